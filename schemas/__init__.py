@@ -1,0 +1,1 @@
+"""The wire grammar, one XSD per namespace."""

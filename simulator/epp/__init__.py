@@ -1,0 +1,1 @@
+"""Bytes in, bytes out: sessions, validation and the XML mappings."""

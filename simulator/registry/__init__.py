@@ -1,0 +1,1 @@
+"""Objects, rules and policy, without XML or I/O."""

@@ -1,0 +1,1 @@
+"""Scenario files, the running simulation and the actions on it."""

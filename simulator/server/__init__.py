@@ -1,0 +1,1 @@
+"""Twisted and TLS: the EPP listeners and the control API."""
