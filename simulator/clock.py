@@ -1,0 +1,106 @@
+"""Virtual time and the queue of what is due."""
+
+import heapq
+from collections.abc import Callable, Iterator
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from simulator.timespec import LATEST, LONGEST_YEARS, add_months, format_time, wire_precision
+
+FASTEST_RATE = 10_000_000
+
+
+class Event(NamedTuple):
+    """Something due. Events sort by these fields alone, so their order never depends on how they got here."""
+
+    time: datetime
+    registry: str
+    kind: str
+    id: str
+    name: str
+
+
+class Schedule:
+    def __init__(self) -> None:
+        self._heap: list[Event] = []
+        self._live: set[Event] = set()
+
+    def add(self, event: Event) -> None:
+        if event not in self._live:
+            self._live.add(event)
+            heapq.heappush(self._heap, event)
+
+    def cancel(self, event: Event) -> None:
+        self._live.discard(event)
+        if len(self._heap) > 2 * len(self._live) + 64:  # cancelled events stay in the heap until it is swept
+            self._heap = list(self._live)
+            heapq.heapify(self._heap)
+
+    def first(self) -> Event | None:
+        while self._heap and self._heap[0] not in self._live:
+            heapq.heappop(self._heap)
+        return self._heap[0] if self._heap else None
+
+    def earliest(self, count: int) -> list[Event]:
+        return heapq.nsmallest(count, self._live)
+
+    def __iter__(self) -> Iterator[Event]:
+        return iter(self._live)
+
+    def __len__(self) -> int:
+        return len(self._live)
+
+
+class Clock:
+    """`now` stands still between calls, so that one command sees one time.
+
+    `wall` gives real seconds, and `run` carries out an event when its time comes.
+    """
+
+    def __init__(self, start: datetime, rate: float, wall: Callable[[], float], run: Callable[[Event], None]) -> None:
+        self.start = self.now = wire_precision(start)
+        self.rate = rate
+        self.schedule = Schedule()
+        self._wall = wall
+        self._run = run
+        self._anchor = (start, wall())
+
+    def catch_up(self) -> None:
+        """Follow the wall clock, and run what has come due."""
+        self._run_until(wire_precision(self._reading()) if self.rate else self.now)
+
+    def advance_to(self, time: datetime) -> int:
+        """Move forward, and return how many events ran."""
+        if time < self.now:
+            raise ValueError(f"the clock only moves forward, and it is already {format_time(self.now)}")
+        if time > min(LATEST, add_months(self.now, 12 * LONGEST_YEARS)):
+            raise ValueError(f"one step is at most {LONGEST_YEARS} years, and time ends with {LATEST.year - 1}")
+        count = self._run_until(time)
+        self._anchor = (time, self._wall())
+        return count
+
+    def set_rate(self, rate: float) -> None:
+        self.catch_up()
+        self.rate = rate
+        self._anchor = (self.now, self._wall())
+
+    def real_seconds_to_next_event(self) -> float | None:
+        event = self.schedule.first()
+        if event is None or not self.rate or event.time > LATEST:
+            return None
+        return max(0.0, (event.time - self._reading()).total_seconds() / self.rate)
+
+    def _reading(self) -> datetime:
+        virtual, real = self._anchor
+        elapsed = max(0.0, self._wall() - real) * self.rate
+        return virtual + timedelta(seconds=min(elapsed, (LATEST - virtual).total_seconds()))
+
+    def _run_until(self, time: datetime) -> int:
+        count = 0
+        while (event := self.schedule.first()) and event.time <= time:
+            self.schedule.cancel(event)
+            self.now = max(self.now, event.time)  # an event that had to wait for another runs late, not in the past
+            self._run(event)
+            count += 1
+        self.now = max(self.now, time)
+        return count

@@ -1,0 +1,196 @@
+"""What the object mappings share: the forms that RFC 4931, 5732 and 5733 each repeat in their own namespace."""
+
+import re
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import Any, ClassVar, Generic
+
+from simulator.epp.reading import Part
+from simulator.epp.responses import Result, done, transaction_ids
+from simulator.epp.writing import NOTHING, Writer, Xml, joined
+from simulator.registry.errors import PolicyViolation, UnimplementedOption, ValueOutOfRange
+from simulator.registry.messages import Message, OutcomeNotice, TransferNotice
+from simulator.registry.objects import AuthInfo, ObjectT, RegistryObject, Request, View
+from simulator.registry.registry import Registry
+from simulator.registry.repository import Repository
+from simulator.registry.statuses import Status
+from simulator.registry.text import Text
+from simulator.registry.transfers import TransferableRepository
+
+_DATE = re.compile(r"(\d{4}-\d\d-\d\d)(?:Z|([+-])(\d\d):(\d\d))?")
+
+
+@dataclass(slots=True)
+class Audience:
+    """Whom a reply is written for."""
+
+    language: str
+    services: Collection[str]
+
+
+@dataclass(slots=True)
+class Call:
+    request: Request
+    op: str
+    body: Part
+    extensions: dict[str, Part]  # by namespace
+    audience: Audience
+
+    @property
+    def client(self) -> str:
+        return self.request.client
+
+
+class Extension:
+    namespace: ClassVar[str]
+    extends: ClassVar[dict[str, str]] = {}  # command name: the element that may come with it
+
+
+class ObjectMapping(Generic[ObjectT]):
+    """Each of `verbs` is a method that takes a Call."""
+
+    kind: ClassVar[str]
+    xml: ClassVar[Writer]
+    verbs: ClassVar[tuple[str, ...]]
+    id_element: ClassVar[str] = "name"
+
+    def __init__(self, registry: Registry, extensions: Iterable[Extension]) -> None:
+        self.registry = registry
+        self.store: Repository[ObjectT] = registry.stores[self.kind]
+
+    def subject(self, call: Call) -> str:
+        return call.body[self.id_element].token
+
+    def checked_ids(self, call: Call) -> list[str]:
+        ids = [part.token for part in call.body.all(self.id_element)]
+        if len(ids) > self.registry.policy.max_check:
+            raise PolicyViolation("check", "one check takes at most {most} names", most=self.registry.policy.max_check)
+        return ids
+
+    def check(self, call: Call) -> Result:
+        return self.check_result(call, [(each, self.store.unavailable(each)) for each in self.checked_ids(call)])
+
+    def check_result(self, call: Call, answers: Iterable[tuple[str, Text | None]]) -> Result:
+        xml, language = self.xml, call.audience.language
+        entries = [
+            xml.node("cd", xml.leaf(self.id_element, name, avail=not reason), xml.words("reason", reason, language))
+            for name, reason in answers
+        ]
+        return Result(data=xml.root("chkData", *entries))
+
+    def delete(self, call: Call) -> Result:
+        return done(self.store.delete(call.request, self.subject(call)))
+
+    def transfer(self, call: Call) -> Result:
+        assert isinstance(self.store, TransferableRepository)
+        subject = self.subject(call)
+        if call.op == "query":
+            obj = self.store.query_transfer(call.client, subject, self.proof(call.body))
+        elif call.op == "request":
+            obj = self.store.request_transfer(call.client, subject, self.proof(call.body), read_months(call.body))
+        else:  # RFC 4931 §3.2.4: a period is ignored here
+            obj = self.store.answer_transfer(call.client, subject, call.op)
+        return done(call.op == "request", self.transfer_data(obj))
+
+    def proof(self, body: Part) -> AuthInfo | None:
+        if "authInfo" not in body:
+            return None
+        password = _password(body["authInfo"])
+        return AuthInfo(password.line, password.attribute("roid") or None)
+
+    def new_password(self, body: Part) -> str | None:
+        """The empty string for <null/>."""
+        if "authInfo" not in body:
+            return None
+        if "null" in body["authInfo"]:
+            return ""
+        password = _password(body["authInfo"])
+        if password.attribute("roid"):
+            raise PolicyViolation("pw", "roid marks a contact's password as proof: an object's own has none")
+        return password.line
+
+    def describe(self, view: View[ObjectT], audience: Audience) -> Result:
+        """The reply to an info."""
+        raise NotImplementedError
+
+    def notification(self, message: Message[ObjectT], audience: Audience) -> Result:
+        assert message.subject is not None
+        obj, notice = message.subject.object, message.notice
+        if isinstance(notice, TransferNotice):
+            return Result(data=self.transfer_data(obj))
+        if not isinstance(notice, OutcomeNotice):
+            return self.describe(message.subject, audience)
+        xml = self.xml
+        return Result(
+            data=xml.root(
+                "panData",
+                xml.leaf(self.id_element, obj.id, paResult=notice.approved),
+                xml.node("paTRID", transaction_ids(notice.request.client_trid, notice.request.server_trid)),
+                xml.leaf("paDate", message.queued),
+            )
+        )
+
+    def creation_data(self, obj: ObjectT, *more: Xml) -> Xml:
+        xml = self.xml
+        return xml.root("creData", xml.leaf(self.id_element, obj.id), xml.leaf("crDate", obj.created), *more)
+
+    def transfer_data(self, obj: ObjectT) -> Xml:
+        xml, transfer = self.xml, obj.transfer
+        assert transfer is not None
+        return xml.root(
+            "trnData",
+            xml.leaf(self.id_element, obj.id),
+            xml.leaf("trStatus", transfer.status),
+            xml.leaf("reID", transfer.gaining),
+            xml.leaf("reDate", transfer.requested),
+            xml.leaf("acID", transfer.gaining if transfer.status == "clientCancelled" else transfer.losing),
+            xml.leaf("acDate", transfer.settled),
+            xml.leaf("exDate", transfer.expires),
+        )
+
+    def identity(self, obj: RegistryObject[Any]) -> Xml:
+        return joined(self.xml.leaf(self.id_element, obj.id), self.xml.leaf("roid", obj.roid))
+
+    def status_list(self, statuses: Iterable[Status]) -> Xml:
+        leaf = self.xml.leaf
+        return joined(*(leaf("status", s.note, s=s.value, lang=s.language if s.note else None) for s in statuses))
+
+    def history(self, obj: RegistryObject[Any], expiry: Xml = NOTHING) -> Xml:
+        leaf = self.xml.leaf
+        return joined(
+            leaf("clID", obj.sponsor),
+            leaf("crID", obj.creator),
+            leaf("crDate", obj.created),
+            leaf("upID", obj.updater),
+            leaf("upDate", obj.updated),
+            expiry,
+            leaf("trDate", obj.transferred),
+        )
+
+    def auth_info(self, obj: RegistryObject[Any]) -> Xml:
+        return self.xml.node("authInfo", self.xml.leaf("pw", obj.auth_info)) if obj.auth_info else NOTHING
+
+
+def _password(auth_info: Part) -> Part:
+    if "pw" not in auth_info:
+        raise UnimplementedOption("ext", "authInfo is served as a password only")
+    return auth_info["pw"]
+
+
+def read_statuses(body: Part, side: str) -> tuple[Status, ...]:
+    return tuple(Status(s.attribute("s"), s.line, s.attribute("lang", "en")) for s in body.all(side, "status"))
+
+
+def read_months(body: Part) -> int | None:
+    period = body.get("period")
+    return None if period is None else period.number * (12 if period.attribute("unit") == "y" else 1)
+
+
+def read_date(part: Part) -> tuple[date, timedelta]:
+    """An xs:date, and its offset from UTC."""
+    match = _DATE.fullmatch(part.token)
+    if match is None or match[1].startswith("0000"):
+        raise ValueOutOfRange("curExpDate", "{value} is outside the years 1 to 9999", value=part.token)
+    offset = timedelta(hours=int(match[3] or 0), minutes=int(match[4] or 0))
+    return date.fromisoformat(match[1]), -offset if match[2] == "-" else offset

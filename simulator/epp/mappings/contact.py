@@ -1,0 +1,153 @@
+"""contact-1.0 (RFC 5733)."""
+
+from simulator.epp.mappings.base import Audience, Call, ObjectMapping, read_statuses
+from simulator.epp.namespaces import CONTACT
+from simulator.epp.reading import Part, local_name
+from simulator.epp.responses import Result, done
+from simulator.epp.writing import NOTHING, Writer, Xml
+from simulator.registry.contacts import (
+    Contact,
+    ContactChange,
+    ContactDetails,
+    Disclosure,
+    Phone,
+    PostalAddress,
+    PostalChange,
+    PostalForm,
+    PostalInfo,
+)
+from simulator.registry.objects import View
+
+xml = Writer(CONTACT)
+
+
+class ContactMapping(ObjectMapping[Contact]):
+    kind = "contact"
+    xml = xml
+    verbs = ("check", "info", "create", "update", "delete", "transfer")
+    id_element = "id"
+
+    def info(self, call: Call) -> Result:
+        view = self.registry.contacts.info(call.client, self.subject(call), self.proof(call.body))
+        return self.describe(view, call.audience)
+
+    def create(self, call: Call) -> Result:
+        password = self.new_password(call.body) or ""
+        contact = self.registry.contacts.create(call.request, self.subject(call), read_details(call.body), password)
+        return done(contact.review, self.creation_data(contact))
+
+    def update(self, call: Call) -> Result:
+        return done(self.store.update(call.request, self.subject(call), self.read_change(call.body)))
+
+    def read_change(self, body: Part) -> ContactChange:
+        add, remove = read_statuses(body, "add"), read_statuses(body, "rem")
+        if "chg" not in body:
+            return ContactChange(add_statuses=add, remove_statuses=remove)
+        chg = body["chg"]
+        return ContactChange(
+            add_statuses=add,
+            remove_statuses=remove,
+            postal=tuple(map(_read_postal_change, chg.all("postalInfo"))),
+            voice=_read_phone(chg.get("voice")),
+            fax=_read_phone(chg.get("fax")),
+            email=chg.token_of("email"),
+            auth_info=self.new_password(chg),
+            disclosure=_read_disclosure(chg.get("disclose")),
+        )
+
+    def describe(self, view: View[Contact], audience: Audience) -> Result:
+        contact, details = view.object, view.object.details
+        return Result(
+            data=xml.root(
+                "infData",
+                self.identity(contact),
+                self.status_list(view.statuses),
+                *map(_postal, details.postal),
+                _phone("voice", details.voice),
+                _phone("fax", details.fax),
+                xml.leaf("email", details.email),
+                self.history(contact),
+                self.auth_info(contact),
+                _disclosure(details.disclosure),
+            )
+        )
+
+
+def read_details(body: Part) -> ContactDetails:
+    return ContactDetails(
+        postal=tuple(map(_read_postal, body.all("postalInfo"))),
+        voice=_read_phone(body.get("voice")) or Phone(),
+        fax=_read_phone(body.get("fax")) or Phone(),
+        email=body["email"].token,
+        disclosure=_read_disclosure(body.get("disclose")),
+    )
+
+
+def _read_form(part: Part) -> PostalForm:
+    return "int" if part.attribute("type") == "int" else "loc"
+
+
+def _read_postal(part: Part) -> PostalInfo:
+    return PostalInfo(
+        form=_read_form(part),
+        name=part["name"].line,
+        organization=part.line_of("org") or "",
+        address=_read_address(part["addr"]),
+    )
+
+
+def _read_postal_change(part: Part) -> PostalChange:
+    return PostalChange(
+        form=_read_form(part),
+        name=part.line_of("name"),
+        organization=part.line_of("org"),
+        address=_read_address(part["addr"]) if "addr" in part else None,
+    )
+
+
+def _read_address(part: Part) -> PostalAddress:
+    return PostalAddress(
+        street=tuple(street.line for street in part.all("street") if street.line),
+        city=part["city"].line,
+        province=part.line_of("sp") or "",
+        postal_code=part.token_of("pc") or "",
+        country=part["cc"].token,
+    )
+
+
+def _read_phone(part: Part | None) -> Phone | None:
+    return None if part is None else Phone(part.token, part.attribute("x") if part.token else "")
+
+
+def _read_disclosure(part: Part | None) -> Disclosure | None:
+    if part is None:
+        return None
+    names = ((local_name(child), Part(child)) for child in part.element)
+    fields = (f"{name}:{_read_form(child)}" if name in ("name", "org", "addr") else name for name, child in names)
+    return Disclosure(part.flag("flag"), tuple(dict.fromkeys(fields)))
+
+
+def _postal(info: PostalInfo) -> Xml:
+    address = xml.node(
+        "addr",
+        *(xml.leaf("street", line) for line in info.address.street),
+        xml.leaf("city", info.address.city),
+        xml.leaf("sp", info.address.province or None),
+        xml.leaf("pc", info.address.postal_code or None),
+        xml.leaf("cc", info.address.country),
+    )
+    organization = xml.leaf("org", info.organization or None)
+    return xml.node("postalInfo", xml.leaf("name", info.name), organization, address, type=info.form)
+
+
+def _phone(name: str, phone: Phone) -> Xml:
+    return xml.leaf(name, phone.number or None, x=phone.extension or None)
+
+
+def _disclosure(disclosure: Disclosure | None) -> Xml:
+    if disclosure is None:
+        return NOTHING
+    fields = (field.partition(":") for field in disclosure.fields)
+    return xml.node(
+        "disclose", *(xml.node(name, type=form or None) for name, _, form in fields), flag=disclosure.allowed
+    )

@@ -1,0 +1,161 @@
+"""domain-1.0 (RFC 4931), and the places where its extensions join in."""
+
+from collections.abc import Iterable, Iterator
+
+from msgspec.structs import replace
+
+from simulator.epp.mappings.base import (
+    Audience,
+    Call,
+    Extension,
+    ObjectMapping,
+    read_date,
+    read_months,
+    read_statuses,
+)
+from simulator.epp.mappings.host import read_addresses
+from simulator.epp.namespaces import DOMAIN
+from simulator.epp.reading import Part
+from simulator.epp.responses import Result, done
+from simulator.epp.writing import NOTHING, Writer, Xml, joined
+from simulator.registry.domain_objects import Domain, DomainChange, DomainDraft, NameServer
+from simulator.registry.domains import Domains
+from simulator.registry.objects import ContactRole, View
+from simulator.registry.registry import Registry
+
+xml = Writer(DOMAIN)
+
+
+class DomainExtension(Extension):
+    def draft(self, part: Part, draft: DomainDraft) -> DomainDraft:
+        return draft
+
+    def change(self, part: Part, change: DomainChange) -> DomainChange:
+        return change
+
+    def instead_of_update(self, domains: Domains, call: Call, change: DomainChange) -> Result | None:
+        """For an extension that uses <update> as the vehicle of a command of its own."""
+        return None
+
+    def describe(self, view: View[Domain], audience: Audience) -> Xml:
+        return NOTHING
+
+
+class DomainMapping(ObjectMapping[Domain]):
+    kind = "domain"
+    xml = xml
+    verbs = ("check", "info", "create", "update", "renew", "delete", "transfer")
+
+    def __init__(self, registry: Registry, extensions: Iterable[Extension]) -> None:
+        super().__init__(registry, extensions)
+        self.domains = registry.domains
+        self.extensions = [extension for extension in extensions if isinstance(extension, DomainExtension)]
+
+    def info(self, call: Call) -> Result:
+        view, detailed = self.domains.info(call.client, self.subject(call), self.proof(call.body))
+        if not detailed:
+            return Result(data=xml.root("infData", self.identity(view.object), xml.leaf("clID", view.object.sponsor)))
+        return self.describe(with_hosts(view, call), call.audience)
+
+    def create(self, call: Call) -> Result:
+        domain = self.domains.create(call.request, self.read_draft(call))
+        return done(domain.review, self.creation_data(domain, xml.leaf("exDate", domain.expires)))
+
+    def update(self, call: Call) -> Result:
+        change = self.read_change(call)
+        for extension, _ in self._present(call):
+            if result := extension.instead_of_update(self.domains, call, change):
+                return result
+        return done(self.domains.update(call.request, self.subject(call), change))
+
+    def renew(self, call: Call) -> Result:
+        current_expiry, zone = read_date(call.body["curExpDate"])
+        renewal = self.domains.renew(call.request, self.subject(call), current_expiry, read_months(call.body), zone)
+        data = xml.root("renData", xml.leaf("name", renewal.id), xml.leaf("exDate", renewal.expires))
+        return done(renewal.pending, data)
+
+    def read_draft(self, call: Call) -> DomainDraft:
+        body = call.body
+        draft = DomainDraft(
+            name=self.subject(call),
+            months=read_months(body),
+            name_servers=_read_name_servers(body.all("ns")),
+            registrant=body.token_of("registrant"),
+            contacts=read_contacts(body.all("contact")),
+            auth_info=self.new_password(body) or "",
+        )
+        for extension, part in self._present(call):
+            draft = extension.draft(part, draft)
+        return draft
+
+    def read_change(self, call: Call) -> DomainChange:
+        body, chg = call.body, call.body.get("chg")
+        change = DomainChange(
+            add_statuses=read_statuses(body, "add"),
+            remove_statuses=read_statuses(body, "rem"),
+            add_name_servers=_read_name_servers(body.all("add", "ns")),
+            remove_name_servers=_read_name_servers(body.all("rem", "ns")),
+            add_contacts=read_contacts(body.all("add", "contact")),
+            remove_contacts=read_contacts(body.all("rem", "contact")),
+            registrant=chg.token_of("registrant") if chg else None,
+            auth_info=self.new_password(chg) if chg else None,
+        )
+        for extension, part in self._present(call):
+            change = extension.change(part, change)
+        return change
+
+    def describe(self, view: View[Domain], audience: Audience) -> Result:
+        return Result(
+            data=self.info_data(view, xml.leaf("exDate", view.object.expires)), extension=self.extras(view, audience)
+        )
+
+    def info_data(self, view: View[Domain], expiry: Xml) -> Xml:
+        domain = view.object
+        return xml.root(
+            "infData",
+            self.identity(domain),
+            self.status_list(view.statuses),
+            xml.leaf("registrant", domain.registrant),
+            *(xml.leaf("contact", contact.id, type=contact.role) for contact in domain.contacts),
+            xml.node("ns", *map(_name_server, domain.name_servers)) if domain.name_servers else NOTHING,
+            *(xml.leaf("host", name) for name in view.subordinates),
+            self.history(domain, expiry),
+            self.auth_info(domain),
+        )
+
+    def extras(self, view: View[Domain], audience: Audience) -> Xml:
+        selected = (extension for extension in self.extensions if extension.namespace in audience.services)
+        return joined(*(extension.describe(view, audience) for extension in selected))
+
+    def _present(self, call: Call) -> Iterator[tuple[DomainExtension, Part]]:
+        for extension in self.extensions:
+            if extension.namespace in call.extensions:
+                yield extension, call.extensions[extension.namespace]
+
+
+def with_hosts(view: View[Domain], call: Call) -> View[Domain]:
+    """§3.1.2: the `hosts` attribute chooses between delegated and subordinate hosts."""
+    hosts = call.body["name"].attribute("hosts", "all")
+    if hosts in ("sub", "none"):
+        view = replace(view, object=replace(view.object, name_servers=()))
+    return replace(view, subordinates=()) if hosts in ("del", "none") else view
+
+
+def read_contacts(parts: Iterable[Part]) -> tuple[ContactRole, ...]:
+    return tuple(ContactRole(part.attribute("type"), part.token) for part in parts)
+
+
+def _read_name_servers(lists: Iterable[Part]) -> tuple[NameServer, ...]:
+    servers = []
+    for ns in lists:
+        servers += [NameServer(part.token) for part in ns.all("hostObj")]
+        for part in ns.all("hostAttr"):
+            servers.append(NameServer(part["hostName"].token, "hostAttr", read_addresses(part.all("hostAddr"))))
+    return tuple(servers)
+
+
+def _name_server(server: NameServer) -> Xml:
+    if server.form == "hostObj":
+        return xml.leaf("hostObj", server.name)
+    addresses = (xml.leaf("hostAddr", address.text, ip=address.version) for address in server.addresses)
+    return xml.node("hostAttr", xml.leaf("hostName", server.name), *addresses)

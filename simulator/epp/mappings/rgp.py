@@ -1,0 +1,43 @@
+"""rgp-1.0 (RFC 3915)."""
+
+from collections.abc import Iterable
+from typing import ClassVar
+
+from simulator.epp.mappings.base import Audience, Call
+from simulator.epp.mappings.domain import DomainExtension
+from simulator.epp.namespaces import RGP
+from simulator.epp.responses import Result
+from simulator.epp.writing import NOTHING, Writer, Xml
+from simulator.registry.domain_objects import Domain, DomainChange
+from simulator.registry.domains import Domains
+from simulator.registry.errors import MissingParameter, PolicyViolation
+from simulator.registry.objects import View
+
+xml = Writer(RGP)
+
+
+class GracePeriods(DomainExtension):
+    namespace = RGP
+    extends: ClassVar = {"domain:update": "update"}
+
+    def instead_of_update(self, domains: Domains, call: Call, change: DomainChange) -> Result:
+        restore, name = call.extensions[RGP]["restore"], call.body["name"].token
+        if change != DomainChange():  # §4.2.5
+            raise PolicyViolation("restore", "a restore changes nothing else: send the changes afterwards")
+        if restore.attribute("op") == "report":
+            if "report" not in restore:
+                raise MissingParameter("restore", "a restore with op=report needs the report")
+            domain = domains.report_restore(call.client, name)
+        elif "report" in restore:
+            raise PolicyViolation("report", "a restore with op=request has no report: send it next, with op=report")
+        else:
+            domain = domains.request_restore(call.client, name)
+        return Result(extension=_statuses("upData", domains.grace_statuses(domain)))
+
+    def describe(self, view: View[Domain], audience: Audience) -> Xml:
+        return _statuses("infData", view.grace_statuses)
+
+
+def _statuses(name: str, values: Iterable[str]) -> Xml:
+    statuses = [xml.node("rgpStatus", s=value) for value in values]
+    return xml.root(name, *statuses) if statuses else NOTHING

@@ -1,0 +1,77 @@
+"""secDNS-1.1 (RFC 5910)."""
+
+from typing import ClassVar
+
+from msgspec.structs import replace
+
+from simulator.epp.mappings.base import Audience
+from simulator.epp.mappings.domain import DomainExtension
+from simulator.epp.namespaces import SECDNS
+from simulator.epp.reading import Part
+from simulator.epp.writing import NOTHING, Writer, Xml
+from simulator.registry.dnssec import UNSIGNED, Dnssec, DnssecChange, DsRecord, KeyRecord
+from simulator.registry.domain_objects import Domain, DomainChange, DomainDraft
+from simulator.registry.errors import MissingParameter
+from simulator.registry.objects import View
+
+
+class SecDns(DomainExtension):
+    namespace = SECDNS
+    extends: ClassVar = {"domain:create": "create", "domain:update": "update"}
+    xml = Writer(SECDNS)
+
+    def draft(self, part: Part, draft: DomainDraft) -> DomainDraft:
+        return replace(draft, dnssec=self.read_records(part))
+
+    def change(self, part: Part, change: DomainChange) -> DomainChange:
+        if not len(part.element):  # §5.2.5
+            raise MissingParameter("update", "secDNS:update needs add, rem or chg")
+        add = self.read_records(part.get("add"))
+        if life := self.read_records(part.get("chg")).max_signature_life:
+            add = replace(add, max_signature_life=life)
+        dnssec = DnssecChange(
+            add=add,
+            remove=self.read_records(part.get("rem")),
+            remove_all=any(flag.truth for flag in part.all("rem", "all")),
+            urgent=part.flag("urgent"),
+        )
+        return replace(change, dnssec=dnssec)
+
+    def describe(self, view: View[Domain], audience: Audience) -> Xml:
+        dnssec = view.object.dnssec
+        if not dnssec.ds and not dnssec.keys:
+            return NOTHING
+        life = self.xml.leaf("maxSigLife", dnssec.max_signature_life)
+        return self.xml.root("infData", life, *map(self.ds_data, dnssec.ds), *map(self.key_data, dnssec.keys))
+
+    def read_records(self, part: Part | None) -> Dnssec:
+        if part is None:
+            return UNSIGNED
+        life = part["maxSigLife"].number if "maxSigLife" in part else None
+        return Dnssec(tuple(map(_read_ds, part.all("dsData"))), tuple(map(_read_key, part.all("keyData"))), life)
+
+    def ds_data(self, record: DsRecord, life: Xml = NOTHING) -> Xml:
+        leaf = self.xml.leaf
+        return self.xml.node(
+            "dsData",
+            leaf("keyTag", record.key_tag),
+            leaf("alg", record.algorithm),
+            leaf("digestType", record.digest_type),
+            leaf("digest", record.digest),
+            life,
+            self.key_data(record.key) if record.key else NOTHING,
+        )
+
+    def key_data(self, key: KeyRecord) -> Xml:
+        fields = {"flags": key.flags, "protocol": key.protocol, "alg": key.algorithm}
+        numbers = (self.xml.leaf(name, value) for name, value in fields.items())
+        return self.xml.node("keyData", *numbers, self.xml.leaf("pubKey", key.public_key))
+
+
+def _read_ds(part: Part) -> DsRecord:
+    key = _read_key(part["keyData"]) if "keyData" in part else None
+    return DsRecord(part["keyTag"].number, part["alg"].number, part["digestType"].number, part["digest"].token, key)
+
+
+def _read_key(part: Part) -> KeyRecord:
+    return KeyRecord(part["flags"].number, part["protocol"].number, part["alg"].number, part["pubKey"].token)

@@ -1,0 +1,52 @@
+"""The poll command (RFC 5730 §2.9.2.3)."""
+
+from typing import Any
+
+from simulator.epp.mappings.base import Audience, Call
+from simulator.epp.mappings.change_poll import change_data
+from simulator.epp.namespaces import CHANGE_POLL
+from simulator.epp.responses import MESSAGE, NO_MESSAGES, Result, epp, ext_value
+from simulator.epp.services import Services
+from simulator.epp.writing import NOTHING, joined
+from simulator.registry.errors import MissingParameter
+from simulator.registry.messages import ChangeNotice, Mailbox, Message
+from simulator.registry.text import say
+
+
+def poll(call: Call, mailbox: Mailbox, services: Services) -> Result:
+    if call.op == "ack":
+        return _acknowledge(call, mailbox)
+    message = mailbox.oldest(call.client)
+    if message is None:
+        return Result(NO_MESSAGES)
+    result = _content(message, services, call.audience) if message.kind else Result()
+    result.code = MESSAGE
+    result.queue = epp.node(
+        "msgQ",
+        epp.leaf("qDate", message.queued),
+        epp.words("msg", message.text, call.audience.language),
+        count=mailbox.count(call.client),
+        id=message.id,
+    )
+    return result
+
+
+def _acknowledge(call: Call, mailbox: Mailbox) -> Result:
+    message_id = call.body.attribute("msgID")
+    if not message_id:
+        raise MissingParameter("poll", "an ack needs the msgID of the message")
+    mailbox.acknowledge(call.client, message_id)
+    remaining = mailbox.count(call.client)
+    return Result(queue=epp.node("msgQ", count=remaining, id=message_id) if remaining else NOTHING)
+
+
+def _content(message: Message[Any], services: Services, audience: Audience) -> Result:
+    assert message.kind is not None
+    mapping = services.mapping_for(message.kind, audience.services)
+    result = mapping.notification(message, audience)
+    if isinstance(message.notice, ChangeNotice) and CHANGE_POLL in audience.services:
+        result.extension = joined(result.extension, change_data(message.notice, message.queued, audience.language))
+    if mapping.xml.namespace not in audience.services:  # RFC 9038: the message must not jam the queue
+        reason = say("{namespace} not in login services", namespace=mapping.xml.namespace)
+        result.data, result.unhandled = NOTHING, ext_value(result.data, reason, "en")
+    return result

@@ -1,0 +1,72 @@
+"""Typed values from a validated element, with XML Schema's treatment of white space."""
+
+import re
+
+from lxml import etree
+
+Element = etree._Element
+
+_SPACE = re.compile("[ \t\r\n]+")
+_AS_SPACES = str.maketrans("\t\r\n", "   ")
+
+
+def collapsed(text: str | None) -> str:
+    return _SPACE.sub(" ", text).strip(" ") if text else ""
+
+
+def local_name(element: Element) -> str:
+    return str(element.tag).rpartition("}")[2]
+
+
+class Part:
+    """An element, whose children are found by local name. The schema has vouched for their namespace."""
+
+    __slots__ = ("_children", "element")
+
+    def __init__(self, element: Element) -> None:
+        self.element = element
+        self._children: dict[str, list[Element]] = {}
+        for child in element:
+            self._children.setdefault(local_name(child), []).append(child)
+
+    def __getitem__(self, name: str) -> "Part":
+        return Part(self._children[name][0])
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._children
+
+    def get(self, name: str) -> "Part | None":
+        return self[name] if name in self._children else None
+
+    def all(self, *path: str) -> "list[Part]":
+        parts = [Part(child) for child in self._children.get(path[0], ())]
+        return [found for part in parts for found in part.all(*path[1:])] if path[1:] else parts
+
+    @property
+    def token(self) -> str:
+        return collapsed(self.element.text)
+
+    @property
+    def line(self) -> str:
+        """A normalizedString, in which spaces count."""
+        return (self.element.text or "").translate(_AS_SPACES)
+
+    @property
+    def number(self) -> int:
+        return int(self.token.lstrip("+0") or "0")  # Python refuses long runs of digits, even of zeros
+
+    @property
+    def truth(self) -> bool:
+        return self.token in ("1", "true")
+
+    def token_of(self, name: str) -> str | None:
+        return self[name].token if name in self._children else None
+
+    def line_of(self, name: str) -> str | None:
+        return self[name].line if name in self._children else None
+
+    def attribute(self, name: str, default: str = "") -> str:
+        return collapsed(self.element.get(name, default))
+
+    def flag(self, name: str) -> bool:
+        return self.attribute(name) in ("1", "true")

@@ -1,0 +1,128 @@
+"""The envelope of a greeting or a response (RFC 5730 §2.4 and §2.6)."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from lxml import etree
+
+from simulator.epp.command import Command
+from simulator.epp.namespaces import EPP
+from simulator.epp.reading import Element, collapsed, local_name
+from simulator.epp.writing import NOTHING, Writer, Xml, joined
+from simulator.registry.errors import Refusal
+from simulator.registry.registry import Registry
+from simulator.registry.text import Text
+
+COMPLETED, PENDING, NO_MESSAGES, MESSAGE, ENDING = 1000, 1001, 1300, 1301, 1500
+TITLES = {
+    COMPLETED: "Command completed successfully",
+    PENDING: "Command completed successfully; action pending",
+    NO_MESSAGES: "Command completed successfully; no messages",
+    MESSAGE: "Command completed successfully; ack to dequeue",
+    ENDING: "Command completed successfully; ending session",
+} | {refusal.code: refusal.title for refusal in Refusal.__subclasses__()}
+
+epp = Writer(EPP, prefixed=False)
+_DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="no"?>\n'
+_SECRETS = ("pw", "newPW", "authInfo")
+_LONGEST_ECHO = 1000
+
+
+@dataclass(slots=True)
+class Result:
+    code: int = COMPLETED
+    data: Xml = NOTHING
+    extension: Xml = NOTHING
+    queue: Xml = NOTHING
+    unhandled: Xml = NOTHING  # <extValue> elements (RFC 9038)
+    refusal: Refusal | None = None
+
+    @classmethod
+    def of(cls, refusal: Refusal, extension: Xml = NOTHING) -> "Result":
+        return cls(refusal.code, extension=extension, refusal=refusal)
+
+    @property
+    def ends_session(self) -> bool:
+        return self.code // 100 % 10 == 5  # §3: the connection management category
+
+
+def done(pending: object, data: Xml = NOTHING) -> Result:
+    return Result(PENDING if pending else COMPLETED, data)
+
+
+def response(result: Result, command: Command, server_trid: str, language: str) -> bytes:
+    details = result.unhandled
+    if result.refusal is not None:
+        details = ext_value(_echo(_culprit(command, result.refusal)), result.refusal.reason, language)
+    content = epp.node(
+        "response",
+        epp.node("result", epp.words("msg", Text(TITLES[result.code], {}), language), details, code=result.code),
+        result.queue,
+        epp.node("resData", result.data) if result.data else NOTHING,
+        epp.node("extension", result.extension) if result.extension else NOTHING,
+        epp.node("trID", transaction_ids(command.client_trid, server_trid)),
+    )
+    return (_DECLARATION + epp.root("epp", content)).encode()
+
+
+def transaction_ids(client_trid: str | None, server_trid: str) -> Xml:
+    return joined(epp.leaf("clTRID", client_trid), epp.leaf("svTRID", server_trid))
+
+
+def ext_value(value: Xml, reason: Text, language: str) -> Xml:
+    return epp.node("extValue", epp.node("value", value), epp.words("reason", reason, language))
+
+
+def greeting(registry: Registry, objects: Iterable[str], extensions: Iterable[str]) -> bytes:
+    menu = epp.node(
+        "svcMenu",
+        epp.leaf("version", "1.0"),
+        *(epp.leaf("lang", language) for language in registry.policy.languages),
+        *(epp.leaf("objURI", namespace) for namespace in objects),
+        epp.node("svcExtension", *(epp.leaf("extURI", namespace) for namespace in extensions)),
+    )
+    statement = epp.node(
+        "statement",
+        epp.node("purpose", epp.node("admin"), epp.node("prov")),
+        epp.node("recipient", epp.node("ours"), epp.node("public")),
+        epp.node("retention", epp.node("stated")),
+    )
+    content = epp.node(
+        "greeting",
+        epp.leaf("svID", registry.policy.server_id),
+        epp.leaf("svDate", registry.clock.now),
+        menu,
+        epp.node("dcp", epp.node("access", epp.node("all")), statement),
+    )
+    return (_DECLARATION + epp.root("epp", content)).encode()
+
+
+def _culprit(command: Command, refusal: Refusal) -> Element | None:
+    if isinstance(refusal.source, Element):
+        return refusal.source
+    if command.body is None:
+        return None
+    parts = [command.body, *command.extensions]
+    named = [element for part in parts for element in part.iter() if local_name(element) == refusal.field]
+    if refusal.value is not None:
+        value = refusal.value.lower()
+        for element in named:
+            spellings = [collapsed(text).lower() for text in (element.text, *element.values())]
+            # Some values are shown with more after them, as in "sh8013 (tech)".
+            if any(text and (value == text or value.startswith(f"{text} ")) for text in spellings):
+                return element
+    return named[0] if named else command.body
+
+
+def _echo(element: Element | None) -> Xml:
+    """The element without its children, and never with a password."""
+    if element is None:
+        return epp.node("undef")
+    echo = etree.Element(element.tag, dict(element.attrib), nsmap=element.nsmap)
+    if not len(element) and local_name(element) not in _SECRETS:
+        echo.text = (element.text or "")[:_LONGEST_ECHO]
+    text = etree.tostring(echo, encoding="unicode")
+    if "}" not in str(element.tag) and None not in element.nsmap:  # or it would fall into the envelope's namespace
+        name = local_name(element)
+        text = text.replace(f"<{name}", f'<{name} xmlns=""', 1)
+    return Xml(text)

@@ -1,0 +1,121 @@
+"""One client's session (RFC 5730 §2), without I/O."""
+
+import logging
+from typing import NamedTuple
+
+from simulator.epp import responses
+from simulator.epp.command import UNREADABLE, Command
+from simulator.epp.mappings.base import Audience, Call
+from simulator.epp.namespaces import EPP
+from simulator.epp.poll import poll
+from simulator.epp.reading import Part, collapsed
+from simulator.epp.responses import ENDING, Result
+from simulator.epp.services import Services
+from simulator.registry.errors import (
+    AuthenticationError,
+    CommandFailed,
+    CommandUseError,
+    Refusal,
+    TooManyFailedLogins,
+    UnimplementedOption,
+    UnimplementedVersion,
+)
+from simulator.registry.objects import Request
+from simulator.registry.registry import Registry
+from simulator.registry.text import spoken
+
+log = logging.getLogger(__name__)
+
+
+class Reply(NamedTuple):
+    frame: bytes
+    result: Result | None  # None for a greeting
+
+
+class Session:
+    def __init__(self, registry: Registry, certificate: str | None = None) -> None:
+        self.registry = registry
+        self.services = Services(registry)
+        self.client: str | None = None
+        self._certificate = certificate
+        self._audience = Audience("en", ())
+        self._failed_logins = 0
+
+    def greeting(self) -> Reply:
+        return Reply(responses.greeting(self.registry, self.services.objects, self.services.extensions), None)
+
+    def answer(self, command: Command) -> Reply:
+        if command.verb == "hello":
+            return self.greeting()
+        server_trid = self.registry.next_transaction_id()
+        try:
+            result = self._run(command, server_trid)
+        except Refusal as refusal:
+            result = Result.of(refusal)
+        except Exception:
+            log.exception("internal error in %s (svTRID %s)", command.verb, server_trid)
+            result = Result.of(CommandFailed("", "the simulator failed: its log has the traceback"))
+        return self._reply(result, command, server_trid)
+
+    def refuse(self, refusal: Refusal, command: Command) -> Reply:
+        """Answer without running the command."""
+        return self._reply(Result.of(refusal), command, self.registry.next_transaction_id())
+
+    def close(self) -> None:
+        if self.client is not None:
+            self.registry.registrars.close_session(self.client)
+            self.client = None
+
+    def _reply(self, result: Result, command: Command, server_trid: str) -> Reply:
+        return Reply(responses.response(result, command, server_trid, self._audience.language), result)
+
+    def _run(self, command: Command, server_trid: str) -> Result:
+        if command.verb == UNREADABLE or command.body is None:
+            assert command.problem is not None
+            raise command.problem
+        if command.verb == "login":
+            return self._login(command, Part(command.body))
+        if self.client is None:
+            raise command.problem or CommandUseError(command.verb, "log in first")
+        # The schema rejects what it does not know, but RFC 5730 §3 has more telling codes for that.
+        handler = self.services.handler(command, self._audience.services) if command.namespace else None
+        extensions = self.services.extension_parts(command, self._audience.services)
+        if command.problem is not None:
+            raise command.problem
+        request = Request(self.client, server_trid, command.client_trid)
+        call = Call(request, command.op, Part(command.body), extensions, self._audience)
+        if handler is not None:
+            return handler(call)
+        return poll(call, self.registry.mailbox, self.services) if command.verb == "poll" else Result(ENDING)
+
+    def _login(self, command: Command, login: Part) -> Result:
+        version = collapsed(login.element.findtext(f"{{{EPP}}}options/{{{EPP}}}version"))
+        if version not in ("", "1.0"):
+            raise UnimplementedVersion("version", "this registry speaks EPP 1.0, not {value}", value=version)
+        self.services.extension_parts(command, self.services.extensions)
+        if command.problem is not None:
+            raise command.problem
+        if self.client is not None:
+            raise CommandUseError("login", "this session is logged in already, as {client}", client=self.client)
+        language, offered = login["options"]["lang"].token, self.registry.policy.languages
+        if language.lower() not in map(str.lower, offered):
+            raise UnimplementedOption(
+                "lang", "the greeting offers {offered}, not {value}", offered=offered, value=language
+            )
+        selected = self.services.select(login["svcs"])
+        client = login["clID"].token
+        self._authenticate(client, login["pw"].token)
+        self.registry.registrars.open_session(client, login.token_of("newPW"))
+        self.client, self._audience = client, Audience(spoken(language), selected)
+        return Result()
+
+    def _authenticate(self, client: str, password: str) -> None:
+        try:
+            self.registry.registrars.authenticate(client, password, self._certificate)
+        except AuthenticationError as failure:
+            self._failed_logins += 1
+            if self._failed_logins < self.registry.policy.max_login_failures:
+                raise
+            raise TooManyFailedLogins(
+                failure.field, "{reason} (failed login {count})", reason=failure.reason, count=self._failed_logins
+            ) from None

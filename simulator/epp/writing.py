@@ -1,0 +1,63 @@
+"""Replies are joined from strings, which is several times faster than building a tree. All escaping is here."""
+
+import re
+from datetime import datetime
+from typing import NewType
+
+from simulator.epp.namespaces import prefix_of
+from simulator.registry.text import Text
+from simulator.timespec import format_time
+
+Xml = NewType("Xml", str)
+Value = str | int | bool | datetime | None
+
+NOTHING = Xml("")
+_SPECIAL = re.compile('[&<>"\x00-\x1f\ud800-\udfff\ufffe\uffff]')
+_ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\t": "&#9;", "\n": "&#10;", "\r": "&#13;"}
+
+
+def escaped(value: Value) -> Xml:
+    if isinstance(value, str):
+        return Xml(_SPECIAL.sub(_entity, value))
+    if isinstance(value, datetime):
+        return Xml(format_time(value))
+    return NOTHING if value is None else Xml(str(int(value)))
+
+
+def _entity(match: re.Match[str]) -> str:
+    return _ENTITIES.get(match[0], "\ufffd")  # XML cannot carry the other characters at all
+
+
+def _attributes(attributes: dict[str, Value]) -> str:
+    return "".join([f' {name}="{escaped(value)}"' for name, value in attributes.items() if value is not None])
+
+
+class Writer:
+    """Writes the elements of one namespace. Attributes that are None are left out."""
+
+    def __init__(self, namespace: str, prefixed: bool = True) -> None:
+        self.namespace = namespace
+        self._prefix = f"{prefix_of(namespace)}:" if prefixed else ""
+        self._declaration = f' xmlns{":" if prefixed else ""}{self._prefix[:-1]}="{namespace}"'
+
+    def root(self, name: str, /, *children: Xml, **attributes: Value) -> Xml:
+        start = f"<{self._prefix}{name}{self._declaration}{_attributes(attributes) if attributes else ''}"
+        return Xml(f"{start}>{''.join(children)}</{self._prefix}{name}>")
+
+    def node(self, name: str, /, *children: Xml, **attributes: Value) -> Xml:
+        start = f"<{self._prefix}{name}{_attributes(attributes) if attributes else ''}"
+        content = "".join(children)
+        return Xml(f"{start}>{content}</{self._prefix}{name}>" if content else f"{start}/>")
+
+    def leaf(self, name: str, value: Value, /, **attributes: Value) -> Xml:
+        """No element at all for a value of None."""
+        return NOTHING if value is None else self.node(name, escaped(value), **attributes)
+
+    def words(self, name: str, text: Text | None, language: str) -> Xml:
+        if text is None:
+            return NOTHING
+        return self.leaf(name, text.render(language), lang=None if language == "en" else language)
+
+
+def joined(*parts: Xml) -> Xml:
+    return Xml("".join(parts))

@@ -1,0 +1,180 @@
+"""Contact objects (RFC 5733)."""
+
+import re
+from typing import Literal
+
+import iso3166
+from msgspec import Struct
+from msgspec.structs import replace
+
+from simulator.registry.edits import edited
+from simulator.registry.errors import (
+    AuthorizationError,
+    DataPolicyViolation,
+    MissingParameter,
+    ValueOutOfRange,
+    ValueSyntaxError,
+)
+from simulator.registry.names import dns_name
+from simulator.registry.objects import AuthInfo, Change, ContactRole, RegistryObject, Request, View
+from simulator.registry.statuses import PROHIBITIONS, Operation
+from simulator.registry.transfers import TransferableRepository
+
+PostalForm = Literal["int", "loc"]
+
+_ATOM = r"[A-Za-z0-9!#$%&'*+/=?^_`{|}~-]+"
+_MAILBOX = re.compile(rf'{_ATOM}(?:\.{_ATOM})*|"(?:[ !#-\[\]-~]|\\[ -~])+"')  # RFC 5322 §3.4.1
+
+
+class PostalAddress(Struct, frozen=True, kw_only=True):
+    street: tuple[str, ...] = ()
+    city: str
+    province: str = ""
+    postal_code: str = ""
+    country: str
+
+
+class PostalInfo(Struct, frozen=True, kw_only=True):
+    form: PostalForm
+    name: str
+    organization: str = ""
+    address: PostalAddress
+
+
+class PostalChange(Struct, frozen=True, kw_only=True):
+    form: PostalForm
+    name: str | None = None
+    organization: str | None = None
+    address: PostalAddress | None = None
+
+
+class Phone(Struct, frozen=True):
+    """An empty number is no phone."""
+
+    number: str = ""
+    extension: str = ""
+
+
+class Disclosure(Struct, frozen=True):
+    """Exceptions to the greeting's data collection policy: fields such as `voice` or `name:loc`."""
+
+    allowed: bool
+    fields: tuple[str, ...]
+
+
+class ContactDetails(Struct, frozen=True, kw_only=True):
+    postal: tuple[PostalInfo, ...]
+    voice: Phone = Phone()
+    fax: Phone = Phone()
+    email: str
+    disclosure: Disclosure | None = None
+
+
+class ContactChange(Change, frozen=True, kw_only=True):
+    postal: tuple[PostalChange, ...] = ()
+    voice: Phone | None = None
+    fax: Phone | None = None
+    email: str | None = None
+    auth_info: str | None = None
+    disclosure: Disclosure | None = None
+
+
+class Contact(RegistryObject[ContactChange], frozen=True, kw_only=True):
+    details: ContactDetails
+
+
+class Contacts(TransferableRepository[Contact]):
+    kind = "contact"
+    id_field = "id"
+    settable = PROHIBITIONS[Operation.DELETE] + PROHIBITIONS[Operation.TRANSFER] + PROHIBITIONS[Operation.UPDATE]
+
+    def build(self, client: str, spelled: str, details: ContactDetails, auth_info: str) -> Contact:
+        key = self.unused_key(spelled)
+        details = self.verified(details)
+        return Contact(id=key, sponsor=client, creator=client, created=self.now, details=details, auth_info=auth_info)
+
+    def create(self, request: Request, spelled: str, details: ContactDetails, auth_info: str) -> Contact:
+        return self.admit(request, self.build(request.client, spelled, details, auth_info))
+
+    def info(self, client: str, spelled: str, proof: AuthInfo | None) -> View[Contact]:
+        contact = self.get(spelled)
+        if client == contact.sponsor:
+            return self.view(contact)
+        if proof is None:
+            raise AuthorizationError("id", "{id} is sponsored by another registrar: send its authInfo", id=contact.id)
+        self.require_auth_info(contact, proof)
+        return self.view(replace(contact, auth_info=""))  # §3.1.2: only the sponsor sees it
+
+    def edited_roles(
+        self, current: tuple[ContactRole, ...], add: tuple[ContactRole, ...], remove: tuple[ContactRole, ...]
+    ) -> tuple[ContactRole, ...]:
+        """The contacts of another object after an update."""
+        for contact in add + remove:
+            if not contact.role:
+                raise MissingParameter("contact", "the contact {value} needs a type", value=contact.id)
+        added = [ContactRole(contact.role, self.linkable(contact.id, "contact").id) for contact in add]
+        removed = [ContactRole(contact.role, self.get(contact.id, "contact").id) for contact in remove]
+        return edited("contact", current, added, removed)
+
+    def revised(self, obj: Contact, change: ContactChange) -> Contact:
+        auth_info = obj.auth_info if change.auth_info is None else change.auth_info
+        return replace(obj, details=self.revised_details(obj.details, change), auth_info=auth_info)
+
+    def revised_details(self, old: ContactDetails, change: ContactChange) -> ContactDetails:
+        postal = {info.form: info for info in old.postal}
+        for part in edited("postalInfo", (), change.postal, key=lambda part: part.form):
+            postal[part.form] = _merged(postal.get(part.form), part)
+        return self.verified(
+            ContactDetails(
+                postal=tuple(postal.values()),
+                voice=change.voice or old.voice,
+                fax=change.fax or old.fax,
+                email=change.email or old.email,
+                disclosure=change.disclosure or old.disclosure,
+            )
+        )
+
+    def verified(self, details: ContactDetails) -> ContactDetails:
+        postal = edited("postalInfo", (), map(_verified_postal, details.postal), key=lambda info: info.form)
+        _require_email(details.email)
+        if details.disclosure is not None:
+            if not details.disclosure.fields:  # §2.9
+                raise MissingParameter("disclose", "disclose must name at least one element")
+            if not self.policy.contact_disclosure:
+                raise DataPolicyViolation("disclose", "this registry takes no disclosure preferences")
+        return replace(details, postal=postal)
+
+
+def _merged(old: PostalInfo | None, part: PostalChange) -> PostalInfo:
+    name = part.name or (old.name if old else None)
+    address = part.address or (old.address if old else None)
+    if name is None or address is None:
+        raise MissingParameter("postalInfo", "a new postalInfo of type {value} needs name and addr", value=part.form)
+    kept = old.organization if old else ""
+    organization = kept if part.organization is None else part.organization
+    return PostalInfo(form=part.form, name=name, organization=organization, address=address)
+
+
+def _verified_postal(info: PostalInfo) -> PostalInfo:
+    address = info.address
+    lines = [("name", info.name), ("org", info.organization), ("city", address.city), ("sp", address.province)]
+    lines += [("pc", address.postal_code), *(("street", line) for line in address.street)]
+    for field, line in lines:
+        if info.form == "int" and not line.isascii():  # §2.3
+            raise ValueSyntaxError(field, "{value} is not ASCII: use a postalInfo of type loc", value=line)
+        if field in ("name", "city") and not line.strip():
+            raise ValueSyntaxError(field, "{field} must not be blank", field=field)
+    country = address.country.upper()
+    if not address.country.isascii() or country not in iso3166.countries_by_alpha2:
+        raise ValueOutOfRange("cc", "{value} is not an ISO 3166 country code", value=address.country)
+    return replace(info, address=replace(address, country=country))
+
+
+def _require_email(email: str) -> None:
+    mailbox, _, domain = email.rpartition("@")
+    try:
+        dns_name(domain)
+    except ValueSyntaxError:
+        mailbox = ""
+    if len(mailbox) > 64 or not _MAILBOX.fullmatch(mailbox):
+        raise ValueSyntaxError("email", "{value} is not an e-mail address", value=email)

@@ -1,0 +1,64 @@
+"""A domain, and what a create or an update asks of one."""
+
+from datetime import datetime
+from typing import Literal
+
+from msgspec import Struct
+
+from simulator.registry.addresses import Address
+from simulator.registry.dnssec import UNSIGNED, Dnssec, DnssecChange
+from simulator.registry.objects import Change, ContactRole, ExpiringObject, Request
+
+GraceStatus = Literal["addPeriod", "renewPeriod", "autoRenewPeriod", "transferPeriod"]
+
+
+class NameServer(Struct, frozen=True, gc=False):
+    name: str
+    form: Literal["hostObj", "hostAttr"] = "hostObj"
+    addresses: tuple[Address, ...] = ()
+
+
+class Grace(Struct, frozen=True, gc=False):
+    status: GraceStatus
+    ends: datetime
+    months: int  # what a delete takes back
+
+
+class Deletion(Struct, frozen=True):
+    """The way from a delete to the purge (RFC 3915 §2)."""
+
+    phase: Literal["redemptionPeriod", "pendingRestore", "pendingDelete"]
+    phase_ends: datetime
+    redemption_ends: datetime
+    unanswered: Request | None  # the delete that got 1001 and awaits its outcome
+
+
+class DomainDraft(Struct, frozen=True, kw_only=True):
+    name: str
+    months: int | None = None
+    name_servers: tuple[NameServer, ...] = ()
+    registrant: str | None = None
+    contacts: tuple[ContactRole, ...] = ()
+    auth_info: str = ""
+    dnssec: Dnssec = UNSIGNED
+
+
+class DomainChange(Change, frozen=True, kw_only=True):
+    """None leaves a value as it is, and the empty string removes it."""
+
+    add_name_servers: tuple[NameServer, ...] = ()
+    remove_name_servers: tuple[NameServer, ...] = ()
+    add_contacts: tuple[ContactRole, ...] = ()
+    remove_contacts: tuple[ContactRole, ...] = ()
+    registrant: str | None = None
+    auth_info: str | None = None
+    dnssec: DnssecChange | None = None
+
+
+class Domain(ExpiringObject[DomainChange], frozen=True, kw_only=True):
+    registrant: str | None = None
+    contacts: tuple[ContactRole, ...] = ()
+    name_servers: tuple[NameServer, ...] = ()
+    dnssec: Dnssec = UNSIGNED
+    graces: tuple[Grace, ...] = ()
+    deletion: Deletion | None = None

@@ -1,0 +1,114 @@
+"""Host objects (RFC 5732)."""
+
+from collections.abc import Iterable
+
+from msgspec.structs import replace
+
+from simulator.registry.addresses import Address, canonical, require_glue
+from simulator.registry.edits import edited
+from simulator.registry.errors import AssociationProhibits, ObjectNotFound, PolicyViolation
+from simulator.registry.names import dns_name
+from simulator.registry.objects import Change, Reference, RegistryObject, Request
+from simulator.registry.repository import Repository
+from simulator.registry.statuses import PROHIBITIONS, Operation
+from simulator.registry.text import Text, say
+
+
+class HostChange(Change, frozen=True, kw_only=True):
+    add_addresses: tuple[Address, ...] = ()
+    remove_addresses: tuple[Address, ...] = ()
+    name: str | None = None
+
+
+class Host(RegistryObject[HostChange], frozen=True, kw_only=True):
+    addresses: tuple[Address, ...] = ()
+    parent: str | None = None  # the superordinate domain; an external host has none
+
+
+class Hosts(Repository[Host]):
+    kind = "host"
+    settable = PROHIBITIONS[Operation.DELETE] + PROHIBITIONS[Operation.UPDATE]
+
+    def key(self, spelled: str) -> str:
+        return dns_name(spelled)
+
+    def withheld(self, key: str) -> Text | None:
+        return say("Name of a zone") if key in self.registry.zones else None
+
+    def references(self, obj: Host) -> Iterable[Reference]:
+        return (Reference("domain", obj.parent),) if obj.parent else ()
+
+    def pending_operation(self, obj: Host) -> Operation | None:
+        if obj.review is None and obj.parent and self.registry.domains.objects[obj.parent].in_transfer:
+            return Operation.TRANSFER  # §2.3: a host is pending transfer along with its domain
+        return super().pending_operation(obj)
+
+    def build(self, client: str, spelled: str, addresses: tuple[Address, ...]) -> Host:
+        name = self.unused_key(spelled)
+        addresses = edited("addr", (), canonical(addresses, "addr"))
+        parent = self._parent(client, name)
+        return self._glued(
+            Host(id=name, sponsor=client, creator=client, created=self.now, addresses=addresses, parent=parent)
+        )
+
+    def create(self, request: Request, spelled: str, addresses: tuple[Address, ...]) -> Host:
+        return self.admit(request, self.build(request.client, spelled, addresses))
+
+    def revised(self, obj: Host, change: HostChange) -> Host:
+        add, remove = canonical(change.add_addresses, "addr"), canonical(change.remove_addresses, "addr")
+        host = replace(obj, addresses=edited("addr", obj.addresses, add, remove))
+        if change.name is not None:
+            name = self.unused_key(change.name)
+            domains = self.registry.domains.objects
+            if obj.parent is None and any(domains[key].sponsor != obj.sponsor for _, key in self.users(obj.id)):
+                raise AssociationProhibits(  # §3.2.5
+                    "name", "another registrar's domain uses {value}: create a new host instead", value=obj.id
+                )
+            host = replace(host, id=name, parent=self._parent(obj.sponsor, name))
+        return self._glued(host)
+
+    def save_revision(self, old: Host, new: Host) -> None:
+        self.save(new)
+        if new.id != old.id:
+            for _, name in self.users(old.id):
+                self.registry.domains.replace_name_server(name, old.id, new.id)
+            self.discard(old)
+
+    def follow_domain(self, name: str, sponsor: str) -> None:
+        """RFC 4931 §3.2.4: subordinate hosts move with their domain. What the old sponsor asked for lapses."""
+        self._cancel_review(name, say("the domain of this host was transferred"))
+        if host := self.objects.get(name):
+            self.save(replace(host, sponsor=sponsor, transferred=self.now))
+
+    def purge(self, name: str) -> None:
+        """Remove a host whose domain is gone, also from the domains that still use it."""
+        self._cancel_review(name, say("the domain of this host was purged"))
+        if host := self.objects.get(name):
+            self.report_change(host, "autoPurge", say("The registry purged {id}.", id=name))
+            for _, user in self.users(name):
+                domain = self.registry.domains.replace_name_server(user, name, None)
+                if user != host.parent:
+                    self.registry.domains.save_as_operator(domain, say("Name server purged"))
+            self.discard(host)
+
+    def _cancel_review(self, name: str, reason: Text) -> None:
+        if self.objects[name].review is not None:
+            self.decide(name, approve=False, reason=reason)
+
+    def _parent(self, client: str, name: str) -> str | None:
+        if name in self.registry.zones:
+            raise PolicyViolation("name", "{value} is a zone of this registry", value=name)
+        domains = self.registry.domains
+        parent = domains.holding(name)
+        if parent is None:
+            return None
+        if parent not in domains.objects:
+            raise ObjectNotFound("name", "{value} needs its domain: create {parent} first", value=name, parent=parent)
+        domains.require_sponsor(client, domains.objects[parent])
+        if domains.linkable(parent, "name").in_transfer:
+            raise domains.blocked_by(domains.objects[parent], "pendingTransfer")
+        return parent
+
+    def _glued(self, host: Host) -> Host:
+        require_glue(host.id, host.addresses, host.parent is not None, self.policy.max_addresses, "addr")
+        return host

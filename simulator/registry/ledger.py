@@ -1,0 +1,38 @@
+"""Counters for identifiers, and the undo list that makes a batch of changes all or nothing."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+Step = tuple[Callable[..., object], tuple[Any, ...]]
+
+
+class Ledger:
+    def __init__(self) -> None:
+        self.counters: dict[str, int] = {}
+        self._undo: list[Step] | None = None
+
+    def next(self, counter: str) -> int:
+        self.counters[counter] = number = self.counters.get(counter, 0) + 1
+        return number
+
+    def on_failure(self, undo: Callable[..., object], *arguments: Any) -> None:
+        if self._undo is not None:
+            self._undo.append((undo, arguments))
+
+    @contextmanager
+    def batch(self) -> Iterator[None]:
+        """Single commands need none of this: they check everything before they change anything."""
+        counters = dict(self.counters)
+        steps: list[Step] = []
+        self._undo = steps
+        try:
+            yield
+        except Exception:
+            self._undo = None
+            for undo, arguments in reversed(steps):
+                undo(*arguments)
+            self.counters = counters
+            raise
+        finally:
+            self._undo = None

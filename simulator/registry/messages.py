@@ -1,0 +1,86 @@
+"""Each registrar's poll queue (RFC 5730 §2.9.2.3)."""
+
+from collections import OrderedDict, defaultdict
+from collections.abc import Iterator
+from datetime import datetime
+from typing import Any, Generic, Literal
+
+from msgspec import Struct
+
+from simulator.registry.errors import ObjectNotFound
+from simulator.registry.ledger import Ledger
+from simulator.registry.objects import ObjectT, Request, View
+from simulator.registry.text import Text
+
+ChangeOperation = Literal["update", "transfer", "autoRenew", "autoDelete", "autoPurge"]
+
+
+class TransferNotice(Struct, frozen=True, tag="transfer"):
+    """The subject's transfer has begun or ended."""
+
+
+class OutcomeNotice(Struct, frozen=True, tag="outcome"):
+    """The end of a command that was answered with 1001."""
+
+    approved: bool
+    request: Request
+    reason: Text | None = None
+
+
+class ChangeNotice(Struct, frozen=True, tag="change"):
+    """A change that the sponsor did not make (RFC 8590)."""
+
+    operation: ChangeOperation
+    server_trid: str
+    reason: Text | None = None
+
+
+Notice = TransferNotice | OutcomeNotice | ChangeNotice
+
+
+class Message(Struct, Generic[ObjectT], frozen=True):
+    id: str
+    client: str
+    queued: datetime
+    text: Text
+    kind: str | None = None
+    subject: View[ObjectT] | None = None
+    notice: Notice | None = None
+
+
+class Mailbox:
+    def __init__(self, ledger: Ledger) -> None:
+        self._ledger = ledger
+        self._queues: defaultdict[str, OrderedDict[str, Message[Any]]] = defaultdict(OrderedDict)
+
+    def post(
+        self,
+        client: str,
+        now: datetime,
+        text: Text,
+        kind: str | None = None,
+        subject: View[Any] | None = None,
+        notice: Notice | None = None,
+    ) -> Message[Any]:
+        message = Message(str(self._ledger.next("message")), client, now, text, kind, subject, notice)
+        self.put(message)
+        return message
+
+    def put(self, message: Message[Any]) -> None:
+        queue = self._queues[message.client]
+        queue[message.id] = message
+        self._ledger.on_failure(queue.pop, message.id)
+
+    def oldest(self, client: str) -> Message[Any] | None:
+        return next(iter(self._queues[client].values()), None)
+
+    def count(self, client: str) -> int:
+        return len(self._queues[client])
+
+    def acknowledge(self, client: str, message_id: str) -> None:
+        if self._queues[client].pop(message_id, None) is None:
+            raise ObjectNotFound("poll", "message {id} is not in the queue of {client}", id=message_id, client=client)
+
+    def __iter__(self) -> Iterator[Message[Any]]:
+        messages = [message for queue in self._queues.values() for message in queue.values()]
+        return iter(sorted(messages, key=lambda message: int(message.id)))

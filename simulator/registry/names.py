@@ -1,0 +1,79 @@
+"""The syntax of domain and host names (RFC 4931 §2.1), and the zones that a registry serves."""
+
+import re
+from collections.abc import Iterable
+
+import idna
+
+from simulator.registry.errors import ValueSyntaxError
+
+_LABEL = re.compile(r"[a-z0-9](?:[a-z0-9-]{0,61}[a-z0-9])?")
+LONGEST_NAME = 253
+
+
+def dns_name(spelled: str, field: str = "name", fewest_labels: int = 2) -> str:
+    """The name in lower case."""
+    if not spelled.isascii():
+        raise _not_ascii(spelled, field)
+    name = spelled.lower()
+    if name.endswith("."):
+        raise ValueSyntaxError(field, "{value} must come without its trailing dot", value=spelled)
+    labels = name.split(".")
+    for label in labels:
+        if not _LABEL.fullmatch(label):
+            raise ValueSyntaxError(
+                field,
+                "each label of {value} must be 1 to 63 letters, digits and hyphens, with no hyphen at an end",
+                value=spelled,
+            )
+        if label[2:4] == "--":
+            _require_a_label(label, spelled, field)
+    if len(labels) < fewest_labels or labels[-1].isdigit():
+        raise ValueSyntaxError(field, "{value} is not a fully qualified name", value=spelled)
+    if len(name) > LONGEST_NAME:
+        raise ValueSyntaxError(field, "{value} is longer than {limit} characters", value=spelled, limit=LONGEST_NAME)
+    return name
+
+
+def _not_ascii(spelled: str, field: str) -> ValueSyntaxError:
+    try:
+        encoded = idna.encode(spelled, uts46=True).decode()
+    except UnicodeError as error:
+        return ValueSyntaxError(field, "{value} is not a valid name: {cause}", value=spelled, cause=error)
+    return ValueSyntaxError(field, "{value} is not ASCII: send {encoded} instead", value=spelled, encoded=encoded)
+
+
+def _require_a_label(label: str, spelled: str, field: str) -> None:
+    if not label.startswith("xn--"):
+        raise ValueSyntaxError(field, "{value} has hyphens in places 3 and 4, as only an A-label may", value=spelled)
+    try:
+        canonical = idna.alabel(idna.ulabel(label)).decode()
+    except UnicodeError as error:
+        raise ValueSyntaxError(field, "{value} is not a valid name: {cause}", value=spelled, cause=error) from None
+    if canonical != label:  # RFC 5891 §4.2.1: the label must survive the round trip
+        raise ValueSyntaxError(field, "{value} has hyphens in places 3 and 4, as only an A-label may", value=spelled)
+
+
+def is_within(name: str, ancestor: str) -> bool:
+    return name == ancestor or name.endswith(f".{ancestor}")
+
+
+class Zones:
+    def __init__(self, names: Iterable[str]) -> None:
+        self.names = tuple(dict.fromkeys(names))
+        self._names = frozenset(self.names)
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._names
+
+    def enclosing(self, name: str) -> str | None:
+        """The longest zone above the name."""
+        while name := name.partition(".")[2]:
+            if name in self._names:
+                return name
+        return None
+
+    def registrable(self, name: str) -> str | None:
+        """The domain that holds the name, or None where the name is outside every zone."""
+        zone = self.enclosing(name)
+        return zone and f"{name[: -len(zone) - 1].rpartition('.')[2]}.{zone}"

@@ -1,0 +1,142 @@
+"""What a registry decides for itself. The policy reference in docs/ is generated from these declarations."""
+
+from typing import Annotated, Literal
+
+from msgspec import Meta, Struct
+
+from simulator.timespec import Duration
+
+
+def about(source: str, description: str) -> Meta:
+    return Meta(description=description, extra={"source": source})
+
+
+def whole_months(**periods: Duration) -> None:
+    for key, period in periods.items():
+        if period.seconds:
+            raise ValueError(f"{key} is counted in years and months: write 1y or 6mo, not {period}")
+
+
+Count = Annotated[int, Meta(ge=0)]
+Limit = Annotated[int, Meta(ge=1)]
+Language = Annotated[str, Meta(pattern=r"^[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*\Z")]
+
+_span = Duration.parse
+OURS, PRACTICE, SPECIFIED = "ours", "practice", "specified"
+
+
+class Policy(Struct, frozen=True, kw_only=True):
+    server_id: Annotated[str, Meta(min_length=3, max_length=64), about(OURS, "`svID` in the greeting.")] = "eppsim"
+    roid_suffix: Annotated[
+        str, Meta(pattern=r"^[A-Za-z0-9]{1,8}\Z"), about(OURS, "What follows the hyphen in each `roid`.")
+    ] = "REP"
+    languages: Annotated[
+        tuple[Language, ...],
+        Meta(min_length=1),
+        about(OURS, "Languages that a login may ask for. Texts without a translation come in English."),
+    ] = ("en",)
+    idle_timeout: Annotated[
+        Duration, about(PRACTICE, "Real time without a complete frame before the server hangs up. `0s`: never.")
+    ] = _span("10m")
+    max_sessions: Annotated[Limit, about(OURS, "Sessions per registrar. One more gets 2502.")] = 50
+    max_login_failures: Annotated[Limit, about(OURS, "The failed login on one connection that gets 2501.")] = 3
+    max_check: Annotated[Limit, about(OURS, "Names in one check. More get 2306.")] = 1000
+
+    name_server_form: Annotated[
+        Literal["hostObj", "hostAttr"],
+        about(PRACTICE, "How domains name their servers. With `hostAttr` there are no host objects."),
+    ] = "hostObj"
+    min_name_servers: Annotated[Count, about(PRACTICE, "Fewest name servers of a domain that has any.")] = 1
+    max_name_servers: Annotated[Limit, about(PRACTICE, "Most name servers of a domain.")] = 13
+    max_addresses: Annotated[Limit, about(PRACTICE, "Most addresses of a name server.")] = 13
+    required_contacts: Annotated[
+        tuple[Literal["registrant", "admin", "tech", "billing"], ...],
+        about(SPECIFIED, "Roles that every domain must fill."),
+    ] = ()
+    info_for_others: Annotated[
+        Literal["minimal", "public", "refuse"],
+        about(
+            SPECIFIED,
+            "What another registrar learns of a domain without authInfo: name, roid and sponsor; "
+            "all but contacts and authInfo; or 2201.",
+        ),
+    ] = "minimal"
+    contact_disclosure: Annotated[
+        bool, about(SPECIFIED, "Whether contacts may state disclosure preferences. If not, they get 2308.")
+    ] = True
+
+    default_period: Annotated[Duration, about(PRACTICE, "The period of a create or renew that names none.")] = _span(
+        "1y"
+    )
+    min_period: Annotated[Duration, about(PRACTICE, "The shortest period.")] = _span("1y")
+    max_period: Annotated[Duration, about(PRACTICE, "The longest period, and how far ahead an expiry may lie.")] = (
+        _span("10y")
+    )
+    auto_renew: Annotated[
+        bool, about(PRACTICE, "Whether expiry adds `default_period`. If not, the domain enters redemption.")
+    ] = True
+    add_grace: Annotated[Duration, about(PRACTICE, "After a create: a delete frees the name at once.")] = _span("5d")
+    renew_grace: Annotated[Duration, about(PRACTICE, "After a renew: a delete takes the period back.")] = _span("5d")
+    transfer_grace: Annotated[Duration, about(PRACTICE, "The same after a transfer.")] = _span("5d")
+    auto_renew_grace: Annotated[
+        Duration, about(PRACTICE, "After an auto-renew: a delete or a transfer takes the period back.")
+    ] = _span("45d")
+    redemption_period: Annotated[
+        Duration, about(PRACTICE, "How long a deleted domain can be restored. `0s`: every delete is final at once.")
+    ] = _span("30d")
+    restore_report_limit: Annotated[
+        Duration, about(PRACTICE, "Time from a restore request to its report. `0s`: the request alone restores.")
+    ] = _span("7d")
+    pending_delete_period: Annotated[Duration, about(PRACTICE, "From the end of redemption to the purge.")] = _span(
+        "5d"
+    )
+
+    transfer_approval: Annotated[Duration, about(PRACTICE, "When the server approves an unanswered transfer.")] = _span(
+        "5d"
+    )
+    transfer_period: Annotated[Duration, about(PRACTICE, "What a transfer adds when it names no period.")] = _span("1y")
+    transfer_lock: Annotated[
+        Duration, about(PRACTICE, "After a domain's create or transfer: a request gets 2106. gTLDs often use `60d`.")
+    ] = _span("0s")
+    clear_auth_info_on_transfer: Annotated[bool, about(OURS, "Whether a completed transfer unsets authInfo.")] = False
+
+    review: Annotated[
+        tuple[str, ...],
+        about(SPECIFIED, "Commands that wait for offline review, such as `domain:create`, `host:update`, `domain:*`."),
+    ] = ()
+    review_after: Annotated[
+        Duration | None, about(OURS, "When a review decides itself. Unset: it waits for the `review` action.")
+    ] = None
+    review_outcome: Annotated[Literal["approve", "deny"], about(OURS, "What `review_after` decides.")] = "approve"
+
+    dnssec_interface: Annotated[
+        Literal["ds", "key", "both"],
+        about(SPECIFIED, "Which of `dsData` and `keyData` is accepted. One domain never has both."),
+    ] = "both"
+    dnssec_algorithms: Annotated[tuple[int, ...], about(PRACTICE, "Accepted DNSSEC algorithm numbers.")] = (
+        *(3, 5, 6, 7, 8),
+        *(10, 12, 13, 14, 15, 16),
+    )
+    dnssec_digest_types: Annotated[tuple[Literal[1, 2, 3, 4], ...], about(PRACTICE, "Accepted DS digest types.")] = (
+        1,
+        2,
+        3,
+        4,
+    )
+    max_dnssec_records: Annotated[Limit, about(PRACTICE, "Most DS or key records of a domain.")] = 8
+    dnssec_options: Annotated[
+        tuple[Literal["maxSigLife", "urgent"], ...],
+        about(SPECIFIED, "Optional parts of secDNS that are served. The others get 2102."),
+    ] = ("maxSigLife", "urgent")
+
+    def __post_init__(self) -> None:
+        whole_months(
+            default_period=self.default_period,
+            min_period=self.min_period,
+            max_period=self.max_period,
+            transfer_period=self.transfer_period,
+        )
+        if not 0 < self.min_period.months <= self.default_period.months <= self.max_period.months:
+            raise ValueError("default_period must lie between min_period and max_period, and none may be zero")
+        if self.min_name_servers > self.max_name_servers:
+            raise ValueError("min_name_servers is greater than max_name_servers")

@@ -1,0 +1,59 @@
+"""Accounts, and how many sessions each holds."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from simulator.registry.errors import AuthenticationError, ObjectNotFound, SessionLimitExceeded
+
+
+class Registrar(Struct, frozen=True):
+    id: str
+    password: str
+    certificate: str | None = None  # SHA-256 fingerprint, in lower-case hex
+
+
+class Registrars:
+    def __init__(self, accounts: Iterable[Registrar], max_sessions: int) -> None:
+        self._accounts = {account.id: account for account in accounts}
+        self._max_sessions = max_sessions
+        self.sessions: Counter[str] = Counter()
+
+    def __iter__(self) -> Iterator[Registrar]:
+        return iter(self._accounts.values())
+
+    def get(self, client: str) -> Registrar:
+        if client not in self._accounts:
+            raise ObjectNotFound(
+                "clID", "{value} is not a registrar here; these are: {known}", value=client, known=list(self._accounts)
+            )
+        return self._accounts[client]
+
+    def authenticate(self, client: str, password: str, certificate: str | None) -> None:
+        # A real registry hides which of these failed. Here the reader is debugging their own client.
+        account = self._accounts.get(client)
+        if account is None:
+            raise AuthenticationError("clID", "{value} is not a registrar here", value=client)
+        if password != account.password:
+            raise AuthenticationError("pw", "this is not the password of {client}", client=client)
+        if account.certificate not in (None, certificate):
+            raise AuthenticationError(
+                "clID", "{value} must connect with the valid client certificate that is on file", value=client
+            )
+
+    def open_session(self, client: str, new_password: str | None) -> None:
+        if self.sessions[client] >= self._max_sessions:
+            raise SessionLimitExceeded(
+                "clID", "{value} has {limit} sessions already: log out of one", value=client, limit=self._max_sessions
+            )
+        self.sessions[client] += 1
+        if new_password is not None:
+            self._accounts[client] = replace(self._accounts[client], password=new_password)
+
+    def close_session(self, client: str) -> None:
+        self.sessions[client] -= 1
+
+    def file_certificate(self, client: str, fingerprint: str) -> None:
+        self._accounts[client] = replace(self.get(client), certificate=fingerprint)

@@ -1,0 +1,68 @@
+"""One registry: its policy, accounts, objects and poll queues."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from simulator.clock import Clock, Event
+from simulator.registry.contacts import Contacts
+from simulator.registry.domains import Domains
+from simulator.registry.hosts import Hosts
+from simulator.registry.ledger import Ledger
+from simulator.registry.messages import Mailbox
+from simulator.registry.names import Zones
+from simulator.registry.policy import Policy
+from simulator.registry.registrars import Registrar, Registrars
+from simulator.registry.repository import Repository
+from simulator.registry.statuses import Operation
+
+
+class Registry:
+    """The `gtld` profile. The others extend it."""
+
+    profile = "gtld"
+    default_port = 7700
+    default_zones: tuple[str, ...] = ("com", "net", "org", "example", "test")
+    policy_type: type[Policy] = Policy
+
+    def __init__(
+        self, name: str, policy: Policy, zones: Iterable[str], registrars: Iterable[Registrar], clock: Clock
+    ) -> None:
+        self.name = name
+        self.policy = policy
+        self.clock = clock
+        self.zones = Zones(zones)
+        self.registrars = Registrars(registrars, policy.max_sessions)
+        self.ledger = Ledger()
+        self.mailbox = Mailbox(self.ledger)
+        self.reserved: set[str] = set()  # whole names, and labels that are reserved in every zone
+        self.chosen_roids: set[str] = set()  # those that a scenario named, as opposed to counted ones
+        self.stores: dict[str, Repository[Any]] = {store.kind: store for store in self.open_stores()}
+
+    def open_stores(self) -> list[Repository[Any]]:
+        self.domains, self.hosts, self.contacts = Domains(self), Hosts(self), Contacts(self)
+        return [self.domains, self.hosts, self.contacts]
+
+    def serves(self, kind: str) -> bool:
+        return kind in self.stores and (kind != "host" or self.policy.name_server_form == "hostObj")
+
+    def is_reserved(self, name: str) -> bool:
+        return name in self.reserved or name.partition(".")[0] in self.reserved
+
+    def reviewable_commands(self) -> list[str]:
+        stores = [store for store in self.stores.values() if self.serves(store.kind) and store.reviewable]
+        return [f"{store.kind}:{verb}" for store in stores for verb in (*store.reviewable, "*")]
+
+    def is_reviewed(self, kind: str, operation: Operation) -> bool:
+        reviewed = self.policy.review
+        return bool(reviewed) and (f"{kind}:{operation}" in reviewed or f"{kind}:*" in reviewed)
+
+    def next_transaction_id(self) -> str:
+        return f"SIM-{self.ledger.next('transaction'):06}"
+
+    def next_roid(self, kind: str) -> str:
+        while (roid := f"{kind[0].upper()}{self.ledger.next('roid')}-{self.policy.roid_suffix}") in self.chosen_roids:
+            pass
+        return roid
+
+    def run(self, event: Event) -> None:
+        self.stores[event.kind].run(event)

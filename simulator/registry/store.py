@@ -1,0 +1,90 @@
+"""Keeps the objects of one kind, and with them their links and deadlines."""
+
+from collections.abc import Iterable, Iterator
+from datetime import datetime
+from typing import TYPE_CHECKING, ClassVar, Generic
+
+from simulator.clock import Event
+from simulator.registry.errors import ObjectNotFound
+from simulator.registry.objects import ObjectT, Reference
+
+if TYPE_CHECKING:
+    from simulator.registry.registry import Registry
+
+
+class Store(Generic[ObjectT]):
+    """Links and deadlines are derived from each object as it is saved, so they cannot drift from it."""
+
+    kind: ClassVar[str]
+    id_field: ClassVar[str] = "name"
+
+    def __init__(self, registry: "Registry") -> None:
+        self.registry = registry
+        self.policy = registry.policy
+        self.objects: dict[str, ObjectT] = {}
+        self._users: dict[str, set[Reference]] = {}
+
+    @property
+    def now(self) -> datetime:
+        return self.registry.clock.now
+
+    def key(self, spelled: str) -> str:
+        """The id under which this spelling is kept. Refuses one that no object can have."""
+        return spelled
+
+    def references(self, obj: ObjectT) -> Iterable[Reference]:
+        return ()
+
+    def deadlines(self, obj: ObjectT) -> Iterator[tuple[str, datetime]]:
+        """Each names the method, less its `on_`, that takes the object when the time comes."""
+        return iter(())
+
+    def get(self, spelled: str, field: str | None = None) -> ObjectT:
+        obj = self.objects.get(self.key(spelled))
+        if obj is None:
+            raise ObjectNotFound(field or self.id_field, "{value} does not exist", value=spelled)
+        return obj
+
+    def is_used(self, key: str) -> bool:
+        return key in self._users
+
+    def users(self, key: str) -> list[Reference]:
+        return sorted(self._users.get(key, ()))
+
+    def save(self, obj: ObjectT) -> ObjectT:
+        self._put(obj.id, obj)
+        return obj
+
+    def discard(self, obj: ObjectT) -> None:
+        self._put(obj.id, None)
+
+    def run(self, event: Event) -> None:
+        getattr(self, f"on_{event.name}")(self.objects[event.id])
+
+    def _put(self, key: str, new: ObjectT | None) -> None:
+        old = self.objects.get(key)
+        self.registry.ledger.on_failure(self._put, key, old)
+        if old is not None:
+            self._unindex(old)
+        if new is None:
+            del self.objects[key]
+        else:
+            self.objects[key] = new
+            self._index(new)
+
+    def _index(self, obj: ObjectT) -> None:
+        user = Reference(self.kind, obj.id)
+        for kind, key in self.references(obj):
+            self.registry.stores[kind]._users.setdefault(key, set()).add(user)
+        for name, time in self.deadlines(obj):
+            self.registry.clock.schedule.add(Event(time, self.registry.name, self.kind, obj.id, name))
+
+    def _unindex(self, obj: ObjectT) -> None:
+        user = Reference(self.kind, obj.id)
+        for kind, key in set(self.references(obj)):
+            users = self.registry.stores[kind]._users
+            users[key].remove(user)
+            if not users[key]:
+                del users[key]
+        for name, time in self.deadlines(obj):
+            self.registry.clock.schedule.cancel(Event(time, self.registry.name, self.kind, obj.id, name))

@@ -1,0 +1,137 @@
+"""Durations and times, as people write them and as EPP shows them."""
+
+import re
+from datetime import UTC, datetime, timedelta
+from typing import Self
+
+from dateutil.relativedelta import relativedelta
+
+# Far enough inside datetime's range that any duration can be added to any time.
+EARLIEST = datetime(1970, 1, 1, tzinfo=UTC)
+LATEST = datetime(9000, 1, 1, tzinfo=UTC)
+LONGEST_YEARS = 200
+
+_MONTHS = {"y": 12, "mo": 1}
+_SECONDS = {"w": 604800, "d": 86400, "h": 3600, "m": 60, "s": 1, "ms": 0.001}
+_AMOUNT = r"[0-9]{1,12}(?:\.[0-9]{1,9})?"
+_TERM = re.compile(rf"({_AMOUNT}) *(y|mo|ms|w|d|h|m|s) *")
+_SUM = re.compile(rf"(?:{_TERM.pattern})+")
+_ISO = re.compile(
+    rf"p(?=.)(?:(?P<y>{_AMOUNT})y)?(?:(?P<mo>{_AMOUNT})m)?(?:(?P<w>{_AMOUNT})w)?(?:(?P<d>{_AMOUNT})d)?"
+    rf"(?:t(?=.)(?:(?P<h>{_AMOUNT})h)?(?:(?P<m>{_AMOUNT})m)?(?:(?P<s>{_AMOUNT})s)?)?"
+)
+
+
+def add_months(time: datetime, months: int) -> datetime:
+    return time + relativedelta(months=months) if months else time
+
+
+def wire_precision(time: datetime) -> datetime:
+    """Keep no more than replies show, so that a client can send a time back and have it match."""
+    return time.replace(microsecond=time.microsecond // 100_000 * 100_000)
+
+
+def format_time(time: datetime) -> str:
+    """RFC 4931 §2.4, with the one decimal of its examples."""
+    return f"{time.isoformat()[:19]}.{time.microsecond // 100_000}Z"
+
+
+def parse_time(text: str) -> datetime:
+    """ISO 8601. A time without a zone is UTC."""
+    try:
+        time = datetime.fromisoformat(text.strip().upper())
+    except ValueError:
+        raise ValueError(f"{text!r} is not a time: write 2026-01-05T12:00:00Z, 2026-01-05 or +30d") from None
+    return _in_range(time if time.tzinfo else time.replace(tzinfo=UTC))
+
+
+def _in_range(time: datetime) -> datetime:
+    if not EARLIEST <= time <= LATEST:
+        raise ValueError(f"{time.date()} is outside the years {EARLIEST.year} to {LATEST.year - 1}")
+    return wire_precision(time.astimezone(UTC))
+
+
+class Duration:
+    """Calendar months and exact seconds."""
+
+    __slots__ = ("months", "seconds")
+
+    def __init__(self, months: int = 0, seconds: float = 0) -> None:
+        self.months = months
+        self.seconds = seconds
+
+    @classmethod
+    def parse(cls, text: str) -> Self:
+        spelled = text.strip().removeprefix("+")
+        if spelled == "0":
+            return cls()
+        if iso := _ISO.fullmatch(spelled.lower()):
+            terms = [(amount, unit) for unit, amount in iso.groupdict().items() if amount]
+        elif _SUM.fullmatch(spelled):
+            terms = _TERM.findall(spelled)
+        elif spelled.startswith("-"):
+            raise ValueError(f"{text!r} is negative: a duration only runs forward")
+        else:
+            raise ValueError(f"{text!r} is not a duration: write 90s, 10m, 12h, 5d, 2w, 6mo, 1y, 1d12h or P5D")
+        months = sum(float(amount) * _MONTHS.get(unit, 0) for amount, unit in terms)
+        seconds = sum(float(amount) * _SECONDS.get(unit, 0) for amount, unit in terms)
+        if months != int(months):
+            raise ValueError(f"{text!r} is not a whole number of months: write it in days")
+        if months / 12 + seconds / (366 * _SECONDS["d"]) > LONGEST_YEARS:
+            raise ValueError(f"{text!r} is longer than {LONGEST_YEARS} years")
+        return cls(int(months), round(seconds, 3))
+
+    def after(self, time: datetime) -> datetime:
+        return wire_precision(add_months(time, self.months) + timedelta(seconds=self.seconds))
+
+    def before(self, time: datetime) -> datetime:
+        return wire_precision(add_months(time, -self.months) - timedelta(seconds=self.seconds))
+
+    @property
+    def real_seconds(self) -> float:
+        """For socket timers, which have no calendar: a month counts 30 days."""
+        return self.months * 30 * _SECONDS["d"] + self.seconds
+
+    def __bool__(self) -> bool:
+        return bool(self.months or self.seconds)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Duration) and (self.months, self.seconds) == (other.months, other.seconds)
+
+    def __hash__(self) -> int:
+        return hash((self.months, self.seconds))
+
+    def __str__(self) -> str:
+        years, months = divmod(self.months, 12)
+        minutes, seconds = divmod(self.seconds, 60)
+        hours, minutes = divmod(int(minutes), 60)
+        days, hours = divmod(hours, 24)
+        terms = {"y": years, "mo": months, "d": days, "h": hours, "m": minutes, "s": round(seconds, 3)}
+        return "".join(f"{amount:g}{unit}" for unit, amount in terms.items() if amount) or "0s"
+
+    def __repr__(self) -> str:
+        return f"Duration.parse({str(self)!r})"
+
+
+class Moment:
+    """A time, or a signed duration from the clock's start."""
+
+    __slots__ = ("_text", "_value")
+
+    def __init__(self, text: str) -> None:
+        self._text = text.strip()
+        self._value = Duration.parse(self._text[1:]) if self._text.startswith(("+", "-")) else parse_time(text)
+
+    def resolve(self, start: datetime) -> datetime:
+        if isinstance(self._value, datetime):
+            return self._value
+        return _in_range(self._value.before(start) if self._text[0] == "-" else self._value.after(start))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Moment) and self._text == other._text
+
+    def __hash__(self) -> int:
+        return hash(self._text)
+
+    def __str__(self) -> str:
+        return self._text
