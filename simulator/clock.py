@@ -41,9 +41,6 @@ class Schedule:
             heapq.heappop(self._heap)
         return self._heap[0] if self._heap else None
 
-    def earliest(self, count: int) -> list[Event]:
-        return heapq.nsmallest(count, self._live)
-
     def __iter__(self) -> Iterator[Event]:
         return iter(self._live)
 
@@ -83,12 +80,6 @@ class Clock:
         self.catch_up()
         self.rate = rate
         self._anchor = (self.now, self._wall())
-
-    def real_seconds_to_next_event(self) -> float | None:
-        event = self.schedule.first()
-        if event is None or not self.rate or event.time > LATEST:
-            return None
-        return max(0.0, (event.time - self._reading()).total_seconds() / self.rate)
 
     def _reading(self) -> datetime:
         virtual, real = self._anchor

@@ -10,6 +10,7 @@ from simulator.registry.errors import CommandSyntaxError, Refusal, Unimplemented
 OBJECT_VERBS = ("check", "create", "delete", "info", "renew", "transfer", "update")
 SESSION_VERBS = ("login", "logout", "poll")
 UNREADABLE = "invalid"
+_IDENTIFIERS = ("name", "id", "clID")
 
 _ROOT, _COMMAND, _EXTENSION, _CLIENT_TRID = (f"{{{EPP}}}{name}" for name in ("epp", "command", "extension", "clTRID"))
 
@@ -33,7 +34,8 @@ class Command:
         """What the command is about: the names of a check, one name, or the registrar that logs in."""
         if self.body is None or self.verb in ("hello", "logout"):
             return []
-        return [collapsed(child.text) for child in (self.body if self.verb == "check" else self.body[:1])]
+        children = self.body if self.verb == "check" else self.body[:1]
+        return [collapsed(child.text) for child in children if local_name(child) in _IDENTIFIERS]
 
 
 def read_command(frame: bytes) -> Command:

@@ -1,5 +1,6 @@
 """One registry: its policy, accounts, objects and poll queues."""
 
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -60,9 +61,10 @@ class Registry:
         return f"SIM-{self.ledger.next('transaction'):06}"
 
     def next_roid(self, kind: str) -> str:
-        while (roid := f"{kind[0].upper()}{self.ledger.next('roid')}-{self.policy.roid_suffix}") in self.chosen_roids:
-            pass
-        return roid
+        return f"{kind[0].upper()}{self.ledger.next('roid')}-{self.policy.roid_suffix}"
+
+    def could_count(self, roid: str) -> bool:
+        return re.fullmatch(rf"[A-Z]?[0-9]+-{self.policy.roid_suffix}", roid) is not None
 
     def run(self, event: Event) -> None:
         self.stores[event.kind].run(event)

@@ -6,7 +6,6 @@ from msgspec import Struct
 
 from simulator.timespec import format_time
 
-
 # By language: each English template in that language.
 TRANSLATIONS: dict[str, dict[str, str]] = {"en": {}}
 

@@ -1,0 +1,61 @@
+"""Commands about scenario files, which need no running simulator."""
+
+import time
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+import click
+
+from simulator.cli.output import printable, say
+from simulator.scenario.problems import InputError
+
+if TYPE_CHECKING:
+    from simulator.scenario.simulation import ClientCertificate
+
+
+class DryRun:
+    """A site that opens no port and writes no certificate."""
+
+    def wall(self) -> float:
+        return time.time()
+
+    def open_ports(self, registries: Mapping[str, object]) -> None:
+        pass
+
+    def client_certificate(self, client: str) -> "ClientCertificate":
+        from simulator.scenario.simulation import ClientCertificate
+
+        return ClientCertificate("", "", "")
+
+
+@click.command()
+@click.argument("names", metavar="SCENARIO...", nargs=-1, required=True)
+def check(names: tuple[str, ...]) -> None:
+    """Build scenarios without serving them, and report what is wrong."""
+    from simulator.scenario.format import find
+    from simulator.scenario.simulation import Simulation
+
+    failed = False
+    for name in names:
+        try:
+            world = Simulation(find(name), DryRun()).world
+        except InputError as error:
+            click.echo(printable(str(error)), err=True)
+            failed = True
+            continue
+        summaries = []
+        for registry in world.registries.values():
+            counts = [f"{kind}s: {len(store.objects)}" for kind, store in registry.stores.items() if store.objects]
+            summaries.append(f"{registry.name} ({', '.join(counts) or 'empty'})")
+        say(f"{name}: ok: {', '.join(summaries)}")
+    raise SystemExit(int(failed))
+
+
+@click.command()
+def scenarios() -> None:
+    """List the shipped scenarios."""
+    from simulator.scenario.format import shipped, shipped_names
+
+    width = max(map(len, shipped_names()))
+    for name in shipped_names():
+        say(f"{name:{width}}  {shipped(name).scenario.description}")

@@ -1,0 +1,31 @@
+"""The eppsim command. Each subcommand imports what it needs when it runs, so that all of them start quickly."""
+
+from typing import Any
+
+import click
+
+from simulator import __version__
+from simulator.cli.files import check, scenarios
+from simulator.cli.output import printable
+from simulator.cli.remote import clock, do, send
+from simulator.cli.serve import serve
+from simulator.scenario.problems import InputError
+from simulator.testing.control import SimulatorError
+
+
+class _Group(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except (InputError, SimulatorError) as error:
+            raise click.ClickException(printable(str(error))) from None
+
+
+@click.group(
+    cls=_Group,
+    commands=[serve, send, clock, do, check, scenarios],
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+@click.version_option(__version__, prog_name="eppsim")
+def main() -> None:
+    """An in-memory domain registry that speaks EPP, on a virtual clock."""

@@ -1,0 +1,161 @@
+"""eppsim serve."""
+
+import json
+import logging
+import os
+import shlex
+import shutil
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from simulator.cli.output import printable, say
+from simulator.scenario.problems import at
+from simulator.testing.control import DEFAULT_URL
+
+if TYPE_CHECKING:
+    from simulator.scenario.channel import Exchange
+    from simulator.server.service import Service
+
+_PORT = click.IntRange(0, 65535)
+_FILE = click.Path(dir_okay=False, path_type=Path)
+
+
+@click.command()
+@click.argument("scenario", default="default")
+@click.option("--host", default="localhost", show_default=True, help="The address to listen on.")
+@click.option("--port", type=_PORT, help="The first of the registries' consecutive ports. 0: any free ports.")
+@click.option("--control-port", type=_PORT, help="The control API's port.  [default: 7780]")
+@click.option("--start", metavar="TIME", help="Start the clock there, stopped.")
+@click.option(
+    "--tls-dir",
+    type=click.Path(file_okay=False, path_type=Path),
+    envvar="EPPSIM_TLS_DIR",
+    help="Where the test CA is kept.  [default: your cache folder]",
+)
+@click.option("--tls-name", multiple=True, metavar="NAME", help="A further host name or address for the certificate.")
+@click.option("--cert", type=_FILE, help="Your own server certificate and its chain, in PEM.")
+@click.option("--key", type=_FILE, help="Its private key, if that is not in the same file.")
+@click.option("--no-tls", is_flag=True, help="Serve EPP over plain TCP.")
+@click.option("--token", envvar="EPPSIM_TOKEN", help="Require this bearer token on the control API.")
+@click.option("--ready-file", type=_FILE, help="Write the endpoints here, as JSON, once everything listens.")
+@click.option("--quiet", is_flag=True, help="Print errors only.")
+def serve(scenario: str, ready_file: Path | None, quiet: bool, **options: Any) -> None:
+    """Run the registries of SCENARIO, a file or a shipped name, until interrupted."""
+    from twisted.internet import reactor as installed_reactor
+    from twisted.logger import STDLibLogObserver, globalLogBeginner
+
+    logging.basicConfig(level=logging.ERROR, format="%(name)s: %(message)s")
+    to_standard_logging: Any = STDLibLogObserver()
+    globalLogBeginner.beginLoggingTo([to_standard_logging], redirectStandardIO=False)
+    reactor: Any = installed_reactor
+    service = _start(reactor, scenario, **options)
+    if not quiet:
+        service.simulation.observers.append(lambda exchange: say(_exchange_line(exchange)))
+    failures: list[str] = []
+
+    def announce() -> None:  # only now are signals handled, so a script that has seen us ready may stop us
+        try:
+            if ready_file is not None:
+                _write_atomically(ready_file, json.dumps(service.info(), indent=2))
+        except OSError as error:
+            failures.append(f"cannot write {ready_file}: {error.strerror}")
+            reactor.stop()
+            return
+        if not quiet:
+            _print_banner(service)
+        elif service.token != options["token"]:
+            say(f"control token: {service.token}")
+
+    reactor.callLater(0, announce)
+    reactor.run()
+    if failures:
+        raise click.ClickException(printable(failures[0]))
+    if ready_file is not None:
+        ready_file.unlink(missing_ok=True)
+
+
+def _start(
+    reactor: Any,
+    scenario: str,
+    *,
+    start: str | None,
+    cert: Path | None,
+    key: Path | None,
+    no_tls: bool,
+    tls_name: tuple[str, ...],
+    tls_dir: Path | None,
+    **options: Any,
+) -> "Service":
+    from simulator.scenario.format import find
+    from simulator.server.certificates import Credentials, TlsError
+    from simulator.server.service import Service, Settings
+    from simulator.timespec import Moment
+
+    if key and not cert:
+        raise click.UsageError("--key needs --cert")
+    if sum(map(bool, (cert, tls_name, no_tls))) > 1:
+        raise click.UsageError("--cert, --tls-name and --no-tls exclude each other")
+    with at("--start"):
+        moment = None if start is None else Moment(start)
+    settings = Settings(
+        start=moment,
+        tls=not no_tls,
+        tls_dir=tls_dir.expanduser() if tls_dir else None,
+        tls_names=tls_name,
+        credentials=Credentials(cert, key or cert) if cert else None,
+        **options,
+    )
+    try:
+        return Service(reactor, find(scenario), settings)
+    except (TlsError, ValueError) as error:
+        raise click.ClickException(printable(str(error))) from None
+
+
+def _write_atomically(path: Path, content: str) -> None:
+    draft = path.with_name(f".{path.name}.{os.getpid()}")
+    draft.write_text(content + "\n", encoding="utf-8")
+    draft.replace(path)
+
+
+def _print_banner(service: "Service") -> None:
+    info, world = service.info(), service.simulation.world
+    pace = {0: "stopped", 1: "following real time"}.get(int(world.clock.rate) if world.clock.rate in (0, 1) else -1)
+    say(f"eppsim {info['version']}, scenario {service.simulation.script.document.source}")
+    for name, registry in world.registries.items():
+        transport = "TLS" if info["ca_file"] else "plain TCP"
+        zones = ", ".join(registry.zones.names[:6]) + (", ..." if registry.zones.names[6:] else "")
+        say(f"  {name:8} {service.host}:{info['registries'][name]['port']} ({transport}), zones {zones}")
+        say(f"  {'':8} accounts {', '.join(f'{each.id} / {each.password}' for each in registry.registrars)}")
+    say(f"  control  {service.control_url}" + (f" (token {service.token})" if service.token else ""))
+    if info["ca_file"]:
+        say(f"  trust    {info['ca_file']}")
+    say(f"  clock    {world.clock.now:%Y-%m-%dT%H:%M:%SZ}, {pace or f'{world.clock.rate:g} times real time'}")
+    say()
+    say(f"Try, in another terminal:  {_invocation(service)} send --check example.{world.registry(None).zones.names[0]}")
+    say("Ctrl-C stops the simulator.")
+    say()
+
+
+def _invocation(service: "Service") -> str:
+    words = [] if service.control_url == DEFAULT_URL else [f"EPPSIM_CONTROL_URL={service.control_url}"]
+    if service.token:
+        words.append(f"EPPSIM_TOKEN={shlex.quote(service.token)}")
+    program = Path(sys.argv[0])
+    if program.suffix == ".py":
+        return " ".join([*words, shlex.quote(sys.executable), "-m", "simulator"])
+    return " ".join(
+        [*words, "eppsim" if shutil.which("eppsim") == str(program) else shlex.quote(str(program.absolute()))]
+    )
+
+
+def _exchange_line(exchange: "Exchange") -> str:
+    command, result = exchange.command, exchange.reply.result
+    subjects = command.subjects
+    shown = [*subjects[:3], f"and {len(subjects) - 3} more"] if subjects[3:] else subjects
+    outcome = "greeting" if result is None else f"{result.code} {result.refusal or ''}".rstrip()
+    asked = " ".join(word for word in (command.name, command.op, *shown) if word)
+    who = f"{exchange.registry} #{exchange.session} {exchange.client or '-'}"
+    return f"{exchange.time:%Y-%m-%d %H:%M:%S}  {who}  {printable(asked, 200)} -> {outcome}"

@@ -1,0 +1,91 @@
+"""The scenario file."""
+
+from functools import cache
+from importlib.resources import files
+from pathlib import Path
+from typing import Annotated, Any, NamedTuple
+
+from msgspec import Struct, field
+from msgspec.structs import replace
+
+from simulator.clock import FASTEST_RATE
+from simulator.scenario.decoding import decode, must_be
+from simulator.scenario.documents import Document, read_file, read_text
+from simulator.scenario.problems import InputError, unknown
+from simulator.scenario.seeds import Identifier, Seeds, token
+from simulator.timespec import Moment
+
+VERSION = 1
+DEFAULT = "default"
+
+Rate = Annotated[float, must_be(f"0 to {FASTEST_RATE:,} virtual seconds per second", ge=0, le=FASTEST_RATE)]
+RegistryName = Annotated[str, must_be("letters, digits, - and _", pattern=r"^[A-Za-z0-9][A-Za-z0-9_-]{0,39}\Z")]
+Certificate = Annotated[
+    str, must_be("'issued' or a SHA-256 fingerprint", pattern=r"^(issued|([0-9A-Fa-f]{2}:?){32})\Z")
+]
+
+
+class ClockSettings(Struct, frozen=True, kw_only=True):
+    start: Moment | None = None
+    rate: Rate | None = None
+
+
+class RegistrarSeed(Struct, frozen=True, kw_only=True):
+    id: Identifier
+    password: Annotated[str, token(6, 16)] | None = None
+    certificate: Certificate | None = None
+
+
+class RegistrySettings(Seeds, frozen=True, kw_only=True):
+    profile: str | None = None
+    policy: dict[str, Any] = field(default_factory=dict)
+    zones: tuple[str, ...] = ()
+    registrars: tuple[RegistrarSeed, ...] = ()
+
+
+class Scenario(Struct, frozen=True, kw_only=True):
+    version: int
+    description: str = ""
+    seed: int = 0
+    clock: ClockSettings = ClockSettings()
+    registries: dict[RegistryName, RegistrySettings] = field(default_factory=dict)
+
+
+class Script(NamedTuple):
+    """A scenario, with the document to blame when it cannot be built."""
+
+    scenario: Scenario
+    document: Document
+
+
+def parse(document: Document) -> Script:
+    with document.placing_errors():
+        if document.data is None:
+            raise InputError((), f"is empty: a scenario has at least the line 'version: {VERSION}'")
+        # Before all else, since a later version's keys would only be called unknown.
+        version = document.data.get("version", VERSION) if isinstance(document.data, dict) else VERSION
+        if decode(version, int, ("version",)) != VERSION:
+            raise InputError(("version",), f"this eppsim reads version {VERSION}, not {version}")
+        scenario = decode(document.data, Scenario)
+    if not scenario.registries:
+        scenario = replace(scenario, registries=shipped(DEFAULT).scenario.registries)
+    return Script(scenario, document)
+
+
+def shipped_names() -> list[str]:
+    names = (entry.name for entry in files("simulator.scenarios").iterdir())
+    return sorted(name.removesuffix(".yaml") for name in names if name.endswith(".yaml"))
+
+
+@cache
+def shipped(name: str) -> Script:
+    if name not in shipped_names():
+        raise InputError((), unknown("scenario", name, shipped_names()))
+    return parse(read_text((files("simulator.scenarios") / f"{name}.yaml").read_text("utf-8"), name))
+
+
+def find(path_or_name: str) -> Script:
+    """For the command line, where a file wins over a shipped scenario of the same name."""
+    path = Path(path_or_name)
+    is_a_path = path.suffix or path.name != path_or_name or path.is_file()
+    return parse(read_file(path)) if is_a_path else shipped(path_or_name)

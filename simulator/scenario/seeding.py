@@ -1,0 +1,204 @@
+"""Puts a scenario's objects into a registry, through the rules that commands go through."""
+
+from collections.abc import Callable, Sequence
+from datetime import datetime
+from typing import Any
+
+from msgspec.structs import replace
+
+from simulator.registry.addresses import Address
+from simulator.registry.contacts import ContactDetails, Phone, PostalAddress, PostalInfo
+from simulator.registry.dnssec import Dnssec, DsRecord, KeyRecord
+from simulator.registry.domain_objects import Domain, DomainChange, DomainDraft, NameServer
+from simulator.registry.names import dns_name, is_within
+from simulator.registry.objects import ContactRole, ObjectT
+from simulator.registry.periods import ExpiringRepository, ExpiringT
+from simulator.registry.registry import Registry
+from simulator.registry.repository import Repository
+from simulator.registry.statuses import Status, edited_statuses
+from simulator.registry.text import verbatim
+from simulator.scenario.problems import InputError, at, unknown
+from simulator.scenario.seeds import ContactSeed, DomainSeed, HostSeed, MessageSeed, ObjectSeed, Seeds
+from simulator.timespec import Moment, format_time
+
+DEFAULT_GLUE = ("192.0.2.1",)  # RFC 5737
+
+
+def registrar(registry: Registry, client: str | None, key: str) -> str:
+    """The first registrar, unless another is named."""
+    known = [account.id for account in registry.registrars]
+    if client is not None and client not in known:
+        raise InputError((key,), unknown("registrar", client, known))
+    return client or known[0]
+
+
+def checked_statuses(store: Repository[Any], values: Sequence[str], key: str) -> tuple[Status, ...]:
+    for value in values:
+        if value not in store.settable:
+            raise InputError((key,), unknown(f"settable {store.kind} status", value, store.settable))
+    return tuple(map(Status, values))
+
+
+class Seeder:
+    def __init__(self, registry: Registry) -> None:
+        self.registry = registry
+        self.now = registry.clock.now
+
+    def add(self, seeds: Seeds) -> dict[str, int]:
+        """All of them or none. Returns how many there were of each kind."""
+        steps = self.steps()
+        with self.registry.ledger.batch():
+            for key in Seeds.__struct_fields__:
+                if getattr(seeds, key) and key not in dict(steps):
+                    raise InputError((key,), f"the registry {self.registry.name} has no {key}")
+            for key, step in steps:
+                for index, seed in enumerate(getattr(seeds, key)):
+                    with at(key, index):
+                        step(seed)
+        return {key: len(getattr(seeds, key)) for key, _ in steps if getattr(seeds, key)}
+
+    def steps(self) -> list[tuple[str, Callable[[Any], None]]]:
+        """Each list in turn. A host needs its domain, so domains get their host objects in a second pass."""
+        steps: list[tuple[str, Callable[[Any], None]]] = [
+            ("reserved", self.reserve),
+            ("contacts", self.contact),
+            ("domains", self.domain),
+            ("messages", self.message),
+        ]
+        if self.registry.serves("host"):
+            steps += [("hosts", self.host), ("domains", self.delegate)]
+        return steps
+
+    def reserve(self, spelled: str) -> None:
+        name = dns_name(spelled) if "." in spelled else dns_name(f"{spelled}.invalid").removesuffix(".invalid")
+        if "." in name and self.registry.domains.holding(name) != name:
+            raise ValueError(f"{name} is not a name in the zones served: {', '.join(self.registry.zones.names)}")
+        self._remember(self.registry.reserved, name)
+
+    def message(self, seed: MessageSeed) -> None:
+        self.registry.mailbox.post(registrar(self.registry, seed.client, "client"), self.now, verbatim(seed.text))
+
+    def contact(self, seed: ContactSeed) -> None:
+        contacts = self.registry.contacts
+        contact = contacts.build(self.sponsor(seed), seed.id, contact_details(seed), seed.auth_info)
+        contacts.save(self.with_history(contacts, contact, seed))
+
+    def host(self, seed: HostSeed) -> None:
+        hosts, domains = self.registry.hosts, self.registry.domains
+        parent = domains.objects.get(domains.holding(hosts.key(seed.name)) or "")
+        sponsor = parent.sponsor if parent and seed.sponsor is None else self.sponsor(seed)
+        host = hosts.build(sponsor, seed.name, _addresses(seed.addresses, glue=parent is not None))
+        hosts.save(self.with_history(hosts, host, seed))
+
+    def domain(self, seed: DomainSeed) -> None:
+        self.save_domain(self.registry.domains.build(self.sponsor(seed), self.draft(seed)), seed)
+
+    def save_domain(self, domain: Domain, seed: DomainSeed) -> None:
+        domains = self.registry.domains
+        domain = self.with_term(domains, domain, seed, seed.expires)
+        if domain.transferred is None:
+            domain = domains.with_grace(domain, "addPeriod", self.registry.policy.add_grace, domain.created)
+        domains.save(domain)
+
+    def draft(self, seed: DomainSeed) -> DomainDraft:
+        return DomainDraft(
+            name=seed.name,
+            name_servers=() if self.registry.serves("host") else self.name_servers(seed),
+            registrant=seed.registrant,
+            contacts=tuple(ContactRole(role, each) for role, ids in seed.contacts.items() for each in ids),
+            auth_info=seed.auth_info,
+            dnssec=Dnssec(
+                tuple(DsRecord(ds.key_tag, ds.algorithm, ds.digest_type, ds.digest) for ds in seed.ds),
+                tuple(KeyRecord(key.flags, 3, key.algorithm, key.public_key) for key in seed.keys),
+            ),
+        )
+
+    def delegate(self, seed: DomainSeed) -> None:
+        if seed.nameservers:
+            domains = self.registry.domains
+            with at("nameservers"):
+                change = DomainChange(add_name_servers=self.name_servers(seed))
+                domains.save(domains.revised(domains.get(seed.name), change))
+
+    def name_servers(self, seed: DomainSeed) -> tuple[NameServer, ...]:
+        form = self.registry.policy.name_server_form
+        if form == "hostObj" and any(server.addresses for server in seed.nameservers):
+            raise ValueError("this registry has host objects: give the addresses under hosts")
+        return tuple(
+            NameServer(each.name, form, _addresses(each.addresses, is_within(each.name.lower(), seed.name.lower())))
+            for each in seed.nameservers
+        )
+
+    def sponsor(self, seed: ObjectSeed) -> str:
+        return registrar(self.registry, seed.sponsor, "sponsor")
+
+    def with_term(
+        self, store: ExpiringRepository[ExpiringT], obj: ExpiringT, seed: ObjectSeed, expiry: Moment | None
+    ) -> ExpiringT:
+        """Unless the scenario says otherwise, the object is one period old, and so past its add grace."""
+        with at("expires"):
+            expires = obj.expires if expiry is None else store.within_term(expiry.resolve(self.registry.clock.start))
+        created = self.registry.policy.default_period.before(min(self.now, expires))
+        obj = self.with_history(store, replace(obj, created=created, expires=expires), seed)
+        if obj.expires <= obj.created:
+            raise InputError(("expires",), f"must be after the creation, {format_time(obj.created)}")
+        return obj
+
+    def with_history(self, store: Repository[ObjectT], obj: ObjectT, seed: ObjectSeed) -> ObjectT:
+        statuses = checked_statuses(store, seed.statuses, "statuses")
+        created = self._past(seed.created, "created")
+        updated, transferred = (
+            self._past(seed.updated, "updated", created),
+            self._past(seed.transferred, "transferred", created),
+        )
+        created = created or min(time for time in (obj.created, updated, transferred) if time)
+        if seed.updater and not updated:
+            raise InputError(("updater",), "needs updated, the time of that change")
+        return replace(
+            obj,
+            roid=self._roid(seed.roid) if seed.roid else store.identified(obj).roid,
+            statuses=edited_statuses((), statuses, (), store.settable),
+            creator=registrar(self.registry, seed.creator or obj.sponsor, "creator"),
+            created=created,
+            updater=registrar(self.registry, seed.updater or obj.sponsor, "updater") if updated else None,
+            updated=updated,
+            transferred=transferred,
+        )
+
+    def _past(self, moment: Moment | None, key: str, created: datetime | None = None) -> datetime | None:
+        if moment is None:
+            return None
+        with at(key):
+            time = moment.resolve(self.registry.clock.start)
+            if time > self.now:
+                raise ValueError(f"lies in the future: the clock says {format_time(self.now)}")
+            if created and time < created:
+                raise ValueError(f"lies before the creation, {format_time(created)}")
+        return time
+
+    def _roid(self, roid: str) -> str:
+        if roid in self.registry.chosen_roids or self.registry.could_count(roid):
+            raise InputError(("roid",), f"{roid} is taken, or has the form of the roids that the registry gives out")
+        self._remember(self.registry.chosen_roids, roid)
+        return roid
+
+    def _remember(self, names: set[str], name: str) -> None:
+        if name not in names:
+            names.add(name)
+            self.registry.ledger.on_failure(names.remove, name)
+
+
+def contact_details(seed: ContactSeed) -> ContactDetails:
+    address = PostalAddress(
+        street=seed.street, city=seed.city, province=seed.province, postal_code=seed.postal_code, country=seed.country
+    )
+    words = "".join((seed.name, seed.organization, *seed.street, seed.city, seed.province, seed.postal_code))
+    postal = PostalInfo(
+        form="int" if words.isascii() else "loc", name=seed.name, organization=seed.organization, address=address
+    )
+    return ContactDetails(postal=(postal,), voice=Phone(seed.voice), fax=Phone(seed.fax), email=seed.email)
+
+
+def _addresses(given: tuple[str, ...] | None, glue: bool) -> tuple[Address, ...]:
+    texts = given if given is not None else DEFAULT_GLUE if glue else ()
+    return tuple(Address(text, "v6" if ":" in text else "v4") for text in texts)

@@ -1,0 +1,66 @@
+"""The running simulation: its present world, and the sessions that are open on it."""
+
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, NamedTuple, Protocol
+
+from msgspec.structs import replace
+
+from simulator.registry.registry import Registry
+from simulator.scenario.format import ClockSettings, Script
+from simulator.scenario.world import World
+from simulator.timespec import Moment
+
+if TYPE_CHECKING:
+    from simulator.scenario.channel import Channel, Exchange
+
+
+class ClientCertificate(NamedTuple):
+    certificate_file: str
+    key_file: str
+    fingerprint: str
+
+
+class Site(Protocol):
+    """What the simulation needs of the machine. Its methods raise ValueError for what cannot be had."""
+
+    def wall(self) -> float: ...
+
+    def open_ports(self, registries: Mapping[str, Registry]) -> None: ...
+
+    def client_certificate(self, client: str) -> ClientCertificate: ...
+
+
+class Simulation:
+    def __init__(self, script: Script, site: Site, start: Moment | None = None) -> None:
+        """`start` stops the clock there: for this scenario, and for any later one that sets no clock."""
+        self.site = site
+        self.channels: dict[int, Channel] = {}
+        self.observers: list[Callable[[Exchange], None]] = []
+        self.sessions_opened = 0
+        self._fixed_clock = ClockSettings(start=start)
+        self.load(script if start is None else self._with_fixed_clock(script))
+
+    def load(self, script: Script) -> None:
+        """Nothing changes unless the whole scenario can be built and served."""
+        if script.scenario.clock == ClockSettings():
+            script = self._with_fixed_clock(script)
+        with script.document.placing_errors():
+            world = World(
+                script.scenario, self.site.wall, lambda client: self.site.client_certificate(client).fingerprint
+            )
+        self.site.open_ports(world.registries)
+        self.disconnect()
+        self.script, self.world, self.sessions_opened = script, world, 0
+
+    def disconnect(self, registry: str | None = None, client: str | None = None) -> int:
+        chosen = [
+            channel
+            for channel in self.channels.values()
+            if registry in (None, channel.session.registry.name) and client in (None, channel.session.client)
+        ]
+        for channel in chosen:
+            channel.hang_up()
+        return len(chosen)
+
+    def _with_fixed_clock(self, script: Script) -> Script:
+        return script._replace(scenario=replace(script.scenario, clock=self._fixed_clock))

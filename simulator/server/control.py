@@ -1,0 +1,99 @@
+"""The routes of the control API."""
+
+import heapq
+from collections.abc import Callable, Collection
+from http import HTTPStatus
+
+from simulator.registry.errors import Refusal
+from simulator.registry.registry import Registry
+from simulator.scenario.actions import ACTIONS, perform
+from simulator.scenario.decoding import plain
+from simulator.scenario.listings import Json, Listing, listings, show_clock, show_event
+from simulator.scenario.problems import unknown
+from simulator.scenario.simulation import Simulation
+from simulator.scenario.world import World
+from simulator.server.web import Content, Paging, Problem, Query, Route
+
+
+class ObjectFilter(Paging, frozen=True, kw_only=True):
+    q: str = ""  # part of the id
+    client: str | None = None
+
+
+class EventFilter(Paging, frozen=True, kw_only=True):
+    registry: str | None = None
+    id: str | None = None
+
+
+class ControlApi:
+    def __init__(self, simulation: Simulation, info: Callable[[], Json], trust: Callable[[], bytes | None]) -> None:
+        self._simulation = simulation
+        self._trust = trust
+        self.routes = [
+            Route("GET", "/v1/info", lambda query: info()),
+            Route("GET", "/v1/ca.pem", self.ca_certificate),
+            Route("GET", "/v1/clock", lambda query: show_clock(self._world.clock)),
+            Route("GET", "/v1/schedule", self.schedule),
+            Route("GET", "/v1/registries/{registry}", self.settings),
+            Route("GET", "/v1/registries/{registry}/{kind}", self.objects),
+            Route("GET", "/v1/registries/{registry}/{kind}/{id}", self.one_object),
+            Route("POST", "/v1/actions/{action}", self.act),
+        ]
+
+    @property
+    def _world(self) -> World:
+        self._simulation.world.clock.catch_up()
+        return self._simulation.world
+
+    def ca_certificate(self, query: Query) -> Content:
+        certificates = self._trust()
+        if certificates is None:
+            raise Problem(HTTPStatus.NOT_FOUND, "this simulator runs without TLS")
+        return Content("application/x-pem-file", certificates)
+
+    def schedule(self, query: Query) -> Json:
+        wanted = query.read(EventFilter)
+        events = [
+            event
+            for event in self._world.clock.schedule
+            if wanted.registry in (None, event.registry) and wanted.id in (None, event.id)
+        ]
+        return query.page(wanted, heapq.nsmallest(wanted.offset + wanted.limit, events), len(events), show_event)
+
+    def settings(self, query: Query, registry: str) -> Json:
+        found = self._registry(registry)
+        return {"profile": found.profile, "zones": list(found.zones.names), "policy": plain(found.policy)}
+
+    def objects(self, query: Query, registry: str, kind: str) -> Json:
+        listing, wanted = self._listing(registry, kind), query.read(ObjectFilter)
+        part = wanted.q.lower()
+        items = list(listing.items())
+        if part or wanted.client:
+            items = [item for item in items if part in item.id.lower() and wanted.client in (None, listing.owner(item))]
+        return query.page(wanted, items, len(items), listing.show)
+
+    def one_object(self, query: Query, registry: str, kind: str, id: str) -> Json:
+        listing = self._listing(registry, kind)
+        try:
+            return listing.show(listing.get(id))
+        except Refusal as refusal:
+            raise Problem(HTTPStatus.NOT_FOUND, str(refusal), "id") from None
+
+    def act(self, query: Query, action: str) -> Json:
+        _require_among("action", action, ACTIONS)
+        return perform(self._simulation, action, query.body)
+
+    def _registry(self, name: str) -> Registry:
+        registries = self._world.registries
+        _require_among("registry", name, registries)
+        return registries[name]
+
+    def _listing(self, registry: str, kind: str) -> Listing:
+        kinds = listings(self._registry(registry))
+        _require_among("kind", kind, kinds)
+        return kinds[kind]
+
+
+def _require_among(field: str, given: str, known: Collection[str]) -> None:
+    if given not in known:
+        raise Problem(HTTPStatus.NOT_FOUND, unknown(field, given, known), field)

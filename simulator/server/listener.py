@@ -1,0 +1,120 @@
+"""EPP over TCP (RFC 5734): one protocol object per connection."""
+
+from typing import Any
+
+from twisted.internet.interfaces import IHandshakeListener, IPushProducer
+from twisted.internet.protocol import Protocol, connectionDone
+from twisted.protocols.policies import TimeoutMixin
+from twisted.python.failure import Failure
+from zope.interface import implementer
+
+from simulator.epp.framing import FrameReader
+from simulator.registry.errors import Refusal
+from simulator.scenario.channel import Channel
+from simulator.scenario.simulation import Simulation
+from simulator.server.tls import peer_fingerprint
+
+FRAMES_PER_TURN = 64  # then the other connections get theirs
+LINGER_SECONDS = 5  # for a peer to take the last reply and close its side
+
+
+@implementer(IHandshakeListener, IPushProducer)
+class EppConnection(Protocol, TimeoutMixin):
+    transport: Any
+
+    def __init__(self, simulation: Simulation, registry: str, secure: bool, reactor: Any) -> None:
+        self._simulation = simulation
+        self._registry = registry
+        self._secure = secure
+        self._reactor = reactor
+        self._frames = FrameReader()
+        self._channel: Channel | None = None
+        self._closing = self._client_is_behind = self._reading_paused = False
+
+    def callLater(self, period: float, func: Any) -> Any:
+        return self._reactor.callLater(period, func)
+
+    def connectionMade(self) -> None:
+        registry = self._simulation.world.registries.get(self._registry)
+        if registry is None:  # the port outlives a scenario that had this registry
+            self.transport.abortConnection()
+            return
+        self.setTimeout(registry.policy.idle_timeout.real_seconds or None)
+        self.transport.setTcpNoDelay(True)
+        self.transport.registerProducer(self, True)
+        if not self._secure:
+            self._greet()
+
+    def handshakeCompleted(self) -> None:
+        self._greet()
+
+    def dataReceived(self, data: bytes) -> None:
+        if not self._closing:
+            self._frames.feed(data)
+            self._serve()
+
+    def connectionLost(self, reason: Failure = connectionDone) -> None:
+        self._closing = True
+        self.setTimeout(None)
+        if self._channel is not None:
+            self._channel.closed()
+
+    def timeoutConnection(self) -> None:
+        if self._closing or self._channel is None:
+            self.transport.abortConnection()
+        else:
+            self._channel.hang_up()
+
+    def send(self, data: bytes) -> None:
+        self.transport.write(data)
+
+    def close(self) -> None:
+        self._closing = True
+        self._pause_reading(False)
+        self.transport.unregisterProducer()
+        self.transport.loseConnection()
+        self.setTimeout(LINGER_SECONDS)
+
+    def pauseProducing(self) -> None:
+        """The client is not reading its replies, so its commands wait."""
+        self._client_is_behind = True
+
+    def resumeProducing(self) -> None:
+        self._client_is_behind = False
+        self._reactor.callLater(0, self._serve)
+
+    def stopProducing(self) -> None:
+        self._client_is_behind = True
+
+    def _greet(self) -> None:
+        if self._registry not in self._simulation.world.registries:
+            self.transport.abortConnection()
+            return
+        self._channel = Channel(self._simulation, self._registry, self, peer_fingerprint(self.transport))
+        self._channel.greet()
+
+    def _serve(self) -> None:
+        for _ in range(FRAMES_PER_TURN):
+            if self._closing or self._channel is None:
+                return
+            if self._client_is_behind:
+                self._pause_reading(True)
+                return
+            try:
+                frame = self._frames.next_frame()
+            except Refusal as refusal:
+                self._channel.refuse_stream(refusal)
+                return
+            if frame is None:
+                self._pause_reading(False)
+                return
+            self.resetTimeout()
+            self._channel.receive(frame)
+        if not self._closing:
+            self._pause_reading(True)
+            self._reactor.callLater(0, self._serve)
+
+    def _pause_reading(self, paused: bool) -> None:
+        if paused != self._reading_paused:
+            self._reading_paused = paused
+            (self.transport.pauseProducing if paused else self.transport.resumeProducing)()

@@ -1,0 +1,60 @@
+"""Opening listening sockets."""
+
+import errno
+import socket
+from ipaddress import ip_address
+from typing import Any
+
+from twisted.internet.error import CannotListenError
+
+LOOPBACK = "localhost"
+_BACKLOG = 1024
+_TRIES_FOR_A_FREE_PORT = 20
+
+
+def addresses_of(host: str) -> list[str]:
+    if host == LOOPBACK:
+        return ["127.0.0.1", "::1"]  # clients differ in which of the two they try
+    try:
+        found = socket.getaddrinfo(host, None, type=socket.SOCK_STREAM)
+    except (OSError, UnicodeError) as error:
+        raise ValueError(f"cannot listen on {host}: {error}") from None
+    return list(dict.fromkeys(str(entry[4][0]) for entry in found))
+
+
+def is_loopback(host: str) -> bool:
+    """Judged by the spelling alone, as it must be for a name that a stranger controls."""
+    try:
+        return ip_address(host).is_loopback
+    except ValueError:
+        return host == LOOPBACK
+
+
+def listen(reactor: Any, addresses: list[str], port: int, factory: Any, purpose: str) -> list[Any]:
+    """The same port on each address. All but the first may be missing from this machine."""
+    tries = _TRIES_FOR_A_FREE_PORT if port == 0 else 1
+    while True:
+        opened: list[Any] = []
+        try:
+            for address in addresses:
+                try:
+                    number = opened[0].getHost().port if opened else port
+                    opened.append(reactor.listenTCP(number, factory, backlog=_BACKLOG, interface=address))
+                except CannotListenError as error:
+                    if not opened or _cause(error).errno == errno.EADDRINUSE:
+                        raise
+        except CannotListenError as error:
+            for listening in opened:
+                listening.stopListening()
+            tries -= 1
+            if not tries:
+                raise ValueError(
+                    f"cannot listen on {error.interface} port {error.port} for {purpose}: {_cause(error).strerror}"
+                ) from None
+        else:
+            return opened
+
+
+def _cause(error: CannotListenError) -> OSError:
+    cause: OSError = error.socketError
+    return cause

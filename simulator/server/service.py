@@ -1,0 +1,144 @@
+"""Puts a simulation on the network."""
+
+import secrets
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from ipaddress import ip_address
+from pathlib import Path
+from typing import Any
+
+from twisted.internet.protocol import Factory
+from twisted.internet.task import LoopingCall
+from twisted.protocols.tls import TLSMemoryBIOFactory, TLSMemoryBIOProtocol
+
+from simulator import __version__
+from simulator.registry.registry import Registry
+from simulator.scenario.format import Script
+from simulator.scenario.listings import Json
+from simulator.scenario.simulation import ClientCertificate, Simulation
+from simulator.server import ports
+from simulator.server.certificates import Authority, Credentials, TlsError, certificate_pem, default_tls_dir, read_chain
+from simulator.server.control import ControlApi
+from simulator.server.listener import EppConnection
+from simulator.server.tls import server_context
+from simulator.server.web import QuietSite, Router
+from simulator.timespec import Moment
+
+CONTROL_PORT = 7780
+_TICK_SECONDS = 0.1
+_LAST_PORT = 65535
+
+
+@dataclass(frozen=True)
+class Settings:
+    host: str = ports.LOOPBACK
+    port: int | None = None
+    control_port: int | None = None
+    start: Moment | None = None
+    tls: bool = True
+    tls_dir: Path | None = None
+    tls_names: tuple[str, ...] = ()
+    credentials: Credentials | None = None  # the user's own
+    token: str | None = None
+
+
+class Service:
+    """Raises ValueError, InputError or TlsError, each with one line for the user, if it cannot start."""
+
+    def __init__(self, reactor: Any, script: Script, settings: Settings) -> None:
+        self._reactor = reactor
+        self._settings = settings
+        self._addresses = ports.addresses_of(settings.host)
+        self._ports: dict[str, int] = {}
+        everywhere = ip_address(self._addresses[0]).is_unspecified
+        self.host = ports.LOOPBACK if everywhere else settings.host
+        private = all(map(ports.is_loopback, self._addresses))
+        self.token = settings.token or (None if private else secrets.token_urlsafe(18))
+        self._context = server_context(self._server_credentials()) if settings.tls else None
+        self.simulation = Simulation(script, self, settings.start)
+        self.control_url = self._open_control()
+        ticker = LoopingCall(lambda: self.simulation.world.clock.catch_up())
+        ticker.clock = reactor
+        ticker.start(_TICK_SECONDS, now=False)
+
+    def info(self) -> Json:
+        registries = self.simulation.world.registries
+        return {
+            "control_url": self.control_url,
+            "host": self.host,
+            "ca_file": self.ca_file and str(self.ca_file),
+            "registries": {
+                name: {"port": self._ports[name], "profile": registries[name].profile} for name in registries
+            },
+            "version": __version__,
+        }
+
+    @property
+    def ca_file(self) -> Path | None:
+        if not self._settings.tls:
+            return None
+        own = self._settings.credentials
+        return own.certificate_file.resolve() if own else self._authority.ca_file
+
+    def wall(self) -> float:
+        return time.time()
+
+    def client_certificate(self, client: str) -> ClientCertificate:
+        if not self._settings.tls:
+            raise ValueError("a client certificate needs TLS, and this simulator runs without")
+        try:
+            issued = self._authority.client_credentials(client)
+        except TlsError as error:
+            raise ValueError(str(error)) from None
+        return ClientCertificate(str(issued.certificate_file), str(issued.key_file), issued.fingerprint)
+
+    def open_ports(self, registries: Mapping[str, Registry]) -> None:
+        """A registry keeps its port for the life of the process, whichever scenarios come and go."""
+        certified = [account.id for each in registries.values() for account in each.registrars if account.certificate]
+        if certified and not self._settings.tls:
+            raise ValueError(f"{certified[0]} has a client certificate on file, and could never log in without TLS")
+        for name, registry in registries.items():
+            if name not in self._ports:
+                self._ports[name] = self._listen(self._port_for(registry), self._factory(name), f"the registry {name}")
+
+    @cached_property
+    def _authority(self) -> Authority:
+        return Authority(self._settings.tls_dir or default_tls_dir())
+
+    def _server_credentials(self) -> Credentials:
+        return self._settings.credentials or self._authority.server_credentials([self.host, *self._settings.tls_names])
+
+    def _port_for(self, registry: Registry) -> int:
+        port = registry.default_port if self._settings.port is None else self._settings.port
+        while port in self._ports.values():
+            port += 1
+        if port > _LAST_PORT:
+            raise ValueError(f"no port is left for the registry {registry.name}: start lower with --port")
+        return port
+
+    def _factory(self, registry: str) -> Any:
+        factory: Any = Factory.forProtocol(
+            lambda: EppConnection(self.simulation, registry, self._settings.tls, self._reactor)
+        )
+        if self._context is None:
+            return factory
+        secured = TLSMemoryBIOFactory(self._context, False, factory, self._reactor)
+        secured.protocol = TLSMemoryBIOProtocol  # the default holds each write back for a turn of the reactor
+        return secured
+
+    def _open_control(self) -> str:
+        api = ControlApi(self.simulation, self.info, self._trust)
+        port = self._settings.control_port
+        if port is None:
+            port = 0 if self._settings.port == 0 else CONTROL_PORT
+        port = self._listen(port, QuietSite(Router(api.routes, self.token), reactor=self._reactor), "the control API")
+        address = "127.0.0.1" if self.host == ports.LOOPBACK else self._addresses[0]
+        return f"http://[{address}]:{port}" if ":" in address else f"http://{address}:{port}"
+
+    def _listen(self, port: int, factory: Any, purpose: str) -> int:
+        return int(ports.listen(self._reactor, self._addresses, port, factory, purpose)[0].getHost().port)
+
+    def _trust(self) -> bytes | None:
+        return None if self.ca_file is None else b"".join(map(certificate_pem, read_chain(self.ca_file)))

@@ -1,0 +1,195 @@
+"""HTTP for the control port: who may ask, routing, JSON and errors."""
+
+import json
+import logging
+import re
+import secrets
+from collections.abc import Callable, Iterable
+from http import HTTPStatus
+from itertools import islice
+from typing import Annotated, Any, NamedTuple, TypeVar
+from urllib.parse import parse_qsl, unquote, urlencode, urlsplit
+
+from msgspec import Struct
+from twisted.web.resource import Resource
+from twisted.web.server import Request, Site
+
+from simulator.registry.errors import ObjectExists, ObjectNotFound, StatusProhibits
+from simulator.scenario.decoding import decode, must_be
+from simulator.scenario.documents import LARGEST_DOCUMENT, decoded, unique_keys
+from simulator.scenario.listings import Json
+from simulator.scenario.problems import InputError
+from simulator.server.ports import is_loopback
+
+log = logging.getLogger(__name__)
+T = TypeVar("T")
+
+_STATUS_OF_REFUSAL = {
+    ObjectNotFound.code: HTTPStatus.NOT_FOUND,
+    ObjectExists.code: HTTPStatus.CONFLICT,
+    StatusProhibits.code: HTTPStatus.CONFLICT,
+}
+
+
+class Problem(Exception):
+    """RFC 9457."""
+
+    def __init__(self, status: HTTPStatus, detail: str, field: str | None = None, **headers: str) -> None:
+        self.status = status
+        self.headers = headers
+        self.body = {
+            "type": "about:blank",
+            "title": status.phrase,
+            "status": status.value,
+            "detail": detail,
+            "field": field,
+        }
+
+
+class Content(NamedTuple):
+    media_type: str
+    body: bytes
+
+
+class Paging(Struct, frozen=True, kw_only=True):
+    limit: Annotated[int, must_be("1 to 10000", ge=1, le=10_000)] = 100
+    offset: Annotated[int, must_be("0 or more", ge=0, le=2**31)] = 0
+
+
+class Query(NamedTuple):
+    path: str
+    parameters: dict[str, str]
+    body: Any
+
+    def read(self, target: type[T]) -> T:
+        return decode(self.parameters, target)
+
+    def page(self, paging: Paging, items: Iterable[Any], total: int, show: Callable[[Any], Json]) -> Json:
+        end = paging.offset + paging.limit
+        following = f"{self.path}?{urlencode(self.parameters | {'offset': end})}" if end < total else None
+        return {"items": [show(item) for item in islice(items, paging.offset, end)], "total": total, "next": following}
+
+
+class Route(NamedTuple):
+    method: str
+    template: str  # a last {id} takes the rest of the path, since some ids hold a slash
+    handler: Callable[..., Json | Content]
+
+
+class Router(Resource):
+    isLeaf = True
+
+    def __init__(self, routes: Iterable[Route], token: str | None) -> None:
+        super().__init__()
+        self._token = token
+        self._routes = [(_pattern(route.template), route) for route in routes]
+
+    def render(self, request: Any) -> bytes:
+        try:
+            content = self._answer(request)
+        except Problem as problem:
+            request.setResponseCode(problem.status.value)
+            for name, value in problem.headers.items():
+                request.setHeader(name.replace("_", "-"), value)
+            content = Content("application/problem+json", _json(problem.body))
+        request.setHeader("Content-Type", content.media_type)
+        request.setHeader("X-Content-Type-Options", "nosniff")
+        request.setHeader("Cache-Control", "no-store")
+        return content.body
+
+    def _answer(self, request: Any) -> Content:
+        self._admit(request)
+        path, _, parameters = request.uri.decode(errors="replace").partition("?")
+        route, arguments = self._route(request.method.decode(errors="replace"), path)
+        try:
+            answer = route.handler(Query(path, dict(parse_qsl(parameters)), _body(request)), **arguments)
+        except InputError as error:
+            status = _STATUS_OF_REFUSAL.get(error.refusal.code if error.refusal else 0, HTTPStatus.BAD_REQUEST)
+            if status is HTTPStatus.NOT_FOUND and len(error.path) > 1:  # not the target, but something it refers to
+                status = HTTPStatus.BAD_REQUEST
+            raise Problem(status, str(error), error.field or None) from None
+        except Problem:
+            raise
+        except Exception:
+            log.exception("internal error in %s %s", route.method, route.template)
+            raise Problem(HTTPStatus.INTERNAL_SERVER_ERROR, "the simulator failed: its log has the traceback") from None
+        return answer if isinstance(answer, Content) else Content("application/json", _json(answer))
+
+    def _admit(self, request: Any) -> None:
+        """Keep out web pages: any site that the user visits can aim requests at loopback."""
+        host, origin = _header(request, b"host"), _header(request, b"origin")
+        if origin and origin.partition("://")[2].lower() != host.lower():
+            raise Problem(HTTPStatus.FORBIDDEN, f"pages from {origin} may not use this API", "Origin")
+        if self._token is not None:
+            scheme, _, shown = _header(request, b"authorization").partition(" ")
+            if scheme.lower() != "bearer" or not secrets.compare_digest(shown.encode(), self._token.encode()):
+                detail = "send the header 'Authorization: Bearer TOKEN'; the eppsim command reads EPPSIM_TOKEN"
+                raise Problem(HTTPStatus.UNAUTHORIZED, detail, "Authorization", WWW_Authenticate="Bearer")
+        elif host and not is_loopback(_host_name(host)):
+            raise Problem(HTTPStatus.FORBIDDEN, f"without a token this API answers to localhost, not {host}", "Host")
+
+    def _route(self, method: str, path: str) -> tuple[Route, dict[str, str]]:
+        matches = [(route, found) for pattern, route in self._routes if (found := pattern.fullmatch(path))]
+        for route, found in matches:
+            if route.method == ("GET" if method == "HEAD" else method):
+                return route, {name: unquote(value) for name, value in found.groupdict().items()}
+        if matches:
+            allowed = ", ".join(route.method for route, _ in matches)
+            raise Problem(HTTPStatus.METHOD_NOT_ALLOWED, f"{path} takes {allowed}", Allow=allowed)
+        known = ", ".join(route.template for _, route in self._routes)
+        raise Problem(HTTPStatus.NOT_FOUND, f"there is no {path}; there are {known}")
+
+
+class _BoundedRequest(Request):
+    """Stops keeping a body that is too large, and leaves the refusal to the router."""
+
+    received = 0
+
+    def handleContentChunk(self, data: bytes) -> None:
+        self.received += len(data)
+        if self.received <= LARGEST_DOCUMENT:
+            super().handleContentChunk(data)
+
+
+class QuietSite(Site):
+    def __init__(self, router: Router, reactor: Any) -> None:
+        super().__init__(router, requestFactory=_BoundedRequest, reactor=reactor)
+
+    def log(self, request: Any) -> None:
+        pass
+
+
+def _pattern(template: str) -> re.Pattern[str]:
+    return re.compile(
+        re.sub(r"\{(\w+)\}", r"(?P<\1>[^/]+)", template.replace(".", r"\.").replace("{id}", "(?P<id>.+)")) + "/?"
+    )
+
+
+def _header(request: Any, name: bytes) -> str:
+    value: bytes = request.getHeader(name) or b""
+    return value.decode("latin-1")
+
+
+def _host_name(header: str) -> str:
+    try:
+        return urlsplit(f"//{header}").hostname or ""
+    except ValueError:
+        return ""
+
+
+def _body(request: Any) -> Any:
+    if request.received > LARGEST_DOCUMENT:
+        raise Problem(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, f"a body has at most {LARGEST_DOCUMENT >> 20} MiB")
+    content = request.content.read()
+    if not content:
+        return None
+    if _header(request, b"content-type").partition(";")[0].strip().lower() != "application/json":
+        raise Problem(HTTPStatus.UNSUPPORTED_MEDIA_TYPE, "send the body as application/json", "Content-Type")
+    try:
+        return json.loads(decoded(content).removeprefix("\ufeff"), object_pairs_hook=unique_keys)
+    except (ValueError, RecursionError) as error:
+        raise Problem(HTTPStatus.BAD_REQUEST, f"the body is not JSON: {error}") from None
+
+
+def _json(value: Json) -> bytes:
+    return json.dumps(value).encode() + b"\n"

@@ -1,0 +1,135 @@
+"""A blocking EPP connection to a running simulator."""
+
+import socket
+import ssl
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Self
+from xml.sax.saxutils import escape
+
+from lxml import etree
+
+from simulator.epp import grammar
+from simulator.epp.framing import HEADER_BYTES, framed
+from simulator.epp.namespaces import EPP
+from simulator.epp.reading import Element
+from simulator.registry.errors import Refusal
+from simulator.testing.control import Control, SimulatorError
+
+_TIMEOUT_SECONDS = 30
+
+
+class Response:
+    """A greeting or a response. Elements are found by their local name."""
+
+    def __init__(self, frame: bytes) -> None:
+        self.frame = frame
+        try:
+            self.root = grammar.parse(frame)
+        except Refusal as refusal:
+            raise SimulatorError(f"the reply is not XML: {refusal}") from None
+
+    @property
+    def code(self) -> int | None:
+        results = self.elements("result")
+        return int(results[0].attrib["code"]) if results else None
+
+    @property
+    def ok(self) -> bool:
+        return (self.code or 1000) < 2000
+
+    def elements(self, name: str) -> list[Element]:
+        return list(self.root.iter(f"{{*}}{name}"))
+
+    def texts(self, name: str) -> list[str]:
+        return [element.text or "" for element in self.elements(name)]
+
+    def text(self, name: str) -> str | None:
+        return next(iter(self.texts(name)), None)
+
+    def __str__(self) -> str:
+        copy = etree.fromstring(etree.tostring(self.root))
+        etree.indent(copy)
+        return etree.tostring(copy, encoding="unicode")
+
+
+class Connection:
+    """Finds the port, the trust anchor and the password through the control API."""
+
+    def __init__(
+        self, control: Control, registry: str | None = None, certificate: tuple[str, str] | None = None
+    ) -> None:
+        self._control = control
+        info = control.get("info")
+        self.registry: str = registry or next(iter(info["registries"]))
+        if self.registry not in info["registries"]:
+            raise SimulatorError(f"there is no registry {self.registry}; there are {', '.join(info['registries'])}")
+        context = self._context(certificate) if info["ca_file"] else None
+        with self._reporting():
+            self._socket = socket.create_connection(
+                (control.host, info["registries"][self.registry]["port"]), _TIMEOUT_SECONDS
+            )
+            if context is not None:
+                self._socket = context.wrap_socket(self._socket)
+            self._stream = self._socket.makefile("rb")
+            self.greeting = self._receive()
+
+    def send(self, frame: bytes | str) -> Response:
+        with self._reporting():
+            self._socket.sendall(framed(frame.encode() if isinstance(frame, str) else frame))
+            return self._receive()
+
+    def command(self, content: str) -> Response:
+        return self.send(f'<epp xmlns="{EPP}"><command>{content}</command></epp>')
+
+    def login(self, client: str | None = None) -> None:
+        """As the first registrar unless another is named, selecting all that the greeting offers."""
+        path = ("registries", self.registry, "registrars")
+        account = self._control.get(*path, client) if client else self._control.get(*path)["items"][0]
+        objects, extensions = (
+            "".join(f"<{name}>{escape(uri)}</{name}>" for uri in self.greeting.texts(name))
+            for name in ("objURI", "extURI")
+        )
+        reply = self.command(
+            f"<login><clID>{escape(account['id'])}</clID><pw>{escape(account['password'])}</pw>"
+            f"<options><version>1.0</version><lang>{self.greeting.text('lang')}</lang></options>"
+            f"<svcs>{objects}<svcExtension>{extensions}</svcExtension></svcs></login>"
+        )
+        if not reply.ok:
+            raise SimulatorError(f"the login got {reply.code}: {reply.text('reason')}")
+
+    def close(self) -> None:
+        self._stream.close()
+        self._socket.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *details: object) -> None:
+        self.close()
+
+    def _context(self, certificate: tuple[str, str] | None) -> ssl.SSLContext:
+        # The simulator itself names the certificate to trust, so that, and not a host name, identifies it.
+        context = ssl.create_default_context(cadata=self._control.fetch("ca.pem").decode())
+        context.check_hostname = False
+        context.verify_flags = ssl.VERIFY_X509_PARTIAL_CHAIN
+        if certificate is not None:
+            try:
+                context.load_cert_chain(*certificate, password="")
+            except OSError as error:
+                raise SimulatorError(f"cannot use the client certificate {certificate[0]}: {error}") from None
+        return context
+
+    def _receive(self) -> Response:
+        length = int.from_bytes(self._stream.read(HEADER_BYTES)) - HEADER_BYTES
+        frame = self._stream.read(max(length, 0))
+        if len(frame) != length:
+            raise ConnectionError("the registry closed the connection")
+        return Response(frame)
+
+    @contextmanager
+    def _reporting(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            raise SimulatorError(f"EPP with the registry {self.registry} failed: {error}") from None

@@ -1,0 +1,71 @@
+"""A client of the control API."""
+
+import json
+import os
+from http.client import HTTPConnection, HTTPException
+from typing import Any
+from urllib.parse import quote, urlencode, urlsplit
+
+DEFAULT_URL = "http://127.0.0.1:7780"
+_TIMEOUT_SECONDS = 600  # a long step over many objects takes a while
+
+
+class SimulatorError(Exception):
+    """The simulator refused a request, or could not be reached."""
+
+    def __init__(self, message: str, status: int | None = None, field: str | None = None) -> None:
+        super().__init__(message)
+        self.status = status
+        self.field = field
+
+
+class Control:
+    def __init__(self, url: str | None = None, token: str | None = None) -> None:
+        self.url = (url or os.environ.get("EPPSIM_CONTROL_URL") or DEFAULT_URL).rstrip("/")
+        self.token = token or os.environ.get("EPPSIM_TOKEN")
+        try:
+            parts = urlsplit(self.url)
+            self.host, self._port = parts.hostname or "", parts.port or 80
+        except ValueError:
+            self.host = ""
+        if not self.host or not self.url.startswith("http://"):
+            raise SimulatorError(f"{self.url} is not the URL of a control API, such as {DEFAULT_URL}")
+
+    def get(self, *path: str, **parameters: Any) -> Any:
+        return json.loads(self.fetch(*path, **parameters))
+
+    def fetch(self, *path: str, **parameters: Any) -> bytes:
+        query = urlencode({key: value for key, value in parameters.items() if value is not None})
+        return self._request("GET", _path(*path) + (f"?{query}" if query else ""), None)
+
+    def do(self, action: str, /, **fields: Any) -> Any:
+        return json.loads(self._request("POST", _path("actions", action), json.dumps(fields, default=str).encode()))
+
+    def _request(self, method: str, target: str, body: bytes | None) -> bytes:
+        headers = {"Content-Type": "application/json"} if body else {}
+        if self.token:
+            headers["Authorization"] = f"Bearer {self.token}"
+        connection = HTTPConnection(self.host, self._port, timeout=_TIMEOUT_SECONDS)  # unlike urllib, never by proxy
+        try:
+            connection.request(method, target, body, headers)
+            response = connection.getresponse()
+            content = response.read()
+        except (OSError, HTTPException, ValueError) as error:
+            raise SimulatorError(
+                f"no simulator answers at {self.url} ({error}): run 'eppsim serve', or set EPPSIM_CONTROL_URL"
+            ) from None
+        finally:
+            connection.close()
+        media_type = response.getheader("Content-Type")
+        if media_type == "application/problem+json":
+            problem = json.loads(content)
+            raise SimulatorError(problem["detail"], response.status, problem.get("field"))
+        if response.status != 200 or (media_type or "").startswith("text/html"):
+            raise SimulatorError(
+                f"{self.url} is not a simulator's control API (HTTP {response.status})", response.status
+            )
+        return content
+
+
+def _path(*steps: str) -> str:
+    return "/v1/" + "/".join(quote(step, safe="") for step in steps)

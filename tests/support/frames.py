@@ -1,0 +1,43 @@
+"""Commands as a client writes them."""
+
+NAMESPACES = {
+    prefix: f"urn:ietf:params:xml:ns:{prefix}-{version}"
+    for prefix, version in {
+        "epp": "1.0",
+        "domain": "1.0",
+        "host": "1.0",
+        "contact": "1.0",
+        "secDNS": "1.1",
+        "rgp": "1.0",
+        "changePoll": "1.0",
+    }.items()
+}
+PASSWORDS = {"ClientX": "foo-BAR2", "ClientY": "bar-FOO2", "ClientZ": "baz-FOO2"}
+HELLO = f'<epp xmlns="{NAMESPACES["epp"]}"><hello/></epp>'
+
+
+def command(content, extension="", trid="ABC-12345"):
+    """Every prefix of NAMESPACES that the content uses is declared."""
+    used = "".join(f' xmlns:{name}="{uri}"' for name, uri in NAMESPACES.items() if f"<{name}:" in content + extension)
+    extension = f"<extension>{extension}</extension>" if extension else ""
+    trid = f"<clTRID>{trid}</clTRID>" if trid else ""
+    return (
+        f'<?xml version="1.0" encoding="UTF-8"?>\n<epp xmlns="{NAMESPACES["epp"]}"{used}>'
+        f"<command>{content}{extension}{trid}</command></epp>"
+    )
+
+
+def object_command(name, content, extension="", op=None, trid="ABC-12345"):
+    """object_command("domain:info", "<domain:name>a.example</domain:name>")"""
+    verb = name.partition(":")[2]
+    attribute = f' op="{op}"' if op else ""
+    return command(f"<{verb}{attribute}><{name}>{content}</{name}></{verb}>", extension, trid)
+
+
+def login(client, password, objects, extensions=(), language="en", new_password=None):
+    new = f"<newPW>{new_password}</newPW>" if new_password else ""
+    services = "".join(f"<objURI>{uri}</objURI>" for uri in objects)
+    if extensions:
+        services += f"<svcExtension>{''.join(f'<extURI>{uri}</extURI>' for uri in extensions)}</svcExtension>"
+    options = f"<options><version>1.0</version><lang>{language}</lang></options>"
+    return command(f"<login><clID>{client}</clID><pw>{password}</pw>{new}{options}<svcs>{services}</svcs></login>")

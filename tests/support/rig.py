@@ -1,0 +1,123 @@
+"""A simulation in the test's own process: real frames in and out, without sockets."""
+
+from msgspec.structs import replace
+
+from simulator.scenario.actions import perform
+from simulator.scenario.channel import Channel
+from simulator.scenario.documents import Document, read_text
+from simulator.scenario.format import parse
+from simulator.scenario.listings import listings
+from simulator.scenario.simulation import ClientCertificate, Simulation
+from simulator.timespec import Moment
+from tests.support.client import Client
+from tests.support.replies import Reply
+
+START = "2026-01-05T12:00:00Z"
+
+
+class StillSite:
+    """Real time passes only when a test adds to `seconds`."""
+
+    seconds = 1_800_000_000.0
+
+    def wall(self):
+        return self.seconds
+
+    def open_ports(self, registries):
+        pass
+
+    def client_certificate(self, client):
+        return ClientCertificate(f"{client}.pem", f"{client}-key.pem", client.encode().hex().rjust(64, "0"))
+
+
+class DirectClient(Client):
+    def __init__(self, rig, registry, certificate):
+        self.closed = False
+        self._rig = rig
+        self._received = []
+        self.channel = Channel(rig.simulation, registry, _Wire(self), certificate)
+        self.channel.greet()
+        self.greeting = self._reply()
+
+    def send(self, frame):
+        assert not self.closed, "the server has closed this connection"
+        self._rig.simulation.world.clock.catch_up()
+        before = self._rig.state()
+        self.channel.receive(frame.encode() if isinstance(frame, str) else frame)
+        reply = self._reply()
+        if (reply.code or 0) >= 2000:
+            assert self._rig.state() == before, f"a refused command changed the registry:\n{reply}"
+        return reply
+
+    def _reply(self):
+        (data,) = self._received
+        self._received.clear()
+        assert int.from_bytes(data[:4]) == len(data)
+        return Reply(data[4:])
+
+
+class _Wire:
+    def __init__(self, client):
+        self._client = client
+
+    def send(self, data):
+        self._client._received.append(data)
+
+    def close(self):
+        self._client.closed = True
+
+
+class Rig:
+    """Rig() is the default scenario at START. Rig(text_or_data) is another, Rig(policy={...}) a changed default."""
+
+    def __init__(self, scenario=None, *, start=START, policy=None, registry=None):
+        if isinstance(scenario, str):
+            script = parse(read_text(scenario, "scenario.yaml"))
+        else:
+            script = parse(Document("scenario", scenario or {"version": 1}))
+        self.registry = registry or next(iter(script.scenario.registries))
+        if policy:
+            script = _with_policy(script, self.registry, policy)
+        self.site = StillSite()
+        self.simulation = Simulation(script, self.site, start and Moment(start))
+
+    def connect(self, registry=None, certificate=None):
+        return DirectClient(self, registry or self.registry, certificate)
+
+    def client(self, client="ClientX", registry=None, **login):
+        connection = self.connect(registry)
+        connection.login(client, **login).expect(1000)
+        return connection
+
+    def do(self, action, /, **fields):
+        return perform(self.simulation, action, fields)
+
+    def advance(self, by):
+        return self.do("advance_clock", by=by)
+
+    def add(self, **lists):
+        return self.do("add_objects", registry=self.registry, **lists)
+
+    def show(self, kind, key):
+        """One object, as the control API gives it."""
+        listing = listings(self.simulation.world.registries[self.registry])[kind]
+        return listing.show(listing.get(key))
+
+    def state(self):
+        """All that a refused command must leave alone."""
+        world = self.simulation.world
+        return set(world.clock.schedule), [
+            (
+                {kind: dict(store.objects) for kind, store in registry.stores.items()},
+                list(registry.mailbox),
+                list(registry.registrars),
+                {name: count for name, count in registry.ledger.counters.items() if name != "transaction"},
+            )
+            for registry in world.registries.values()
+        ]
+
+
+def _with_policy(script, name, policy):
+    registries = dict(script.scenario.registries)
+    registries[name] = replace(registries[name], policy=registries[name].policy | policy)
+    return script._replace(scenario=replace(script.scenario, registries=registries))
