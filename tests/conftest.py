@@ -4,12 +4,34 @@ import pytest
 
 pytest.register_assert_rewrite("tests.support")
 
-from tests.support.rig import Rig  # noqa: E402
+from tests.support.rig import START, Rig  # noqa: E402
+from tests.support.server import Server  # noqa: E402
 
 
 @pytest.fixture
 def rig():
     return Rig()
+
+
+@pytest.fixture(scope="session")
+def tls_dir(tmp_path_factory):
+    return tmp_path_factory.mktemp("tls")
+
+
+@pytest.fixture(scope="session")
+def shared_server(tls_dir):
+    with Server("--start", START, tls_dir=tls_dir) as process:
+        yield process
+
+
+@pytest.fixture
+def server(shared_server):
+    """The real process, with the default scenario at START."""
+    shared_server.do("load_scenario", name="default")
+    earlier = shared_server.errors()
+    yield shared_server
+    shared_server.close_clients()
+    assert shared_server.errors() == earlier
 
 
 @pytest.fixture(autouse=True)
