@@ -1,0 +1,103 @@
+"""Writes the reference pages that follow from the code: `make docs`. A test keeps them current."""
+
+import ast
+import json
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any, get_args
+
+from msgspec.structs import FieldInfo, fields
+
+from simulator.registry.errors import Refusal
+from simulator.registry.policy import Policy
+from simulator.registry.profiles import PROFILES
+from simulator.scenario.decoding import plain
+
+DOCS = Path(__file__).parent
+SOURCE = DOCS.parent / "simulator"
+NOTICE = "<!-- Written by `make docs`. Change the code, not this page. -->\n"
+
+POLICY_INTRODUCTION = """# Policy reference
+
+Each registry in a [scenario](scenarios.md) takes these keys under `policy`:
+
+```yaml
+version: 1
+registries:
+  gtld:
+    policy: {transfer_lock: 60d, review: ["domain:create"], review_after: 2h}
+```
+
+`GET /v1/registries/{registry}` shows the values in force. The last column says where a default comes from:
+*specified* follows a specification or its examples, *practice* is reported of real registries, and *ours* is a choice
+of this project.
+"""
+
+ERRORS_INTRODUCTION = """# Error reference
+
+A refusal has the standard text of its code in `<msg>`. Its `<extValue>` holds the offending element, without children
+or password, and one of the reasons below. Words in braces stand for values.
+"""
+
+
+def table(header: Iterable[str], rows: Iterable[Iterable[str]]) -> str:
+    header = list(header)
+    lines = [header, ["---"] * len(header), *rows]
+    return "".join("| " + " | ".join(cell.replace("|", "\\|") for cell in line) + " |\n" for line in lines)
+
+
+def _shown(value: Any) -> str:
+    return "unset" if value is None else "`" + json.dumps(plain(value), ensure_ascii=False).replace('"', "") + "`"
+
+
+def _policy_rows(chosen: Iterable[FieldInfo], defaults: Policy) -> str:
+    rows = []
+    for field in chosen:
+        (note,) = (note for note in get_args(field.type)[1:] if note.description)
+        choices = [choice for choice in get_args(get_args(field.type)[0]) if isinstance(choice, str)]
+        meaning = note.description + (f" One of {', '.join(f'`{choice}`' for choice in choices)}." if choices else "")
+        rows.append([f"`{field.name}`", _shown(getattr(defaults, field.name)), meaning, note.extra["source"]])
+    return table(["Key", "Default", "Meaning", "Source"], rows)
+
+
+def policy_page() -> str:
+    common = Policy()
+    sections = [POLICY_INTRODUCTION, "## Every profile\n", _policy_rows(fields(Policy), common)]
+    for name, profile in PROFILES.items():
+        defaults = profile.policy_type()
+        own = [f for f in fields(defaults) if getattr(common, f.name, ...) != getattr(defaults, f.name)]
+        if own:
+            sections += [f"## What `{name}` changes and adds\n", _policy_rows(own, defaults)]
+    return "\n".join(sections)
+
+
+def calls_to(names: Iterable[str]) -> Iterator[tuple[str, ast.Call]]:
+    wanted = set(names)
+    for path in sorted(SOURCE.rglob("*.py")):
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.Call) and isinstance(node.func, ast.Name) and node.func.id in wanted:
+                yield node.func.id, node
+
+
+def refusal_templates() -> dict[type[Refusal], list[str]]:
+    kinds = {kind.__name__: kind for kind in Refusal.__subclasses__()}
+    templates: dict[type[Refusal], set[str]] = {kind: set() for kind in kinds.values()}
+    for name, call in calls_to(kinds):
+        templates[kinds[name]].add(ast.literal_eval(call.args[1]))
+    return {kind: sorted(found) for kind, found in templates.items() if found}
+
+
+def errors_page() -> str:
+    sections = [ERRORS_INTRODUCTION]
+    for kind, templates in refusal_templates().items():
+        sections += [f"## {kind.code} {kind.title}\n", "".join(f"- `{template}`\n" for template in templates)]
+    return "\n".join(sections)
+
+
+def pages() -> dict[Path, str]:
+    return {DOCS / "policy.md": NOTICE + policy_page(), DOCS / "errors.md": NOTICE + errors_page()}
+
+
+if __name__ == "__main__":
+    for page, content in pages().items():
+        page.write_text(content, encoding="utf-8")
