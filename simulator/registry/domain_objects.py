@@ -10,6 +10,7 @@ from simulator.registry.dnssec import UNSIGNED, Dnssec, DnssecChange
 from simulator.registry.objects import Change, ContactRole, ExpiringObject, Request
 
 GraceStatus = Literal["addPeriod", "renewPeriod", "autoRenewPeriod", "transferPeriod"]
+DeletionPhase = Literal["redemptionPeriod", "pendingRestore", "pendingDelete"]
 
 
 class NameServer(Struct, frozen=True, gc=False):
@@ -27,7 +28,7 @@ class Grace(Struct, frozen=True, gc=False):
 class Deletion(Struct, frozen=True):
     """The way from a delete to the purge (RFC 3915 §2)."""
 
-    phase: Literal["redemptionPeriod", "pendingRestore", "pendingDelete"]
+    phase: DeletionPhase
     phase_ends: datetime
     redemption_ends: datetime
     unanswered: Request | None  # the delete that got 1001 and awaits its outcome

@@ -5,7 +5,7 @@ from datetime import datetime
 
 from msgspec.structs import replace
 
-from simulator.registry.domain_objects import Deletion, Domain, Grace, GraceStatus
+from simulator.registry.domain_objects import Deletion, DeletionPhase, Domain, Grace, GraceStatus
 from simulator.registry.errors import NotTransferable, StatusProhibits
 from simulator.registry.messages import OutcomeNotice
 from simulator.registry.objects import Request, Transfer
@@ -71,12 +71,23 @@ class DomainLifecycle(ExpiringRepository[Domain]):
         if self.now < unlocks:
             raise NotTransferable("name", "{id} cannot be transferred before {time}", id=obj.id, time=unlocks)
         added = self.policy.transfer_period.months if months is None else self.period(months)
-        # The losing registrar gets an auto-renew back, and the transfer's period takes its place.
-        refunded = sum(grace.months for grace in _graces_at(obj, self.now) if grace.status == "autoRenewPeriod")
-        expires = add_months(obj.expires, added - refunded)
+        expires = self._expiry_after_transfer(obj, added, transfer.settled)
         if not added or (months is None and expires > self.latest_expiry):
             return transfer  # a domain at the longest term can still move, but gains nothing
         return replace(transfer, expires=self.within_term(expires), months=added)
+
+    def with_final_terms(self, obj: Domain, transfer: Transfer) -> Transfer:
+        if not transfer.months:
+            return transfer
+        return replace(transfer, expires=self._expiry_after_transfer(obj, transfer.months, transfer.settled))
+
+    def _expiry_after_transfer(self, domain: Domain, added: int, completed: datetime) -> datetime:
+        """The period takes the place of an auto-renew that is still in its grace when the transfer completes."""
+        expires = domain.expires
+        while self.renews_itself(domain) and self.policy.auto_renew_grace.after(expires) <= completed:
+            expires = self.policy.default_period.after(expires)  # an auto-renew yet to come, and final by then
+        refunded = sum(grace.months for grace in _graces_at(domain, completed) if grace.status == "autoRenewPeriod")
+        return add_months(expires, added - refunded)
 
     def handed_over(self, obj: Domain, transfer: Transfer) -> Domain:
         for _, host in self.users(obj.id):
@@ -103,22 +114,21 @@ class DomainLifecycle(ExpiringRepository[Domain]):
         domain, deletion = self._restorable(client, spelled, "redemptionPeriod")
         if not self.policy.restore_report_limit:
             return self._restore(domain, deletion)
-        limit = self.policy.restore_report_limit.after(self.now)
-        return self.save(replace(domain, deletion=replace(deletion, phase="pendingRestore", phase_ends=limit)))
+        return self._enter_phase(domain, "pendingRestore", self.policy.restore_report_limit.after(self.now))
 
     def report_restore(self, client: str, spelled: str) -> Domain:
         return self._restore(*self._restorable(client, spelled, "pendingRestore"))
 
     def on_restore_lapse(self, domain: Domain) -> None:
         assert domain.deletion is not None
-        deletion = replace(domain.deletion, phase="redemptionPeriod", phase_ends=domain.deletion.redemption_ends)
-        domain = self.save(replace(domain, deletion=deletion))
+        if (ends := domain.deletion.redemption_ends) > self.now:
+            domain = self._enter_phase(domain, "redemptionPeriod", ends)
+        else:
+            domain = self.on_redemption_end(domain)
         self.report_change(domain, "update", say("No restore report came for {id}.", id=domain.id))
 
-    def on_redemption_end(self, domain: Domain) -> None:
-        assert domain.deletion is not None
-        purge = self.policy.pending_delete_period.after(self.now)
-        self.save(replace(domain, deletion=replace(domain.deletion, phase="pendingDelete", phase_ends=purge)))
+    def on_redemption_end(self, domain: Domain) -> Domain:
+        return self._enter_phase(domain, "pendingDelete", self.policy.pending_delete_period.after(self.now))
 
     def on_purge(self, domain: Domain) -> None:
         if domain.deletion and domain.deletion.unanswered:
@@ -131,7 +141,11 @@ class DomainLifecycle(ExpiringRepository[Domain]):
         ends = self.policy.redemption_period.after(self.now)
         return self.save(replace(domain, graces=(), deletion=Deletion("redemptionPeriod", ends, ends, unanswered)))
 
-    def _restorable(self, client: str, spelled: str, phase: str) -> tuple[Domain, Deletion]:
+    def _enter_phase(self, domain: Domain, phase: DeletionPhase, ends: datetime) -> Domain:
+        assert domain.deletion is not None
+        return self.save(replace(domain, deletion=replace(domain.deletion, phase=phase, phase_ends=ends)))
+
+    def _restorable(self, client: str, spelled: str, phase: DeletionPhase) -> tuple[Domain, Deletion]:
         domain = self.sponsored_by(client, spelled)
         if domain.deletion is None or domain.deletion.phase != phase:
             raise StatusProhibits("restore", "this needs {id} to be in {phase}", id=domain.id, phase=phase)

@@ -72,6 +72,10 @@ class TransferableRepository(Repository[ObjectT]):
         """Apply this kind's own rules, and add what the transfer does to the expiry."""
         return transfer
 
+    def with_final_terms(self, obj: ObjectT, transfer: Transfer) -> Transfer:
+        """The terms of a request presume that the server approves. An earlier approval may change them."""
+        return transfer
+
     def answer_transfer(self, client: str, spelled: str, answer: str) -> ObjectT:
         obj = self.get(spelled)
         status, side = ANSWERS[answer]
@@ -84,6 +88,7 @@ class TransferableRepository(Repository[ObjectT]):
     def settle_transfer(self, obj: ObjectT, status: TransferStatus) -> ObjectT:
         transfer = replace(self._pending_transfer(obj), status=status, settled=self.now)
         if status in _APPROVALS:
+            transfer = self.with_final_terms(obj, transfer)
             obj = self.handed_over(obj, transfer)
         else:
             transfer = replace(transfer, expires=None, months=0)  # RFC 4931 §3.1.3: shown only if the period changes
