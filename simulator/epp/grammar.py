@@ -1,6 +1,7 @@
 """Parsing a frame, and checking it against schemas/."""
 
 import re
+from contextlib import suppress
 from functools import cache
 from importlib.resources import files
 
@@ -14,6 +15,8 @@ _PARSER = etree.XMLParser(
     resolve_entities=False, load_dtd=False, no_network=True, remove_comments=True, remove_pis=True, collect_ids=False
 )
 _QUALIFIER = re.compile(r"\{(urn:[^{}]*)\}")
+_NAMED_STEP = re.compile(r"/([^/*\[]+)")
+_QUOTED_INPUT = re.compile(r"\n.*|: <!--.*|(?<=^Entity) '.*?'", re.DOTALL)  # it may be part of a password
 _LONGEST_CAUSE = 500
 
 
@@ -26,7 +29,9 @@ def parse(frame: bytes) -> Element:
     try:
         root = etree.fromstring(frame, _PARSER)
     except etree.XMLSyntaxError as error:
-        raise _invalid(error.lineno, " ".join(str(error.msg).split())) from None
+        _require_no_errors()
+        raise _invalid(error.lineno, str(error.msg)) from None
+    _require_no_errors()  # lxml lets a namespace error pass when a warning follows it
     if root.getroottree().docinfo.internalDTD is not None:
         raise CommandSyntaxError("", "a frame must not have a DTD: remove the DOCTYPE declaration")
     return root
@@ -36,9 +41,22 @@ def violation(root: Element) -> CommandSyntaxError | None:
     if schema().validate(root):
         return None
     error = schema().error_log[0]
-    on_the_line = (element for element in root.iter() if element.sourceline == error.line)
-    culprit = next((element for element in on_the_line if error.message.startswith(f"Element '{element.tag!s}'")), None)
+    culprit = None
+    with suppress(etree.XPathError, UnicodeError):  # libxml2 cuts a long name short, even inside a character
+        culprit = _element_at(root, error.path or "")
     return _invalid(error.line, _QUALIFIER.sub(_as_prefix, error.message)).at(culprit)
+
+
+def _require_no_errors() -> None:
+    for error in _PARSER.error_log.filter_from_errors():
+        cause = _QUOTED_INPUT.sub("", error.message).strip()
+        raise _invalid(error.line, f"{cause} (column {error.column})")
+
+
+def _element_at(root: Element, path: str) -> Element | None:
+    """libxml2 spells a path with the frame's own prefixes, which may be bound anew at each step."""
+    found = root.xpath(_NAMED_STEP.sub(r"/*[name()='\1']", path))
+    return found[0] if isinstance(found, list) and found and isinstance(found[0], Element) else None
 
 
 def _as_prefix(match: re.Match[str]) -> str:

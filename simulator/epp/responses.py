@@ -1,5 +1,6 @@
 """The envelope of a greeting or a response (RFC 5730 §2.4 and §2.6)."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -24,7 +25,8 @@ TITLES = {
 
 epp = Writer(EPP, prefixed=False)
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="no"?>\n'
-_SECRETS = ("pw", "newPW", "authInfo")
+_SECRET = re.compile("pw|pass|auth", re.IGNORECASE)  # loose, because an invalid frame may misspell the element
+_XML_OWN = "{http://www.w3.org/XML/1998/namespace}"
 _LONGEST_ECHO = 1000
 
 
@@ -105,12 +107,11 @@ def _culprit(command: Command, refusal: Refusal) -> Element | None:
     parts = [command.body, *command.extensions]
     named = [element for part in parts for element in part.iter() if local_name(element) == refusal.field]
     if refusal.value is not None:
-        value = refusal.value.lower()
-        for element in named:
-            spellings = [collapsed(text).lower() for text in (element.text, *element.values())]
-            # Some values are shown with more after them, as in "sh8013 (tech)".
-            if any(text and (value == text or value.startswith(f"{text} ")) for text in spellings):
-                return element
+        value = collapsed(refusal.value).lower()
+        for wanted in (value, value.rpartition(" (")[0], value.partition(" ")[0]):  # as in "sh8013 (tech)"
+            for element in named:
+                if wanted and any(collapsed(text).lower() == wanted for text in (element.text, *element.values())):
+                    return element
     return named[0] if named else command.body
 
 
@@ -118,8 +119,10 @@ def _echo(element: Element | None) -> Xml:
     """The element without its children, and never with a password."""
     if element is None:
         return epp.node("undef")
-    echo = etree.Element(element.tag, dict(element.attrib), nsmap=element.nsmap)
-    if not len(element) and local_name(element) not in _SECRETS:
+    # A bad xml:id would stop the client's parser.
+    attributes = {name: value for name, value in element.items() if not name.startswith(_XML_OWN)}
+    echo = etree.Element(element.tag, attributes, nsmap=element.nsmap)
+    if not len(element) and not any(_SECRET.search(local_name(each)) for each in (element, *element.iterancestors())):
         echo.text = (element.text or "")[:_LONGEST_ECHO]
     text = etree.tostring(echo, encoding="unicode")
     if "}" not in str(element.tag) and None not in element.nsmap:  # or it would fall into the envelope's namespace

@@ -49,13 +49,12 @@ class Session:
             return self.greeting()
         server_trid = self.registry.next_transaction_id()
         try:
-            result = self._run(command, server_trid)
-        except Refusal as refusal:
-            result = Result.of(refusal)
+            return self._reply(self._outcome(command, server_trid), command, server_trid)
         except Exception:
             log.exception("internal error in %s (svTRID %s)", command.verb, server_trid)
-            result = Result.of(CommandFailed("", "the simulator failed: its log has the traceback"))
-        return self._reply(result, command, server_trid)
+            failure = CommandFailed("", "the simulator failed: its log has the traceback")
+            # Without the command's elements: quoting them may be what failed.
+            return self._reply(Result.of(failure), Command(client_trid=command.client_trid), server_trid)
 
     def refuse(self, refusal: Refusal, command: Command) -> Reply:
         """Answer without running the command."""
@@ -68,6 +67,12 @@ class Session:
 
     def _reply(self, result: Result, command: Command, server_trid: str) -> Reply:
         return Reply(responses.response(result, command, server_trid, self._audience.language), result)
+
+    def _outcome(self, command: Command, server_trid: str) -> Result:
+        try:
+            return self._run(command, server_trid)
+        except Refusal as refusal:
+            return Result.of(refusal)
 
     def _run(self, command: Command, server_trid: str) -> Result:
         if command.verb == UNREADABLE or command.body is None:
