@@ -105,6 +105,10 @@ class Contacts(TransferableRepository[Contact]):
         self.require_auth_info(contact, proof)
         return self.view(replace(contact, auth_info=""))  # §3.1.2: only the sponsor sees it
 
+    def require_auth_info(self, obj: Contact, proof: AuthInfo) -> None:
+        # A roid says which contact's password this is, so the contact's own is as good as none.
+        super().require_auth_info(obj, AuthInfo(proof.password) if proof.roid == obj.roid else proof)
+
     def edited_roles(
         self, current: tuple[ContactRole, ...], add: tuple[ContactRole, ...], remove: tuple[ContactRole, ...]
     ) -> tuple[ContactRole, ...]:

@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from simulator.registry.addresses import Address, canonical, require_glue
 from simulator.registry.edits import edited
-from simulator.registry.errors import AssociationProhibits, ObjectNotFound, PolicyViolation
+from simulator.registry.errors import AssociationProhibits, ObjectNotFound, PolicyViolation, Refusal
 from simulator.registry.names import dns_name
 from simulator.registry.objects import Change, Reference, RegistryObject, Request
 from simulator.registry.repository import Repository
@@ -104,9 +104,13 @@ class Hosts(Repository[Host]):
             return None
         if parent not in domains.objects:
             raise ObjectNotFound("name", "{value} needs its domain: create {parent} first", value=name, parent=parent)
-        domains.require_sponsor(client, domains.objects[parent])
-        if domains.linkable(parent, "name").in_transfer:
-            raise domains.blocked_by(domains.objects[parent], "pendingTransfer")
+        try:
+            domains.require_sponsor(client, domains.objects[parent])
+            if domains.linkable(parent, "name").in_transfer:
+                raise domains.blocked_by(domains.objects[parent], "pendingTransfer")
+        except Refusal as refusal:
+            refusal.value = name  # the reason names the domain, but of a rename's two names this one is at fault
+            raise
         return parent
 
     def _glued(self, host: Host) -> Host:
