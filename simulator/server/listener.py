@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from twisted.internet.interfaces import IHandshakeListener, IPushProducer
+from twisted.internet.interfaces import IHalfCloseableProtocol, IHandshakeListener, IPushProducer
 from twisted.internet.protocol import Protocol, connectionDone
 from twisted.protocols.policies import TimeoutMixin
 from twisted.python.failure import Failure
@@ -15,10 +15,10 @@ from simulator.scenario.simulation import Simulation
 from simulator.server.tls import peer_fingerprint
 
 FRAMES_PER_TURN = 64  # then the other connections get theirs
-LINGER_SECONDS = 5  # for a peer to take the last reply and close its side
+LINGER_SECONDS = 30  # for a peer to take the last replies and close its side
 
 
-@implementer(IHandshakeListener, IPushProducer)
+@implementer(IHalfCloseableProtocol, IHandshakeListener, IPushProducer)
 class EppConnection(Protocol, TimeoutMixin):
     transport: Any
 
@@ -29,7 +29,7 @@ class EppConnection(Protocol, TimeoutMixin):
         self._reactor = reactor
         self._frames = FrameReader()
         self._channel: Channel | None = None
-        self._closing = self._client_is_behind = self._reading_paused = False
+        self._closing = self._input_ended = self._client_is_behind = self._reading_paused = False
 
     def callLater(self, period: float, func: Any) -> Any:
         return self._reactor.callLater(period, func)
@@ -53,6 +53,17 @@ class EppConnection(Protocol, TimeoutMixin):
             self._frames.feed(data)
             self._serve()
 
+    def readConnectionLost(self) -> None:
+        """The client has no more to say, but may still be waiting for its replies."""
+        self._input_ended = True
+        if self._closing or self._channel is None:
+            self._tcp.loseConnection()
+        else:
+            self._serve()
+
+    def writeConnectionLost(self) -> None:
+        pass
+
     def connectionLost(self, reason: Failure = connectionDone) -> None:
         self._closing = True
         self.setTimeout(None)
@@ -69,11 +80,17 @@ class EppConnection(Protocol, TimeoutMixin):
         self.transport.write(data)
 
     def close(self) -> None:
+        """Keep reading until the peer closes too: closing on unread input resets TCP, and the last reply is lost."""
         self._closing = True
+        self.setTimeout(LINGER_SECONDS)
         self._pause_reading(False)
         self.transport.unregisterProducer()
-        self.transport.loseConnection()
-        self.setTimeout(LINGER_SECONDS)
+        if self._secure:
+            self.transport.loseConnection()  # sends close_notify, and waits for the peer's
+        else:
+            self.transport.loseWriteConnection()
+        if self._input_ended:
+            self._tcp.loseConnection()
 
     def pauseProducing(self) -> None:
         """The client is not reading its replies, so its commands wait."""
@@ -85,6 +102,10 @@ class EppConnection(Protocol, TimeoutMixin):
 
     def stopProducing(self) -> None:
         self._client_is_behind = True
+
+    @property
+    def _tcp(self) -> Any:
+        return self.transport.transport if self._secure else self.transport
 
     def _greet(self) -> None:
         if self._registry not in self._simulation.world.registries:
@@ -106,7 +127,10 @@ class EppConnection(Protocol, TimeoutMixin):
                 self._channel.refuse_stream(refusal)
                 return
             if frame is None:
-                self._pause_reading(False)
+                if self._input_ended:
+                    self._channel.hang_up()
+                else:
+                    self._pause_reading(False)
                 return
             self.resetTimeout()
             self._channel.receive(frame)

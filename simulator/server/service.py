@@ -11,7 +11,6 @@ from typing import Any
 
 from twisted.internet.protocol import Factory
 from twisted.internet.task import LoopingCall
-from twisted.protocols.tls import TLSMemoryBIOFactory, TLSMemoryBIOProtocol
 
 from simulator import __version__
 from simulator.registry.registry import Registry
@@ -22,7 +21,7 @@ from simulator.server import ports
 from simulator.server.certificates import Authority, Credentials, TlsError, certificate_pem, default_tls_dir, read_chain
 from simulator.server.control import ControlApi
 from simulator.server.listener import EppConnection
-from simulator.server.tls import server_context
+from simulator.server.tls import secured, server_context
 from simulator.server.web import QuietSite, Router
 from simulator.timespec import Moment
 
@@ -122,11 +121,7 @@ class Service:
         factory: Any = Factory.forProtocol(
             lambda: EppConnection(self.simulation, registry, self._settings.tls, self._reactor)
         )
-        if self._context is None:
-            return factory
-        secured = TLSMemoryBIOFactory(self._context, False, factory, self._reactor)
-        secured.protocol = TLSMemoryBIOProtocol  # the default holds each write back for a turn of the reactor
-        return secured
+        return factory if self._context is None else secured(factory, self._context, self._reactor)
 
     def _open_control(self) -> str:
         api = ControlApi(self.simulation, self.info, self._trust)

@@ -1,13 +1,49 @@
 """The server's side of a TLS connection, for Twisted."""
 
-from typing import cast
+from typing import Any, cast
 
 from cryptography import x509
 from OpenSSL import SSL
-from twisted.internet.interfaces import IOpenSSLServerConnectionCreator
+from twisted.internet.interfaces import IHalfCloseableProtocol, IOpenSSLServerConnectionCreator
+from twisted.protocols.tls import TLSMemoryBIOFactory, TLSMemoryBIOProtocol
 from zope.interface import implementer  # type: ignore[import-untyped, unused-ignore]
 
 from simulator.server.certificates import Credentials, TlsError, fingerprint_of, is_current
+
+
+class _HalfCloseableConnection(SSL.Connection):
+    """Hides the peer's close_notify, which Twisted would answer at once, with replies still to be written."""
+
+    def recv(self, bufsiz: int, flags: int | None = None) -> bytes:
+        try:
+            return super().recv(bufsiz, flags)
+        except SSL.ZeroReturnError:
+            raise SSL.WantReadError from None
+
+
+@implementer(IHalfCloseableProtocol)
+class _HalfCloseableTls(TLSMemoryBIOProtocol):
+    """Passes on the end of the peer's input, whether TLS or TCP marks it.
+
+    Unlike Twisted's default subclass, it does not hold each write back for a turn of the reactor.
+    """
+
+    wrappedProtocol: Any
+
+    def dataReceived(self, data: bytes) -> None:
+        if not self._peer_has_finished():
+            super().dataReceived(data)
+            if self._peer_has_finished():
+                self.readConnectionLost()
+
+    def readConnectionLost(self) -> None:
+        self.wrappedProtocol.readConnectionLost()
+
+    def writeConnectionLost(self) -> None:
+        self.wrappedProtocol.writeConnectionLost()
+
+    def _peer_has_finished(self) -> bool:
+        return bool(self.getHandle().get_shutdown() & SSL.RECEIVED_SHUTDOWN)
 
 
 @implementer(IOpenSSLServerConnectionCreator)
@@ -18,7 +54,8 @@ class _ConnectionCreator:
         self._context = context
 
     def serverConnectionForTLS(self, tlsProtocol: object) -> SSL.Connection:
-        return SSL.Connection(self._context, None)
+        kind = _HalfCloseableConnection if isinstance(tlsProtocol, _HalfCloseableTls) else SSL.Connection
+        return kind(self._context, None)
 
 
 def server_context(credentials: Credentials) -> IOpenSSLServerConnectionCreator:
@@ -38,6 +75,13 @@ def server_context(credentials: Credentials) -> IOpenSSLServerConnectionCreator:
     except (SSL.Error, TypeError) as error:
         raise TlsError(f"{credentials.certificate_file}: not usable for TLS ({_reason(error)})") from error
     return cast(IOpenSSLServerConnectionCreator, _ConnectionCreator(context))
+
+
+def secured(factory: Any, context: IOpenSSLServerConnectionCreator, reactor: Any) -> TLSMemoryBIOFactory:
+    """TLS around a factory of half-closeable protocols."""
+    wrapper = TLSMemoryBIOFactory(context, False, factory, reactor)
+    wrapper.protocol = _HalfCloseableTls
+    return wrapper
 
 
 def peer_fingerprint(transport: object) -> str | None:

@@ -9,6 +9,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import weakref
 from http.client import HTTPConnection
 from pathlib import Path
 from typing import NamedTuple
@@ -122,6 +123,7 @@ class Server:
                 # A shell's background job ignores SIGINT, and would pass that on.
                 preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
             )
+        weakref.finalize(self, self.process.kill)  # in case the test fails before it enters the context
         return self
 
     def __enter__(self):
