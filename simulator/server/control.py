@@ -10,6 +10,7 @@ from simulator.scenario.actions import ACTIONS, perform
 from simulator.scenario.decoding import plain
 from simulator.scenario.listings import Json, Listing, listings, show_clock, show_event
 from simulator.scenario.problems import unknown
+from simulator.scenario.seeding import registrar
 from simulator.scenario.simulation import Simulation
 from simulator.scenario.world import World
 from simulator.server.web import Content, Paging, Problem, Query, Route
@@ -53,6 +54,8 @@ class ControlApi:
 
     def schedule(self, query: Query) -> Json:
         wanted = query.read(EventFilter)
+        if wanted.registry is not None:
+            self._world.registry(wanted.registry)  # an empty list would hide a misspelt filter
         events = [
             event
             for event in self._world.clock.schedule
@@ -66,6 +69,8 @@ class ControlApi:
 
     def objects(self, query: Query, registry: str, kind: str) -> Json:
         listing, wanted = self._listing(registry, kind), query.read(ObjectFilter)
+        if wanted.client is not None:
+            registrar(self._registry(registry), wanted.client, "client")
         part = wanted.q.lower()
         items = list(listing.items())
         if part or wanted.client:

@@ -153,7 +153,7 @@ class _BoundedRequest(Request):
 
 class QuietSite(Site):
     def __init__(self, router: Router, reactor: Any) -> None:
-        super().__init__(router, requestFactory=_BoundedRequest, reactor=reactor)
+        super().__init__(router, requestFactory=_BoundedRequest, parsePOSTFormSubmission=False, reactor=reactor)
 
     def log(self, request: Any) -> None:
         pass
