@@ -39,6 +39,8 @@ def send(
 
     if not (files or names or poll):
         raise click.UsageError("give a FILE, --check or --poll")
+    if key and not cert:
+        raise click.UsageError("--key needs --cert")
     frames = [file.read() for file in files]
     for file, frame in zip(files, frames, strict=True):
         if not frame:

@@ -66,7 +66,7 @@ def serve(scenario: str, ready_file: Path | None, quiet: bool, **options: Any) -
             return
         if not quiet:
             _print_banner(service)
-        elif service.token != options["token"]:
+        elif service.token and not options["token"]:
             say(f"control token: {service.token}")
 
     reactor.callLater(0, announce)
