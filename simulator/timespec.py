@@ -120,7 +120,8 @@ class Moment:
 
     def __init__(self, text: str) -> None:
         self._text = text.strip()
-        self._value = Duration.parse(self._text[1:]) if self._text.startswith(("+", "-")) else parse_time(text)
+        is_relative = re.match(r"[+-](?! *[+-])", self._text)
+        self._value = Duration.parse(self._text[1:]) if is_relative else parse_time(text)
 
     def resolve(self, start: datetime) -> datetime:
         if isinstance(self._value, datetime):

@@ -28,6 +28,13 @@ _MARKS = (
 )
 _NULLS = ("", "~", "null", "Null", "NULL")
 _PLAIN_TAGS = re.compile(r"!|tag:yaml\.org,2002:(str|int|float|bool|timestamp|map|seq)")
+_SLIPS = {
+    r" *\t\s*[\w-]": "indent with spaces, not tabs",  # JSON, whose keys are quoted, may have them
+    r"[ -]*(\w+:)?\xa0": "replace the no-break space (U+00A0) with a plain one",
+    r"```": "remove the ``` lines around the document",
+    r" *//": "a comment starts with #, not //",
+    r"[ -]*\w+:[^\s:]+\s*$": "put a space after the colon",
+}
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
@@ -68,8 +75,9 @@ def read_file(path: Path) -> Document:
         raise document.error(None, f"is larger than {LARGEST_DOCUMENT >> 20} MiB")
     try:
         return read_text(decoded(content), document.source)
-    except UnicodeError as error:
-        raise document.error(None, f"is not text: save it as UTF-8 ({error})") from None
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise document.error(line, f"byte 0x{content[error.start]:02X} is not text: save the file as UTF-8") from None
 
 
 def decoded(content: bytes) -> str:
@@ -94,7 +102,8 @@ def read_text(text: str, source: str) -> Document:
         _Reader(document, text).read()
     except (yaml.YAMLError, UnicodeError) as error:
         try:
-            return Document(source, json.loads(text, object_pairs_hook=unique_keys))  # a little JSON is not YAML
+            with Document(source).placing_errors():
+                return Document(source, json.loads(text, object_pairs_hook=unique_keys))  # a little JSON is not YAML
         except (ValueError, RecursionError):
             raise _syntax_error(document, text, error) from None
     return document
@@ -111,11 +120,17 @@ def unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def _syntax_error(document: Document, text: str, error: Exception) -> InputError:
     if not isinstance(error, yaml.MarkedYAMLError) or error.problem_mark is None:
-        return document.error(None, f"is not YAML or JSON: {str(error).splitlines()[0]}")
+        found = yaml.reader.Reader.NON_PRINTABLE.search(text)
+        place = text.count("\n", 0, found.start()) + 1 if found else None
+        return document.error(place, f"not valid YAML or JSON: {str(error).splitlines()[0]}")
     line = error.problem_mark.line
     message = " ".join(part for part in (error.problem, error.context) if part)
-    if "".join(text.split("\n")[line : line + 1]).lstrip(" ").startswith("\t"):
-        message = "indent with spaces, not tabs"
+    lines = text.split("\n")
+    # The parser may stumble only on the line after the slip.
+    for number in (line, line - 1):
+        for slip, advice in _SLIPS.items():
+            if 0 <= number < len(lines) and re.match(slip, lines[number]):
+                return document.error(number + 1, f"not valid YAML or JSON: {advice}")
     return document.error(line + 1, f"not valid YAML or JSON: {message}")
 
 

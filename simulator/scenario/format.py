@@ -1,9 +1,10 @@
 """The scenario file."""
 
+import os.path
 from functools import cache
 from importlib.resources import files
 from pathlib import Path
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, Any, ClassVar, NamedTuple
 
 from msgspec import Struct, field
 from msgspec.structs import replace
@@ -31,6 +32,7 @@ class ClockSettings(Struct, frozen=True, kw_only=True):
 
 
 class RegistrarSeed(Struct, frozen=True, kw_only=True):
+    shorthand: ClassVar[str] = "id"
     id: Identifier
     password: Annotated[str, token(6, 16)] | None = None
     certificate: Certificate | None = None
@@ -87,5 +89,6 @@ def shipped(name: str) -> Script:
 def find(path_or_name: str) -> Script:
     """For the command line, where a file wins over a shipped scenario of the same name."""
     path = Path(path_or_name)
-    is_a_path = path.suffix or path.name != path_or_name or path.is_file()
+    # Path.is_file raises where a name is too long for the file system.
+    is_a_path = path.suffix or path.name != path_or_name or os.path.isfile(path)  # noqa: PTH113
     return parse(read_file(path)) if is_a_path else shipped(path_or_name)

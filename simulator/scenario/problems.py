@@ -40,7 +40,12 @@ def at(*path: str | int) -> Iterator[None]:
 
 def unknown(what: str, given: object, choices: Iterable[object]) -> str:
     names = [str(choice) for choice in choices]
+    otherwise = f": choose from {', '.join(names)}" if names else ": there are none"
+    return f"unknown {what} {given!r}{suggestion(given, names) or otherwise}"
+
+
+def suggestion(given: object, names: Iterable[str]) -> str:
+    """The end of a message, or nothing where no name is close."""
     by_lower_case = {name.lower(): name for name in names}
-    if close := difflib.get_close_matches(str(given).lower(), by_lower_case, n=1):
-        return f"unknown {what} {given!r}: did you mean {by_lower_case[close[0]]!r}?"
-    return f"unknown {what} {given!r}: " + (f"choose from {', '.join(names)}" if names else "there are none")
+    close = difflib.get_close_matches(str(given).lower(), by_lower_case, n=1)
+    return f": did you mean {by_lower_case[close[0]]!r}?" if close else ""

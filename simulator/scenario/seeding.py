@@ -1,6 +1,8 @@
 """Puts a scenario's objects into a registry, through the rules that commands go through."""
 
-from collections.abc import Callable, Sequence
+import re
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from datetime import datetime
 from typing import Any
 
@@ -10,6 +12,7 @@ from simulator.registry.addresses import Address
 from simulator.registry.contacts import ContactDetails, Phone, PostalAddress, PostalInfo
 from simulator.registry.dnssec import Dnssec, DsRecord, KeyRecord
 from simulator.registry.domain_objects import Domain, DomainChange, DomainDraft, NameServer
+from simulator.registry.errors import ObjectNotFound, Refusal
 from simulator.registry.names import dns_name, is_within
 from simulator.registry.objects import ContactRole, ObjectT
 from simulator.registry.periods import ExpiringRepository, ExpiringT
@@ -17,11 +20,26 @@ from simulator.registry.registry import Registry
 from simulator.registry.repository import Repository
 from simulator.registry.statuses import Status, edited_statuses
 from simulator.registry.text import verbatim
-from simulator.scenario.problems import InputError, at, unknown
+from simulator.scenario.problems import InputError, at, suggestion, unknown
 from simulator.scenario.seeds import ContactSeed, DomainSeed, HostSeed, MessageSeed, ObjectSeed, Seeds
 from simulator.timespec import Moment, format_time
 
 DEFAULT_GLUE = ("192.0.2.1",)  # RFC 5737
+
+# For each key of a seed, what a refusal calls the same part of a command.
+_COMMAND_FIELDS = {
+    "statuses": ("status",),
+    "city": ("city",),
+    "country": ("cc",),
+    "email": ("email",),
+    "addresses": ("addr",),
+    "registrant": ("registrant",),
+    "contacts": ("contact",),
+    "nameservers": ("ns", "hostObj", "hostName", "hostAddr"),
+    "ds": ("dsData", "alg", "digestType", "digest"),
+    "keys": ("keyData", "alg", "flags"),
+}
+_KIND_REFERRED_TO = {"registrant": "contact", "contact": "contact", "hostObj": "host"}
 
 
 def registrar(registry: Registry, client: str | None, key: str) -> str:
@@ -53,7 +71,7 @@ class Seeder:
                     raise InputError((key,), f"the registry {self.registry.name} has no {key}")
             for key, step in steps:
                 for index, seed in enumerate(getattr(seeds, key)):
-                    with at(key, index):
+                    with at(key, index), self._blaming_a_key(seed):
                         step(seed)
         return {key: len(getattr(seeds, key)) for key, _ in steps if getattr(seeds, key)}
 
@@ -70,7 +88,8 @@ class Seeder:
         return steps
 
     def reserve(self, spelled: str) -> None:
-        name = dns_name(spelled) if "." in spelled else dns_name(f"{spelled}.invalid").removesuffix(".invalid")
+        # A label may be all digits, though the last label of a name may not.
+        name = spelled if re.fullmatch("[0-9]{1,63}", spelled) else dns_name(spelled, fewest_labels=1)
         if "." in name and self.registry.domains.holding(name) != name:
             raise ValueError(f"{name} is not a name in the zones served: {', '.join(self.registry.zones.names)}")
         self._remember(self.registry.reserved, name)
@@ -116,14 +135,13 @@ class Seeder:
     def delegate(self, seed: DomainSeed) -> None:
         if seed.nameservers:
             domains = self.registry.domains
-            with at("nameservers"):
-                change = DomainChange(add_name_servers=self.name_servers(seed))
-                domains.save(domains.revised(domains.get(seed.name), change))
+            change = DomainChange(add_name_servers=self.name_servers(seed))
+            domains.save(domains.revised(domains.get(seed.name), change))
 
     def name_servers(self, seed: DomainSeed) -> tuple[NameServer, ...]:
         form = self.registry.policy.name_server_form
         if form == "hostObj" and any(server.addresses for server in seed.nameservers):
-            raise ValueError("this registry has host objects: give the addresses under hosts")
+            raise InputError(("nameservers",), "this registry has host objects: give the addresses under hosts")
         return tuple(
             NameServer(each.name, form, _addresses(each.addresses, is_within(each.name.lower(), seed.name.lower())))
             for each in seed.nameservers
@@ -164,6 +182,19 @@ class Seeder:
             updated=updated,
             transferred=transferred,
         )
+
+    @contextmanager
+    def _blaming_a_key(self, seed: object) -> Iterator[None]:
+        """Lead from a rule's refusal to the line that broke the rule."""
+        try:
+            yield
+        except Refusal as refusal:
+            keys = [key for key, fields in _COMMAND_FIELDS.items() if refusal.field in fields]
+            keys.sort(key=lambda key: not getattr(seed, key, None))  # of two that fit, the one that was given
+            message = str(refusal)
+            if isinstance(refusal, ObjectNotFound) and (kind := _KIND_REFERRED_TO.get(refusal.field)):
+                message += suggestion(refusal.value, self.registry.stores[kind].objects) or f": list it under {kind}s"
+            raise InputError(tuple(keys[:1]), message, refusal) from None
 
     def _past(self, moment: Moment | None, key: str, created: datetime | None = None) -> datetime | None:
         if moment is None:
