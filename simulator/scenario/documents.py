@@ -28,9 +28,10 @@ _MARKS = (
 )
 _NULLS = ("", "~", "null", "Null", "NULL")
 _PLAIN_TAGS = re.compile(r"!|tag:yaml\.org,2002:(str|int|float|bool|timestamp|map|seq)")
+_NO_BREAK_SPACE = "replace the no-break space (U+00A0) with a plain one"
 _SLIPS = {
     r" *\t\s*[\w-]": "indent with spaces, not tabs",  # JSON, whose keys are quoted, may have them
-    r"[ -]*(\w+:)?\xa0": "replace the no-break space (U+00A0) with a plain one",
+    r"[ -]*(\w+:)?\xa0": _NO_BREAK_SPACE,
     r"```": "remove the ``` lines around the document",
     r" *//": "a comment starts with #, not //",
     r"[ -]*\w+:[^\s:]+\s*$": "put a space after the colon",
@@ -184,12 +185,15 @@ class _Reader:
     def _mapping(self, path: KeyPath) -> dict[str, Any]:
         mapping: dict[str, Any] = {}
         for event in self._items():
+            line = event.start_mark.line + 1
             if not isinstance(event, yaml.ScalarEvent):
                 raise self._error(event, "a key must be plain text", path)
+            if "\xa0" in event.value and not event.style:  # to YAML it is a letter, so it joins the key
+                raise self._error(event, _NO_BREAK_SPACE, path)
             inner = (*path, event.value)
             if event.value in mapping:
                 raise self._error(event, f"this key is also on line {self._document.lines[inner]}", inner)
-            self._document.lines[inner] = event.start_mark.line + 1
+            self._document.lines[inner] = line
             mapping[event.value] = self._value(next(self._events), inner)
         merged = mapping.pop("<<", [])
         for base in merged if isinstance(merged, list) else [merged]:
