@@ -1,0 +1,125 @@
+"""eppsim as users get it: installed outside the checkout, and started from another folder."""
+
+import ast
+import json
+import re
+import shutil
+import subprocess
+import sys
+import sysconfig
+import venv
+from configparser import ConfigParser
+from importlib.metadata import packages_distributions
+from pathlib import Path
+
+import pytest
+
+from tests.support import needs
+from tests.support.server import Server, environment
+
+ROOT = Path(__file__).parents[1]
+FOLDERS = {"simulator": "simulator", "schemas": "simulator/schemas", "scenarios": "simulator/scenarios"}
+PIP = (sys.executable, "-m", "pip", "--disable-pip-version-check")
+WHERE_IT_COMES_FROM = """
+import importlib.resources, json
+packages = ("simulator", "simulator.schemas", "simulator.scenarios")
+print(json.dumps([str(importlib.resources.files(package)) for package in packages]))
+"""
+
+
+def run(*command, cwd):
+    # Under a git hook, GIT_DIR and its like would lead git back to the checkout.
+    variables = {name: value for name, value in environment().items() if not name.startswith("GIT_")}
+    done = subprocess.run(command, cwd=cwd, env=variables, capture_output=True, text=True, check=False, timeout=300)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def files_in(folder):
+    found = (path.relative_to(folder) for path in folder.rglob("*") if path.is_file())
+    return {path for path in found if not any(part.startswith((".", "__pycache__")) for part in path.parts)}
+
+
+@pytest.fixture
+def source(tmp_path):
+    """A copy, so that a build leaves nothing in the checkout and finds nothing stale there."""
+    copy = tmp_path / "source"
+    for folder in FOLDERS:
+        shutil.copytree(ROOT / folder, copy / folder, ignore=shutil.ignore_patterns("__pycache__"))
+    for name in ("setup.cfg", "pyproject.toml", "README.md", "LICENSE", ".gitignore"):
+        shutil.copy(ROOT / name, copy)
+    return copy
+
+
+def wheel(source):
+    run(sys.executable, "-m", "build", "--wheel", "--outdir", source.parent / "dist", cwd=source)
+    (built,) = (source.parent / "dist").glob("*.whl")
+    return built
+
+
+def git_url(source):
+    if not shutil.which("git"):
+        needs.missing("git is absent")
+    author = ("-c", "user.name=Test", "-c", "user.email=test@example.com", "-c", "commit.gpgsign=false")
+    run("git", "init", cwd=source)
+    run("git", "add", ".", cwd=source)
+    run("git", *author, "commit", "--message", "Everything", cwd=source)
+    return f"git+{source.as_uri()}"
+
+
+@pytest.mark.parametrize("package", [wheel, git_url])
+def test_an_installed_copy_serves(package, source, tmp_path, tls_dir):
+    home = tmp_path / "venv"
+    venv.create(home, symlinks=True)
+    python = home / "bin" / "python"
+    run(*PIP, "--python", python, "install", "--no-deps", "--no-compile", package(source), cwd=tmp_path)
+    expected = {Path(target, path) for folder, target in FOLDERS.items() for path in files_in(source / folder)}
+    shutil.rmtree(source)
+
+    # Dependencies are borrowed. Python reads no .pth file in a borrowed folder, so the editable install stays out.
+    (site,) = home.glob("lib/python*/site-packages")
+    (site / "borrowed.pth").write_text(f"{sysconfig.get_path('purelib')}\n{sysconfig.get_path('platlib')}\n")
+    origins = json.loads(run(python, "-c", WHERE_IT_COMES_FROM, cwd=tmp_path))
+    assert [Path(origin).resolve() for origin in origins] == [(site / each).resolve() for each in FOLDERS.values()]
+    assert {"simulator" / path for path in files_in(site / "simulator")} == expected
+
+    with Server(tls_dir=tls_dir, executable=home / "bin" / "eppsim") as server:
+        names = "<domain:name>example.net</domain:name><domain:name>free.example</domain:name>"
+        reply = server.client(registry="gtld").run("domain:check", names).expect(1000)
+        assert reply.all("domain:name/@avail") == ["0", "1"]
+
+
+def listed(key):
+    setup = ConfigParser()
+    setup.read(ROOT / "setup.cfg")
+    return setup["options"][key].strip().splitlines()
+
+
+def test_every_package_is_listed():
+    packages = {
+        ".".join(Path(target, path).parent.parts)
+        for folder, target in FOLDERS.items()
+        for path in files_in(ROOT / folder)
+        if path.suffix == ".py"
+    }
+    assert set(listed("packages")) == packages
+
+
+def imported_modules():
+    for path in (ROOT / "simulator").rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(node, ast.Import):
+                yield from (alias.name.partition(".")[0] for alias in node.names)
+            elif isinstance(node, ast.ImportFrom) and not node.level:
+                yield node.module.partition(".")[0]
+
+
+def test_every_third_party_import_is_required():
+    def canonical(requirement):
+        return re.sub(r"[-_.]+", "-", re.match(r"[\w.-]+", requirement)[0]).lower()
+
+    required = set(map(canonical, listed("install_requires")))
+    required.add("zope-interface")  # Twisted's own API is made of it
+    providers = packages_distributions()
+    outside = set(imported_modules()) - sys.stdlib_module_names - {"simulator"}
+    assert {module for module in outside if required.isdisjoint(map(canonical, providers.get(module, ())))} == set()
