@@ -1,6 +1,7 @@
 """Valid frames that between them use every element and attribute of each namespace, in every place it may stand.
 
-To put another namespace under test, write its frames and add it to FRAMES. The coverage test names what is missing.
+To put another namespace under test, write its frames and add it to FRAMES, or to the table of a *_frames.py file.
+The coverage test names what is missing.
 Fragments carry no prefix, so they take the namespace of the payload that they are put in.
 """
 
@@ -28,6 +29,9 @@ TRANSFER = (
 )
 REVIEW = f'<paTRID><clTRID xmlns="{EPP}">c-1</clTRID><svTRID xmlns="{EPP}">s-1</svTRID></paTRID><paDate>{TIME}</paDate>'
 STATUS = '<status s="clientUpdateProhibited" lang="en">Locked</status>'
+SIGNATURE_LIFE = "<maxSigLife>86400</maxSigLife>"
+DS_FIELDS = "<keyTag>7</keyTag><alg>13</alg><digestType>2</digestType><digest>C0FFEE</digest>"
+DNSKEY = "<keyData><flags>257</flags><protocol>3</protocol><alg>13</alg><pubKey>a2V5</pubKey></keyData>"
 FOREIGN = f'<delete xmlns="{HOST}">{NAME}</delete>'  # fills a wildcard that wants a known element
 AUTHORIZATIONS = [
     '<authInfo><pw roid="C1-SIM">open sesame</pw></authInfo>',
@@ -183,14 +187,11 @@ def contact_frames():
 
 
 def secdns_frames():
-    life = "<maxSigLife>86400</maxSigLife>"
-    key = "<keyData><flags>257</flags><protocol>3</protocol><alg>13</alg><pubKey>a2V5</pubKey></keyData>"
-    ds = f"<dsData><keyTag>7</keyTag><alg>13</alg><digestType>2</digestType><digest>C0FFEE</digest>{key}</dsData>"
-    for record in [ds, key]:
-        changes = f"<rem>{record}</rem><add>{life}{record}</add><chg>{life}</chg>"
-        yield command_extension(SECDNS, "create", life + record)
+    for record in [f"<dsData>{DS_FIELDS}{DNSKEY}</dsData>", DNSKEY]:
+        changes = f"<rem>{record}</rem><add>{SIGNATURE_LIFE}{record}</add><chg>{SIGNATURE_LIFE}</chg>"
+        yield command_extension(SECDNS, "create", SIGNATURE_LIFE + record)
         yield command_extension(SECDNS, "update", changes, 'urgent="true"')
-        yield response_extension(SECDNS, "infData", life + record)
+        yield response_extension(SECDNS, "infData", SIGNATURE_LIFE + record)
     yield command_extension(SECDNS, "update", "<rem><all>true</all></rem>")
 
 

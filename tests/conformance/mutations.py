@@ -14,7 +14,7 @@ from tests.conformance.grammar import local_name, namespace_of, payloads, walk
 
 # Each row tells some built-in type or pattern from its neighbours.
 SHAPES = [
-    *["", " ", "a  b", "a\tb\nc", "é" * 16, "é" * 17],
+    *["", " ", "a  b", "a\tb\nc", "Z", "_", "é", "é" * 16, "é" * 17],
     *["true", "false", "TRUE", "+1", "01", "1.5", "1.00", "2.0"],
     *["2026-01-05", "2026-01-05Z", "2026-02-30", "2026-01-05T12:00:00", "2026-01-05T12:00:00-03:00", "P1Y2DT3H"],
     *["pt-BR", "pt_BR", "urn:a:b", "%zz", "C0FFEE", "C0FFE", "a2V5", "aw==", "a2V"],

@@ -7,16 +7,21 @@ from pathlib import Path
 import pytest
 from lxml import etree
 
-from tests.conformance.frames import CHANGE_POLL, DOMAIN, EPP, FRAMES, HOST, RGP
-from tests.conformance.grammar import Grammar, used_paths
+from tests.conformance.br_frames import BR_FRAMES, BRDOMAIN
+from tests.conformance.enum_frames import E164, ENUM_FRAMES
+from tests.conformance.extension_frames import EXTENSION_FRAMES
+from tests.conformance.frames import CHANGE_POLL, DOMAIN, EPP, FRAMES, HOST, RGP, success
+from tests.conformance.grammar import Grammar, payloads, used_paths
 from tests.conformance.mutations import Mutator
 from tests.support.needs import reference_dir
 
 SCHEMAS = Path(__file__).parents[2] / "schemas"
-EXAMPLE_FOLDERS = {DOMAIN: "domain"}
+ALL_FRAMES = FRAMES | EXTENSION_FRAMES | BR_FRAMES | ENUM_FRAMES
+EXAMPLE_FOLDERS = {DOMAIN: "domain", BRDOMAIN: "brdomain", E164: "e164"}
+DNS_BEFORE_DOC = ["brdomain/04-infData-response.xml", "brdomain/07-creData-response.xml"]
 PARSER = etree.XMLParser(remove_blank_text=True, remove_comments=True)
 
-each_namespace = pytest.mark.parametrize("namespace", FRAMES, ids=lambda namespace: namespace.rpartition(":")[2])
+each_namespace = pytest.mark.parametrize("namespace", ALL_FRAMES, ids=lambda namespace: namespace.rpartition(":")[2])
 
 
 @pytest.fixture(scope="module")
@@ -30,15 +35,28 @@ def published():
 
 
 def own_frames(namespace):
-    return [etree.fromstring(text, PARSER) for text in FRAMES[namespace]()]
+    return [etree.fromstring(text, PARSER) for text in ALL_FRAMES[namespace]()]
+
+
+def example(name):
+    return etree.parse(reference_dir() / "examples" / name, PARSER).getroot()
+
+
+def in_todays_envelope(payload):
+    """The wildcard of resData takes the payload of a command as well."""
+    return etree.fromstring(success(f"<resData>{etree.tostring(payload, encoding='unicode')}</resData>"), PARSER)
 
 
 def published_examples(namespace):
     if namespace not in EXAMPLE_FOLDERS:
         return []
-    paths = sorted((reference_dir() / "examples" / EXAMPLE_FOLDERS[namespace]).glob("*.xml"))
-    assert paths
-    return [etree.parse(path, PARSER).getroot() for path in paths]
+    folder = EXAMPLE_FOLDERS[namespace]
+    names = sorted(f"{folder}/{path.name}" for path in (reference_dir() / "examples" / folder).glob("*.xml"))
+    frames = [example(name) for name in names if name not in DNS_BEFORE_DOC]
+    if namespace == E164:  # neither grammar has the envelope of 2001
+        frames = [in_todays_envelope(payload) for frame in frames for payload in payloads(frame, E164)]
+    assert frames
+    return frames
 
 
 def verdicts(namespace, ours, published):
@@ -49,7 +67,7 @@ def verdicts(namespace, ours, published):
 
 
 def test_every_namespace_of_ours_has_frames(ours):
-    assert ours.namespaces == set(FRAMES)
+    assert ours.namespaces == set(ALL_FRAMES)
 
 
 @each_namespace
@@ -61,6 +79,16 @@ def test_our_frames_are_valid(namespace, ours):
 def test_both_accept_the_frames_and_the_published_examples(namespace, ours, published):
     for frame in own_frames(namespace) + published_examples(namespace):
         assert (ours.accepts(frame), published.accepts(frame)) == (True, True), etree.tostring(frame)
+
+
+@pytest.mark.parametrize("name", DNS_BEFORE_DOC)
+def test_both_refuse_an_example_until_its_doc_precedes_its_dns(name, ours, published):
+    frame = example(name)
+    assert (ours.accepts(frame), published.accepts(frame)) == (False, False)
+
+    pending = frame.find(f".//{{{BRDOMAIN}}}pending")
+    pending.insert(0, pending.find(f"{{{BRDOMAIN}}}doc"))
+    assert (ours.accepts(frame), published.accepts(frame)) == (True, True)
 
 
 @each_namespace
@@ -103,8 +131,9 @@ def test_mutations_are_undone(namespace, ours):
         (EPP, "epp-1.0.xsd", '"svDate" type="xs:dateTime"', '"svDate" type="xs:token"', "epp/greeting/svDate"),
         (CHANGE_POLL, "changePoll-1.0.xsd", 'name="who"', 'name="who" minOccurs="0"', "changeData"),
         (CHANGE_POLL, "changePoll-1.0.xsd", '"urs"/>', '"urs"/><xs:enumeration value="new"/>', "changeData/caseId"),
+        (E164, "e164-1.0.xsd", 'minOccurs="0" maxOccurs="14"', 'minOccurs="0" maxOccurs="15"', "update/add"),
     ],
-    ids=["length", "attribute", "repeats", "wildcard", "type", "element", "enumeration"],
+    ids=["length", "attribute", "repeats", "wildcard", "type", "element", "enumeration", "run in a choice"],
 )
 def test_a_weakened_schema_is_caught(namespace, file, strict, weak, caught_at, published, tmp_path):
     folder = shutil.copytree(SCHEMAS, tmp_path / "schemas")
