@@ -119,7 +119,6 @@ def test_every_third_party_import_is_required():
         return re.sub(r"[-_.]+", "-", re.match(r"[\w.-]+", requirement)[0]).lower()
 
     required = set(map(canonical, listed("install_requires")))
-    required.add("zope-interface")  # Twisted's own API is made of it
     providers = packages_distributions()
     outside = set(imported_modules()) - sys.stdlib_module_names - {"simulator"}
     assert {module for module in outside if required.isdisjoint(map(canonical, providers.get(module, ())))} == set()

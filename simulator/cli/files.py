@@ -45,9 +45,11 @@ def check(names: tuple[str, ...]) -> None:
             continue
         summaries = []
         for registry in world.registries.values():
-            counts = [f"{kind}s: {len(store.objects)}" for kind, store in registry.stores.items() if store.objects]
+            counts = [f"{store.plural}: {len(store.objects)}" for store in registry.stores.values() if store.objects]
             summaries.append(f"{registry.name} ({', '.join(counts) or 'empty'})")
         say(f"{name}: ok: {', '.join(summaries)}")
+        for notice in world.notices:
+            say(f"{name}: note: {notice}")
     raise SystemExit(int(failed))
 
 

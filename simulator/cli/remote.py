@@ -131,13 +131,13 @@ def _value(key: str, text: str) -> Any:
     if not structured and key != "scenario":
         return text
     from simulator.cli.files import DryRun
-    from simulator.scenario.documents import read_file, read_text
-    from simulator.scenario.format import parse
+    from simulator.scenario.documents import read_text
+    from simulator.scenario.format import parse, read_scenario
     from simulator.scenario.simulation import Simulation
 
     if structured:
         return read_text(text, key).data
-    document = read_file(Path(text))
+    document = read_scenario(Path(text))
     Simulation(parse(document), DryRun())  # only here can an error still name the file and the line
     return document.data
 

@@ -133,6 +133,8 @@ def _print_banner(service: "Service") -> None:
     if info["ca_file"]:
         say(f"  trust    {info['ca_file']}")
     say(f"  clock    {world.clock.now:%Y-%m-%dT%H:%M:%SZ}, {pace or f'{world.clock.rate:g} times real time'}")
+    for notice in world.notices:
+        say(f"  note     {notice}")
     say()
     say(f"Try, in another terminal:  {_invocation(service)} send --check example.{world.registry(None).zones.names[0]}")
     say("Ctrl-C stops the simulator.")

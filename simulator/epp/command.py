@@ -1,16 +1,17 @@
 """A frame, read as far as it can be: even an invalid one has a name and a transaction id to answer with."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from simulator.epp import grammar
-from simulator.epp.namespaces import EPP, prefix_of, split_tag
+from simulator.epp.namespaces import E164, EPP, EPP_2001, prefix_of, split_tag
 from simulator.epp.reading import Element, collapsed, local_name
 from simulator.registry.errors import CommandSyntaxError, Refusal, UnimplementedExtension, UnknownCommand
 
 OBJECT_VERBS = ("check", "create", "delete", "info", "renew", "transfer", "update")
 SESSION_VERBS = ("login", "logout", "poll")
 UNREADABLE = "invalid"
-_IDENTIFIERS = ("name", "id", "clID")
+_IDENTIFIERS = ("name", "id", "clID", "number", "dn")
 
 _ROOT, _COMMAND, _EXTENSION, _CLIENT_TRID = (f"{{{EPP}}}{name}" for name in ("epp", "command", "extension", "clTRID"))
 
@@ -24,6 +25,8 @@ class Command:
     extensions: list[Element] = field(default_factory=list)
     client_trid: str | None = None
     problem: Refusal | None = None
+    envelope: str = EPP  # the namespace that it came in
+    leniency: tuple[str, ...] = ()  # what a stricter registry would have refused it for
 
     @property
     def name(self) -> str:
@@ -38,10 +41,13 @@ class Command:
         return [collapsed(child.text) for child in children if local_name(child) in _IDENTIFIERS]
 
 
-def read_command(frame: bytes) -> Command:
+def read_command(frame: bytes, other_envelopes: Collection[str] = ()) -> Command:
+    """`other_envelopes` are namespaces that this registry takes in place of EPP's own."""
     command = Command()
     try:
         root = grammar.parse(frame)
+        if root.tag != _ROOT and split_tag(str(root.tag))[0] in other_envelopes:
+            _modernize(command, root)
         if root.tag != _ROOT:
             raise CommandSyntaxError(
                 "",
@@ -52,9 +58,27 @@ def read_command(frame: bytes) -> Command:
         command.problem = grammar.violation(root)
         if len(root):
             _read_envelope(command, root[0])
+        if command.envelope == EPP_2001 and command.namespace != E164:
+            command.envelope = EPP
+            raise CommandSyntaxError("", "only e164 commands may come in the namespace {namespace}", namespace=EPP_2001)
     except Refusal as refusal:
         command.verb, command.problem = UNREADABLE, refusal
     return command
+
+
+def _modernize(command: Command, root: Element) -> None:
+    """Move the envelope into today's namespace, so that one grammar judges every command."""
+    command.envelope = split_tag(str(root.tag))[0]
+    if command.envelope == EPP_2001:
+        for unspec in root.findall(f"{{{EPP_2001}}}command/{{{EPP_2001}}}unspec")[:1]:
+            parent = unspec.getparent()
+            is_empty = not len(unspec) and not collapsed(unspec.text) and not collapsed(unspec.tail)
+            if parent is not None and parent.index(unspec) == 1 and is_empty:  # any other stays, and is invalid
+                parent.remove(unspec)
+    else:
+        command.leniency += ("the envelope is in no namespace",)
+    for element in list(root.iter(f"{{{command.envelope}}}*")):
+        element.tag = f"{{{EPP}}}{local_name(element)}"
 
 
 def _read_envelope(command: Command, content: Element) -> None:

@@ -9,6 +9,15 @@ CONTACT = _IETF + "contact-1.0"
 SECDNS = _IETF + "secDNS-1.1"
 RGP = _IETF + "rgp-1.0"
 CHANGE_POLL = _IETF + "changePoll-1.0"
+IDN = _IETF + "idn-1.0"
+SECDNS_1_0 = _IETF + "secDNS-1.0"
+BRDOMAIN = _IETF + "brdomain-1.0"
+BRORG = _IETF + "brorg-1.0"
+ASN = _IETF + "asn-1.0"
+IP_NETWORK = _IETF + "ipnetwork-1.0"
+E164_EPP = _IETF + "e164epp-1.0"
+E164 = "urn:iana:xml:ns:e164-1.0"
+EPP_2001 = "urn:iana:xml:ns:epp-1.0"
 
 
 def prefix_of(namespace: str) -> str:

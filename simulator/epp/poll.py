@@ -24,7 +24,7 @@ def poll(call: Call, mailbox: Mailbox, services: Services) -> Result:
     result.queue = epp.node(
         "msgQ",
         epp.leaf("qDate", message.queued),
-        epp.words("msg", message.text, call.audience.language),
+        services.dialect.poll_text(message, call.audience.language),
         count=mailbox.count(call.client),
         id=message.id,
     )
@@ -41,12 +41,11 @@ def _acknowledge(call: Call, mailbox: Mailbox) -> Result:
 
 
 def _content(message: Message[Any], services: Services, audience: Audience) -> Result:
-    assert message.kind is not None
-    mapping = services.mapping_for(message.kind, audience.services)
+    mapping = services.mapping_for(message, audience.services)
     result = mapping.notification(message, audience)
     if isinstance(message.notice, ChangeNotice) and CHANGE_POLL in audience.services:
         result.extension = joined(result.extension, change_data(message.notice, message.queued, audience.language))
-    if mapping.xml.namespace not in audience.services:  # RFC 9038: the message must not jam the queue
+    if result.data and mapping.xml.namespace not in audience.services:  # RFC 9038: the message must not jam the queue
         reason = say("{namespace} not in login services", namespace=mapping.xml.namespace)
         result.data, result.unhandled = NOTHING, ext_value(result.data, reason, "en")
     return result

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from lxml import etree
 
 from simulator.epp.command import Command
-from simulator.epp.namespaces import EPP
+from simulator.epp.namespaces import EPP, EPP_2001
 from simulator.epp.reading import Element, collapsed, local_name
 from simulator.epp.writing import NOTHING, Writer, Xml, joined
 from simulator.registry.errors import Refusal
@@ -24,6 +24,7 @@ TITLES = {
 } | {refusal.code: refusal.title for refusal in Refusal.__subclasses__()}
 
 epp = Writer(EPP, prefixed=False)
+_epp_2001 = Writer(EPP_2001, prefixed=False)
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="no"?>\n'
 _SECRET = re.compile("pw|pass|auth", re.IGNORECASE)  # loose, because an invalid frame may misspell the element
 _XML_OWN = "{http://www.w3.org/XML/1998/namespace}"
@@ -62,9 +63,10 @@ def response(result: Result, command: Command, server_trid: str, language: str) 
         result.queue,
         epp.node("resData", result.data) if result.data else NOTHING,
         epp.node("extension", result.extension) if result.extension else NOTHING,
+        epp.node("unspec") if command.envelope == EPP_2001 else NOTHING,
         epp.node("trID", transaction_ids(command.client_trid, server_trid)),
     )
-    return (_DECLARATION + epp.root("epp", content)).encode()
+    return (_DECLARATION + (_epp_2001 if command.envelope == EPP_2001 else epp).root("epp", content)).encode()
 
 
 def transaction_ids(client_trid: str | None, server_trid: str) -> Xml:
@@ -105,7 +107,8 @@ def _culprit(command: Command, refusal: Refusal) -> Element | None:
     if command.body is None:
         return None
     parts = [command.body, *command.extensions]
-    named = [element for part in parts for element in part.iter() if local_name(element) == refusal.field]
+    fields = ("name", "dn") if refusal.field == "name" else (refusal.field,)  # a number's name has two spellings
+    named = [element for part in parts for element in part.iter() if local_name(element) in fields]
     if refusal.value is not None:
         value = collapsed(refusal.value).lower()
         for wanted in (value, value.rpartition(" (")[0], value.partition(" ")[0]):  # as in "sh8013 (tech)"

@@ -1,17 +1,12 @@
 """What a registry offers in its greeting, and which mapping answers a command."""
 
 from collections.abc import Callable, Collection
-from typing import Any, NamedTuple
+from typing import Any
 
 from simulator.epp.command import Command
-from simulator.epp.mappings.base import Call, Extension, ObjectMapping
-from simulator.epp.mappings.change_poll import ChangePoll
-from simulator.epp.mappings.contact import ContactMapping
-from simulator.epp.mappings.domain import DomainMapping
-from simulator.epp.mappings.host import HostMapping
-from simulator.epp.mappings.rgp import GracePeriods
-from simulator.epp.mappings.secdns import SecDns
-from simulator.epp.namespaces import EPP, split_tag
+from simulator.epp.dialects import DIALECTS
+from simulator.epp.mappings.base import Call, ObjectMapping
+from simulator.epp.namespaces import EPP, SECDNS, SECDNS_1_0, split_tag
 from simulator.epp.reading import Part
 from simulator.epp.responses import Result
 from simulator.registry.errors import (
@@ -20,22 +15,13 @@ from simulator.registry.errors import (
     UnimplementedExtension,
     UnimplementedService,
 )
+from simulator.registry.messages import Message, OutcomeNotice, TransferNotice
 from simulator.registry.registry import Registry
-
-
-class Dialect(NamedTuple):
-    objects: tuple[type[ObjectMapping[Any]], ...]
-    extensions: tuple[Extension, ...]
-
-
-DIALECTS = {
-    "gtld": Dialect((DomainMapping, HostMapping, ContactMapping), (SecDns(), GracePeriods(), ChangePoll())),
-}
 
 
 class Services:
     def __init__(self, registry: Registry) -> None:
-        dialect = DIALECTS[registry.profile]
+        self.dialect = dialect = DIALECTS[registry.profile]
         mappings = [each(registry, dialect.extensions) for each in dialect.objects if registry.serves(each.kind)]
         self.objects = {mapping.xml.namespace: mapping for mapping in mappings}
         self.extensions = {extension.namespace: extension for extension in dialect.extensions}
@@ -47,15 +33,29 @@ class Services:
             if uri not in self.objects:
                 raise UnimplementedService("objURI", "the greeting does not offer {value}", value=uri)
         for uri in extensions:
-            if uri not in self.extensions:
+            if uri not in self.extensions and uri not in self.dialect.tolerated_extensions:
                 raise UnimplementedExtension("extURI", "the greeting does not offer {value}", value=uri)
         return frozenset(objects + extensions)
+
+    def understood(self, selected: frozenset[str]) -> frozenset[str]:
+        """The namespaces that replies may use."""
+        if self.dialect.holds_to_selection:
+            return selected
+        older = SECDNS_1_0 in selected and SECDNS not in selected  # RFC 5910 §7: one version, the newest selected
+        return frozenset((*self.objects, *self.extensions)) - {SECDNS if older else SECDNS_1_0}
+
+    def _is_allowed(self, uri: str, command: Command, selected: Collection[str]) -> bool:
+        if uri in selected:
+            return True
+        if not self.dialect.holds_to_selection:
+            command.leniency += (f"{uri} was not selected at login",)
+        return not self.dialect.holds_to_selection
 
     def handler(self, command: Command, selected: Collection[str]) -> Callable[[Call], Result]:
         uri = command.namespace
         if uri not in self.objects:
             raise UnimplementedService(command.verb, "the greeting does not offer {value}", value=uri)
-        if uri not in selected:
+        if not self._is_allowed(uri, command, selected):
             raise UnimplementedService(command.verb, "{value} was not selected at login", value=uri)
         mapping = self.objects[uri]
         if command.verb not in mapping.verbs:
@@ -71,7 +71,7 @@ class Services:
                 continue  # not an extension at all, as the schema will say
             if uri not in self.extensions:
                 raise UnimplementedExtension(local, "the greeting does not offer {value}", value=uri).at(element)
-            if uri not in selected:
+            if not self._is_allowed(uri, command, selected):
                 raise UnimplementedExtension(local, "{value} was not selected at login", value=uri).at(element)
             if command.problem is None and self.extensions[uri].extends.get(command.name) != local:
                 raise UnimplementedExtension(local, "this element does not extend {name}", name=command.name).at(
@@ -82,7 +82,12 @@ class Services:
             parts[uri] = Part(element)
         return parts
 
-    def mapping_for(self, kind: str, selected: Collection[str]) -> ObjectMapping[Any]:
-        """The mapping that shows this kind of object in a poll message: one that the client selected, if any."""
-        mappings = [mapping for mapping in self.objects.values() if mapping.kind == kind]
-        return next((mapping for mapping in mappings if mapping.xml.namespace in selected), mappings[0])
+    def mapping_for(self, message: Message[Any], selected: Collection[str]) -> ObjectMapping[Any]:
+        """The mapping that shows a poll message: one that the client selected, and at best the one that began it."""
+        via = ""
+        if isinstance(message.notice, OutcomeNotice):
+            via = message.notice.request.via
+        elif isinstance(message.notice, TransferNotice) and message.subject and message.subject.object.transfer:
+            via = message.subject.object.transfer.via
+        mappings = {uri: each for uri, each in self.objects.items() if message.kind in (each.kind, *each.also_shows)}
+        return mappings[max(mappings, key=lambda uri: (uri in selected, uri == via))]

@@ -4,7 +4,7 @@ import logging
 from typing import NamedTuple
 
 from simulator.epp import responses
-from simulator.epp.command import UNREADABLE, Command
+from simulator.epp.command import UNREADABLE, Command, read_command
 from simulator.epp.mappings.base import Audience, Call
 from simulator.epp.namespaces import EPP
 from simulator.epp.poll import poll
@@ -39,7 +39,11 @@ class Session:
         self.client: str | None = None
         self._certificate = certificate
         self._audience = Audience("en", ())
+        self._selected: frozenset[str] = frozenset()
         self._failed_logins = 0
+
+    def read(self, frame: bytes) -> Command:
+        return read_command(frame, self.services.dialect.other_envelopes)
 
     def greeting(self) -> Reply:
         return Reply(responses.greeting(self.registry, self.services.objects, self.services.extensions), None)
@@ -54,7 +58,9 @@ class Session:
             log.exception("internal error in %s (svTRID %s)", command.verb, server_trid)
             failure = CommandFailed("", "the simulator failed: its log has the traceback")
             # Without the command's elements: quoting them may be what failed.
-            return self._reply(Result.of(failure), Command(client_trid=command.client_trid), server_trid)
+            return self._reply(
+                Result.of(failure), Command(client_trid=command.client_trid, envelope=command.envelope), server_trid
+            )
 
     def refuse(self, refusal: Refusal, command: Command) -> Reply:
         """Answer without running the command."""
@@ -83,11 +89,11 @@ class Session:
         if self.client is None:
             raise command.problem or CommandUseError(command.verb, "log in first")
         # The schema rejects what it does not know, but RFC 5730 §3 has more telling codes for that.
-        handler = self.services.handler(command, self._audience.services) if command.namespace else None
-        extensions = self.services.extension_parts(command, self._audience.services)
+        handler = self.services.handler(command, self._selected) if command.namespace else None
+        extensions = self.services.extension_parts(command, self._selected)
         if command.problem is not None:
             raise command.problem
-        request = Request(self.client, server_trid, command.client_trid)
+        request = Request(self.client, server_trid, command.client_trid, command.namespace)
         call = Call(request, command.op, Part(command.body), extensions, self._audience)
         if handler is not None:
             return handler(call)
@@ -111,7 +117,8 @@ class Session:
         client = login["clID"].token
         self._authenticate(client, login["pw"].token)
         self.registry.registrars.open_session(client, login.token_of("newPW"))
-        self.client, self._audience = client, Audience(spoken(language), selected)
+        self.client, self._selected = client, selected
+        self._audience = Audience(spoken(language), self.services.understood(selected))
         return Result()
 
     def _authenticate(self, client: str, password: str) -> None:

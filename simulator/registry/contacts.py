@@ -85,6 +85,8 @@ class Contact(RegistryObject[ContactChange], frozen=True, kw_only=True):
 
 class Contacts(TransferableRepository[Contact]):
     kind = "contact"
+    object_type = Contact
+    roles_are_replaceable = False
     id_field = "id"
     settable = PROHIBITIONS[Operation.DELETE] + PROHIBITIONS[Operation.TRANSFER] + PROHIBITIONS[Operation.UPDATE]
 
@@ -118,7 +120,7 @@ class Contacts(TransferableRepository[Contact]):
                 raise MissingParameter("contact", "the contact {value} needs a type", value=contact.id)
         added = [ContactRole(contact.role, self.linkable(contact.id, "contact").id) for contact in add]
         removed = [ContactRole(contact.role, self.get(contact.id, "contact").id) for contact in remove]
-        return edited("contact", current, added, removed)
+        return edited("contact", current, added, removed, replaceable=self.roles_are_replaceable)
 
     def revised(self, obj: Contact, change: ContactChange) -> Contact:
         auth_info = obj.auth_info if change.auth_info is None else change.auth_info

@@ -51,6 +51,7 @@ class DnssecChange(Struct, frozen=True, kw_only=True):
     add: Dnssec = UNSIGNED
     remove: Dnssec = UNSIGNED
     remove_all: bool = False
+    remove_key_tags: tuple[int, ...] = ()  # how secDNS-1.0 names records
     urgent: bool = False
 
 
@@ -68,7 +69,10 @@ def revised_dnssec(old: Dnssec, change: DnssecChange, policy: Policy) -> Dnssec:
         _verify_key(key, policy)
     kept = UNSIGNED if change.remove_all else old
     # §5.2.5: removals come first, and a DS is known by its four fields, whatever key came with it.
-    ds = edited("dsData", kept.ds, add.ds, remove.ds, key=str, replaceable=True)
+    tags = edited("keyTag", (record.key_tag for record in kept.ds), (), change.remove_key_tags)
+    ds = edited(
+        "dsData", (record for record in kept.ds if record.key_tag in tags), add.ds, remove.ds, key=str, replaceable=True
+    )
     keys = edited("keyData", kept.keys, add.keys, remove.keys, key=str, replaceable=True)
     field = "dsData" if add.ds else "keyData"
     if ds and keys:  # §4

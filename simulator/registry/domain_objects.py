@@ -7,7 +7,9 @@ from msgspec import Struct
 
 from simulator.registry.addresses import Address
 from simulator.registry.dnssec import UNSIGNED, Dnssec, DnssecChange
+from simulator.registry.idn import IdnChoice
 from simulator.registry.objects import Change, ContactRole, ExpiringObject, Request
+from simulator.registry.statuses import HOLDS
 
 GraceStatus = Literal["addPeriod", "renewPeriod", "autoRenewPeriod", "transferPeriod"]
 DeletionPhase = Literal["redemptionPeriod", "pendingRestore", "pendingDelete"]
@@ -17,6 +19,13 @@ class NameServer(Struct, frozen=True, gc=False):
     name: str
     form: Literal["hostObj", "hostAttr"] = "hostObj"
     addresses: tuple[Address, ...] = ()
+
+
+class Delegation(Struct, frozen=True):
+    """What the zone holds for a domain."""
+
+    name_servers: tuple[NameServer, ...]
+    dnssec: Dnssec
 
 
 class Grace(Struct, frozen=True, gc=False):
@@ -42,6 +51,7 @@ class DomainDraft(Struct, frozen=True, kw_only=True):
     contacts: tuple[ContactRole, ...] = ()
     auth_info: str = ""
     dnssec: Dnssec = UNSIGNED
+    idn: IdnChoice | None = None
 
 
 class DomainChange(Change, frozen=True, kw_only=True):
@@ -63,3 +73,8 @@ class Domain(ExpiringObject[DomainChange], frozen=True, kw_only=True):
     dnssec: Dnssec = UNSIGNED
     graces: tuple[Grace, ...] = ()
     deletion: Deletion | None = None
+    idn_table: str = ""
+
+    @property
+    def is_held(self) -> bool:
+        return any(status.value in HOLDS for status in self.statuses)

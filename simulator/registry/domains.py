@@ -1,12 +1,13 @@
 """Domain names (RFC 4931): which may be registered, and what they may refer to."""
 
 from collections.abc import Iterable
+from typing import ClassVar
 
 from msgspec.structs import replace
 
 from simulator.registry.addresses import canonical, require_glue
 from simulator.registry.dnssec import UNSIGNED, DnssecChange, revised_dnssec
-from simulator.registry.domain_objects import Domain, DomainChange, DomainDraft, NameServer
+from simulator.registry.domain_objects import Delegation, Domain, DomainChange, DomainDraft, NameServer
 from simulator.registry.edits import edited
 from simulator.registry.errors import (
     AssociationProhibits,
@@ -15,23 +16,33 @@ from simulator.registry.errors import (
     PolicyViolation,
     Refusal,
 )
+from simulator.registry.idn import is_idn
 from simulator.registry.lifecycle import DomainLifecycle
-from simulator.registry.names import dns_name, is_within
+from simulator.registry.names import ascii_name, dns_name, is_within
 from simulator.registry.objects import AuthInfo, Reference, Request, View
-from simulator.registry.statuses import HOLDS, INACTIVE, OK, PROHIBITIONS, Status
+from simulator.registry.repository import RESERVED
+from simulator.registry.statuses import HOLDS, INACTIVE, OK, PROHIBITIONS, Operation, Status
 from simulator.registry.text import Text, say
 from simulator.timespec import add_months
 
-RESERVED = say("Reserved")
+IN_NO_TABLE = say("In no IDN table of the zone")
 OUTSIDE_ZONES = say("Not in a zone of this registry")
 
 
 class Domains(DomainLifecycle):
     kind = "domain"
+    object_type: ClassVar[type[Domain]] = Domain
     settable = (*HOLDS, *(status for statuses in PROHIBITIONS.values() for status in statuses))
 
     def key(self, spelled: str) -> str:
         return dns_name(spelled)
+
+    def as_typed(self, spelled: str) -> str:
+        return ascii_name(spelled)
+
+    def unavailable(self, spelled: str) -> Text | None:
+        reason, name, tables = super().unavailable(spelled), spelled.lower(), self.registry.idn_tables
+        return reason or (IN_NO_TABLE if tables and is_idn(name) and not tables.admitting(name) else None)
 
     def holding(self, name: str) -> str | None:
         """The domain that a name in one of the zones belongs to, whether it is registered or not."""
@@ -52,6 +63,14 @@ class Domains(DomainLifecycle):
 
     def is_delegated(self, domain: Domain) -> bool:
         return bool(domain.name_servers)
+
+    def published(self, domain: Domain) -> Delegation | None:
+        """What the zone holds for the domain now."""
+        if domain.is_held or (domain.review and domain.review.operation is Operation.CREATE):
+            return None
+        if domain.deletion and domain.deletion.phase != "pendingRestore":  # RFC 3915 §3.1
+            return None
+        return Delegation(domain.name_servers, domain.dnssec) if self.is_delegated(domain) else None
 
     def view(self, obj: Domain) -> View[Domain]:
         subordinates = tuple(name for _, name in self.users(obj.id))
@@ -76,18 +95,22 @@ class Domains(DomainLifecycle):
         name = self.unused_key(draft.name)
         self.require_registrable(name)
         expires = add_months(self.now, self.period(draft.months))
-        blank = Domain(id=name, sponsor=client, creator=client, created=self.now, expires=expires)
-        return self.revised(blank, self.first_change(draft))
+        table = self.registry.idn_tables.verified(name, draft.idn) if self.registry.idn_tables else ""
+        blank = self.object_type(
+            id=name, sponsor=client, creator=client, created=self.now, expires=expires, idn_table=table
+        )
+        return self.filled(blank, draft)
 
-    def first_change(self, draft: DomainDraft) -> DomainChange:
+    def filled(self, blank: Domain, draft: DomainDraft) -> Domain:
         """A create fills an empty domain under the rules of an update."""
-        return DomainChange(
+        change = DomainChange(
             add_name_servers=draft.name_servers,
             add_contacts=draft.contacts,
             registrant=draft.registrant,
             auth_info=draft.auth_info,
             dnssec=None if draft.dnssec == UNSIGNED else DnssecChange(add=draft.dnssec),
         )
+        return self.revised(blank, change)
 
     def create(self, request: Request, draft: DomainDraft) -> Domain:
         return self.admit(request, self.build(request.client, draft))
@@ -102,7 +125,7 @@ class Domains(DomainLifecycle):
                 zones=self.registry.zones.names,
             )
         if reason is not None:
-            raise PolicyViolation("name", "{value} is not available: {reason}", value=name, reason=reason)
+            self.require_offered(name)
 
     def revised(self, obj: Domain, change: DomainChange) -> Domain:
         registrant = obj.registrant
@@ -145,19 +168,21 @@ class Domains(DomainLifecycle):
         remove = [self._named(server, field) for server in change.remove_name_servers]
         add = [self._usable(domain, self._named(server, field)) for server in change.add_name_servers]
         servers = edited(field, domain.name_servers, add, remove, key=lambda each: each.name, replaceable=as_attributes)
-        self.require_name_server_count(len(servers))
+        if servers and not self.fewest_name_servers() <= len(servers) <= self.policy.max_name_servers:
+            raise self.wrong_name_server_count(len(servers))
         return servers
 
-    def require_name_server_count(self, count: int) -> None:
-        fewest, most = self.policy.min_name_servers, self.policy.max_name_servers
-        if count and not fewest <= count <= most:
-            raise PolicyViolation(
-                "ns",
-                "a delegation has {fewest} to {most} name servers, not {count}",
-                fewest=fewest,
-                most=most,
-                count=count,
-            )
+    def fewest_name_servers(self) -> int:
+        return self.policy.min_name_servers
+
+    def wrong_name_server_count(self, count: int) -> Refusal:
+        return PolicyViolation(
+            "ns",
+            "a delegation has {fewest} to {most} name servers, not {count}",
+            fewest=self.policy.min_name_servers,
+            most=self.policy.max_name_servers,
+            count=count,
+        )
 
     def _named(self, server: NameServer, field: str) -> NameServer:
         if server.form != self.policy.name_server_form:  # §1.1: one form, consistently

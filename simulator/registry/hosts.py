@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from simulator.registry.addresses import Address, canonical, require_glue
 from simulator.registry.edits import edited
 from simulator.registry.errors import AssociationProhibits, ObjectNotFound, PolicyViolation, Refusal
-from simulator.registry.names import dns_name
+from simulator.registry.names import ascii_name, dns_name
 from simulator.registry.objects import Change, Reference, RegistryObject, Request
 from simulator.registry.repository import Repository
 from simulator.registry.statuses import PROHIBITIONS, Operation
@@ -27,10 +27,14 @@ class Host(RegistryObject[HostChange], frozen=True, kw_only=True):
 
 class Hosts(Repository[Host]):
     kind = "host"
+    object_type = Host
     settable = PROHIBITIONS[Operation.DELETE] + PROHIBITIONS[Operation.UPDATE]
 
     def key(self, spelled: str) -> str:
         return dns_name(spelled)
+
+    def as_typed(self, spelled: str) -> str:
+        return ascii_name(spelled)
 
     def withheld(self, key: str) -> Text | None:
         return say("Name of a zone") if key in self.registry.zones else None

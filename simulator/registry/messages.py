@@ -12,7 +12,7 @@ from simulator.registry.ledger import Ledger
 from simulator.registry.objects import ObjectT, Request, View
 from simulator.registry.text import Text
 
-ChangeOperation = Literal["update", "transfer", "autoRenew", "autoDelete", "autoPurge"]
+ChangeOperation = Literal["update", "transfer", "autoRenew", "autoDelete", "autoPurge", "custom"]
 
 
 class TransferNotice(Struct, frozen=True, tag="transfer"):

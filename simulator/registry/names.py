@@ -3,8 +3,6 @@
 import re
 from collections.abc import Iterable
 
-import idna
-
 from simulator.registry.errors import ValueSyntaxError
 
 _LABEL = re.compile(r"[a-z0-9](?:[a-z0-9-]{0,61}[a-z0-9])?")
@@ -14,7 +12,8 @@ LONGEST_NAME = 253
 def dns_name(spelled: str, field: str = "name", fewest_labels: int = 2) -> str:
     """The name in lower case."""
     if not spelled.isascii():
-        raise _not_ascii(spelled, field)
+        encoded = ascii_name(spelled, field)
+        raise ValueSyntaxError(field, "{value} is not ASCII: send {encoded} instead", value=spelled, encoded=encoded)
     name = spelled.lower()
     if name.endswith("."):
         raise ValueSyntaxError(field, "{value} must come without its trailing dot", value=spelled)
@@ -35,17 +34,31 @@ def dns_name(spelled: str, field: str = "name", fewest_labels: int = 2) -> str:
     return name
 
 
-def _not_ascii(spelled: str, field: str) -> ValueSyntaxError:
+def ascii_name(spelled: str, field: str = "name") -> str:
+    """A name as people write it, with A-labels in place of its U-labels."""
+    if spelled.isascii():
+        return spelled
+    import idna  # slow to import. Python's own codec is IDNA2003, which gets ß and ς wrong
+
     try:
-        encoded = idna.encode(spelled, uts46=True).decode()
+        return idna.encode(spelled, uts46=True).decode()
     except UnicodeError as error:
-        return ValueSyntaxError(field, "{value} is not a valid name: {cause}", value=spelled, cause=error)
-    return ValueSyntaxError(field, "{value} is not ASCII: send {encoded} instead", value=spelled, encoded=encoded)
+        raise ValueSyntaxError(field, "{value} is not a valid name: {cause}", value=spelled, cause=error) from None
+
+
+def unicode_name(name: str) -> str:
+    """Of a name that `dns_name` has passed."""
+    if "xn--" not in name:
+        return name
+    labels = name.split(".")
+    return ".".join(each[4:].encode().decode("punycode") if each.startswith("xn--") else each for each in labels)
 
 
 def _require_a_label(label: str, spelled: str, field: str) -> None:
     if not label.startswith("xn--"):
         raise ValueSyntaxError(field, "{value} has hyphens in places 3 and 4, as only an A-label may", value=spelled)
+    import idna
+
     try:
         canonical = idna.alabel(idna.ulabel(label)).decode()
     except UnicodeError as error:

@@ -23,6 +23,7 @@ class Request(Struct, frozen=True, gc=False):
     client: str
     server_trid: str
     client_trid: str | None = None
+    via: str = ""  # the mapping, so that news of an object with two of them comes in the one that was used
 
 
 class AuthInfo(Struct, frozen=True, gc=False):
@@ -48,6 +49,7 @@ class Transfer(Struct, frozen=True, gc=False):
     settled: datetime  # while pending: when the server will act
     expires: datetime | None = None
     months: int = 0
+    via: str = ""  # as in Request
 
 
 class Change(Struct, frozen=True, kw_only=True):

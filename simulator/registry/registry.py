@@ -8,13 +8,13 @@ from simulator.clock import Clock, Event
 from simulator.registry.contacts import Contacts
 from simulator.registry.domains import Domains
 from simulator.registry.hosts import Hosts
+from simulator.registry.idn import SHIPPED, IdnTables
 from simulator.registry.ledger import Ledger
 from simulator.registry.messages import Mailbox
 from simulator.registry.names import Zones
 from simulator.registry.policy import Policy
 from simulator.registry.registrars import Registrar, Registrars
 from simulator.registry.repository import Repository
-from simulator.registry.statuses import Operation
 
 
 class Registry:
@@ -24,6 +24,7 @@ class Registry:
     default_port = 7700
     default_zones: tuple[str, ...] = ("com", "net", "org", "example", "test")
     policy_type: type[Policy] = Policy
+    takes_idn_tables = True
 
     def __init__(
         self, name: str, policy: Policy, zones: Iterable[str], registrars: Iterable[Registrar], clock: Clock
@@ -33,6 +34,7 @@ class Registry:
         self.clock = clock
         self.zones = Zones(zones)
         self.registrars = Registrars(registrars, policy.max_sessions)
+        self.idn_tables = IdnTables(SHIPPED) if self.takes_idn_tables else None
         self.ledger = Ledger()
         self.mailbox = Mailbox(self.ledger)
         self.reserved: set[str] = set()  # whole names, and labels that are reserved in every zone
@@ -51,11 +53,7 @@ class Registry:
 
     def reviewable_commands(self) -> list[str]:
         stores = [store for store in self.stores.values() if self.serves(store.kind) and store.reviewable]
-        return [f"{store.kind}:{verb}" for store in stores for verb in (*store.reviewable, "*")]
-
-    def is_reviewed(self, kind: str, operation: Operation) -> bool:
-        reviewed = self.policy.review
-        return bool(reviewed) and (f"{kind}:{operation}" in reviewed or f"{kind}:*" in reviewed)
+        return [name for store in stores for verb in (*store.reviewable, "*") for name in store.review_names(verb)]
 
     def next_transaction_id(self) -> str:
         return f"SIM-{self.ledger.next('transaction'):06}"

@@ -10,6 +10,7 @@ from simulator.registry.errors import (
     AssociationProhibits,
     MissingParameter,
     ObjectExists,
+    PolicyViolation,
     Refusal,
     StatusProhibits,
     ValueSyntaxError,
@@ -22,6 +23,7 @@ from simulator.registry.text import Text, say
 
 IN_USE = say("In use")
 INVALID = say("Invalid syntax")
+RESERVED = say("Reserved")
 
 
 class Repository(GuardedStore[ObjectT]):
@@ -40,6 +42,10 @@ class Repository(GuardedStore[ObjectT]):
     def withheld(self, key: str) -> Text | None:
         """Why a valid id that is not in use is still not to be had."""
         return None
+
+    def require_offered(self, key: str) -> None:
+        if reason := self.withheld(key):
+            raise PolicyViolation(self.id_field, "{value} is not available: {reason}", value=key, reason=reason)
 
     def unused_key(self, spelled: str) -> str:
         key = self.key(spelled)
@@ -99,10 +105,19 @@ class Repository(GuardedStore[ObjectT]):
         self.discard(obj)
         return False
 
+    def review_names(self, verb: str) -> list[str]:
+        """How the policy key `review` may name a command."""
+        return [f"{kind}:{verb}" for kind in (self.kind, *self.aliases)]
+
+    def is_reviewed(self, operation: Operation) -> bool:
+        if not self.policy.review or operation not in self.reviewable:
+            return False
+        return any(name in self.policy.review for name in self.review_names(operation) + self.review_names("*"))
+
     def hold_for_review(
         self, request: Request, operation: Operation, obj: ObjectT, change: Change | None = None, months: int = 0
     ) -> ObjectT | None:
-        if not self.registry.is_reviewed(self.kind, operation):
+        if not self.is_reviewed(operation):
             return None
         delay = self.policy.review_after
         due = None if delay is None else delay.after(self.now)
@@ -135,14 +150,15 @@ class Repository(GuardedStore[ObjectT]):
             self.erase(obj, review.requested, None)
 
     def report_outcome(self, obj: ObjectT, outcome: OutcomeNotice) -> OutcomeNotice:
-        if outcome.approved:
-            text = say("Pending action completed successfully.")
-        elif outcome.reason is None:
-            text = say("Pending action denied.")
-        else:
-            text = say("Pending action denied: {reason}", reason=outcome.reason)
-        self.notify(outcome.request.client, obj, text, outcome)
+        self.notify(outcome.request.client, obj, self.outcome_text(obj, outcome), outcome)
         return outcome
+
+    def outcome_text(self, obj: ObjectT, outcome: OutcomeNotice) -> Text:
+        if outcome.approved:
+            return say("Pending action completed successfully.")
+        if outcome.reason is None:
+            return say("Pending action denied.")
+        return say("Pending action denied: {reason}", reason=outcome.reason)
 
     def deadlines(self, obj: ObjectT) -> Iterator[tuple[str, datetime]]:
         if obj.review is not None and obj.review.due is not None:

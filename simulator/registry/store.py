@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Iterator
 from datetime import datetime
-from typing import TYPE_CHECKING, ClassVar, Generic
+from typing import TYPE_CHECKING, Any, ClassVar, Generic
 
 from simulator.clock import Event
 from simulator.registry.errors import ObjectNotFound
-from simulator.registry.objects import ObjectT, Reference
+from simulator.registry.objects import ObjectT, Reference, RegistryObject
 
 if TYPE_CHECKING:
     from simulator.registry.registry import Registry
@@ -16,6 +16,8 @@ class Store(Generic[ObjectT]):
     """Links and deadlines are derived from each object as it is saved, so they cannot drift from it."""
 
     kind: ClassVar[str]
+    object_type: ClassVar[type[RegistryObject[Any]]]
+    aliases: ClassVar[tuple[str, ...]] = ()  # other names for the kind, in scenarios and actions
     id_field: ClassVar[str] = "name"
 
     def __init__(self, registry: "Registry") -> None:
@@ -23,6 +25,11 @@ class Store(Generic[ObjectT]):
         self.policy = registry.policy
         self.objects: dict[str, ObjectT] = {}
         self._users: dict[str, set[Reference]] = {}
+        self._groups: dict[str, set[str]] = {}
+
+    @property
+    def plural(self) -> str:
+        return f"{self.kind}s"
 
     @property
     def now(self) -> datetime:
@@ -31,6 +38,17 @@ class Store(Generic[ObjectT]):
     def key(self, spelled: str) -> str:
         """The id under which this spelling is kept. Refuses one that no object can have."""
         return spelled
+
+    def as_typed(self, spelled: str) -> str:
+        """From the ways that people write an id to one that a command may have."""
+        return spelled
+
+    def groups(self, obj: ObjectT) -> Iterable[str]:
+        """The keys under which `grouped` finds the object."""
+        return ()
+
+    def grouped(self, group: str) -> list[ObjectT]:
+        return [self.objects[key] for key in sorted(self._groups.get(group, ()))]
 
     def references(self, obj: ObjectT) -> Iterable[Reference]:
         return ()
@@ -44,6 +62,9 @@ class Store(Generic[ObjectT]):
         if obj is None:
             raise ObjectNotFound(field or self.id_field, "{value} does not exist", value=spelled)
         return obj
+
+    def find(self, typed: str) -> ObjectT:
+        return self.get(self.as_typed(typed))
 
     def is_used(self, key: str) -> bool:
         return key in self._users
@@ -76,15 +97,22 @@ class Store(Generic[ObjectT]):
         user = Reference(self.kind, obj.id)
         for kind, key in self.references(obj):
             self.registry.stores[kind]._users.setdefault(key, set()).add(user)
+        for group in self.groups(obj):
+            self._groups.setdefault(group, set()).add(obj.id)
         for name, time in self.deadlines(obj):
             self.registry.clock.schedule.add(Event(time, self.registry.name, self.kind, obj.id, name))
 
     def _unindex(self, obj: ObjectT) -> None:
         user = Reference(self.kind, obj.id)
         for kind, key in set(self.references(obj)):
-            users = self.registry.stores[kind]._users
-            users[key].remove(user)
-            if not users[key]:
-                del users[key]
+            _withdraw(self.registry.stores[kind]._users, key, user)
+        for group in self.groups(obj):
+            _withdraw(self._groups, group, obj.id)
         for name, time in self.deadlines(obj):
             self.registry.clock.schedule.cancel(Event(time, self.registry.name, self.kind, obj.id, name))
+
+
+def _withdraw(index: dict[str, set[Any]], key: str, member: object) -> None:
+    index[key].remove(member)
+    if not index[key]:
+        del index[key]

@@ -1,19 +1,29 @@
 """Words for people, kept apart from their values until a session's language is known."""
 
 from datetime import datetime
+from functools import cache
 
 from msgspec import Struct
 
 from simulator.timespec import format_time
 
-# By language: each English template in that language.
-TRANSLATIONS: dict[str, dict[str, str]] = {"en": {}}
+LANGUAGES = ("en", "pt")
+
+
+@cache
+def catalog(language: str) -> dict[str, str]:
+    """Each English template in that language."""
+    if language == "pt":
+        from simulator.registry.portuguese import PORTUGUESE
+
+        return PORTUGUESE
+    return {}
 
 
 def spoken(language: str) -> str:
     """The language that texts come in for a session that asked for this one."""
     primary = language.lower().partition("-")[0]
-    return primary if primary in TRANSLATIONS else "en"
+    return primary if primary in LANGUAGES else "en"
 
 
 class Text(Struct, frozen=True):
@@ -22,7 +32,7 @@ class Text(Struct, frozen=True):
 
     def render(self, language: str = "en") -> str:
         values = {key: item if isinstance(item, str) else item.render(language) for key, item in self.values.items()}
-        return TRANSLATIONS[language].get(self.template, self.template).format_map(values)
+        return catalog(language).get(self.template, self.template).format_map(values)
 
     def __str__(self) -> str:
         return self.render()

@@ -14,7 +14,7 @@ from simulator.registry.errors import (
     TransferPending,
 )
 from simulator.registry.messages import TransferNotice
-from simulator.registry.objects import AuthInfo, ObjectT, Transfer, TransferStatus
+from simulator.registry.objects import AuthInfo, ObjectT, Request, Transfer, TransferStatus
 from simulator.registry.repository import Repository
 from simulator.registry.statuses import Operation
 from simulator.registry.text import say
@@ -51,8 +51,8 @@ class TransferableRepository(Repository[ObjectT]):
             raise TransferNotPending(self.id_field, "no transfer of {id} was ever requested", id=obj.id)
         return obj
 
-    def request_transfer(self, client: str, spelled: str, proof: AuthInfo | None, months: int | None) -> ObjectT:
-        obj = self.get(spelled)
+    def request_transfer(self, request: Request, spelled: str, proof: AuthInfo | None, months: int | None) -> ObjectT:
+        obj, client = self.get(spelled), request.client
         if client == obj.sponsor:
             raise NotTransferable(self.id_field, "{client} sponsors {id} already", client=client, id=obj.id)
         if proof is not None:
@@ -63,7 +63,9 @@ class TransferableRepository(Repository[ObjectT]):
             raise TransferPending(self.id_field, "a transfer of {id} is pending already", id=obj.id)
         self.require_allowed(obj, Operation.TRANSFER)
         due = self.policy.transfer_approval.after(self.now)
-        transfer = self.with_terms(obj, Transfer("pending", client, obj.sponsor, self.now, due), months)
+        transfer = self.with_terms(
+            obj, Transfer("pending", client, obj.sponsor, self.now, due, via=request.via), months
+        )
         obj = self.save(replace(obj, transfer=transfer))
         self.notify(transfer.losing, obj, _NEWS["pending"], TransferNotice())
         return obj

@@ -3,7 +3,7 @@
 from datetime import datetime
 from typing import NamedTuple, Protocol
 
-from simulator.epp.command import Command, read_command
+from simulator.epp.command import Command
 from simulator.epp.framing import framed
 from simulator.epp.session import Reply, Session
 from simulator.registry.errors import Refusal
@@ -42,7 +42,7 @@ class Channel:
 
     def receive(self, frame: bytes) -> None:
         self._clock.catch_up()
-        command = read_command(frame)
+        command = self.session.read(frame)
         self._deliver(command, self.session.answer(command))
 
     def refuse_stream(self, refusal: Refusal) -> None:

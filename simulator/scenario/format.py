@@ -10,9 +10,11 @@ from msgspec import Struct, field
 from msgspec.structs import replace
 
 from simulator.clock import FASTEST_RATE
+from simulator.registry.br.terms import DnsStatus
 from simulator.scenario.decoding import decode, must_be
-from simulator.scenario.documents import Document, read_file, read_text
-from simulator.scenario.problems import InputError, unknown
+from simulator.scenario.documents import LARGEST_DOCUMENT, Document, decoded, read_file, read_text
+from simulator.scenario.idn_tables import IdnTableSeed
+from simulator.scenario.problems import InputError, at, unknown
 from simulator.scenario.seeds import Identifier, Seeds, token
 from simulator.timespec import Moment
 
@@ -43,6 +45,7 @@ class RegistrySettings(Seeds, frozen=True, kw_only=True):
     policy: dict[str, Any] = field(default_factory=dict)
     zones: tuple[str, ...] = ()
     registrars: tuple[RegistrarSeed, ...] = ()
+    idn_tables: tuple[IdnTableSeed, ...] | None = None
 
 
 class Scenario(Struct, frozen=True, kw_only=True):
@@ -51,6 +54,7 @@ class Scenario(Struct, frozen=True, kw_only=True):
     seed: int = 0
     clock: ClockSettings = ClockSettings()
     registries: dict[RegistryName, RegistrySettings] = field(default_factory=dict)
+    nameservers: dict[str, DnsStatus] = field(default_factory=dict)
 
 
 class Script(NamedTuple):
@@ -74,6 +78,29 @@ def parse(document: Document) -> Script:
     return Script(scenario, document)
 
 
+def read_scenario(path: Path) -> Document:
+    """With the files that it names read into it, so that nothing later has to open one."""
+    document = read_file(path)
+    registries = document.data.get("registries") if isinstance(document.data, dict) else None
+    for name, settings in registries.items() if isinstance(registries, dict) else ():
+        tables = settings.get("idn_tables") if isinstance(settings, dict) else None
+        for index, table in enumerate(tables if isinstance(tables, list) else [tables]):
+            if isinstance(table, dict) and isinstance(table.get("file"), str):
+                with document.placing_errors(), at("registries", name, "idn_tables", index, "file"):
+                    if "text" in table:
+                        raise ValueError("give either file or text")
+                    table["text"] = _text_of(path.parent / table["file"])
+    return document
+
+
+def _text_of(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            return decoded(file.read(LARGEST_DOCUMENT)).replace("\f", "\n")
+    except OSError as error:
+        raise ValueError(f"{path} cannot be read: {error.strerror}") from None
+
+
 def shipped_names() -> list[str]:
     names = (entry.name for entry in files("simulator.scenarios").iterdir())
     return sorted(name.removesuffix(".yaml") for name in names if name.endswith(".yaml"))
@@ -91,4 +118,4 @@ def find(path_or_name: str) -> Script:
     path = Path(path_or_name)
     # Path.is_file raises where a name is too long for the file system.
     is_a_path = path.suffix or path.name != path_or_name or os.path.isfile(path)  # noqa: PTH113
-    return parse(read_file(path)) if is_a_path else shipped(path_or_name)
+    return parse(read_scenario(path)) if is_a_path else shipped(path_or_name)

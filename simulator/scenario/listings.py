@@ -1,29 +1,22 @@
 """The state as the control API shows it. These keys are public: add to them, never rename."""
 
 from collections.abc import Callable, Iterable
-from datetime import datetime
 from typing import Any, NamedTuple
 
 from simulator.clock import Clock, Event
-from simulator.registry.contacts import Contact, ContactDetails
+from simulator.registry.br.ticket_objects import Ticket
 from simulator.registry.domain_objects import Domain
 from simulator.registry.errors import ObjectNotFound
-from simulator.registry.hosts import Host
 from simulator.registry.messages import Message
-from simulator.registry.objects import ContactRole, RegistryObject, View
+from simulator.registry.names import unicode_name
+from simulator.registry.numbers import Number, dialled
+from simulator.registry.objects import RegistryObject
 from simulator.registry.registrars import Registrar
 from simulator.registry.registry import Registry
 from simulator.registry.repository import Repository
 from simulator.scenario.decoding import plain
+from simulator.scenario.details import DETAILS, Json, iso
 from simulator.scenario.problems import InputError, unknown
-
-Json = dict[str, Any]
-
-
-def iso(time: datetime | None) -> str | None:
-    return (
-        None if time is None else time.isoformat(timespec="milliseconds" if time.microsecond else "seconds")[:-6] + "Z"
-    )
 
 
 def show_clock(clock: Clock) -> Json:
@@ -47,7 +40,7 @@ def show_object(store: Repository[Any], obj: RegistryObject[Any]) -> Json:
         "roid": obj.roid,
         "statuses": [status.value for status in view.statuses],
         "sponsor": obj.sponsor,
-        **DETAILS[store.kind](view),
+        **DETAILS[type(obj)](view),
         "creator": obj.creator,
         "created": iso(obj.created),
         "updater": obj.updater,
@@ -66,53 +59,6 @@ def show_object(store: Repository[Any], obj: RegistryObject[Any]) -> Json:
     }
 
 
-def _domain(view: View[Domain]) -> Json:
-    domain = view.object
-    return {
-        "name": domain.id,
-        "expires": iso(domain.expires),
-        "grace_statuses": list(view.grace_statuses),
-        "registrant": domain.registrant,
-        "contacts": show_roles(domain.contacts),
-        "nameservers": [server.name for server in domain.name_servers],
-        "glue": {server.name: list(map(str, server.addresses)) for server in domain.name_servers if server.addresses},
-        "hosts": list(view.subordinates),
-        "ds": plain(domain.dnssec.ds),
-        "keys": plain(domain.dnssec.keys),
-        "auth_info": domain.auth_info,
-    }
-
-
-def show_roles(contacts: Iterable[ContactRole]) -> dict[str, list[str]]:
-    roles: dict[str, list[str]] = {}
-    for contact in contacts:
-        roles.setdefault(contact.role, []).append(contact.id)
-    return roles
-
-
-def _host(view: View[Host]) -> Json:
-    return {"name": view.object.id, "addresses": list(map(str, view.object.addresses)), "domain": view.object.parent}
-
-
-def _contact(view: View[Contact]) -> Json:
-    return {**show_details(view.object.details), "auth_info": view.object.auth_info}
-
-
-def show_details(details: ContactDetails) -> Json:
-    postal = details.postal[0]
-    return {
-        "name": postal.name,
-        "organization": postal.organization,
-        **plain(postal.address),
-        "voice": details.voice.number,
-        "fax": details.fax.number,
-        "email": details.email,
-    }
-
-
-DETAILS: dict[str, Callable[[Any], Json]] = {"domain": _domain, "host": _host, "contact": _contact}
-
-
 def show_message(message: Message[Any]) -> Json:
     return {
         "id": message.id,
@@ -129,14 +75,16 @@ class Listing(NamedTuple):
     get: Callable[[str], Any]
     show: Callable[[Any], Json]
     owner: Callable[[Any], str]
+    words: Callable[[Any], str] = lambda item: str(item.id)  # what a search looks in
 
 
 def store_of(registry: Registry, kind: str) -> Repository[Any]:
     """By its name, in the singular or the plural."""
-    kinds = [name for name in registry.stores if registry.serves(name)]
-    if kind.removesuffix("s") not in kinds:
-        raise InputError(("kind",), unknown("kind", kind, kinds))
-    return registry.stores[kind.removesuffix("s")]
+    stores = [store for store in registry.stores.values() if registry.serves(store.kind)]
+    for store in stores:
+        if kind.removesuffix("s") in (store.kind, *store.aliases):
+            return store
+    raise InputError(("kind",), unknown("kind", kind, (store.kind for store in stores)))
 
 
 def listings(registry: Registry) -> dict[str, Listing]:
@@ -151,7 +99,8 @@ def listings(registry: Registry) -> dict[str, Listing]:
         return {**plain(account), "sessions": sessions, "messages": messages}
 
     return {
-        **{f"{kind}s": _objects(store) for kind, store in registry.stores.items()},
+        **{f"{store.aliases[0]}s": _objects(store) for store in registry.stores.values() if store.aliases},
+        **{store.plural: _objects(store) for store in registry.stores.values()},
         "messages": Listing(lambda: registry.mailbox, message, show_message, lambda each: each.client),
         "registrars": Listing(
             lambda: registry.registrars, registry.registrars.get, show_registrar, lambda each: each.id
@@ -160,4 +109,14 @@ def listings(registry: Registry) -> dict[str, Listing]:
 
 
 def _objects(store: Repository[Any]) -> Listing:
-    return Listing(store.objects.values, store.get, lambda obj: show_object(store, obj), lambda obj: obj.sponsor)
+    return Listing(
+        store.objects.values, store.find, lambda obj: show_object(store, obj), lambda obj: obj.sponsor, _words
+    )
+
+
+def _words(obj: RegistryObject[Any]) -> str:
+    if isinstance(obj, Ticket):
+        return f"{obj.id} {_words(obj.domain)}"
+    if isinstance(obj, Number):
+        return f"{obj.id} {dialled(obj.id)}"
+    return f"{obj.id} {unicode_name(obj.id)}" if isinstance(obj, Domain) and "xn--" in obj.id else obj.id

@@ -1,7 +1,7 @@
 """Puts a scenario's objects into a registry, through the rules that commands go through."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import datetime
 from typing import Any
@@ -13,7 +13,8 @@ from simulator.registry.contacts import ContactDetails, Phone, PostalAddress, Po
 from simulator.registry.dnssec import Dnssec, DsRecord, KeyRecord
 from simulator.registry.domain_objects import Domain, DomainChange, DomainDraft, NameServer
 from simulator.registry.errors import ObjectNotFound, Refusal
-from simulator.registry.names import dns_name, is_within
+from simulator.registry.idn import IdnChoice, is_idn
+from simulator.registry.names import ascii_name, dns_name, is_within
 from simulator.registry.objects import ContactRole, ObjectT
 from simulator.registry.periods import ExpiringRepository, ExpiringT
 from simulator.registry.registry import Registry
@@ -21,7 +22,7 @@ from simulator.registry.repository import Repository
 from simulator.registry.statuses import Status, edited_statuses
 from simulator.registry.text import verbatim
 from simulator.scenario.problems import InputError, at, suggestion, unknown
-from simulator.scenario.seeds import ContactSeed, DomainSeed, HostSeed, MessageSeed, ObjectSeed, Seeds
+from simulator.scenario.seeds import ContactSeed, DomainSeed, HostSeed, MessageSeed, NameSeed, ObjectSeed, Seeds
 from simulator.timespec import Moment, format_time
 
 DEFAULT_GLUE = ("192.0.2.1",)  # RFC 5737
@@ -38,8 +39,12 @@ _COMMAND_FIELDS = {
     "nameservers": ("ns", "hostObj", "hostName", "hostAddr"),
     "ds": ("dsData", "alg", "digestType", "digest"),
     "keys": ("keyData", "alg", "flags"),
+    "organization": ("organization",),
+    "idn_table": ("table",),
+    "naptrs": ("naptr",),
 }
-_KIND_REFERRED_TO = {"registrant": "contact", "contact": "contact", "hostObj": "host"}
+_KIND_REFERRED_TO = {"registrant": "contact", "contact": "contact", "hostObj": "host", "organization": "organization"}
+_PROFILE_KEYS = ("idn_table", "organization", "auto_renew", "holds", "naptrs")
 
 
 def registrar(registry: Registry, client: str | None, key: str) -> str:
@@ -58,6 +63,10 @@ def checked_statuses(store: Repository[Any], values: Sequence[str], key: str) ->
 
 
 class Seeder:
+    """For the `gtld` profile. The others extend it."""
+
+    domain_keys: tuple[str, ...] = ("idn_table",)  # those of _PROFILE_KEYS that it takes
+
     def __init__(self, registry: Registry) -> None:
         self.registry = registry
         self.now = registry.clock.now
@@ -89,7 +98,7 @@ class Seeder:
 
     def reserve(self, spelled: str) -> None:
         # A label may be all digits, though the last label of a name may not.
-        name = spelled if re.fullmatch("[0-9]{1,63}", spelled) else dns_name(spelled, fewest_labels=1)
+        name = spelled if re.fullmatch("[0-9]{1,63}", spelled) else dns_name(ascii_name(spelled), fewest_labels=1)
         if "." in name and self.registry.domains.holding(name) != name:
             raise ValueError(f"{name} is not a name in the zones served: {', '.join(self.registry.zones.names)}")
         self._remember(self.registry.reserved, name)
@@ -104,13 +113,27 @@ class Seeder:
 
     def host(self, seed: HostSeed) -> None:
         hosts, domains = self.registry.hosts, self.registry.domains
-        parent = domains.objects.get(domains.holding(hosts.key(seed.name)) or "")
+        name = hosts.key(hosts.as_typed(seed.name))
+        parent = domains.objects.get(domains.holding(name) or "")
         sponsor = parent.sponsor if parent and seed.sponsor is None else self.sponsor(seed)
-        host = hosts.build(sponsor, seed.name, _addresses(seed.addresses, glue=parent is not None))
+        host = hosts.build(sponsor, name, _addresses(seed.addresses, glue=parent is not None))
         hosts.save(self.with_history(hosts, host, seed))
 
     def domain(self, seed: DomainSeed) -> None:
-        self.save_domain(self.registry.domains.build(self.sponsor(seed), self.draft(seed)), seed)
+        for key in _PROFILE_KEYS:
+            if key not in self.domain_keys and getattr(seed, key) not in (None, ()):
+                raise InputError((key,), f"the profile {self.registry.profile} has no {key}")
+        self.save_domain(self.registry.domains.build(self.sponsor(seed), self.domain_draft(seed)), seed)
+
+    def domain_draft(self, seed: DomainSeed) -> DomainDraft:
+        draft, tables = self.draft(seed), self.registry.idn_tables
+        table = seed.idn_table
+        if table is None and tables and is_idn(name := self.registry.domains.key(draft.name)):
+            fitting = tables.admitting(name)
+            if fitting is None:
+                raise InputError(("name",), f"no IDN table of the zone admits {seed.name}")
+            table = fitting.id
+        return replace(draft, idn=IdnChoice(table) if table else None)
 
     def save_domain(self, domain: Domain, seed: DomainSeed) -> None:
         domains = self.registry.domains
@@ -119,12 +142,15 @@ class Seeder:
             domain = domains.with_grace(domain, "addPeriod", self.registry.policy.add_grace, domain.created)
         domains.save(domain)
 
-    def draft(self, seed: DomainSeed) -> DomainDraft:
+    def name(self, seed: NameSeed) -> str:
+        return self.registry.domains.as_typed(seed.name)
+
+    def draft(self, seed: NameSeed) -> DomainDraft:
         return DomainDraft(
-            name=seed.name,
+            name=self.name(seed),
             name_servers=() if self.registry.serves("host") else self.name_servers(seed),
             registrant=seed.registrant,
-            contacts=tuple(ContactRole(role, each) for role, ids in seed.contacts.items() for each in ids),
+            contacts=roles(seed.contacts),
             auth_info=seed.auth_info,
             dnssec=Dnssec(
                 tuple(DsRecord(ds.key_tag, ds.algorithm, ds.digest_type, ds.digest) for ds in seed.ds),
@@ -136,16 +162,15 @@ class Seeder:
         if seed.nameservers:
             domains = self.registry.domains
             change = DomainChange(add_name_servers=self.name_servers(seed))
-            domains.save(domains.revised(domains.get(seed.name), change))
+            domains.save(domains.revised(domains.get(self.name(seed)), change))
 
-    def name_servers(self, seed: DomainSeed) -> tuple[NameServer, ...]:
+    def name_servers(self, seed: NameSeed) -> tuple[NameServer, ...]:
         form = self.registry.policy.name_server_form
         if form == "hostObj" and any(server.addresses for server in seed.nameservers):
             raise InputError(("nameservers",), "this registry has host objects: give the addresses under hosts")
-        return tuple(
-            NameServer(each.name, form, _addresses(each.addresses, is_within(each.name.lower(), seed.name.lower())))
-            for each in seed.nameservers
-        )
+        domain = self.name(seed).lower()
+        names = [(ascii_name(each.name, "hostName").lower(), each.addresses) for each in seed.nameservers]
+        return tuple(NameServer(name, form, _addresses(given, is_within(name, domain))) for name, given in names)
 
     def sponsor(self, seed: ObjectSeed) -> str:
         return registrar(self.registry, seed.sponsor, "sponsor")
@@ -194,7 +219,7 @@ class Seeder:
             message = str(refusal)
             if isinstance(refusal, ObjectNotFound) and (kind := _KIND_REFERRED_TO.get(refusal.field)):
                 message += suggestion(refusal.value, self.registry.stores[kind].objects) or f": list it under {kind}s"
-            raise InputError(tuple(keys[:1]), message, refusal) from None
+            raise InputError(tuple(key for key in keys[:1] if hasattr(seed, key)), message, refusal) from None
 
     def _past(self, moment: Moment | None, key: str, created: datetime | None = None) -> datetime | None:
         if moment is None:
@@ -217,6 +242,10 @@ class Seeder:
         if name not in names:
             names.add(name)
             self.registry.ledger.on_failure(names.remove, name)
+
+
+def roles(contacts: Mapping[Any, tuple[str, ...]]) -> tuple[ContactRole, ...]:
+    return tuple(ContactRole(role, each) for role, ids in contacts.items() for each in ids)
 
 
 def contact_details(seed: ContactSeed) -> ContactDetails:

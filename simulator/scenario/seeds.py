@@ -4,6 +4,7 @@ from typing import Annotated, ClassVar, Literal
 
 from msgspec import Struct, field
 
+from simulator.registry.br.terms import DocumentStatus, Flag, HoldReason
 from simulator.scenario.decoding import must_be
 from simulator.timespec import Moment
 
@@ -85,16 +86,78 @@ class DsSeed(Struct, frozen=True, kw_only=True):
     digest: Annotated[str, must_be("hex digits", pattern=r"^[0-9A-Fa-f]+\Z")]
 
 
-class DomainSeed(ObjectSeed, frozen=True, kw_only=True):
+class NaptrSeed(Struct, frozen=True, kw_only=True):
+    order: Short = 100
+    preference: Short = 10
+    flags: Annotated[str, must_be("one letter or digit, or none", pattern=r"^[A-Za-z0-9]?\Z")] = "u"
+    service: Annotated[str, token(0, 255)] = "E2U+sip"
+    regex: Annotated[str, token(0, 65535)] = ""
+    replacement: Annotated[str, token(0, 255)] = ""
+
+
+class NameSeed(ObjectSeed, frozen=True, kw_only=True):
     shorthand: ClassVar[str] = "name"
     name: str
-    expires: Moment | None = None
     registrant: str | None = None
     contacts: dict[Literal["admin", "tech", "billing"], tuple[str, ...]] = field(default_factory=dict)
     nameservers: tuple[NameServerSeed, ...] = ()
     auth_info: Line = DEFAULT_AUTH_INFO
     ds: tuple[DsSeed, ...] = ()
     keys: tuple[KeySeed, ...] = ()
+
+
+class DomainSeed(NameSeed, frozen=True, kw_only=True):
+    """Each key after `expires` belongs to one profile."""
+
+    expires: Moment | None = None
+    idn_table: str | None = None
+    organization: str | None = None
+    auto_renew: bool | None = None
+    holds: tuple[HoldReason, ...] = ()
+    naptrs: tuple[NaptrSeed, ...] = ()
+
+
+class NumberSeed(DomainSeed, frozen=True, kw_only=True):
+    name: str = ""
+    number: str = ""
+
+    def __post_init__(self) -> None:
+        if bool(self.name) == bool(self.number):
+            raise ValueError("give exactly one of number and name")
+
+
+class OrganizationSeed(ContactSeed, frozen=True, kw_only=True):
+    id: str
+    name: Line = "Test Organization"
+    country: str = "BR"
+    auth_info: Line = ""
+    contacts: dict[Literal["admin", "billing", "member"], tuple[str, ...]] = field(default_factory=dict)
+    responsible: Line = ""
+    suspended: bool = False
+
+
+class TicketSeed(NameSeed, frozen=True, kw_only=True):
+    number: Annotated[int, must_be("1 to 4000000000", ge=1, le=4_000_000_000)] | None = None
+    organization: str | None = None
+    auto_renew: bool | None = None
+    flags: tuple[Flag, ...] = ()
+    documents: DocumentStatus | None = None
+
+
+class ReleasedSeed(Struct, frozen=True, kw_only=True):
+    shorthand: ClassVar[str] = "name"
+    name: str
+    offered: bool = False
+
+
+class AsnSeed(ObjectSeed, frozen=True, kw_only=True):
+    shorthand: ClassVar[str] = "number"
+    number: str
+    organization: str | None = None
+    contacts: dict[Literal["routing", "security"], tuple[str, ...]] = field(default_factory=dict)
+    expires: Moment | None = None
+    as_in: tuple[Annotated[str, token(1, 1000)], ...] = ()
+    as_out: tuple[Annotated[str, token(1, 1000)], ...] = ()
 
 
 class MessageSeed(Struct, frozen=True, kw_only=True):
@@ -108,4 +171,9 @@ class Seeds(Struct, frozen=True, kw_only=True):
     contacts: tuple[ContactSeed, ...] = ()
     hosts: tuple[HostSeed, ...] = ()
     domains: tuple[DomainSeed, ...] = ()
+    numbers: tuple[NumberSeed, ...] = ()
+    organizations: tuple[OrganizationSeed, ...] = ()
+    released: tuple[ReleasedSeed, ...] = ()
+    tickets: tuple[TicketSeed, ...] = ()
+    asns: tuple[AsnSeed, ...] = ()
     messages: tuple[MessageSeed, ...] = ()

@@ -5,14 +5,18 @@ from collections.abc import Callable
 from datetime import UTC, datetime
 
 from simulator.clock import Clock, Event
-from simulator.registry.names import dns_name
+from simulator.registry.br.registry import BrRegistry
+from simulator.registry.br.terms import DnsStatus
+from simulator.registry.idn import IdnTable, IdnTables
+from simulator.registry.names import ascii_name, dns_name
 from simulator.registry.profiles import PROFILES
 from simulator.registry.registrars import Registrar
 from simulator.registry.registry import Registry
 from simulator.scenario.decoding import decode
 from simulator.scenario.format import RegistrarSeed, RegistrySettings, Scenario
+from simulator.scenario.idn_tables import IdnTableSeed, load_table
 from simulator.scenario.problems import InputError, at, unknown
-from simulator.scenario.seeding import Seeder
+from simulator.scenario.profile_seeding import seeder
 
 log = logging.getLogger(__name__)
 
@@ -30,10 +34,25 @@ class World:
             first = today if start is None else start.resolve(today)
         self.clock = Clock(first, float(start is None) if rate is None else rate, wall, self._run)
         self.registries: dict[str, Registry] = {}
+        self.notices: list[str] = []  # what the user should know of a scenario that loads all the same
         for name, settings in scenario.registries.items():
             with at("registries", name):
-                self.registries[name] = registry = self._registry(name, settings)
-                Seeder(registry).add(settings)
+                self.registries[name] = self._registry(name, settings)
+        for host, status in scenario.nameservers.items():
+            with at("nameservers", host):
+                self.set_name_server(host, status)
+        for name, settings in scenario.registries.items():
+            with at("registries", name):
+                seeder(self.registries[name]).add(settings)
+
+    def set_name_server(self, spelled: str, status: DnsStatus, domain: str | None = None) -> list[str]:
+        """For every registry that checks name servers. Returns the tickets that had a pending on it."""
+        host, numbers = dns_name(ascii_name(spelled)), []
+        for registry in self.registries.values():
+            if isinstance(registry, BrRegistry):
+                registry.answers.choose(host, status, domain)
+                numbers += [ticket.id for ticket in registry.tickets.recheck(host)]
+        return numbers
 
     def registry(self, name: str | None) -> Registry:
         """The first, unless another is named."""
@@ -52,12 +71,29 @@ class World:
         zones = []
         for index, zone in enumerate(settings.zones):
             with at("zones", index):
-                zones.append(dns_name(zone.strip("."), fewest_labels=1))
+                zones.append(dns_name(ascii_name(zone.strip(".")), fewest_labels=1))
         registry = profile(name, policy, zones or profile.default_zones, self._registrars(settings), self.clock)
         for command in policy.review:
             if command not in registry.reviewable_commands():
                 raise InputError(("policy", "review"), unknown("command", command, registry.reviewable_commands()))
+        if settings.idn_tables is not None:
+            with at("idn_tables"):
+                registry.idn_tables = self._idn_tables(registry, settings.idn_tables)
         return registry
+
+    def _idn_tables(self, registry: Registry, seeds: tuple[IdnTableSeed, ...]) -> IdnTables:
+        if not registry.takes_idn_tables:
+            raise ValueError(f"the profile {registry.profile} has no IDN tables")
+        tables: list[IdnTable] = []
+        for index, seed in enumerate(seeds):
+            with at(index):
+                table, notice = load_table(seed, registry.zones)
+                for other in (other for other in tables if other.id.lower() == table.id.lower()):
+                    if not table.zones or not other.zones or set(table.zones) & set(other.zones):
+                        raise ValueError(f"{table.id} is listed twice for one zone")
+            tables.append(table)
+            self.notices += [notice] if notice else []
+        return IdnTables(tuple(tables))
 
     def _registrars(self, settings: RegistrySettings) -> list[Registrar]:
         accounts: dict[str, Registrar] = {}

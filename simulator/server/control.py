@@ -8,7 +8,8 @@ from simulator.registry.errors import Refusal
 from simulator.registry.registry import Registry
 from simulator.scenario.actions import ACTIONS, perform
 from simulator.scenario.decoding import plain
-from simulator.scenario.listings import Json, Listing, listings, show_clock, show_event
+from simulator.scenario.details import Json
+from simulator.scenario.listings import Listing, listings, show_clock, show_event
 from simulator.scenario.problems import unknown
 from simulator.scenario.seeding import registrar
 from simulator.scenario.simulation import Simulation
@@ -74,7 +75,11 @@ class ControlApi:
         part = wanted.q.lower()
         items = list(listing.items())
         if part or wanted.client:
-            items = [item for item in items if part in item.id.lower() and wanted.client in (None, listing.owner(item))]
+            items = [
+                item
+                for item in items
+                if part in listing.words(item).lower() and wanted.client in (None, listing.owner(item))
+            ]
         return query.page(wanted, items, len(items), listing.show)
 
     def one_object(self, query: Query, registry: str, kind: str, id: str) -> Json:

@@ -14,8 +14,8 @@ from twisted.internet.task import LoopingCall
 
 from simulator import __version__
 from simulator.registry.registry import Registry
+from simulator.scenario.details import Json
 from simulator.scenario.format import Script
-from simulator.scenario.listings import Json
 from simulator.scenario.simulation import ClientCertificate, Simulation
 from simulator.server import ports
 from simulator.server.certificates import Authority, Credentials, TlsError, certificate_pem, default_tls_dir, read_chain

@@ -16,8 +16,8 @@ from twisted.web.server import Request, Site
 
 from simulator.registry.errors import ObjectExists, ObjectNotFound, StatusProhibits
 from simulator.scenario.decoding import decode, must_be
+from simulator.scenario.details import Json
 from simulator.scenario.documents import LARGEST_DOCUMENT, decoded, unique_keys
-from simulator.scenario.listings import Json
 from simulator.scenario.problems import InputError
 from simulator.server.ports import is_loopback
 

@@ -10,8 +10,13 @@ NAMESPACES = {
         "secDNS": "1.1",
         "rgp": "1.0",
         "changePoll": "1.0",
+        "idn": "1.0",
+        "brdomain": "1.0",
+        "brorg": "1.0",
+        "asn": "1.0",
+        "e164epp": "1.0",
     }.items()
-}
+} | {"secDNS10": "urn:ietf:params:xml:ns:secDNS-1.0", "e164": "urn:iana:xml:ns:e164-1.0"}
 PASSWORDS = {"ClientX": "foo-BAR2", "ClientY": "bar-FOO2", "ClientZ": "baz-FOO2"}
 HELLO = f'<epp xmlns="{NAMESPACES["epp"]}"><hello/></epp>'
 

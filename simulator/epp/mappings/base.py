@@ -3,11 +3,14 @@
 import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
-from datetime import date, timedelta
-from typing import Any, ClassVar, Generic
+from datetime import date, datetime, timedelta
+from typing import Any, ClassVar, Generic, TypeVar
+
+from msgspec import Struct
+from msgspec.structs import asdict
 
 from simulator.epp.reading import Part
-from simulator.epp.responses import Result, done, transaction_ids
+from simulator.epp.responses import COMPLETED, PENDING, Result, done, transaction_ids
 from simulator.epp.writing import NOTHING, Writer, Xml, joined
 from simulator.registry.errors import PolicyViolation, UnimplementedOption, ValueOutOfRange
 from simulator.registry.messages import Message, OutcomeNotice, TransferNotice
@@ -17,7 +20,9 @@ from simulator.registry.repository import Repository
 from simulator.registry.statuses import Status
 from simulator.registry.text import Text
 from simulator.registry.transfers import TransferableRepository
+from simulator.timespec import parse_time
 
+StructT = TypeVar("StructT", bound=Struct)
 _DATE = re.compile(r"(\d{4}-\d\d-\d\d)(?:Z|([+-])(\d\d):(\d\d))?")
 
 
@@ -54,6 +59,8 @@ class ObjectMapping(Generic[ObjectT]):
     xml: ClassVar[Writer]
     verbs: ClassVar[tuple[str, ...]]
     id_element: ClassVar[str] = "name"
+    also_shows: ClassVar[tuple[str, ...]] = ()  # other kinds whose poll messages come in this namespace
+    transfer_request_code: ClassVar[int] = PENDING
 
     def __init__(self, registry: Registry, extensions: Iterable[Extension]) -> None:
         self.registry = registry
@@ -86,17 +93,25 @@ class ObjectMapping(Generic[ObjectT]):
         assert isinstance(self.store, TransferableRepository)
         subject = self.subject(call)
         if call.op == "query":
-            obj = self.store.query_transfer(call.client, subject, self.proof(call.body))
+            obj = self.store.query_transfer(call.client, subject, self.query_proof(call.body))
         elif call.op == "request":
-            obj = self.store.request_transfer(call.client, subject, self.proof(call.body), read_months(call.body))
+            obj = self.store.request_transfer(call.request, subject, self.proof(call.body), read_months(call.body))
         else:  # RFC 4931 §3.2.4: a period is ignored here
             obj = self.store.answer_transfer(call.client, subject, call.op)
-        return done(call.op == "request", self.transfer_data(obj))
+        return Result(self.transfer_request_code if call.op == "request" else COMPLETED, self.transfer_data(obj))
+
+    def query_proof(self, body: Part) -> AuthInfo | None:
+        return self.proof(body)
+
+    def password(self, auth_info: Part) -> Part:
+        if "pw" not in auth_info:
+            raise UnimplementedOption("ext", "authInfo is served as a password only")
+        return auth_info["pw"]
 
     def proof(self, body: Part) -> AuthInfo | None:
         if "authInfo" not in body:
             return None
-        password = _password(body["authInfo"])
+        password = self.password(body["authInfo"])
         return AuthInfo(password.line, password.attribute("roid") or None)
 
     def new_password(self, body: Part) -> str | None:
@@ -105,7 +120,7 @@ class ObjectMapping(Generic[ObjectT]):
             return None
         if "null" in body["authInfo"]:
             return ""
-        password = _password(body["authInfo"])
+        password = self.password(body["authInfo"])
         if password.attribute("roid"):
             raise PolicyViolation("pw", "roid marks a contact's password as proof: an object's own has none")
         return password.line
@@ -121,14 +136,15 @@ class ObjectMapping(Generic[ObjectT]):
             return Result(data=self.transfer_data(obj))
         if not isinstance(notice, OutcomeNotice):
             return self.describe(message.subject, audience)
+        return Result(data=self.outcome_data(obj.id, notice, message.queued))
+
+    def outcome_data(self, name: str, notice: OutcomeNotice, time: datetime) -> Xml:
         xml = self.xml
-        return Result(
-            data=xml.root(
-                "panData",
-                xml.leaf(self.id_element, obj.id, paResult=notice.approved),
-                xml.node("paTRID", transaction_ids(notice.request.client_trid, notice.request.server_trid)),
-                xml.leaf("paDate", message.queued),
-            )
+        return xml.root(
+            "panData",
+            xml.leaf(self.id_element, name, paResult=notice.approved),
+            xml.node("paTRID", transaction_ids(notice.request.client_trid, notice.request.server_trid)),
+            xml.leaf("paDate", time),
         )
 
     def creation_data(self, obj: ObjectT, *more: Xml) -> Xml:
@@ -172,12 +188,6 @@ class ObjectMapping(Generic[ObjectT]):
         return self.xml.node("authInfo", self.xml.leaf("pw", obj.auth_info)) if obj.auth_info else NOTHING
 
 
-def _password(auth_info: Part) -> Part:
-    if "pw" not in auth_info:
-        raise UnimplementedOption("ext", "authInfo is served as a password only")
-    return auth_info["pw"]
-
-
 def read_statuses(body: Part, side: str) -> tuple[Status, ...]:
     return tuple(Status(s.attribute("s"), s.line, s.attribute("lang", "en")) for s in body.all(side, "status"))
 
@@ -194,3 +204,19 @@ def read_date(part: Part) -> tuple[date, timedelta]:
         raise ValueOutOfRange("curExpDate", "{value} is outside the years 1 to 9999", value=part.token)
     offset = timedelta(hours=int(match[3] or 0), minutes=int(match[4] or 0))
     return date.fromisoformat(match[1]), -offset if match[2] == "-" else offset
+
+
+def read_time(part: Part) -> datetime:
+    """An xs:dateTime."""
+    day, ends_the_day, rest = part.token.partition("T24:")
+    try:
+        return parse_time(f"{day}T00:{rest}") + timedelta(days=1) if ends_the_day else parse_time(part.token)
+    except ValueError:
+        raise ValueOutOfRange("", "{value} is outside the years 1970 to 8999", value=part.token).at(
+            part.element
+        ) from None
+
+
+def extended(base: Struct, kind: type[StructT], **more: Any) -> StructT:
+    """A draft or a change as that of a subclass, with its further fields."""
+    return kind(**asdict(base), **more)

@@ -1,5 +1,7 @@
 """contact-1.0 (RFC 5733)."""
 
+from typing import Any
+
 from simulator.epp.mappings.base import Audience, Call, ObjectMapping, read_statuses
 from simulator.epp.namespaces import CONTACT
 from simulator.epp.reading import Part, local_name
@@ -56,20 +58,21 @@ class ContactMapping(ObjectMapping[Contact]):
         )
 
     def describe(self, view: View[Contact], audience: Audience) -> Result:
-        contact, details = view.object, view.object.details
-        return Result(
-            data=xml.root(
-                "infData",
-                self.identity(contact),
-                self.status_list(view.statuses),
-                *map(_postal, details.postal),
-                _phone("voice", details.voice),
-                _phone("fax", details.fax),
-                xml.leaf("email", details.email),
-                self.history(contact),
-                self.auth_info(contact),
-                _disclosure(details.disclosure),
-            )
+        return Result(data=self.info_data(view.object.id, view, view.object.details))
+
+    def info_data(self, contact_id: str, view: View[Any], details: ContactDetails) -> Xml:
+        return xml.root(
+            "infData",
+            xml.leaf("id", contact_id),
+            xml.leaf("roid", view.object.roid),
+            self.status_list(view.statuses),
+            *map(_postal, details.postal),
+            _phone("voice", details.voice),
+            _phone("fax", details.fax),
+            xml.leaf("email", details.email),
+            self.history(view.object),
+            self.auth_info(view.object),
+            _disclosure(details.disclosure),
         )
 
 

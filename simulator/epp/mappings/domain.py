@@ -21,6 +21,7 @@ from simulator.epp.writing import NOTHING, Writer, Xml, joined
 from simulator.registry.domain_objects import Domain, DomainChange, DomainDraft, NameServer
 from simulator.registry.domains import Domains
 from simulator.registry.objects import ContactRole, View
+from simulator.registry.periods import Renewal
 from simulator.registry.registry import Registry
 
 xml = Writer(DOMAIN)
@@ -69,8 +70,7 @@ class DomainMapping(ObjectMapping[Domain]):
         return done(self.domains.update(call.request, self.subject(call), change))
 
     def renew(self, call: Call) -> Result:
-        current_expiry, zone = read_date(call.body["curExpDate"])
-        renewal = self.domains.renew(call.request, self.subject(call), current_expiry, read_months(call.body), zone)
+        renewal = renewed(self.domains, self.subject(call), call)
         data = xml.root("renData", xml.leaf("name", renewal.id), xml.leaf("exDate", renewal.expires))
         return done(renewal.pending, data)
 
@@ -131,6 +131,11 @@ class DomainMapping(ObjectMapping[Domain]):
         for extension in self.extensions:
             if extension.namespace in call.extensions:
                 yield extension, call.extensions[extension.namespace]
+
+
+def renewed(domains: Domains, name: str, call: Call) -> Renewal:
+    current_expiry, zone = read_date(call.body["curExpDate"])
+    return domains.renew(call.request, name, current_expiry, read_months(call.body), zone)
 
 
 def with_hosts(view: View[Domain], call: Call) -> View[Domain]:

@@ -11,7 +11,7 @@ from simulator.epp.reading import Part
 from simulator.epp.writing import NOTHING, Writer, Xml
 from simulator.registry.dnssec import UNSIGNED, Dnssec, DnssecChange, DsRecord, KeyRecord
 from simulator.registry.domain_objects import Domain, DomainChange, DomainDraft
-from simulator.registry.errors import MissingParameter
+from simulator.registry.errors import MissingParameter, PolicyViolation
 from simulator.registry.objects import View
 
 
@@ -21,9 +21,11 @@ class SecDns(DomainExtension):
     xml = Writer(SECDNS)
 
     def draft(self, part: Part, draft: DomainDraft) -> DomainDraft:
+        require_one_version(part, draft.dnssec != UNSIGNED)
         return replace(draft, dnssec=self.read_records(part))
 
     def change(self, part: Part, change: DomainChange) -> DomainChange:
+        require_one_version(part, change.dnssec is not None)
         if not len(part.element):  # §5.2.5
             raise MissingParameter("update", "secDNS:update needs add, rem or chg")
         add = self.read_records(part.get("add"))
@@ -48,7 +50,7 @@ class SecDns(DomainExtension):
         if part is None:
             return UNSIGNED
         life = part["maxSigLife"].number if "maxSigLife" in part else None
-        return Dnssec(tuple(map(_read_ds, part.all("dsData"))), tuple(map(_read_key, part.all("keyData"))), life)
+        return Dnssec(tuple(map(read_ds, part.all("dsData"))), tuple(map(_read_key, part.all("keyData"))), life)
 
     def ds_data(self, record: DsRecord, life: Xml = NOTHING) -> Xml:
         leaf = self.xml.leaf
@@ -68,7 +70,12 @@ class SecDns(DomainExtension):
         return self.xml.node("keyData", *numbers, self.xml.leaf("pubKey", key.public_key))
 
 
-def _read_ds(part: Part) -> DsRecord:
+def require_one_version(part: Part, other_came: bool) -> None:
+    if other_came:
+        raise PolicyViolation("", "a command takes one version of secDNS, not both").at(part.element)
+
+
+def read_ds(part: Part) -> DsRecord:
     key = _read_key(part["keyData"]) if "keyData" in part else None
     return DsRecord(part["keyTag"].number, part["alg"].number, part["digestType"].number, part["digest"].token, key)
 

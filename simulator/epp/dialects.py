@@ -1,0 +1,54 @@
+"""What each profile speaks."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from simulator.epp.mappings.asn import AsnMapping
+from simulator.epp.mappings.base import Extension, ObjectMapping
+from simulator.epp.mappings.br_poll import coded_text
+from simulator.epp.mappings.brdomain import BrDomainElements, BrDomainMapping
+from simulator.epp.mappings.brorg import BrContactMapping, BrOrgElements
+from simulator.epp.mappings.change_poll import ChangePoll
+from simulator.epp.mappings.contact import ContactMapping
+from simulator.epp.mappings.domain import DomainMapping
+from simulator.epp.mappings.e164 import E164Mapping
+from simulator.epp.mappings.e164epp import EnumDomainMapping, Naptrs
+from simulator.epp.mappings.host import HostMapping
+from simulator.epp.mappings.idn import Idn
+from simulator.epp.mappings.rgp import GracePeriods
+from simulator.epp.mappings.secdns import SecDns
+from simulator.epp.mappings.secdns_1_0 import OldSecDns
+from simulator.epp.namespaces import ASN, EPP_2001, IP_NETWORK
+from simulator.epp.responses import epp
+from simulator.epp.writing import Xml
+from simulator.registry.messages import Message
+
+
+def plain_text(message: Message[Any], language: str) -> Xml:
+    return epp.words("msg", message.text, language)
+
+
+class Dialect(NamedTuple):
+    objects: tuple[type[ObjectMapping[Any]], ...]
+    extensions: tuple[Extension, ...]
+    other_envelopes: tuple[str, ...] = ()
+    holds_to_selection: bool = True
+    tolerated_extensions: tuple[str, ...] = ()  # that a login may list though the greeting does not
+    poll_text: Callable[[Message[Any], str], Xml] = plain_text
+
+
+DIALECTS = {
+    "gtld": Dialect((DomainMapping, HostMapping, ContactMapping), (SecDns(), GracePeriods(), ChangePoll(), Idn())),
+    # Its leniency is what Registro.br's own clients need.
+    "br": Dialect(
+        (BrDomainMapping, BrContactMapping, AsnMapping),
+        (BrDomainElements(), BrOrgElements(), OldSecDns(), SecDns()),
+        other_envelopes=("",),
+        holds_to_selection=False,
+        tolerated_extensions=(ASN, IP_NETWORK),
+        poll_text=coded_text,
+    ),
+    "enum": Dialect(
+        (E164Mapping, EnumDomainMapping, HostMapping, ContactMapping), (Naptrs(),), other_envelopes=(EPP_2001,)
+    ),
+}

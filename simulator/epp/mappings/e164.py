@@ -1,0 +1,126 @@
+"""e164-1.0 (draft-hollenbeck-epp-e164-00)."""
+
+from collections.abc import Iterable
+
+from msgspec.structs import replace
+
+from simulator.epp.mappings.base import Audience, Call, Extension, ObjectMapping, read_months, read_statuses
+from simulator.epp.mappings.domain import read_contacts, renewed
+from simulator.epp.mappings.e164epp import naptr_data, read_naptrs
+from simulator.epp.namespaces import E164
+from simulator.epp.reading import Part
+from simulator.epp.responses import COMPLETED, Result, done
+from simulator.epp.writing import NOTHING, Writer, Xml
+from simulator.registry.domain_objects import Domain
+from simulator.registry.errors import CommandSyntaxError, UnimplementedOption, ValueSyntaxError
+from simulator.registry.messages import Message, OutcomeNotice
+from simulator.registry.numbers import Naptr, NumberChange, NumberDraft, naptrs_of
+from simulator.registry.objects import AuthInfo, View
+from simulator.registry.registry import Registry
+from simulator.registry.repository import IN_USE
+
+xml = Writer(E164)
+_LONGEST_SERVICE = 65
+
+
+class E164Mapping(ObjectMapping[Domain]):
+    kind = "domain"
+    xml = xml
+    verbs = ("check", "info", "create", "update", "renew", "delete", "transfer")
+    id_element = "dn"
+    transfer_request_code = COMPLETED
+
+    def __init__(self, registry: Registry, extensions: Iterable[Extension]) -> None:
+        super().__init__(registry, extensions)
+        self.numbers = registry.domains
+
+    def check(self, call: Call) -> Result:
+        """§3.1.1: + means known, the opposite sense of avail."""
+        known = ((name, self.numbers.unavailable(name) is IN_USE) for name in self.checked_ids(call))
+        return Result(data=xml.root("chkData", *(xml.leaf("cd", name, x="+" if yes else "-") for name, yes in known)))
+
+    def info(self, call: Call) -> Result:
+        view = self.numbers.view(self.numbers.get(self.subject(call)))
+        if not _expressible(view.object):
+            raise UnimplementedOption(
+                "dn", "this mapping can show no NAPTR record of {id}: use domain:info", id=view.object.id
+            )
+        return Result(data=self._info_data(view, with_secret=call.client == view.object.sponsor))
+
+    def create(self, call: Call) -> Result:
+        body = call.body
+        draft = NumberDraft(
+            name=self.subject(call),
+            months=read_months(body),
+            naptrs=_new_naptrs(body.all("naptr")),
+            registrant=body.token_of("registrant"),
+            contacts=read_contacts(body.all("contact")),
+            auth_info=self.new_password(body) or "",
+        )
+        number = self.numbers.create(call.request, draft)
+        return done(number.review, xml.root("creData", xml.leaf("dn", number.id), xml.leaf("exDate", number.expires)))
+
+    def renew(self, call: Call) -> Result:
+        renewal = renewed(self.numbers, self.subject(call), call)
+        return Result(data=xml.root("creData", xml.leaf("dn", renewal.id), xml.leaf("exDate", renewal.expires)))
+
+    def update(self, call: Call) -> Result:
+        body, changes = call.body, call.body.all("chg")
+        if changes[1:]:
+            raise CommandSyntaxError("chg", "an update has one <chg> at most").at(changes[1].element)
+        # A record is named as this mapping shows it, without the replacement that RFC 4114 may have given it.
+        stored = {str(replace(each, replacement="")): each for each in naptrs_of(self.numbers.get(self.subject(call)))}
+        change = NumberChange(
+            add_statuses=read_statuses(body, "add"),
+            remove_statuses=read_statuses(body, "rem"),
+            add_contacts=read_contacts(body.all("add", "contact")),
+            remove_contacts=read_contacts(body.all("rem", "contact")),
+            add_naptrs=_new_naptrs(body.all("add", "naptr")),
+            remove_naptrs=tuple(stored.get(str(each), each) for each in read_naptrs(body.all("rem", "naptr"))),
+            registrant=changes[0].token_of("registrant") if changes else None,
+            auth_info=self.new_password(changes[0]) if changes else None,
+        )
+        return done(self.numbers.update(call.request, self.subject(call), change))
+
+    def password(self, auth_info: Part) -> Part:
+        if auth_info.attribute("type") != "pw":
+            raise UnimplementedOption("authInfo", "authInfo is served as a password only")
+        return auth_info
+
+    def query_proof(self, body: Part) -> AuthInfo | None:
+        return None  # §3.2.4: it counts in a request only
+
+    def notification(self, message: Message[Domain], audience: Audience) -> Result:
+        if isinstance(message.notice, OutcomeNotice):  # the draft has no panData
+            return Result()
+        return super().notification(message, audience)
+
+    def describe(self, view: View[Domain], audience: Audience) -> Result:
+        return Result(data=self._info_data(view, with_secret=True) if _expressible(view.object) else NOTHING)
+
+    def _info_data(self, view: View[Domain], with_secret: bool) -> Xml:
+        """The schema requires authInfo, and §3.1.2 forbids showing it to others. The prose wins."""
+        number = view.object
+        return xml.root(
+            "infData",
+            self.identity(number),
+            *(naptr_data(xml, naptr) for naptr in _expressible(number)),
+            self.status_list(view.statuses),
+            xml.leaf("registrant", number.registrant),
+            *(xml.leaf("contact", contact.id, type=contact.role) for contact in number.contacts),
+            self.history(number, xml.leaf("exDate", number.expires)),
+            xml.leaf("authInfo", number.auth_info, type="pw") if with_secret else NOTHING,
+        )
+
+
+def _expressible(number: Domain) -> list[Naptr]:
+    """RFC 4114 allows records that this schema cannot carry."""
+    return [naptr for naptr in naptrs_of(number) if naptr.flags and len(naptr.service) <= _LONGEST_SERVICE]
+
+
+def _new_naptrs(parts: list[Part]) -> tuple[Naptr, ...]:
+    naptrs = read_naptrs(parts)
+    for naptr in naptrs:
+        if naptr.flags not in ("u", "U"):  # §2.2.3
+            raise ValueSyntaxError("flags", "the flag is u or U, not {value}", value=naptr.flags)
+    return naptrs

@@ -1,0 +1,31 @@
+"""idn-1.0 (the IDN mapping draft)."""
+
+from typing import ClassVar
+
+from msgspec.structs import replace
+
+from simulator.epp.mappings.base import Audience
+from simulator.epp.mappings.domain import DomainExtension
+from simulator.epp.namespaces import IDN
+from simulator.epp.reading import Part
+from simulator.epp.writing import NOTHING, Writer, Xml
+from simulator.registry.domain_objects import Domain, DomainDraft
+from simulator.registry.idn import IdnChoice
+from simulator.registry.names import unicode_name
+from simulator.registry.objects import View
+
+xml = Writer(IDN)
+
+
+class Idn(DomainExtension):
+    namespace = IDN
+    extends: ClassVar = {"domain:create": "data"}
+
+    def draft(self, part: Part, draft: DomainDraft) -> DomainDraft:
+        return replace(draft, idn=IdnChoice(part["table"].token, part.token_of("uname")))
+
+    def describe(self, view: View[Domain], audience: Audience) -> Xml:
+        domain = view.object
+        if not domain.idn_table:
+            return NOTHING
+        return xml.root("data", xml.leaf("table", domain.idn_table), xml.leaf("uname", unicode_name(domain.id)))

@@ -1,0 +1,1 @@
+"""The .br registry: organizations, tickets, the release process and ASNs."""

@@ -1,0 +1,109 @@
+"""Autonomous system numbers (draft-neves-epp-asn-00)."""
+
+import re
+from collections.abc import Iterable
+from datetime import datetime
+from typing import TYPE_CHECKING
+
+from msgspec.structs import replace
+
+from simulator.registry.edits import edited
+from simulator.registry.errors import PolicyViolation, ValueOutOfRange, ValueSyntaxError
+from simulator.registry.objects import Change, ContactRole, ExpiringObject, Reference, Request
+from simulator.registry.periods import ExpiringRepository
+from simulator.registry.repository import RESERVED
+from simulator.registry.text import Text
+
+if TYPE_CHECKING:
+    from simulator.registry.br.registry import BrRegistry
+
+LARGEST = 2**32 - 1
+_DECIMAL = re.compile(r"\+?0*([1-9][0-9]{0,9})")
+
+
+class AsnChange(Change, frozen=True, kw_only=True):
+    organization: str | None = None
+    add_contacts: tuple[ContactRole, ...] = ()
+    remove_contacts: tuple[ContactRole, ...] = ()
+    new_contacts: tuple[ContactRole, ...] = ()  # they take the place of all in their roles
+    add_in: tuple[str, ...] = ()
+    remove_in: tuple[str, ...] = ()
+    add_out: tuple[str, ...] = ()
+    remove_out: tuple[str, ...] = ()
+    created: datetime | None = None
+
+
+class Asn(ExpiringObject[AsnChange], frozen=True, kw_only=True):
+    organization: str = ""
+    contacts: tuple[ContactRole, ...] = ()
+    as_in: tuple[str, ...] = ()
+    as_out: tuple[str, ...] = ()
+
+
+class Asns(ExpiringRepository[Asn]):
+    kind = "asn"
+    object_type = Asn
+    id_field = "number"
+    has_auth_info = False
+    registry: "BrRegistry"
+
+    def key(self, spelled: str) -> str:
+        decimal = _DECIMAL.fullmatch(spelled)
+        if decimal is None or int(decimal[1]) > LARGEST:
+            raise ValueSyntaxError("number", "{value} is not a number from 1 to {most}", value=spelled, most=LARGEST)
+        return decimal[1]
+
+    def as_typed(self, spelled: str) -> str:
+        return spelled.upper().removeprefix("AS")
+
+    def withheld(self, key: str) -> Text | None:
+        return RESERVED if int(key) in self.registry.policy.reserved_asns else None
+
+    def references(self, obj: Asn) -> Iterable[Reference]:
+        return [Reference("organization", obj.organization), *(Reference("contact", each.id) for each in obj.contacts)]
+
+    def identified(self, obj: Asn) -> Asn:
+        return replace(obj, roid=f"{obj.id}-{self.policy.roid_suffix}")
+
+    def build(self, client: str, spelled: str, content: AsnChange) -> Asn:
+        number = self.unused_key(spelled)
+        self.require_offered(number)
+        expires = self.policy.default_period.after(self.now)
+        return self.revised(Asn(id=number, sponsor=client, creator=client, created=self.now, expires=expires), content)
+
+    def create(self, request: Request, spelled: str, content: AsnChange) -> Asn:
+        return self.admit(request, self.build(request.client, spelled, content))
+
+    def revised(self, obj: Asn, change: AsnChange) -> Asn:
+        organization = obj.organization
+        if change.organization is not None:
+            organization = self.registry.organizations.holder(obj.sponsor, change.organization).id
+        if change.created is not None and change.created > min(self.now, obj.expires):
+            raise ValueOutOfRange("creation_date", "a creation date cannot lie in the future or after the expiry")
+        return replace(
+            obj,
+            organization=organization,
+            contacts=self._revised_contacts(obj, change),
+            as_in=_edited_lines("asIn", obj.as_in, change.add_in, change.remove_in),
+            as_out=_edited_lines("asOut", obj.as_out, change.add_out, change.remove_out),
+            created=change.created or obj.created,
+        )
+
+    def _revised_contacts(self, asn: Asn, change: AsnChange) -> tuple[ContactRole, ...]:
+        contacts = self.registry.contacts
+        roles = contacts.edited_roles(asn.contacts, (), change.remove_contacts)
+        added = change.add_contacts
+        if change.add_in or change.add_out:  # the schema wants a contact beside them, even if none is new
+            added = tuple(each for each in added if ContactRole(each.role, contacts.key(each.id)) not in roles)
+        roles = contacts.edited_roles(roles, added, ())
+        replaced = {contact.role for contact in change.new_contacts}
+        roles = contacts.edited_roles(tuple(c for c in roles if c.role not in replaced), change.new_contacts, ())
+        if not roles:
+            raise PolicyViolation("contact", "an ASN must keep at least one contact")
+        return roles
+
+
+def _edited_lines(field: str, lines: tuple[str, ...], add: tuple[str, ...], remove: tuple[str, ...]) -> tuple[str, ...]:
+    if "" in add:
+        raise ValueSyntaxError(field, "{field} must not be blank", field=field)
+    return edited(field, lines, add, remove, replaceable=True)

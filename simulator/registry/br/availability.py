@@ -1,0 +1,58 @@
+"""What a check says of a .br name (brdomain §3.1.1)."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from simulator.registry.br.names import require_label
+from simulator.registry.br.registry import BrRegistry
+from simulator.registry.errors import Refusal
+from simulator.registry.repository import IN_USE
+from simulator.registry.text import Text, say
+
+_BAD_LABEL = say("Breaks the rules for .br names")
+_NOT_OFFERED = say("Held for the release process")
+_NOT_ELIGIBLE = say("Not open to this kind of holder")
+_HAS_TICKET = say("Already requested by this holder")
+
+
+class Availability(NamedTuple):
+    reason: Text | None  # None: a create would get a ticket
+    is_name: bool = True  # False where there is nothing more to tell
+    equivalent: str | None = None
+    holder: str | None = None
+    tickets: tuple[str, ...] = ()
+    in_release: bool = False
+
+
+def availability(registry: BrRegistry, spelled: str, organization: str | None) -> Availability:
+    """`organization` is the key of the one that asks, which need not exist yet."""
+    domains = registry.domains
+    reason = domains.unavailable(spelled)
+    if reason is not None and reason is not IN_USE:
+        return Availability(reason, is_name=False)
+    name = domains.key(spelled)
+    if _refused(lambda: require_label(name, registry.policy)):
+        return Availability(_BAD_LABEL, is_name=False)
+    held = next(iter(domains.equivalents(name)), None)
+    equivalent = held.id if held and reason is None and held.organization != organization else None
+    released = registry.released.covering(name)
+    in_release = released is not None and released.state == "offered"
+    if equivalent:
+        reason = IN_USE
+    elif released and not in_release:
+        reason = _NOT_OFFERED
+    elif reason is None and organization is not None:
+        if _refused(lambda: domains.require_eligible(name, organization)):
+            reason = _NOT_ELIGIBLE
+        elif _refused(lambda: registry.tickets.require_first_of(organization, name)):
+            reason = _HAS_TICKET
+    tickets = tuple(ticket.id for ticket in registry.tickets.line(name))
+    return Availability(reason, True, equivalent, held.organization if held else None, tickets, in_release)
+
+
+def _refused(rule: Callable[[], object]) -> bool:
+    try:
+        rule()
+    except Refusal:
+        return True
+    return False

@@ -1,0 +1,181 @@
+"""Registered .br domains: their holder, publication, expiry and removal."""
+
+from collections.abc import Iterable, Iterator
+from datetime import datetime
+from typing import TYPE_CHECKING, cast
+
+from msgspec.structs import replace
+
+from simulator.registry.br import tax_ids
+from simulator.registry.br.domain_objects import BrDomain, BrDomainChange, BrDomainDraft
+from simulator.registry.br.name_servers import DnsAnswer
+from simulator.registry.br.names import equivalence, require_label
+from simulator.registry.br.policy import BrPolicy
+from simulator.registry.br.terms import HoldReason
+from simulator.registry.domain_objects import Delegation, Domain, DomainChange, DomainDraft
+from simulator.registry.domains import Domains
+from simulator.registry.edits import edited
+from simulator.registry.errors import AssociationProhibits, DataPolicyViolation, PolicyViolation, Refusal
+from simulator.registry.objects import Change, ContactRole, Reference
+from simulator.registry.statuses import Operation
+from simulator.registry.text import say
+
+if TYPE_CHECKING:
+    from simulator.registry.br.registry import BrRegistry
+
+
+def br(domain: Domain) -> BrDomain:
+    """The rules that all domains share speak of Domain, and this store holds none but BrDomain."""
+    return cast(BrDomain, domain)
+
+
+def lame_delegation(answers: tuple[DnsAnswer, ...]) -> Refusal:
+    """Its source is the answers, for <brdomain:hostStatus>."""
+    first = answers[0]
+    return DataPolicyViolation(
+        "hostName", "{value} does not answer with authority: {answer}", value=first.host, answer=first.words
+    ).at(answers)
+
+
+class BrDomains(Domains):
+    object_type = BrDomain
+    reviewable = (Operation.UPDATE, Operation.DELETE, Operation.RENEW)  # a create is a ticket
+    registry: "BrRegistry"
+    policy: BrPolicy
+
+    def references(self, obj: Domain) -> Iterable[Reference]:
+        return [*super().references(obj), Reference("organization", br(obj).organization)]
+
+    def groups(self, obj: Domain) -> Iterable[str]:
+        return (equivalence(obj.id),)
+
+    def equivalents(self, name: str) -> list[BrDomain]:
+        """The name's own domain is among them. They all have one holder."""
+        return [br(domain) for domain in self.grouped(equivalence(name))]
+
+    def require_registrable(self, name: str) -> None:
+        super().require_registrable(name)
+        require_label(name, self.policy)
+
+    def require_eligible(self, name: str, organization: str) -> None:
+        holders = self.policy.category(name).holders
+        if tax_ids.kind_of(organization) not in holders:
+            raise PolicyViolation(
+                "organization",
+                "{name} needs a holder with one of these: {kinds}",
+                name=name,
+                kinds=[kind.upper() for kind in holders],
+            )
+
+    def require_no_rival(self, name: str, organization: str) -> None:
+        for domain in self.equivalents(name):
+            if domain.organization != organization:
+                raise PolicyViolation(
+                    "name",
+                    "{value} is equivalent to {other}, which another organization holds",
+                    value=name,
+                    other=domain.id,
+                )
+
+    def filled(self, blank: Domain, draft: DomainDraft) -> Domain:
+        assert isinstance(draft, BrDomainDraft)
+        holder = self.registry.organizations.holder(blank.sponsor, draft.organization)
+        self.require_eligible(blank.id, holder.id)
+        self.require_no_rival(blank.id, holder.id)
+        given = {contact.role for contact in draft.contacts}
+        stand_ins = [ContactRole(role, holder.admin) for role in self.policy.required_contacts if role not in given]
+        auto_renew = self.policy.auto_renew if draft.auto_renew is None else draft.auto_renew
+        domain = replace(br(blank), organization=holder.id, auto_renew=auto_renew)
+        return super().filled(domain, replace(draft, contacts=(*draft.contacts, *stand_ins)))
+
+    def revised(self, obj: Domain, change: DomainChange) -> Domain:
+        if change.registrant:
+            raise PolicyViolation("registrant", "a .br domain has no registrant: its holder is the organization")
+        domain = br(super().revised(obj, change))
+        if not isinstance(change, BrDomainChange):
+            return domain
+        return replace(
+            domain,
+            auto_renew=domain.auto_renew if change.auto_renew is None else change.auto_renew,
+            withdrawn=domain.withdrawn if change.withdrawn is None else change.withdrawn,
+            organization=self._next_holder(domain, change.organization),
+        )
+
+    def fewest_name_servers(self) -> int:
+        return 0  # a ticket may have too few. A domain is checked in `require_delegation`
+
+    def require_delegation(self, domain: Domain) -> None:
+        if len(domain.name_servers) < self.policy.min_name_servers:
+            raise self.wrong_name_server_count(len(domain.name_servers))
+
+    def verify_update(self, obj: Domain, change: Change) -> Domain:
+        assert isinstance(change, BrDomainChange)
+        if change.flags is not None:
+            raise PolicyViolation("releaseProcessFlags", "only a ticket has release process flags")
+        domain = super().verify_update(obj, change)
+        self.require_delegation(domain)
+        added = {server.name.lower() for server in change.add_name_servers}
+        if failures := self.registry.answers.failures((s for s in domain.name_servers if s.name in added), domain):
+            raise lame_delegation(failures)  # §2.4
+        return domain
+
+    def _next_holder(self, domain: BrDomain, spelled: str | None) -> str:
+        if spelled is None or self.registry.organizations.key(spelled) == domain.organization:
+            return domain.organization
+        holder = self.registry.organizations.holder(domain.sponsor, spelled)
+        self.require_eligible(domain.id, holder.id)
+        others = [each.id for each in self.equivalents(domain.id) if each.id != domain.id]
+        others += [ticket.domain.id for ticket in self.registry.tickets.line(domain.id)]
+        if others:
+            raise AssociationProhibits(
+                "organization",
+                "{id} must have the same holder as its equivalents: {others}",
+                id=domain.id,
+                others=others,
+            )
+        return holder.id
+
+    def save(self, obj: Domain) -> Domain:
+        """Whatever changed the domain, the zone follows after the delay."""
+        domain = br(obj)
+        if domain.frozen and domain.expires > self.now:
+            domain = replace(domain, frozen=False)
+        due = None
+        if domain.in_zone != domain.wanted_in_zone:
+            due = domain.publication_due or self.policy.publication_delay.after(self.now)
+        return super().save(replace(domain, publication_due=due))
+
+    def published(self, domain: Domain) -> Delegation | None:
+        return br(domain).in_zone
+
+    def on_publication(self, domain: BrDomain) -> None:
+        self.save(replace(domain, in_zone=domain.wanted_in_zone))
+
+    def set_holds(self, spelled: str, add: tuple[HoldReason, ...], remove: tuple[HoldReason, ...]) -> Domain:
+        domain = br(self.get(spelled))
+        return self.save_as_operator(replace(domain, holds=edited("hold", domain.holds, add, remove)), None)
+
+    def deadlines(self, obj: Domain) -> Iterator[tuple[str, datetime]]:
+        domain = br(obj)
+        for name, time in super().deadlines(domain):
+            if name == "expiry" and domain.frozen and not domain.auto_renew:
+                yield "removal", self.policy.frozen_period.after(time)
+            else:
+                yield name, time
+        if domain.publication_due is not None:
+            yield "publication", domain.publication_due
+
+    def renews_itself(self, domain: Domain) -> bool:
+        return br(domain).auto_renew
+
+    def lapse(self, domain: Domain) -> None:
+        frozen = self.save(replace(br(domain), frozen=True))
+        self.report_change(frozen, "custom", say("{id} expired and is on hold until it is renewed.", id=domain.id))
+
+    def on_removal(self, domain: BrDomain) -> None:
+        self.on_purge(domain)
+
+    def release(self, domain: Domain) -> None:
+        self.discard(domain)
+        if not self.equivalents(domain.id):  # else the name stays with the holder of those
+            self.registry.released.enlist(domain.id)

@@ -1,0 +1,119 @@
+"""The holders of domains and ASNs (brorg-1.0)."""
+
+from collections.abc import Iterable
+from datetime import datetime
+from typing import TYPE_CHECKING
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from simulator.registry.br import tax_ids
+from simulator.registry.contacts import ContactChange, ContactDetails
+from simulator.registry.errors import AssociationProhibits, MissingParameter, Refusal
+from simulator.registry.messages import OutcomeNotice
+from simulator.registry.objects import ContactRole, Reference, RegistryObject, Request
+from simulator.registry.repository import Repository
+from simulator.registry.statuses import PROHIBITIONS, Operation
+
+if TYPE_CHECKING:
+    from simulator.registry.br.registry import BrRegistry
+
+
+class OrganizationDraft(Struct, frozen=True, kw_only=True):
+    id: str
+    contact_id: str
+    details: ContactDetails
+    contacts: tuple[ContactRole, ...]
+    responsible: str = ""
+    auth_info: str = ""
+
+
+class OrganizationChange(ContactChange, frozen=True, kw_only=True):
+    add_contacts: tuple[ContactRole, ...] = ()
+    remove_contacts: tuple[ContactRole, ...] = ()
+    responsible: str | None = None
+    expires: datetime | None = None
+    suspended: bool | None = None
+
+
+class Organization(RegistryObject[OrganizationChange], frozen=True, kw_only=True):
+    contact_id: str  # what <contact:id> shows. Look-ups go by `id`
+    details: ContactDetails
+    contacts: tuple[ContactRole, ...] = ()
+    responsible: str = ""
+    expires: datetime | None = None
+    suspended: bool = False
+
+    @property
+    def admin(self) -> str:
+        return next(contact.id for contact in self.contacts if contact.role == "admin")
+
+
+class Organizations(Repository[Organization]):
+    kind = "organization"
+    object_type = Organization
+    id_field = "organization"
+    settable = PROHIBITIONS[Operation.DELETE] + PROHIBITIONS[Operation.UPDATE]
+    registry: "BrRegistry"
+
+    def key(self, spelled: str) -> str:
+        if spelled in self.objects:
+            return spelled
+        shown = tax_ids.punctuated(spelled)
+        other = tax_ids.other_spelling(shown)
+        return other if other in self.objects else shown
+
+    def references(self, obj: Organization) -> Iterable[Reference]:
+        return [Reference("contact", contact.id) for contact in obj.contacts]
+
+    def build(self, client: str, draft: OrganizationDraft) -> Organization:
+        blank = Organization(
+            id=self.unused_key(draft.id),
+            sponsor=client,
+            creator=client,
+            created=self.now,
+            contact_id=draft.contact_id,
+            details=self.registry.contacts.verified(draft.details),
+            responsible=draft.responsible,
+            auth_info=draft.auth_info,
+        )
+        return self.revised(blank, OrganizationChange(add_contacts=draft.contacts))
+
+    def create(self, request: Request, draft: OrganizationDraft) -> Organization:
+        """Always answered with 1001. Without a review it is confirmed at once: clients go straight on to a domain."""
+        organization = self.admit(request, self.build(request.client, draft))
+        if organization.review is None:
+            self.report_outcome(organization, OutcomeNotice(True, request))
+        return organization
+
+    def revised(self, obj: Organization, change: OrganizationChange) -> Organization:
+        contacts = self.registry.contacts
+        roles = contacts.edited_roles(obj.contacts, change.add_contacts, change.remove_contacts)
+        if not any(contact.role == "admin" for contact in roles):
+            raise MissingParameter(
+                "organization", "{id} must have a contact in the role {role}", id=obj.id, role="admin"
+            )
+        return replace(
+            obj,
+            details=contacts.revised_details(obj.details, change),
+            contacts=roles,
+            auth_info=obj.auth_info if change.auth_info is None else change.auth_info,
+            responsible=obj.responsible if change.responsible is None else change.responsible,
+            expires=change.expires or obj.expires,
+            suspended=obj.suspended if change.suspended is None else change.suspended,
+        )
+
+    def holder(self, client: str, spelled: str) -> Organization:
+        """An organization that may be given a domain or an ASN."""
+        organization = self.linkable(spelled, "organization")
+        if self.registry.policy.own_organizations_only:
+            self.require_sponsor(client, organization)
+        if organization.suspended:
+            raise self.blocked_by(organization, "suspended")
+        return organization
+
+    def holdings(self, key: str, kind: str) -> list[str]:
+        return [user.id for user in self.users(key) if user.kind == kind]
+
+    def still_used(self, obj: Organization) -> Refusal:
+        return AssociationProhibits("organization", "{id} still has a domain, a ticket or an ASN", id=obj.id)

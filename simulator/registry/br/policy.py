@@ -1,0 +1,101 @@
+"""The defaults of the `br` profile, and the keys that only it has."""
+
+from typing import Annotated, Literal
+
+from msgspec import Meta, Struct, field
+from msgspec.structs import force_setattr
+
+from simulator.registry.br.terms import TaxIdKind
+from simulator.registry.policy import OURS, PRACTICE, SPECIFIED, Language, Limit, Policy, about
+from simulator.timespec import Duration
+
+_span = Duration.parse
+MOST_NAME_SERVERS = 5  # the schema has room for no more DNS pendings
+DocumentType = Annotated[str, Meta(pattern=r"^\S+( \S+)*\Z")]
+
+
+class Category(Struct, frozen=True, kw_only=True):
+    """Who may hold a name in a zone, and what they must show."""
+
+    holders: Annotated[tuple[TaxIdKind, ...], Meta(min_length=1)] = ("cpf", "cnpj")
+    documents: Annotated[tuple[DocumentType, ...], Meta(max_length=4)] = ()
+
+
+_PEOPLE, _COMPANIES = Category(holders=("cpf",)), Category(holders=("cnpj",))
+_REGISTERED_BODIES = Category(holders=("cnpj",), documents=("CNPJ",))
+_BROADCASTERS = Category(holders=("cnpj",), documents=("CNPJ", "ANATEL"))
+CATEGORIES = {
+    "com.br": Category(),
+    "net.br": Category(),
+    "org.br": _REGISTERED_BODIES,
+    "ind.br": _COMPANIES,
+    "tv.br": _COMPANIES,
+    "adv.br": _PEOPLE,
+    "blog.br": _PEOPLE,
+    "coop.br": _REGISTERED_BODIES,
+    "am.br": _BROADCASTERS,
+    "fm.br": _BROADCASTERS,
+}
+
+
+class BrPolicy(Policy, frozen=True, kw_only=True):
+    languages: Annotated[
+        tuple[Language, ...], Meta(min_length=1), about(PRACTICE, "Languages that a login may ask for.")
+    ] = ("en", "pt")
+    name_server_form: Annotated[Literal["hostAttr"], about(SPECIFIED, "There are no host objects.")] = "hostAttr"
+    min_name_servers: Annotated[Limit, about(PRACTICE, "With fewer, a ticket has a `notInformed` pending.")] = 2
+    max_name_servers: Annotated[
+        int, Meta(ge=1, le=MOST_NAME_SERVERS), about(SPECIFIED, "Most name servers of a domain.")
+    ] = MOST_NAME_SERVERS
+    required_contacts: Annotated[
+        tuple[Literal["admin", "tech", "billing"], ...],
+        about(OURS, "At a create, the organization's admin fills those that are left out."),
+    ] = ("admin", "tech", "billing")
+    info_for_others: Annotated[
+        Literal["minimal", "public", "refuse"], about(OURS, "What another registrar learns of a domain.")
+    ] = "public"
+    auto_renew: Annotated[bool, about(OURS, "`autoRenew` of a domain whose create does not say.")] = False
+    add_grace: Annotated[Duration, about(OURS, "There are no grace periods.")] = Duration()
+    renew_grace: Annotated[Duration, about(OURS, "The same.")] = Duration()
+    transfer_grace: Annotated[Duration, about(OURS, "The same.")] = Duration()
+    auto_renew_grace: Annotated[Duration, about(OURS, "The same.")] = Duration()
+    redemption_period: Annotated[Duration, about(SPECIFIED, "A deleted name goes to the release list.")] = Duration()
+    transfer_period: Annotated[Duration, about(OURS, "A transfer adds nothing unless it names a period.")] = Duration()
+    dnssec_interface: Annotated[Literal["ds", "key", "both"], about(PRACTICE, "Which records are accepted.")] = "ds"
+
+    categories: Annotated[
+        dict[str, Category],
+        about(PRACTICE, "By zone: `holders` (`cpf`, `cnpj`) and up to four `documents`. Yours go over these."),
+    ] = field(default_factory=dict)
+    min_label_length: Annotated[Limit, about(PRACTICE, "Counted on the Unicode form.")] = 2
+    max_label_length: Annotated[Limit, about(PRACTICE, "The same.")] = 26
+    own_organizations_only: Annotated[
+        bool, about(OURS, "Whether using another registrar's organization gets 2201.")
+    ] = False
+    dns_pending_limit: Annotated[Duration, about(SPECIFIED, "From a ticket's creation.")] = _span("14d")
+    document_pending_limit: Annotated[Duration, about(SPECIFIED, "From a ticket's creation.")] = _span("30d")
+    registration_delay: Annotated[Duration, about(OURS, "From a clean ticket to its domain.")] = _span("1m")
+    publication_delay: Annotated[Duration, about(OURS, "For a change to reach the zone.")] = _span("1m")
+    frozen_period: Annotated[Duration, about(PRACTICE, "From expiry to removal. A renew ends it.")] = _span("90d")
+    release_week: Annotated[
+        int, Meta(ge=1, le=4), about(PRACTICE, "Which `release_weekday` of the month opens a process, at 00:00 UTC.")
+    ] = 2
+    release_weekday: Annotated[int, Meta(ge=1, le=7), about(OURS, "1 is Monday.")] = 3
+    release_length: Annotated[Duration, about(PRACTICE, "How long a process takes tickets.")] = _span("7d")
+    max_release_tickets: Annotated[Limit, about(PRACTICE, "Per organization, in a process.")] = 200
+    reserved_asns: Annotated[tuple[int, ...], about(SPECIFIED, "Numbers that nobody may hold.")] = (
+        23456,
+        65535,
+        4294967295,
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        force_setattr(self, "categories", CATEGORIES | {zone.lower(): each for zone, each in self.categories.items()})
+        if self.min_label_length > self.max_label_length:
+            raise ValueError("min_label_length is greater than max_label_length")
+        if not self.release_length:
+            raise ValueError("release_length must not be zero")
+
+    def category(self, name: str) -> Category:
+        return self.categories.get(name.partition(".")[2]) or Category()

@@ -1,0 +1,47 @@
+"""Organization ids: a person's CPF, a company's CNPJ, or a handle such as BR-ABCD-LACNIC."""
+
+import re
+
+from simulator.registry.br.terms import TaxIdKind
+from simulator.registry.errors import ValueSyntaxError
+
+_PUNCTUATION = re.compile(r"[ ./-]")
+_HANDLE = re.compile(r"[A-Z]{2}-[A-Z0-9]{1,16}-[A-Z]{2,10}")
+_CPF = re.compile(r"[0-9]{11}")
+_CNPJ = re.compile(r"(0?)([0-9A-Z]{12}[0-9]{2})")  # the drafts pad it to 15 places
+
+
+def punctuated(spelled: str) -> str:
+    """The id as it is shown. A CNPJ keeps its leading pad, if it came with one."""
+    upper = spelled.upper() if spelled.isascii() else ""
+    if _HANDLE.fullmatch(upper):
+        return upper
+    from stdnum.br import cnpj, cpf  # slow to import
+
+    compact = _PUNCTUATION.sub("", upper)
+    if _CPF.fullmatch(compact):
+        if cpf.is_valid(compact) and len(set(compact)) > 1:  # 111.111.111-11 adds up, but is never issued
+            return cpf.format(compact)
+    elif padded := _CNPJ.fullmatch(compact):
+        if cnpj.is_valid(padded[2]):
+            return padded[1] + cnpj.format(padded[2])
+    else:
+        raise ValueSyntaxError(
+            "organization", "{value} is not a CPF, a CNPJ or an id like BR-ABCD-LACNIC", value=spelled
+        )
+    raise ValueSyntaxError("organization", "the check digits of {value} are wrong", value=spelled)
+
+
+def kind_of(shown: str) -> TaxIdKind | None:
+    return "cnpj" if "/" in shown else "cpf" if "." in shown else None
+
+
+def other_spelling(shown: str) -> str:
+    """A CNPJ with its pad if it has none, and the other way round."""
+    if kind_of(shown) != "cnpj":
+        return shown
+    return shown[1:] if shown.index(".") == 3 else f"0{shown}"
+
+
+def digits(shown: str) -> str:
+    return _PUNCTUATION.sub("", shown)

@@ -1,0 +1,221 @@
+"""Tickets: first come, first served, among equivalent names."""
+
+from collections.abc import Iterable, Iterator
+from datetime import datetime
+from typing import TYPE_CHECKING
+
+from msgspec.structs import replace
+
+from simulator.registry.br.domain_objects import BrDomain, BrDomainChange, BrDomainDraft
+from simulator.registry.br.domains import br, lame_delegation
+from simulator.registry.br.name_servers import DnsAnswer
+from simulator.registry.br.names import equivalence
+from simulator.registry.br.policy import BrPolicy
+from simulator.registry.br.terms import DocumentStatus
+from simulator.registry.br.ticket_objects import DocumentPending, Ticket
+from simulator.registry.errors import ObjectExists, ObjectNotFound, PolicyViolation, StatusProhibits
+from simulator.registry.messages import OutcomeNotice
+from simulator.registry.objects import Reference, Request
+from simulator.registry.repository import Repository
+from simulator.registry.statuses import Operation
+from simulator.registry.text import Text, say
+from simulator.timespec import add_months
+
+if TYPE_CHECKING:
+    from simulator.registry.br.registry import BrRegistry
+
+COUNTER = "ticket"
+
+
+class Tickets(Repository[Ticket]):
+    kind = "ticket"
+    object_type = Ticket
+    id_field = "ticketNumber"
+    reviewable = ()
+    registry: "BrRegistry"
+    policy: BrPolicy
+
+    def references(self, obj: Ticket) -> Iterable[Reference]:
+        return self.registry.domains.references(obj.domain)
+
+    def groups(self, obj: Ticket) -> Iterable[str]:
+        return [equivalence(obj.domain.id), *(f"host {answer.host}" for answer in obj.dns if answer.host)]
+
+    def pending_operation(self, obj: Ticket) -> Operation:
+        return Operation.CREATE
+
+    def line(self, name: str) -> list[Ticket]:
+        """The tickets for a name and its equivalents, oldest first."""
+        return _in_order(self.grouped(equivalence(name)))
+
+    def concurrent(self, ticket: Ticket) -> list[Ticket]:
+        return [other for other in self.line(ticket.domain.id) if other.id != ticket.id]
+
+    def held_by(self, client: str, name: str, number: str) -> Ticket:
+        ticket = self.objects.get(number)
+        if ticket is None or ticket.domain.id != self.registry.domains.key(name):
+            raise ObjectNotFound("ticketNumber", "{name} has no open ticket {value}", name=name, value=number)
+        self.require_sponsor(client, ticket)
+        return ticket
+
+    def require_first_of(self, organization: str, name: str) -> None:
+        for ticket in self.line(name):
+            if (ticket.domain.id, ticket.domain.organization) == (name, organization):
+                raise ObjectExists(
+                    "name",
+                    "{organization} has ticket {number} for {value} already",
+                    organization=organization,
+                    number=ticket.id,
+                    value=name,
+                )
+
+    def build(self, request: Request, draft: BrDomainDraft) -> Ticket:
+        """All but its number and roid."""
+        domains = self.registry.domains
+        domain = br(domains.build(request.client, draft))
+        self.require_first_of(domain.organization, domain.id)
+        return Ticket(
+            id="",
+            sponsor=request.client,
+            creator=request.client,
+            created=self.now,
+            domain=domain,
+            request=request,
+            months=domains.period(draft.months),
+            flags=draft.flags,
+            documents=tuple(map(DocumentPending, dict.fromkeys(self.policy.category(domain.id).documents))),
+            document_limit=self.policy.document_pending_limit.after(self.now),
+            dns=self._checked(domain),
+            dns_limit=self.policy.dns_pending_limit.after(self.now),
+            release=self.registry.released.entry_for(domain.id, domain.organization),
+        )
+
+    def create(self, request: Request, draft: BrDomainDraft) -> Ticket:
+        ticket = self.build(request, draft)
+        number, roid = self.registry.ledger.next(COUNTER), self.registry.next_roid("domain")
+        return self.enter(replace(ticket, id=str(number), roid=roid))
+
+    def enter(self, ticket: Ticket) -> Ticket:
+        """Save a ticket, and see whose turn it is."""
+        self.save(ticket)
+        self._move_line(ticket.domain.id)
+        return self.objects[ticket.id]
+
+    def amend(self, client: str, name: str, number: str, change: BrDomainChange) -> Ticket:
+        """Also an update that changes nothing has the name servers checked again."""
+        ticket = self.held_by(client, name, number)
+        if change.add_statuses or change.remove_statuses or change.withdrawn is not None:
+            raise StatusProhibits("status", "a ticket has no statuses or publication to change")
+        if change.organization is not None:
+            raise PolicyViolation("organization", "a ticket cannot pass to another organization: create a new one")
+        domain = br(self.registry.domains.revised(ticket.domain, change))
+        flags = set(ticket.flags)
+        if change.flags is not None:
+            flags = flags.union(change.flags.raised).difference(change.flags.lowered)
+        ticket = replace(
+            ticket,
+            domain=domain,
+            dns=self._checked(domain),
+            flags=tuple(sorted(flags)),
+            updater=client,
+            updated=self.now,
+        )
+        if ticket.dns_failures and ticket.dns_limit <= self.now:  # accepting it would deny the ticket on the spot
+            self.registry.domains.require_delegation(domain)
+            raise lame_delegation(ticket.dns_failures)
+        return self.enter(ticket)
+
+    def recheck(self, host: str) -> list[Ticket]:
+        """Follow a name server that has pendings. One that had passed is not asked again."""
+        answer = self.registry.answers.answer
+        tickets = _in_order(self.grouped(f"host {host}"))
+        for number in (ticket.id for ticket in tickets):
+            ticket = self.objects[number]  # an earlier one may have changed its turn
+            dns = (answer(host, ticket.domain) if each.host == host and each.fails else each for each in ticket.dns)
+            self.enter(replace(ticket, dns=_worth_showing(dns)))
+        return tickets
+
+    def set_document(self, number: str, status: DocumentStatus, only: str | None) -> Ticket:
+        ticket = self.get(number)
+        documents = tuple(
+            replace(each, status=status) if only in (None, each.type) else each for each in ticket.documents
+        )
+        return self.enter(replace(ticket, documents=documents))
+
+    def decide(self, spelled: str, approve: bool, reason: Text | None = None) -> OutcomeNotice:
+        """The operator's word. An approval waives documents and name servers, but not the ticket's turn."""
+        ticket = self.get(spelled)
+        if not approve:
+            return self.deny(ticket, reason)
+        self.registry.domains.require_delegation(ticket.domain)
+        self.enter(replace(ticket, documents=(), dns=()))
+        return OutcomeNotice(True, ticket.request)
+
+    def deny(self, ticket: Ticket, reason: Text | None) -> OutcomeNotice:
+        self.discard(ticket)
+        outcome = self.report_outcome(ticket, OutcomeNotice(False, ticket.request, reason))
+        self._move_line(ticket.domain.id)
+        self.registry.released.take_back(ticket.domain.id)
+        return outcome
+
+    def deadlines(self, obj: Ticket) -> Iterator[tuple[str, datetime]]:
+        if obj.dns_failures:
+            yield "dns_limit", obj.dns_limit
+        if obj.missing_documents:
+            yield "document_limit", obj.document_limit
+        if obj.release is not None and obj.release.status == "denied":
+            yield "release_denial", self.policy.registration_delay.after(obj.release.limit)
+        if obj.due is not None:
+            yield "registration", obj.due
+
+    def on_dns_limit(self, ticket: Ticket) -> None:
+        if hosts := [answer.host for answer in ticket.dns_failures if answer.host]:
+            self.deny(ticket, say("no authoritative answer came in time from {hosts}", hosts=hosts))
+        else:
+            self.deny(ticket, say("the name servers were not informed in time"))
+
+    def on_document_limit(self, ticket: Ticket) -> None:
+        self.deny(ticket, say("these documents were not accepted in time: {types}", types=ticket.missing_documents))
+
+    def on_release_denial(self, ticket: Ticket) -> None:
+        self.deny(ticket, say("the release process gave the name to another organization"))
+
+    def on_registration(self, ticket: Ticket) -> None:
+        self.discard(ticket)
+        expires = add_months(self.now, ticket.months)
+        domain = replace(ticket.domain, roid=ticket.roid, created=self.now, expires=expires)
+        self.registry.domains.activate(domain)
+        self.registry.released.strike(domain.id)
+        self.report_outcome(ticket, OutcomeNotice(True, ticket.request))
+        for rival in self.line(domain.id):
+            if rival.domain.organization == domain.organization:
+                continue
+            if rival.release_status == "denied":
+                self.on_release_denial(self.objects[rival.id])
+            else:
+                self.deny(self.objects[rival.id], say("{name} was registered by another organization", name=domain.id))
+        self._move_line(domain.id)
+
+    def _move_line(self, name: str) -> None:
+        line = self.line(name)
+        first = next((ticket for ticket in line if ticket.release_status != "denied"), None)
+        for ticket in line:
+            due = None
+            if ticket is first and ticket.is_clean:
+                due = ticket.due or self.policy.registration_delay.after(self.now)
+            if due != ticket.due:
+                self.save(replace(ticket, due=due))
+
+    def _checked(self, domain: BrDomain) -> tuple[DnsAnswer, ...]:
+        answers = [self.registry.answers.answer(server.name, domain) for server in domain.name_servers]
+        if len(answers) < self.policy.min_name_servers:
+            answers.append(DnsAnswer(None, "notInformed"))
+        return _worth_showing(answers)
+
+
+def _worth_showing(answers: Iterable[DnsAnswer]) -> tuple[DnsAnswer, ...]:
+    return tuple(answer for answer in answers if answer.status != "authoritativeAnswer")
+
+
+def _in_order(tickets: Iterable[Ticket]) -> list[Ticket]:
+    return sorted(tickets, key=lambda ticket: int(ticket.id))

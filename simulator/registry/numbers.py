@@ -1,0 +1,151 @@
+"""The `enum` profile. A number is one domain with NAPTR records, whichever mapping made it."""
+
+import re
+from typing import Annotated, Any, cast
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from simulator.registry.contacts import Contacts
+from simulator.registry.domain_objects import Domain, DomainChange, DomainDraft
+from simulator.registry.domains import Domains
+from simulator.registry.edits import edited
+from simulator.registry.errors import MissingParameter, PolicyViolation, ValueSyntaxError
+from simulator.registry.hosts import Hosts
+from simulator.registry.messages import OutcomeNotice
+from simulator.registry.names import dns_name
+from simulator.registry.objects import Review
+from simulator.registry.policy import OURS, SPECIFIED, Limit, Policy, about
+from simulator.registry.registry import Registry
+from simulator.registry.repository import Repository
+from simulator.registry.statuses import Operation
+from simulator.registry.text import Text, say
+from simulator.timespec import Duration
+
+MOST_DIGITS = 15  # ITU-T E.164
+PENDING_VERIFICATION = "pendingVerification"
+_AS_PEOPLE_WRITE = re.compile(r"\+?[0-9(][0-9 ()./-]*")
+_LEADING_DIGITS = re.compile(r"(?:[0-9]\.)*")
+
+
+class Naptr(Struct, frozen=True, gc=False):
+    order: int
+    preference: int
+    flags: str = ""
+    service: str = ""
+    regex: str = ""
+    replacement: str = ""
+
+    def __str__(self) -> str:
+        """Also its identity: the case of a flag or a name means nothing (§2.2.3)."""
+        texts = " ".join(f'"{text}"' for text in (self.flags.lower(), self.service, self.regex))
+        return f"{self.order} {self.preference} {texts} {self.replacement.lower() or '.'}"
+
+
+class NumberDraft(DomainDraft, frozen=True, kw_only=True):
+    naptrs: tuple[Naptr, ...] = ()
+
+
+class NumberChange(DomainChange, frozen=True, kw_only=True):
+    add_naptrs: tuple[Naptr, ...] = ()
+    remove_naptrs: tuple[Naptr, ...] = ()
+
+
+class Number(Domain, frozen=True, kw_only=True):
+    review: Review[NumberChange] | None = None  # type: ignore[assignment]  # so that a snapshot keeps all of it
+    naptrs: tuple[Naptr, ...] = ()
+
+
+def naptrs_of(domain: Domain) -> tuple[Naptr, ...]:
+    return cast(Number, domain).naptrs
+
+
+def dialled(name: str) -> str:
+    """+442079460000 for its name."""
+    return "+" + _leading_digits(name)[::-1]
+
+
+def _leading_digits(name: str) -> str:
+    found = _LEADING_DIGITS.match(name)
+    return found[0][::2] if found else ""
+
+
+class EnumPolicy(Policy, frozen=True, kw_only=True):
+    add_grace: Annotated[Duration, about(SPECIFIED, "There are no grace periods.")] = Duration()
+    renew_grace: Annotated[Duration, about(SPECIFIED, "The same.")] = Duration()
+    transfer_grace: Annotated[Duration, about(SPECIFIED, "The same.")] = Duration()
+    auto_renew_grace: Annotated[Duration, about(SPECIFIED, "The same.")] = Duration()
+    redemption_period: Annotated[
+        Duration, about(SPECIFIED, "A delete is final at once. With a period, the number is `pendingDelete` first.")
+    ] = Duration()
+    max_naptrs: Annotated[Limit, about(OURS, "Most NAPTR records of a number.")] = 100
+
+
+class Numbers(Domains):
+    object_type = Number
+    aliases = ("number", "e164")
+    reviewable = (Operation.CREATE, Operation.DELETE)  # the draft has no status for another command under review
+    policy: EnumPolicy
+
+    def key(self, spelled: str) -> str:
+        name = dns_name(spelled)
+        if self.registry.zones.enclosing(name) and name not in self.registry.zones and self.holding(name) != name:
+            raise ValueSyntaxError("name", "{value} must be single digits, in reverse, before its zone", value=spelled)
+        if len(_leading_digits(name)) > MOST_DIGITS:
+            raise ValueSyntaxError("name", "{value} has more than {most} digits", value=spelled, most=MOST_DIGITS)
+        return name
+
+    def as_typed(self, spelled: str) -> str:
+        if not _AS_PEOPLE_WRITE.fullmatch(spelled.strip()):
+            return spelled
+        reverse = "".join(f"{digit}." for digit in reversed(re.sub(r"\(0\)|[^0-9]", "", spelled)))
+        # A zone may itself begin with digits, as 4.4.e164.arpa does.
+        names = [reverse + zone[2 * len(_leading_digits(zone)) :] for zone in self.registry.zones.names]
+        return next((name for name in names if self.registry.zones.enclosing(name)), names[0])
+
+    def holding(self, name: str) -> str | None:
+        """The name less what stands before its digits."""
+        zone = self.registry.zones.enclosing(name)
+        if zone is None:
+            return None
+        digits = _leading_digits(name[: -len(zone) - 1][::-1] + ".")[::-1]
+        return "".join(f"{digit}." for digit in digits) + zone
+
+    def pending_status(self, operation: Operation) -> str:
+        return PENDING_VERIFICATION if operation is Operation.CREATE else super().pending_status(operation)
+
+    def is_delegated(self, domain: Domain) -> bool:
+        return bool(naptrs_of(domain))
+
+    def filled(self, blank: Domain, draft: DomainDraft) -> Domain:
+        if not isinstance(draft, NumberDraft) or not draft.naptrs:  # RFC 4114 §3.2.1
+            raise MissingParameter("name", "a number needs a NAPTR record: send it in the e164epp extension")
+        return self._with_naptrs(super().filled(blank, draft), draft.naptrs, ())
+
+    def revised(self, obj: Domain, change: DomainChange) -> Domain:
+        number = super().revised(obj, change)
+        if isinstance(change, NumberChange):
+            return self._with_naptrs(number, change.add_naptrs, change.remove_naptrs)
+        return number
+
+    def outcome_text(self, obj: Domain, outcome: OutcomeNotice) -> Text:
+        """The draft has no panData, so the text is all that tells which number it was."""
+        return say("{id}: {outcome}", id=obj.id, outcome=super().outcome_text(obj, outcome))
+
+    def _with_naptrs(self, number: Domain, add: tuple[Naptr, ...], remove: tuple[Naptr, ...]) -> Number:
+        naptrs = edited("naptr", naptrs_of(number), add, remove, key=str, replaceable=True)
+        if not 0 < len(naptrs) <= self.policy.max_naptrs:  # §3.2.5
+            raise PolicyViolation("naptr", "a number has 1 to {most} NAPTR records", most=self.policy.max_naptrs)
+        return replace(cast(Number, number), naptrs=naptrs)
+
+
+class EnumRegistry(Registry):
+    profile = "enum"
+    default_port = 7702
+    default_zones = ("e164.arpa",)
+    policy_type = EnumPolicy
+    takes_idn_tables = False
+
+    def open_stores(self) -> list[Repository[Any]]:
+        self.domains, self.hosts, self.contacts = Numbers(self), Hosts(self), Contacts(self)
+        return [self.domains, self.hosts, self.contacts]

@@ -1,0 +1,3 @@
+"""The Portuguese for each English template."""
+
+PORTUGUESE: dict[str, str] = {}

@@ -1,0 +1,115 @@
+"""What Registro.br's staff, and the world outside, do to a .br registry."""
+
+from msgspec import Struct
+
+from simulator.registry.br.domains import br
+from simulator.registry.br.registry import BrRegistry
+from simulator.registry.br.terms import DnsStatus, DocumentStatus, HoldReason
+from simulator.registry.names import ascii_name, dns_name
+from simulator.scenario.actions.base import action
+from simulator.scenario.details import Json
+from simulator.scenario.listings import show_object
+from simulator.scenario.problems import InputError, at, unknown
+from simulator.scenario.simulation import Simulation
+
+
+def br_registry(simulation: Simulation, name: str | None) -> BrRegistry:
+    """The first with the profile, unless one is named."""
+    world = simulation.world
+    for registry in world.registries.values() if name is None else [world.registry(name)]:
+        if isinstance(registry, BrRegistry):
+            return registry
+    raise InputError(("registry",), "this action needs a registry with the profile br")
+
+
+@action("set_nameserver")
+class SetNameserver(Struct, frozen=True, kw_only=True):
+    """Choose what a name server answers to .br checks, for all domains or one. A repair clears its pendings."""
+
+    host: str
+    status: DnsStatus
+    domain: str | None = None
+
+    def run(self, simulation: Simulation) -> Json:
+        with at("domain"):
+            domain = None if self.domain is None else dns_name(ascii_name(self.domain))
+        with at("host"):
+            tickets = simulation.world.set_name_server(self.host, self.status, domain)
+        return {"host": self.host, "status": self.status, "tickets": list(map(int, tickets))}
+
+
+@action("set_document")
+class SetDocument(Struct, frozen=True, kw_only=True):
+    """Set the status of a ticket's documents, all or one. received and srfOk clear the pending."""
+
+    registry: str | None = None
+    ticket: int
+    status: DocumentStatus
+    type: str | None = None
+
+    def run(self, simulation: Simulation) -> Json:
+        tickets = br_registry(simulation, self.registry).tickets
+        with at("ticket"):
+            ticket = tickets.get(str(self.ticket))
+            if not ticket.documents:
+                raise ValueError(f"ticket {ticket.id} needs no documents")
+        types = [document.type for document in ticket.documents]
+        if self.type not in (None, *types):
+            raise InputError(("type",), unknown("document", self.type, types))
+        return show_object(tickets, tickets.set_document(ticket.id, self.status, self.type))
+
+
+@action("set_hold")
+class SetHold(Struct, frozen=True, kw_only=True):
+    """Add and remove the reasons that keep a .br domain out of the zone. Its sponsor is told by poll."""
+
+    registry: str | None = None
+    domain: str
+    add: tuple[HoldReason, ...] = ()
+    remove: tuple[HoldReason, ...] = ()
+
+    def run(self, simulation: Simulation) -> Json:
+        domains = br_registry(simulation, self.registry).domains
+        with at("domain"):
+            domain = br(domains.find(self.domain))
+        if not self.add and not self.remove:
+            raise InputError(("add",), "give a reason to add or to remove")
+        absent = [reason for reason in self.remove if reason not in domain.holds]
+        if absent and absent[0] in domain.hold_reasons:
+            raise InputError(("remove",), f"{absent[0]} follows from the domain's expiry or statuses: change those")
+        with at("remove" if absent or not self.add else "add"):
+            return show_object(domains, domains.set_holds(domain.id, self.add, self.remove))
+
+
+@action("open_release")
+class OpenRelease(Struct, frozen=True, kw_only=True):
+    """Offer every name on the release list now, ahead of the calendar."""
+
+    registry: str | None = None
+
+    def run(self, simulation: Simulation) -> Json:
+        return {"offered": br_registry(simulation, self.registry).released.open_process()}
+
+
+@action("close_release")
+class CloseRelease(Struct, frozen=True, kw_only=True):
+    """End the release process now: each offered name is freed, assigned or carried over."""
+
+    registry: str | None = None
+
+    def run(self, simulation: Simulation) -> Json:
+        outcomes = br_registry(simulation, self.registry).released.close_process()
+        return {str(outcome): names for outcome, names in outcomes.items()}
+
+
+@action("award_ticket")
+class AwardTicket(Struct, frozen=True, kw_only=True):
+    """Give an offered name to this ticket, as an auction would."""
+
+    registry: str | None = None
+    ticket: int
+
+    def run(self, simulation: Simulation) -> Json:
+        registry = br_registry(simulation, self.registry)
+        with at("ticket"):
+            return show_object(registry.tickets, registry.released.award(str(self.ticket)))

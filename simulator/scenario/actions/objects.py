@@ -1,0 +1,73 @@
+"""Actions on a registry's objects."""
+
+from typing import Annotated
+
+from msgspec import Struct
+
+from simulator.registry.text import verbatim
+from simulator.registry.transfers import TransferableRepository
+from simulator.scenario.actions.base import action
+from simulator.scenario.decoding import must_be
+from simulator.scenario.details import Json
+from simulator.scenario.listings import show_object, store_of
+from simulator.scenario.problems import InputError, at
+from simulator.scenario.profile_seeding import seeder
+from simulator.scenario.seeding import checked_statuses
+from simulator.scenario.seeds import Seeds
+from simulator.scenario.simulation import Simulation
+
+
+@action("add_objects")
+class AddObjects(Seeds, frozen=True, kw_only=True):
+    """Add objects, listed as in a scenario: all of them, or none."""
+
+    registry: str | None = None
+
+    def run(self, simulation: Simulation) -> Json:
+        return {"added": seeder(simulation.world.registry(self.registry)).add(self)}
+
+
+@action("set_status")
+class SetStatus(Struct, frozen=True, kw_only=True):
+    """Add and remove an object's statuses. Its sponsor is told by poll."""
+
+    registry: str | None = None
+    kind: str = "domain"
+    id: str
+    add: tuple[str, ...] = ()
+    remove: tuple[str, ...] = ()
+    reason: Annotated[str, must_be("at most 32 characters (RFC 8590)", max_length=32)] | None = None
+
+    def run(self, simulation: Simulation) -> Json:
+        store = store_of(simulation.world.registry(self.registry), self.kind)
+        with at("id"):
+            key = store.find(self.id).id
+        add, remove = checked_statuses(store, self.add, "add"), checked_statuses(store, self.remove, "remove")
+        if not add and not remove:
+            raise InputError(("add",), "give a status to add or to remove")
+        absent = any(not store.objects[key].has_status(value) for value in self.remove)
+        with at("remove" if absent or not add else "add"):
+            return show_object(
+                store, store.set_statuses(key, add, remove, verbatim(self.reason) if self.reason else None)
+            )
+
+
+@action("review")
+class Review(Struct, frozen=True, kw_only=True):
+    """Approve or deny what is pending on an object: a command under review, or a transfer."""
+
+    registry: str | None = None
+    kind: str = "domain"
+    id: str
+    approve: bool
+    reason: str | None = None
+
+    def run(self, simulation: Simulation) -> Json:
+        store = store_of(simulation.world.registry(self.registry), self.kind)
+        with at("id"):
+            obj = store.find(self.id)
+            if obj.in_transfer and isinstance(store, TransferableRepository):
+                store.settle_transfer(obj, "serverApproved" if self.approve else "serverCancelled")
+                return {"approved": self.approve, "reason": None}
+            outcome = store.decide(obj.id, self.approve, verbatim(self.reason) if self.reason else None)
+        return {"approved": outcome.approved, "reason": outcome.reason and str(outcome.reason)}

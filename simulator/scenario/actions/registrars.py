@@ -1,0 +1,57 @@
+"""Actions on a registrar's queue, sessions and certificate."""
+
+from msgspec import Struct
+
+from simulator.registry.text import verbatim
+from simulator.scenario.actions.base import action
+from simulator.scenario.details import Json
+from simulator.scenario.listings import show_message
+from simulator.scenario.problems import InputError, at, unknown
+from simulator.scenario.seeding import registrar
+from simulator.scenario.simulation import Simulation
+
+
+@action("queue_message")
+class QueueMessage(Struct, frozen=True, kw_only=True):
+    """Put a text into a registrar's poll queue."""
+
+    registry: str | None = None
+    client: str | None = None
+    text: str
+
+    def run(self, simulation: Simulation) -> Json:
+        registry = simulation.world.registry(self.registry)
+        client = registrar(registry, self.client, "client")
+        return show_message(registry.mailbox.post(client, registry.clock.now, verbatim(self.text)))
+
+
+@action("disconnect")
+class Disconnect(Struct, frozen=True, kw_only=True):
+    """Close connections without a word: all, or those of one registry or registrar."""
+
+    registry: str | None = None
+    client: str | None = None
+
+    def run(self, simulation: Simulation) -> Json:
+        world = simulation.world
+        registries = world.registries.values() if self.registry is None else [world.registry(self.registry)]
+        known = {account.id: None for registry in registries for account in registry.registrars}
+        if self.client is not None and self.client not in known:
+            raise InputError(("client",), unknown("registrar", self.client, known))
+        return {"closed": simulation.disconnect(self.registry, self.client)}
+
+
+@action("issue_certificate")
+class IssueCertificate(Struct, frozen=True, kw_only=True):
+    """Issue a client certificate and put it on file: the registrar's logins need it until the next reset."""
+
+    registry: str | None = None
+    client: str
+
+    def run(self, simulation: Simulation) -> Json:
+        registry = simulation.world.registry(self.registry)
+        client = registrar(registry, self.client, "client")
+        with at("client"):
+            certificate = simulation.site.client_certificate(client)
+        registry.registrars.file_certificate(client, certificate.fingerprint)
+        return certificate._asdict()

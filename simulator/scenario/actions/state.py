@@ -1,0 +1,44 @@
+"""Actions that replace the whole state."""
+
+from typing import Any
+
+from msgspec import Struct
+
+from simulator.scenario import format as scenario_format
+from simulator.scenario.actions.base import action, exactly_one
+from simulator.scenario.details import Json
+from simulator.scenario.documents import Document, read_text
+from simulator.scenario.listings import show_clock
+from simulator.scenario.problems import at
+from simulator.scenario.simulation import Simulation
+
+
+@action("reset")
+class Reset(Struct, frozen=True, kw_only=True):
+    """Go back to the start of the scenario. Open sessions end, and the ports stay."""
+
+    def run(self, simulation: Simulation) -> Json:
+        simulation.load(simulation.script)
+        return show_clock(simulation.world.clock)
+
+
+@action("load_scenario")
+class LoadScenario(Struct, frozen=True, kw_only=True):
+    """Replace everything with a scenario: a document, as data or as text, or the name of a shipped one."""
+
+    scenario: Any = None
+    name: str | None = None
+
+    def __post_init__(self) -> None:
+        exactly_one(scenario=self.scenario, name=self.name)
+
+    def run(self, simulation: Simulation) -> Json:
+        with at("scenario" if self.name is None else "name"):
+            if self.name is not None:
+                script = scenario_format.shipped(self.name)
+            elif isinstance(self.scenario, str):
+                script = scenario_format.parse(read_text(self.scenario, "text"))
+            else:
+                script = scenario_format.parse(Document("", self.scenario))
+            simulation.load(script)
+        return show_clock(simulation.world.clock)
