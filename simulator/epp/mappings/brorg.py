@@ -9,6 +9,7 @@ from simulator.epp.mappings.base import Audience, Call, Extension, extended, rea
 from simulator.epp.mappings.contact import ContactMapping, read_details
 from simulator.epp.mappings.domain import read_contacts
 from simulator.epp.namespaces import BRORG
+from simulator.epp.reading import Part
 from simulator.epp.responses import PENDING, Result, done
 from simulator.epp.writing import NOTHING, Writer, Xml
 from simulator.registry.br.organizations import Organization, OrganizationChange, OrganizationDraft
@@ -38,7 +39,7 @@ class BrContactMapping(ContactMapping):
         if BRORG not in call.extensions:
             return super().check(call)
         ids = self.checked_ids(call)
-        asked = {cd["id"].token: cd["organization"].token for cd in call.extensions[BRORG].all("cd")}
+        asked = _asked(call.extensions[BRORG])
         if strays := sorted(asked.keys() - ids):
             raise PolicyViolation("id", "{value} is not among the ids of the contact:check", value=strays[0])
         reasons = {each: self.organizations.unavailable(organization) for each, organization in asked.items()}
@@ -138,6 +139,16 @@ class BrContactMapping(ContactMapping):
             for ticket in map(self.registry.tickets.get, numbers)
             if ticket.sponsor == client
         ]
+
+
+def _asked(check: Part) -> dict[str, str]:
+    """The organization that each contact id stands for. The reply has only the id to tell its answers apart."""
+    asked: dict[str, str] = {}
+    for cd in check.all("cd"):
+        contact_id, organization = cd["id"].token, cd["organization"].token
+        if asked.setdefault(contact_id, organization) != organization:
+            raise PolicyViolation("id", "{value} stands for two organizations: give each its own id", value=contact_id)
+    return asked
 
 
 def _named(call: Call) -> str:

@@ -13,7 +13,7 @@ from simulator.registry.objects import View
 
 
 class OldSecDns(SecDns):
-    """It states maxSigLife for each record. A domain keeps one value: the shortest."""
+    """It states maxSigLife for each record. A domain keeps one value: the shortest of the last command with any."""
 
     namespace = SECDNS_1_0
     xml = Writer(SECDNS_1_0)

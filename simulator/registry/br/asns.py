@@ -75,9 +75,10 @@ class Asns(ExpiringRepository[Asn]):
         return self.admit(request, self.build(request.client, spelled, content))
 
     def revised(self, obj: Asn, change: AsnChange) -> Asn:
-        organization = obj.organization
-        if change.organization is not None:
-            organization = self.registry.organizations.holder(obj.sponsor, change.organization).id
+        organizations, organization = self.registry.organizations, obj.organization
+        # Naming the present holder again is no change, even while it could not be given a new ASN.
+        if change.organization is not None and organizations.key(change.organization) != organization:
+            organization = organizations.holder(obj.sponsor, change.organization).id
         if change.created is not None and change.created > min(self.now, obj.expires):
             raise ValueOutOfRange("creation_date", "a creation date cannot lie in the future or after the expiry")
         return replace(

@@ -7,8 +7,11 @@ from simulator.registry.errors import ValueSyntaxError
 
 _PUNCTUATION = re.compile(r"[ ./-]")
 _HANDLE = re.compile(r"[A-Z]{2}-[A-Z0-9]{1,16}-[A-Z]{2,10}")
-_CPF = re.compile(r"[0-9]{11}")
-_CNPJ = re.compile(r"(0?)([0-9A-Z]{12}[0-9]{2})")  # the drafts pad it to 15 places
+# Each mark may be left out or be a space, but it stands nowhere else.
+_CPF = re.compile(r"[0-9]{3}[. ]?[0-9]{3}[. ]?[0-9]{3}[- ]?[0-9]{2}")
+_CNPJ = re.compile(  # the drafts pad it to 15 places
+    r"(0?)([0-9A-Z]{2}[. ]?[0-9A-Z]{3}[. ]?[0-9A-Z]{3}[/ ]?[0-9A-Z]{4}[- ]?[0-9]{2})"
+)
 
 
 def punctuated(spelled: str) -> str:
@@ -18,11 +21,11 @@ def punctuated(spelled: str) -> str:
         return upper
     from stdnum.br import cnpj, cpf  # slow to import
 
-    compact = _PUNCTUATION.sub("", upper)
-    if _CPF.fullmatch(compact):
+    if _CPF.fullmatch(upper):
+        compact = digits(upper)
         if cpf.is_valid(compact) and len(set(compact)) > 1:  # 111.111.111-11 adds up, but is never issued
             return cpf.format(compact)
-    elif padded := _CNPJ.fullmatch(compact):
+    elif padded := _CNPJ.fullmatch(upper):
         if cnpj.is_valid(padded[2]):
             return padded[1] + cnpj.format(padded[2])
     else:
