@@ -9,10 +9,12 @@ from simulator.registry.br import tax_ids
 from simulator.registry.br.asns import AsnChange
 from simulator.registry.br.domain_objects import BrDomainDraft
 from simulator.registry.br.domains import br
+from simulator.registry.br.names import equivalence
 from simulator.registry.br.organizations import OrganizationDraft
 from simulator.registry.br.registry import BrRegistry
 from simulator.registry.br.tickets import COUNTER
 from simulator.registry.domain_objects import Domain, DomainDraft, NameServer
+from simulator.registry.names import ascii_name
 from simulator.registry.numbers import Naptr, NumberDraft
 from simulator.registry.objects import ContactRole, Request
 from simulator.registry.registry import Registry
@@ -75,6 +77,10 @@ class BrSeeder(Seeder):
             ("messages", self.message),
         ]
 
+    def reserve(self, spelled: str) -> None:
+        super().reserve(spelled)
+        super().reserve(equivalence(ascii_name(spelled).lower()).removesuffix("."))
+
     def organization(self, seed: OrganizationSeed) -> None:
         organizations, contacts = self.registry.organizations, roles(seed.contacts)
         if not seed.contacts.get("admin"):
@@ -131,6 +137,8 @@ class BrSeeder(Seeder):
             raise InputError(("transferred",), "a ticket cannot have been transferred")
         draft = replace(self.domain_draft(seed), flags=tuple(sorted(set(seed.flags))))
         ticket = tickets.build(Request(self.sponsor(seed), self.registry.next_transaction_id()), draft)
+        if seed.documents and not ticket.documents:
+            raise InputError(("documents",), f"{ticket.domain.id} needs no documents")
         ticket = self.with_history(tickets, replace(ticket, id=str(number)), seed)
         ticket = replace(
             ticket,
@@ -159,12 +167,18 @@ class BrSeeder(Seeder):
 
     def _any_holder(self, sponsor: str, name: str | None) -> str:
         """The first organization that may hold the name, or a new one."""
-        kinds = self.registry.policy.category(name or "").holders
+        policy = self.registry.policy
+        kinds = policy.category(name or "").holders
         for organization in self.registry.organizations.objects.values():
+            if policy.own_organizations_only and organization.sponsor != sponsor:
+                continue
             if not organization.suspended and (name is None or tax_ids.kind_of(organization.id) in kinds):
                 return organization.id
-        self.organization(OrganizationSeed(id=_STAND_IN_HOLDERS[kinds[-1]], sponsor=sponsor))
-        return _STAND_IN_HOLDERS[kinds[-1]]
+        stand_in, organizations = _STAND_IN_HOLDERS[kinds[-1]], self.registry.organizations
+        if organizations.key(stand_in) in organizations.objects:
+            raise InputError(("organization",), f"name one: {sponsor} can use none of those listed")
+        self.organization(OrganizationSeed(id=stand_in, sponsor=sponsor))
+        return stand_in
 
 
 _SEEDERS = {"gtld": Seeder, "br": BrSeeder, "enum": EnumSeeder}

@@ -43,7 +43,7 @@ class BrDomainMapping(DomainMapping):
     def check(self, call: Call) -> Result:
         part = call.extensions.get(BRDOMAIN)
         asking = self.registry.organizations.key(part["organization"].token) if part else None
-        answers = [(name, availability(self.registry, name, asking)) for name in self.checked_ids(call)]
+        answers = [(name, availability(self.registry, call.client, name, asking)) for name in self.checked_ids(call)]
         result = self.check_result(call, [(name, answer.reason) for name, answer in answers])
         entries = [_check_entry(name, answer) for name, answer in answers if answer.is_name]
         result.extension = xml.root("chkData", *entries) if entries else NOTHING

@@ -13,6 +13,8 @@ _BAD_LABEL = say("Breaks the rules for .br names")
 _NOT_OFFERED = say("Held for the release process")
 _NOT_ELIGIBLE = say("Not open to this kind of holder")
 _HAS_TICKET = say("Already requested by this holder")
+_UNUSABLE_HOLDER = say("This holder cannot be used")
+_TOO_MANY_TICKETS = say("The holder has too many tickets")
 
 
 class Availability(NamedTuple):
@@ -24,7 +26,7 @@ class Availability(NamedTuple):
     in_release: bool = False
 
 
-def availability(registry: BrRegistry, spelled: str, organization: str | None) -> Availability:
+def availability(registry: BrRegistry, client: str, spelled: str, organization: str | None) -> Availability:
     """`organization` is the key of the one that asks, which need not exist yet."""
     domains = registry.domains
     reason = domains.unavailable(spelled)
@@ -42,12 +44,20 @@ def availability(registry: BrRegistry, spelled: str, organization: str | None) -
     elif released and not in_release:
         reason = _NOT_OFFERED
     elif reason is None and organization is not None:
-        if _refused(lambda: domains.require_eligible(name, organization)):
-            reason = _NOT_ELIGIBLE
-        elif _refused(lambda: registry.tickets.require_first_of(organization, name)):
-            reason = _HAS_TICKET
+        reason = _against_holder(registry, client, name, organization)
     tickets = tuple(ticket.id for ticket in registry.tickets.line(name))
     return Availability(reason, True, equivalent, held.organization if held else None, tickets, in_release)
+
+
+def _against_holder(registry: BrRegistry, client: str, name: str, organization: str) -> Text | None:
+    organizations = registry.organizations
+    if organization in organizations.objects and _refused(lambda: organizations.holder(client, organization)):
+        return _UNUSABLE_HOLDER
+    if _refused(lambda: registry.domains.require_eligible(name, organization)):
+        return _NOT_ELIGIBLE
+    if _refused(lambda: registry.tickets.require_first_of(organization, name)):
+        return _HAS_TICKET
+    return _TOO_MANY_TICKETS if _refused(lambda: registry.released.entry_for(name, organization)) else None
 
 
 def _refused(rule: Callable[[], object]) -> bool:

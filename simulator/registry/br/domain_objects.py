@@ -42,7 +42,7 @@ class BrDomain(Domain, frozen=True, kw_only=True):
         reasons = list(self.holds)
         if self.frozen:
             reasons.append("billing")
-        if self.withdrawn or self.is_held:  # the schema has no reason of the sponsor's own
+        if self.withdrawn or self.is_held or self.deletion:  # the schema has no reason of the sponsor's own
             reasons.append("registry")
         return tuple(dict.fromkeys(reasons))
 

@@ -18,7 +18,7 @@ from simulator.registry.edits import edited
 from simulator.registry.errors import AssociationProhibits, DataPolicyViolation, PolicyViolation, Refusal
 from simulator.registry.objects import Change, ContactRole, Reference
 from simulator.registry.statuses import Operation
-from simulator.registry.text import say
+from simulator.registry.text import Text, say
 
 if TYPE_CHECKING:
     from simulator.registry.br.registry import BrRegistry
@@ -52,6 +52,10 @@ class BrDomains(Domains):
     def equivalents(self, name: str) -> list[BrDomain]:
         """The name's own domain is among them. They all have one holder."""
         return [br(domain) for domain in self.grouped(equivalence(name))]
+
+    def withheld(self, key: str) -> Text | None:
+        """A reservation covers the equivalent names too."""
+        return super().withheld(key) or super().withheld(equivalence(key))
 
     def require_registrable(self, name: str) -> None:
         super().require_registrable(name)

@@ -39,10 +39,13 @@ class Tickets(Repository[Ticket]):
         return self.registry.domains.references(obj.domain)
 
     def groups(self, obj: Ticket) -> Iterable[str]:
-        return [equivalence(obj.domain.id), *(f"host {answer.host}" for answer in obj.dns if answer.host)]
+        return [equivalence(obj.domain.id), *(f"host {answer.host}" for answer in obj.dns_failures if answer.host)]
 
     def pending_operation(self, obj: Ticket) -> Operation:
         return Operation.CREATE
+
+    def identified(self, obj: Ticket) -> Ticket:
+        return replace(obj, roid=self.registry.next_roid("domain"))  # the domain will keep it
 
     def line(self, name: str) -> list[Ticket]:
         """The tickets for a name and its equivalents, oldest first."""
@@ -92,8 +95,7 @@ class Tickets(Repository[Ticket]):
 
     def create(self, request: Request, draft: BrDomainDraft) -> Ticket:
         ticket = self.build(request, draft)
-        number, roid = self.registry.ledger.next(COUNTER), self.registry.next_roid("domain")
-        return self.enter(replace(ticket, id=str(number), roid=roid))
+        return self.enter(self.identified(replace(ticket, id=str(self.registry.ledger.next(COUNTER)))))
 
     def enter(self, ticket: Ticket) -> Ticket:
         """Save a ticket, and see whose turn it is."""
@@ -106,7 +108,8 @@ class Tickets(Repository[Ticket]):
         ticket = self.held_by(client, name, number)
         if change.add_statuses or change.remove_statuses or change.withdrawn is not None:
             raise StatusProhibits("status", "a ticket has no statuses or publication to change")
-        if change.organization is not None:
+        holder = ticket.domain.organization
+        if self.registry.organizations.key(change.organization or holder) != holder:
             raise PolicyViolation("organization", "a ticket cannot pass to another organization: create a new one")
         domain = br(self.registry.domains.revised(ticket.domain, change))
         flags = set(ticket.flags)
@@ -147,6 +150,8 @@ class Tickets(Repository[Ticket]):
         ticket = self.get(spelled)
         if not approve:
             return self.deny(ticket, reason)
+        if ticket.release_status == "denied":
+            raise self.blocked_by(ticket, "denied")
         self.registry.domains.require_delegation(ticket.domain)
         self.enter(replace(ticket, documents=(), dns=()))
         return OutcomeNotice(True, ticket.request)
