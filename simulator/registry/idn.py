@@ -23,9 +23,17 @@ class IdnTable(Struct, frozen=True):
     id: str
     ranges: tuple[tuple[int, int], ...]  # of code points, first and last
     zones: tuple[str, ...] = ()  # none: all
+    sequences: tuple[str, ...] = ()  # whose code points need not be allowed singly
 
     def first_stranger(self, label: str) -> str | None:
-        return next((each for each in label if not any(low <= ord(each) <= high for low, high in self.ranges)), None)
+        """RFC 7940 §8.1: at each place, the longest entry that fits is taken."""
+        while label:
+            length = max((len(each) for each in self.sequences if label.startswith(each)), default=0)
+            point = ord(label[0])
+            if not length and not any(low <= point <= high for low, high in self.ranges):
+                return label[0]
+            label = label[length or 1 :]
+        return None
 
 
 SHIPPED = tuple(
@@ -88,7 +96,11 @@ def _require_same(name: str, stated: str) -> None:
     if not unicodedata.is_normalized("NFC", stated):
         raise ValueSyntaxError("uname", "{value} is not in Unicode's form NFC", value=stated)
     actual = unicode_name(name)
-    if stated.lower() != actual:
+    # Letter by letter: str.lower() has to guess which sigma is meant, and valid Cherokee letters are capitals.
+    if len(stated) != len(actual) or not all(
+        given.lower() == letter or given in (letter, letter.upper())
+        for given, letter in zip(stated, actual, strict=True)
+    ):
         raise ValueSyntaxError(
             "uname", "{name} stands for {actual}, not {value}", name=name, actual=actual, value=stated
         )

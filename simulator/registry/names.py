@@ -64,7 +64,8 @@ def _require_a_label(label: str, spelled: str, field: str) -> None:
     except UnicodeError as error:
         raise ValueSyntaxError(field, "{value} is not a valid name: {cause}", value=spelled, cause=error) from None
     if canonical != label:  # RFC 5891 §4.2.1: the label must survive the round trip
-        raise ValueSyntaxError(field, "{value} has hyphens in places 3 and 4, as only an A-label may", value=spelled)
+        cause = f"{label} → {canonical}"
+        raise ValueSyntaxError(field, "{value} is not a valid name: {cause}", value=spelled, cause=cause)
 
 
 def is_within(name: str, ancestor: str) -> bool:

@@ -1,6 +1,7 @@
 """The `enum` profile. A number is one domain with NAPTR records, whichever mapping made it."""
 
 import re
+import unicodedata
 from typing import Annotated, Any, cast
 
 from msgspec import Struct
@@ -24,7 +25,8 @@ from simulator.timespec import Duration
 
 MOST_DIGITS = 15  # ITU-T E.164
 PENDING_VERIFICATION = "pendingVerification"
-_AS_PEOPLE_WRITE = re.compile(r"\+?[0-9(][0-9 ()./-]*")
+_AS_PEOPLE_WRITE = re.compile(r"(?:tel:)?(\(?\+?\(?[0-9][0-9()./-]*)")
+_REPLACEMENT = re.compile(r"\.?|(?=.{1,253}\.?\Z)([\w-]{1,63}\.)*[\w-]{1,63}\.?", re.ASCII)  # _sip._udp is usual
 _LEADING_DIGITS = re.compile(r"(?:[0-9]\.)*")
 
 
@@ -70,6 +72,18 @@ def _leading_digits(name: str) -> str:
     return found[0][::2] if found else ""
 
 
+def _typed_digits(spelled: str) -> str | None:
+    """The digits of a telephone number as people write or paste it. None for other text."""
+    kept = ("" if each.isspace() or unicodedata.category(each) in ("Cf", "Pd") else each for each in spelled)
+    found = _AS_PEOPLE_WRITE.fullmatch(unicodedata.normalize("NFKC", "".join(kept)))
+    if found is None:
+        return None
+    digits = re.sub(r"\(0\)|[^0-9]", "", found[1])
+    if digits.startswith("0") or (found[1].startswith("(") and "+" not in found[1]):  # a national form
+        raise ValueSyntaxError("name", "{value} must start with + and its country code", value=spelled)
+    return digits
+
+
 class EnumPolicy(Policy, frozen=True, kw_only=True):
     add_grace: Annotated[Duration, about(SPECIFIED, "There are no grace periods.")] = Duration()
     renew_grace: Annotated[Duration, about(SPECIFIED, "The same.")] = Duration()
@@ -96,9 +110,10 @@ class Numbers(Domains):
         return name
 
     def as_typed(self, spelled: str) -> str:
-        if not _AS_PEOPLE_WRITE.fullmatch(spelled.strip()):
-            return spelled
-        reverse = "".join(f"{digit}." for digit in reversed(re.sub(r"\(0\)|[^0-9]", "", spelled)))
+        digits = _typed_digits(spelled)
+        if digits is None:
+            return super().as_typed(spelled)
+        reverse = "".join(f"{digit}." for digit in reversed(digits))
         # A zone may itself begin with digits, as 4.4.e164.arpa does.
         names = [reverse + zone[2 * len(_leading_digits(zone)) :] for zone in self.registry.zones.names]
         return next((name for name in names if self.registry.zones.enclosing(name)), names[0])
@@ -133,6 +148,9 @@ class Numbers(Domains):
         return say("{id}: {outcome}", id=obj.id, outcome=super().outcome_text(obj, outcome))
 
     def _with_naptrs(self, number: Domain, add: tuple[Naptr, ...], remove: tuple[Naptr, ...]) -> Number:
+        for naptr in add:
+            if not _REPLACEMENT.fullmatch(naptr.replacement):  # RFC 3403 §4.1
+                raise ValueSyntaxError("repl", "{value} is not a fully qualified name", value=naptr.replacement)
         naptrs = edited("naptr", naptrs_of(number), add, remove, key=str, replaceable=True)
         if not 0 < len(naptrs) <= self.policy.max_naptrs:  # §3.2.5
             raise PolicyViolation("naptr", "a number has 1 to {most} NAPTR records", most=self.policy.max_naptrs)

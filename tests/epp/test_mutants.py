@@ -5,15 +5,19 @@ EPPSIM_MUTANT_STRIDE=1 tries every mutant instead of a sample.
 
 import os
 import random
+import re
 from itertools import islice
 
 import pytest
 from lxml import etree
 
-from tests.conformance.frames import CHANGE_POLL, CONTACT, DOMAIN, EPP, FRAMES, HOST
+from tests.conformance.br_frames import ASN, BR_FRAMES, BRDOMAIN, BRORG, ORGANIZATION, TICKET
+from tests.conformance.enum_frames import E164, E164EPP, ENUM_FRAMES
+from tests.conformance.extension_frames import EXTENSION_FRAMES, IDN, SECDNS_1_0
+from tests.conformance.frames import CHANGE_POLL, CONTACT, DOMAIN, EPP, FOREIGN, FRAMES, HOST, element
 from tests.conformance.grammar import Grammar
 from tests.conformance.mutations import Mutator
-from tests.support.replies import OWN_SCHEMAS
+from tests.support.replies import EPP_2001, OWN_SCHEMAS
 from tests.support.rig import Rig
 
 STRIDE = int(os.environ.get("EPPSIM_MUTANT_STRIDE", "23"))
@@ -32,17 +36,18 @@ def commands(namespace):
     return [etree.fromstring(text) for text in plain + texts]
 
 
-def codes_for(frames, cast):
-    rig = Rig({"version": 1, "registries": {"gtld": {"profile": "gtld", **cast}}})
-    client, codes = rig.client(), set()
+def codes_for(frames, cast, profile="gtld", client_id="ClientX"):
+    rig = Rig({"version": 1, "registries": {profile: {"profile": profile, **cast}}})
+    client, codes = rig.client(client_id), set()
     start = rig.state()
     for frame in frames:
         reply = client.send(frame)
         assert reply.code != 2400, frame
+        assert reply.envelope == EPP or EPP_2001.encode() in frame, frame
         codes.add(reply.code)
         if client.closed or rig.state() != start:
             rig.do("reset")
-            client = rig.client()
+            client = rig.client(client_id)
     return codes
 
 
@@ -75,3 +80,91 @@ def test_damaged_bytes():
         return bytes(frame)
 
     assert 2001 in codes_for((damaged() for _ in range(20_000 // STRIDE)), CAST)
+
+
+PROFILE_FRAMES = BR_FRAMES | ENUM_FRAMES | EXTENSION_FRAMES
+NUMBER, HOLDER, NEW_HOLDER = "0.0.1.0.5.5.5.2.0.2.1.e164.arpa", "11.222.333/0001-81", "11.444.777/0001-61"
+CASTS = {
+    "gtld": {},
+    "br": {
+        "contacts": ["ana1", "rui1"],
+        "organizations": [{"id": HOLDER, "contacts": {"admin": ["rui1"]}}],
+        "domains": ["loja.com.br"],
+        "tickets": [{"name": "fila.com.br", "number": 41}],
+        "asns": [{"number": "64496", "contacts": {"routing": ["rui1"]}}],
+    },
+    "enum": {"contacts": ["jd1234", "sh8013"], "numbers": [NUMBER]},
+}
+PROFILES = dict.fromkeys([*BR_FRAMES, SECDNS_1_0], "br") | dict.fromkeys(ENUM_FRAMES, "enum") | {IDN: "gtld"}
+SECRET = "<authInfo><pw>2fooBAR</pw></authInfo>"
+SERVERS = "".join(f"<hostAttr><hostName>ns{each}.example.net</hostName></hostAttr>" for each in "12")
+PERSON = """
+    <postalInfo type="loc"><name>Loja</name><addr>
+      <street>Rua Um</street><street>1</street><city>Santos</city><sp>SP</sp><pc>11010-000</pc><cc>BR</cc>
+    </addr></postalInfo><voice>+55.1155550100</voice><email>a@b.example</email>"""
+# What each extension's frames need around them to reach a rule: the object, and its content for a create and otherwise.
+BR_DOMAIN = (DOMAIN, f"<name>nova.com.br</name><ns>{SERVERS}</ns>{SECRET}", "<name>loja.com.br</name>")
+CARRIERS = {
+    BRDOMAIN: BR_DOMAIN,
+    SECDNS_1_0: BR_DOMAIN,
+    BRORG: (CONTACT, f"<id>11444777000161</id>{PERSON}{SECRET}", "<id>11222333000181</id>"),
+    E164EPP: (DOMAIN, f"<name>1.{NUMBER}</name>{SECRET}", f"<name>{NUMBER}</name>"),
+    IDN: (DOMAIN, f"<name>xn--ao-siap.example</name>{SECRET}", ""),
+}
+
+
+def carried(namespace, text):
+    """An extension's frame, with the command that it extends in place of the stand-in."""
+    name = re.search(r"<extension><(\w+)", text)[1]
+    verb = "create" if name in ("data", "naptr") else name
+    kind, new, existing = CARRIERS[namespace]
+    if TICKET in text:
+        existing = "<name>fila.com.br</name>"
+    if (namespace, verb) == (SECDNS_1_0, "create"):
+        text = text.replace("<extension>", f"<extension>{element(BRDOMAIN, verb, ORGANIZATION)}")
+    body = element(kind, verb, new if verb == "create" else existing)
+    return text.replace(f"<delete>{FOREIGN}</delete>", f"<{verb}>{body}</{verb}>")
+
+
+def acceptable(text):
+    """Without what the rules refuse in a frame that was written for the grammar."""
+    text = text.replace(' roid="C1-SIM"', "").replace("C0FFEE", "AB" * 32)
+    text = text.replace("open sesame", "2fooBAR").replace("<curExpDate>2026", "<curExpDate>2027")
+    text = text.replace("<publicationStatus>published</publicationStatus>", "")
+    if "<add>" in text:
+        text = re.sub("<rem>.*</rem>", "", text)
+    if "<create " in text:
+        text = text.replace(f"<dn>{NUMBER}", f"<dn>1.{NUMBER}").replace("<number>64496", "<number>64500")
+        text = text.replace(HOLDER, NEW_HOLDER).replace('"member"', '"admin"') if BRORG in text else text
+    return text
+
+
+def profile_commands(namespace):
+    texts = [text for text in PROFILE_FRAMES[namespace]() if "<command>" in text]
+    texts = [carried(namespace, text) for text in texts] if namespace in CARRIERS else texts
+    return [etree.fromstring(text) for text in dict.fromkeys([*map(acceptable, texts), *texts])]
+
+
+@pytest.mark.parametrize(
+    ("namespace", "envelope"),
+    [*((each, EPP) for each in PROFILE_FRAMES), (E164, EPP_2001), (ASN, "")],
+    ids=lambda uri: uri.replace("urn:", "").replace("ietf:params:xml:ns:", "") or "bare",
+)
+def test_mutated_commands_of_each_profile(namespace, envelope):
+    originals, profile = profile_commands(namespace), PROFILES[namespace]
+    mutants = (frame for _, _, frame in Mutator(namespace, originals, [Grammar(OWN_SCHEMAS.parent)]))
+
+    def codes(frames):
+        texts = (etree.tostring(frame).replace(f'"{EPP}"'.encode(), f'"{envelope}"'.encode()) for frame in frames)
+        return codes_for(texts, CASTS[profile], profile)
+
+    assert codes(originals) & {1000, 1001}, "no frame gets through the rules, so its mutants would prove little"
+    assert codes(islice(mutants, 0, None, STRIDE)) > {2001}
+
+
+@pytest.mark.parametrize("namespace", [E164, ASN])
+def test_mutated_transfers_from_another_registrar(namespace):
+    requests = [frame for frame in profile_commands(namespace) if frame.find(f"*/{{{EPP}}}transfer") is not None]
+    mutants = Mutator(namespace, requests, [Grammar(OWN_SCHEMAS.parent)])
+    frames = [*map(etree.tostring, requests), *(etree.tostring(f) for _, _, f in islice(mutants, 0, None, STRIDE))]
+    assert codes_for(frames, CASTS[PROFILES[namespace]], PROFILES[namespace], "ClientY") & {1000, 1001}

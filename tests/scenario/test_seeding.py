@@ -199,7 +199,7 @@ def test_messages(rig):
         (contact(street=list("abcd")), "contacts[0].street", "at most three"),
         (contact(name="two\nlines"), "contacts[0].name", "one line"),
         ({"reserved": ["a.info"]}, "reserved[0]", "zones served"),
-        ({"reserved": ["café"]}, "reserved[0]", "send xn--caf-dma instead"),
+        ({"reserved": ["caf☕"]}, "reserved[0]", "U+2615"),
         ({"messages": [{"client": "ClientQ", "text": "x"}]}, "messages[0].client", "unknown registrar"),
     ],
 )
@@ -228,3 +228,9 @@ def test_a_failed_batch_leaves_no_trace(rig):
     assert info(client, "contact", "mak21").all("contact:status/@s") == ["ok"]
     assert client.run("domain:check", "<domain:name>nic.com</domain:name>").one("domain:name/@avail") == "1"
     assert rig.add(**batch) == {"added": dict.fromkeys(batch, 1)}
+
+
+def test_a_label_is_reserved_as_people_write_it(rig):
+    rig.add(reserved=["Café"])
+    reply = rig.client().run("domain:check", "<domain:name>xn--caf-dma.com</domain:name>")
+    assert reply.one("domain:reason") == "Reserved"

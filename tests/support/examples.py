@@ -23,7 +23,7 @@ class Examples:
         return text.encode()
 
     def assert_matches(self, reply, number, replacing=None):
-        assert outline(reply.root) == outline(etree.fromstring(self.frame(number, replacing)))
+        assert outline(etree.fromstring(reply.frame)) == outline(etree.fromstring(self.frame(number, replacing)))
 
 
 def outline(element, parents=""):

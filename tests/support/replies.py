@@ -1,6 +1,7 @@
 """A reply as tests read it. No reply gets here without passing the schemas."""
 
 import os
+from copy import deepcopy
 from functools import cache
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from lxml import etree
 from tests.support.frames import NAMESPACES
 
 OWN_SCHEMAS = Path(__file__).parents[2] / "schemas" / "all.xsd"
+EPP, EPP_2001, E164 = NAMESPACES["epp"], "urn:iana:xml:ns:epp-1.0", NAMESPACES["e164"]
 
 
 @cache
@@ -19,14 +21,45 @@ def schemas():
     return [etree.XMLSchema(file=str(path)) for path in paths]
 
 
+def _into_todays_envelope(root):
+    """No schema of the 2001 envelope is at hand, so its shape is checked here, and all else by today's."""
+
+    def found(path):
+        return root.xpath(path, namespaces={"old": EPP_2001, "epp": EPP, "e164": E164})
+
+    shown = etree.tostring(root, encoding="unicode")
+    names = [etree.QName(each).localname for each in found("/old:epp/old:response/*")]
+    assert names in (["result", "unspec", "trID"], ["result", "resData", "unspec", "trID"]), shown
+    assert not found("//epp:*[not(ancestor::old:value)] | //old:resData/*[not(self::e164:*)]"), shown
+    (unspec,) = found("old:response/old:unspec")
+    assert not found("//old:unspec[* or @* or normalize-space()] | old:response/text()[normalize-space()]"), shown
+    unspec.getparent().remove(unspec)
+    for element in found("//old:*[not(ancestor::old:value)]"):
+        element.tag = f"{{{EPP}}}{etree.QName(element).localname}"
+
+
+def _with_auth_info(root):
+    """The E.164 schema requires the authInfo that §3.1.2 withholds from others. A copy gets one, to be validated."""
+    path = "//e164:infData[not(e164:authInfo)]"
+    if root.xpath(path, namespaces=NAMESPACES):
+        root = deepcopy(root)
+        for data in root.xpath(path, namespaces=NAMESPACES):
+            etree.SubElement(data, f"{{{E164}}}authInfo", type="pw").text = "withheld"
+    return root
+
+
 class Reply:
     """Paths are XPath from anywhere in the frame: "domain:infData/domain:name", "domain:status/@s"."""
 
     def __init__(self, frame):
         self.frame = frame
         self.root = etree.fromstring(frame)
+        self.envelope = etree.QName(self.root).namespace
+        if self.envelope == EPP_2001:
+            _into_todays_envelope(self.root)
+        complete = _with_auth_info(self.root) if E164.encode() in frame else self.root
         for schema in schemas():
-            assert schema.validate(self.root), f"{schema.error_log}\n{frame.decode()}"
+            assert schema.validate(complete), f"{schema.error_log}\n{frame.decode()}"
 
     def find(self, path):
         return self.root.xpath(f"//{path}", namespaces=NAMESPACES)

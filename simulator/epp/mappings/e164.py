@@ -20,6 +20,7 @@ from simulator.registry.registry import Registry
 from simulator.registry.repository import IN_USE
 
 xml = Writer(E164)
+_FLAGS = ("u", "U")  # §2.2.3
 _LONGEST_SERVICE = 65
 
 
@@ -68,15 +69,14 @@ class E164Mapping(ObjectMapping[Domain]):
         body, changes = call.body, call.body.all("chg")
         if changes[1:]:
             raise CommandSyntaxError("chg", "an update has one <chg> at most").at(changes[1].element)
-        # A record is named as this mapping shows it, without the replacement that RFC 4114 may have given it.
-        stored = {str(replace(each, replacement="")): each for each in naptrs_of(self.numbers.get(self.subject(call)))}
+        number = self.numbers.get(self.subject(call))
         change = NumberChange(
             add_statuses=read_statuses(body, "add"),
             remove_statuses=read_statuses(body, "rem"),
             add_contacts=read_contacts(body.all("add", "contact")),
             remove_contacts=read_contacts(body.all("rem", "contact")),
             add_naptrs=_new_naptrs(body.all("add", "naptr")),
-            remove_naptrs=tuple(stored.get(str(each), each) for each in read_naptrs(body.all("rem", "naptr"))),
+            remove_naptrs=_as_stored(read_naptrs(body.all("rem", "naptr")), number),
             registrant=changes[0].token_of("registrant") if changes else None,
             auth_info=self.new_password(changes[0]) if changes else None,
         )
@@ -114,13 +114,21 @@ class E164Mapping(ObjectMapping[Domain]):
 
 
 def _expressible(number: Domain) -> list[Naptr]:
-    """RFC 4114 allows records that this schema cannot carry."""
-    return [naptr for naptr in naptrs_of(number) if naptr.flags and len(naptr.service) <= _LONGEST_SERVICE]
+    """RFC 4114 allows records that this mapping cannot carry."""
+    return [naptr for naptr in naptrs_of(number) if naptr.flags in _FLAGS and len(naptr.service) <= _LONGEST_SERVICE]
+
+
+def _as_stored(named: tuple[Naptr, ...], number: Domain) -> tuple[Naptr, ...]:
+    """A record is named as this mapping shows it, without the replacement that RFC 4114 may have given it."""
+    alike: dict[str, list[Naptr]] = {}
+    for naptr in _expressible(number):
+        alike.setdefault(str(replace(naptr, replacement="")), []).append(naptr)
+    return tuple(alike[str(each)].pop() if alike.get(str(each)) else each for each in named)
 
 
 def _new_naptrs(parts: list[Part]) -> tuple[Naptr, ...]:
     naptrs = read_naptrs(parts)
     for naptr in naptrs:
-        if naptr.flags not in ("u", "U"):  # §2.2.3
+        if naptr.flags not in _FLAGS:
             raise ValueSyntaxError("flags", "the flag is u or U, not {value}", value=naptr.flags)
     return naptrs
