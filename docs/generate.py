@@ -12,6 +12,7 @@ from simulator.registry.errors import Refusal
 from simulator.registry.policy import Policy
 from simulator.registry.profiles import PROFILES
 from simulator.scenario.decoding import plain
+from simulator.scenario.json_schema import scenario_schema
 
 DOCS = Path(__file__).parent
 SOURCE = DOCS.parent / "simulator"
@@ -95,7 +96,11 @@ def errors_page() -> str:
 
 
 def pages() -> dict[Path, str]:
-    return {DOCS / "policy.md": NOTICE + policy_page(), DOCS / "errors.md": NOTICE + errors_page()}
+    return {
+        DOCS / "policy.md": NOTICE + policy_page(),
+        DOCS / "errors.md": NOTICE + errors_page(),
+        DOCS / "scenario.schema.json": json.dumps(scenario_schema(), ensure_ascii=False, separators=(",", ":")) + "\n",
+    }
 
 
 if __name__ == "__main__":

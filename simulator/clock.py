@@ -61,10 +61,13 @@ class Clock:
         self._wall = wall
         self._run = run
         self._anchor = (start, wall())
+        self._goal: datetime | None = None  # while events run: the time that they run up to
+        self._step_end = start
 
     def catch_up(self) -> None:
         """Follow the wall clock, and run what has come due."""
-        self._run_until(wire_precision(self._reading()) if self.rate else self.now)
+        if self._goal is None:
+            self._run_until(wire_precision(self._reading()) if self.rate else self.now)
 
     def advance_to(self, time: datetime) -> int:
         """Move forward, and return how many events ran."""
@@ -72,14 +75,30 @@ class Clock:
             raise ValueError(f"the clock only moves forward, and it is already {format_time(self.now)}")
         if time > min(LATEST, add_months(self.now, 12 * LONGEST_YEARS)):
             raise ValueError(f"one step is at most {LONGEST_YEARS} years, and time ends with {LATEST.year - 1}")
-        count = self._run_until(time)
-        self._anchor = (time, self._wall())
+        self._step_end = max(self._step_end, time)
+        count = 0
+        if self._goal is None:
+            count = self._run_until(time)
+        else:  # an event asks for this, and the run that it is part of goes on that far
+            self._goal = max(self._goal, time)
+        self._anchor = (self._goal or self.now, self._wall())
         return count
 
     def set_rate(self, rate: float) -> None:
         self.catch_up()
         self.rate = rate
-        self._anchor = (self.now, self._wall())
+        if self._goal is not None:  # an event asks for this: what the old rate promised beyond it is void
+            self._goal = max(self.now, self._step_end)
+        self._anchor = (self._goal or self.now, self._wall())
+
+    def resume(self, now: datetime, rate: float) -> None:
+        """Be at a saved time, without running what lies before it."""
+        self.now, self.rate = now, rate
+        self._anchor = (now, self._wall())
+
+    def retire(self) -> None:
+        """Nothing more runs, even in the middle of a step."""
+        self.schedule = Schedule()
 
     def _reading(self) -> datetime:
         virtual, real = self._anchor
@@ -87,11 +106,14 @@ class Clock:
         return virtual + timedelta(seconds=min(elapsed, (LATEST - virtual).total_seconds()))
 
     def _run_until(self, time: datetime) -> int:
-        count = 0
-        while (event := self.schedule.first()) and event.time <= time:
-            self.schedule.cancel(event)
-            self.now = max(self.now, event.time)  # an event that had to wait for another runs late, not in the past
-            self._run(event)
-            count += 1
-        self.now = max(self.now, time)
+        count, self._goal = 0, time
+        try:
+            while (event := self.schedule.first()) and event.time <= self._goal:
+                self.schedule.cancel(event)
+                self.now = max(self.now, event.time)  # an event that had to wait for another runs late, not in the past
+                self._run(event)
+                count += 1
+            self.now = max(self.now, self._goal)
+        finally:
+            self._goal = None
         return count

@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 class DryRun:
     """A site that opens no port and writes no certificate."""
 
+    has_tls = True
+
     def wall(self) -> float:
         return time.time()
 

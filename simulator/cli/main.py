@@ -6,6 +6,7 @@ import click
 
 from simulator import __version__
 from simulator.cli.files import check, scenarios
+from simulator.cli.journal import journal
 from simulator.cli.output import printable
 from simulator.cli.remote import clock, do, send
 from simulator.cli.serve import serve
@@ -23,7 +24,7 @@ class _Group(click.Group):
 
 @click.group(
     cls=_Group,
-    commands=[serve, send, clock, do, check, scenarios],
+    commands=[serve, send, clock, do, journal, check, scenarios],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="eppsim")

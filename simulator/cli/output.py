@@ -13,6 +13,6 @@ def printable(text: str, longest: int = 2000) -> str:
     return "".join(character if character.isprintable() else ascii(character)[1:-1] for character in text)
 
 
-def say(line: str = "") -> None:
+def say(line: str = "", longest: int = 2000) -> None:
     with suppress(OSError, UnicodeError):  # the server outlives whoever was reading its output
-        click.echo(printable(line))
+        click.echo(printable(line, longest))

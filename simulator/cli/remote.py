@@ -111,7 +111,7 @@ def do(action: str | None, pairs: tuple[str, ...]) -> None:
     """Run an action and print its result. Without ACTION, list them.
 
     A list is KEY=[a, b] or the key repeated, and objects are written in YAML's flow style.
-    scenario=FILE sends that file.
+    scenario=FILE and snapshot=FILE send that file.
     """
     if action is None:
         _list_actions()
@@ -128,7 +128,7 @@ def do(action: str | None, pairs: tuple[str, ...]) -> None:
 
 def _value(key: str, text: str) -> Any:
     structured = text.startswith(("[", "{")) and key not in ("text", "reason", "id")
-    if not structured and key != "scenario":
+    if not structured and key not in ("scenario", "snapshot"):
         return text
     from simulator.cli.files import DryRun
     from simulator.scenario.documents import read_text

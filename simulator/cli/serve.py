@@ -11,12 +11,13 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from simulator.cli.journal import journal_line
 from simulator.cli.output import printable, say
 from simulator.scenario.problems import at
 from simulator.testing.control import DEFAULT_URL
 
 if TYPE_CHECKING:
-    from simulator.scenario.channel import Exchange
+    from simulator.scenario.journal import Entry
     from simulator.server.service import Service
 
 _PORT = click.IntRange(0, 65535)
@@ -53,7 +54,7 @@ def serve(scenario: str, ready_file: Path | None, quiet: bool, **options: Any) -
     reactor: Any = installed_reactor
     service = _start(reactor, scenario, **options)
     if not quiet:
-        service.simulation.observers.append(lambda exchange: say(_exchange_line(exchange)))
+        service.simulation.observers.append(_print_exchange)
     failures: list[str] = []
 
     def announce() -> None:  # only now are signals handled, so a script that has seen us ready may stop us
@@ -153,11 +154,8 @@ def _invocation(service: "Service") -> str:
     )
 
 
-def _exchange_line(exchange: "Exchange") -> str:
-    command, result = exchange.command, exchange.reply.result
-    subjects = command.subjects
-    shown = [*subjects[:3], f"and {len(subjects) - 3} more"] if subjects[3:] else subjects
-    outcome = "greeting" if result is None else f"{result.code} {result.refusal or ''}".rstrip()
-    asked = " ".join(word for word in (command.name, command.op, *shown) if word)
-    who = f"{exchange.registry} #{exchange.session} {exchange.client or '-'}"
-    return f"{exchange.time:%Y-%m-%d %H:%M:%S}  {who}  {printable(asked, 200)} -> {outcome}"
+def _print_exchange(entry: "Entry") -> None:
+    from simulator.scenario.journal import show_entry
+
+    if entry.command is not None or entry.kind == "timeline":  # one step of the clock may run a million others
+        say(journal_line(show_entry(entry, frames=False)))

@@ -17,6 +17,10 @@ class FrameReader:
     def feed(self, data: bytes) -> None:
         self._buffer += data
 
+    @property
+    def is_full(self) -> bool:
+        return len(self._buffer) >= LARGEST_FRAME
+
     def next_frame(self) -> bytes | None:
         """A bad length is refused as soon as its header is in: the stream cannot be trusted after it."""
         if len(self._buffer) < HEADER_BYTES:

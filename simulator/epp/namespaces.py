@@ -28,3 +28,10 @@ def prefix_of(namespace: str) -> str:
 def split_tag(tag: str) -> tuple[str, str]:
     namespace, _, local = tag.rpartition("}")
     return namespace[1:], local
+
+
+# For XPath that users write.
+PREFIXES = {
+    prefix_of(namespace): namespace
+    for namespace in (EPP, DOMAIN, HOST, CONTACT, SECDNS, RGP, CHANGE_POLL, IDN, BRDOMAIN, BRORG, ASN, E164, E164_EPP)
+} | {"secDNS10": SECDNS_1_0, "epp2001": EPP_2001}

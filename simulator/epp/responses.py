@@ -12,7 +12,7 @@ from simulator.epp.reading import Element, collapsed, local_name
 from simulator.epp.writing import NOTHING, Writer, Xml, joined
 from simulator.registry.errors import Refusal
 from simulator.registry.registry import Registry
-from simulator.registry.text import Text
+from simulator.registry.text import Text, verbatim
 
 COMPLETED, PENDING, NO_MESSAGES, MESSAGE, ENDING = 1000, 1001, 1300, 1301, 1500
 TITLES = {
@@ -26,7 +26,7 @@ TITLES = {
 epp = Writer(EPP, prefixed=False)
 _epp_2001 = Writer(EPP_2001, prefixed=False)
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="no"?>\n'
-_SECRET = re.compile("pw|pass|auth", re.IGNORECASE)  # loose, because an invalid frame may misspell the element
+SECRET = re.compile("pw|pass|auth", re.IGNORECASE)  # loose, because an invalid frame may misspell the element
 _XML_OWN = "{http://www.w3.org/XML/1998/namespace}"
 _LONGEST_ECHO = 1000
 
@@ -39,6 +39,7 @@ class Result:
     queue: Xml = NOTHING
     unhandled: Xml = NOTHING  # <extValue> elements (RFC 9038)
     refusal: Refusal | None = None
+    message: str | None = None  # in place of the code's standard text
 
     @classmethod
     def of(cls, refusal: Refusal, extension: Xml = NOTHING) -> "Result":
@@ -57,9 +58,10 @@ def response(result: Result, command: Command, server_trid: str, language: str) 
     details = result.unhandled
     if result.refusal is not None:
         details = ext_value(_echo(_culprit(command, result.refusal)), result.refusal.reason, language)
+    title = Text(TITLES[result.code], {}) if result.message is None else verbatim(result.message)
     content = epp.node(
         "response",
-        epp.node("result", epp.words("msg", Text(TITLES[result.code], {}), language), details, code=result.code),
+        epp.node("result", epp.words("msg", title, language), details, code=result.code),
         result.queue,
         epp.node("resData", result.data) if result.data else NOTHING,
         epp.node("extension", result.extension) if result.extension else NOTHING,
@@ -125,7 +127,7 @@ def _echo(element: Element | None) -> Xml:
     # A bad xml:id would stop the client's parser.
     attributes = {name: value for name, value in element.items() if not name.startswith(_XML_OWN)}
     echo = etree.Element(element.tag, attributes, nsmap=element.nsmap)
-    if not len(element) and not any(_SECRET.search(local_name(each)) for each in (element, *element.iterancestors())):
+    if not len(element) and not any(SECRET.search(local_name(each)) for each in (element, *element.iterancestors())):
         echo.text = (element.text or "")[:_LONGEST_ECHO]
     text = etree.tostring(echo, encoding="unicode")
     if "}" not in str(element.tag) and None not in element.nsmap:  # or it would fall into the envelope's namespace

@@ -62,9 +62,9 @@ class Session:
                 Result.of(failure), Command(client_trid=command.client_trid, envelope=command.envelope), server_trid
             )
 
-    def refuse(self, refusal: Refusal, command: Command) -> Reply:
-        """Answer without running the command."""
-        return self._reply(Result.of(refusal), command, self.registry.next_transaction_id())
+    def answer_with(self, result: Result, command: Command) -> Reply:
+        """Without running the command."""
+        return self._reply(result, command, self.registry.next_transaction_id())
 
     def close(self) -> None:
         if self.client is not None:

@@ -71,6 +71,13 @@ class Mailbox:
         queue[message.id] = message
         self._ledger.on_failure(queue.pop, message.id)
 
+    def put_back(self, message: Message[Any]) -> None:
+        queue = [message, *self._queues[message.client].values()]
+        self._queues[message.client] = OrderedDict((each.id, each) for each in sorted(queue, key=lambda m: int(m.id)))
+
+    def get(self, client: str, message_id: str) -> Message[Any] | None:
+        return self._queues[client].get(message_id)
+
     def oldest(self, client: str) -> Message[Any] | None:
         return next(iter(self._queues[client].values()), None)
 

@@ -2,9 +2,9 @@
 
 from typing import Annotated, Literal
 
-from msgspec import Meta, Struct
+from msgspec import Meta, Struct, field
 
-from simulator.timespec import Duration
+from simulator.timespec import Duration, Moment
 
 
 def about(source: str, description: str) -> Meta:
@@ -25,6 +25,11 @@ _span = Duration.parse
 OURS, PRACTICE, SPECIFIED = "ours", "practice", "specified"
 
 
+class Window(Struct, frozen=True, kw_only=True):
+    start: Moment = field(name="from")
+    until: Moment
+
+
 class Policy(Struct, frozen=True, kw_only=True):
     server_id: Annotated[str, Meta(min_length=3, max_length=64), about(OURS, "`svID` in the greeting.")] = "eppsim"
     roid_suffix: Annotated[
@@ -41,6 +46,13 @@ class Policy(Struct, frozen=True, kw_only=True):
     max_sessions: Annotated[Limit, about(OURS, "Sessions per registrar. One more gets 2502.")] = 50
     max_login_failures: Annotated[Limit, about(OURS, "The failed login on one connection that gets 2501.")] = 3
     max_check: Annotated[Limit, about(OURS, "Names in one check. More get 2306.")] = 1000
+    commands_per_second: Annotated[
+        Limit | None, about(OURS, "Per registrar. The second ends when real or virtual time has moved on by one.")
+    ] = None
+    rate_limit_code: Annotated[Literal[2306, 2400, 2502], about(OURS, "What a command over that limit gets.")] = 2400
+    maintenance: Annotated[
+        tuple[Window, ...], about(OURS, "Windows of virtual time, `{from, until}`, in which every command gets 2500.")
+    ] = ()
 
     name_server_form: Annotated[
         Literal["hostObj", "hostAttr"],

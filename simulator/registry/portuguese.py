@@ -1,6 +1,10 @@
 """The Brazilian Portuguese for each English template. Names from the protocol stay as they are on the wire."""
 
 PORTUGUESE: dict[str, str] = {
+    "the registry is down for maintenance until {time}": "o registro está em manutenção até {time}",
+    "a registrar may send {limit} commands a second: wait, and send it again": (
+        "um provedor pode enviar {limit} comandos por segundo: aguarde e envie de novo"
+    ),
     # Result titles
     "Command completed successfully": "Comando executado com sucesso",
     "Command completed successfully; action pending": "Comando executado com sucesso; ação pendente",

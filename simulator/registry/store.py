@@ -69,12 +69,20 @@ class Store(Generic[ObjectT]):
     def is_used(self, key: str) -> bool:
         return key in self._users
 
+    def missing(self) -> list[str]:
+        """Ids that other objects refer to in vain. No rule leaves any."""
+        return sorted(self._users.keys() - self.objects.keys())
+
     def users(self, key: str) -> list[Reference]:
         return sorted(self._users.get(key, ()))
 
     def save(self, obj: ObjectT) -> ObjectT:
         self._put(obj.id, obj)
         return obj
+
+    def restore(self, obj: ObjectT) -> None:
+        """Exactly as it was saved once."""
+        self._put(obj.id, obj)
 
     def discard(self, obj: ObjectT) -> None:
         self._put(obj.id, None)

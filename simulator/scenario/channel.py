@@ -1,12 +1,19 @@
-"""One connection as the simulation sees it. Every exchange passes through here."""
+"""One connection as the simulation sees it. Every exchange passes through here, past the faults and the journal."""
 
-from datetime import datetime
-from typing import NamedTuple, Protocol
+from collections.abc import Callable
+from functools import partial
+from typing import Protocol
 
 from simulator.epp.command import Command
-from simulator.epp.framing import framed
+from simulator.epp.framing import HEADER_BYTES, framed
+from simulator.epp.responses import Result
 from simulator.epp.session import Reply, Session
 from simulator.registry.errors import Refusal
+from simulator.scenario.faults import Fault
+from simulator.scenario.faults.armed import Armed
+from simulator.scenario.faults.base import Delivery, Ending, Turn
+from simulator.scenario.journal import Entry
+from simulator.scenario.matching import CONNECT
 from simulator.scenario.simulation import Simulation
 
 
@@ -15,55 +22,151 @@ class Wire(Protocol):
 
     def close(self) -> None: ...
 
+    def reset(self) -> None: ...
 
-class Exchange(NamedTuple):
-    time: datetime
-    registry: str
-    session: int
-    client: str | None
-    command: Command
-    reply: Reply
+    def later(self, seconds: float, then: Callable[[], None]) -> None:
+        """No frame is passed on until `then` has run."""
+
+
+def fault_before_tls(simulation: Simulation, registry: str) -> Fault | None:
+    """What strikes a new TCP connection, before there is a session."""
+    simulation.world.clock.catch_up()
+    play = simulation.play
+    if not play.faults.armed or registry not in play.world.registries:
+        return None
+    entry = Entry(play.world.clock.now, simulation.site.wall(), registry, command=CONNECT, ran=False)
+    armed = play.faults.striking(entry, lambda armed: armed.fault.precedes_tls)
+    if armed is None:
+        return None
+    entry.fault = armed.fault.effect
+    play.record(entry, Command(CONNECT))
+    return armed.fault
 
 
 class Channel:
-    def __init__(self, simulation: Simulation, registry: str, wire: Wire, certificate: str | None = None) -> None:
+    def __init__(
+        self, simulation: Simulation, registry: str, wire: Wire, certificate: str | None = None, untrusted: bool = False
+    ) -> None:
+        """`untrusted`: the client was shown a bad certificate, and should not be here."""
+        self._simulation, self._play, self._wire = simulation, simulation.play, wire
         self.session = Session(simulation.world.registries[registry], certificate)
         self.is_open = True
-        self._simulation = simulation
-        self._wire = wire
-        self._clock = simulation.world.clock
-        simulation.sessions_opened += 1
-        self.number = simulation.sessions_opened
+        self._registry, self._clock, self._gate = registry, simulation.world.clock, self._play.gates[registry]
+        self._untrusted = untrusted
+        self._is_hung = self._was_disturbed = False
+        self._delayed: Entry | None = None
+        self._commands = 0
+        self._play.sessions_opened += 1
+        self.number = self._play.sessions_opened
         simulation.channels[self.number] = self
 
     def greet(self) -> None:
         self._clock.catch_up()
-        self._deliver(Command("connect"), self.session.greeting())
+        if self.is_open:  # the timeline may have ended the session
+            self._exchange(Command(CONNECT), None)
 
     def receive(self, frame: bytes) -> None:
         self._clock.catch_up()
-        command = self.session.read(frame)
-        self._deliver(command, self.session.answer(command))
+        if self.is_open:
+            self._exchange(self.session.read(frame), frame)
 
     def refuse_stream(self, refusal: Refusal) -> None:
         command = Command()
-        self._deliver(command, self.session.refuse(refusal, command))
+        entry = self._entry(command, None)
+        self._finish(entry, command, self.session.answer_with(Result.of(refusal), command), None)
 
-    def hang_up(self) -> None:
+    def hang_up(self, ending: Ending = "close") -> None:
+        self._was_disturbed = True
         self.closed()
-        self._wire.close()
+        (self._wire.reset if ending == "reset" else self._wire.close)()
 
     def closed(self) -> None:
+        """Called on its own, it means that the client left."""
         if self.is_open:
             self.is_open = False
+            if client := self.session.client:
+                self._play.advisor.session_ended(
+                    self._registry, client, self.number, self._commands, abandoned=not self._was_disturbed
+                )
             self.session.close()
             del self._simulation.channels[self.number]
 
-    def _deliver(self, command: Command, reply: Reply) -> None:
-        self._wire.send(framed(reply.frame))
-        for observe in self._simulation.observers:
-            observe(
-                Exchange(self._clock.now, self.session.registry.name, self.number, self.session.client, command, reply)
-            )
-        if reply.result is not None and reply.result.ends_session:
-            self.hang_up()
+    def _entry(self, command: Command, frame: bytes | None) -> Entry:
+        objects = tuple(command.subjects)
+        client = self.session.client or (objects[0] if command.verb == "login" and objects else None)
+        now, wall = self._clock.now, self._simulation.site.wall()
+        return Entry(now, wall, self._registry, self.number, client, command.name, command.op, objects, frame)
+
+    def _exchange(self, command: Command, frame: bytes | None) -> None:
+        entry, advisor = self._entry(command, frame), self._play.advisor
+        if self._delayed is not None:  # the client is still here, so it waited for that reply
+            advisor.reply_arrived(self._delayed)
+            self._delayed = None
+        if self._untrusted and frame is not None:
+            advisor.of(self._registry, entry.client).find("bad_certificate_accepted", f"session {self.number}")
+            self._untrusted = False
+        if self._is_hung:
+            entry.ran, entry.fault = False, "hang"
+            self._finish(entry, command, None, Delivery(is_readable=False))
+        elif self._play.faults.armed and (
+            armed := self._play.faults.striking(entry, lambda a: self._suits(a, command))
+        ):
+            turn = self._turn(armed, command)
+            delivery = armed.fault.apply(turn)
+            entry.ran, entry.fault, entry.notes = turn.ran, armed.fault.effect, tuple(turn.notes)
+            self._finish(entry, command, turn.reply, delivery)
+        else:
+            self._finish(entry, command, self._answer(command), None)
+
+    def _suits(self, armed: Armed, command: Command) -> bool:
+        return not armed.fault.precedes_tls and armed.fault.suits(self._turn(armed, command))
+
+    def _turn(self, armed: Armed, command: Command) -> Turn:
+        return Turn(command, self.session, self._answer, self._play.random, armed.memory)
+
+    def _answer(self, command: Command) -> Reply:
+        if command.verb in (CONNECT, "hello"):
+            return self.session.greeting()
+        if refusal := self._gate.refusal(self.session.client, command.verb):
+            return self.session.answer_with(Result.of(refusal), command)
+        return self.session.answer(command)
+
+    def _finish(self, entry: Entry, command: Command, reply: Reply | None, delivery: Delivery | None) -> None:
+        """`delivery` is None where no fault struck."""
+        result = reply.result if reply else None
+        ending: Ending | None = "close" if result and result.ends_session else None
+        if result is not None:
+            entry.result, entry.reason = result.code, str(result.refusal) if result.refusal else None
+        entry.notes += command.leniency
+        self._commands += bool(command.namespace)
+        if delivery is None:
+            assert reply is not None
+            entry.response = reply.frame
+            self._wire.send(framed(reply.frame))
+            self._play.record(entry, command)
+            self._end(ending)
+        else:
+            entry.response = b"".join(delivery.pieces)[HEADER_BYTES:] if delivery.pieces else None
+            self._play.record(entry, command)
+            if delivery.wait or not delivery.is_readable:
+                self._was_disturbed = True
+                self._play.advisor.reply_lost(entry, command)
+                self._delayed = entry if delivery.wait else None
+            self._transmit(delivery._replace(ending=delivery.ending or ending), 0, delivery.wait)
+        if self._play.timeline.steps:
+            self._play.timeline.observe(entry)
+
+    def _transmit(self, delivery: Delivery, index: int, wait: float) -> None:
+        while self.is_open and index < len(delivery.pieces):
+            if wait:
+                self._wire.later(wait, partial(self._transmit, delivery, index, 0))
+                return
+            self._wire.send(delivery.pieces[index])
+            index, wait = index + 1, delivery.gap
+        self._end(delivery.ending)
+
+    def _end(self, ending: Ending | None) -> None:
+        if ending == "hang":
+            self._is_hung = True
+        elif ending and self.is_open:
+            self.hang_up(ending)

@@ -28,8 +28,16 @@ def must_be(expectation: str, **constraints: Any) -> Meta:
     return Meta(extra={"expectation": expectation}, **constraints)
 
 
+def shaped_like(name: str) -> Meta:
+    """For a mapping that is decoded later: tells the JSON Schema what it will be."""
+    return Meta(extra={"shape": name})
+
+
 def decode(data: Any, target: type[T], path: KeyPath = ()) -> T:
-    """A lone value may stand for a list of one, and for a struct whose class names its `shorthand` field."""
+    """A lone value may stand for a list of one, and for a struct whose class names its `shorthand` field.
+
+    A class with `variants` stands for the one of them that its `chosen_by` key names.
+    """
     value: T = _decode(data, target, path)
     return value
 
@@ -77,7 +85,10 @@ def _fields(target: type[Struct]) -> dict[str, FieldInfo]:
 def _struct(data: Any, target: type[Struct], path: KeyPath) -> Struct:
     if isinstance(data, str | int) and hasattr(target, "shorthand"):
         data = {target.shorthand: data}
-    fields, given = _fields(target), _mapping(data, path)
+    given = _mapping(data, path)
+    if hasattr(target, "variants"):
+        target = _variant(given, target, path)
+    fields = _fields(target)
     for key in given:
         if key not in fields:
             raise InputError((*path, key), unknown("key", key, fields))
@@ -87,6 +98,17 @@ def _struct(data: Any, target: type[Struct], path: KeyPath) -> Struct:
     values = {fields[key].name: _decode(item, fields[key].type, (*path, key)) for key, item in given.items()}
     with at(*path):
         return target(**values)
+
+
+def _variant(given: dict[str, Any], family: Any, path: KeyPath) -> type[Struct]:
+    key = family.chosen_by
+    if key not in given:
+        raise InputError((*path, key), f"is required: choose from {', '.join(family.variants)}")
+    name = _scalar(given[key], str, (*path, key))
+    if name not in family.variants:
+        raise InputError((*path, key), unknown(key, name, family.variants))
+    chosen: type[Struct] = family.variants[name]
+    return chosen
 
 
 def _scalar(data: Any, target: Any, path: KeyPath) -> Any:

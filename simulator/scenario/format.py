@@ -1,5 +1,6 @@
 """The scenario file."""
 
+import json
 import os.path
 from functools import cache
 from importlib.resources import files
@@ -11,8 +12,10 @@ from msgspec.structs import replace
 
 from simulator.clock import FASTEST_RATE
 from simulator.registry.br.terms import DnsStatus
-from simulator.scenario.decoding import decode, must_be
+from simulator.scenario.decoding import decode, must_be, shaped_like
 from simulator.scenario.documents import LARGEST_DOCUMENT, Document, decoded, read_file, read_text
+from simulator.scenario.expectations import Expectation
+from simulator.scenario.faults import Fault
 from simulator.scenario.idn_tables import IdnTableSeed
 from simulator.scenario.problems import InputError, at, unknown
 from simulator.scenario.seeds import Identifier, Seeds, token
@@ -20,6 +23,7 @@ from simulator.timespec import Moment
 
 VERSION = 1
 DEFAULT = "default"
+SNAPSHOT_FORMAT, SNAPSHOT_VERSION = "eppsim-snapshot", 1
 
 Rate = Annotated[float, must_be(f"0 to {FASTEST_RATE:,} virtual seconds per second", ge=0, le=FASTEST_RATE)]
 RegistryName = Annotated[str, must_be("letters, digits, - and _", pattern=r"^[A-Za-z0-9][A-Za-z0-9_-]{0,39}\Z")]
@@ -42,7 +46,7 @@ class RegistrarSeed(Struct, frozen=True, kw_only=True):
 
 class RegistrySettings(Seeds, frozen=True, kw_only=True):
     profile: str | None = None
-    policy: dict[str, Any] = field(default_factory=dict)
+    policy: Annotated[dict[str, Any], shaped_like("policy")] = field(default_factory=dict)
     zones: tuple[str, ...] = ()
     registrars: tuple[RegistrarSeed, ...] = ()
     idn_tables: tuple[IdnTableSeed, ...] | None = None
@@ -55,6 +59,9 @@ class Scenario(Struct, frozen=True, kw_only=True):
     clock: ClockSettings = ClockSettings()
     registries: dict[RegistryName, RegistrySettings] = field(default_factory=dict)
     nameservers: dict[str, DnsStatus] = field(default_factory=dict)
+    faults: tuple[Fault, ...] = ()
+    timeline: tuple[Annotated[dict[str, Any], shaped_like("step")], ...] = ()
+    expect: tuple[Expectation, ...] = ()
 
 
 class Script(NamedTuple):
@@ -62,9 +69,12 @@ class Script(NamedTuple):
 
     scenario: Scenario
     document: Document
+    saved: dict[str, Any] | None = None  # a snapshot's state, to take the place of the scenario's objects
 
 
 def parse(document: Document) -> Script:
+    if isinstance(document.data, dict) and document.data.get("format") == SNAPSHOT_FORMAT:
+        return parse_snapshot(document)
     with document.placing_errors():
         if document.data is None:
             raise InputError((), f"is empty: a scenario has at least the line 'version: {VERSION}'")
@@ -78,8 +88,33 @@ def parse(document: Document) -> Script:
     return Script(scenario, document)
 
 
+def parse_snapshot(document: Document) -> Script:
+    data = document.data
+    with document.placing_errors():
+        if not isinstance(data, dict) or data.get("format") != SNAPSHOT_FORMAT:
+            raise InputError((), "is not what GET /v1/snapshot gives")
+        if data.get("version") != SNAPSHOT_VERSION:
+            raise InputError(("version",), f"this eppsim reads version {SNAPSHOT_VERSION}, not {data.get('version')}")
+        return Script(decode(data.get("scenario"), Scenario, ("scenario",)), document, data)
+
+
+def _read_snapshot(path: Path) -> Document | None:
+    """JSON that a program wrote keeps its types, and may be far larger than a scenario."""
+    try:
+        with path.open("rb") as file:
+            content = file.read(LARGEST_DOCUMENT + 1)
+            if SNAPSHOT_FORMAT.encode() not in content.replace(b"\0", b""):
+                return None
+            data = json.loads(decoded(content + file.read()).removeprefix("\ufeff"))
+    except (OSError, ValueError, RecursionError):
+        return None  # the reader of scenarios says what is wrong
+    return Document(str(path), data) if isinstance(data, dict) and "format" in data else None
+
+
 def read_scenario(path: Path) -> Document:
     """With the files that it names read into it, so that nothing later has to open one."""
+    if os.path.isfile(path) and (snapshot := _read_snapshot(path)):  # noqa: PTH113
+        return snapshot
     document = read_file(path)
     registries = document.data.get("registries") if isinstance(document.data, dict) else None
     for name, settings in registries.items() if isinstance(registries, dict) else ():

@@ -7,11 +7,14 @@ from msgspec.structs import replace
 
 from simulator.registry.registry import Registry
 from simulator.scenario.format import ClockSettings, Script
+from simulator.scenario.journal import Entry
+from simulator.scenario.play import Play
+from simulator.scenario.problems import InputError
 from simulator.scenario.world import World
 from simulator.timespec import Moment
 
 if TYPE_CHECKING:
-    from simulator.scenario.channel import Channel, Exchange
+    from simulator.scenario.channel import Channel
 
 
 class ClientCertificate(NamedTuple):
@@ -22,6 +25,9 @@ class ClientCertificate(NamedTuple):
 
 class Site(Protocol):
     """What the simulation needs of the machine. Its methods raise ValueError for what cannot be had."""
+
+    @property
+    def has_tls(self) -> bool: ...
 
     def wall(self) -> float: ...
 
@@ -35,22 +41,36 @@ class Simulation:
         """`start` stops the clock there: for this scenario, and for any later one that sets no clock."""
         self.site = site
         self.channels: dict[int, Channel] = {}
-        self.observers: list[Callable[[Exchange], None]] = []
-        self.sessions_opened = 0
+        self.observers: list[Callable[[Entry], None]] = []
+        self.loads = 0
         self._fixed_clock = ClockSettings(start=start)
+        if start is not None and script.saved is not None:
+            raise InputError(("--start",), "a snapshot brings its own clock")
         self.load(script if start is None else self._with_fixed_clock(script))
+
+    @property
+    def world(self) -> World:
+        return self.play.world
 
     def load(self, script: Script) -> None:
         """Nothing changes unless the whole scenario can be built and served."""
-        if script.scenario.clock == ClockSettings():
+        if script.saved is None and script.scenario.clock == ClockSettings():
             script = self._with_fixed_clock(script)
         with script.document.placing_errors():
-            world = World(
-                script.scenario, self.site.wall, lambda client: self.site.client_certificate(client).fingerprint
-            )
-        self.site.open_ports(world.registries)
-        self.disconnect()
-        self.script, self.world, self.sessions_opened = script, world, 0
+            if script.saved is None:
+                play = Play(script.scenario, self)
+                play.world.populate(script.scenario)
+            else:
+                from simulator.scenario.snapshots import resumed
+
+                play = resumed(script, self)
+        self.site.open_ports(play.world.registries)
+        if self.loads:
+            self.disconnect()
+            self.world.clock.retire()
+        self.script: Script = script
+        self.play: Play = play
+        self.loads += 1
 
     def disconnect(self, registry: str | None = None, client: str | None = None) -> int:
         chosen = [

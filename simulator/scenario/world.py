@@ -1,6 +1,5 @@
 """One clock and its registries: all that a scenario builds, and that a reset builds again."""
 
-import logging
 from collections.abc import Callable
 from datetime import UTC, datetime
 
@@ -18,26 +17,28 @@ from simulator.scenario.idn_tables import IdnTableSeed, load_table
 from simulator.scenario.problems import InputError, at, unknown
 from simulator.scenario.profile_seeding import seeder
 
-log = logging.getLogger(__name__)
-
 DEFAULT_PASSWORDS = {"ClientX": "foo-BAR2", "ClientY": "bar-FOO2", "ClientZ": "baz-FOO2"}
 
 
 class World:
     """`issue` gives the fingerprint of the client certificate that the test CA issues to a registrar."""
 
-    def __init__(self, scenario: Scenario, wall: Callable[[], float], issue: Callable[[str], str]) -> None:
+    def __init__(
+        self, scenario: Scenario, wall: Callable[[], float], issue: Callable[[str], str], run: Callable[[Event], None]
+    ) -> None:
         self._issue = issue
         start, rate = scenario.clock.start, scenario.clock.rate
         today = datetime.fromtimestamp(wall(), UTC)
         with at("clock", "start"):
             first = today if start is None else start.resolve(today)
-        self.clock = Clock(first, float(start is None) if rate is None else rate, wall, self._run)
+        self.clock = Clock(first, float(start is None) if rate is None else rate, wall, run)
         self.registries: dict[str, Registry] = {}
         self.notices: list[str] = []  # what the user should know of a scenario that loads all the same
         for name, settings in scenario.registries.items():
             with at("registries", name):
                 self.registries[name] = self._registry(name, settings)
+
+    def populate(self, scenario: Scenario) -> None:
         for host, status in scenario.nameservers.items():
             with at("nameservers", host):
                 self.set_name_server(host, status)
@@ -61,6 +62,15 @@ class World:
         if name not in self.registries:
             raise InputError(("registry",), unknown("registry", name, self.registries))
         return self.registries[name]
+
+    def chosen(self, name: str | None) -> list[Registry]:
+        """All, unless one is named."""
+        return list(self.registries.values()) if name is None else [self.registry(name)]
+
+    def require_client(self, client: str | None, registries: list[Registry]) -> None:
+        known = {account.id: None for registry in registries for account in registry.registrars}
+        if client is not None and client not in known:
+            raise InputError(("client",), unknown("registrar", client, known))
 
     def _registry(self, name: str, settings: RegistrySettings) -> Registry:
         profile_name = settings.profile or (name if name in PROFILES else Registry.profile)
@@ -105,9 +115,3 @@ class World:
                 fingerprint = self._issue(seed.id) if seed.certificate == "issued" else seed.certificate
                 accounts[seed.id] = Registrar(seed.id, password, fingerprint and fingerprint.replace(":", "").lower())
         return list(accounts.values())
-
-    def _run(self, event: Event) -> None:
-        try:
-            self.registries[event.registry].run(event)
-        except Exception:  # one broken event must not stop the clock for all the others
-            log.exception("internal error in the %s of %s %s", event.name, event.kind, event.id)

@@ -9,12 +9,18 @@ from simulator.registry.registry import Registry
 from simulator.scenario.actions import ACTIONS, perform
 from simulator.scenario.decoding import plain
 from simulator.scenario.details import Json
+from simulator.scenario.faults.armed import Armed
+from simulator.scenario.format import shipped, shipped_names
 from simulator.scenario.listings import Listing, listings, show_clock, show_event
+from simulator.scenario.play import Play
 from simulator.scenario.problems import unknown
 from simulator.scenario.seeding import registrar
 from simulator.scenario.simulation import Simulation
 from simulator.scenario.world import World
+from simulator.server.journal_routes import journal_routes
 from simulator.server.web import Content, Paging, Problem, Query, Route
+
+_PEM = "application/x-pem-file"
 
 
 class ObjectFilter(Paging, frozen=True, kw_only=True):
@@ -32,26 +38,37 @@ class ControlApi:
         self._simulation = simulation
         self._trust = trust
         self.routes = [
-            Route("GET", "/v1/info", lambda query: info()),
-            Route("GET", "/v1/ca.pem", self.ca_certificate),
-            Route("GET", "/v1/clock", lambda query: show_clock(self._world.clock)),
-            Route("GET", "/v1/schedule", self.schedule),
-            Route("GET", "/v1/registries/{registry}", self.settings),
-            Route("GET", "/v1/registries/{registry}/{kind}", self.objects),
-            Route("GET", "/v1/registries/{registry}/{kind}/{id}", self.one_object),
+            Route("GET", "/v1/info", lambda query: info(), "Where everything listens"),
+            Route("GET", "/v1/ca.pem", self.ca_certificate, "The certificate to trust", media_type=_PEM),
+            Route("GET", "/v1/clock", lambda query: show_clock(self._world.clock), "The virtual time and its rate"),
+            Route("GET", "/v1/schedule", self.schedule, "What is due, soonest first", EventFilter),
+            Route("GET", "/v1/registries/{registry}", self.settings, "A registry's profile, zones and policy"),
+            Route("GET", "/v1/registries/{registry}/{kind}", self.objects, "Its objects of one kind", ObjectFilter),
+            Route("GET", "/v1/registries/{registry}/{kind}/{id}", self.one_object, "One object"),
+            *journal_routes(simulation),
+            Route("GET", "/v1/faults", self.faults, "The armed faults, with their hits", Paging),
+            Route("GET", "/v1/report", lambda query: self._play.report(), "Expectations and advice"),
+            Route("GET", "/v1/snapshot", self.snapshot, "The whole state, for the restore action"),
+            Route("GET", "/v1/scenarios", self.scenarios, "The shipped scenarios", Paging),
+            Route("GET", "/v1/scenario.schema.json", self.scenario_schema, "The JSON Schema of a scenario"),
+            Route("GET", "/openapi.json", self.openapi, "This description"),
             Route("POST", "/v1/actions/{action}", self.act),
         ]
 
     @property
-    def _world(self) -> World:
+    def _play(self) -> Play:
         self._simulation.world.clock.catch_up()
-        return self._simulation.world
+        return self._simulation.play
+
+    @property
+    def _world(self) -> World:
+        return self._play.world
 
     def ca_certificate(self, query: Query) -> Content:
         certificates = self._trust()
         if certificates is None:
             raise Problem(HTTPStatus.NOT_FOUND, "this simulator runs without TLS")
-        return Content("application/x-pem-file", certificates)
+        return Content(_PEM, certificates)
 
     def schedule(self, query: Query) -> Json:
         wanted = query.read(EventFilter)
@@ -66,7 +83,14 @@ class ControlApi:
 
     def settings(self, query: Query, registry: str) -> Json:
         found = self._registry(registry)
-        return {"profile": found.profile, "zones": list(found.zones.names), "policy": plain(found.policy)}
+        return {
+            "profile": found.profile,
+            "zones": list(found.zones.names),
+            "policy": plain(found.policy),
+            "idn_tables": [{"id": each.id, "zones": each.zones} for each in found.idn_tables.tables]
+            if found.idn_tables
+            else [],
+        }
 
     def objects(self, query: Query, registry: str, kind: str) -> Json:
         listing, wanted = self._listing(registry, kind), query.read(ObjectFilter)
@@ -88,6 +112,31 @@ class ControlApi:
             return listing.show(listing.get(id))
         except Refusal as refusal:
             raise Problem(HTTPStatus.NOT_FOUND, str(refusal), "id") from None
+
+    def faults(self, query: Query) -> Json:
+        armed = self._play.faults.armed
+        return query.page(query.read(Paging), armed, len(armed), Armed.shown)
+
+    def snapshot(self, query: Query) -> Content:
+        from simulator.scenario.snapshots import snapshot
+
+        return Content("application/json", snapshot(self._play.simulation))
+
+    def scenarios(self, query: Query) -> Json:
+        def show(name: str) -> Json:
+            return {"name": name, "description": shipped(name).scenario.description}
+
+        return query.page(query.read(Paging), shipped_names(), len(shipped_names()), show)
+
+    def scenario_schema(self, query: Query) -> Json:
+        from simulator.scenario.json_schema import scenario_schema
+
+        return scenario_schema()
+
+    def openapi(self, query: Query) -> Json:
+        from simulator.server.openapi import description
+
+        return description(self.routes)
 
     def act(self, query: Query, action: str) -> Json:
         _require_among("action", action, ACTIONS)

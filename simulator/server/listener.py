@@ -1,5 +1,6 @@
 """EPP over TCP (RFC 5734): one protocol object per connection."""
 
+from collections.abc import Callable
 from typing import Any
 
 from twisted.internet.interfaces import IHalfCloseableProtocol, IHandshakeListener, IPushProducer
@@ -22,12 +23,16 @@ LINGER_SECONDS = 30  # for a peer to take the last replies and close its side
 class EppConnection(Protocol, TimeoutMixin):
     transport: Any
 
-    def __init__(self, simulation: Simulation, registry: str, secure: bool, reactor: Any) -> None:
+    def __init__(
+        self, simulation: Simulation, registry: str, secure: bool, reactor: Any, untrusted: bool = False
+    ) -> None:
         self._simulation = simulation
         self._registry = registry
         self._secure = secure
         self._reactor = reactor
+        self._untrusted = untrusted
         self._frames = FrameReader()
+        self._pause: Any = None  # the timer of a fault that holds a reply back
         self._channel: Channel | None = None
         self._closing = self._input_ended = self._client_is_behind = self._reading_paused = False
 
@@ -67,12 +72,17 @@ class EppConnection(Protocol, TimeoutMixin):
     def connectionLost(self, reason: Failure = connectionDone) -> None:
         self._closing = True
         self.setTimeout(None)
+        if self._pause is not None:
+            self._pause.cancel()
+            self._pause = None
         if self._channel is not None:
             self._channel.closed()
 
     def timeoutConnection(self) -> None:
         if self._closing or self._channel is None:
             self.transport.abortConnection()
+        elif self._pause is not None:  # it is the server that is slow
+            self.setTimeout(self.timeOut)
         else:
             self._channel.hang_up()
 
@@ -91,6 +101,19 @@ class EppConnection(Protocol, TimeoutMixin):
             self.transport.loseWriteConnection()
         if self._input_ended:
             self._tcp.loseConnection()
+
+    def reset(self) -> None:
+        self._closing = True
+        self._tcp.abortConnection()
+
+    def later(self, seconds: float, then: Callable[[], None]) -> None:
+        def resume() -> None:
+            self._pause = None
+            self.resetTimeout()
+            then()
+            self._serve()
+
+        self._pause = self._reactor.callLater(seconds, resume)
 
     def pauseProducing(self) -> None:
         """The client is not reading its replies, so its commands wait."""
@@ -111,7 +134,9 @@ class EppConnection(Protocol, TimeoutMixin):
         if self._registry not in self._simulation.world.registries:
             self.transport.abortConnection()
             return
-        self._channel = Channel(self._simulation, self._registry, self, peer_fingerprint(self.transport))
+        self._channel = Channel(
+            self._simulation, self._registry, self, peer_fingerprint(self.transport), self._untrusted
+        )
         self._channel.greet()
 
     def _serve(self) -> None:
@@ -121,6 +146,9 @@ class EppConnection(Protocol, TimeoutMixin):
             if self._client_is_behind:
                 self._pause_reading(True)
                 return
+            if self._pause is not None:
+                self._pause_reading(self._frames.is_full)
+                return
             try:
                 frame = self._frames.next_frame()
             except Refusal as refusal:
@@ -128,7 +156,8 @@ class EppConnection(Protocol, TimeoutMixin):
                 return
             if frame is None:
                 if self._input_ended:
-                    self._channel.hang_up()
+                    self._channel.closed()
+                    self.close()
                 else:
                     self._pause_reading(False)
                 return

@@ -9,19 +9,20 @@ from ipaddress import ip_address
 from pathlib import Path
 from typing import Any
 
-from twisted.internet.protocol import Factory
 from twisted.internet.task import LoopingCall
 
 from simulator import __version__
 from simulator.registry.registry import Registry
 from simulator.scenario.details import Json
+from simulator.scenario.faults.connection import CertificateFlaw
 from simulator.scenario.format import Script
 from simulator.scenario.simulation import ClientCertificate, Simulation
 from simulator.server import ports
 from simulator.server.certificates import Authority, Credentials, TlsError, certificate_pem, default_tls_dir, read_chain
 from simulator.server.control import ControlApi
-from simulator.server.listener import EppConnection
-from simulator.server.tls import secured, server_context
+from simulator.server.doorway import Doorway
+from simulator.server.flawed_certificates import flawed_context
+from simulator.server.tls import server_context
 from simulator.server.web import QuietSite, Router
 from simulator.timespec import Moment
 
@@ -81,6 +82,10 @@ class Service:
         own = self._settings.credentials
         return own.certificate_file.resolve() if own else self._authority.ca_file
 
+    @property
+    def has_tls(self) -> bool:
+        return self._settings.tls
+
     def wall(self) -> float:
         return time.time()
 
@@ -100,7 +105,7 @@ class Service:
             raise ValueError(f"{certified[0]} has a client certificate on file, and could never log in without TLS")
         for name, registry in registries.items():
             if name not in self._ports:
-                self._ports[name] = self._listen(self._port_for(registry), self._factory(name), f"the registry {name}")
+                self._ports[name] = self._listen(self._port_for(registry), self._doorway(name), f"the registry {name}")
 
     @cached_property
     def _authority(self) -> Authority:
@@ -117,11 +122,13 @@ class Service:
             raise ValueError(f"no port is left for the registry {registry.name}: start lower with --port")
         return port
 
-    def _factory(self, registry: str) -> Any:
-        factory: Any = Factory.forProtocol(
-            lambda: EppConnection(self.simulation, registry, self._settings.tls, self._reactor)
-        )
-        return factory if self._context is None else secured(factory, self._context, self._reactor)
+    def _doorway(self, registry: str) -> Doorway:
+        return Doorway(lambda: self.simulation, registry, self._reactor, self._tls_context if self.has_tls else None)
+
+    def _tls_context(self, flaw: CertificateFlaw | None) -> Any:
+        if flaw is None:
+            return self._context
+        return flawed_context(flaw, self._authority.issuer, [self.host, *self._settings.tls_names])
 
     def _open_control(self) -> str:
         api = ControlApi(self.simulation, self.info, self._trust)

@@ -3,6 +3,7 @@
 from typing import Any, cast
 
 from cryptography import x509
+from cryptography.hazmat.primitives.asymmetric.types import PrivateKeyTypes
 from OpenSSL import SSL
 from twisted.internet.interfaces import IHalfCloseableProtocol, IOpenSSLServerConnectionCreator
 from twisted.protocols.tls import TLSMemoryBIOFactory, TLSMemoryBIOProtocol
@@ -60,20 +61,23 @@ class _ConnectionCreator:
 
 def server_context(credentials: Credentials) -> IOpenSSLServerConnectionCreator:
     """The contextFactory of a TLSMemoryBIOFactory: TLS 1.2 or later, with any client certificate or none."""
-    (leaf, *intermediates), key = credentials.load()
+    try:
+        return context_for(*credentials.load())
+    except (SSL.Error, TypeError) as error:
+        raise TlsError(f"{credentials.certificate_file}: not usable for TLS ({_reason(error)})") from error
+
+
+def context_for(chain: list[x509.Certificate], key: PrivateKeyTypes) -> IOpenSSLServerConnectionCreator:
     context = SSL.Context(SSL.TLS_SERVER_METHOD)
     context.set_min_proto_version(SSL.TLS1_2_VERSION)
     # Who may use which certificate is decided at login, where a refusal can give its reason.
     context.set_verify(SSL.VERIFY_PEER, lambda *_: True)
     # Without this, a server that asks for certificates aborts every handshake that resumes a session.
     context.set_session_id(b"eppsim")
-    try:
-        context.use_certificate(leaf)
-        for certificate in intermediates:
-            context.add_extra_chain_cert(certificate)
-        context.use_privatekey(key)  # type: ignore[arg-type]  # a kind of key that cannot sign is a TypeError
-    except (SSL.Error, TypeError) as error:
-        raise TlsError(f"{credentials.certificate_file}: not usable for TLS ({_reason(error)})") from error
+    context.use_certificate(chain[0])
+    for certificate in chain[1:]:
+        context.add_extra_chain_cert(certificate)
+    context.use_privatekey(key)  # type: ignore[arg-type]  # a kind of key that cannot sign is a TypeError
     return cast(IOpenSSLServerConnectionCreator, _ConnectionCreator(context))
 
 

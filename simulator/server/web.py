@@ -74,6 +74,9 @@ class Route(NamedTuple):
     method: str
     template: str  # a last {id} takes the rest of the path, since some ids hold a slash
     handler: Callable[..., Json | Content]
+    summary: str = ""  # for OpenAPI, which leaves out a route without one
+    parameters: type[Struct] | None = None
+    media_type: str = "application/json"
 
 
 class Router(Resource):

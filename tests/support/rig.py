@@ -18,6 +18,7 @@ START = "2026-01-05T12:00:00Z"
 class StillSite:
     """Real time passes only when a test adds to `seconds`."""
 
+    has_tls = True
     seconds = 1_800_000_000.0
 
     def wall(self):

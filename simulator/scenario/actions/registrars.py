@@ -6,7 +6,7 @@ from simulator.registry.text import verbatim
 from simulator.scenario.actions.base import action
 from simulator.scenario.details import Json
 from simulator.scenario.listings import show_message
-from simulator.scenario.problems import InputError, at, unknown
+from simulator.scenario.problems import at
 from simulator.scenario.seeding import registrar
 from simulator.scenario.simulation import Simulation
 
@@ -33,11 +33,7 @@ class Disconnect(Struct, frozen=True, kw_only=True):
     client: str | None = None
 
     def run(self, simulation: Simulation) -> Json:
-        world = simulation.world
-        registries = world.registries.values() if self.registry is None else [world.registry(self.registry)]
-        known = {account.id: None for registry in registries for account in registry.registrars}
-        if self.client is not None and self.client not in known:
-            raise InputError(("client",), unknown("registrar", self.client, known))
+        simulation.world.require_client(self.client, simulation.world.chosen(self.registry))
         return {"closed": simulation.disconnect(self.registry, self.client)}
 
 

@@ -33,12 +33,30 @@ class LoadScenario(Struct, frozen=True, kw_only=True):
         exactly_one(scenario=self.scenario, name=self.name)
 
     def run(self, simulation: Simulation) -> Json:
+        script = self.script()
+        with at("scenario" if self.name is None else "name"):
+            simulation.load(script)
+        return show_clock(simulation.world.clock) | (
+            {"notes": simulation.world.notices} if simulation.world.notices else {}
+        )
+
+    def script(self) -> scenario_format.Script:
         with at("scenario" if self.name is None else "name"):
             if self.name is not None:
-                script = scenario_format.shipped(self.name)
-            elif isinstance(self.scenario, str):
-                script = scenario_format.parse(read_text(self.scenario, "text"))
-            else:
-                script = scenario_format.parse(Document("", self.scenario))
+                return scenario_format.shipped(self.name)
+            is_text = isinstance(self.scenario, str)
+            return scenario_format.parse(read_text(self.scenario, "text") if is_text else Document("", self.scenario))
+
+
+@action("restore")
+class Restore(Struct, frozen=True, kw_only=True):
+    """Replace everything with a snapshot from GET /v1/snapshot. A reset then leads to the start of its scenario."""
+
+    snapshot: Any
+
+    def run(self, simulation: Simulation) -> Json:
+        with at("snapshot"):
+            script = scenario_format.parse_snapshot(Document("", self.snapshot))
             simulation.load(script)
+        simulation.script = script._replace(saved=None)
         return show_clock(simulation.world.clock)

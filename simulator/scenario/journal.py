@@ -1,0 +1,100 @@
+"""What happened: the latest exchanges and clock events."""
+
+from collections import deque
+from collections.abc import Iterator
+from datetime import UTC, datetime
+from typing import Literal
+
+from msgspec import Struct
+
+from simulator.scenario.details import Json, iso
+from simulator.scenario.masking import masked_exchange
+
+MOST_ENTRIES = 10_000
+MOST_BYTES = 32 * 1024 * 1024
+
+
+class Entry(Struct, gc=False):
+    """Frames are kept as they came, and masked when they are shown: most never are."""
+
+    time: datetime
+    real_time: float
+    registry: str
+    session: int | None = None
+    client: str | None = None
+    command: str | None = None  # None for a clock event
+    op: str = ""
+    objects: tuple[str, ...] = ()
+    request: bytes | None = None
+    response: bytes | None = None
+    ran: bool = True
+    result: int | None = None
+    reason: str | None = None
+    fault: str | None = None
+    event: str | None = None
+    kind: str | None = None
+    notes: tuple[str, ...] = ()
+    id: int = 0
+
+    @property
+    def type(self) -> Literal["exchange", "event"]:
+        return "event" if self.command is None else "exchange"
+
+    @property
+    def size(self) -> int:
+        return 2 * len(self.request or b"") + len(self.response or b"")  # `objects` may repeat most of the request
+
+    def __str__(self) -> str:
+        asked = " ".join(word for word in (self.command or self.event, self.op, *self.objects[:3]) if word)
+        outcome = " ".join(str(word) for word in (self.result, self.fault and f"[{self.fault}]") if word)
+        return f"#{self.id} {self.registry} {self.client or '-'} {asked[:200]}" + (f" -> {outcome}" if outcome else "")
+
+
+class Journal:
+    def __init__(self) -> None:
+        self.recorded = 0
+        self._entries: deque[Entry] = deque()
+        self._bytes = 0
+
+    def add(self, entry: Entry) -> None:
+        self.recorded = entry.id = self.recorded + 1
+        self._entries.append(entry)
+        self._bytes += entry.size
+        while len(self._entries) > MOST_ENTRIES or self._bytes > MOST_BYTES:
+            self._bytes -= self._entries.popleft().size
+
+    @property
+    def dropped(self) -> int:
+        return self.recorded - len(self._entries)
+
+    def __iter__(self) -> Iterator[Entry]:
+        return iter(self._entries)
+
+
+def show_entry(entry: Entry, frames: bool = True) -> Json:
+    """These keys are public: add to them, never rename."""
+    request, response, reason = None, None, entry.reason
+    if frames or reason:
+        request, response, reason = masked_exchange(entry.request, entry.response if frames else None, reason)
+    return {
+        "id": entry.id,
+        "type": entry.type,
+        "time": iso(entry.time),
+        "real_time": iso(datetime.fromtimestamp(entry.real_time, UTC)),
+        "registry": entry.registry or None,
+        "session": entry.session,
+        "client": entry.client,
+        "command": entry.command,
+        "op": entry.op or None,
+        "event": entry.event,
+        "kind": entry.kind,
+        "object": entry.objects[0] if entry.objects else None,
+        "objects": list(entry.objects),
+        "ran": entry.ran,
+        "result": entry.result,
+        "reason": reason,
+        "fault": entry.fault,
+        "notes": list(entry.notes),
+        "request": request if frames else None,
+        "response": response,
+    }

@@ -1,0 +1,217 @@
+"""The whole state as JSON, and back.
+
+Objects are saved under their field names, which makes those names part of the format: a new field needs a default,
+and any other change a new version with a migration. Links and an object's due events follow from the object.
+"""
+
+import re
+from collections.abc import Iterable
+from datetime import datetime
+from string import Formatter
+from typing import TYPE_CHECKING, Annotated, Any
+
+import msgspec
+from msgspec import Meta, Struct, field
+from msgspec.structs import replace
+
+from simulator.registry.br.registry import BrRegistry
+from simulator.registry.br.terms import DnsStatus
+from simulator.registry.messages import Message
+from simulator.registry.objects import RegistryObject
+from simulator.registry.registrars import Registrar, Registrars
+from simulator.registry.registry import Registry
+from simulator.registry.repository import Repository
+from simulator.registry.text import Text
+from simulator.scenario.advice import ADVICE, Habits
+from simulator.scenario.decoding import decode, plain
+from simulator.scenario.faults import Fault
+from simulator.scenario.format import SNAPSHOT_FORMAT, SNAPSHOT_VERSION, ClockSettings, Rate, Script
+from simulator.scenario.matching import Turnstile
+from simulator.scenario.play import Play
+from simulator.scenario.problems import InputError, at, unknown
+from simulator.scenario.timeline import TimelineState
+from simulator.timespec import Moment
+
+if TYPE_CHECKING:
+    from simulator.scenario.simulation import Simulation
+
+Time = Annotated[datetime, Meta(tz=True)]
+Natural = Annotated[int, Meta(ge=0)]
+_MSGSPEC_PATH = re.compile(r"(.*) - at `\$(.*)`", re.DOTALL)
+
+
+class SavedClock(Struct):
+    start: Time
+    now: Time
+    rate: Rate
+
+
+class SavedRegistry(Struct):
+    registrars: list[Registrar]
+    counters: dict[str, Natural]
+    reserved: list[str]
+    chosen_roids: list[str]
+    objects: dict[str, list[Any]]  # by kind
+    messages: list[Any]
+    nameservers: dict[str, dict[str, DnsStatus]] = field(default_factory=dict)
+
+
+class SavedFault(Struct):
+    fault: Any
+    turnstile: Turnstile
+    memory: list[str]
+
+
+class Snapshot(Struct):
+    format: str
+    version: int
+    clock: SavedClock
+    scenario: Any
+    registries: dict[str, SavedRegistry]
+    faults: list[SavedFault]
+    timeline: TimelineState
+    expectations: list[Natural]
+    habits: dict[str, dict[str, Habits]]
+    sessions_opened: Natural
+    random: list[Natural]
+
+
+def snapshot(simulation: "Simulation") -> bytes:
+    play, clock = simulation.play, simulation.world.clock
+    saved = Snapshot(
+        SNAPSHOT_FORMAT,
+        SNAPSHOT_VERSION,
+        SavedClock(clock.start, clock.now, float(clock.rate)),
+        plain(simulation.script.scenario),
+        {name: _saved(registry) for name, registry in play.world.registries.items()},
+        [SavedFault(plain(armed.fault), armed.turnstile, sorted(armed.memory)) for armed in play.faults],
+        play.timeline.state,
+        [check.progress for check in play.checks],
+        play.advisor.habits,
+        play.sessions_opened,
+        list(play.random.getstate()[1]),
+    )
+    return msgspec.json.encode(saved)
+
+
+def _saved(registry: Registry) -> SavedRegistry:
+    return SavedRegistry(
+        list(registry.registrars),
+        registry.ledger.counters,
+        sorted(registry.reserved),
+        sorted(registry.chosen_roids),
+        {kind: list(store.objects.values()) for kind, store in registry.stores.items()},
+        list(registry.mailbox),
+        registry.answers.chosen if isinstance(registry, BrRegistry) else {},
+    )
+
+
+def resumed(script: Script, simulation: "Simulation") -> Play:
+    saved = _typed(script.saved, Snapshot)
+    with at("clock"):
+        start, now = Moment(saved.clock.start.isoformat()), Moment(saved.clock.now.isoformat())
+    with at("scenario"):
+        play = Play(replace(script.scenario, clock=ClockSettings(start=start, rate=0), faults=()), simulation)
+    play.world.clock.resume(now.resolve(saved.clock.start), saved.clock.rate)
+    if (
+        not saved.registries
+        or {*saved.registries} != {*play.world.registries}
+        or {*saved.habits} != {*saved.registries}
+    ):
+        raise InputError(("registries",), "are not those of the snapshot's scenario")
+    for name, registry in play.world.registries.items():
+        with at("registries", name):
+            _restore(registry, saved.registries[name])
+    for index, each in enumerate(saved.faults):
+        with at("faults", index):
+            armed = play.faults.arm(decode(each.fault, Fault))
+        armed.turnstile, armed.memory = each.turnstile, set(each.memory)
+    with at("timeline"):
+        _require_zones(saved.timeline.waiting.values())
+        play.timeline.resume(saved.timeline)
+    if len(saved.expectations) != len(play.checks):
+        raise InputError(("expectations",), "are not those of the snapshot's scenario")
+    for check, progress in zip(play.checks, saved.expectations, strict=True):
+        check.progress = progress
+    for code in (code for clients in saved.habits.values() for each in clients.values() for code in each.findings):
+        if code not in ADVICE:
+            raise InputError(("habits",), unknown("advice", code, ADVICE))
+    play.advisor.habits, play.sessions_opened = saved.habits, saved.sessions_opened
+    with at("random"):
+        play.random.setstate((3, tuple(number % 2**32 for number in saved.random), None))
+    return play
+
+
+def _restore(registry: Registry, saved: SavedRegistry) -> None:
+    if not saved.registrars:
+        raise InputError(("registrars",), "there must be at least one")
+    registry.registrars = Registrars(saved.registrars, registry.policy.max_sessions)
+    registry.ledger.counters = saved.counters
+    registry.reserved, registry.chosen_roids = set(saved.reserved), set(saved.chosen_roids)
+    if isinstance(registry, BrRegistry):
+        registry.answers.chosen = saved.nameservers
+    for kind, objects in saved.objects.items():
+        with at("objects", kind):
+            _restore_objects(_store(registry, kind), objects)
+    for store in registry.stores.values():
+        if missing := store.missing():
+            raise InputError(("objects", store.kind), f"{missing[0]} is referred to, but is not there")
+    for index, data in enumerate(saved.messages):
+        with at("messages", index):
+            about = data.get("kind") if isinstance(data, dict) else None
+            subject = RegistryObject if about is None else _store(registry, str(about)).object_type
+            message = _typed(data, Message[subject])  # type: ignore[valid-type]
+            _require_sound(message, registry)
+        registry.mailbox.put(message)
+
+
+def _restore_objects(store: Repository[Any], objects: list[Any]) -> None:
+    for index, obj in enumerate(_typed(objects, list[store.object_type])):  # type: ignore[name-defined]
+        try:
+            if obj.id in store.objects:
+                raise ValueError(f"{obj.id} is there twice")
+            _require_zones([obj.created, *(time for _, time in store.deadlines(obj))])
+            store.restore(obj)
+        except (ValueError, OverflowError) as error:
+            raise InputError((index,), str(error)) from None
+
+
+def _require_zones(times: Iterable[datetime]) -> None:
+    for time in times:
+        if time.tzinfo is None:
+            raise ValueError(f"the time {time.isoformat()} has no zone")
+
+
+def _require_sound(message: Message[Any], registry: Registry) -> None:
+    registry.registrars.get(message.client)
+    if not re.fullmatch("[0-9]{1,18}", message.id) or (message.kind is None) != (message.subject is None):
+        raise ValueError("is not a message that the registry could have queued")
+    for text in (message.text, getattr(message.notice, "reason", None)):
+        if text is not None:
+            _require_plain_template(text)
+
+
+def _require_plain_template(text: Text) -> None:
+    """A template can do more than name its values, and ours never do."""
+    for _, name, layout, conversion in Formatter().parse(text.template):
+        if name is not None and (not name.isidentifier() or name not in text.values or layout or conversion):
+            raise ValueError(f"{text.template!r} is not a text of the registry's")
+    for value in text.values.values():
+        if isinstance(value, Text):
+            _require_plain_template(value)
+
+
+def _store(registry: Registry, kind: str) -> Repository[Any]:
+    if kind not in registry.stores:
+        raise ValueError(unknown("kind", kind, registry.stores))
+    return registry.stores[kind]
+
+
+def _typed(data: Any, target: Any) -> Any:
+    try:
+        return msgspec.convert(data, target)
+    except msgspec.ValidationError as error:
+        found = _MSGSPEC_PATH.fullmatch(str(error))
+        steps = re.findall(r"\[([0-9]+)]|\.(\w+)", found[2]) if found else []
+        path = tuple(int(index) if index else key for index, key in steps)
+        raise InputError(path, (found[1] if found else str(error)).replace("`", "")) from None

@@ -1,0 +1,135 @@
+"""A scenario's own actions: at a virtual time, or upon a command."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import TYPE_CHECKING, Any
+
+from msgspec import Struct
+
+from simulator.clock import Event
+from simulator.scenario.decoding import decode
+from simulator.scenario.faults import Fault
+from simulator.scenario.journal import Entry
+from simulator.scenario.matching import Answered, Count, Matcher, Times, Turnstile
+from simulator.scenario.problems import InputError, at, unknown
+from simulator.timespec import Duration, Moment
+
+if TYPE_CHECKING:
+    from simulator.scenario.actions.base import Action
+    from simulator.scenario.play import Play
+
+KIND = "timeline"
+MOST_WAITING_STEPS = 100_000
+_REPLACE_THE_STATE = ("reset", "load_scenario", "restore")
+
+
+class Upon(Answered, frozen=True, kw_only=True):
+    skip: Count = 0
+    times: Times | None = None
+
+
+class Trigger(Struct, frozen=True, kw_only=True):
+    """The keys of a step that are not its action's."""
+
+    do: str
+    at: Moment | None = None
+    after: Duration | None = None
+    upon: Upon | None = None
+
+    def __post_init__(self) -> None:
+        if (self.at is None) == (self.after is None and self.upon is None):
+            raise ValueError("give at, after, upon, or upon with after")
+
+
+class TimelineState(Struct):
+    turnstiles: list[Turnstile]
+    waiting: dict[str, datetime]  # by event id
+    failures: dict[int, str]  # by step: its first
+
+
+@dataclass
+class Step:
+    trigger: Trigger
+    action: "Action"
+    matches: Matcher | None
+
+
+class Timeline:
+    def __init__(self, written: tuple[dict[str, Any], ...], play: "Play") -> None:
+        self._play, self._clock = play, play.world.clock
+        self.steps: list[Step] = []
+        self.state = TimelineState([Turnstile() for _ in written], {}, {})
+        for index, keys in enumerate(written):
+            with at(KIND, index):
+                self.steps.append(step := self._step(keys))
+                if step.matches is None:
+                    self._wait(index, self._time_of(step.trigger))
+
+    def resume(self, state: TimelineState) -> None:
+        indices = [*map(_index, state.waiting), *state.failures]
+        if len(state.turnstiles) != len(self.steps) or not all(0 <= index < len(self.steps) for index in indices):
+            raise ValueError("does not fit the scenario's timeline")
+        for event_id, time in self.state.waiting.items():
+            self._clock.schedule.cancel(self._event(event_id, time))
+        self.state = state
+        for event_id, time in state.waiting.items():
+            self._clock.schedule.add(self._event(event_id, time))
+
+    def observe(self, entry: Entry) -> None:
+        for index, step in enumerate(self.steps):
+            upon, turnstile = step.trigger.upon, self.state.turnstiles[index]
+            if upon and step.matches and step.matches(entry) and turnstile.is_open(upon.skip, upon.times):
+                turnstile.hits += 1
+                self._wait(index, (step.trigger.after or Duration()).after(self._clock.now))
+        self._clock.catch_up()
+
+    def run(self, event: Event) -> str | None:
+        """Returns what went wrong, if anything."""
+        del self.state.waiting[event.id]
+        try:
+            self.steps[_index(event.id)].action.run(self._play.simulation)
+        except InputError as error:
+            self.state.failures.setdefault(_index(event.id), str(error))
+            return str(error)
+        return None
+
+    def _wait(self, index: int, time: datetime) -> None:
+        if len(self.state.waiting) >= MOST_WAITING_STEPS:
+            self.state.failures.setdefault(index, f"more than {MOST_WAITING_STEPS:,} steps were waiting")
+            return
+        event_id = f"{index:05}.{self.state.turnstiles[index].hits}"  # padded, as events of one time run in id order
+        self.state.waiting[event_id] = time
+        self._clock.schedule.add(self._event(event_id, time))
+
+    def _event(self, event_id: str, time: datetime) -> Event:
+        return Event(time, "", KIND, event_id, self.steps[_index(event_id)].trigger.do)
+
+    def _time_of(self, trigger: Trigger) -> datetime:
+        start = self._clock.start
+        with at("at" if trigger.at else "after"):
+            time = trigger.at.resolve(start) if trigger.at else (trigger.after or Duration()).after(start)
+            if trigger.do in _REPLACE_THE_STATE and time <= start:
+                raise ValueError(f"{trigger.do} at the very start would feed itself for ever: give a later time")
+        return time
+
+    def _step(self, keys: dict[str, Any]) -> Step:
+        from simulator.scenario.actions import ACTIONS, state  # they act on the simulation that this is part of
+
+        own = Trigger.__struct_fields__
+        trigger = decode({key: value for key, value in keys.items() if key in own}, Trigger)
+        if trigger.do not in ACTIONS:
+            raise InputError(("do",), unknown("action", trigger.do, ACTIONS))
+        action = decode({key: value for key, value in keys.items() if key not in own}, ACTIONS[trigger.do])
+        # Objects may yet be created, but registries, registrars, commands and scenarios are known now.
+        world = self._play.world
+        world.require_client(getattr(action, "client", None), world.chosen(getattr(action, "registry", None)))
+        if isinstance(action, Fault):
+            self._play.faults.matcher(action)
+        elif isinstance(action, state.LoadScenario):
+            action.script()
+        with at("upon"):
+            return Step(trigger, action, Matcher(trigger.upon, world) if trigger.upon else None)
+
+
+def _index(event_id: str) -> int:
+    return int(event_id.partition(".")[0])
