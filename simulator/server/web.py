@@ -49,6 +49,8 @@ class Problem(Exception):
 class Content(NamedTuple):
     media_type: str
     body: bytes
+    status: HTTPStatus = HTTPStatus.OK
+    headers: tuple[tuple[str, str], ...] = ()
 
 
 class Paging(Struct, frozen=True, kw_only=True):
@@ -91,10 +93,11 @@ class Router(Resource):
         try:
             content = self._answer(request)
         except Problem as problem:
-            request.setResponseCode(problem.status.value)
-            for name, value in problem.headers.items():
-                request.setHeader(name.replace("_", "-"), value)
-            content = Content("application/problem+json", _json(problem.body))
+            headers = tuple((name.replace("_", "-"), value) for name, value in problem.headers.items())
+            content = Content("application/problem+json", _json(problem.body), problem.status, headers)
+        request.setResponseCode(content.status.value)
+        for name, value in content.headers:
+            request.setHeader(name, value)
         request.setHeader("Content-Type", content.media_type)
         request.setHeader("X-Content-Type-Options", "nosniff")
         request.setHeader("Cache-Control", "no-store")
