@@ -2,12 +2,17 @@
 
 import json
 import os
+from collections.abc import Mapping
+from datetime import timedelta
 from http.client import HTTPConnection, HTTPException
 from typing import Any
 from urllib.parse import quote, urlencode, urlsplit
 
 DEFAULT_URL = "http://127.0.0.1:7780"
 _TIMEOUT_SECONDS = 600  # a long step over many objects takes a while
+_PAGE = 1000
+
+Json = dict[str, Any]
 
 
 class SimulatorError(Exception):
@@ -38,8 +43,17 @@ class Control:
         query = urlencode({key: value for key, value in parameters.items() if value is not None})
         return self._request("GET", _path(*path) + (f"?{query}" if query else ""), None)
 
+    def items(self, *path: str, **parameters: Any) -> list[Json]:
+        """A list's items, from all its pages."""
+        found: list[Json] = []
+        while True:
+            page = self.get(*path, **parameters, offset=len(found), limit=_PAGE)
+            found += page["items"]
+            if page["next"] is None:
+                return found
+
     def do(self, action: str, /, **fields: Any) -> Any:
-        return json.loads(self._request("POST", _path("actions", action), json.dumps(fields, default=str).encode()))
+        return json.loads(self._request("POST", _path("actions", action), as_json(fields).encode()))
 
     def _request(self, method: str, target: str, body: bytes | None) -> bytes:
         headers = {"Content-Type": "application/json"} if body else {}
@@ -69,3 +83,18 @@ class Control:
 
 def _path(*steps: str) -> str:
     return "/v1/" + "/".join(quote(step, safe="") for step in steps)
+
+
+def as_json(data: object) -> str:
+    return json.dumps(data, default=spelled)
+
+
+def spelled(value: object) -> Any:
+    """A Python value as a scenario would have it."""
+    if isinstance(value, timedelta):  # with its sign, it also serves as a time counted from the clock's start
+        return f"{value.total_seconds():+.3f}".rstrip("0").rstrip(".") + "s"
+    if isinstance(value, Mapping):
+        return dict(value)
+    if isinstance(value, set | frozenset):
+        return sorted(value)
+    return str(value)

@@ -1,0 +1,157 @@
+"""One typed method for each action. What is left out, or None, takes the simulator's default."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date, timedelta
+from typing import TYPE_CHECKING, Any
+
+from simulator.testing.control import Control, Json
+from simulator.testing.process import Scenario
+from simulator.testing.scenarios import load_fields
+
+if TYPE_CHECKING:
+    from simulator.registry.br.terms import DnsStatus, DocumentStatus, HoldReason
+
+Duration = str | timedelta
+Time = str | date | timedelta  # a timedelta counts from the clock's start, and a naive datetime is UTC
+Seeds = Sequence[str | int | Mapping[str, Any]]
+Words = str | Sequence[str]
+
+
+class Actions:
+    """Each returns the action's JSON result, or raises SimulatorError naming the field at fault."""
+
+    @property
+    def control(self) -> Control:
+        raise NotImplementedError
+
+    def _do(self, action: str, arguments: Mapping[str, Any]) -> Json:
+        """`arguments` may be a method's locals(), so that its signature is the only list of its fields."""
+        fields = {key: value for key, value in arguments.items() if value is not None and key != "self"}
+        result: Json = self.control.do(action, **fields)
+        return result
+
+    def advance_clock(self, by: Duration | None = None, *, to: Time | None = None) -> Json:
+        """Move the clock forward, running each due event at its own time."""
+        return self._do("advance_clock", locals())
+
+    def set_clock_rate(self, rate: float) -> Json:
+        """Set the virtual seconds per real second: 0 stops the clock."""
+        return self._do("set_clock_rate", locals())
+
+    def reset(self) -> Json:
+        """Go back to the start of the scenario. Open sessions end, and the ports stay."""
+        return self._do("reset", {})
+
+    def load_scenario(self, scenario: Scenario | None = None, *, name: str | None = None) -> Json:
+        """Replace everything with a scenario: a document, its text, a file or a shipped name."""
+        if scenario is not None and name is None:
+            return self._do("load_scenario", load_fields(scenario))
+        return self._do("load_scenario", locals())
+
+    def restore(self, snapshot: Mapping[str, Any]) -> Json:
+        """Replace everything with what snapshot() gave."""
+        return self._do("restore", locals())
+
+    def add_objects(
+        self,
+        registry: str | None = None,
+        *,
+        reserved: Words | None = None,
+        contacts: Seeds | None = None,
+        hosts: Seeds | None = None,
+        domains: Seeds | None = None,
+        numbers: Seeds | None = None,
+        organizations: Seeds | None = None,
+        released: Seeds | None = None,
+        tickets: Seeds | None = None,
+        asns: Seeds | None = None,
+        messages: Seeds | None = None,
+    ) -> Json:
+        """Add objects, listed as in a scenario: all of them, or none."""
+        return self._do("add_objects", locals())
+
+    def set_status(
+        self,
+        *,
+        registry: str | None = None,
+        kind: str | None = None,
+        id: str,
+        add: Words | None = None,
+        remove: Words | None = None,
+        reason: str | None = None,
+    ) -> Json:
+        """Add and remove an object's statuses. Its sponsor is told by poll."""
+        return self._do("set_status", locals())
+
+    def review(
+        self, *, registry: str | None = None, kind: str | None = None, id: str, approve: bool, reason: str | None = None
+    ) -> Json:
+        """Approve or deny what is pending on an object: a command under review, or a transfer."""
+        return self._do("review", locals())
+
+    def queue_message(self, *, registry: str | None = None, client: str | None = None, text: str) -> Json:
+        """Put a text into a registrar's poll queue."""
+        return self._do("queue_message", locals())
+
+    def disconnect(self, registry: str | None = None, client: str | None = None) -> Json:
+        """Close connections without a word: all, or those of one registry or registrar."""
+        return self._do("disconnect", locals())
+
+    def issue_certificate(self, *, registry: str | None = None, client: str) -> Json:
+        """Issue a client certificate and put it on file: the registrar's logins need it until the next reset."""
+        return self._do("issue_certificate", locals())
+
+    def send_command(self, *, registry: str | None = None, client: str | None = None, frame: str) -> Json:
+        """Run one EPP frame as a registrar, without a connection."""
+        return self._do("send_command", locals())
+
+    def set_nameserver(self, host: str, status: "DnsStatus", domain: str | None = None) -> Json:
+        """Choose what a name server answers to .br checks, for all domains or one."""
+        return self._do("set_nameserver", locals())
+
+    def set_document(
+        self, *, registry: str | None = None, ticket: int, status: "DocumentStatus", type: str | None = None
+    ) -> Json:
+        """Set the status of a ticket's documents, all or one."""
+        return self._do("set_document", locals())
+
+    def set_hold(
+        self,
+        *,
+        registry: str | None = None,
+        domain: str,
+        add: "HoldReason | Sequence[HoldReason] | None" = None,
+        remove: "HoldReason | Sequence[HoldReason] | None" = None,
+    ) -> Json:
+        """Add and remove the reasons that keep a .br domain out of the zone."""
+        return self._do("set_hold", locals())
+
+    def open_release(self, registry: str | None = None) -> Json:
+        """Offer every name on the release list now, ahead of the calendar."""
+        return self._do("open_release", locals())
+
+    def close_release(self, registry: str | None = None) -> Json:
+        """End the release process now: each offered name is freed, assigned or carried over."""
+        return self._do("close_release", locals())
+
+    def award_ticket(self, *, registry: str | None = None, ticket: int) -> Json:
+        """Give an offered name to this ticket, as an auction would."""
+        return self._do("award_ticket", locals())
+
+    def add_fault(
+        self,
+        effect: str,
+        *,
+        when: str | Mapping[str, Any] | None = None,
+        skip: int | None = None,
+        times: int | None = None,
+        probability: float | None = None,
+        **settings: Any,
+    ) -> Json:
+        """Arm one fault, written as in a scenario. `settings` are the keys of its effect."""
+        common = {"effect": effect, "when": when, "skip": skip, "times": times, "probability": probability}
+        return self._do("add_fault", common | settings)
+
+    def clear_faults(self) -> Json:
+        """Disarm every fault, also those of the scenario."""
+        return self._do("clear_faults", {})

@@ -1,0 +1,177 @@
+"""Simulator: the Python handle on a simulator, its own or a running one."""
+
+import json
+from contextlib import ExitStack
+from datetime import datetime
+from typing import Any, Self
+
+from simulator.testing.actions import Actions, Time
+from simulator.testing.control import Control, Json, SimulatorError, spelled
+from simulator.testing.process import Process, Scenario
+from simulator.testing.report import UnmetExpectations
+
+
+class Simulator(Actions):
+    """`with Simulator(scenario) as sim:` runs a simulator in a child process, on free ports.
+
+    `scenario` is a shipped name, a path or the document. `start` starts the clock there, stopped.
+    Where `registry` is left out, the scenario's first is meant.
+    """
+
+    def __init__(self, scenario: Scenario | None = None, start: Time | None = None, *, tls: bool = True) -> None:
+        self._scenario = scenario
+        self._options = [*([] if start is None else [f"--start={spelled(start)}"]), *([] if tls else ["--no-tls"])]
+        self._process: Process | None = None
+        self._control: Control | None = None
+        self._is_attached = False
+        self._clients = ExitStack()
+
+    @classmethod
+    def attach(cls, url: str, token: str | None = None) -> Self:
+        """A handle on a running simulator. Closing it leaves that simulator as it is."""
+        attached = cls()
+        attached._control, attached._is_attached = Control(url, token), True
+        attached.control.get("info")  # a wrong URL or token fails here
+        return attached
+
+    def open(self) -> Self:
+        """Start the child, for code that cannot use `with`."""
+        if self._control is None:
+            self._process = Process(self._scenario, self._options)
+            self._control = Control(self._process.control_url)
+        return self
+
+    def close(self) -> None:
+        self._clients.close()
+        if self._process is not None:
+            self._process.stop()
+            self._process = self._control = None
+
+    def __enter__(self) -> Self:
+        return self.open()
+
+    def __exit__(self, *details: Any) -> None:
+        self.close()
+
+    def __repr__(self) -> str:
+        return f"<Simulator {self._control.url if self._control else 'not running'}>"
+
+    @property
+    def control(self) -> Control:
+        if self._control is None:
+            raise SimulatorError("this simulator is not running: use it inside 'with Simulator(...) as sim:'")
+        return self._control
+
+    @property
+    def pid(self) -> int | None:
+        """Of the child, while there is one."""
+        return self._process.pid if self._process and self._process.is_running else None
+
+    @property
+    def info(self) -> Json:
+        """Asked anew each time, since a scenario brings its own registries."""
+        return self._get("info")
+
+    @property
+    def control_url(self) -> str:
+        return self.control.url
+
+    @property
+    def host(self) -> str:
+        host: str = self.info["host"]
+        # A server that listens everywhere calls itself localhost, which is true only on its own machine.
+        is_elsewhere = self.control.host not in ("127.0.0.1", "::1")
+        return self.control.host if host == "localhost" and is_elsewhere else host
+
+    @property
+    def ca_file(self) -> str | None:
+        """The certificate to trust, or None without TLS."""
+        path: str | None = self.info["ca_file"]
+        return path
+
+    def port(self, registry: str | None = None) -> int:
+        registries = self.info["registries"]
+        if registry is not None and registry not in registries:
+            raise SimulatorError(f"there is no registry {registry}; there are {', '.join(registries)}")
+        return int(registries[registry or next(iter(registries))]["port"])
+
+    def environment(self) -> dict[str, str]:
+        """The EPPSIM_* variables for a program under test. The account is the first registry's first."""
+        registries, account = self.info["registries"], self.objects("registrars")[0]
+        values = {
+            "HOST": self.host,
+            "PORT": next(iter(registries.values()))["port"],
+            **{f"{name.upper().replace('-', '_')}_PORT": each["port"] for name, each in registries.items()},
+            "CLIENT_ID": account["id"],
+            "PASSWORD": account["password"],
+            "CA_FILE": self.ca_file,
+            "CONTROL_URL": self.control_url,
+            "TOKEN": self.control.token if self._is_attached else None,
+        }
+        return {f"EPPSIM_{key}": str(value) for key, value in values.items() if value is not None}
+
+    def now(self) -> datetime:
+        """The registry's time, in UTC."""
+        return datetime.fromisoformat(self._get("clock")["now"])
+
+    def objects(
+        self, kind: str, registry: str | None = None, *, q: str | None = None, client: str | None = None
+    ) -> list[Json]:
+        """All of one kind, such as "domains": or those with `q` in their id, or those of one registrar."""
+        return self.control.items(*self._listing(kind, registry), q=q, client=client)
+
+    def object(self, kind: str, id: str | int, registry: str | None = None) -> Json:
+        """Raises SimulatorError, with the status 404, if there is none."""
+        return self._get(*self._listing(kind, registry), str(id))
+
+    def exists(self, kind: str, id: str | int, registry: str | None = None) -> bool:
+        try:
+            self.object(kind, id, registry)
+        except SimulatorError as error:
+            if (error.status, error.field) != (404, "id"):
+                raise
+            return False
+        return True
+
+    def domain(self, name: str, registry: str | None = None) -> Json:
+        return self.object("domains", name, registry)
+
+    def contact(self, id: str, registry: str | None = None) -> Json:
+        return self.object("contacts", id, registry)
+
+    def messages(self, client: str | None = None, registry: str | None = None) -> list[Json]:
+        """What waits in the poll queues."""
+        return self.objects("messages", registry, client=client)
+
+    def schedule(self, registry: str | None = None, id: str | None = None) -> list[Json]:
+        """What is due, soonest first."""
+        return self.control.items("schedule", registry=registry, id=id)
+
+    def faults(self) -> list[Json]:
+        """The armed faults, with their hits."""
+        return self.control.items("faults")
+
+    def snapshot(self) -> Json:
+        return self._get("snapshot")
+
+    def journal(self, **filters: Any) -> list[Json]:
+        """Exchanges and clock events, oldest first. The filters are those of GET /v1/journal."""
+        # In one piece: between two pages, a full journal would drop entries and shift the rest.
+        return [json.loads(line) for line in self.control.fetch("journal.jsonl", **filters).splitlines()]
+
+    def report(self) -> Json:
+        return self._get("report")
+
+    def verify(self) -> None:
+        """Raises UnmetExpectations, an AssertionError, unless all the scenario's expectations are met."""
+        __tracebackhide__ = True
+        report = self.report()
+        if not report["passed"]:
+            raise UnmetExpectations(report)
+
+    def _get(self, *path: str) -> Json:
+        found: Json = self.control.get(*path)
+        return found
+
+    def _listing(self, kind: str, registry: str | None) -> tuple[str, str, str]:
+        return "registries", registry or next(iter(self.info["registries"])), f"{kind.removesuffix('s')}s"

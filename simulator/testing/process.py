@@ -1,0 +1,87 @@
+"""A simulator in a child process, on free ports."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+import weakref
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import IO, Any
+
+from simulator.testing.control import SimulatorError, as_json
+
+Scenario = str | os.PathLike[str] | Mapping[str, Any]
+
+_START_SECONDS = 600  # a scenario may hold a million objects
+_POLL_SECONDS = 0.005
+
+
+class Process:
+    """Listens once it is constructed. Raises SimulatorError with the child's own message if it cannot."""
+
+    def __init__(self, scenario: Scenario | None, options: Sequence[str]) -> None:
+        self._output = tempfile.TemporaryFile()  # noqa: SIM115  (a pipe that nobody reads would fill and block)
+        with tempfile.TemporaryDirectory(prefix="eppsim-") as folder:
+            ready_file, document = Path(folder, "ready.json"), Path(folder, "scenario.json")
+            words = ["--port=0", "--quiet", f"--ready-file={ready_file}", *options, "--", _argument(scenario, document)]
+            self._child = _spawn(words, self._output)
+            self.stop = weakref.finalize(self, _stop, self._child, self._output, os.getpid())
+            try:
+                self.control_url: str = self._wait_for(ready_file, document)["control_url"]
+            except BaseException:
+                self.stop()
+                raise
+
+    @property
+    def pid(self) -> int:
+        return self._child.pid
+
+    @property
+    def is_running(self) -> bool:
+        return self._child.poll() is None
+
+    def _wait_for(self, ready_file: Path, document: Path) -> Any:
+        for _ in range(int(_START_SECONDS / _POLL_SECONDS)):  # counted, since the caller may have frozen time
+            if ready_file.exists():
+                return json.loads(ready_file.read_text("utf-8"))
+            if not self.is_running:
+                self._output.seek(0)
+                message = self._output.read().decode(errors="replace").strip().removeprefix("Error: ")
+                message = message.replace(f"{document}:1", "scenario").replace(str(document), "scenario")
+                raise SimulatorError(message or f"the simulator exited with code {self._child.returncode}")
+            time.sleep(_POLL_SECONDS)
+        raise SimulatorError(f"the simulator did not start within {_START_SECONDS} seconds")
+
+
+def _argument(scenario: Scenario | None, document: Path) -> str:
+    if scenario is None:
+        return "default"
+    if isinstance(scenario, Mapping):
+        document.write_text(as_json(scenario), "utf-8")
+        return str(document)
+    return scenario if isinstance(scenario, str) else str(Path(scenario).absolute())
+
+
+def _spawn(words: list[str], output: IO[bytes]) -> "subprocess.Popen[bytes]":
+    environment = {key: value for key, value in os.environ.items() if key != "EPPSIM_TOKEN"}
+    return subprocess.Popen(
+        # -P: a module in the working directory must not take the place of one of ours.
+        [sys.executable, "-P", "-m", "simulator.cli.child", "serve", *words],
+        stdin=subprocess.PIPE,
+        stdout=output,
+        stderr=output,
+        env=environment | {"PYTHONIOENCODING": "utf-8"},
+        # Out of the reach of Ctrl-C, so that the parent can still ask for the report.
+        start_new_session=True,
+        creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+    )
+
+
+def _stop(child: "subprocess.Popen[bytes]", output: IO[bytes], parent: int) -> None:
+    if os.getpid() != parent:  # a fork that ends leaves the simulator to its owner
+        return
+    with child, output:
+        child.kill()
