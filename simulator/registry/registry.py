@@ -35,6 +35,7 @@ class Registry:
         self.zones = Zones(zones)
         self.registrars = Registrars(registrars, policy.max_sessions)
         self.idn_tables = IdnTables(SHIPPED) if self.takes_idn_tables else None
+        self.seed = 0  # the scenario's
         self.ledger = Ledger()
         self.mailbox = Mailbox(self.ledger)
         self.reserved: set[str] = set()  # whole names, and labels that are reserved in every zone

@@ -1,6 +1,7 @@
 """What the `br` and `enum` profiles add to a scenario's objects."""
 
 from collections.abc import Callable
+from random import Random
 from typing import Any
 
 from msgspec.structs import asdict, replace
@@ -15,7 +16,7 @@ from simulator.registry.br.registry import BrRegistry
 from simulator.registry.br.tickets import COUNTER
 from simulator.registry.domain_objects import Domain, DomainDraft, NameServer
 from simulator.registry.names import ascii_name
-from simulator.registry.numbers import Naptr, NumberDraft
+from simulator.registry.numbers import MOST_DIGITS, Naptr, NumberDraft, dialled
 from simulator.registry.objects import ContactRole, Request
 from simulator.registry.registry import Registry
 from simulator.scenario.problems import InputError
@@ -56,12 +57,28 @@ class EnumSeeder(Seeder):
     def reserve(self, spelled: str) -> None:
         super().reserve(self.registry.domains.as_typed(spelled))
 
+    def require_room(self, count: int) -> None:
+        for zone in self.registry.zones.names:
+            if 10 ** _free_digits(zone) < 2 * (count + len(self.registry.domains.objects)):
+                raise ValueError(f"the zone {zone} has too few free names")
+
+    def random_name(self, random: Random, zone: str) -> str:
+        digits = _free_digits(zone)
+        return f"{'.'.join(str(random.randrange(10**digits // 10, 10**digits))[::-1])}.{zone}"
+
     def domain_draft(self, seed: DomainSeed) -> DomainDraft:
         naptrs = tuple(Naptr(**asdict(naptr)) for naptr in seed.naptrs or [_STAND_IN_NAPTR])
         return NumberDraft(**asdict(self.draft(seed)), naptrs=naptrs)
 
 
+def _free_digits(zone: str) -> int:
+    """Of a generated number, which has twelve where its zone leaves enough room."""
+    taken = len(dialled(zone)) - 1
+    return min(max(12 - taken, 8), MOST_DIGITS - taken)
+
+
 class BrSeeder(Seeder):
+    has_registrants = False
     domain_keys = ("organization", "auto_renew", "holds")
     registry: BrRegistry
 
@@ -116,6 +133,11 @@ class BrSeeder(Seeder):
             br(self.with_term(domains, domain, seed, seed.expires)), holds=tuple(dict.fromkeys(seed.holds))
         )
         domains.save(replace(seeded, in_zone=seeded.wanted_in_zone))
+
+    def is_free(self, name: str) -> bool:
+        registry = self.registry
+        taken = registry.domains.equivalents(name) or registry.tickets.line(name) or registry.released.covering(name)
+        return not taken and super().is_free(name)
 
     def released(self, seed: ReleasedSeed) -> None:
         domains, released = self.registry.domains, self.registry.released

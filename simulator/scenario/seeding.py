@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import datetime
+from random import Random
 from typing import Any
 
 from msgspec.structs import replace
@@ -21,10 +22,12 @@ from simulator.registry.registry import Registry
 from simulator.registry.repository import Repository
 from simulator.registry.statuses import Status, edited_statuses
 from simulator.registry.text import verbatim
+from simulator.scenario.bulk import Generator
 from simulator.scenario.problems import InputError, at, suggestion, unknown
 from simulator.scenario.seeds import ContactSeed, DomainSeed, HostSeed, MessageSeed, NameSeed, ObjectSeed, Seeds
 from simulator.timespec import Moment, format_time
 
+_SYLLABLES = [consonant + vowel for consonant in "bdfgklmnprstv" for vowel in "aeiou"]
 DEFAULT_GLUE = ("192.0.2.1",)  # RFC 5737
 
 # For each key of a seed, what a refusal calls the same part of a command.
@@ -66,6 +69,7 @@ class Seeder:
     """For the `gtld` profile. The others extend it."""
 
     domain_keys: tuple[str, ...] = ("idn_table",)  # those of _PROFILE_KEYS that it takes
+    has_registrants = True
 
     def __init__(self, registry: Registry) -> None:
         self.registry = registry
@@ -76,13 +80,33 @@ class Seeder:
         steps = self.steps()
         with self.registry.ledger.batch():
             for key in Seeds.__struct_fields__:
-                if getattr(seeds, key) and key not in dict(steps):
+                if getattr(seeds, key) and key not in (*dict(steps), "generate"):
                     raise InputError((key,), f"the registry {self.registry.name} has no {key}")
             for key, step in steps:
                 for index, seed in enumerate(getattr(seeds, key)):
                     with at(key, index), self._blaming_a_key(seed):
                         step(seed)
-        return {key: len(getattr(seeds, key)) for key, _ in steps if getattr(seeds, key)}
+            count = seeds.generate.domains if seeds.generate else 0
+            with at("generate", "domains"):
+                generator = Generator(self, count) if count else None
+                if generator:
+                    self.require_room(count)
+                    generator.make_models()
+        if generator:  # outside the batch, whose undo list would be as large as the domains
+            generator.make_copies()
+        added = {key: len(getattr(seeds, key)) for key, _ in steps if getattr(seeds, key)}
+        return added | ({"domains": added.get("domains", 0) + count} if count else {})
+
+    def require_room(self, count: int) -> None:
+        """For so many random names."""
+
+    def random_name(self, random: Random, zone: str) -> str:
+        bits = random.getrandbits(30)
+        return f"{''.join([_SYLLABLES[bits >> shift & 63] for shift in (0, 6, 12, 18, 24)])}.{zone}"
+
+    def is_free(self, name: str) -> bool:
+        registry = self.registry
+        return name not in registry.domains.objects and name not in registry.zones and not registry.is_reserved(name)
 
     def steps(self) -> list[tuple[str, Callable[[Any], None]]]:
         """Each list in turn. A host needs its domain, so domains get their host objects in a second pass."""

@@ -9,6 +9,7 @@ from simulator.scenario.decoding import must_be
 from simulator.timespec import Moment
 
 DEFAULT_AUTH_INFO = "2fooBAR"
+MOST_GENERATED = 2_000_000
 
 
 def token(shortest: int, longest: int) -> object:
@@ -166,6 +167,10 @@ class MessageSeed(Struct, frozen=True, kw_only=True):
     text: str
 
 
+class Bulk(Struct, frozen=True, kw_only=True):
+    domains: Annotated[int, must_be(f"0 to {MOST_GENERATED:,}", ge=0, le=MOST_GENERATED)] = 0
+
+
 class Seeds(Struct, frozen=True, kw_only=True):
     reserved: tuple[str, ...] = ()
     contacts: tuple[ContactSeed, ...] = ()
@@ -177,3 +182,4 @@ class Seeds(Struct, frozen=True, kw_only=True):
     tickets: tuple[TicketSeed, ...] = ()
     asns: tuple[AsnSeed, ...] = ()
     messages: tuple[MessageSeed, ...] = ()
+    generate: Bulk | None = None

@@ -16,6 +16,7 @@ from simulator.scenario.format import RegistrarSeed, RegistrySettings, Scenario
 from simulator.scenario.idn_tables import IdnTableSeed, load_table
 from simulator.scenario.problems import InputError, at, unknown
 from simulator.scenario.profile_seeding import seeder
+from simulator.scenario.seeds import MOST_GENERATED
 
 DEFAULT_PASSWORDS = {"ClientX": "foo-BAR2", "ClientY": "bar-FOO2", "ClientZ": "baz-FOO2"}
 
@@ -37,8 +38,11 @@ class World:
         for name, settings in scenario.registries.items():
             with at("registries", name):
                 self.registries[name] = self._registry(name, settings)
+                self.registries[name].seed = scenario.seed
 
     def populate(self, scenario: Scenario) -> None:
+        if sum(each.generate.domains for each in scenario.registries.values() if each.generate) > MOST_GENERATED:
+            raise InputError(("registries",), f"may generate at most {MOST_GENERATED:,} domains between them")
         for host, status in scenario.nameservers.items():
             with at("nameservers", host):
                 self.set_name_server(host, status)

@@ -1,0 +1,1 @@
+"""`make bench`. Each figure is a ratio of two things measured in one run."""

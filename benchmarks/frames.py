@@ -1,0 +1,69 @@
+"""The commands that are timed, as a real client would write them."""
+
+from collections.abc import Iterator
+from itertools import count
+
+from simulator.epp.framing import framed
+from simulator.epp.namespaces import BRDOMAIN, BRORG, CONTACT, DOMAIN, EPP, HOST
+
+Step = tuple[bytes, bytes]  # a frame, and what its reply must hold
+
+_numbers = count(1)
+_SUCCESS, _PENDING = b'code="1000"', b'code="1001"'
+_AUTH_INFO = "<domain:authInfo><domain:pw>2fooBAR</domain:pw></domain:authInfo>"
+
+
+def command(content: str, trid: str | None = None) -> bytes:
+    identifier = f"<clTRID>{trid or f'BENCH-{next(_numbers)}'}</clTRID>"
+    declaration = '<?xml version="1.0" encoding="UTF-8"?>'
+    return framed(f'{declaration}<epp xmlns="{EPP}"><command>{content}{identifier}</command></epp>'.encode())
+
+
+def login(registry: str) -> Step:
+    objects = [DOMAIN, CONTACT] if registry == "br" else [DOMAIN, CONTACT, HOST]
+    services = "".join(f"<objURI>{uri}</objURI>" for uri in objects)
+    if registry == "br":
+        services += f"<svcExtension><extURI>{BRDOMAIN}</extURI><extURI>{BRORG}</extURI></svcExtension>"
+    options = "<options><version>1.0</version><lang>en</lang></options>"
+    return command(f"<login><clID>ClientX</clID><pw>foo-BAR2</pw>{options}<svcs>{services}</svcs></login>"), _SUCCESS
+
+
+def domain(verb: str, name: str, more: str = "", extension: str = "", trid: str | None = None) -> bytes:
+    body = f'<domain:{verb} xmlns:domain="{DOMAIN}"><domain:name>{name}</domain:name>{more}</domain:{verb}>'
+    return command(f"<{verb}>{body}</{verb}>{extension}", trid)
+
+
+def checks() -> Iterator[Step]:
+    while True:
+        yield domain("check", f"name{next(_numbers)}.example"), b'avail="1"'
+
+
+def lives() -> Iterator[Step]:
+    servers = "".join(f"<domain:hostObj>ns{number}.example.net</domain:hostObj>" for number in (1, 2))
+    contacts = "".join(f'<domain:contact type="{role}">sh8013</domain:contact>' for role in ("admin", "tech"))
+    content = f"<domain:ns>{servers}</domain:ns><domain:registrant>jd1234</domain:registrant>{contacts}{_AUTH_INFO}"
+    while True:
+        name = f"name{next(_numbers)}.example"
+        for verb in ("check", "create", "info", "delete"):
+            yield domain(verb, name, content if verb == "create" else ""), _SUCCESS
+
+
+def tickets() -> Iterator[Step]:
+    """A check, a create, and an info by the ticket's number. It presumes a registry that has given out none."""
+    servers = "".join(
+        f"<domain:hostAttr><domain:hostName>ns{number}.example.net</domain:hostName></domain:hostAttr>"
+        for number in (1, 2)
+    )
+    holder = "<organization>005.506.560/0001-36</organization>"
+
+    def extension(verb: str, content: str) -> str:
+        return f'<extension><{verb} xmlns="{BRDOMAIN}">{content}</{verb}></extension>'
+
+    for number in count(1):
+        name = f"nome{number}.com.br"
+        yield domain("check", name, "", extension("check", holder)), _SUCCESS
+        yield (
+            domain("create", name, f"<domain:ns>{servers}</domain:ns>{_AUTH_INFO}", extension("create", holder)),
+            _PENDING,
+        )
+        yield domain("info", name, "", extension("info", f"<ticketNumber>{number}</ticketNumber>")), _SUCCESS
