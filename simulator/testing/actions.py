@@ -102,7 +102,7 @@ class Actions:
         return self._do("issue_certificate", locals())
 
     def send_command(self, *, registry: str | None = None, client: str | None = None, frame: str) -> Json:
-        """Run one EPP frame as a registrar, without a connection."""
+        """Run one EPP frame as a registrar, and give the reply. The journal, faults and expectations see it."""
         return self._do("send_command", locals())
 
     def set_nameserver(self, host: str, status: "DnsStatus", domain: str | None = None) -> Json:
@@ -146,11 +146,22 @@ class Actions:
         skip: int | None = None,
         times: int | None = None,
         probability: float | None = None,
-        **settings: Any,
+        code: int | None = None,
+        message: str | None = None,
+        kind: str | None = None,
+        text: str | None = None,
+        set: Mapping[str, str] | None = None,
+        remove: Words | None = None,
+        then: str | None = None,
+        by: Duration | None = None,
+        keep: int | None = None,
+        length: int | None = None,
+        size: int | None = None,
+        gap: Duration | None = None,
+        styles: Words | None = None,
     ) -> Json:
-        """Arm one fault, written as in a scenario. `settings` are the keys of its effect."""
-        common = {"effect": effect, "when": when, "skip": skip, "times": times, "probability": probability}
-        return self._do("add_fault", common | settings)
+        """Arm one fault, written as in a scenario. Each argument after `probability` belongs to some effects."""
+        return self._do("add_fault", locals())
 
     def clear_faults(self) -> Json:
         """Disarm every fault, also those of the scenario."""

@@ -1,5 +1,6 @@
 """A blocking EPP connection to a running simulator."""
 
+import selectors
 import socket
 import ssl
 from collections.abc import Iterator
@@ -38,6 +39,18 @@ class Response:
     def ok(self) -> bool:
         return (self.code or 1000) < 2000
 
+    @property
+    def message_id(self) -> str | None:
+        """Of the message that a poll has brought."""
+        return self.elements("msgQ")[0].get("id") if self.code == 1301 else None
+
+    def expect(self, *codes: int) -> Self:
+        """Raises AssertionError unless the result is one of these: or, with none given, a success."""
+        __tracebackhide__ = True
+        if not (self.code in codes if codes else self.ok):
+            raise AssertionError(f"expected {' or '.join(map(str, codes)) or 'success'}, not {self.code}:\n{self}")
+        return self
+
     def elements(self, name: str) -> list[Element]:
         return list(self.root.iter(f"{{*}}{name}"))
 
@@ -46,6 +59,10 @@ class Response:
 
     def text(self, name: str) -> str | None:
         return next(iter(self.texts(name)), None)
+
+    def __repr__(self) -> str:
+        words = [self.code, self.text("msg"), self.text("reason")] if self.code else ["greeting"]
+        return f"<Response {' '.join(str(word) for word in words if word)}>"
 
     def __str__(self) -> str:
         copy = etree.fromstring(etree.tostring(self.root))
@@ -72,7 +89,11 @@ class Connection:
             if context is not None:
                 self._socket = context.wrap_socket(self._socket)
             self._stream = self._socket.makefile("rb")
-            self.greeting = self._receive()
+            try:
+                self.greeting = self._receive()
+            except BaseException:
+                self.close()
+                raise
 
     def send(self, frame: bytes | str) -> Response:
         with self._reporting():
@@ -97,6 +118,13 @@ class Connection:
         )
         if not reply.ok:
             raise SimulatorError(f"the login got {reply.code}: {reply.text('reason')}")
+
+    def has_ended(self) -> bool:
+        """Between commands, a registry sends nothing but its goodbye."""
+        self._control.get("clock")  # once this is answered, a goodbye that an earlier action caused has been sent
+        with selectors.DefaultSelector() as selector:
+            selector.register(self._socket, selectors.EVENT_READ)
+            return bool(selector.select(0))
 
     def close(self) -> None:
         self._stream.close()

@@ -2,7 +2,8 @@
 
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import closing, contextmanager
 from datetime import timedelta
 from http.client import HTTPConnection, HTTPException
 from typing import Any
@@ -59,17 +60,15 @@ class Control:
         headers = {"Content-Type": "application/json"} if body else {}
         if self.token:
             headers["Authorization"] = f"Bearer {self.token}"
-        connection = HTTPConnection(self.host, self._port, timeout=_TIMEOUT_SECONDS)  # unlike urllib, never by proxy
         try:
-            connection.request(method, target, body, headers)
-            response = connection.getresponse()
-            content = response.read()
+            with self._connection() as connection:
+                connection.request(method, target, body, headers)
+                response = connection.getresponse()
+                content = response.read()
         except (OSError, HTTPException, ValueError) as error:
             raise SimulatorError(
                 f"no simulator answers at {self.url} ({error}): run 'eppsim serve', or set EPPSIM_CONTROL_URL"
             ) from None
-        finally:
-            connection.close()
         media_type = response.getheader("Content-Type")
         if media_type == "application/problem+json":
             problem = json.loads(content)
@@ -79,6 +78,14 @@ class Control:
                 f"{self.url} is not a simulator's control API (HTTP {response.status})", response.status
             )
         return content
+
+    @contextmanager
+    def _connection(self) -> Iterator[HTTPConnection]:
+        with closing(self._new_connection()) as connection:
+            yield connection
+
+    def _new_connection(self) -> HTTPConnection:
+        return HTTPConnection(self.host, self._port, timeout=_TIMEOUT_SECONDS)  # unlike urllib, never by proxy
 
 
 def _path(*steps: str) -> str:

@@ -1,14 +1,17 @@
 """Simulator: the Python handle on a simulator, its own or a running one."""
 
 import json
-from contextlib import ExitStack
+from contextlib import AbstractContextManager
 from datetime import datetime
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from simulator.testing.actions import Actions, Time
 from simulator.testing.control import Control, Json, SimulatorError, spelled
 from simulator.testing.process import Process, Scenario
 from simulator.testing.report import UnmetExpectations
+
+if TYPE_CHECKING:
+    from simulator.testing.client import Client
 
 
 class Simulator(Actions):
@@ -24,7 +27,7 @@ class Simulator(Actions):
         self._process: Process | None = None
         self._control: Control | None = None
         self._is_attached = False
-        self._clients = ExitStack()
+        self._clients: dict[tuple[Any, ...], Client] = {}
 
     @classmethod
     def attach(cls, url: str, token: str | None = None) -> Self:
@@ -42,7 +45,8 @@ class Simulator(Actions):
         return self
 
     def close(self) -> None:
-        self._clients.close()
+        while self._clients:
+            self._clients.popitem()[1].hang_up()  # a logout could meet a fault, and hang
         if self._process is not None:
             self._process.stop()
             self._process = self._control = None
@@ -168,6 +172,23 @@ class Simulator(Actions):
         report = self.report()
         if not report["passed"]:
             raise UnmetExpectations(report)
+
+    def client(
+        self, client: str | None = None, registry: str | None = None, *, certificate: tuple[str, str] | None = None
+    ) -> "Client":
+        """A registrar's session, the same one for the same arguments. `certificate` is its file and its key's."""
+        from simulator.testing.client import Client
+
+        key = (client, registry, certificate)
+        if key not in self._clients:
+            self._clients[key] = Client(self.control, client, registry, certificate)
+        return self._clients[key]
+
+    def synced_time(self) -> AbstractContextManager[None]:
+        """Inside this block, datetime.now() and time.time() give the registry's time. time.monotonic() stays real."""
+        from simulator.testing.synced_time import synced_time
+
+        return synced_time(self.control)
 
     def _get(self, *path: str) -> Json:
         found: Json = self.control.get(*path)

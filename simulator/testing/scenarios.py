@@ -1,7 +1,7 @@
 """A scenario as the control API takes it. The API reads no files, so they are read here."""
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+import os.path
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -9,35 +9,48 @@ from simulator.testing.control import SimulatorError
 from simulator.testing.process import Scenario
 
 
-def is_a_path(scenario: str, folder: Path = Path()) -> bool:
-    """As on the command line, a file wins over a shipped scenario of the same name."""
-    path = Path(scenario)
-    return bool(path.suffix) or path.name != scenario or (folder / path).is_file()
+def is_file(path: Path) -> bool:
+    return os.path.isfile(path)  # noqa: PTH113  (Path.is_file raises where a name is too long)
 
 
-def load_fields(scenario: Scenario) -> dict[str, Any]:
-    """The fields of load_scenario for a document, its text, a file or a shipped name."""
-    if isinstance(scenario, Mapping) or (isinstance(scenario, str) and _is_text(scenario)):
-        return {"scenario": scenario}
-    if isinstance(scenario, str) and not is_a_path(scenario):
-        return {"name": scenario}
-    from simulator.scenario.format import parse, read_scenario
+def load_fields(scenario: Scenario | None, start: object = None) -> dict[str, Any]:
+    """The fields of load_scenario for a document, its text, a file or a shipped name. `start` replaces its clock."""
+    if start is None:
+        if scenario is None:
+            return {"name": "default"}
+        if isinstance(scenario, str) and _is_name(scenario):
+            return {"name": scenario}
+        if isinstance(scenario, str) and _is_text(scenario):
+            return {"scenario": scenario}
+    document = scenario if isinstance(scenario, Mapping) else _read(scenario)
+    if start is None:
+        return {"scenario": document}
+    if "format" in document:
+        raise SimulatorError("start: a snapshot brings its own clock", field="start")
+    return {"scenario": {**document, "clock": {"start": start}}}
 
-    with _reporting():
-        document = read_scenario(Path(scenario))
-        parse(document)  # here, an error still has its file and line
-    return {"scenario": document.data}
+
+def _read(scenario: str | os.PathLike[str] | None) -> Any:
+    from simulator.scenario.documents import read_text
+    from simulator.scenario.format import DEFAULT, find, parse, read_scenario, shipped
+    from simulator.scenario.problems import InputError
+
+    try:  # parsed here, where an error still has its file and line
+        if scenario is None:
+            script = shipped(DEFAULT)
+        elif isinstance(scenario, str):
+            script = parse(read_text(scenario, "text")) if _is_text(scenario) else find(scenario)
+        else:
+            script = parse(read_scenario(Path(scenario)))
+    except InputError as error:
+        raise SimulatorError(str(error), field=error.field or None) from None
+    return script.document.data
 
 
 def _is_text(scenario: str) -> bool:
     return "\n" in scenario or scenario.lstrip().startswith(("{", "version:"))
 
 
-@contextmanager
-def _reporting() -> Iterator[None]:
-    from simulator.scenario.problems import InputError
-
-    try:
-        yield
-    except InputError as error:
-        raise SimulatorError(str(error), field=error.field or None) from None
+def _is_name(scenario: str) -> bool:
+    """Spares the common case the import of the scenario reader, which decides all others."""
+    return scenario.replace("-", "_").isidentifier() and not is_file(Path(scenario))

@@ -1,0 +1,194 @@
+"""A registrar for a test to play: usually the other one, beside the client under test."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from datetime import date
+from typing import Literal, Self
+from xml.sax.saxutils import escape, quoteattr
+
+from simulator.epp.namespaces import EPP, PREFIXES
+from simulator.testing.connection import Connection, Response
+from simulator.testing.control import Control, SimulatorError
+
+Kind = Literal["domain", "contact", "host"]
+TransferOp = Literal["request", "query", "approve", "reject", "cancel"]
+
+AUTH_INFO = "2fooBAR"  # that of a scenario's objects too
+
+
+class Client:
+    """A logged-in session. A refusal is a Response like any other: look at its `code`, or call its `expect`.
+
+    If the registry has ended the session, as a reset does, the next command opens another.
+    """
+
+    def __init__(
+        self, control: Control, client: str | None, registry: str | None, certificate: tuple[str, str] | None = None
+    ) -> None:
+        self._control, self._client, self._registry, self._certificate = control, client, registry, certificate
+        self._connection: Connection | None = None
+        self._session()
+
+    @property
+    def greeting(self) -> Response:
+        return self._session().greeting
+
+    def send(self, frame: bytes | str) -> Response:
+        """A whole frame, as it is."""
+        session = self._session()
+        try:
+            return session.send(frame)
+        except BaseException:
+            self.hang_up()  # a late reply would be taken for that of the next command
+            raise
+
+    def command(self, content: str) -> Response:
+        """What goes inside <command>."""
+        return self.send(f'<epp xmlns="{EPP}"><command>{content}</command></epp>')
+
+    def check(self, *names: str, kind: Kind = "domain") -> Response:
+        return self._run(kind, "check", "".join(_identity(kind, name) for name in names))
+
+    def available(self, name: str, *, kind: Kind = "domain") -> bool:
+        (answer,) = self.check(name, kind=kind).expect(1000).elements("cd")
+        return answer[0].get("avail") in ("1", "true")
+
+    def info(self, name: str, auth_info: str | None = None, *, kind: Kind = "domain") -> Response:
+        return self._run(kind, "info", _identity(kind, name) + _authorization(auth_info))
+
+    def create(
+        self,
+        name: str,
+        *,
+        years: int | None = None,
+        nameservers: Sequence[str] = (),
+        registrant: str | None = None,
+        contacts: Mapping[str, str] | None = None,
+        auth_info: str = AUTH_INFO,
+        organization: str | None = None,
+        extension: str = "",
+    ) -> Response:
+        """A domain. `contacts` maps roles to ids, `organization` is a .br holder, and `extension` is XML."""
+        roles = "".join(_text("contact", contact, type=role) for role, contact in (contacts or {}).items())
+        content = _identity("domain", name) + _period(years) + self._name_servers(nameservers)
+        content += _text("registrant", registrant) + roles + _authorization(auth_info)
+        if organization is not None:
+            extension += f'<create xmlns="{PREFIXES["brdomain"]}">{_text("organization", organization)}</create>'
+        return self._run("domain", "create", content, extension)
+
+    def renew(self, name: str, years: int | None = None, *, current_expiry: date | str | None = None) -> Response:
+        """Without `current_expiry`, an info finds it first, and is the reply if it is refused."""
+        if current_expiry is None:
+            found = self.info(name)
+            if not found.ok:
+                return found
+            current_expiry = found.text("exDate")
+        expiry = _text("curExpDate", str(current_expiry or "")[:10])
+        return self._run("domain", "renew", _identity("domain", name) + expiry + _period(years))
+
+    def delete(self, name: str, *, kind: Kind = "domain") -> Response:
+        return self._run(kind, "delete", _identity(kind, name))
+
+    def transfer(
+        self,
+        name: str,
+        op: TransferOp = "request",
+        auth_info: str | None = None,
+        *,
+        years: int | None = None,
+        kind: Kind = "domain",
+    ) -> Response:
+        auth_info = AUTH_INFO if auth_info is None and op == "request" else auth_info
+        return self._run(kind, "transfer", _identity(kind, name) + _period(years) + _authorization(auth_info), op=op)
+
+    def request_transfer(
+        self, name: str, auth_info: str = AUTH_INFO, *, years: int | None = None, kind: Kind = "domain"
+    ) -> Response:
+        return self.transfer(name, "request", auth_info, years=years, kind=kind)
+
+    def query_transfer(self, name: str, auth_info: str | None = None, *, kind: Kind = "domain") -> Response:
+        return self.transfer(name, "query", auth_info, kind=kind)
+
+    def approve_transfer(self, name: str, *, kind: Kind = "domain") -> Response:
+        return self.transfer(name, "approve", kind=kind)
+
+    def reject_transfer(self, name: str, *, kind: Kind = "domain") -> Response:
+        return self.transfer(name, "reject", kind=kind)
+
+    def cancel_transfer(self, name: str, *, kind: Kind = "domain") -> Response:
+        return self.transfer(name, "cancel", kind=kind)
+
+    def poll(self) -> Response:
+        return self.command('<poll op="req"/>')
+
+    def ack(self, message: Response | str | int) -> Response:
+        """`message` is the reply to a poll, or a message's id."""
+        message_id = message.message_id if isinstance(message, Response) else str(message)
+        if message_id is None:
+            raise SimulatorError("this reply holds no message to acknowledge")
+        return self.command(f'<poll op="ack" msgID={quoteattr(message_id)}/>')
+
+    def close(self) -> None:
+        """Log out."""
+        if self._connection is not None:
+            with suppress(SimulatorError):
+                self._connection.command("<logout/>")
+        self.hang_up()
+
+    def hang_up(self) -> None:
+        """Close the connection without a word."""
+        if self._connection is not None:
+            self._connection.close()
+            self._connection = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *details: object) -> None:
+        self.close()
+
+    def _session(self) -> Connection:
+        if self._connection is not None and self._connection.has_ended():
+            self.hang_up()
+        if self._connection is None:
+            connection = Connection(self._control, self._registry, self._certificate)
+            try:
+                connection.login(self._client)
+            except BaseException:
+                connection.close()
+                raise
+            self._connection = connection
+        return self._connection
+
+    def _run(self, kind: Kind, verb: str, content: str, extension: str = "", **attributes: str) -> Response:
+        body = _element(verb, _element(verb, content, xmlns=PREFIXES[kind]), **attributes)
+        return self.command(body + (_element("extension", extension) if extension else ""))
+
+    def _name_servers(self, names: Sequence[str]) -> str:
+        if not names:
+            return ""
+        names = [names] if isinstance(names, str) else names
+        if PREFIXES["host"] in self.greeting.texts("objURI"):  # RFC 5731 §1.1
+            return _element("ns", "".join(_text("hostObj", name) for name in names))
+        return _element("ns", "".join(_element("hostAttr", _text("hostName", name)) for name in names))
+
+
+def _element(name: str, content: str, **attributes: str) -> str:
+    written = "".join(f" {key}={quoteattr(value)}" for key, value in attributes.items())
+    return f"<{name}{written}>{content}</{name}>"
+
+
+def _text(name: str, value: str | None, **attributes: str) -> str:
+    return "" if value is None else _element(name, escape(value), **attributes)
+
+
+def _identity(kind: Kind, name: str) -> str:
+    return _text("id" if kind == "contact" else "name", name)
+
+
+def _period(years: int | None) -> str:
+    return "" if years is None else _text("period", str(years), unit="y")
+
+
+def _authorization(password: str | None) -> str:
+    return "" if password is None else _element("authInfo", _text("pw", password))

@@ -1,0 +1,113 @@
+"""The pytest plugin. Every pytest run loads it, so it imports the rest only for a test that uses the fixture."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pytest
+
+if TYPE_CHECKING:
+    from simulator.testing.handle import Simulator
+    from simulator.testing.process import Scenario
+
+_MOST_ENTRIES = 50
+_EXCHANGES_WITH_FRAMES = 3
+_IN_USE: pytest.StashKey[Simulator] = pytest.StashKey()
+
+
+def pytest_configure(config: pytest.Config) -> None:
+    config.addinivalue_line(
+        "markers",
+        "eppsim(scenario=None, start=None, verify=True): what the eppsim fixture plays: a shipped name, a path or "
+        "a dict. start stops the clock there. With verify=False, unmet expectations do not fail the test.",
+    )
+
+
+@pytest.fixture(scope="session")
+def _eppsim_process() -> Iterator[Simulator]:
+    from simulator.testing.handle import Simulator
+
+    with Simulator() as owner:
+        yield owner
+
+
+@pytest.fixture
+def eppsim(request: pytest.FixtureRequest, _eppsim_process: Simulator) -> Iterator[Simulator]:
+    """A Simulator at the start of the default scenario, or of the one in @pytest.mark.eppsim(scenario=...)."""
+    from simulator.testing.control import SimulatorError
+    from simulator.testing.handle import Simulator
+    from simulator.testing.scenarios import load_fields
+
+    if _eppsim_process.pid is None:  # its death fails one test, not all that follow
+        _eppsim_process.close()
+        _eppsim_process.open()
+    settings = _settings(request.node)
+    # A handle of its own, so that closing it cannot harm the next test.
+    with Simulator.attach(_eppsim_process.control_url) as simulator:
+        scenario = _located(settings.get("scenario"), request.path.parent, request.config.rootpath)
+        try:
+            # Never `reset`, which would lead back to whatever the last test loaded or restored.
+            simulator.control.do("load_scenario", **load_fields(scenario, settings.get("start")))
+        except SimulatorError as error:
+            raise pytest.fail.Exception(f"eppsim cannot load the scenario: {error}", pytrace=False) from None
+        request.node.stash[_IN_USE] = simulator
+        yield simulator
+        del request.node.stash[_IN_USE]
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_runtest_call(item: pytest.Item) -> None:
+    """Reached only if the test's body has passed, and still part of the call: a failure, not an error."""
+    if _IN_USE in item.stash and _settings(item).get("verify", True):
+        from simulator.testing.report import format_report
+
+        report = item.stash[_IN_USE].report()
+        if not report["passed"]:
+            pytest.fail(f"eppsim: {format_report(report)}", pytrace=False)
+
+
+@pytest.hookimpl(hookwrapper=True)
+def pytest_runtest_makereport(item: pytest.Item) -> Generator[None, Any, None]:
+    report = (yield).get_result()
+    if report.failed and _IN_USE in item.stash:
+        report.sections.append(("EPP exchanges", _exchanges(item.stash[_IN_USE])))
+
+
+def _exchanges(simulator: Simulator) -> str:
+    from simulator.testing.control import SimulatorError
+    from simulator.testing.report import format_exchanges
+
+    try:
+        # Exchanges apart, since one step of the clock may run more events than are shown.
+        entries = simulator.journal(type="exchange", last=_MOST_ENTRIES)
+        entries += simulator.journal(type="event", last=_MOST_ENTRIES // 5)
+    except SimulatorError as error:
+        return str(error)
+    if not entries:
+        return "No client connected."
+    entries.sort(key=lambda entry: entry["id"])
+    left_out = entries[-1]["id"] - len(entries)
+    return (f"({left_out} entries left out)\n" if left_out else "") + format_exchanges(entries, _EXCHANGES_WITH_FRAMES)
+
+
+def _settings(item: pytest.Item) -> dict[str, Any]:
+    """Those of the test's marker, over those of its class and its module."""
+    settings: dict[str, Any] = {}
+    for marker in item.iter_markers("eppsim"):
+        given = dict(zip(["scenario"], marker.args, strict=False))
+        if len(marker.args) > 1 or marker.kwargs.keys() - ({"scenario", "start", "verify"} - given.keys()):
+            written = ", ".join([*map(repr, marker.args), *(f"{key}=..." for key in marker.kwargs)])
+            pytest.fail(f"@pytest.mark.eppsim takes scenario, start= and verify=, not ({written})", pytrace=False)
+        settings = {**given, **marker.kwargs, **settings}
+    return settings
+
+
+def _located(scenario: Scenario | None, *folders: Path) -> Scenario | None:
+    """A relative path is looked for in each folder, and last in the working directory."""
+    from simulator.testing.scenarios import is_file
+
+    if isinstance(scenario, str | Path):
+        return next((folder / scenario for folder in folders if is_file(folder / scenario)), scenario)
+    return scenario
