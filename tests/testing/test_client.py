@@ -1,0 +1,82 @@
+import pytest
+
+from simulator import SimulatorError
+
+
+def test_a_domains_life(sim):
+    other = sim.client("ClientY")
+    other.create("a.example", years=2, nameservers=["ns1.example.net"], auth_info="a<b&c-D1").expect(1000)
+    assert not other.available("a.example")
+    assert other.info("a.example").text("pw") == "a<b&c-D1"
+    assert other.renew("a.example", 3).text("exDate") == "2031-01-05T12:00:00.0Z"
+    assert other.renew("a.example", current_expiry="2028-01-05").code == 2306
+    assert other.renew("absent.example").code == 2303
+    other.delete("a.example").expect(1000)
+    assert other.available("a.example")
+
+
+def test_contacts_and_hosts(sim):
+    own = sim.client("ClientX")
+    own.create("a.example", registrant="jd1234", contacts={"tech": "sh8013"}).expect(1000)
+    assert sim.domain("a.example")["contacts"] == {"tech": ["sh8013"]}
+    assert not own.available("ns1.example.net", kind="host")
+    assert sim.client("ClientY").request_transfer("mak21", kind="contact").code == 1001
+
+
+def test_a_br_request(sim):
+    servers = ["ns1.example.net", "ns2.example.net"]
+    reply = sim.client("ClientX", "br").create("loja.com.br", nameservers=servers, organization="005.506.560/0001-36")
+    assert reply.expect(1001).text("ticketNumber")
+
+
+@pytest.mark.parametrize(
+    ("who", "step", "status"),
+    [
+        ("ClientX", "approve_transfer", "clientApproved"),
+        ("ClientX", "reject_transfer", "clientRejected"),
+        ("ClientY", "cancel_transfer", "clientCancelled"),
+        ("ClientY", "query_transfer", "pending"),
+    ],
+)
+def test_transfers(sim, who, step, status):
+    assert sim.client("ClientY").request_transfer("example.net", "wrong-PW1").code == 2202
+    sim.client("ClientY").transfer("example.net").expect(1001)
+    assert getattr(sim.client(who), step)("example.net").text("trStatus") == status
+
+
+def test_poll_and_ack(sim):
+    sim.queue_message(client="ClientY", text="Hello")
+    other = sim.client("ClientY")
+    other.ack(other.poll().expect(1301)).expect(1000)
+    with pytest.raises(SimulatorError, match="no message"):
+        other.ack(other.poll().expect(1300))
+
+
+def test_expect_shows_the_refusal(sim):
+    with pytest.raises(AssertionError, match=r"(?s)expected success, not 2302.*Object exists"):
+        sim.client().create("example.net").expect()
+
+
+def test_a_session_is_shared_and_comes_back(sim):
+    with sim.client("ClientY") as other:
+        sim.client("ClientY").poll()
+        assert len(sim.journal(command="login")) == 1
+        for _ in range(10):
+            sim.reset()
+            other.poll().expect(1300)
+    assert [each["command"] for each in sim.journal()] == ["connect", "login", "poll", "logout"]
+
+
+def test_a_lost_reply_is_an_error_and_is_not_retried(sim):
+    sim.add_fault("lose_response", when="domain:create", times=1)
+    with pytest.raises(SimulatorError, match="EPP with the registry gtld failed"):
+        sim.client().create("a.example")
+    assert not sim.client().available("a.example")
+    assert len(sim.journal(command="domain:create")) == 1
+
+
+def test_a_certificate_on_file(sim):
+    issued = sim.issue_certificate(client="ClientY")
+    with pytest.raises(SimulatorError, match="the login got"):
+        sim.client("ClientY")
+    assert sim.client("ClientY", certificate=(issued["certificate_file"], issued["key_file"])).poll().code == 1300

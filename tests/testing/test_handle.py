@@ -1,0 +1,145 @@
+import os
+import pickle
+import signal
+import socket
+import subprocess
+import sys
+from contextlib import contextmanager
+from datetime import UTC, datetime
+from pathlib import Path
+
+import pytest
+
+from simulator import Simulator, SimulatorError, UnmetExpectations
+from tests.support.server import Server, wait_for
+
+PARENT = """
+import os, sys, time, simulator
+with simulator.Simulator() as sim:
+    if "fork" in sys.argv and os.fork() == 0:
+        sys.stdin.read()
+        os._exit(0)
+    try:
+        print(sim.port(), flush=True)
+        sys.stdin.read()
+    except KeyboardInterrupt:
+        time.sleep(0.3)  # a child that got the signal too would be gone by now
+        print(sim.report()["passed"], flush=True)
+"""
+
+
+def listens(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+@contextmanager
+def parent(*words):
+    with subprocess.Popen(
+        [sys.executable, "-c", PARENT, *words],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        yield process, int(process.stdout.readline())
+
+
+def test_a_child_serves_a_document_and_ends_with_the_block(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("click.py").write_text("raise SystemExit('a module of the user was imported')")
+    registries = {"my-tld": {"profile": "gtld", "registrars": [{"id": "Acme", "password": "secret-1"}]}}
+    start = datetime(2030, 1, 1, tzinfo=UTC)
+    with Simulator({"version": 1, "registries": registries}, start=start) as sim:
+        port = sim.port("my-tld")
+        assert sim.now() == start
+        assert sim.client().available("a.example")
+        assert sim.environment() == {
+            "EPPSIM_HOST": "localhost",
+            "EPPSIM_PORT": str(port),
+            "EPPSIM_MY_TLD_PORT": str(port),
+            "EPPSIM_CLIENT_ID": "Acme",
+            "EPPSIM_PASSWORD": "secret-1",
+            "EPPSIM_CA_FILE": sim.ca_file,
+            "EPPSIM_CONTROL_URL": sim.control_url,
+        }
+    assert not listens(port)
+    with pytest.raises(SimulatorError, match="not running"):
+        sim.port()
+
+
+@pytest.mark.parametrize(
+    ("scenario", "message"),
+    [("defualt", "did you mean 'default'"), (Path("absent"), "cannot be read"), ({"version": 2}, "^scenario: version")],
+)
+def test_a_failed_start_raises_with_the_childs_message(scenario, message):
+    with pytest.raises(SimulatorError, match=message):
+        Simulator(scenario).open()
+
+
+@pytest.mark.parametrize("words", [(), ("fork",)])
+def test_the_child_dies_with_a_killed_parent(words):
+    with parent(*words) as (process, port):
+        assert listens(port)
+        os.kill(process.pid, signal.SIGKILL)
+        wait_for(lambda: not listens(port), "the child's end")
+
+
+def test_the_pipe_alone_ends_the_child():
+    command = [sys.executable, "-m", "simulator.cli.child", "serve", "--port=0", "--quiet"]
+    assert subprocess.run(command, input=b"", timeout=30, check=False).returncode == 0
+
+
+def test_ctrl_c_reaches_only_the_parent():
+    with parent() as (process, _):
+        os.killpg(process.pid, signal.SIGINT)
+        assert process.stdout.readline() == b"True\n"
+
+
+def test_attaching_takes_a_token_and_leaves_the_simulator_running(tls_dir):
+    with Server("--token", "sesame", "--no-tls", tls_dir=tls_dir) as server:
+        with pytest.raises(SimulatorError) as refusal:
+            Simulator.attach(server.control_url)
+        assert refusal.value.status == 401
+        with Simulator.attach(server.control_url, token="sesame") as sim:
+            assert not sim.client("ClientY").available("example.net")
+            assert sim.environment()["EPPSIM_TOKEN"] == "sesame"
+            assert "EPPSIM_CA_FILE" not in sim.environment()
+        assert listens(server.port())
+
+
+def test_look_ups(sim):
+    sim.add_objects(contacts=[f"bulk{number}" for number in range(1100)])
+    assert len({each["id"] for each in sim.objects("contacts", q="bulk")}) == 1100
+    assert sim.object("organization", "005.506.560/0001-36", "br")["sponsor"] == "ClientX"
+    sim.queue_message(client="ClientY", text="Hello")
+    assert ([each["text"] for each in sim.messages("ClientY")], sim.messages("ClientX")) == (["Hello"], [])
+    with pytest.raises(SimulatorError, match="unknown kind"):
+        sim.exists("domian", "example.net")
+    with pytest.raises(SimulatorError, match="there are gtld, br, enum"):
+        sim.port("com")
+
+
+def test_the_journal_comes_whole(sim):
+    for number in range(120):
+        sim.client().check(f"n{number}.example")
+    assert [each["object"] for each in sim.journal(command="domain:check")] == [f"n{n}.example" for n in range(120)]
+
+
+def test_verify_says_what_is_missing(sim):
+    sim.load_scenario({"version": 1, "expect": [{"command": "domain:create", "count": 1, "description": "one\x9b"}]})
+    sim.client().check("a.example")
+    with pytest.raises(AssertionError) as failure:
+        sim.verify()
+    assert isinstance(failure.value, UnmetExpectations)
+    text = str(pickle.loads(pickle.dumps(failure.value)))
+    assert text.startswith("1 of 1 expectation not met\n  FAIL  one\\x9b: 0 arrived\n")
+    assert "domain:check a.example -> 1000" in text
+    sim.client().create("a.example").expect(1000)
+    sim.verify()
+
+
+def test_importing_costs_nothing():
+    code = "import sys, simulator, simulator.testing.plugin; simulator.Simulator; print(*sys.modules)"
+    modules = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert {"twisted", "lxml", "freezegun", "msgspec", "yaml"}.isdisjoint(modules)
