@@ -2,15 +2,15 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test bench lint format docs clean
+.PHONY: run test bench lint format docs compiled clean
 
-run: $(VENV)/.run
+run: $(VENV)/.run compiled
 	$(BIN)/eppsim serve $(ARGS)
 
-test: $(VENV)/.dev
+test: $(VENV)/.dev compiled
 	$(BIN)/pytest -n auto $(ARGS)
 
-bench: $(VENV)/.run
+bench: $(VENV)/.run compiled
 	$(BIN)/python -m benchmarks $(ARGS)
 
 lint: $(VENV)/.dev
@@ -25,6 +25,10 @@ format: $(VENV)/.dev
 
 docs: $(VENV)/.dev
 	$(BIN)/python -m docs.generate
+
+# Where PYTHONDONTWRITEBYTECODE is set, as in many containers, each start would compile the source again.
+compiled: | $(BIN)/python
+	@$(BIN)/python -m compileall -q simulator
 
 clean:
 	rm -rf $(VENV) build dist *.egg-info

@@ -46,6 +46,9 @@ def read_command(frame: bytes, other_envelopes: Collection[str] = ()) -> Command
     command = Command()
     try:
         root = grammar.parse(frame)
+        if excess := grammar.excess(root, len(frame)):
+            command.client_trid = _usable_trid(root.findtext("{*}command/{*}clTRID"))
+            raise excess
         if root.tag != _ROOT and split_tag(str(root.tag))[0] in other_envelopes:
             _modernize(command, root)
         if root.tag != _ROOT:
@@ -92,13 +95,18 @@ def _read_envelope(command: Command, content: Element) -> None:
         command.verb = "hello"
 
 
+def _usable_trid(text: str | None) -> str | None:
+    trid = collapsed(text)
+    return trid if 3 <= len(trid) <= 64 else None  # echoing a bad one would spoil the reply
+
+
 def _read_parts(command: Command, content: Element) -> None:
     action = None
     for child in content:
-        if child.tag == _CLIENT_TRID:
-            trid = collapsed(child.text)
-            command.client_trid = trid if 3 <= len(trid) <= 64 else None  # echoing a bad one would spoil the reply
-        elif child.tag == _EXTENSION:
+        tag = child.tag
+        if tag == _CLIENT_TRID:
+            command.client_trid = _usable_trid(child.text)
+        elif tag == _EXTENSION:
             command.extensions = list(child)
         elif action is None:
             action = child

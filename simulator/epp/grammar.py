@@ -4,12 +4,13 @@ import re
 from contextlib import suppress
 from functools import cache
 from importlib.resources import files
+from itertools import islice
 
 from lxml import etree
 
 from simulator.epp.namespaces import EPP, prefix_of
 from simulator.epp.reading import Element
-from simulator.registry.errors import CommandSyntaxError
+from simulator.registry.errors import CommandSyntaxError, PolicyViolation
 
 _PARSER = etree.XMLParser(
     resolve_entities=False, load_dtd=False, no_network=True, remove_comments=True, remove_pis=True, collect_ids=False
@@ -18,6 +19,9 @@ _QUALIFIER = re.compile(r"\{(urn:[^{}]*)\}")
 _NAMED_STEP = re.compile(r"/([^/*\[]+)")
 _QUOTED_INPUT = re.compile(r"\n.*|: <!--.*|(?<=^Entity) '.*?'", re.DOTALL)  # it may be part of a password
 _LONGEST_CAUSE = 500
+# The validator's time grows with the square of the faults that it finds, and other sessions would wait.
+MOST_ELEMENTS, MOST_ATTRIBUTES = 5000, 2000
+_SHORTEST_ELEMENT = len("<a/>")
 
 
 @cache
@@ -35,6 +39,21 @@ def parse(frame: bytes) -> Element:
     if root.getroottree().docinfo.internalDTD is not None:
         raise CommandSyntaxError("", "a frame must not have a DTD: remove the DOCTYPE declaration")
     return root
+
+
+def excess(root: Element, size: int) -> PolicyViolation | None:
+    """`size` is the frame's, in bytes."""
+    if size > _SHORTEST_ELEMENT * MOST_ATTRIBUTES:
+        elements = list(islice(root.iter(), MOST_ELEMENTS + 1))
+        declarations = sum(1 for _ in islice(etree.iterwalk(root, events=("start-ns",)), MOST_ATTRIBUTES + 1))
+        if len(elements) > MOST_ELEMENTS or declarations + sum(len(each.attrib) for each in elements) > MOST_ATTRIBUTES:
+            return PolicyViolation(
+                "",
+                "a frame has at most {elements} elements and {attributes} attributes",
+                elements=MOST_ELEMENTS,
+                attributes=MOST_ATTRIBUTES,
+            )
+    return None
 
 
 def violation(root: Element) -> CommandSyntaxError | None:

@@ -11,7 +11,9 @@ _AS_SPACES = str.maketrans("\t\r\n", "   ")
 
 
 def collapsed(text: str | None) -> str:
-    return _SPACE.sub(" ", text).strip(" ") if text else ""
+    if not text:
+        return ""
+    return text if text.isprintable() and " " not in text else _SPACE.sub(" ", text).strip(" ")
 
 
 def local_name(element: Element) -> str:
@@ -26,8 +28,9 @@ class Part:
     def __init__(self, element: Element) -> None:
         self.element = element
         self._children: dict[str, list[Element]] = {}
-        for child in element:
-            self._children.setdefault(local_name(child), []).append(child)
+        if len(element):  # most are leaves, and lxml is slow to find that out by iterating
+            for child in element:
+                self._children.setdefault(local_name(child), []).append(child)
 
     def __getitem__(self, name: str) -> "Part":
         return Part(self._children[name][0])
@@ -39,7 +42,9 @@ class Part:
         return self[name] if name in self._children else None
 
     def all(self, *path: str) -> "list[Part]":
-        parts = [Part(child) for child in self._children.get(path[0], ())]
+        if path[0] not in self._children:
+            return []
+        parts = [Part(child) for child in self._children[path[0]]]
         return [found for part in parts for found in part.all(*path[1:])] if path[1:] else parts
 
     @property

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cache
 
 from lxml import etree
 
@@ -24,7 +25,6 @@ TITLES = {
 } | {refusal.code: refusal.title for refusal in Refusal.__subclasses__()}
 
 epp = Writer(EPP, prefixed=False)
-_epp_2001 = Writer(EPP_2001, prefixed=False)
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="no"?>\n'
 SECRET = re.compile("pw|pass|auth", re.IGNORECASE)  # loose, because an invalid frame may misspell the element
 _XML_OWN = "{http://www.w3.org/XML/1998/namespace}"
@@ -55,20 +55,28 @@ def done(pending: object, data: Xml = NOTHING) -> Result:
 
 
 def response(result: Result, command: Command, server_trid: str, language: str) -> bytes:
+    """Every reply passes here, so the envelope is written out rather than built."""
     details = result.unhandled
     if result.refusal is not None:
         details = ext_value(_echo(_culprit(command, result.refusal)), result.refusal.reason, language)
-    title = Text(TITLES[result.code], {}) if result.message is None else verbatim(result.message)
-    content = epp.node(
-        "response",
-        epp.node("result", epp.words("msg", title, language), details, code=result.code),
-        result.queue,
-        epp.node("resData", result.data) if result.data else NOTHING,
-        epp.node("extension", result.extension) if result.extension else NOTHING,
-        epp.node("unspec") if command.envelope == EPP_2001 else NOTHING,
-        epp.node("trID", transaction_ids(command.client_trid, server_trid)),
+    title = (
+        _title(result.code, language)
+        if result.message is None
+        else epp.words("msg", verbatim(result.message), language)
     )
-    return (_DECLARATION + (_epp_2001 if command.envelope == EPP_2001 else epp).root("epp", content)).encode()
+    data = f"<resData>{result.data}</resData>" if result.data else ""
+    extension = f"<extension>{result.extension}</extension>" if result.extension else ""
+    namespace, unspec = (EPP_2001, "<unspec/>") if command.envelope == EPP_2001 else (EPP, "")
+    return (
+        f'{_DECLARATION}<epp xmlns="{namespace}"><response><result code="{result.code}">{title}{details}</result>'
+        f"{result.queue}{data}{extension}{unspec}"
+        f"<trID>{transaction_ids(command.client_trid, server_trid)}</trID></response></epp>"
+    ).encode()
+
+
+@cache
+def _title(code: int, language: str) -> Xml:
+    return epp.words("msg", Text(TITLES[code], {}), language)
 
 
 def transaction_ids(client_trid: str | None, server_trid: str) -> Xml:

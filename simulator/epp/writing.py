@@ -18,7 +18,7 @@ _ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\t": "&#9;"
 
 def escaped(value: Value) -> Xml:
     if isinstance(value, str):
-        return Xml(_SPECIAL.sub(_entity, value))
+        return _SPECIAL.sub(_entity, value) if _SPECIAL.search(value) else value  # type: ignore[return-value]
     if isinstance(value, datetime):
         return Xml(format_time(value))
     return NOTHING if value is None else Xml(str(int(value)))
@@ -29,7 +29,11 @@ def _entity(match: re.Match[str]) -> str:
 
 
 def _attributes(attributes: dict[str, Value]) -> str:
-    return "".join([f' {name}="{escaped(value)}"' for name, value in attributes.items() if value is not None])
+    written = ""
+    for name, value in attributes.items():
+        if value is not None:
+            written += f' {name}="{escaped(value)}"'
+    return written
 
 
 class Writer:
@@ -51,7 +55,11 @@ class Writer:
 
     def leaf(self, name: str, value: Value, /, **attributes: Value) -> Xml:
         """No element at all for a value of None."""
-        return NOTHING if value is None else self.node(name, escaped(value), **attributes)
+        if value is None:
+            return NOTHING
+        tag, content = self._prefix + name, escaped(value)
+        start = tag + _attributes(attributes) if attributes else tag
+        return Xml(f"<{start}>{content}</{tag}>" if content else f"<{start}/>")
 
     def words(self, name: str, text: Text | None, language: str) -> Xml:
         if text is None:

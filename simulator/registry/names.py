@@ -7,10 +7,13 @@ from simulator.registry.errors import ValueSyntaxError
 
 _LABEL = re.compile(r"[a-z0-9](?:[a-z0-9-]{0,61}[a-z0-9])?")
 LONGEST_NAME = 253
+_COMMON_NAME = re.compile(r"(?:[a-z0-9]{1,63}\.)+[a-z]{1,63}")
 
 
 def dns_name(spelled: str, field: str = "name", fewest_labels: int = 2) -> str:
     """The name in lower case."""
+    if len(spelled) <= LONGEST_NAME and _COMMON_NAME.fullmatch(spelled):  # a short cut: it passes all that follows
+        return spelled
     if not spelled.isascii():
         encoded = ascii_name(spelled, field)
         raise ValueSyntaxError(field, "{value} is not ASCII: send {encoded} instead", value=spelled, encoded=encoded)

@@ -1,6 +1,9 @@
 """The Brazilian Portuguese for each English template. Names from the protocol stay as they are on the wire."""
 
 PORTUGUESE: dict[str, str] = {
+    "a frame has at most {elements} elements and {attributes} attributes": (
+        "um quadro tem no máximo {elements} elementos e {attributes} atributos"
+    ),
     "the registry is down for maintenance until {time}": "o registro está em manutenção até {time}",
     "a registrar may send {limit} commands a second: wait, and send it again": (
         "um provedor pode enviar {limit} comandos por segundo: aguarde e envie de novo"
