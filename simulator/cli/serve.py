@@ -29,6 +29,7 @@ _FILE = click.Path(dir_okay=False, path_type=Path)
 @click.option("--host", default="localhost", show_default=True, help="The address to listen on.")
 @click.option("--port", type=_PORT, help="The first of the registries' consecutive ports. 0: any free ports.")
 @click.option("--control-port", type=_PORT, help="The control API's port.  [default: 7780]")
+@click.option("--dns-port", type=_PORT, help="The DNS port, for UDP and TCP.  [default: 7753]")
 @click.option("--start", metavar="TIME", help="Start the clock there, stopped.")
 @click.option(
     "--tls-dir",
@@ -131,6 +132,9 @@ def _print_banner(service: "Service") -> None:
         say(f"  {name:8} {service.host}:{info['registries'][name]['port']} ({transport}), zones {zones}")
         say(f"  {'':8} accounts {', '.join(f'{each.id} / {each.password}' for each in registry.registrars)}")
     say(f"  control  {service.control_url}" + (f" (token {service.token})" if service.token else ""))
+    say(f"  console  {service.control_url}/")
+    say(f"  rdap     {service.control_url}/rdap/")
+    say(f"  dns      {service.host}:{service.dns_port} (UDP and TCP)")
     if info["ca_file"]:
         say(f"  trust    {info['ca_file']}")
     say(f"  clock    {world.clock.now:%Y-%m-%dT%H:%M:%SZ}, {pace or f'{world.clock.rate:g} times real time'}")

@@ -4,7 +4,10 @@ import heapq
 from collections.abc import Callable, Collection
 from http import HTTPStatus
 
+from msgspec import Struct
+
 from simulator.registry.errors import Refusal
+from simulator.registry.names import ascii_name
 from simulator.registry.registry import Registry
 from simulator.scenario.actions import ACTIONS, perform
 from simulator.scenario.decoding import plain
@@ -13,7 +16,7 @@ from simulator.scenario.faults.armed import Armed
 from simulator.scenario.format import shipped, shipped_names
 from simulator.scenario.listings import Listing, listings, show_clock, show_event
 from simulator.scenario.play import Play
-from simulator.scenario.problems import unknown
+from simulator.scenario.problems import at, unknown
 from simulator.scenario.seeding import registrar
 from simulator.scenario.simulation import Simulation
 from simulator.scenario.world import World
@@ -21,6 +24,7 @@ from simulator.server.journal_routes import journal_routes
 from simulator.server.web import Content, Paging, Problem, Query, Route
 
 _PEM = "application/x-pem-file"
+_ZONE_FILE = "text/dns"  # RFC 4027
 
 
 class ObjectFilter(Paging, frozen=True, kw_only=True):
@@ -33,9 +37,14 @@ class EventFilter(Paging, frozen=True, kw_only=True):
     id: str | None = None
 
 
+class ZoneChoice(Struct, frozen=True, kw_only=True):
+    registry: str | None = None  # where several list the zone
+
+
 class ControlApi:
     def __init__(self, simulation: Simulation, info: Callable[[], Json], trust: Callable[[], bytes | None]) -> None:
         self._simulation = simulation
+        self._info = info
         self._trust = trust
         self.routes = [
             Route("GET", "/v1/info", lambda query: info(), "Where everything listens"),
@@ -45,6 +54,10 @@ class ControlApi:
             Route("GET", "/v1/registries/{registry}", self.settings, "A registry's profile, zones and policy"),
             Route("GET", "/v1/registries/{registry}/{kind}", self.objects, "Its objects of one kind", ObjectFilter),
             Route("GET", "/v1/registries/{registry}/{kind}/{id}", self.one_object, "One object"),
+            Route("GET", "/v1/zones", self.zones, "The zones of all registries", Paging),
+            Route(
+                "GET", "/v1/zones/{zone}", self.zone, "What a zone holds now, as a zone file", ZoneChoice, _ZONE_FILE
+            ),
             *journal_routes(simulation),
             Route("GET", "/v1/faults", self.faults, "The armed faults, with their hits", Paging),
             Route("GET", "/v1/report", lambda query: self._play.report(), "Expectations and advice"),
@@ -53,6 +66,8 @@ class ControlApi:
             Route("GET", "/v1/scenario.schema.json", self.scenario_schema, "The JSON Schema of a scenario"),
             Route("GET", "/openapi.json", self.openapi, "This description"),
             Route("POST", "/v1/actions/{action}", self.act),
+            Route("GET", "/rdap", self.rdap),
+            Route("GET", "/rdap/{id}", self.rdap),
         ]
 
     @property
@@ -112,6 +127,33 @@ class ControlApi:
             return listing.show(listing.get(id))
         except Refusal as refusal:
             raise Problem(HTTPStatus.NOT_FOUND, str(refusal), "id") from None
+
+    def zones(self, query: Query) -> Json:
+        from simulator.server.zones import Directory
+
+        owners = Directory(self._world).owners
+        items = [
+            {"name": zone, "registry": name, "in_dns": owners[zone] is registry}
+            for name, registry in self._world.registries.items()
+            for zone in registry.zones.names
+        ]
+        return query.page(query.read(Paging), items, len(items), dict)
+
+    def zone(self, query: Query, zone: str) -> Content:
+        from simulator.server.zone_file import zone_file
+        from simulator.server.zones import Directory
+
+        directory, chosen = Directory(self._world), query.read(ZoneChoice).registry
+        registry = None if chosen is None else self._registry(chosen)
+        with at("zone"):
+            name = ascii_name(zone).lower().removesuffix(".")
+        _require_among("zone", name, registry.zones.names if registry else directory.owners)
+        return Content(_ZONE_FILE, zone_file(directory.zone(name, registry)))
+
+    def rdap(self, query: Query, id: str = "") -> Content:
+        from simulator.server.rdap import answer
+
+        return answer(self._world, f"{self._info()['control_url']}/rdap", id)
 
     def faults(self, query: Query) -> Json:
         armed = self._play.faults.armed

@@ -2,6 +2,7 @@
 
 import errno
 import socket
+from collections.abc import Callable
 from ipaddress import ip_address
 from typing import Any
 
@@ -30,8 +31,13 @@ def is_loopback(host: str) -> bool:
         return host == LOOPBACK
 
 
-def listen(reactor: Any, addresses: list[str], port: int, factory: Any, purpose: str) -> list[Any]:
-    """The same port on each address. All but the first may be missing from this machine."""
+def listen(
+    reactor: Any, addresses: list[str], port: int, factory: Any, purpose: str, udp: Callable[[], Any] | None = None
+) -> list[Any]:
+    """The same port on each address. All but the first may be missing from this machine.
+
+    With `udp`, which makes a datagram protocol, it is the same port for UDP too.
+    """
     tries = _TRIES_FOR_A_FREE_PORT if port == 0 else 1
     while True:
         opened: list[Any] = []
@@ -43,6 +49,9 @@ def listen(reactor: Any, addresses: list[str], port: int, factory: Any, purpose:
                 except CannotListenError as error:
                     if not opened or _cause(error).errno == errno.EADDRINUSE:
                         raise
+                    continue
+                if udp is not None:
+                    opened.append(reactor.listenUDP(opened[0].getHost().port, udp(), interface=address))
         except CannotListenError as error:
             for listening in opened:
                 listening.stopListening()

@@ -2,7 +2,7 @@
 
 import secrets
 import time
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from ipaddress import ip_address
@@ -19,7 +19,9 @@ from simulator.scenario.format import Script
 from simulator.scenario.simulation import ClientCertificate, Simulation
 from simulator.server import ports
 from simulator.server.certificates import Authority, Credentials, TlsError, certificate_pem, default_tls_dir, read_chain
+from simulator.server.console import console_routes
 from simulator.server.control import ControlApi
+from simulator.server.dns_listener import DnsListener
 from simulator.server.doorway import Doorway
 from simulator.server.flawed_certificates import flawed_context
 from simulator.server.tls import server_context
@@ -27,6 +29,7 @@ from simulator.server.web import QuietSite, Router
 from simulator.timespec import Moment
 
 CONTROL_PORT = 7780
+DNS_PORT = 7753
 _TICK_SECONDS = 0.1
 _LAST_PORT = 65535
 
@@ -36,6 +39,7 @@ class Settings:
     host: str = ports.LOOPBACK
     port: int | None = None
     control_port: int | None = None
+    dns_port: int | None = None
     start: Moment | None = None
     tls: bool = True
     tls_dir: Path | None = None
@@ -59,6 +63,7 @@ class Service:
         self._context = server_context(self._server_credentials()) if settings.tls else None
         self.simulation = Simulation(script, self, settings.start)
         self.control_url = self._open_control()
+        self.dns_port = self._open_dns()
         ticker = LoopingCall(lambda: self.simulation.world.clock.catch_up())
         ticker.clock = reactor
         ticker.start(_TICK_SECONDS, now=False)
@@ -69,6 +74,7 @@ class Service:
             "control_url": self.control_url,
             "host": self.host,
             "ca_file": self.ca_file and str(self.ca_file),
+            "dns_port": self.dns_port,
             "registries": {
                 name: {"port": self._ports[name], "profile": registries[name].profile} for name in registries
             },
@@ -132,15 +138,25 @@ class Service:
 
     def _open_control(self) -> str:
         api = ControlApi(self.simulation, self.info, self._trust)
-        port = self._settings.control_port
-        if port is None:
-            port = 0 if self._settings.port == 0 else CONTROL_PORT
-        port = self._listen(port, QuietSite(Router(api.routes, self.token), reactor=self._reactor), "the control API")
+        port = self._listen(
+            self._side_port(self._settings.control_port, CONTROL_PORT),
+            QuietSite(Router([*api.routes, *console_routes()], self.token), reactor=self._reactor),
+            "the control API",
+        )
         address = "127.0.0.1" if self.host == ports.LOOPBACK else self._addresses[0]
         return f"http://[{address}]:{port}" if ":" in address else f"http://{address}:{port}"
 
-    def _listen(self, port: int, factory: Any, purpose: str) -> int:
-        return int(ports.listen(self._reactor, self._addresses, port, factory, purpose)[0].getHost().port)
+    def _open_dns(self) -> int:
+        listener = DnsListener(self.simulation, self._reactor)
+        return self._listen(self._side_port(self._settings.dns_port, DNS_PORT), listener, "DNS", listener.datagrams)
+
+    def _side_port(self, named: int | None, default: int) -> int:
+        if named is not None:
+            return named
+        return 0 if self._settings.port == 0 else default
+
+    def _listen(self, port: int, factory: Any, purpose: str, udp: Callable[[], Any] | None = None) -> int:
+        return int(ports.listen(self._reactor, self._addresses, port, factory, purpose, udp)[0].getHost().port)
 
     def _trust(self) -> bytes | None:
         return None if self.ca_file is None else b"".join(map(certificate_pem, read_chain(self.ca_file)))

@@ -5,6 +5,7 @@ import re
 import signal
 import socket
 import subprocess
+import sys
 from contextlib import suppress
 from datetime import UTC, datetime
 
@@ -62,6 +63,8 @@ def test_the_banner_has_all_that_a_client_needs(server):
     banner = server.output().partition("Ctrl-C")[0]
     for fact in (f"localhost:{server.port()}", "ClientX / foo-BAR2", server.ca_file, server.control_url, START):
         assert fact in banner
+    assert re.search(f"console +{server.control_url}/\n", banner)
+    assert re.search(f"dns +localhost:{server.info['dns_port']} ", banner)
 
 
 def test_the_suggested_command_works(server):
@@ -128,7 +131,8 @@ def test_a_quiet_server_stops_cleanly_with_a_session_open(tls_dir, how):
 def test_ports_are_consecutive_and_start_overrides_the_scenarios_clock(tls_dir):
     first, second = two_free_ports()
     scenario = {"version": 1, "clock": {"start": "2040-01-01", "rate": 60}, "registries": {"one": {}, "two": {}}}
-    with Server("--port", first, "--control-port", 0, "--start", START, tls_dir=tls_dir, scenario=scenario) as server:
+    ports = ("--port", first, "--control-port", 0, "--dns-port", 0)
+    with Server(*ports, "--start", START, tls_dir=tls_dir, scenario=scenario) as server:
         assert (server.port("one"), server.port("two")) == (first, second)
         assert server.get("/v1/clock") == server.do("reset") == {"now": START, "rate": 0}
 
@@ -148,12 +152,29 @@ def test_the_server_outlives_the_reader_of_its_output(tmp_path):
         assert (process.wait(PATIENCE_SECONDS), process.stderr.read()) == (0, b"")
 
 
-@pytest.mark.parametrize(("option", "purpose"), [("--port", "the registry gtld"), ("--control-port", "control API")])
+@pytest.mark.parametrize(
+    ("option", "purpose"), [("--port", "the registry gtld"), ("--control-port", "control API"), ("--dns-port", "DNS")]
+)
 def test_a_taken_port_gives_one_line(failing_serve, option, purpose):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         port = str(taken.getsockname()[1])
         line = failing_serve("--control-port", "0", option, port)
     assert re.search(f"port {port} .*{purpose}.*in use", line)
+
+
+def test_a_dns_port_that_is_taken_for_udp_alone_gives_one_line(failing_serve):
+    with socket.socket(type=socket.SOCK_DGRAM) as taken:
+        taken.bind(("127.0.0.1", 0))
+        port = str(taken.getsockname()[1])
+        assert re.search(f"port {port} for DNS.*in use", failing_serve("--dns-port", port))
+
+
+def test_dns_and_rdap_cost_no_imports_until_they_are_asked(tls_dir):
+    program = [sys.executable, "-X", "importtime", "-m", "simulator"]
+    with Server("--no-tls", tls_dir=tls_dir, executable=program) as server:
+        assert not re.search(r"twisted\.names|server\.rdap|server\.zone", server.errors())
+        server.request("GET", "/rdap/help")
+        assert "server.rdap" in server.errors()
 
 
 def test_a_faulty_scenario_gives_one_line(failing_serve, tmp_path):

@@ -3,10 +3,11 @@
 import errno
 import os
 from itertools import count
+from unittest.mock import Mock
 
 import pytest
 from twisted.internet.error import CannotListenError
-from twisted.internet.testing import MemoryReactorClock
+from twisted.internet.testing import MemoryReactorClock, StringTransport
 
 from simulator.scenario.actions import perform
 from simulator.scenario.documents import Document
@@ -16,11 +17,12 @@ from simulator.server.service import Service, Settings
 
 
 class Reactor(MemoryReactorClock):
-    """`failing` maps (address, port) to an errno. Ports that the system chooses start at 40000."""
+    """`failing` maps (address, port), with "udp" for UDP, to an errno. Free ports start at 40000."""
 
     def __init__(self, failing=None):
         super().__init__()
         self._failing = failing or {}
+        self.udp = []
         self._free_ports = count(40000)
 
     def listenTCP(self, port, factory, backlog=50, interface=""):
@@ -28,9 +30,15 @@ class Reactor(MemoryReactorClock):
             raise CannotListenError(interface, port, OSError(code, os.strerror(code)))
         return super().listenTCP(port or next(self._free_ports), factory, backlog, interface)
 
+    def listenUDP(self, port, protocol, interface=""):
+        if code := self._failing.get((interface, port, "udp")):
+            raise CannotListenError(interface, port, OSError(code, os.strerror(code)))
+        self.udp.append((interface, port))
+        return Mock()
+
     @property
     def addresses(self):
-        return {interface for *_, interface in self.tcpServers}
+        return {interface for *_, interface in self.tcpServers} | {interface for interface, _ in self.udp}
 
 
 def scenario(*names):
@@ -60,6 +68,38 @@ def test_ports(settings, registries, control):
     assert (ports(service), service.control_url) == (registries, f"http://127.0.0.1:{control}")
 
 
+@pytest.mark.parametrize(
+    ("settings", "port"),
+    [
+        ({}, 7753),
+        ({"port": 9000}, 7753),
+        ({"port": 0}, 40003),
+        ({"port": 0, "dns_port": 5300}, 5300),
+        ({"dns_port": 0}, 40000),
+    ],
+)
+def test_dns_has_one_port_for_udp_and_tcp(settings, port):
+    reactor = Reactor()
+    assert start(reactor, **settings).info()["dns_port"] == port
+    assert reactor.udp == [("127.0.0.1", port), ("::1", port)]
+    assert [interface for number, *_, interface in reactor.tcpServers if number == port] == ["127.0.0.1", "::1"]
+
+
+def test_a_chosen_dns_port_is_free_for_udp_too():
+    assert start(Reactor({("::1", 40000, "udp"): errno.EADDRINUSE}), dns_port=0).dns_port == 40001
+
+
+def test_an_idle_dns_connection_is_closed():
+    reactor, transport = Reactor(), StringTransport()
+    start(reactor)
+    factory = next(factory for port, factory, *_ in reactor.tcpServers if port == 7753)
+    factory.buildProtocol(None).makeConnection(transport)
+    reactor.advance(29)
+    assert not transport.disconnecting
+    reactor.advance(1)
+    assert transport.disconnecting
+
+
 def test_everything_binds_to_loopback_and_needs_no_token():
     reactor = Reactor()
     assert start(reactor).token is None
@@ -84,7 +124,7 @@ def test_another_host_is_bound_alone_and_beyond_loopback_needs_a_token(host, sho
 
 
 def test_a_machine_without_ipv6_is_served_over_ipv4():
-    reactor = Reactor({("::1", port): errno.EADDRNOTAVAIL for port in (7700, 7701, 7780)})
+    reactor = Reactor({("::1", port): errno.EADDRNOTAVAIL for port in (7700, 7701, 7753, 7780)})
     assert ports(start(reactor)) == {"one": 7700, "two": 7701}
     assert reactor.addresses == {"127.0.0.1"}
 
