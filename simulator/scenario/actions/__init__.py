@@ -1,6 +1,6 @@
 """What the operator can do."""
 
-from simulator.scenario.actions import br, clock, faults, objects, registrars, state
+from simulator.scenario.actions import br, clock, faults, objects, registrars, send, state
 from simulator.scenario.actions.base import ACTIONS, perform
 
-__all__ = ["ACTIONS", "br", "clock", "faults", "objects", "perform", "registrars", "state"]
+__all__ = ["ACTIONS", "br", "clock", "faults", "objects", "perform", "registrars", "send", "state"]

@@ -1,0 +1,155 @@
+"""Sending one command in a registrar's name, without a client."""
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+
+from msgspec import Struct
+
+from simulator.epp import grammar
+from simulator.epp.framing import HEADER_BYTES, LARGEST_FRAME
+from simulator.epp.responses import epp
+from simulator.epp.session import Session
+from simulator.registry.errors import Refusal
+from simulator.registry.registrars import Registrar
+from simulator.scenario.actions.base import action
+from simulator.scenario.advice import Habits
+from simulator.scenario.channel import Channel
+from simulator.scenario.details import Json
+from simulator.scenario.journal import Entry
+from simulator.scenario.play import Play
+from simulator.scenario.problems import InputError
+from simulator.scenario.seeding import registrar
+from simulator.scenario.simulation import Simulation
+
+_DECLARED_ENCODING = re.compile(r"""<\?xml[^>]*\sencoding\s*=\s*["']([\w.-]+)""")
+
+
+@action("send_command")
+class SendCommand(Struct, frozen=True, kw_only=True):
+    """Run one EPP frame as a registrar, and give the reply. The journal, faults and expectations see it."""
+
+    registry: str | None = None
+    client: str | None = None
+    frame: str
+
+    def run(self, simulation: Simulation) -> Json:
+        play, registry = simulation.play, simulation.world.registry(self.registry)
+        account = registry.registrars.get(registrar(registry, self.client, "client"))
+        frame, wire = _encoded(self.frame), _Recording()
+        entries: list[Entry] = []
+        channel = Channel(simulation, registry.name, wire, account.certificate)
+        simulation.observers.append(entries.append)
+        with _without_advice(play, registry.name, account.id), _without_feedback(play, self):
+            try:
+                _log_in(channel.session, account)
+                channel.receive(frame)
+                wire.skip_waits()
+            finally:
+                channel.hang_up()
+                simulation.observers.remove(entries.append)
+        entry = next((each for each in entries if each.session == channel.number), None)
+        if entry is None:
+            raise InputError((), "the scenario's timeline ended the session before the command was read")
+        payload = wire.data[HEADER_BYTES:]
+        is_whole = bool(payload) and int.from_bytes(wire.data[:HEADER_BYTES]) == len(wire.data)
+        return {
+            "result": _result_code(payload) if is_whole else None,
+            "response": payload.decode(errors="replace") or None,
+            "reason": entry.reason if is_whole else None,
+            "ran": entry.ran,
+            "fault": entry.fault,
+            "delay": round(wire.seconds_skipped, 3),
+            "entry": entry.id,
+        }
+
+
+class _Recording:
+    """A wire that never waits: an action must not hold up the server."""
+
+    def __init__(self) -> None:
+        self.data = b""
+        self.seconds_skipped = 0.0
+        self._waiting: list[Callable[[], None]] = []
+
+    def send(self, data: bytes) -> None:
+        self.data += data
+
+    def close(self) -> None:
+        pass
+
+    def reset(self) -> None:
+        pass
+
+    def later(self, seconds: float, then: Callable[[], None]) -> None:
+        self.seconds_skipped += seconds
+        self._waiting.append(then)
+
+    def skip_waits(self) -> None:
+        while self._waiting:
+            self._waiting.pop()()
+
+
+def _encoded(frame: str) -> bytes:
+    declared = _DECLARED_ENCODING.match(frame)
+    encoding = declared[1] if declared else "UTF-8"
+    try:
+        data = frame.encode(encoding)
+    except (LookupError, UnicodeError):
+        raise InputError(("frame",), f"cannot be written in the encoding {encoding}") from None
+    if not 0 < len(data) <= LARGEST_FRAME - HEADER_BYTES:
+        raise InputError(("frame",), f"must have 1 to {LARGEST_FRAME - HEADER_BYTES:,} bytes")
+    return data
+
+
+def _log_in(session: Session, account: Registrar) -> None:
+    """Behind the channel's back, so that a fault meant for the command is not spent on the login."""
+    extensions = [epp.leaf("extURI", uri) for uri in session.services.extensions]
+    login = epp.node(
+        "login",
+        epp.leaf("clID", account.id),
+        epp.leaf("pw", account.password),
+        epp.node("options", epp.leaf("version", "1.0"), epp.leaf("lang", session.registry.policy.languages[0])),
+        epp.node(
+            "svcs",
+            *(epp.leaf("objURI", uri) for uri in session.services.objects),
+            epp.node("svcExtension", *extensions),
+        ),
+    )
+    result = session.answer(session.read(epp.root("epp", epp.node("command", login)).encode())).result
+    if result and result.refusal:
+        raise InputError(("client",), f"cannot log in: {result.refusal}")
+
+
+@contextmanager
+def _without_advice(play: Play, registry: str, client: str) -> Iterator[None]:
+    """Advice is about the habits of the client under test, which did not send this."""
+    habits = play.advisor.habits[registry]
+    real, habits[client] = habits.get(client), Habits()
+    try:
+        yield
+    finally:
+        if real is None:
+            del habits[client]
+        else:
+            habits[client] = real
+
+
+@contextmanager
+def _without_feedback(play: Play, sent: SendCommand) -> Iterator[None]:
+    """What a timeline step sends sets off no step, or two of them could feed each other for ever."""
+    steps = play.timeline.steps
+    if any(step.action is sent for step in steps):
+        play.timeline.steps = []
+    try:
+        yield
+    finally:
+        play.timeline.steps = steps
+
+
+def _result_code(reply: bytes) -> int | None:
+    """As a client would read it: a fault may have changed or spoilt it."""
+    with suppress(Refusal, ValueError):
+        for result in grammar.parse(reply).iterfind("{*}response/{*}result"):
+            return int(result.get("code", ""))
+    return None
