@@ -1,6 +1,13 @@
 """eppsim demo."""
 
+import sys
+from contextlib import ExitStack
+
 import click
+
+from simulator.cli.output import printable, say
+from simulator.scenario.problems import unknown
+from simulator.testing.control import Control
 
 
 @click.command()
@@ -18,4 +25,40 @@ import click
 )
 def demo(name: str | None, step: bool | None, xml: bool, attach: bool) -> None:
     """Play a narrated story in real EPP. Without NAME, list the stories."""
-    raise NotImplementedError
+    from simulator.cli.demos import STORIES
+    from simulator.cli.demos.stage import Stage
+
+    if name is None:
+        for each, story in STORIES.items():
+            say(f"{each:<12}{story.summary}")
+        say()
+        say("Play one with: eppsim demo NAME")
+        return
+    if name not in STORIES:
+        raise click.BadParameter(printable(unknown("demo", name, STORIES)), param_hint="NAME")
+    stepping = sys.stdin.isatty() and sys.stdout.isatty() if step is None else step
+    with ExitStack() as stack:
+        control = _running() if attach else _started(stack)
+        stage = stack.enter_context(Stage(control, stepping=stepping, xml=xml))
+        click.secho(STORIES[name].summary, bold=True)
+        say(f"Watch it in the console: {control.url}/")
+        if attach:
+            say("This replaces the state of that simulator, and ends its sessions.")
+            stage.pause("Enter: replace it, Ctrl-C: leave it as it is")
+        STORIES[name].play(stage)
+        say()
+        say("The end.")
+        if not attach:
+            stage.pause("Enter: stop the simulator and its console")
+
+
+def _running() -> Control:
+    control = Control()
+    control.get("info")  # before anything is promised
+    return control
+
+
+def _started(stack: ExitStack) -> Control:
+    from simulator.testing.handle import Simulator
+
+    return stack.enter_context(Simulator()).control
