@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from simulator.clock import Clock, Event
+from simulator.registry.br.names import equivalence
+from simulator.registry.br.registry import BrRegistry
 from simulator.registry.br.ticket_objects import Ticket
 from simulator.registry.domain_objects import Domain
 from simulator.registry.errors import ObjectNotFound
@@ -105,6 +107,8 @@ def listings(registry: Registry) -> dict[str, Listing]:
         "registrars": Listing(
             lambda: registry.registrars, registry.registrars.get, show_registrar, lambda each: each.id
         ),
+        "pending": _pending(registry),
+        **({"lines": _lines(registry)} if isinstance(registry, BrRegistry) else {}),
     }
 
 
@@ -112,6 +116,52 @@ def _objects(store: Repository[Any]) -> Listing:
     return Listing(
         store.objects.values, store.find, lambda obj: show_object(store, obj), lambda obj: obj.sponsor, _words
     )
+
+
+def _pending(registry: Registry) -> Listing:
+    """Objects of any kind with a command under review or a transfer: what the review action can decide."""
+
+    def items() -> list[tuple[Repository[Any], RegistryObject[Any]]]:
+        return [
+            (store, obj)
+            for store in registry.stores.values()
+            for obj in store.objects.values()
+            if obj.review or (obj.transfer and obj.in_transfer)
+        ]
+
+    def get(key: str) -> tuple[Repository[Any], RegistryObject[Any]]:
+        for store, obj in items():
+            if obj.id == key:
+                return store, obj
+        raise ObjectNotFound("id", "{value} does not exist", value=key)
+
+    def show(item: tuple[Repository[Any], RegistryObject[Any]]) -> Json:
+        return {"kind": item[0].kind, **show_object(*item)}
+
+    return Listing(items, get, show, lambda item: item[1].sponsor, lambda item: _words(item[1]))
+
+
+def _lines(registry: BrRegistry) -> Listing:
+    """A .br name, registered or not, with the tickets that stand in line for it and its equivalents."""
+    tickets, domains, released = registry.tickets, registry.domains, registry.released
+
+    def names() -> Iterable[str]:
+        return {equivalence(each.domain.id): each.domain.id for each in tickets.objects.values()}.values()
+
+    def show(name: str) -> Json:
+        domain, entry = domains.objects.get(name), released.covering(name)
+        return {
+            "id": name,
+            "unicode_name": unicode_name(name),
+            "domain": domain and show_object(domains, domain),
+            "released": entry and show_object(released, entry),
+            "tickets": [show_object(tickets, ticket) for ticket in tickets.line(name)],
+        }
+
+    def get(typed: str) -> str:
+        return released.key(released.as_typed(typed))
+
+    return Listing(names, get, show, lambda name: tickets.line(name)[0].sponsor, str)
 
 
 def _words(obj: RegistryObject[Any]) -> str:

@@ -79,6 +79,7 @@ class Route(NamedTuple):
     summary: str = ""  # for OpenAPI, which leaves out a route without one
     parameters: type[Struct] | None = None
     media_type: str = "application/json"
+    is_public: bool = False  # needs no token, so it must tell nothing of the simulation
 
 
 class Router(Resource):
@@ -104,8 +105,9 @@ class Router(Resource):
         return content.body
 
     def _answer(self, request: Any) -> Content:
-        self._admit(request)
         path, _, parameters = request.uri.decode(errors="replace").partition("?")
+        routes = [route for pattern, route in self._routes if pattern.fullmatch(path)]
+        self._admit(request, is_public=bool(routes) and all(route.is_public for route in routes))
         route, arguments = self._route(request.method.decode(errors="replace"), path)
         try:
             answer = route.handler(Query(path, dict(parse_qsl(parameters)), _body(request)), **arguments)
@@ -121,14 +123,15 @@ class Router(Resource):
             raise Problem(HTTPStatus.INTERNAL_SERVER_ERROR, "the simulator failed: its log has the traceback") from None
         return answer if isinstance(answer, Content) else Content("application/json", _json(answer))
 
-    def _admit(self, request: Any) -> None:
+    def _admit(self, request: Any, is_public: bool) -> None:
         """Keep out web pages: any site that the user visits can aim requests at loopback."""
         host, origin = _header(request, b"host"), _header(request, b"origin")
         if origin and origin.partition("://")[2].lower() != host.lower():
             raise Problem(HTTPStatus.FORBIDDEN, f"pages from {origin} may not use this API", "Origin")
         if self._token is not None:
             scheme, _, shown = _header(request, b"authorization").partition(" ")
-            if scheme.lower() != "bearer" or not secrets.compare_digest(shown.encode(), self._token.encode()):
+            has_token = scheme.lower() == "bearer" and secrets.compare_digest(shown.encode(), self._token.encode())
+            if not has_token and not is_public:
                 detail = "send the header 'Authorization: Bearer TOKEN'; the eppsim command reads EPPSIM_TOKEN"
                 raise Problem(HTTPStatus.UNAUTHORIZED, detail, "Authorization", WWW_Authenticate="Bearer")
         elif host and not is_loopback(_host_name(host)):

@@ -1,0 +1,115 @@
+// Forms for actions, made from /openapi.json, so that no field or effect is listed a second time.
+
+import { Problem, act, get } from "./api.js";
+import { fill, h } from "./dom.js";
+import { registries } from "./kinds.js";
+import { busy, field, notice, row, select } from "./parts.js";
+import { title } from "./words.js";
+import { codeBlock } from "./xml.js";
+
+const PREFIX = "/v1/actions/";
+const EXAMPLES = { command: "domain:create", name: "*.example", host: "ns1.example.net", by: "5s", times: "always", code: "2400" };
+let description;
+
+/** Each action's name, with a schema for each of its variants. */
+export async function actions() {
+  description ??= await get("/openapi.json");
+  return Object.fromEntries(Object.entries(description.paths)
+    .filter(([path]) => path.startsWith(PREFIX))
+    .map(([path, { post }]) => [path.slice(PREFIX.length), choices(post.requestBody.content["application/json"].schema)]));
+}
+
+function choices(schema) {
+  if (schema.$ref) return choices(description.components.schemas[schema.$ref.split("/").at(-1)]);
+  return schema.anyOf ? schema.anyOf.flatMap(choices) : [schema];
+}
+
+function parsed(text, name) {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    throw new Problem({ detail: `${name}: this is not JSON (${error.message})`, field: name });
+  }
+}
+
+/** The control for a value, and how to read its text. */
+function control(name, written, isRequired) {
+  const [schema] = choices(written), item = schema.items && choices(schema.items)[0];
+  const options = name === "registry" ? registries() : schema.enum ?? item?.enum;
+  if (options) return [select(isRequired ? options : [["", "—"], ...options]), String];
+  if (schema.type === "boolean") return [select(isRequired ? ["true", "false"] : [["", "—"], "true", "false"]), parsed];
+  const placeholder = EXAMPLES[name] ?? written.default;
+  if (!schema.type || (item ?? schema).type === "object") return [h("textarea", { rows: 2, placeholder: "JSON" }), parsed];
+  if (name === "frame") return [h("textarea", { rows: 4 }), String];
+  if (item) return [h("input", { placeholder: placeholder ?? "one, another" }), (text) => text.split(/[\s,]+/).filter(Boolean)];
+  if (schema.type !== "integer" && schema.type !== "number") return [h("input", { placeholder, title: schema.description }), String];
+  return [h("input", { type: "number", step: schema.type === "number" && "any", min: schema.minimum, max: schema.maximum, placeholder }), Number];
+}
+
+/** One for each value. An object among the fields, such as a fault's `when`, gives its own. */
+function inputsOf(schema, fixed, path = []) {
+  return Object.entries(schema.properties).flatMap(([name, written]) => {
+    if ("const" in written || (!path.length && name in fixed)) return [];
+    if (choices(written)[0].properties) return inputsOf(choices(written)[0], fixed, [...path, name]);
+    const isRequired = schema.required?.includes(name);
+    const [element, read] = control(name, written, isRequired);
+    Object.assign(element, { name: [...path, name].join("."), required: isRequired && !path.length });
+    const label = field(title(name), element);
+    label.classList.toggle("wide", element.tagName === "TEXTAREA");
+    return [{ path, name, element, read, label }];
+  });
+}
+
+function valuesOf(inputs) {
+  const values = {};
+  for (const { path, name, element, read } of inputs.filter((input) => input.element.value.trim())) {
+    path.reduce((outer, key) => (outer[key] ??= {}), values)[name] = read(element.value.trim(), name);
+  }
+  return values;
+}
+
+/** `fixed` fields are sent without being shown. Without `done`, which words the outcome, the answer is shown. */
+export function actionForm(action, { verb, fixed = {}, done, initial = {} }) {
+  const submit = h("button.primary", null, verb), feedback = h("div.stack"), fields = h("div.fields"), about = h("p.muted");
+  const form = h("form.stack", { "aria-label": title(action) }, about, fields, row(submit), feedback);
+  let inputs = [], tag = {};
+
+  function show(schema, chooser) {
+    const typed = { ...initial, ...Object.fromEntries(inputs.map(({ element }) => [element.name, element.value])) };
+    inputs = inputsOf(schema, fixed);
+    for (const { element } of inputs) element.value = typed[element.name] ?? element.value;
+    about.textContent = schema.description?.replaceAll("`", "");
+    while (fields.lastChild && fields.lastChild !== chooser) fields.lastChild.remove();
+    fields.append(...inputs.map((input) => input.label));
+  }
+  function refused(problem) {
+    fill(feedback, notice("bad", problem.message));
+    const culprit = inputs.find(({ element }) => element.name === problem.field?.replace(/\[.*/, ""))?.element;
+    culprit?.setAttribute("aria-invalid", "true");
+    culprit?.focus();
+  }
+  function build(variants) {
+    if (variants.length === 1) return show(variants[0]);
+    const key = Object.keys(variants[0].properties).find((name) => "const" in variants[0].properties[name]);
+    const menu = select(variants.map((variant) => variant.properties[key].const), initial[key]);
+    const chooser = fields.appendChild(field(title(key), menu));
+    menu.onchange = () => {
+      tag = { [key]: menu.value };
+      show(variants[menu.selectedIndex], chooser);
+    };
+    menu.onchange();
+  }
+
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    fill(feedback);
+    for (const { element } of inputs) element.removeAttribute("aria-invalid");
+    busy(submit, async () => {
+      const answer = await act(action, { ...fixed, ...tag, ...valuesOf(inputs) });
+      if (!done) fill(feedback, codeBlock("Answer", JSON.stringify(answer, null, 2)));
+      return done?.(answer);
+    }, refused);
+  });
+  busy(submit, async () => void build((await actions())[action]), refused);
+  return form;
+}

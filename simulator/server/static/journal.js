@@ -1,0 +1,37 @@
+// Journal entries as lines, and the outcome of an exchange in plain words.
+
+import { h } from "./dom.js";
+import { badge, href, notice, row } from "./parts.js";
+import { stamp } from "./time.js";
+import { eventInWords, resultInWords } from "./words.js";
+
+const toneOf = (code) => (code >= 2000 ? "bad" : code === 1001 ? "warn" : "good");
+
+export const entryTitle = (entry) =>
+  entry.type === "event" ? eventInWords(entry) : [entry.command, entry.op].filter(Boolean).join(" ");
+
+/** Newest first. `address` gives the link of an entry. */
+export function entryList(entries, address = (entry) => href(["traffic"], { entry: entry.id }), chosen = null) {
+  return h("ol.entries", null, entries.toReversed().map((entry) => h("li", null,
+    h(entry.fault ? "a.entry.struck" : "a.entry", { href: address(entry), "aria-current": entry.id === chosen && "true", "data-entry": entry.id },
+      h("small", { title: stamp(entry.time) }, entry.time.slice(11, 19)),
+      h("span.what", null,
+        h("strong", null, entryTitle(entry)), " ", entry.kind !== "timeline" && entry.objects.slice(0, 3).join(", "),
+        h("small", null, [entry.time.slice(0, 10), entry.registry, entry.client].filter(Boolean).join(" · "))),
+      row(
+        entry.fault && badge(`fault: ${entry.fault}`, "fault"),
+        entry.type === "event" ? badge("clock", "info") : entry.result && badge(entry.result, toneOf(entry.result)))))));
+}
+
+/** Of a journal entry, or of what send_command gives. */
+export function outcome({ result, reason, fault, ran, response, delay, notes = [] }) {
+  return [
+    fault && notice("fault", h("strong", null, `Injected fault: ${fault}. `),
+      ran ? "The command ran" : "The command did not run",
+      response ? ". " : ", and no reply was sent. ",
+      delay > 0 && `A client would have waited ${delay} s for the reply.`),
+    result && notice(toneOf(result), h("strong", null, `${result} `), resultInWords(result), reason && h("p.muted", null, reason)),
+    !result && !fault && notice("info", "The greeting: it lists what this registry offers, and has no result code."),
+    notes.map((note) => notice("warn", note)),
+  ];
+}

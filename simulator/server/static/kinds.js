@@ -1,0 +1,78 @@
+// The kinds of object: which profile has them, how they are listed, and where their pages are.
+
+import { h } from "./dom.js";
+import { state } from "./live.js";
+import { badge, link, row } from "./parts.js";
+import { absolute, day, relative } from "./time.js";
+import { title } from "./words.js";
+
+const BY_PROFILE = {
+  gtld: ["domains", "hosts", "contacts"],
+  br: ["domains", "tickets", "released", "organizations", "contacts", "asns"],
+  enum: ["numbers", "hosts", "contacts"],
+};
+const TONES = [
+  [/^(ok|published|resolved|received|srfOk|dsOk|assigned)$/, "good"],
+  [/Hold$|^(frozen|denied|suspended|redemptionPeriod|pendingDelete)$/, "bad"],
+  [/^(pending|waiting)/, "warn"],
+  [/Period$|Prohibited$|^offered$/, "info"],
+];
+
+export const registries = () => Object.keys(state.info.registries);
+export const profileOf = (registry) => state.info.registries[registry]?.profile;
+export const objectKinds = (registry) => BY_PROFILE[profileOf(registry)] ?? BY_PROFILE.gtld;
+export const kindTitle = (kind) => ({ asns: "ASNs", released: "Release list" })[kind] ?? title(kind);
+export const singular = (kind) => kind.replace(/s$/, "");
+
+export function plural(registry, kind) {
+  if (kind === "domain" && profileOf(registry) === "enum") return "numbers";
+  return kind === "released" ? kind : `${kind}s`;
+}
+
+export const objectLink = (registry, kind, id, text = id) => link(["objects", registry, kind, id], text);
+export const status = (value) => badge(value, TONES.find(([pattern]) => pattern.test(value))?.[1]);
+
+export function statuses(object) {
+  const { grace_statuses: graces = [], publication, frozen, suspended } = object;
+  const all = [...object.statuses, ...graces, publication, frozen && "frozen", suspended && "suspended"];
+  return row([...new Set(all)].filter(Boolean).map(status));
+}
+
+export const pendingBadges = ({ pendings }) =>
+  row(pendings.length ? pendings.map((each) => pendingBadge(each, `${each.kind}: ${each.status}`)) : badge("clean", "good"));
+
+export const isCleared = (pending) => ["received", "srfOk", "resolved", "dsOk"].includes(pending.status);
+export const pendingBadge = (pending, text = pending.status) =>
+  badge(text, isCleared(pending) ? "good" : pending.status === "denied" ? "bad" : "warn");
+
+/** The columns of a kind's table. */
+export function cellsOf(registry, kind) {
+  const page = (text) => (item) => objectLink(registry, kind, item.id, text?.(item));
+  const key = (name) => (item) => item[name];
+  const common = { Status: statuses, Sponsor: key("sponsor") };
+  const Expires = (item) => [day(item.expires), " ", h("small", null, relative(item.expires))];
+  return {
+    domains: { Name: page(key("unicode_name")), ...common, Expires },
+    numbers: { Number: page(key("number")), Name: key("name"), ...common, Expires },
+    hosts: { Name: page(), Addresses: (host) => host.addresses.join(", "), ...common },
+    contacts: { Id: page(), Name: key("name"), Email: key("email"), ...common },
+    organizations: { Id: page(), Name: key("name"), ...common },
+    asns: { Number: page((asn) => `AS${asn.id}`), Organization: key("organization"), ...common, Expires },
+    tickets: {
+      Ticket: page((ticket) => `#${ticket.id}`),
+      Name: (ticket) => objectLink(registry, "domains", ticket.name, ticket.unicode_name),
+      Organization: key("organization"),
+      Pendings: pendingBadges,
+      Sponsor: key("sponsor"),
+    },
+    released: { Name: page(), State: (name) => status(name.state), Until: (name) => absolute(name.until), Offers: key("offers") },
+    messages: { Id: key("id"), For: key("client"), Queued: (message) => absolute(message.queued), Text: key("text") },
+    registrars: {
+      Id: key("id"),
+      Password: (account) => h("code", null, account.password),
+      Certificate: (account) => (account.certificate ? badge("on file", "info") : badge("none")),
+      Sessions: key("sessions"),
+      Messages: key("messages"),
+    },
+  }[kind];
+}

@@ -1,0 +1,112 @@
+// The life cycle of each kind of object under a registry's policy, and where an object stands in it.
+
+const lasts = (duration) => /[1-9]/.test(duration);
+const inTransfer = (object) => object.transfer?.status === "pending";
+
+/** A pending transfer and a review, which any living object may pass through. */
+const detours = (home, policy) => [
+  [home, "Pending transfer", "request"],
+  ["Pending transfer", home, `answer, or ${policy.transfer_approval}`],
+  [home, "Under review", "command"],
+  ["Under review", home, "decision"],
+];
+const detourOf = (object) => (inTransfer(object) ? "Pending transfer" : object.review && "Under review");
+
+function domainState(domain) {
+  if (!domain) return "Available";
+  const graces = domain.grace_statuses;
+  const phase = { redemptionPeriod: "Redemption", pendingRestore: "Pending restore", pendingDelete: "Pending delete" }[graces[0]];
+  if (domain.review?.operation === "create") return "Pending create";
+  return phase || detourOf(domain) || (graces.includes("addPeriod") ? "Add grace" : graces.length ? "Grace period" : "Registered");
+}
+
+export function domainCycle(domain, policy) {
+  const current = domainState(domain);
+  const hasAddGrace = lasts(policy.add_grace), hasRedemption = lasts(policy.redemption_period);
+  const first = hasAddGrace ? "Add grace" : "Registered", start = hasAddGrace ? 0 : 1;
+  const hasGrace = [policy.renew_grace, policy.auto_renew_grace, policy.transfer_grace].some(lasts);
+  const isReviewed = policy.review.length > 0;
+  return {
+    current,
+    states: {
+      Available: [start, 1],
+      Registered: [2, 1],
+      "Pending transfer": [2, 0],
+      ...(hasAddGrace && { "Add grace": [1, 1] }),
+      ...(hasGrace && { "Grace period": [2, 2] }),
+      ...(isReviewed && { "Pending create": [start, 0] }),
+      ...(current === "Under review" && { "Under review": [3.1, 2] }),
+      ...(hasRedemption
+        ? { Redemption: [3, 1], "Pending restore": [3, 0], "Pending delete": [4, 1], Purged: [4, 2] }
+        : { Purged: [3, 1] }),
+    },
+    arrows: [
+      ["Available", first, "create"],
+      ["Available", "Pending create", "review"],
+      ["Pending create", first, "approve"],
+      ["Add grace", "Registered", policy.add_grace],
+      ["Registered", "Grace period", policy.auto_renew ? "renew, expiry, transfer" : "renew, transfer"],
+      ["Grace period", "Registered", "ends"],
+      ["Registered", hasRedemption ? "Redemption" : "Purged", "delete"],
+      ["Redemption", "Pending restore", "restore"],
+      ["Pending restore", "Redemption", policy.restore_report_limit],
+      ["Pending restore", "Registered", "report"],
+      ["Redemption", "Pending delete", policy.redemption_period],
+      ["Pending delete", "Purged", policy.pending_delete_period],
+      ...detours("Registered", policy),
+    ],
+  };
+}
+
+/** Of an item of the listing `lines`. */
+export function brNameCycle({ domain, released, tickets }, policy) {
+  const unregistered = released
+    ? { waiting: "Release list", offered: "Offered", assigned: "Assigned" }[released.state]
+    : tickets.length ? "Ticket" : "Available";
+  const current = domain ? detourOf(domain) || (domain.frozen ? "Frozen" : "Registered") : unregistered;
+  return {
+    current,
+    states: {
+      Available: [0, 1], Ticket: [1, 1], Registered: [2, 1], Frozen: [3, 1], "Release list": [4, 1],
+      Offered: [4, 2], Assigned: [2, 2], "Pending transfer": [2, 0],
+      ...(current === "Under review" && { "Under review": [0.9, 0] }),
+    },
+    arrows: [
+      ["Available", "Ticket", "create"],
+      ["Ticket", "Available", "time limit"],
+      ["Ticket", "Registered", "no pendings"],
+      ["Registered", "Frozen", "expiry"],
+      ["Frozen", "Registered", "renew"],
+      ["Frozen", "Release list", policy.frozen_period],
+      ["Registered", "Release list", "delete", [2.55, 0.45], [4, 0.45]],
+      ["Release list", "Offered", "opens"],
+      ["Offered", "Release list", "a tie"],
+      ["Offered", "Assigned", "one ticket wins"],
+      ["Assigned", "Registered", "no pendings"],
+      ["Offered", "Available", `no ticket in ${policy.release_length}`, [4, 2.55], [0, 2.55]],
+      ...detours("Registered", policy),
+    ],
+  };
+}
+
+/** Of hosts, contacts, organizations and ASNs. */
+export function simpleCycle(object, policy, kind) {
+  const current = object ? detourOf(object) || (object.statuses.includes("linked") ? "In use" : "Active") : "Available";
+  return {
+    current,
+    states: {
+      Available: [0, 1],
+      Active: [1.3, 1],
+      ...(kind !== "asns" && { "In use": [2.6, 1] }),
+      ...(["contacts", "asns"].includes(kind) && { "Pending transfer": [1.3, 0] }),
+      ...((policy.review.length > 0 || current === "Under review") && { "Under review": [1.3, 2] }),
+    },
+    arrows: [
+      ["Available", "Active", "create"],
+      ["Active", "Available", "delete"],
+      ["Active", "In use", "referred to"],
+      ["In use", "Active", "no longer"],
+      ...detours("Active", policy),
+    ],
+  };
+}

@@ -1,0 +1,109 @@
+// The small parts that views are made of.
+
+import { Problem, act, queryString } from "./api.js";
+import { h } from "./dom.js";
+import { number } from "./words.js";
+
+const TOAST_MS = { good: 3500, bad: 9000 };
+const TYPING_PAUSE_MS = 300;
+
+export const href = (parts, parameters) => `#/${parts.map(encodeURIComponent).join("/")}${queryString(parameters)}`;
+export const link = (parts, ...children) => h("a", { href: href(parts) }, children);
+export const row = (...children) => h("div.row", null, children);
+export const stack = (...children) => h("div.stack", null, children);
+export const columns = (...children) => h("div.columns", null, children);
+export const badge = (text, tone = "plain") => h(`span.badge.${tone}`, null, text);
+export const notice = (tone, ...children) => h(`div.notice.${tone}`, { role: tone === "bad" && "alert" }, children);
+export const empty = (what, ...hint) => h("div.empty", null, h("strong", null, what), h("p", null, hint));
+export const field = (label, control) => h("label", null, label, control);
+export const joined = (items, between = ", ") => items.map((item, index) => [index > 0 && between, item]);
+
+export const heading = (title, about, ...tools) =>
+  h("div.heading", null, h("div", null, h("h1", null, title), h("p", null, about)), row(tools));
+
+/** `head` is a title, or [title, ...what stands at its right]. */
+export function card(head, ...children) {
+  const [title, ...tools] = [head].flat();
+  return h("section.card.stack", { "aria-label": title },
+    title && h("div.row.spread", null, h("h2", null, title), row(tools)), children);
+}
+
+/** `cells` maps each heading to a function of an item. */
+export const table = (items, cells) =>
+  h("div.scroll", null, h("table", null,
+    h("thead", null, h("tr", null, Object.keys(cells).map((name) => h(name ? "th" : "td", null, name)))),
+    h("tbody", null, items.map((item) => h("tr", null, Object.values(cells).map((cell) => h("td", null, cell(item))))))));
+
+/** An option is a value, or [value, label]. */
+export function select(options, chosen, attributes) {
+  const option = (value, label = value) => h("option", { value, selected: String(value) === String(chosen) }, label);
+  return h("select", attributes, options.map((each) => option(...[each].flat())));
+}
+
+export function searchBox(label, value, changed) {
+  let timer;
+  const oninput = ({ target }) => {
+    clearTimeout(timer);
+    timer = setTimeout(() => target.isConnected && changed(target.value.trim()), TYPING_PAUSE_MS);
+  };
+  return h("input.search", { type: "search", "aria-label": label, placeholder: label, value, oninput });
+}
+
+export function pager({ total, items }, offset, size, turn) {
+  return h("div.row.spread", null,
+    h("small", null, `${number(Math.min(offset + 1, total))}–${number(offset + items.length)} of ${number(total)}`),
+    (total > size || offset > 0) && row(
+      h("button", { disabled: !offset, onclick: () => turn(Math.max(0, offset - size)) }, "Previous"),
+      h("button", { disabled: offset + size >= total, onclick: () => turn(offset + size) }, "Next")));
+}
+
+/** Puts a view's filters into the address, without drawing the view again. */
+export const remember = (parameters) => history.replaceState(null, "", location.hash.split("?")[0] + queryString(parameters));
+
+export function toast(text, tone = "good") {
+  const message = notice(tone, text);
+  document.getElementById("toasts").replaceChildren(message);
+  setTimeout(() => message.remove(), TOAST_MS[tone]);
+}
+
+/** Runs `work`, one at a time for each control, and shows what it returns or why it was refused. */
+export async function busy(control, work, refused = (problem) => toast(problem.message, "bad")) {
+  if (control.ariaBusy === "true") return;
+  control.ariaBusy = "true";
+  try {
+    const outcome = await work();
+    if (outcome) toast(outcome);
+  } catch (error) {
+    if (!(error instanceof Problem)) throw error;
+    refused(error);
+  } finally {
+    control.ariaBusy = null;
+  }
+}
+
+export const button = (label, work, attributes) =>
+  h("button", { type: "button", ...attributes, onclick: ({ currentTarget }) => busy(currentTarget, work) }, label);
+
+/** `about` tells this button from others with its label, for those who cannot see its row. */
+export const actionButton = (label, about, action, fields, outcome, kind) =>
+  button(label, () => act(action, fields).then(() => outcome), { class: kind, "aria-label": `${label}: ${about}` });
+
+export function confirmed(question, consequence, verb) {
+  return new Promise((resolve) => {
+    const dialog = h("dialog", { "aria-label": question }, h("form.stack", { method: "dialog" },
+      h("h2", null, question), h("p.muted", null, consequence),
+      row(h("button", null, "Cancel"), h("button.primary", { value: "yes" }, verb))));
+    dialog.addEventListener("close", () => {
+      dialog.remove();
+      resolve(dialog.returnValue === "yes");
+    });
+    document.body.append(dialog);
+    dialog.showModal();
+  });
+}
+
+export function download(name, blob) {
+  const url = URL.createObjectURL(blob);
+  h("a", { href: url, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(url), 60_000);
+}

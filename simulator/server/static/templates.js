@@ -1,0 +1,167 @@
+// A frame for every object and verb. {words in braces} are filled in by whoever sends it.
+
+import { escaped, indented } from "./xml.js";
+
+const NAMESPACES = { e164: "urn:iana:xml:ns:e164-1.0", secDNS: "urn:ietf:params:xml:ns:secDNS-1.1" };
+const TRANSFER_ANSWERS = ["query", "approve", "reject", "cancel"];
+
+/** <prefix:root> around `content`, whose elements all get the prefix. */
+function element(prefix, root, content) {
+  const namespace = NAMESPACES[prefix] ?? `urn:ietf:params:xml:ns:${prefix}-1.0`;
+  return `<${prefix}:${root} xmlns:${prefix}="${namespace}">${content.replace(/<\/?/g, `$&${prefix}:`)}</${prefix}:${root}>`;
+}
+
+const envelope = (content) =>
+  indented(`<?xml version="1.0" encoding="UTF-8"?><epp xmlns="urn:ietf:params:xml:ns:epp-1.0">${content}</epp>`);
+const command = (content, extension) =>
+  envelope(`<command>${content}${extension ? `<extension>${extension}</extension>` : ""}<clTRID>console</clTRID></command>`);
+
+/** `verbs` maps a label, which starts with the verb unless `verb` is given, to {content, extension, verb}. */
+function templatesOf(object, prefix, key, verbs) {
+  return Object.entries(verbs).map(([label, { content = "", extension, verb = label }]) => {
+    const [name, op] = verb.split(" ");
+    const inner = element(prefix, name, key + content);
+    return { object, label, frame: command(`<${name}${op ? ` op="${op}"` : ""}>${inner}</${name}>`, extension) };
+  });
+}
+
+const transfers = (proof) => ({
+  "transfer request": { content: proof },
+  ...Object.fromEntries(TRANSFER_ANSWERS.map((op) => [`transfer ${op}`, {}])),
+});
+
+const NAME = "<name>{name}</name>";
+const AUTH = "<authInfo><pw>{password}</pw></authInfo>";
+const YEAR = '<period unit="y">1</period>';
+const RENEW = { content: `<curExpDate>{expires}</curExpDate>${YEAR}` };
+const PEOPLE = '<registrant>{contact}</registrant><contact type="admin">{contact}</contact><contact type="tech">{contact}</contact>';
+const HOST_OBJECTS = "<ns><hostObj>{ns1}</hostObj><hostObj>{ns2}</hostObj></ns>";
+const HOST_ATTRIBUTES = "<ns><hostAttr><hostName>{ns1}</hostName></hostAttr><hostAttr><hostName>{ns2}</hostName></hostAttr></ns>";
+const HOLD = '<status s="clientHold"/>';
+const DS = `<dsData><keyTag>4711</keyTag><alg>13</alg><digestType>2</digestType><digest>${"5EED".repeat(16)}</digest></dsData>`;
+const ADD_DS = { verb: "update", extension: element("secDNS", "update", `<add>${DS}</add>`) };
+const ORGANIZATION = "<organization>{organization}</organization>";
+const TICKET = "<ticketNumber>{ticket}</ticketNumber>";
+
+const naptr = (preference, service, target) =>
+  `<naptr><order>100</order><pref>${preference}</pref><flags>u</flags><svc>E2U+${service}</svc><regex>!^.*$!${target}!</regex></naptr>`;
+const [SIP, MAIL] = [naptr(10, "sip", "sip:desk@shop.example"), naptr(20, "email:mailto", "mailto:desk@shop.example")];
+
+const postal = (name) =>
+  `<postalInfo type="loc"><name>${name}</name><addr><street>Rua das Flores, 12</street><city>Curitiba</city><cc>BR</cc></addr></postalInfo>` +
+  `<voice>+55.4155550100</voice><email>desk@shop.example</email>${AUTH}`;
+const NEW_EMAIL = { content: "<chg><email>office@shop.example</email></chg>" };
+
+const domains = (create, more) => templatesOf("domain", "domain", NAME, {
+  check: {},
+  info: {},
+  create,
+  update: { content: `<add>${HOLD}</add>` },
+  "update (lift the hold)": { verb: "update", content: `<rem>${HOLD}</rem>` },
+  renew: RENEW,
+  ...transfers(AUTH),
+  delete: {},
+  ...more,
+});
+
+const RESTORE_REPORT = `<restore op="report"><report>
+  <preData>The registration as it stood before the delete.</preData><postData>The same registration.</postData>
+  <delTime>{now}</delTime><resTime>{now}</resTime><resReason>It was deleted by mistake.</resReason>
+  <statement>We restore this name for its registrant, and not for ourselves.</statement>
+  <statement>This report is true as far as we know.</statement></report></restore>`;
+const restore = (content) => ({ verb: "update", content: "<chg/>", extension: element("rgp", "update", content) });
+
+const hosts = (address) => templatesOf("host", "host", NAME, {
+  check: {},
+  info: {},
+  create: { content: address },
+  update: { content: '<add><status s="clientDeleteProhibited"/></add>' },
+  "update (unlock)": { verb: "update", content: '<rem><status s="clientDeleteProhibited"/></rem>' },
+  delete: {},
+});
+
+const CONTACTS = templatesOf("contact", "contact", "<id>{id}</id>", {
+  check: {}, info: {}, create: { content: postal("Marina Duarte") }, update: NEW_EMAIL, ...transfers(AUTH), delete: {},
+});
+
+const SESSION = [
+  { object: "session", label: "poll", frame: command('<poll op="req"/>') },
+  { object: "session", label: "poll ack", frame: command('<poll op="ack" msgID="{message}"/>') },
+  { object: "session", label: "hello", frame: envelope("<hello/>") },
+  { object: "session", label: "logout", frame: command("<logout/>") },
+];
+
+const gtld = (servers) => [
+  ...domains({ content: YEAR + servers + PEOPLE + AUTH }, {
+    "update (add a DS record)": ADD_DS,
+    "restore request": restore('<restore op="request"/>'),
+    "restore report": restore(RESTORE_REPORT),
+  }),
+  ...hosts('<addr ip="v4">192.0.2.53</addr>'),
+  ...CONTACTS,
+];
+
+const brorg = (verb, content = ORGANIZATION) => element("brorg", verb, content);
+const ROUTING = '<contact type="routing">{contact}</contact>';
+
+const br = (servers) => [
+  ...domains({ content: servers + AUTH, extension: element("brdomain", "create", ORGANIZATION) }, {
+    check: { extension: element("brdomain", "check", ORGANIZATION) },
+    "update (add a DS record)": ADD_DS,
+    "update (renew by itself)": { verb: "update", extension: element("brdomain", "update", '<chg><autoRenew active="1"/></chg>') },
+  }),
+  ...templatesOf("ticket", "domain", NAME, {
+    info: { extension: element("brdomain", "info", TICKET) },
+    update: { extension: element("brdomain", "update", `${TICKET}<chg><autoRenew active="1"/></chg>`) },
+    "update (raise flag 1)": { verb: "update", extension: element("brdomain", "update", `${TICKET}<chg><releaseProcessFlags flag1="1"/></chg>`) },
+  }),
+  ...templatesOf("organization", "contact", "<id>holder</id>", {
+    check: { extension: brorg("check", `<cd><id>holder</id>${ORGANIZATION}</cd>`) },
+    info: { extension: brorg("info") },
+    create: { content: postal("Padaria Aurora"), extension: brorg("create", `${ORGANIZATION}<contact type="admin">{contact}</contact>`) },
+    update: { ...NEW_EMAIL, extension: brorg("update", `${ORGANIZATION}<chg><responsible>Marina Duarte</responsible></chg>`) },
+    delete: { extension: brorg("delete") },
+  }),
+  ...CONTACTS,
+  ...templatesOf("asn", "asn", "<number>{number}</number>", {
+    check: {},
+    info: {},
+    create: { content: ORGANIZATION + ROUTING },
+    update: { content: `<add>${ROUTING}<asIn>from AS64511 accept ANY</asIn></add>` },
+    renew: { content: `<curExpDate>{expires}T00:00:00Z</curExpDate>${YEAR}` },
+    ...transfers(""),
+    delete: {},
+  }),
+];
+
+const E164_AUTH = '<authInfo type="pw">{password}</authInfo>';
+
+const enumProfile = () => [
+  ...templatesOf("e164", "e164", "<dn>{name}</dn>", {
+    check: {},
+    info: {},
+    create: { content: SIP + YEAR + PEOPLE + E164_AUTH },
+    update: { content: `<add>${MAIL}</add>` },
+    renew: RENEW,
+    ...transfers(E164_AUTH),
+    delete: {},
+  }),
+  ...domains({ content: YEAR + PEOPLE + AUTH, extension: element("e164epp", "create", SIP) }, {
+    "update (add a NAPTR record)": { verb: "update", extension: element("e164epp", "update", `<add>${MAIL}</add>`) },
+  }),
+  ...hosts(""),
+  ...CONTACTS,
+];
+
+/** Each is {id, object, label, frame}. `registry` is what GET /v1/registries/{registry} gives. */
+export function templatesFor({ profile, policy }) {
+  const hasHosts = policy.name_server_form === "hostObj";
+  const own = ({ br, enum: enumProfile }[profile] ?? gtld)(hasHosts ? HOST_OBJECTS : HOST_ATTRIBUTES);
+  return [...own, ...SESSION]
+    .filter(({ object }) => hasHosts || object !== "host")
+    .map((template) => ({ ...template, id: `${template.object} ${template.label}` }));
+}
+
+export const blanksOf = ({ frame }) => [...new Set(Array.from(frame.matchAll(/\{(\w+)}/g), (match) => match[1]))];
+
+export const filledIn = ({ frame }, values) => frame.replace(/\{(\w+)}/g, (_, blank) => escaped(values[blank]));

@@ -1,0 +1,102 @@
+// The operator's desk: decisions, tickets, name servers, the release process and faults.
+
+import { act, get, list } from "../api.js";
+import { decisionButtons, pendingInWords } from "../decisions.js";
+import { fill, h } from "../dom.js";
+import { actionForm, actions } from "../forms.js";
+import { objectLink, plural, profileOf, registries, status } from "../kinds.js";
+import { live } from "../live.js";
+import { badge, button, card, columns, empty, field, heading, link, row, select, stack, table } from "../parts.js";
+import { ticketList } from "../tickets.js";
+import { relative } from "../time.js";
+import { counted, number, spaced } from "../words.js";
+import { scenarioCard, snapshotCard } from "./state.js";
+
+const MOST_SHOWN = 8;
+
+const more = ({ total, items }, registry, kind) =>
+  total > items.length && link(["objects", registry, kind], `See all ${number(total)}`);
+
+function decisions() {
+  const load = () => Promise.all(registries().map(async (registry) => ({ registry, ...(await list(registry, "pending", { limit: MOST_SHOWN })) })));
+  return card("Waiting for a decision", live(load, (pages) => {
+    const items = pages.flatMap(({ registry, items }) => items.map((item) => ({ ...item, registry })));
+    const unseen = pages.reduce((sum, page) => sum + page.total, 0) - items.length;
+    if (!items.length) return empty("Nothing waits", "Pending transfers show here, and commands that a registry's policy sends to review.");
+    return [
+      table(items, {
+        Object: ({ registry, kind, id }) => objectLink(registry, plural(registry, kind), id),
+        Registry: (item) => item.registry,
+        Pending: pendingInWords,
+        "": ({ registry, kind, id }) => decisionButtons(registry, kind, id),
+      }),
+      unseen > 0 && h("small", null, `${number(unseen)} more will show as these are decided.`),
+    ];
+  }));
+}
+
+function tickets(registry) {
+  return card(`Tickets on ${registry}`, live(() => list(registry, "tickets", { limit: MOST_SHOWN }), (page) =>
+    page.total
+      ? [ticketList(registry, page.items), more(page, registry, "tickets")]
+      : empty("No tickets", "Ask for a name under org.br to get a document to accept.")));
+}
+
+function release(registry) {
+  const open = async () => `${counted((await act("open_release", { registry })).offered.length, "name")} offered.`;
+  const close = async () =>
+    `Closed: ${Object.entries(await act("close_release", { registry })).map(([what, names]) => `${names.length} ${spaced(what)}`).join(", ")}.`;
+  return card([`Release process on ${registry}`, button("Open", open), button("Close", close)],
+    live(() => list(registry, "released", { limit: MOST_SHOWN }), (page) =>
+      page.total
+        ? [
+          table(page.items, {
+            Name: ({ id }) => objectLink(registry, "released", id),
+            State: ({ state }) => status(state),
+            Next: ({ state, until }) => until && [state === "waiting" ? "opens " : "closes ", relative(until)],
+          }),
+          more(page, registry, "released"),
+        ]
+        : empty("The release list is empty", "Delete a domain, or let one expire, and its name waits here.")));
+}
+
+function faults() {
+  const strikes = ({ when }) =>
+    Object.entries(when).filter(([, value]) => value?.length).map(([key, value]) => `${key} ${value}`).join(", ") || "any command";
+  const clear = async () => `${counted((await act("clear_faults")).cleared, "fault")} disarmed.`;
+  return card("Faults",
+    actionForm("add_fault", { verb: "Arm", initial: { effect: "lose_response", times: 1 }, done: ({ effect }) => `Armed: ${effect}` }),
+    live(() => get("/v1/faults", { limit: 1000 }), ({ items }) => items.length > 0 && [
+      table(items, {
+        Armed: ({ effect }) => badge(effect, "fault"),
+        Strikes: strikes,
+        Hits: ({ hits, times }) => (times ? `${hits} of ${times}` : hits),
+      }),
+      row(button("Disarm all", clear, { class: "danger" })),
+    ]));
+}
+
+function anyAction() {
+  const form = stack();
+  const show = (name) => fill(form, actionForm(name, { verb: "Run" }));
+  return card("Any action", live(async () => Object.keys(await actions()).sort(), (names) => {
+    show("queue_message");
+    return field("Action", select(names, "queue_message", { onchange: ({ target }) => show(target.value) }));
+  }), form);
+}
+
+export function desk() {
+  const brRegistries = registries().filter((registry) => profileOf(registry) === "br");
+  const nameServers = () => card("Break or mend a name server", actionForm("set_nameserver", {
+    verb: "Set the answer",
+    initial: { status: "queryTimeOut" },
+    done: ({ host, status }) => `${host} now gives ${status}.`,
+  }));
+  return [
+    heading("Operator's desk", "What a registry's staff, the network and bad luck can do."),
+    decisions(),
+    columns(
+      stack(brRegistries.map((registry) => [tickets(registry), release(registry)]), brRegistries.length > 0 && nameServers(), anyAction()),
+      stack(faults(), scenarioCard(), snapshotCard())),
+  ];
+}

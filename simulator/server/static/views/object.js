@@ -1,0 +1,116 @@
+// One object: its life cycle, its next deadline, its data and its history.
+
+import { find, get, registryPath } from "../api.js";
+import { advance, timeline } from "../clock.js";
+import { decisionButtons, isPending, pendingInWords } from "../decisions.js";
+import { diagram } from "../diagram.js";
+import { fill, h } from "../dom.js";
+import { actionForm } from "../forms.js";
+import { entryList } from "../journal.js";
+import { kindTitle, profileOf, singular, status, statuses } from "../kinds.js";
+import { brNameCycle, domainCycle, simpleCycle } from "../lifecycles.js";
+import { live } from "../live.js";
+import { button, card, columns, empty, heading, href, link, notice, stack } from "../parts.js";
+import { ticketList } from "../tickets.js";
+import { relative } from "../time.js";
+import { eventInWords } from "../words.js";
+import { codeBlock } from "../xml.js";
+import { facts } from "./facts.js";
+
+const RDAP_CLASSES = { domains: "domain", numbers: "domain", hosts: "nameserver", contacts: "entity", asns: "autnum" };
+const MOST_TICKET_DEADLINES = 5;
+
+/** A .br name is one page, whether it is a domain, on the release list or only asked for. */
+async function load(registry, kind, id) {
+  const isBrName = profileOf(registry) === "br" && ["domains", "released"].includes(kind);
+  let object = isBrName ? null : await find(registry, kind, id);
+  const name = isBrName ? id : kind === "tickets" && object?.name;
+  const line = name ? await find(registry, "lines", name) : null;
+  if (isBrName) object = line?.domain ?? null;
+  const key = line?.id ?? object?.id ?? id;
+  const subjects = [
+    ...(line ? ["domain", "released"] : [kind === "numbers" ? "domain" : singular(kind)]).map((each) => `${each} ${key}`),
+    ...(line?.tickets.slice(0, MOST_TICKET_DEADLINES) ?? []).map((ticket) => `ticket ${ticket.id}`),
+  ];
+  const ids = new Set(subjects.map((subject) => subject.replace(/^\w+ /, "")));
+  const [{ policy }, history, ...schedules] = await Promise.all([
+    get(registryPath(registry)),
+    get("/v1/journal", { registry, name: key, last: 8, frames: false }),
+    ...[...ids].map((each) => get("/v1/schedule", { registry, id: each })),
+  ]);
+  const due = schedules.flatMap((page) => page.items).filter((event) => subjects.includes(`${event.kind} ${event.id}`));
+  return { object, line, policy, history: history.items, due: due.sort((a, b) => Date.parse(a.time) - Date.parse(b.time)) };
+}
+
+function cycleOf(kind, { object, line, policy }) {
+  if (line) return brNameCycle(line, policy);
+  if (kind === "tickets") return null;
+  return ["domains", "numbers"].includes(kind) ? domainCycle(object, policy) : simpleCycle(object, policy, kind);
+}
+
+function commandLinks(registry, kind, id, { object, line }) {
+  const type = { numbers: "e164", released: "domain" }[kind] ?? singular(kind);
+  const about = { registry, client: object?.sponsor, subject: id };
+  const command = (label, verb, more) => h("a.button", { href: href(["send"], { ...about, template: `${type} ${verb}`, ...more }) }, label);
+  if (kind === "tickets") return object && command("Info", "info", { subject: line.id, ticket: id });
+  if (!object) return command("Create", "create");
+  const moves = !["hosts", "organizations"].includes(kind), isMoving = object.transfer?.status === "pending";
+  return [
+    command("Info", "info"),
+    command("Update", "update"),
+    moves && object.expires && command("Renew", "renew"),
+    moves && (isMoving ? command("Answer the transfer", "transfer approve") : command("Transfer", "transfer request", { client: null, rival: object.sponsor })),
+    object.grace_statuses?.includes("redemptionPeriod") ? command("Restore", "restore request") : command("Delete", "delete"),
+  ];
+}
+
+function deadline([event]) {
+  if (!event) return h("p.item.muted", null, "No deadline: it stays as it is until someone acts.");
+  return h("div.item.row.spread", { "data-deadline": event.event },
+    h("span", null, h("strong", null, "Next deadline: "), `${eventInWords(event)} `, relative(event.time), "."),
+    button("Go there", () => advance({ to: event.time })));
+}
+
+function page(registry, kind, id, data) {
+  const { object, line, policy, history, due } = data;
+  const cycle = cycleOf(kind, data), shown = object ?? line?.released;
+  const name = kind === "tickets" ? `Ticket ${id}` : kind === "numbers" ? object?.number : (line ?? object)?.unicode_name;
+  const trail = [link(["objects", registry], registry), " / ", link(["objects", registry, kind], kindTitle(kind))];
+  return [
+    heading(name ?? id, trail, commandLinks(registry, kind, id, data)),
+    isPending(object) && notice("warn", h("div.row.spread", null,
+      h("span", null, pendingInWords(object)), decisionButtons(registry, singular(kind), object.id))),
+    cycle && card(["Life cycle", object ? statuses(object) : shown && status(shown.state)],
+      h("div.scroll", null, diagram(cycle)), deadline(due)),
+    line?.tickets.length > 0 && card("Tickets, in order", ticketList(registry, line.tickets, true)),
+    columns(
+      card("Details", shown
+        ? facts(registry, kind, shown, policy)
+        : kind === "tickets"
+          ? empty("No such ticket", "A ticket is gone once it is registered or denied. Its registrar is told by poll.")
+          : empty("Not in the registry", "It has not been created, or it is gone.")),
+      stack(
+        due.length > 1 && card("Due", timeline(due)),
+        card("History", history.length ? entryList(history) : empty("No traffic yet", "Commands and clock events about it show here.")))),
+  ];
+}
+
+/** Its content is made when it is opened. */
+function disclosure(summary, content) {
+  const body = stack();
+  const ontoggle = ({ target }) => fill(body, target.open && [h("div"), content()]);
+  return h("details.card", { ontoggle }, h("summary", null, summary), body);
+}
+
+export function objectPage(registry, kind, id) {
+  const rdap = () => get(`/rdap/${RDAP_CLASSES[kind]}/${encodeURIComponent(id)}`);
+  const isBrDomain = kind === "domains" && profileOf(registry) === "br";
+  return [
+    live(() => load(registry, kind, id), (data) => page(registry, kind, id, data)),
+    !["tickets", "released", "asns"].includes(kind) && disclosure("Set statuses as the operator", () =>
+      actionForm("set_status", { verb: "Set statuses", fixed: { registry, kind: singular(kind), id }, done: () => "The statuses were set." })),
+    isBrDomain && disclosure("Hold it out of the zone", () =>
+      actionForm("set_hold", { verb: "Set holds", fixed: { registry, domain: id }, done: () => "The holds were set." })),
+    RDAP_CLASSES[kind] && disclosure("What RDAP publishes", () => live(rdap, (answer) => codeBlock("RDAP", JSON.stringify(answer, null, 2)))),
+  ];
+}

@@ -1,0 +1,134 @@
+// Send a command as a registrar: choose a template, edit it, read the reply.
+
+import { act, get, list, registryPath } from "../api.js";
+import { fill, h } from "../dom.js";
+import { outcome } from "../journal.js";
+import { objectLink, plural, profileOf, registries } from "../kinds.js";
+import { busy, card, columns, empty, field, heading, href, notice, row, select } from "../parts.js";
+import { keyOf, suggestions } from "../suggestions.js";
+import { blanksOf, filledIn, templatesFor } from "../templates.js";
+import { title } from "../words.js";
+import { escaped, xmlBlock } from "../xml.js";
+
+const LABELS = { ns1: "Name server 1", ns2: "Name server 2", password: "authInfo", expires: "Present expiry", message: "Message id" };
+
+/** Outlives the view, so that a look elsewhere loses nothing. `typed` is by registry and object. */
+const draft = { registry: null, client: null, template: null, typed: {}, edited: null };
+
+function follow({ registry, client, template, ...rest }) {
+  if (registry) Object.assign(draft, { registry, client, template, edited: null });
+  if (!profileOf(draft.registry)) Object.assign(draft, { registry: registries()[0], edited: null });
+  history.replaceState(null, "", href(["send"]));
+  return registry ? rest : null;
+}
+
+function reply(answer, pageLink) {
+  return [
+    outcome(answer),
+    answer.response && xmlBlock("Response", answer.response),
+    h("div.row.spread", null, h("a", { href: href(["traffic"], { entry: answer.entry }) }, "See it in the traffic"), pageLink),
+  ];
+}
+
+export function send(parameters) {
+  let linked = follow(parameters), settings, templates, template, values, turn = 0;
+  const registryMenu = select(registries(), draft.registry), clientMenu = h("select"), templateMenu = h("select");
+  const blanks = h("div.fields"), editor = h("textarea", { rows: 20, spellcheck: "false", wrap: "off", required: true });
+  const submit = h("button.primary", { disabled: true }, "Send");
+  const answer = h("div.stack", { "aria-live": "polite" }, empty("No reply yet", "The command runs in a session of its own, past the same faults and journal as any other."));
+  const typed = () => (draft.typed[`${draft.registry} ${keyOf(template)} ${template.object === "host"}`] ??= {});
+  const refused = (problem) => fill(answer, notice("bad", problem.message));
+
+  /** Nothing is sent while the frame is being made, and only the latest choice is shown. */
+  function prepare(work) {
+    const mine = ++turn;
+    submit.disabled = true;
+    busy({}, () => work(() => mine === turn), refused).then(() => (submit.disabled = mine !== turn || !template));
+  }
+
+  async function loadRegistry(isLatest) {
+    const [found, { items }] = await Promise.all([get(registryPath(draft.registry)), list(draft.registry, "registrars")]);
+    if (!isLatest()) return;
+    [settings, templates] = [found, templatesFor(found)];
+    const clients = items.map((each) => each.id);
+    if (!clients.includes(draft.client)) draft.client = clients.find((each) => each !== linked?.rival) ?? clients[0];
+    if (!templates.some((each) => each.id === draft.template)) draft.template = templates[0].id;
+    fill(clientMenu, clients.map((id) => new Option(id, id, false, id === draft.client)));
+    fill(templateMenu, [...Map.groupBy(templates, (each) => each.object)].map(([label, group]) =>
+      h("optgroup", { label }, group.map(({ id }) => new Option(id, id, false, id === draft.template)))));
+    await loadTemplate(isLatest);
+  }
+
+  async function loadTemplate(isLatest) {
+    template = templates.find((each) => each.id === draft.template);
+    if (linked) {
+      const { subject, rival, ...given } = linked;
+      Object.assign(typed(), given, subject && { [keyOf(template)]: subject });
+      linked = null;
+    }
+    const suggested = await suggestions(draft.registry, settings, draft.client, template, typed());
+    if (!isLatest()) return;
+    values = suggested;
+    editor.value = draft.edited ?? filledIn(template, values);
+    fill(blanks, blanksOf(template).filter((blank) => blank !== "now").map((blank) =>
+      field(LABELS[blank] ?? title(blank), h("input", {
+        name: blank,
+        value: values[blank],
+        oninput: ({ target }) => setBlank(blank, (typed()[blank] = target.value.trim())),
+        onchange: () => blank === keyOf(template) && busy({}, followSubject, refused),
+      }))));
+  }
+
+  /** In a frame that was edited by hand, only the old value is replaced. */
+  function setBlank(blank, value) {
+    const [before, after] = [values[blank], value].map((each) => `>${escaped(each)}<`);
+    if (draft.edited !== null && !value) return;
+    values[blank] = value;
+    draft.edited &&= draft.edited.replaceAll(before, () => after);
+    editor.value = draft.edited ?? filledIn(template, values);
+  }
+
+  /** The expiry, the authInfo and the ticket depend on the object. */
+  async function followSubject() {
+    const mine = turn, suggested = await suggestions(draft.registry, settings, draft.client, template, typed());
+    for (const input of mine === turn ? blanks.querySelectorAll("input") : []) {
+      if (!(input.name in typed())) setBlank(input.name, (input.value = suggested[input.name]));
+    }
+  }
+
+  function pageLink() {
+    const kind = { e164: "domain", ticket: "domain", session: null }[template.object], id = values[keyOf(template)];
+    return kind !== null && id && objectLink(draft.registry, plural(draft.registry, kind ?? template.object), id, `Open ${id}`);
+  }
+
+  function choose(key, menu, load) {
+    menu.onchange = () => {
+      draft[key] = menu.value;
+      if (key !== "client") draft.edited = null;
+      for (const blank of ["expires", "ticket", "message"]) if (template) delete typed()[blank];
+      prepare(load);
+    };
+  }
+  choose("registry", registryMenu, loadRegistry);
+  choose("client", clientMenu, loadTemplate);
+  choose("template", templateMenu, loadTemplate);
+  editor.oninput = () => (draft.edited = editor.value);
+
+  const form = h("form.stack", null,
+    h("div.fields.few", null, field("Registry", registryMenu), field("Registrar", clientMenu), field("Template", templateMenu)),
+    blanks, field("Frame", editor), row(submit, h("small", null, "or Ctrl+Enter")));
+  form.onkeydown = (event) => event.key === "Enter" && (event.ctrlKey || event.metaKey) ? submit.click() : undefined;
+  form.onsubmit = (event) => {
+    event.preventDefault();
+    busy(submit, async () => {
+      fill(answer, h("p.muted", null, "Sending…"));
+      if (draft.edited === null) await followSubject();
+      fill(answer, reply(await act("send_command", { registry: draft.registry, client: draft.client, frame: editor.value }), pageLink()));
+    }, refused);
+  };
+  prepare(loadRegistry);
+  return [
+    heading("Send a command", "Be a registrar for one command. Logging in is done for you."),
+    columns(card("Command", form), card("Reply", answer)),
+  ];
+}

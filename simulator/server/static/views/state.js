@@ -1,0 +1,65 @@
+// The parts of the desk that replace the whole state: scenarios, reset and snapshots.
+
+import { Problem, act, get, request } from "../api.js";
+import { fill, h } from "../dom.js";
+import { live, state } from "../live.js";
+import { busy, button, card, confirmed, download, field, notice, row, select, stack } from "../parts.js";
+
+const LOSS = "All objects, the journal and the armed faults are replaced, and open sessions end.";
+
+async function replaceState(question, verb, action, fields, outcome) {
+  if (!(await confirmed(question, LOSS, verb))) return null;
+  const { notes = [] } = await act(action, fields);
+  return [outcome, ...notes].join(" ");
+}
+
+/** A refusal may name a line of the file, so it stays in view. */
+function filePicker(label, accept, feedback, use) {
+  const input = h("input", { type: "file", accept, hidden: true });
+  const opener = h("button", { type: "button", onclick: () => input.click() }, label);
+  input.onchange = async () => {
+    const [file] = input.files;
+    fill(feedback);
+    await busy(opener, async () => use(file.name, await file.text()), (problem) => fill(feedback, notice("bad", `${file.name}: ${problem.message}`)));
+    input.value = "";
+  };
+  return [opener, input];
+}
+
+export function scenarioCard() {
+  const feedback = stack();
+  const load = (name, fields) => replaceState(`Load ${name}?`, "Load", "load_scenario", fields, `${name} was loaded.`);
+  const reset = () => replaceState("Go back to the start of the scenario?", "Reset", "reset", {}, "The scenario starts again.");
+  let shipped; // they never change, and the server parses each one to describe it
+  return card(["Scenario", button("Reset", reset, { class: "danger" })],
+    live(async () => (shipped ??= await get("/v1/scenarios")), ({ items }) => {
+      const about = h("p.muted"), menu = select(items.map((each) => each.name), "default");
+      menu.onchange = () => (about.textContent = items[menu.selectedIndex].description);
+      menu.onchange();
+      return [
+        field("Shipped scenario", menu),
+        about,
+        row(
+          button("Load", () => load(menu.value, { name: menu.value }), { class: "primary" }),
+          filePicker("Load a file…", ".yaml,.yml,.json", feedback, (name, scenario) => load(name, { scenario }))),
+      ];
+    }), feedback);
+}
+
+export function snapshotCard() {
+  const feedback = stack();
+  const save = async () =>
+    download(`eppsim-${state.clock.now.slice(0, 19).replaceAll(":", "")}.json`, await (await request("/v1/snapshot")).blob());
+  function restore(name, text) {
+    try {
+      JSON.parse(text);
+    } catch {
+      throw new Problem({ detail: "this is not JSON, so it is not a snapshot" });
+    }
+    // Sent as it was read: JavaScript would round large integers.
+    return replaceState(`Restore ${name}?`, "Restore", "restore", `{"snapshot": ${text}}`, `${name} was restored.`);
+  }
+  return card("Snapshot",
+    h("p.muted", null, "The whole state in one file, with its clock."),
+    row(button("Save", save), filePicker("Restore a file…", ".json", feedback, restore)), feedback);
+}

@@ -1,0 +1,87 @@
+// The journal as it grows, and one entry in full.
+
+import { get, request } from "../api.js";
+import { h } from "../dom.js";
+import { entryList, entryTitle, outcome } from "../journal.js";
+import { registries } from "../kinds.js";
+import { live, state } from "../live.js";
+import { button, card, columns, download, empty, heading, href, link, notice, remember, row, searchBox, select } from "../parts.js";
+import { stamp } from "../time.js";
+import { xmlBlock } from "../xml.js";
+
+const PAGE = 50;
+const MOST = 10_000;
+const SORTS = { "": ["Everything", {}], commands: ["Commands", { type: "exchange" }], events: ["Clock events", { type: "event" }], faults: ["Faults", { fault: "*" }] };
+
+function detail(entry) {
+  if (!entry) return empty("Nothing to show", "Choose an entry to read its XML. A reset empties the journal.");
+  const about = [`#${entry.id}`, stamp(entry.time), entry.registry, entry.client, entry.session && `session ${entry.session}`];
+  const frame = (label, xml) => xml && h("div.stack.tight", null, h("h3", null, label), xmlBlock(label, xml));
+  return [
+    h("div", null, h("h2", null, entryTitle(entry)), h("small", null, about.filter(Boolean).join(" · "))),
+    entry.type === "event"
+      ? notice(entry.reason ? "bad" : "info", entry.reason ?? `The clock ran this for ${entry.kind} ${entry.object}. No client asked.`)
+      : outcome(entry),
+    frame("Request", entry.request),
+    frame("Response", entry.response),
+  ];
+}
+
+export function traffic({ registry = "", sort = "", name = "", entry = "" }) {
+  const filter = { registry, sort, name, entry };
+  let length = PAGE, held = null, isPaused = false;
+  const query = () => ({ registry: filter.registry, name: filter.name && `*${filter.name}*`, ...SORTS[filter.sort]?.[1] });
+
+  async function loadList() {
+    if (!isPaused || !held) held = (await get("/v1/journal", { ...query(), last: length, limit: length, frames: false })).items;
+    return { items: held, filter, epoch: state.epoch };
+  }
+  async function loadEntry() {
+    const id = Number(filter.entry);
+    if (!id) return (await get("/v1/journal", { ...query(), last: 1 })).items[0] ?? null;
+    return (await get("/v1/journal", { after: id - 1, limit: 1 })).items.find((each) => each.id === id) ?? null;
+  }
+  function change(changes) {
+    remember(Object.assign(filter, changes));
+    if (!("entry" in changes)) held = null;
+    entries.reload();
+    chosen.reload();
+  }
+  function older() {
+    length = Math.min(length * 2, MOST);
+    change({});
+  }
+  function pause({ target }) {
+    isPaused = target.checked;
+    change({ entry: isPaused ? filter.entry || held?.at(-1)?.id : "" });
+  }
+
+  const entries = live(loadList, ({ items }) => {
+    if (!items.length) {
+      return filter.registry || filter.sort || filter.name
+        ? empty("Nothing matches", "Entries that fit these filters will show as they come.")
+        : empty("No traffic yet", "Connect a client, run eppsim demo, or ", link(["send"], "send a command"), ".");
+    }
+    const address = (each) => href(["traffic"], { ...filter, entry: each.id });
+    return [entryList(items, address, Number(filter.entry) || items.at(-1).id), items.length === length && length < MOST && button("Show older", older)];
+  });
+  entries.addEventListener("click", (event) => {
+    const line = event.target.closest("[data-entry]");
+    if (!line || event.ctrlKey || event.metaKey) return;
+    event.preventDefault(); // the list keeps its place
+    change({ entry: line.dataset.entry });
+  });
+  const chosen = live(loadEntry, detail);
+  const menu = (label, key, options) =>
+    select(options, filter[key], { "aria-label": label, onchange: ({ target }) => change({ [key]: target.value }) });
+  return [
+    heading("Traffic", "Every exchange and clock event, newest first. Passwords are masked.",
+      button("Download", async () => download("journal.jsonl", await (await request("/v1/journal.jsonl")).blob()))),
+    row(
+      searchBox("Search by object", name, (text) => change({ name: text })),
+      menu("Registry", "registry", [["", "All registries"], ...registries()]),
+      menu("Show", "sort", Object.entries(SORTS).map(([key, [label]]) => [key, label])),
+      h("label.check", null, h("input", { type: "checkbox", onchange: pause }), "Pause")),
+    columns(card(null, entries), h("section.card.pinned", { "aria-label": "Entry" }, chosen)),
+  ];
+}

@@ -1,0 +1,60 @@
+"""The console as a user works it."""
+
+from playwright.sync_api import expect
+
+REPORT_VIOLATIONS = "addEventListener('securitypolicyviolation', (e) => console.error('CSP', e.violatedDirective))"
+
+
+class Console:
+    def __init__(self, page, url):
+        self.page, self.url, self.troubles = page, url, []
+        self.main = page.get_by_role("main")
+        page.add_init_script(REPORT_VIOLATIONS)
+        page.on("pageerror", lambda error: self.troubles.append(str(error)))
+        page.on("console", self._logged)
+        page.on("request", self._requested)
+
+    def _logged(self, message):
+        is_refusal = message.text.startswith("Failed to load resource") and "/console/" not in message.location["url"]
+        if message.type == "error" and not is_refusal:
+            self.troubles.append(message.text)
+
+    def _requested(self, request):
+        if not request.url.removeprefix("blob:").startswith(self.url):
+            self.troubles.append(request.url)
+
+    def go(self, path=""):
+        self.page.goto(f"{self.url}/#/{path}")
+
+    def follow(self, name):
+        self.page.get_by_role("link", name=name, exact=True).first.click()
+
+    def press(self, name, within=None):
+        (within or self.page).get_by_role("button", name=name, exact=True).click()
+
+    def confirm(self, verb):
+        self.press(verb, self.page.get_by_role("dialog"))
+
+    def card(self, title):
+        return self.page.get_by_role("region", name=title, exact=True)
+
+    def choose(self, **menus):
+        """On "Send a command"."""
+        ready = expect(self.page.get_by_role("button", name="Send", exact=True)).to_be_enabled
+        ready()
+        for label, value in menus.items():
+            self.main.get_by_role("combobox", name=label).select_option(value)
+            ready()
+
+    def send(self, code, **blanks):
+        self.choose()
+        for name, value in blanks.items():
+            self.main.locator(f"input[name={name}]").fill(value)
+        self.press("Send")
+        expect(self.card("Reply").locator(".notice strong").last).to_contain_text(str(code))
+
+    def expect_state(self, state):
+        expect(self.main.locator(".diagram [aria-current]")).to_have_text(state)
+
+    def fact(self, label):
+        return self.main.locator(f"dt:text-is('{label}') + dd")
