@@ -40,6 +40,7 @@ def fault_before_tls(simulation: Simulation, registry: str) -> Fault | None:
         return None
     entry.fault = armed.fault.effect
     play.record(entry, Command(CONNECT))
+    play.timeline.observe(entry)
     return armed.fault
 
 
@@ -71,9 +72,14 @@ class Channel:
             self._exchange(self.session.read(frame), frame)
 
     def refuse_stream(self, refusal: Refusal) -> None:
-        command = Command()
-        entry = self._entry(command, None)
-        self._finish(entry, command, self.session.answer_with(Result.of(refusal), command), None)
+        if self._is_hung:
+            self.hang_up()
+        else:
+            self._refuse(Command(), refusal)
+
+    def refuse_connection(self, refusal: Refusal) -> None:
+        """In place of `greet`."""
+        self._refuse(Command(CONNECT), refusal)
 
     def hang_up(self, ending: Ending = "close") -> None:
         self._was_disturbed = True
@@ -84,12 +90,19 @@ class Channel:
         """Called on its own, it means that the client left."""
         if self.is_open:
             self.is_open = False
-            if client := self.session.client:
-                self._play.advisor.session_ended(
-                    self._registry, client, self.number, self._commands, abandoned=not self._was_disturbed
-                )
-            self.session.close()
+            self._end_session(abandoned=not self._was_disturbed)
             del self._simulation.channels[self.number]
+
+    def _end_session(self, abandoned: bool) -> None:
+        if client := self.session.client:
+            self._play.advisor.session_ended(self._registry, client, self.number, self._commands, abandoned=abandoned)
+        self.session.close()
+
+    def _refuse(self, command: Command, refusal: Refusal) -> None:
+        self._clock.catch_up()
+        if self.is_open:
+            reply = self.session.answer_with(Result.of(refusal), command)
+            self._finish(self._entry(command, None), command, reply, None)
 
     def _entry(self, command: Command, frame: bytes | None) -> Entry:
         objects = tuple(command.subjects)
@@ -152,18 +165,25 @@ class Channel:
                 self._was_disturbed = True
                 self._play.advisor.reply_lost(entry, command)
                 self._delayed = entry if delivery.wait else None
-            self._transmit(delivery._replace(ending=delivery.ending or ending), 0, delivery.wait)
+            if ending:  # a logout counts from when it ran, however long its reply takes
+                self._end_session(abandoned=False)
+            transmit = partial(self._transmit, delivery._replace(ending=delivery.ending or ending), 0)
+            if delivery.wait:
+                self._wire.later(delivery.wait, transmit)
+            else:
+                transmit()
         if self._play.timeline.steps:
             self._play.timeline.observe(entry)
 
-    def _transmit(self, delivery: Delivery, index: int, wait: float) -> None:
-        while self.is_open and index < len(delivery.pieces):
-            if wait:
-                self._wire.later(wait, partial(self._transmit, delivery, index, 0))
-                return
+    def _transmit(self, delivery: Delivery, index: int) -> None:
+        if not self.is_open:
+            return
+        if delivery.pieces:
             self._wire.send(delivery.pieces[index])
-            index, wait = index + 1, delivery.gap
-        self._end(delivery.ending)
+        if index + 1 < len(delivery.pieces):  # also with no gap, or the pieces would leave in one write
+            self._wire.later(delivery.gap, partial(self._transmit, delivery, index + 1))
+        else:
+            self._end(delivery.ending)
 
     def _end(self, ending: Ending | None) -> None:
         if ending == "hang":

@@ -40,7 +40,7 @@ class Gate:
         """Either clock ends a second: a client waits in real time, and a test advances the virtual one."""
         real, virtual = self._wall(), self._clock.now
         began, began_virtually, count = self._seconds.get(client, (real, virtual, 0))
-        if real - began >= 1 or virtual - began_virtually >= _SECOND:
+        if not 0 <= real - began < 1 or virtual - began_virtually >= _SECOND:
             began, began_virtually, count = real, virtual, 0
         self._seconds[client] = (began, began_virtually, count + 1)
         return count + 1

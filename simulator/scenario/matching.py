@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from simulator.scenario.world import World
 
 CONNECT = "connect"
+_NAMELESS = {CONNECT, "hello", "logout", "poll"}
 Count = Annotated[int, must_be("0 or more", ge=0)]
 Times = Annotated[int, must_be("1 or more", ge=1)]
 Code = Annotated[int, must_be("a result code", ge=1000, le=2599)]
@@ -75,13 +76,16 @@ class Matcher:
             if not found:
                 raise InputError(("command",), unknown("command", pattern, [*known, CONNECT]))
             self.commands.update(found)
-        self._any_command = when.command in ((), ("*",)) and default_command == "*"
+        self._any_command = "*" in (when.command or (default_command,))
         for key in ("client", "name", "op"):
             if getattr(when, key) and self.commands == {CONNECT}:
                 raise InputError((key,), f"a connection has no {key} yet")
         verb = "poll" if when.op in ("req", "ack") else "transfer"
-        if when.op and not any(name.endswith(verb) for name in self.commands):
+        possible = {name for name in self.commands if not when.op or name.endswith(verb)}
+        if not possible:
             raise InputError(("op",), f"only a {verb} has the op {when.op}")
+        if when.name is not None and possible <= _NAMELESS:
+            raise InputError(("name",), f"{' or '.join(sorted(possible))} names no object")
         self._name = None if when.name is None else _name_pattern(when.name, registries)
         with at("from"):
             self._start = when.start.resolve(world.clock.start) if when.start else None

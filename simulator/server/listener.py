@@ -9,14 +9,17 @@ from twisted.protocols.policies import TimeoutMixin
 from twisted.python.failure import Failure
 from zope.interface import implementer
 
-from simulator.epp.framing import FrameReader
-from simulator.registry.errors import Refusal
+from simulator.epp.framing import HEADER_BYTES, FrameReader
+from simulator.registry.errors import FailedAndClosing, Refusal
 from simulator.scenario.channel import Channel
 from simulator.scenario.simulation import Simulation
 from simulator.server.tls import peer_fingerprint
 
 FRAMES_PER_TURN = 64  # then the other connections get theirs
 LINGER_SECONDS = 30  # for a peer to take the last replies and close its side
+HANDSHAKE_SECONDS = 30
+FRAME_SECONDS = 60  # from a frame's first byte to its last
+REFUSAL_SECONDS = 5  # in place of the handshake's and the linger's, for a connection past a limit
 
 
 @implementer(IHalfCloseableProtocol, IHandshakeListener, IPushProducer)
@@ -24,27 +27,43 @@ class EppConnection(Protocol, TimeoutMixin):
     transport: Any
 
     def __init__(
-        self, simulation: Simulation, registry: str, secure: bool, reactor: Any, untrusted: bool = False
+        self,
+        simulation: Simulation,
+        registry: str,
+        secure: bool,
+        reactor: Any,
+        untrusted: bool = False,
+        refusal: Refusal | None = None,
+        counted_in: "set[EppConnection] | None" = None,
     ) -> None:
+        """`refusal` is sent in place of the greeting. The connection is in `counted_in` while it holds a socket."""
         self._simulation = simulation
         self._registry = registry
         self._secure = secure
         self._reactor = reactor
         self._untrusted = untrusted
+        self._refusal = refusal
+        self._counted_in = set() if counted_in is None else counted_in
         self._frames = FrameReader()
+        self._unread_bytes = 0
+        self._frame_timer: Any = None  # runs only while the rest of a frame is all that we wait for
         self._pause: Any = None  # the timer of a fault that holds a reply back
         self._channel: Channel | None = None
         self._closing = self._input_ended = self._client_is_behind = self._reading_paused = False
+
+    @property
+    def is_logged_in(self) -> bool:
+        return self._channel is not None and self._channel.session.client is not None
 
     def callLater(self, period: float, func: Any) -> Any:
         return self._reactor.callLater(period, func)
 
     def connectionMade(self) -> None:
-        registry = self._simulation.world.registries.get(self._registry)
-        if registry is None:  # the port outlives a scenario that had this registry
+        self._counted_in.add(self)
+        if self._registry not in self._simulation.world.registries:  # the port outlives a scenario that had it
             self.transport.abortConnection()
             return
-        self.setTimeout(registry.policy.idle_timeout.real_seconds or None)
+        self.setTimeout(REFUSAL_SECONDS if self._refusal else HANDSHAKE_SECONDS)
         self.transport.setTcpNoDelay(True)
         self.transport.registerProducer(self, True)
         if not self._secure:
@@ -56,6 +75,7 @@ class EppConnection(Protocol, TimeoutMixin):
     def dataReceived(self, data: bytes) -> None:
         if not self._closing:
             self._frames.feed(data)
+            self._unread_bytes += len(data)
             self._serve()
 
     def readConnectionLost(self) -> None:
@@ -71,7 +91,9 @@ class EppConnection(Protocol, TimeoutMixin):
 
     def connectionLost(self, reason: Failure = connectionDone) -> None:
         self._closing = True
+        self._counted_in.discard(self)
         self.setTimeout(None)
+        self._stop_frame_timer()
         if self._pause is not None:
             self._pause.cancel()
             self._pause = None
@@ -92,7 +114,8 @@ class EppConnection(Protocol, TimeoutMixin):
     def close(self) -> None:
         """Keep reading until the peer closes too: closing on unread input resets TCP, and the last reply is lost."""
         self._closing = True
-        self.setTimeout(LINGER_SECONDS)
+        self.setTimeout(REFUSAL_SECONDS if self._refusal else LINGER_SECONDS)
+        self._stop_frame_timer()
         self._pause_reading(False)
         self.transport.unregisterProducer()
         if self._secure:
@@ -104,6 +127,7 @@ class EppConnection(Protocol, TimeoutMixin):
 
     def reset(self) -> None:
         self._closing = True
+        self._tcp.doWrite()  # an abort drops what Twisted has not yet handed to the system
         self._tcp.abortConnection()
 
     def later(self, seconds: float, then: Callable[[], None]) -> None:
@@ -131,13 +155,18 @@ class EppConnection(Protocol, TimeoutMixin):
         return self.transport.transport if self._secure else self.transport
 
     def _greet(self) -> None:
-        if self._registry not in self._simulation.world.registries:
+        registry = self._simulation.world.registries.get(self._registry)
+        if registry is None:
             self.transport.abortConnection()
             return
+        self.setTimeout(registry.policy.idle_timeout.real_seconds or None)
         self._channel = Channel(
             self._simulation, self._registry, self, peer_fingerprint(self.transport), self._untrusted
         )
-        self._channel.greet()
+        if self._refusal:
+            self._channel.refuse_connection(self._refusal)
+        else:
+            self._channel.greet()
 
     def _serve(self) -> None:
         for _ in range(FRAMES_PER_TURN):
@@ -160,12 +189,34 @@ class EppConnection(Protocol, TimeoutMixin):
                     self.close()
                 else:
                     self._pause_reading(False)
+                    if self._unread_bytes and self._frame_timer is None:
+                        self._frame_timer = self._reactor.callLater(FRAME_SECONDS, self._give_up_on_frame)
                 return
+            self._unread_bytes -= HEADER_BYTES + len(frame)
+            if self._frame_timer is not None:
+                self._stop_frame_timer()
             self.resetTimeout()
             self._channel.receive(frame)
         if not self._closing:
             self._pause_reading(True)
             self._reactor.callLater(0, self._serve)
+
+    def _give_up_on_frame(self) -> None:
+        self._frame_timer = None
+        if self._channel is not None and not self._closing:
+            self._channel.refuse_stream(
+                FailedAndClosing(
+                    "",
+                    "a frame was unfinished after {seconds} seconds and {count} bytes: check the length in its header",
+                    seconds=FRAME_SECONDS,
+                    count=self._unread_bytes,
+                )
+            )
+
+    def _stop_frame_timer(self) -> None:
+        if self._frame_timer is not None:
+            self._frame_timer.cancel()
+            self._frame_timer = None
 
     def _pause_reading(self, paused: bool) -> None:
         if paused != self._reading_paused:

@@ -51,6 +51,8 @@ class Faults:
             matches = Matcher(fault.when, self._world, fault.only_command or "*")
             if fault.only_command and matches.commands != {fault.only_command}:
                 raise InputError(("command",), f"the effect {fault.effect} goes with the command {fault.only_command}")
+            if matches.commands <= set(fault.never_on):
+                raise InputError(("command",), f"the effect {fault.effect} can do nothing with a greeting")
         return matches
 
     def striking(self, entry: Entry, suits: Callable[[Armed], bool]) -> Armed | None:

@@ -10,8 +10,9 @@ from msgspec import Struct
 from simulator.epp.command import Command
 from simulator.epp.session import Reply, Session
 from simulator.scenario.decoding import must_be
-from simulator.scenario.details import Json
+from simulator.scenario.details import Json, iso
 from simulator.scenario.matching import Count, Times, When
+from simulator.scenario.problems import at
 
 if TYPE_CHECKING:
     from simulator.scenario.simulation import Simulation
@@ -54,6 +55,7 @@ class Fault(Struct, frozen=True, kw_only=True):
     chosen_by: ClassVar[str] = "effect"
     variants: ClassVar[dict[str, "type[Fault]"]] = {}
     only_command: ClassVar[str | None] = None
+    never_on: ClassVar[tuple[str, ...]] = ()  # commands that the effect can do nothing with
     precedes_tls: ClassVar[bool] = False
 
     effect: str
@@ -64,12 +66,16 @@ class Fault(Struct, frozen=True, kw_only=True):
 
     def suits(self, turn: Turn) -> bool:
         """A command that the effect could do nothing with does not count as a match."""
-        return True
+        return turn.command.verb not in self.never_on
 
     def apply(self, turn: Turn) -> Delivery:
         raise NotImplementedError
 
     def run(self, simulation: "Simulation") -> Json:
+        clock = simulation.world.clock
+        with at("when", "until"):
+            if self.when.until and (until := self.when.until.resolve(clock.start)) <= clock.now:
+                raise ValueError(f"{iso(until)} has passed: a duration counts from the clock's start")
         return simulation.play.faults.arm(self).shown()
 
 

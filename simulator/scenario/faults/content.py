@@ -1,5 +1,6 @@
 """Effects that run the command, and then change what its reply says."""
 
+import re
 from typing import Any, ClassVar
 
 from lxml import etree
@@ -15,6 +16,9 @@ from simulator.scenario.matching import CONNECT
 from simulator.scenario.problems import InputError, at
 
 _GARBAGE_BYTES = 200
+_LITERAL = re.compile("'[^']*'|\"[^\"]*\"")
+_PREFIX = re.compile(r"(?<![\w.-])([^\W\d][\w.-]*):(?!:)")
+_BARE_STEP = re.compile(r"(?:^|/)([^\W\d][\w.-]*+)(?! *[:(])")
 
 
 def _delivered(root: Element) -> Delivery:
@@ -37,8 +41,7 @@ class Garbage(Fault, frozen=True, kw_only=True):
 class WrongClientTrid(Fault, frozen=True, kw_only=True):
     """Answer with a clTRID that is not the command's."""
 
-    def suits(self, turn: Turn) -> bool:
-        return turn.command.verb not in ("hello", CONNECT)
+    never_on: ClassVar = ("hello", CONNECT)
 
     def apply(self, turn: Turn) -> Delivery:
         root = grammar.parse(turn.run())
@@ -63,6 +66,7 @@ class Patch(Fault, frozen=True, kw_only=True):
             for path in paths:
                 with at(key):
                     _found(etree.Element("epp"), path)
+                    _require_prefixes(path)
 
     def apply(self, turn: Turn) -> Delivery:
         root = grammar.parse(turn.run())
@@ -86,6 +90,15 @@ def _found(root: Element, path: str) -> list[Any]:
     if not isinstance(nodes, list):
         raise ValueError(f"{path} gives a value, not elements or attributes")
     return [node for node in nodes if not isinstance(node, tuple)]  # less namespace nodes
+
+
+def _require_prefixes(path: str) -> None:
+    """XPath itself would just find nothing, or notice only when a reply reaches the predicate."""
+    names = _LITERAL.sub("''", path)
+    if bare := _BARE_STEP.search(names):
+        raise ValueError(f"{path} could never match: give {bare[1]} a prefix, as in //epp:result or //domain:name")
+    if not {"xml", *PREFIXES}.issuperset(_PREFIX.findall(names)):
+        raise ValueError(f"{path} is not XPath with the prefixes {', '.join(PREFIXES)}")
 
 
 def _patch(node: Any, value: str | None) -> None:

@@ -1,5 +1,6 @@
 """Effects that run the command, and then spoil the way its reply travels."""
 
+from math import ceil
 from typing import Annotated
 
 from simulator.epp.framing import HEADER_BYTES, framed
@@ -66,6 +67,6 @@ class Split(Fault, frozen=True, kw_only=True):
 
     def apply(self, turn: Turn) -> Delivery:
         data = framed(turn.run())
-        cuts = [0, 1, *range(3, len(data), max(self.size, len(data) // _MOST_PIECES))]
+        cuts = sorted({1, 3, *range(0, len(data), max(self.size, ceil(len(data) / _MOST_PIECES)))})
         pieces = tuple(data[start:end] for start, end in zip(cuts, [*cuts[1:], None], strict=True))
         return Delivery(pieces, gap=self.gap.real_seconds)

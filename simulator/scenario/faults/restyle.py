@@ -13,7 +13,7 @@ from simulator.scenario.faults.base import Delivery, Fault, Turn, effect
 Style = Literal["prefixes", "default_namespaces", "cdata", "booleans", "dates", "utf16"]
 
 _BOOLEANS = re.compile(r"avail|paResult|flag[123]?|active|hasConcurrent|inReleaseProcess|suspended")
-_TIMES = re.compile(r".*Date|date|limit")
+_TIMES = re.compile(r".*Date|date|creation_date|limit")
 _WORDS = {"1": "true", "0": "false"}
 
 
@@ -43,7 +43,8 @@ class Restyle(Fault, frozen=True, kw_only=True):
             attributes[key] = value if is_quoted else self._value(key, value)
         text = element.text or ""
         content = self._text(text if is_quoted else self._value(local, text))
-        content += "".join(self._written(child, bound, is_quoted or local == "value") for child in element)
+        for child in element:
+            content += self._written(child, bound, is_quoted or local == "value") + self._text(child.tail or "")
         tag = f"{prefix}:{local}" if prefix else local
         start = tag + "".join(f' {key}="{escaped(value)}"' for key, value in attributes.items())
         return f"<{start}>{content}</{tag}>"
