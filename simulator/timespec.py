@@ -23,12 +23,16 @@ _ISO = re.compile(
 
 
 def add_months(time: datetime, months: int) -> datetime:
-    return time + relativedelta(months=months) if months else time
+    if time.day <= 28:  # every month has this day, and relativedelta takes ten times as long to see that
+        years, month = divmod(time.month - 1 + months, 12)
+        return time.replace(time.year + years, month + 1) if months else time
+    return time + relativedelta(months=months)
 
 
 def wire_precision(time: datetime) -> datetime:
     """Keep no more than replies show, so that a client can send a time back and have it match."""
-    return time.replace(microsecond=time.microsecond // 100_000 * 100_000)
+    excess = time.microsecond % 100_000
+    return time.replace(microsecond=time.microsecond - excess) if excess else time
 
 
 def format_time(time: datetime) -> str:

@@ -38,7 +38,7 @@ class ChangeNotice(Struct, frozen=True, tag="change"):
 Notice = TransferNotice | OutcomeNotice | ChangeNotice
 
 
-class Message(Struct, Generic[ObjectT], frozen=True):
+class Message(Struct, Generic[ObjectT], frozen=True, gc=False):
     id: str
     client: str
     queued: datetime

@@ -73,7 +73,9 @@ class Review(Struct, Generic[ChangeT], frozen=True, kw_only=True):
     months: int = 0
 
 
-class RegistryObject(Struct, Generic[ChangeT], frozen=True, kw_only=True):
+class RegistryObject(Struct, Generic[ChangeT], frozen=True, kw_only=True, gc=False):
+    """What cannot change cannot be part of a cycle, so the garbage collector need not walk a million of them."""
+
     id: str
     sponsor: str
     creator: str
@@ -102,7 +104,7 @@ class ExpiringObject(RegistryObject[ChangeT], frozen=True, kw_only=True):
 ObjectT = TypeVar("ObjectT", bound=RegistryObject[Any])
 
 
-class View(Struct, Generic[ObjectT], frozen=True):
+class View(Struct, Generic[ObjectT], frozen=True, gc=False):
     """An object with all that is derived for it, as it stood at one time."""
 
     object: ObjectT

@@ -1,6 +1,6 @@
 """Keeps the objects of one kind, and with them their links and deadlines."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Set
 from datetime import datetime
 from typing import TYPE_CHECKING, Any, ClassVar, Generic
 
@@ -10,6 +10,8 @@ from simulator.registry.objects import ObjectT, Reference, RegistryObject
 
 if TYPE_CHECKING:
     from simulator.registry.registry import Registry
+
+_NOTHING: frozenset[Any] = frozenset()
 
 
 class Store(Generic[ObjectT]):
@@ -93,31 +95,34 @@ class Store(Generic[ObjectT]):
     def _put(self, key: str, new: ObjectT | None) -> None:
         old = self.objects.get(key)
         self.registry.ledger.on_failure(self._put, key, old)
-        if old is not None:
-            self._unindex(old)
         if new is None:
             del self.objects[key]
         else:
             self.objects[key] = new
-            self._index(new)
+        (links, groups, deadlines), (new_links, new_groups, new_deadlines) = self._derived(old), self._derived(new)
+        if links != new_links:
+            self._relink(Reference(self.kind, key), links, new_links)
+        for group in groups - new_groups:
+            _withdraw(self._groups, group, key)
+        for group in new_groups - groups:
+            self._groups.setdefault(group, set()).add(key)
+        schedule, registry = self.registry.clock.schedule, self.registry.name
+        for name, time in deadlines - new_deadlines:
+            schedule.cancel(Event(time, registry, self.kind, key, name))
+        for name, time in new_deadlines:  # also those that it had: the one that has just run may be due again
+            schedule.add(Event(time, registry, self.kind, key, name))
 
-    def _index(self, obj: ObjectT) -> None:
-        user = Reference(self.kind, obj.id)
-        for kind, key in self.references(obj):
-            self.registry.stores[kind]._users.setdefault(key, set()).add(user)
-        for group in self.groups(obj):
-            self._groups.setdefault(group, set()).add(obj.id)
-        for name, time in self.deadlines(obj):
-            self.registry.clock.schedule.add(Event(time, self.registry.name, self.kind, obj.id, name))
+    def _derived(self, obj: ObjectT | None) -> tuple[Set[Reference], Set[str], Set[tuple[str, datetime]]]:
+        if obj is None:
+            return _NOTHING, _NOTHING, _NOTHING
+        return set(self.references(obj)), set(self.groups(obj)), set(self.deadlines(obj))
 
-    def _unindex(self, obj: ObjectT) -> None:
-        user = Reference(self.kind, obj.id)
-        for kind, key in set(self.references(obj)):
-            _withdraw(self.registry.stores[kind]._users, key, user)
-        for group in self.groups(obj):
-            _withdraw(self._groups, group, obj.id)
-        for name, time in self.deadlines(obj):
-            self.registry.clock.schedule.cancel(Event(time, self.registry.name, self.kind, obj.id, name))
+    def _relink(self, user: Reference, old: Set[Reference], new: Set[Reference]) -> None:
+        stores = self.registry.stores
+        for kind, key in old - new:
+            _withdraw(stores[kind]._users, key, user)
+        for kind, key in new - old:
+            stores[kind]._users.setdefault(key, set()).add(user)
 
 
 def _withdraw(index: dict[str, set[Any]], key: str, member: object) -> None:

@@ -26,7 +26,7 @@ def spoken(language: str) -> str:
     return primary if primary in LANGUAGES else "en"
 
 
-class Text(Struct, frozen=True):
+class Text(Struct, frozen=True, gc=False):
     template: str
     values: "dict[str, str | Text]"
 
