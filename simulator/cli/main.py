@@ -5,10 +5,13 @@ from typing import Any
 import click
 
 from simulator import __version__
+from simulator.cli.demo import demo
+from simulator.cli.drill import drill
 from simulator.cli.files import check, scenarios
 from simulator.cli.journal import journal
 from simulator.cli.output import printable
 from simulator.cli.remote import clock, do, send
+from simulator.cli.run import run
 from simulator.cli.serve import serve
 from simulator.scenario.problems import InputError
 from simulator.testing.control import SimulatorError
@@ -24,7 +27,7 @@ class _Group(click.Group):
 
 @click.group(
     cls=_Group,
-    commands=[serve, send, clock, do, journal, check, scenarios],
+    commands=[serve, run, drill, demo, send, clock, do, journal, check, scenarios],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="eppsim")

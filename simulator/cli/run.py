@@ -1,0 +1,161 @@
+"""eppsim run, and what it shares with eppsim drill."""
+
+import os
+import signal
+import subprocess
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from simulator.cli.output import printable
+
+if TYPE_CHECKING:
+    from simulator.testing.junit import Case
+
+_FROM_THE_KEYBOARD = ("SIGINT", "SIGQUIT")
+_FORWARDED = (*_FROM_THE_KEYBOARD, "SIGTERM", "SIGHUP", "SIGUSR1", "SIGUSR2")
+
+
+class Wrapper(click.Command):
+    """Passes all that follows `--` to the callback as `command`. Click alone would mix it up with our arguments."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        cut = args.index("--") if "--" in args else len(args)
+        command = args[cut + 1 :]
+        if not command and not ctx.resilient_parsing and set(args).isdisjoint(ctx.help_option_names):
+            raise click.UsageError(f"give your command after --, as in: eppsim {self.name} -- python client.py", ctx)
+        rest = super().parse_args(ctx, args[:cut])
+        ctx.params["command"] = command
+        return rest
+
+    def collect_usage_pieces(self, ctx: click.Context) -> list[str]:
+        return [*super().collect_usage_pieces(ctx), "-- COMMAND..."]
+
+
+@contextmanager
+def _writing(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise click.ClickException(printable(f"cannot write {path}: {error.strerror}")) from None
+
+
+def _prepared(context: click.Context, parameter: click.Parameter, path: Path | None) -> Path | None:
+    """Fail now, and not after a long run."""
+    if path is not None:
+        with _writing(path):
+            if not path.exists():
+                path.parent.mkdir(parents=True, exist_ok=True)
+                path.touch()
+                path.unlink()
+    return path
+
+
+junit_option = click.option(
+    "--junit",
+    type=click.Path(dir_okay=False, writable=True, path_type=Path),
+    callback=_prepared,
+    help="Write the results here, as JUnit XML.",
+)
+start_option = click.option("--start", metavar="TIME", help="Start the clock there, stopped.")
+
+
+def save_junit(path: Path | None, suite: str, cases: Sequence["Case"]) -> None:
+    from simulator.testing.junit import write_junit
+
+    if path is not None:
+        with _writing(path):
+            write_junit(path, suite, cases)
+
+
+def cannot_start(command: Sequence[str], error: OSError) -> tuple[int, str]:
+    """A shell's exit code for it, and the reason."""
+    return 127 if isinstance(error, FileNotFoundError) else 126, f"cannot run {command[0]}: {error.strerror}"
+
+
+@click.command(cls=Wrapper)
+@click.argument("scenario", default="default")
+@junit_option
+@start_option
+def run(scenario: str, junit: Path | None, start: str | None, command: list[str]) -> None:
+    """Run COMMAND against a simulator of its own, which it finds through the EPPSIM_* variables.
+
+    Exits with the command's code, or with 1 if that is 0 and an expectation of SCENARIO was not met.
+    """
+    from simulator import Simulator
+    from simulator.testing.control import SimulatorError
+    from simulator.testing.drill.process import Exit
+    from simulator.testing.drill.replay import shell_line
+    from simulator.testing.junit import Case
+    from simulator.testing.report import format_report
+
+    with Simulator(scenario, start=start) as simulator:
+        began, variables = time.monotonic(), simulator.environment()
+        try:
+            code = _supervise(command, variables)
+            ending = str(Exit(code, 0))
+        except OSError as error:
+            code, ending = cannot_start(command, error)
+        cases = [Case(shell_line(command), ending if code else None, seconds=time.monotonic() - began)]
+        try:
+            report, exchanges = simulator.report(), simulator.control.get("journal", type="exchange", limit=1)["total"]
+        except SimulatorError as error:
+            cases.append(Case("the simulator gives its report", str(error)))
+            lines = [f"eppsim: {ending}, but there is no report: {error}"]
+        else:
+            cases += map(_expectation_case, report["expectations"])
+            traffic = f"EPP exchanges: {exchanges}" if exchanges else "the journal shows no connection"
+            lines = [f"eppsim: {ending}; {traffic}", *format_report(report).splitlines()]
+    with suppress(OSError):  # a terminal that has hung up must not cost the JUnit file
+        click.echo("\n".join(map(printable, lines)), err=True)
+    save_junit(junit, "eppsim.run", cases)
+    raise SystemExit(128 - code if code < 0 else code or int(any(case.failure is not None for case in cases)))
+
+
+def _expectation_case(verdict: dict[str, Any]) -> "Case":
+    from simulator.testing.junit import Case
+
+    detail = "\n".join([verdict["detail"], *verdict["nearest"]])
+    return Case(verdict["description"], None if verdict["passed"] else verdict["detail"], detail)
+
+
+def _supervise(command: Sequence[str], variables: Mapping[str, str]) -> int:
+    """At a terminal the command shares our process group, so that it can prompt, and the keyboard signals it directly.
+
+    Elsewhere it leads its own, so that a signal reaches its children too, and each of them once.
+    """
+    at_terminal = _owns_terminal()
+    process: subprocess.Popen[bytes] | None = None
+    early: list[int] = []
+
+    def forward(number: int, frame: object = None) -> None:
+        if process is None:
+            early.append(number)
+        elif not at_terminal:
+            with suppress(ProcessLookupError, PermissionError):
+                os.killpg(process.pid, number)
+        elif signal.Signals(number).name not in _FROM_THE_KEYBOARD:
+            process.send_signal(number)
+
+    numbers = [signal.Signals[name] for name in _FORWARDED]
+    # What is ignored, as under nohup, stays ignored for the command too.
+    previous = {each: signal.signal(each, forward) for each in numbers if signal.getsignal(each) != signal.SIG_IGN}
+    try:
+        process = subprocess.Popen(command, env={**os.environ, **variables}, start_new_session=not at_terminal)
+        for number in early:
+            process.send_signal(number)
+        return process.wait()
+    finally:
+        for each, handler in previous.items():
+            signal.signal(each, handler)
+
+
+def _owns_terminal() -> bool:
+    try:
+        return os.tcgetpgrp(0) == os.getpgrp()
+    except OSError:
+        return False

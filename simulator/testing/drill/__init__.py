@@ -1,0 +1,1 @@
+"""The drill: run a client once undisturbed and once for each fault, and judge it by what it left behind."""

@@ -1,0 +1,99 @@
+"""What the journal says that a client did."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+Entry = dict[str, Any]
+
+CONNECT, LOGIN = "connect", "login"
+_TRANSFORMS = ("create", "update", "renew", "delete", "transfer")
+_SPOILED = ("lose_response", "truncate", "garbage", "bad_length")  # the command ran, and the client cannot know
+
+
+class Step(NamedTuple):
+    """A kind of command. It leaves out the object, whose name may differ on each run."""
+
+    registry: str
+    command: str
+    op: str | None = None
+
+    @classmethod
+    def of(cls, entry: Entry) -> "Step":
+        return cls(entry["registry"], entry["command"], entry["op"])
+
+    @property
+    def verb(self) -> str:
+        return self.command.rpartition(":")[2]
+
+    @property
+    def is_transform(self) -> bool:
+        return self.op == "ack" or (self.verb in _TRANSFORMS and self.op != "query")
+
+    @property
+    def is_business(self) -> bool:
+        """As against the commands that keep a session."""
+        return ":" in self.command or self.command == "poll"
+
+    def __str__(self) -> str:
+        return f"{self.command} {self.op}" if self.op else self.command
+
+
+def was_accepted(entry: Entry) -> bool:
+    return bool(entry["ran"] and entry["result"] and entry["result"] < 2000)
+
+
+def was_spoiled(entry: Entry) -> bool:
+    return entry["fault"] in _SPOILED
+
+
+def was_answered(entry: Entry) -> bool:
+    return bool(entry["ran"] and entry["result"]) and not was_spoiled(entry)
+
+
+def accomplished(entries: Iterable[Entry]) -> Counter[Step]:
+    """A transform counts once it is carried out, and anything else once the client has its answer."""
+    return Counter(
+        Step.of(entry)
+        for entry in entries
+        if was_accepted(entry) and (Step.of(entry).is_transform or was_answered(entry))
+    )
+
+
+def purpose(entries: Iterable[Entry]) -> Counter[Step]:
+    """What a run was for: its transforms, or else its queries, or else its login."""
+    done = accomplished(entries)
+    return (
+        Counter({step: count for step, count in done.items() if step.is_transform})
+        or Counter({step: count for step, count in done.items() if step.is_business})
+        or Counter(step for step in done if step.command == LOGIN)
+    )
+
+
+def renewals(entries: Iterable[Entry]) -> list[tuple[str, int]]:
+    """How often each object was renewed, most often first. A name that is created again is another object."""
+    lives: Counter[tuple[str, str]] = Counter()
+    counts: Counter[tuple[str, str, int]] = Counter()
+    for entry in filter(was_accepted, entries):
+        key, verb = (entry["registry"], subject(entry)), Step.of(entry).verb
+        if verb == "create":
+            lives[key] += 1
+        elif verb == "renew":
+            counts[(*key, lives[key])] += 1
+    return [(name, count) for (_, name, _), count in counts.most_common()]
+
+
+def subject(entry: Entry) -> str:
+    return str(entry["object"] or "").lower()
+
+
+def told(entries: Sequence[Entry], most: int = 8) -> str:
+    """Such as "reconnected, login 1000, domain:info 1000"."""
+    words = [
+        "reconnected" if entry["command"] == CONNECT else f"{Step.of(entry)} {entry['result'] or 'unanswered'}"
+        for entry in entries
+        if entry["command"] != "hello"
+    ]
+    if words[most:]:
+        words[most:] = [f"and {len(words) - most} more"]
+    return ", ".join(words) or "sent nothing more"

@@ -1,0 +1,53 @@
+"""Runs the command against a fresh registry, and gathers the evidence."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from simulator.testing.control import Control
+from simulator.testing.drill.exchanges import Entry
+from simulator.testing.drill.process import Exit, execute
+from simulator.testing.drill.state import Change, changes, read_state
+
+_WHOLE_JOURNAL = 10_000
+
+
+class Run(NamedTuple):
+    exit: Exit
+    entries: list[Entry]
+    changes: Counter[Change]
+    report: dict[str, Any]
+    hits: int = 0  # of the drill's fault
+    gap: str | None = None  # why the evidence is not whole
+
+    def was_advised(self, code: str) -> bool:
+        return any(advice["code"] == code for advice in self.report["advice"])
+
+
+class Runner:
+    def __init__(self, control: Control, command: Sequence[str], variables: Mapping[str, str], limit: float) -> None:
+        self._control, self._command, self._variables, self._limit = control, command, variables, limit
+        self._registries = list(control.get("info")["registries"])
+        self._start = read_state(control, self._registries)
+
+    def run(self, fault: dict[str, Any] | None = None) -> Run:
+        control = self._control
+        control.do("reset")
+        armed = control.do("add_fault", **fault)["id"] if fault else None
+        epoch = control.get("journal", limit=1, frames=False)["epoch"]
+        ended = execute(self._command, self._variables, self._limit)
+        journal = control.get("journal", type="exchange", frames=False, limit=_WHOLE_JOURNAL)
+        faults = control.items("faults")
+        gap = None
+        if journal["epoch"] != epoch:
+            gap = "the command reset the simulator, which wipes the fault and the journal"
+        elif journal["dropped"] or journal["next"]:
+            gap = "the command sent more than the journal holds"
+        return Run(
+            ended,
+            journal["items"],
+            changes(self._start, read_state(control, self._registries)),
+            control.get("report"),
+            sum(each["hits"] for each in faults if each["id"] == armed),
+            gap,
+        )

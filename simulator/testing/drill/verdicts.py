@@ -1,0 +1,142 @@
+"""Judges a run by its exit, its journal and what it changed, beside the undisturbed run."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from simulator.testing.drill.exchanges import (
+    CONNECT,
+    Entry,
+    Step,
+    accomplished,
+    purpose,
+    renewals,
+    subject,
+    told,
+    was_accepted,
+    was_answered,
+    was_spoiled,
+)
+from simulator.testing.drill.plan import Trial
+from simulator.testing.drill.runs import Run
+
+
+class Verdict(NamedTuple):
+    name: str
+    evidence: str
+    passed: bool = False
+
+
+def judge_undisturbed(run: Run) -> Verdict:
+    """Every other verdict leans on this run, so it has to be a sound one."""
+    unmet = [f"{each['description']}: {each['detail']}" for each in run.report["expectations"] if not each["passed"]]
+    if run.gap:
+        return Verdict("cannot be judged", run.gap)
+    if not run.entries:
+        advice = "it must connect to EPPSIM_HOST at EPPSIM_PORT over TLS, trusting EPPSIM_CA_FILE"
+        return Verdict("never connected", f"{run.exit}; {advice}")
+    if run.exit.code is None:
+        return Verdict("hung", f"{run.exit}; if it needs longer, raise --timeout")
+    if run.exit.code != 0:
+        return Verdict("failed undisturbed", str(run.exit))
+    if not purpose(run.entries):
+        return Verdict("never logged in", f"{run.exit}, but the registry accepted no command")
+    if unmet:
+        return Verdict("missed an expectation", "; ".join(unmet))
+    return Verdict("worked", f"{run.exit}; {_listed(run.changes) or 'nothing changed'}", passed=True)
+
+
+def judge(trial: Trial, run: Run, undisturbed: Run) -> Verdict:
+    """The gravest finding wins."""
+    if failure := next(_failures(trial, run, undisturbed), None):
+        return failure
+    if run.exit.code == 0:
+        return Verdict("recovered", f"{run.exit}; the registry ends as it does undisturbed", passed=True)
+    return Verdict("stopped cleanly", f"{run.exit}; {_listed(run.changes) or 'nothing changed'}", passed=True)
+
+
+def reaction(trial: Trial, run: Run) -> str:
+    struck, later = _strike(trial, run)
+    if trial.fault["effect"] == "bad_certificate":  # such a connection has one entry for TLS, and one for the greeting
+        later = [entry for entry in later if entry["command"] != CONNECT or entry["fault"]]
+    return told(later) if struck else "-"
+
+
+def _strike(trial: Trial, run: Run) -> tuple[Entry | None, list[Entry]]:
+    """The exchange that the fault struck, and those after it."""
+    for index, entry in enumerate(run.entries if run.hits else ()):
+        if entry["fault"] == trial.fault["effect"] and Step.of(entry) == trial.step:
+            return entry, run.entries[index + 1 :]
+    return None, []
+
+
+def _failures(trial: Trial, run: Run, undisturbed: Run) -> Iterator[Verdict]:
+    struck, later = _strike(trial, run)
+    if run.gap and run.exit.code is not None:
+        yield Verdict("cannot be judged", run.gap)
+    if not run.hits:
+        yield Verdict("never struck", f"{run.exit}; this time the command sent no such {trial.step}")
+    if run.was_advised("bad_certificate_accepted"):
+        yield Verdict("accepted a bad certificate", "it sent a command over that connection")
+    yield from _harm(run, undisturbed)
+    if run.exit.code is None:
+        yield Verdict("hung", f"{run.exit}; undisturbed it took {undisturbed.exit.seconds:.1f} s")
+    elif run.exit.code < 0:
+        yield Verdict("crashed", str(run.exit))
+    elif run.exit.code == 0:
+        yield from _false_success(run, undisturbed)
+    elif trial.trouble.is_legal:
+        yield Verdict("failed on a legal reply", f"{run.exit}, though the reply meant the same as ever")
+    if struck and was_spoiled(struck) and was_accepted(struck) and trial.step.is_transform and struck["objects"]:
+        yield from _guesses(struck, later, run)
+
+
+def _harm(run: Run, undisturbed: Run) -> Iterator[Verdict]:
+    """What no exit code excuses."""
+    usual = [count for _, count in renewals(undisturbed.entries)]
+    for (name, count), usually in zip(renewals(run.entries), usual, strict=False):
+        if count > usually:
+            yield Verdict("renewed twice", f"{name} was renewed {count} times, not {usually}; {_listed(run.changes)}")
+    # The state alone would blame a client that stopped half-way, and the journal alone one that tidied up.
+    repeated = {step.verb for step in accomplished(run.entries) - accomplished(undisturbed.entries)}
+    for verb, how, name in (("create", "created", "created twice"), ("delete", "removed", "deleted too much")):
+        if verb in repeated and (extra := _counted(run, how) - _counted(undisturbed, how)):
+            yield Verdict(name, f"more than undisturbed: {_listed(extra)}")
+
+
+def _false_success(run: Run, undisturbed: Run) -> Iterator[Verdict]:
+    done = accomplished(run.entries)
+    undone = purpose(undisturbed.entries) - done
+    missing, surplus = undisturbed.changes - run.changes, run.changes - undisturbed.changes
+    lacking = f"{run.exit}; never succeeded: {_listed(undone)}" + (f"; missing: {_listed(missing)}" if missing else "")
+    if any(step.command == "domain:create" and not done[step] for step in undone):
+        yield Verdict("reported success though nothing was registered", lacking)
+    if undone:
+        yield Verdict("reported success though work was left undone", lacking)
+    if missing or surplus:
+        difference = f"missing: {_listed(missing) or 'nothing'}; instead: {_listed(surplus) or 'nothing'}"
+        yield Verdict("left the registry in another state", f"{run.exit}; {difference}")
+
+
+def _guesses(struck: Entry, later: list[Entry], run: Run) -> Iterator[Verdict]:
+    """The transform went through, and the client had no way to know but to ask."""
+    answers = [entry for entry in later if was_answered(entry) and Step.of(entry).is_business]
+    about_it = [entry for entry in answers if subject(struck) in map(str.lower, entry["objects"])]
+    # A contact or a host may prove itself by being used, and a poll message may tell of anything.
+    is_usable = struck["command"].startswith(("contact:", "host:"))
+    if run.exit.code == 0 and not about_it and not any(is_usable or each["command"] == "poll" for each in answers):
+        yield Verdict("assumed success", f"{run.exit} with no readable reply, and it never asked what had happened")
+    repeats = [entry for entry in about_it if Step.of(entry) == Step.of(struck) and not was_accepted(entry)]
+    if run.exit.code and repeats and repeats == about_it:
+        refusal = f"its repeat got {repeats[-1]['result']}"
+        yield Verdict("retried blindly", f"{run.exit} after {refusal}, though the first had gone through")
+
+
+def _counted(run: Run, how: str) -> Counter[str]:
+    # A .br ticket is a domain that is not granted yet, so one in place of the other is no surplus.
+    kinds = (change.kind for change in run.changes.elements() if change.how == how)
+    return Counter(f"{'domain' if kind == 'ticket' else kind} {how}" for kind in kinds)
+
+
+def _listed(counts: Counter[Any]) -> str:
+    return ", ".join(str(item) if count == 1 else f"{count} x {item}" for item, count in counts.items())
