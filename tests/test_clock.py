@@ -133,3 +133,19 @@ def test_a_refused_step_changes_nothing(target, complaint):
     with pytest.raises(ValueError, match=complaint):
         bench.clock.advance_to(target)
     assert (bench.clock.now, bench.ran) == (START, [])
+
+
+def test_a_retired_clock_runs_nothing_more_of_its_step():
+    ran = []
+    clock = Clock(START, 0, lambda: 0, lambda due: (ran.append(due.id), clock.retire()))
+    for each in (event(10, "a"), event(10, "b"), event(20, "c")):
+        clock.schedule.add(each)
+    clock.advance_to(at(60))
+    assert ran == ["a"]
+
+
+def test_resuming_runs_nothing_and_counts_from_then():
+    bench = Bench(due=[event(200, "a")])
+    bench.wall += 500
+    bench.clock.resume(at(100), 2)
+    assert (bench.wait(10), bench.ran) == (at(120), [])

@@ -2,12 +2,15 @@
 
 import json
 import time
+from collections.abc import Iterator
+from contextlib import suppress
+from http import HTTPStatus
 from typing import Any
 
 import click
 
-from simulator.cli.output import printable, say
-from simulator.testing.control import Control
+from simulator.cli.output import printable, write
+from simulator.testing.control import Control, SimulatorError
 
 _POLL_SECONDS = 0.2
 _PAGE = 1000
@@ -39,30 +42,41 @@ def journal_line(entry: dict[str, Any]) -> str:
 @click.option("--name", metavar="GLOB", help="The object.")
 def journal(follow: bool, frames: bool, as_json: bool, **filters: str | None) -> None:
     """Show the exchanges and clock events since the last reset."""
-    control, after, epoch = Control(), 0, None
-    while True:
-        page = control.get("journal", after=after, limit=_PAGE, frames=frames or as_json, **filters)
-        was_reset, epoch = epoch not in (None, page["epoch"]), page["epoch"]
-        if was_reset:
-            after = 0
-            continue
-        for entry in page["items"]:
+    with suppress(KeyboardInterrupt):
+        for entry in _entries(Control(), follow, frames=frames or as_json, **filters):
             _print(entry, as_json)
-            after = entry["id"]
-        if page["next"] is None:
-            if not follow:
-                return
-            try:
-                time.sleep(_POLL_SECONDS)
-            except KeyboardInterrupt:
-                return
+
+
+def _entries(control: Control, follow: bool, **query: Any) -> Iterator[dict[str, Any]]:
+    after, epoch, has_begun = 0, None, False
+    while True:
+        try:
+            page = control.get("journal", epoch=epoch, after=after, limit=_PAGE, **query)
+        except SimulatorError as error:
+            if not (follow and has_begun and error.status == HTTPStatus.BAD_REQUEST):
+                raise
+            after, epoch = 0, None  # another scenario lacks what the filter names, and the next may have it
+            time.sleep(_POLL_SECONDS)
+            continue
+        if (missed := page["dropped"] - (after if page["epoch"] == epoch else 0)) > 0:
+            click.echo(f"({missed:,} entries have left the journal)", err=True)
+        yield from page["items"]
+        after, epoch, has_begun = page["recorded"], page["epoch"], True
+        if page["next"] is not None:
+            after = page["items"][-1]["id"]
+        elif not follow:
+            return
+        elif epoch < page["latest_epoch"]:
+            after, epoch = 0, epoch + 1
+        else:
+            time.sleep(_POLL_SECONDS)
 
 
 def _print(entry: dict[str, Any], as_json: bool) -> None:
     if as_json:
         click.echo(json.dumps(entry))
         return
-    click.echo(printable(journal_line(entry)))  # unlike `say`, this ends the command when its reader is gone
+    write(journal_line(entry))  # unlike `say`, this ends the command when its reader is gone
     for mark, frame in (("C", entry["request"]), ("S", entry["response"])):
         for line in (frame or "").splitlines():
-            say(f"  {mark}: {line}", longest=1 << 20)
+            write(f"  {mark}: {line.expandtabs(4)}", longest=1 << 20)

@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
+from lxml import etree
 from msgspec import Struct, field
 
 from simulator.epp.command import Command
@@ -45,6 +46,7 @@ class Habits(Struct):
     failed_login: str | None = None  # a digest of the password
     message_read: str | None = None
     single_command_sessions: int = 0
+    logged_in_anew: bool = False  # since a session last ended
     findings: dict[str, Finding] = field(default_factory=dict)
 
     def find(self, code: str, example: object) -> None:
@@ -58,6 +60,7 @@ class Advisor:
     def __init__(self, world: "World") -> None:
         self.habits: dict[str, dict[str, Habits]] = {name: {} for name in world.registries}
         self._world = world
+        self._logged_out: set[int | None] = set()  # sessions that are about to end
 
     def of(self, registry: str, client: str | None) -> Habits:
         known, client = self.habits[registry], (client or "")[:16]
@@ -72,21 +75,26 @@ class Advisor:
             if command.client_trid in habits.trids:
                 habits.find("reused_cltrid", f"{entry} (clTRID {command.client_trid})")
             _remember(habits.trids, command.client_trid, None)
-        if command.leniency and (entry.result or 0) < 2000:
+        if command.leniency and entry.ran and (entry.result or 0) < 2000:
             habits.find("lenient_frame", f"{entry} ({'; '.join(command.leniency)})")
         if habits.unanswered:
             self._after_a_lost_reply(habits, entry, command)
         if command.verb == "login":
             self._login(habits, entry, command)
-        elif entry.result == 1301 and entry.client:
+        elif command.verb == "logout" and entry.client:
+            self._logged_out.add(entry.session)
+        elif entry.result == 1301 and entry.client and entry.ran:
             message = self._world.registries[entry.registry].mailbox.oldest(entry.client)
             habits.message_read = message.id if message else None
         elif command.op == "ack" and entry.result == 1000:
             habits.message_read = None
 
     def reply_lost(self, entry: Entry, command: Command) -> None:
+        habits = self.of(entry.registry, entry.client)
         if _is_transform(command) and entry.objects:
-            _remember(self.of(entry.registry, entry.client).unanswered, _subject(entry), f"{command.name} {command.op}")
+            _remember(habits.unanswered, _subject(entry), _intent(command))
+        elif command.verb == "login" and entry.fault != "delay":  # it cannot heed a refusal that it never saw
+            habits.failed_login = None
 
     def reply_arrived(self, entry: Entry) -> None:
         if entry.objects:
@@ -96,9 +104,14 @@ class Advisor:
         habits = self.of(registry, client)
         if abandoned:
             habits.find("no_logout", f"session {number}")
-        habits.single_command_sessions = habits.single_command_sessions + 1 if commands == 1 else 0
-        if habits.single_command_sessions >= SINGLE_COMMAND_SESSIONS:
-            habits.find("login_per_command", f"{habits.single_command_sessions} in a row, up to session {number}")
+        if commands != 1 or not (abandoned or number in self._logged_out):  # being cut off is not a habit
+            habits.single_command_sessions = 0
+        elif habits.logged_in_anew:  # a pool that closes its sessions together counts once
+            habits.single_command_sessions += 1
+            if habits.single_command_sessions >= SINGLE_COMMAND_SESSIONS:
+                habits.find("login_per_command", f"{habits.single_command_sessions} in a row, up to session {number}")
+        habits.logged_in_anew = False
+        self._logged_out.discard(number)
 
     def report(self) -> Iterator[Json]:
         for registry, clients in self.habits.items():
@@ -111,9 +124,11 @@ class Advisor:
                     yield {**where, "message": ADVICE[code], "count": finding.count, "examples": list(finding.examples)}
 
     def _after_a_lost_reply(self, habits: Habits, entry: Entry, command: Command) -> None:
+        if not entry.ran and not _is_transform(command):  # a question that got no answer settles nothing
+            return
         for name in entry.objects:
             lost = habits.unanswered.pop(name.lower()[:255], None)
-            if lost == f"{command.name} {command.op}":
+            if lost is not None and lost == _intent(command):
                 habits.find("blind_retry", entry)
 
     def _login(self, habits: Habits, entry: Entry, command: Command) -> None:
@@ -122,10 +137,18 @@ class Advisor:
         if digest == habits.failed_login:
             habits.find("repeated_login", entry)
         habits.failed_login = digest if entry.result in _AUTHENTICATION_ERRORS else None
+        habits.logged_in_anew |= entry.result == 1000
 
 
 def _is_transform(command: Command) -> bool:
     return command.verb in _TRANSFORMS and command.op != "query"
+
+
+def _intent(command: Command) -> str:
+    """Two updates are one only if they say the same. A second create is a repeat even with a new authInfo."""
+    if command.verb != "update" or command.body is None:
+        return f"{command.name} {command.op}"[:255]
+    return hashlib.sha256(b"".join(map(etree.tostring, (command.body, *command.extensions)))).hexdigest()
 
 
 def _subject(entry: Entry) -> str:

@@ -11,6 +11,7 @@ from simulator.registry.errors import ObjectNotFound
 from simulator.scenario.details import Json, iso
 from simulator.scenario.journal import Entry, Journal
 from simulator.scenario.listings import show_object, store_of
+from simulator.scenario.masking import MASK
 from simulator.scenario.matching import CONNECT, Answered, Count, Matcher, described
 from simulator.scenario.problems import InputError, at, unknown
 from simulator.timespec import Moment
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from simulator.scenario.world import World
 
 _NEAREST = 5
+_SECRET_KEY = "auth_info"
 _KEYS_BY_SORT = {  # each sort of expectation is known by its first key; what has none of these counts commands
     "order": {"order"},
     "id": {"id", "registry", "kind", "state", "exists"},
@@ -135,7 +137,7 @@ class _State(Check):
         claim = (
             "does not exist"
             if wanted.exists is False
-            else f"has {json.dumps(wanted.state)}"
+            else f"has {json.dumps({key: _unless_secret(key, value) for key, value in wanted.state.items()})}"
             if wanted.state
             else "exists"
         )
@@ -152,7 +154,9 @@ class _State(Check):
     def _difference(self, key: str, value: Any, shown: Json) -> str | None:
         if key not in shown:
             return unknown("key", key, shown)
-        return None if self._same(value, shown[key]) else f"{key} is {json.dumps(shown[key])}"
+        if self._same(value, shown[key]):
+            return None
+        return f"{key} is another" if key == _SECRET_KEY else f"{key} is {json.dumps(shown[key])}"
 
     def _same(self, wanted: Any, actual: Any) -> bool:
         """Lists are compared without regard to order, and mappings by the keys that are given."""
@@ -200,6 +204,10 @@ def check_for(wanted: Expectation, world: "World") -> Check:
     if wanted.id is not None:
         return _State(wanted, world)
     return (_Count if wanted.empty_queue is None else _Queue)(wanted, world)
+
+
+def _unless_secret(key: str, value: Any) -> Any:
+    return MASK if key == _SECRET_KEY else value
 
 
 def _nearest(matches: Matcher, journal: Journal) -> list[str]:

@@ -7,11 +7,13 @@ from typing import Literal
 
 from msgspec import Struct
 
+from simulator.registry.errors import CommandSyntaxError
 from simulator.scenario.details import Json, iso
-from simulator.scenario.masking import masked_exchange
+from simulator.scenario.masking import MaskedFrame
 
 MOST_ENTRIES = 10_000
 MOST_BYTES = 32 * 1024 * 1024
+MOST_EARLIER_JOURNALS = 100
 
 
 class Entry(Struct, gc=False):
@@ -42,16 +44,22 @@ class Entry(Struct, gc=False):
 
     @property
     def size(self) -> int:
-        return 2 * len(self.request or b"") + len(self.response or b"")  # `objects` may repeat most of the request
+        # `objects` may repeat most of the request, and each is a string of its own.
+        return 2 * len(self.request or b"") + len(self.response or b"") + 64 * len(self.objects)
 
     def __str__(self) -> str:
         asked = " ".join(word for word in (self.command or self.event, self.op, *self.objects[:3]) if word)
         outcome = " ".join(str(word) for word in (self.result, self.fault and f"[{self.fault}]") if word)
-        return f"#{self.id} {self.registry} {self.client or '-'} {asked[:200]}" + (f" -> {outcome}" if outcome else "")
+        who = f"{self.registry} {(self.client or '-')[:40]}"
+        return f"#{self.id} {who} {asked[:200]}" + (f" -> {outcome}" if outcome else "")
 
 
 class Journal:
-    def __init__(self) -> None:
+    """Each reset starts another, with the next epoch. `earlier` lets a follower read the ones before to their end."""
+
+    def __init__(self, previous: "Journal | None" = None) -> None:
+        self.epoch: int = previous.epoch + 1 if previous else 1
+        self.earlier: list[Journal] = previous._kept() if previous else []
         self.recorded = 0
         self._entries: deque[Entry] = deque()
         self._bytes = 0
@@ -70,12 +78,31 @@ class Journal:
     def __iter__(self) -> Iterator[Entry]:
         return iter(self._entries)
 
+    def since(self, epoch: int) -> "Journal":
+        """That epoch's, or else the first after it that is still kept."""
+        return next((journal for journal in self.earlier if journal.epoch >= epoch), self)
+
+    def _kept(self) -> list["Journal"]:
+        """The latest that together fit the bounds of one."""
+        for journal in self.earlier:
+            journal.earlier = []
+        kept: list[Journal] = []
+        entries = size = 0
+        for journal in [self, *reversed(self.earlier)][:MOST_EARLIER_JOURNALS]:
+            entries, size = entries + len(journal._entries), size + journal._bytes
+            if entries > MOST_ENTRIES or size > MOST_BYTES:
+                break
+            kept.append(journal)
+        return kept[::-1]
+
 
 def show_entry(entry: Entry, frames: bool = True) -> Json:
     """These keys are public: add to them, never rename."""
-    request, response, reason = None, None, entry.reason
-    if frames or reason:
-        request, response, reason = masked_exchange(entry.request, entry.response if frames else None, reason)
+    reason, may_quote = entry.reason, entry.result == CommandSyntaxError.code  # no rule's refusal quotes a password
+    request = MaskedFrame(entry.request) if entry.request is not None and (frames or may_quote) else None
+    response = MaskedFrame(entry.response).text if entry.response is not None and frames else None
+    if request and reason and may_quote:
+        reason, response = request.unquoted(reason), response and request.unquoted_in(response)
     return {
         "id": entry.id,
         "type": entry.type,
@@ -95,6 +122,6 @@ def show_entry(entry: Entry, frames: bool = True) -> Json:
         "reason": reason,
         "fault": entry.fault,
         "notes": list(entry.notes),
-        "request": request if frames else None,
+        "request": request.text if request and frames else None,
         "response": response,
     }

@@ -1,59 +1,145 @@
-"""Frames without their passwords. They need not be well-formed, so this reads tokens and not a tree."""
+"""Frames without their passwords. They need not be well-formed, so this reads text and not a tree.
+
+Where it is not clear how far a secret goes, more is hidden. Every pattern runs in linear time.
+"""
 
 import codecs
+import html
 import re
+from itertools import islice
 
 from simulator.epp.responses import SECRET
 
 MASK = "********"
-_TOKEN = re.compile(
-    r"<!\[CDATA\[.*?(?:]]>|\Z)|<!--.*?(?:-->|\Z)|<!ENTITY[^>]*>?"
-    r"|<(?P<end>/?)(?:[\w.-]{1,100}:)?(?P<name>[\w.-]{1,100})(?:\s[^<>]*?)?(?P<empty>/?)>|<?[^<]+|<",
-    re.DOTALL,
+
+_LETTER = r"""[^\s<>/=:"'&!?]"""  # wider than XML's names
+_PREFIX = rf"(?:{_LETTER}*+:)*+"
+_SECRET_NAME = rf"(?={_LETTER}*?(?:{SECRET.pattern})){_LETTER}++"
+_TAG_END = r"""(?P<rest>(?:\s++[^\s<>/="']++\s*+=\s*+(?:"[^<"]*+"|'[^<']*+'))*+\s*+(?P<empty>/?)>)"""
+_SECRET_TAG = re.compile(rf"<\s*+(?P<end>/?+){_PREFIX}(?P<name>{_SECRET_NAME}){_TAG_END}?", re.IGNORECASE)
+_INSIDE_A_SECRET = re.compile(
+    r"<!\[CDATA\[.*?(?:]]>|\Z)|<!--.*?(?:-->|\Z)|<\?.*?(?:\?>|\Z)"
+    rf"|<(?P<end>/?+){_PREFIX}(?P<name>{_SECRET_NAME}|null|ext){_TAG_END}",
+    re.IGNORECASE | re.DOTALL,
 )
 _PARTS_OF_AUTH_INFO = ("pw", "null", "ext")
-_WORD = re.compile(r"[^\s<>&;\[\]]{3,}")
-_MOST_QUOTED_WORDS = 50
+_ATTRIBUTE = re.compile(r"""\s([^\s=]++)\s*+=\s*+(?:"([^"]*+)"|'([^']*+)')""")
+_OPEN_ATTRIBUTES = ("roid", "type", "xmlns")
+_ELSEWHERE = re.compile(
+    r"(?P<entity><!ENTITY\s)(?:\"[^\"]*+\"?|'[^']*+'?|[^>\"']++)*+"
+    rf"|(?P<escaped>&lt;{_PREFIX}{_SECRET_NAME})[^<]*+"  # XML that was escaped once too often
+    rf"""|(?P<attribute>\s(?!xmlns){_PREFIX}{_SECRET_NAME}\s*+=\s*+(?P<quote>["']))(?:(?!(?P=quote))[^<])*+""",
+    re.IGNORECASE,
+)
+_EXT_VALUE = re.compile(r"(?<=extValue).*?(?=extValue|\Z)", re.DOTALL)
+_WORD = re.compile(r"\w+")
+_CDATA_MARKS = re.compile(r"<!\[CDATA\[|]]>")
+_DECLARED = re.compile(rb"""<\?xml[^>]{1,60}encoding=["'](iso-8859-1|windows-1252|utf-7)["']""", re.IGNORECASE)
+_ENCODINGS = (  # by the first bytes (XML 1.0 appendix F)
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    ("<".encode("utf-32-le"), "utf-32-le"),
+    ("<".encode("utf-16-le"), "utf-16-le"),
+    ("<".encode("utf-16-be"), "utf-16-be"),
+    ("<?xm".encode("cp037"), "cp037"),
+)
+_MOST_TAGS = 5000  # of secrets, in one frame: all beyond them is hidden
+_MOST_QUOTED = 50
+_LONGEST_QUOTED = 1000
 
 
-def masked_exchange(
-    request: bytes | None, response: bytes | None, reason: str | None
-) -> tuple[str | None, str | None, str | None]:
-    secrets: list[str] = []
-    shown_request = None if request is None else _masked(_text(request), secrets)
-    shown_response = None if response is None else _masked(_text(response), [])
-    if reason and secrets:  # a parser's complaint may quote what it stumbled on
-        for word in sorted(_WORD.findall(" ".join(secrets))[:_MOST_QUOTED_WORDS], key=len, reverse=True):
-            if word in reason:
-                reason = reason.replace(word, MASK)
-                shown_response = shown_response and shown_response.replace(word, MASK)
-    return shown_request, shown_response, reason
+class MaskedFrame:
+    def __init__(self, frame: bytes) -> None:
+        self._source = _decoded(frame)
+        self._shown: list[str] = []
+        self._secrets: list[str] = []
+        self._position, self._tags_left = 0, _MOST_TAGS
+        while self._tags_left > 0 and (tag := _SECRET_TAG.search(self._source, self._position)):
+            self._mask_element(tag)
+        (self._show if self._tags_left > 0 else self._hide)(len(self._source))
+        self.text = _ELSEWHERE.sub(self._masked_match, "".join(self._shown))
+
+    def unquoted(self, reason: str) -> str:
+        """A parser's complaint about this frame, less what it quotes of the secrets: whole, or word by word."""
+        if not self._secrets:
+            return reason
+        values = {
+            " ".join(html.unescape(_CDATA_MARKS.sub("", secret[:_LONGEST_QUOTED])).split())
+            for secret in self._secrets[:_MOST_QUOTED]
+        }
+        for value in sorted(filter(None, values), key=len, reverse=True):
+            for spelling in (value, html.escape(value, quote=False), html.escape(value).replace("&#x27;", "'")):
+                reason = reason.replace(f"'{spelling}'", f"'{MASK}'")
+        hidden = " ".join([*values, *self._secrets])
+        words = {word[0] for word in islice(_WORD.finditer(reason), _LONGEST_QUOTED)}
+        quoted = {word for word in words if _is_in(word, hidden) and not _is_in(word, self.text)}
+        return _WORD.sub(lambda word: MASK if word[0] in quoted else word[0], reason)
+
+    def unquoted_in(self, response: str) -> str:
+        return _EXT_VALUE.sub(lambda found: self.unquoted(found[0]), response, count=1)
+
+    def _mask_element(self, first: re.Match[str]) -> None:
+        source = self._source
+        if first["end"]:  # its start tag is missing or broken, so the secret is the text before it
+            previous = source.rfind("<", self._position, first.start())
+            self._show(max(self._position, source.find(">", previous, first.start()) + 1 if previous >= 0 else 0))
+            self._hide(first.start())
+        if first["rest"] is None and (word := SECRET.search(source, first.start("name"))):
+            self._tags_left -= 1
+            self._show(word.end())  # without its ">", the name may run on into the password
+        else:
+            self._show_tag(first)
+        depth = 0 if first["end"] or first["empty"] else 1
+        for tag in _INSIDE_A_SECRET.finditer(source, self._position) if depth else ():
+            self._tags_left -= 1
+            if tag["name"] == first["name"] or tag["name"] in _PARTS_OF_AUTH_INFO:
+                self._hide(tag.start())
+                self._show_tag(tag)
+            if tag["name"] == first["name"] and not tag["empty"]:
+                depth += -1 if tag["end"] else 1
+            if not depth or self._tags_left <= 0:
+                break
+        if depth:
+            self._hide(len(source))
+
+    def _show_tag(self, tag: re.Match[str]) -> None:
+        self._tags_left -= 1
+        self._show(tag.end("name"))
+        for attribute in _ATTRIBUTE.finditer(self._source, self._position, tag.end()):
+            if attribute[1].partition(":")[0] not in _OPEN_ATTRIBUTES:
+                start, end = attribute.span(attribute.lastindex or 0)
+                self._show(start)
+                self._hide(end)
+        self._show(tag.end())
+
+    def _show(self, end: int) -> None:
+        self._shown.append(self._source[self._position : end])
+        self._position = end
+
+    def _hide(self, end: int) -> None:
+        if (piece := self._source[self._position : end]).strip():
+            self._secrets.append(piece)
+            piece = MASK
+        self._shown.append(piece)
+        self._position = end
+
+    def _masked_match(self, found: re.Match[str]) -> str:
+        kept = found["entity"] or found["escaped"] or found["attribute"]
+        self._secrets.append(found[0][len(kept) :])
+        return kept + MASK
 
 
-def _text(frame: bytes) -> str:
-    if frame[:4] in (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE):
-        return frame.decode("utf-32", "replace")
-    if frame[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE):
-        return frame.decode("utf-16", "replace")
-    if b"\0" in frame[:2] and b"\0\0" not in frame[:4]:
-        return frame.decode("utf-16-be" if frame[0] == 0 else "utf-16-le", "replace")
-    return frame.decode("utf-8", "replace").replace("\0", "")  # NULs would hide the tags of any other wide encoding
+def _is_in(word: str, text: str) -> bool:
+    """A long word may have been cut short. A short one counts only where it stands alone, and is no line number."""
+    if len(word) > 8 or word not in text:
+        return word in text
+    return not (word.isdigit() and len(word) < 3) and bool(re.search(rf"{word}(?!\w)(?<!\w{word})", text))
 
 
-def _masked(text: str, secrets: list[str]) -> str:
-    shown: list[str] = []
-    open_secret: str | None = None
-    for token in _TOKEN.finditer(text):
-        piece, name = token[0], token["name"]
-        if open_secret is None:
-            if name and not token["end"] and not token["empty"] and SECRET.search(name):
-                open_secret = name
-            elif piece.startswith("<!ENTITY"):
-                piece = f"<!ENTITY {MASK}>"
-        elif name == open_secret and token["end"]:
-            open_secret = None
-        elif name not in _PARTS_OF_AUTH_INFO and not piece.isspace():
-            secrets.append(piece)
-            piece = "" if shown[-1] in (MASK, "") else MASK
-        shown.append(piece)
-    return "".join(shown)
+def _decoded(frame: bytes) -> str:
+    declared = _DECLARED.match(frame)
+    encoding = next((name for start, name in _ENCODINGS if frame.startswith(start)), None)
+    text = frame.decode(encoding or (declared[1].decode() if declared else "utf-8"), "replace")
+    return text.replace("\0", "")  # NULs would hide the tags of any other wide encoding

@@ -31,7 +31,7 @@ class Play:
         self.simulation, site = simulation, simulation.site
         self.world = World(scenario, site.wall, lambda client: site.client_certificate(client).fingerprint, self._run)
         self.random = Random(scenario.seed)
-        self.journal = Journal()
+        self.journal: Journal = Journal(simulation.play.journal if simulation.loads else None)
         self.advisor = Advisor(self.world)
         self.sessions_opened = 0
         self.gates: dict[str, Gate] = {}

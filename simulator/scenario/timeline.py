@@ -1,5 +1,6 @@
 """A scenario's own actions: at a virtual time, or upon a command."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 from typing import TYPE_CHECKING, Any
@@ -7,11 +8,15 @@ from typing import TYPE_CHECKING, Any
 from msgspec import Struct
 
 from simulator.clock import Event
+from simulator.registry.br.registry import BrRegistry
 from simulator.scenario.decoding import decode
+from simulator.scenario.documents import Document
 from simulator.scenario.faults import Fault
 from simulator.scenario.journal import Entry
+from simulator.scenario.listings import store_of
 from simulator.scenario.matching import Answered, Count, Matcher, Times, Turnstile
 from simulator.scenario.problems import InputError, at, unknown
+from simulator.scenario.seeding import checked_statuses
 from simulator.timespec import Duration, Moment
 
 if TYPE_CHECKING:
@@ -64,6 +69,7 @@ class Timeline:
                 self.steps.append(step := self._step(keys))
                 if step.matches is None:
                     self._wait(index, self._time_of(step.trigger))
+        self._require_a_pause()
 
     def resume(self, state: TimelineState) -> None:
         indices = [*map(_index, state.waiting), *state.failures]
@@ -80,14 +86,16 @@ class Timeline:
             upon, turnstile = step.trigger.upon, self.state.turnstiles[index]
             if upon and step.matches and step.matches(entry) and turnstile.is_open(upon.skip, upon.times):
                 turnstile.hits += 1
-                self._wait(index, (step.trigger.after or Duration()).after(self._clock.now))
+                with suppress(ValueError):  # what lies beyond the end of time never comes
+                    self._wait(index, (step.trigger.after or Duration()).after(self._clock.now))
         self._clock.catch_up()
 
     def run(self, event: Event) -> str | None:
         """Returns what went wrong, if anything."""
         del self.state.waiting[event.id]
         try:
-            self.steps[_index(event.id)].action.run(self._play.simulation)
+            with at():
+                self.steps[_index(event.id)].action.run(self._play.simulation)
         except InputError as error:
             self.state.failures.setdefault(_index(event.id), str(error))
             return str(error)
@@ -107,28 +115,62 @@ class Timeline:
     def _time_of(self, trigger: Trigger) -> datetime:
         start = self._clock.start
         with at("at" if trigger.at else "after"):
-            time = trigger.at.resolve(start) if trigger.at else (trigger.after or Duration()).after(start)
-            if trigger.do in _REPLACE_THE_STATE and time <= start:
-                raise ValueError(f"{trigger.do} at the very start would feed itself for ever: give a later time")
-        return time
+            return trigger.at.resolve(start) if trigger.at else (trigger.after or Duration()).after(start)
+
+    def _require_a_pause(self) -> None:
+        """A scenario that starts anew with no time passing would never serve a command."""
+        from simulator.scenario.actions.clock import AdvanceClock
+
+        start = reached = self._clock.start
+        for time, index in sorted((time, _index(event_id)) for event_id, time in self.state.waiting.items()):
+            if time > reached:
+                return
+            trigger, action = self.steps[index].trigger, self.steps[index].action
+            if trigger.do in _REPLACE_THE_STATE:
+                when = "at the very start" if time <= start else "at a time that the timeline itself advances to"
+                raise InputError(
+                    (KIND, index, "at" if trigger.at else "after"),
+                    f"{trigger.do} {when} would feed itself for ever: give a later time",
+                )
+            if isinstance(action, AdvanceClock):
+                with at(KIND, index, "to" if action.to else "by"):
+                    by = action.by or Duration()
+                    reached = max(reached, action.to.resolve(start) if action.to else by.after(max(time, start)))
 
     def _step(self, keys: dict[str, Any]) -> Step:
-        from simulator.scenario.actions import ACTIONS, state  # they act on the simulation that this is part of
+        from simulator.scenario.actions import ACTIONS  # they act on the simulation that this is part of
 
         own = Trigger.__struct_fields__
         trigger = decode({key: value for key, value in keys.items() if key in own}, Trigger)
         if trigger.do not in ACTIONS:
             raise InputError(("do",), unknown("action", trigger.do, ACTIONS))
         action = decode({key: value for key, value in keys.items() if key not in own}, ACTIONS[trigger.do])
-        # Objects may yet be created, but registries, registrars, commands and scenarios are known now.
+        self._check_references(action)
+        with at("upon"):
+            return Step(trigger, action, Matcher(trigger.upon, self._play.world) if trigger.upon else None)
+
+    def _check_references(self, action: "Action") -> None:
+        """Objects may yet be created, but all else that a step names is known now."""
+        from simulator.scenario.actions import br, objects, state
+        from simulator.scenario.format import parse_snapshot
+
         world = self._play.world
         world.require_client(getattr(action, "client", None), world.chosen(getattr(action, "registry", None)))
         if isinstance(action, Fault):
             self._play.faults.matcher(action)
         elif isinstance(action, state.LoadScenario):
             action.script()
-        with at("upon"):
-            return Step(trigger, action, Matcher(trigger.upon, world) if trigger.upon else None)
+        elif isinstance(action, state.Restore):
+            with at("snapshot"):
+                parse_snapshot(Document("", action.snapshot))
+        elif isinstance(action, objects.SetStatus | objects.Review):
+            store = store_of(world.registry(action.registry), action.kind)
+            for key in ("add", "remove"):
+                checked_statuses(store, getattr(action, key, ()), key)
+        elif isinstance(action, br.SetDocument | br.SetHold | br.OpenRelease | br.CloseRelease | br.AwardTicket):
+            registries = world.chosen(action.registry)
+            if not any(isinstance(each, BrRegistry) for each in registries):
+                raise InputError(("do",), "this action needs a registry with the profile br")
 
 
 def _index(event_id: str) -> int:

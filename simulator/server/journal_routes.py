@@ -3,17 +3,23 @@
 import json
 from typing import Literal
 
+from msgspec import field
+
 from simulator.scenario.details import Json
-from simulator.scenario.journal import Entry, show_entry
+from simulator.scenario.faults import Fault
+from simulator.scenario.journal import Entry, Journal, show_entry
 from simulator.scenario.matching import Answered, Code, Count, Matcher, Times
+from simulator.scenario.problems import InputError, unknown
 from simulator.scenario.simulation import Simulation
 from simulator.server.web import Content, Paging, Query, Route
+from simulator.timespec import Moment
 
 JSON_LINES = "application/x-ndjson"
 
 
 class JournalFilter(Paging, frozen=True, kw_only=True):
     after: Count = 0  # an entry's id
+    epoch: Times | None = None  # for the journal before a reset
     last: Times | None = None
     type: Literal["exchange", "event"] | None = None
     registry: str | None = None
@@ -23,19 +29,23 @@ class JournalFilter(Paging, frozen=True, kw_only=True):
     name: str | None = None
     result: Code | None = None
     fault: str | None = None  # an effect, or * for any
+    start: Moment | None = field(default=None, name="from")
+    until: Moment | None = None
     frames: bool = True
 
 
 def journal_routes(simulation: Simulation) -> list[Route]:
     def page(query: Query) -> Json:
         wanted = query.read(JournalFilter)
-        entries = _chosen(simulation, wanted)
+        journal, entries = _chosen(simulation, wanted)
         shown = query.page(wanted, entries, len(entries), lambda entry: show_entry(entry, wanted.frames))
-        return {**shown, "dropped": simulation.play.journal.dropped, "epoch": simulation.loads}
+        counts = {"recorded": journal.recorded, "dropped": journal.dropped}
+        return {**shown, **counts, "epoch": journal.epoch, "latest_epoch": simulation.play.journal.epoch}
 
     def export(query: Query) -> Content:
         wanted = query.read(JournalFilter)
-        lines = (json.dumps(show_entry(entry, wanted.frames)) + "\n" for entry in _chosen(simulation, wanted))
+        _, entries = _chosen(simulation, wanted)
+        lines = (json.dumps(show_entry(entry, wanted.frames)) + "\n" for entry in entries)
         return Content(JSON_LINES, "".join(lines).encode())
 
     return [
@@ -44,24 +54,30 @@ def journal_routes(simulation: Simulation) -> list[Route]:
     ]
 
 
-def _chosen(simulation: Simulation, wanted: JournalFilter) -> list[Entry]:
+def _chosen(simulation: Simulation, wanted: JournalFilter) -> tuple[Journal, list[Entry]]:
+    if wanted.fault not in (None, "*", *Fault.variants):
+        raise InputError(("fault",), unknown("effect", wanted.fault, Fault.variants))
     simulation.world.clock.catch_up()
+    journal = simulation.play.journal.since(wanted.epoch) if wanted.epoch else simulation.play.journal
+    after = wanted.after if wanted.epoch in (None, journal.epoch) else 0  # each epoch counts from 1
     when = Answered(
         registry=wanted.registry,
         client=wanted.client,
         command=(wanted.command,) if wanted.command else (),
         name=wanted.name,
+        start=wanted.start,
+        until=wanted.until,
         result=(wanted.result,) if wanted.result else (),
     )
     matcher = Matcher(when, simulation.world)
     matches = matcher if wanted.command else matcher.apart_from_command
     entries = [
         entry
-        for entry in simulation.play.journal
-        if entry.id > wanted.after
+        for entry in journal
+        if entry.id > after
         and wanted.type in (None, entry.type)
         and wanted.session in (None, entry.session)
         and (wanted.fault in (None, entry.fault) or (wanted.fault == "*" and entry.fault))
         and matches(entry)
     ]
-    return entries[-wanted.last :] if wanted.last else entries
+    return journal, entries[-wanted.last :] if wanted.last else entries
