@@ -1,5 +1,6 @@
 """How many EPP connections the process holds, over all its registries."""
 
+import os
 import sys
 from contextlib import suppress
 from functools import cache
@@ -12,6 +13,7 @@ MOST_CONNECTIONS = 4000
 MOST_BEFORE_LOGIN = 2000
 MOST_BEING_REFUSED = 64  # each holds a descriptor until it has had its 2502
 SPARE_DESCRIPTORS = 64  # for the listening ports, the control API and files
+_FOR_FILES_ONLY = 16  # of those: schemas and modules are opened when they are first needed
 _WANTED_DESCRIPTORS = 8192
 _SELECT_DESCRIPTORS = 512 if sys.platform == "win32" else 1024
 
@@ -42,10 +44,24 @@ class Capacity:
 @cache
 def process_capacity(reactor: Any) -> Capacity:
     """One for all registries, since they draw on the same descriptors."""
-    descriptors = _raise_open_files_limit()
-    if type(reactor).__name__ == "SelectReactor":  # Twisted's choice on macOS and Windows
-        descriptors = min(descriptors, _SELECT_DESCRIPTORS)
-    return Capacity(max(1, min(MOST_CONNECTIONS, descriptors - SPARE_DESCRIPTORS - MOST_BEING_REFUSED)))
+    return Capacity(max(1, min(MOST_CONNECTIONS, _descriptors(reactor) - SPARE_DESCRIPTORS - MOST_BEING_REFUSED)))
+
+
+def descriptors_are_short(reactor: Any) -> bool:
+    """The system hands out the lowest free number, so refusing a socket on this keeps the highest ones free."""
+    try:
+        lowest_free = os.open(os.devnull, os.O_RDONLY)
+    except OSError:
+        return True
+    os.close(lowest_free)
+    return lowest_free >= _descriptors(reactor) - _FOR_FILES_ONLY
+
+
+@cache
+def _descriptors(reactor: Any) -> int:
+    allowed = _raise_open_files_limit()
+    uses_select = type(reactor).__name__ == "SelectReactor"  # Twisted's choice on macOS and Windows
+    return min(allowed, _SELECT_DESCRIPTORS) if uses_select else allowed
 
 
 def _raise_open_files_limit() -> int:

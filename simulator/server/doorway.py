@@ -8,7 +8,7 @@ from twisted.internet.protocol import Factory, Protocol
 from simulator.scenario.channel import fault_before_tls
 from simulator.scenario.faults.connection import BadCertificate, CertificateFlaw
 from simulator.scenario.simulation import Simulation
-from simulator.server.capacity import Capacity, process_capacity
+from simulator.server.capacity import Capacity, descriptors_are_short, process_capacity
 from simulator.server.listener import EppConnection
 from simulator.server.tls import secured
 
@@ -39,7 +39,7 @@ class Doorway(Factory):
 
     def buildProtocol(self, addr: Any) -> Any:
         simulation, refusal = self._simulation(), self._capacity.refusal()
-        if refusal and not self._capacity.can_explain:
+        if (refusal and not self._capacity.can_explain) or descriptors_are_short(self._reactor):
             return None  # Twisted closes the socket before it accepts the next
         fault = None if refusal else fault_before_tls(simulation, self._registry)
         if fault is not None and not isinstance(fault, BadCertificate):

@@ -148,6 +148,15 @@ def test_with_no_descriptor_left_new_connections_are_closed_and_sessions_go_on(c
     admitted(cramped).login().expect(1000)
 
 
+def test_connections_never_take_the_last_descriptors(tls_dir, sockets):
+    with Server("--quiet", tls_dir=tls_dir, executable=under(f"-n {FEW_DESCRIPTORS}")) as server:
+        session, port = server.connect(), server.port()
+        silent(sockets, urlsplit(server.control_url).port, MOST_BEING_REFUSED + ROOM)
+        server.get("/v1/clock")  # so those before it have been accepted
+        assert silent(sockets, port, FEW_DESCRIPTORS)[-1].recv(1) == b""
+        session.login().expect(1000)  # the first command opens the schemas
+
+
 def test_a_login_makes_room_for_a_newcomer_until_the_house_is_full(rig, reactor):
     doorway = Doorway(lambda: rig.simulation, "gtld", reactor, None, Capacity(most=2, most_before_login=1))
     first = enter(doorway)
