@@ -8,6 +8,8 @@ from typing import NamedTuple
 from simulator.timespec import LATEST, LONGEST_YEARS, add_months, format_time, wire_precision
 
 FASTEST_RATE = 10_000_000
+MOST_EVENT_YEARS = 2_000_000  # in one step. A domain renews, and queues a message, every year
+_YEAR = timedelta(days=366)
 
 
 class Event(NamedTuple):
@@ -75,6 +77,10 @@ class Clock:
             raise ValueError(f"the clock only moves forward, and it is already {format_time(self.now)}")
         if time > min(LATEST, add_months(self.now, 12 * LONGEST_YEARS)):
             raise ValueError(f"one step is at most {LONGEST_YEARS} years, and time ends with {LATEST.year - 1}")
+        years = (time - self.now) / _YEAR
+        if years > 1 and years * len(self.schedule) > MOST_EVENT_YEARS:
+            most = max(1, MOST_EVENT_YEARS // len(self.schedule))
+            raise ValueError(f"with {len(self.schedule):,} events waiting, one step is at most {most}y")
         self._step_end = max(self._step_end, time)
         count = 0
         if self._goal is None:

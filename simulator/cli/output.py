@@ -4,13 +4,7 @@ from contextlib import suppress
 
 import click
 
-
-def printable(text: str, longest: int = 2000) -> str:
-    """One line in which a client's control characters are shown, not obeyed."""
-    text = text if len(text) <= longest else f"{text[:longest]}..."
-    if text.isprintable():
-        return text
-    return "".join(character if character.isprintable() else ascii(character)[1:-1] for character in text)
+from simulator.testing.terminal import printable as printable
 
 
 def write(line: str, longest: int = 2000) -> None:

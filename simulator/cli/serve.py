@@ -1,5 +1,6 @@
 """eppsim serve."""
 
+import gc
 import json
 import logging
 import os
@@ -13,6 +14,7 @@ import click
 
 from simulator.cli.journal import journal_line
 from simulator.cli.output import printable, say
+from simulator.cli.progress import show_progress
 from simulator.scenario.problems import at
 from simulator.testing.control import DEFAULT_URL
 
@@ -20,6 +22,7 @@ if TYPE_CHECKING:
     from simulator.scenario.journal import Entry
     from simulator.server.service import Service
 
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 10_000
 _PORT = click.IntRange(0, 65535)
 _FILE = click.Path(dir_okay=False, path_type=Path)
 
@@ -46,6 +49,7 @@ _FILE = click.Path(dir_okay=False, path_type=Path)
 @click.option("--quiet", is_flag=True, help="Print errors only.")
 def serve(scenario: str, ready_file: Path | None, quiet: bool, **options: Any) -> None:
     """Run the registries of SCENARIO, a file or a shipped name, until interrupted."""
+    gc.disable()  # what is imported and built now stays, and searching it for garbage would only slow the start
     from twisted.internet import reactor as installed_reactor
     from twisted.logger import STDLibLogObserver, globalLogBeginner
 
@@ -53,7 +57,13 @@ def serve(scenario: str, ready_file: Path | None, quiet: bool, **options: Any) -
     to_standard_logging: Any = STDLibLogObserver()
     globalLogBeginner.beginLoggingTo([to_standard_logging], redirectStandardIO=False)
     reactor: Any = installed_reactor
-    service = _start(reactor, scenario, **options)
+    if not quiet:
+        show_progress()
+    try:
+        service = _start(reactor, scenario, **options)
+    finally:
+        gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
+        gc.enable()
     if not quiet:
         service.simulation.observers.append(_print_exchange)
     failures: list[str] = []

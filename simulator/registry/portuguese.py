@@ -1,6 +1,13 @@
 """The Brazilian Portuguese for each English template. Names from the protocol stay as they are on the wire."""
 
 PORTUGUESE: dict[str, str] = {
+    "the server holds its limit of {most} connections": "o servidor atingiu seu limite de {most} conexões",
+    "the server holds its limit of {most} connections that are not logged in": (
+        "o servidor atingiu seu limite de {most} conexões sem login"
+    ),
+    "a frame was unfinished after {seconds} seconds and {count} bytes: check the length in its header": (
+        "um quadro ficou incompleto após {seconds} segundos e {count} bytes: verifique o tamanho no cabeçalho"
+    ),
     "a frame has at most {elements} elements and {attributes} attributes": (
         "um quadro tem no máximo {elements} elementos e {attributes} atributos"
     ),

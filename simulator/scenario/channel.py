@@ -151,7 +151,7 @@ class Channel:
         if result is not None:
             entry.result, entry.reason = result.code, str(result.refusal) if result.refusal else None
         entry.notes += command.leniency
-        self._commands += bool(command.namespace)
+        self._commands += bool(command.namespace) or command.verb == "poll"
         if delivery is None:
             assert reply is not None
             entry.response = reply.frame

@@ -148,7 +148,13 @@ class Service:
 
     def _open_dns(self) -> int:
         listener = DnsListener(self.simulation, self._reactor)
-        return self._listen(self._side_port(self._settings.dns_port, DNS_PORT), listener, "DNS", listener.datagrams)
+        settings = self._settings
+        try:
+            return self._listen(self._side_port(settings.dns_port, DNS_PORT), listener, "DNS", listener.datagrams)
+        except ValueError:
+            if settings.dns_port is not None or not settings.port:
+                raise
+            return self._listen(0, listener, "DNS", listener.datagrams)  # a second simulator, moved aside with --port
 
     def _side_port(self, named: int | None, default: int) -> int:
         if named is not None:

@@ -3,8 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from simulator.testing.control import Json
-
-_LONGEST_LINE = 2000
+from simulator.testing.terminal import printable
 
 
 class UnmetExpectations(AssertionError):
@@ -55,11 +54,3 @@ def _entry_lines(entry: Json, with_frames: bool) -> Iterator[str]:
 
 def _joined(lines: Iterable[str]) -> str:
     return "\n".join(map(printable, lines))
-
-
-def printable(text: str, longest: int = _LONGEST_LINE) -> str:
-    """One line in which a client's control characters are shown, not obeyed."""
-    text = text if len(text) <= longest else f"{text[:longest]}..."
-    if text.isprintable():
-        return text
-    return "".join(character if character.isprintable() else ascii(character)[1:-1] for character in text)

@@ -81,3 +81,10 @@ def test_progress_is_reported():
     finally:
         progress.reset(token)
     assert jobs == [(300, "domains on gtld")]
+
+
+def test_a_step_that_would_queue_millions_of_messages_is_refused():
+    rig = generated("gtld", count=20_000)
+    with pytest.raises(InputError, match="with 20,000 events waiting, one step is at most 100y"):
+        rig.advance("101y")
+    assert rig.advance("1s")["now"] == "2026-01-05T12:00:01Z"

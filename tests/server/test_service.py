@@ -148,3 +148,11 @@ def test_a_scenario_whose_port_is_taken_changes_nothing():
     with pytest.raises(InputError, match="port 7702 for the registry three"):
         perform(service.simulation, "load_scenario", {"scenario": scenario("three")})
     assert ports(service) == {"one": 7700, "two": 7701}
+
+
+def test_a_second_simulator_moved_with_port_takes_any_dns_port():
+    taken = {("127.0.0.1", 7753): errno.EADDRINUSE}
+    assert start(Reactor(taken), port=8700, control_port=8780).dns_port == 40000
+    for settings in ({}, {"port": 8700, "dns_port": 7753}):
+        with pytest.raises(ValueError, match="port 7753 for DNS"):
+            start(Reactor(taken), **settings)
