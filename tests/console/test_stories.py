@@ -1,7 +1,10 @@
 """Whole stories, clicked through in a browser."""
 
+from msgspec.structs import fields
 from playwright.sync_api import expect
 
+from simulator.scenario.actions import ACTIONS
+from simulator.scenario.faults import Fault
 from tests.support import br
 
 MARKUP = '<img src=x onerror="document.title=1"><b>Ana</b>'
@@ -86,6 +89,7 @@ def test_markup_from_a_client_stays_text(console, server):
 def test_a_fault_is_armed_and_marked_in_the_traffic(console, server):
     console.go("desk")
     faults = console.card("Faults")
+    expect(faults.get_by_role("combobox", name="Effect").locator("option")).to_have_text(list(Fault.variants))
     faults.get_by_label("Command").fill("domain:chek")
     console.press("Arm")
     expect(faults.get_by_role("alert")).to_contain_text("domain:chek")
@@ -103,6 +107,20 @@ def test_a_fault_is_armed_and_marked_in_the_traffic(console, server):
     expect(console.card("Entry")).to_contain_text("The same command may work later")
     console.main.get_by_role("link", name="login").press("Enter")
     expect(console.card("Entry")).to_contain_text("<pw>********</pw>")
+
+
+def test_every_action_has_a_form(console, server):
+    console.go("desk")
+    card = console.card("Any action")
+    for name, action in ACTIONS.items():
+        card.get_by_role("combobox", name="Action").select_option(name)
+        keys = card.locator("form [name]").evaluate_all("(all) => all.map((each) => each.name.split('.')[0])")
+        assert set(keys) - {"code", "message"} == {each.encode_name for each in fields(action)} - {"effect"}, name
+    card.get_by_role("combobox", name="Action").select_option("add_objects")
+    card.get_by_label("Generate domains").fill("3")
+    console.press("Run")
+    expect(card.get_by_role("group", name="Answer")).to_be_visible()
+    assert server.get("/v1/registries/gtld/domains")["total"] == 4
 
 
 def test_a_snapshot_outlives_another_scenario(console, server, tmp_path):
@@ -132,7 +150,9 @@ def test_a_snapshot_outlives_another_scenario(console, server, tmp_path):
 
 def test_lists_are_paged_and_searched(console, server):
     server.do("add_objects", domains=[f"shop{number}.example" for number in range(60)])
-    console.go("objects")
+    console.go("zones/gtld/net")
+    expect(console.main.get_by_role("row", name="ns1.example.net. A 192.0.2.1")).to_be_visible()
+    console.follow("Objects")
     console.press("Next")
     expect(console.main).to_contain_text("26\N{EN DASH}50 of 61")
     expect(console.main.get_by_role("button", name="Next")).to_be_focused()

@@ -2,7 +2,7 @@
 
 import { svg } from "./dom.js";
 
-const [COLUMN, ROW, WIDTH, HEIGHT, MARGIN, CLEARANCE, LANE] = [216, 98, 134, 40, 14, 6, 11];
+const [COLUMN, ROW, WIDTH, HEIGHT, MARGIN, CLEARANCE, LANE] = [222, 98, 142, 40, 14, 6, 11];
 const centre = ([column, row]) => [column * COLUMN, row * ROW];
 
 /** Where a line from the middle of a box towards a point leaves the box. */
@@ -19,11 +19,11 @@ function arrow([from, to, label, ...via], states, arrows, current) {
   const [[x1, y1], [x2, y2]] = [points[middle - 1], points[middle]];
   const hasOpposite = arrows.some(([start, end]) => start === to && end === from);
   const [right, down] = hasOpposite ? [Math.sign(y2 - y1), Math.sign(x1 - x2)] : [0, 0];
-  const beside = x1 === x2 ? (right || 1) * (label.length * 3.4 + 8) : 0;
+  const beside = x1 === x2 ? (right || 1) * 9 : 0;
   const above = y1 === y2 ? (down || -1) * 11 : 0;
   return svg("g", { class: from === current ? "edge open" : "edge", transform: `translate(${right * LANE} ${down * LANE * 0.6})` },
     svg("polyline", { points: points.join(" "), "marker-end": "url(#arrowhead)" }),
-    svg("text", { x: (x1 + x2) / 2 + beside, y: (y1 + y2) / 2 + above }, label));
+    svg("text", { class: beside > 0 ? "start" : beside < 0 && "end", x: (x1 + x2) / 2 + beside, y: (y1 + y2) / 2 + above }, label));
 }
 
 function box(name, [x, y], isCurrent) {

@@ -1,28 +1,14 @@
 // Forms for actions, made from /openapi.json, so that no field or effect is listed a second time.
 
-import { Problem, act, get } from "./api.js";
+import { Problem, act } from "./api.js";
 import { fill, h } from "./dom.js";
 import { registries } from "./kinds.js";
 import { busy, field, notice, row, select } from "./parts.js";
+import { actions, choices, typeOf } from "./schema.js";
 import { title } from "./words.js";
 import { codeBlock } from "./xml.js";
 
-const PREFIX = "/v1/actions/";
 const EXAMPLES = { command: "domain:create", name: "*.example", host: "ns1.example.net", by: "5s", times: "always", code: "2400" };
-let description;
-
-/** Each action's name, with a schema for each of its variants. */
-export async function actions() {
-  description ??= await get("/openapi.json");
-  return Object.fromEntries(Object.entries(description.paths)
-    .filter(([path]) => path.startsWith(PREFIX))
-    .map(([path, { post }]) => [path.slice(PREFIX.length), choices(post.requestBody.content["application/json"].schema)]));
-}
-
-function choices(schema) {
-  if (schema.$ref) return choices(description.components.schemas[schema.$ref.split("/").at(-1)]);
-  return schema.anyOf ? schema.anyOf.flatMap(choices) : [schema];
-}
 
 function parsed(text, name) {
   try {
@@ -34,27 +20,27 @@ function parsed(text, name) {
 
 /** The control for a value, and how to read its text. */
 function control(name, written, isRequired) {
-  const [schema] = choices(written), item = schema.items && choices(schema.items)[0];
+  const [schema] = choices(written), item = schema.items && choices(schema.items)[0], type = typeOf(item ?? schema);
   const options = name === "registry" ? registries() : schema.enum ?? item?.enum;
   if (options) return [select(isRequired ? options : [["", "—"], ...options]), String];
-  if (schema.type === "boolean") return [select(isRequired ? ["true", "false"] : [["", "—"], "true", "false"]), parsed];
-  const placeholder = EXAMPLES[name] ?? written.default;
-  if (!schema.type || (item ?? schema).type === "object") return [h("textarea", { rows: 2, placeholder: "JSON" }), parsed];
+  if (type === "boolean") return [select(isRequired ? ["true", "false"] : [["", "—"], "true", "false"]), parsed];
+  const placeholder = EXAMPLES[name] ?? schema.default;
+  if (!type || type === "object") return [h("textarea", { rows: 2, placeholder: "JSON" }), parsed];
   if (name === "frame") return [h("textarea", { rows: 4 }), String];
   if (item) return [h("input", { placeholder: placeholder ?? "one, another" }), (text) => text.split(/[\s,]+/).filter(Boolean)];
-  if (schema.type !== "integer" && schema.type !== "number") return [h("input", { placeholder, title: schema.description }), String];
-  return [h("input", { type: "number", step: schema.type === "number" && "any", min: schema.minimum, max: schema.maximum, placeholder }), Number];
+  if (type !== "integer" && type !== "number") return [h("input", { placeholder, title: schema.description }), String];
+  return [h("input", { type: "number", step: type === "number" && "any", min: schema.minimum, max: schema.maximum, placeholder }), Number];
 }
 
 /** One for each value. An object among the fields, such as a fault's `when`, gives its own. */
-function inputsOf(schema, fixed, path = []) {
+function inputsOf(schema, fixed, path = [], taken = {}) {
   return Object.entries(schema.properties).flatMap(([name, written]) => {
     if ("const" in written || (!path.length && name in fixed)) return [];
-    if (choices(written)[0].properties) return inputsOf(choices(written)[0], fixed, [...path, name]);
-    const isRequired = schema.required?.includes(name);
+    if (choices(written)[0].properties) return inputsOf(choices(written)[0], fixed, [...path, name], schema.properties);
+    const isRequired = schema.required.includes(name);
     const [element, read] = control(name, written, isRequired);
     Object.assign(element, { name: [...path, name].join("."), required: isRequired && !path.length });
-    const label = field(title(name), element);
+    const label = field(title(name in taken ? [...path, name].join(" ") : name), element);
     label.classList.toggle("wide", element.tagName === "TEXTAREA");
     return [{ path, name, element, read, label }];
   });

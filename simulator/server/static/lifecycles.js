@@ -6,7 +6,7 @@ const inTransfer = (object) => object.transfer?.status === "pending";
 /** A pending transfer and a review, which any living object may pass through. */
 const detours = (home, policy) => [
   [home, "Pending transfer", "request"],
-  ["Pending transfer", home, `answer, or ${policy.transfer_approval}`],
+  ["Pending transfer", home, `≤ ${policy.transfer_approval}`],
   [home, "Under review", "command"],
   ["Under review", home, "decision"],
 ];
@@ -74,7 +74,7 @@ export function brNameCycle({ domain, released, tickets }, policy) {
     arrows: [
       ["Available", "Ticket", "create"],
       ["Ticket", "Available", "time limit"],
-      ["Ticket", "Registered", "no pendings"],
+      ["Ticket", "Registered", "cleared"],
       ["Registered", "Frozen", "expiry"],
       ["Frozen", "Registered", "renew"],
       ["Frozen", "Release list", policy.frozen_period],
@@ -82,7 +82,7 @@ export function brNameCycle({ domain, released, tickets }, policy) {
       ["Release list", "Offered", "opens"],
       ["Offered", "Release list", "a tie"],
       ["Offered", "Assigned", "one ticket wins"],
-      ["Assigned", "Registered", "no pendings"],
+      ["Assigned", "Registered", "cleared"],
       ["Offered", "Available", `no ticket in ${policy.release_length}`, [4, 2.55], [0, 2.55]],
       ...detours("Registered", policy),
     ],

@@ -11,12 +11,14 @@ import { overview } from "./views/overview.js";
 import { schedule } from "./views/schedule.js";
 import { send } from "./views/send.js";
 import { traffic } from "./views/traffic.js";
+import { zones } from "./views/zones.js";
 
 const VIEWS = [
   ["", "Overview", overview, "M4 4h6v7H4zM14 4h6v4h-6zM14 12h6v8h-6zM4 15h6v5H4z"],
   ["objects", "Objects", objects, "M12 3l9 5-9 5-9-5zM3 12l9 5 9-5M3 16l9 5 9-5"],
   ["timeline", "Timeline", schedule, "M4 5h16v15H4zM4 10h16M8 3v4M16 3v4"],
   ["traffic", "Traffic", traffic, "M4 8h16l-4-4M20 16H4l4 4"],
+  ["zones", "Zones", zones, "M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18zM3 12h18M12 3c-5 5-5 13 0 18 5-5 5-13 0-18"],
   ["send", "Send a command", send, "M21 3L3 10l8 3 3 8zM21 3L11 13"],
   ["desk", "Operator's desk", desk, "M4 6h16M4 12h16M4 18h16M9 4v4M16 10v4M7 16v4"],
 ];

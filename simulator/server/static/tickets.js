@@ -34,14 +34,14 @@ export function ticketList(registry, tickets, isLine) {
   return h(isLine ? "ol.tickets" : "ul.stack", null, tickets.map((ticket, index) => {
     const { id, sponsor, organization, pendings } = ticket;
     const update = href(["send"], { registry, client: sponsor, template: "ticket update", name: ticket.name, ticket: id });
-    return h("li", null, isLine && h("span.place", null, index + 1), h("div.stack.tight", null,
+    return h("li.ticket", null, isLine && h("span.place", null, index + 1), h("div.stack.tight", null,
       h("div.row.spread", null,
         row(
           h("strong", null, objectLink(registry, "tickets", id, `Ticket ${id}`)), ticket.unicode_name,
           h("small", null, isLine ? `${organization} · ${sponsor}` : sponsor),
           ticket.flags.map((flag) => badge(`flag ${flag}`, "info"))),
         row(
-          isLine && h("a", { href: update }, h("small", null, "Update as its registrar")),
+          isLine && h("a.button", { href: update }, "Update"),
           actionButton("Deny", `ticket ${id}`, "review", { registry, kind: "ticket", id, approve: false }, `Ticket ${id} was denied.`, "danger"))),
       pendings.map((pending) => pendingLine(registry, ticket, pending)),
       pendings.every(isCleared) && h("div.item", null,

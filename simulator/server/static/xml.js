@@ -39,7 +39,11 @@ function coloured(token) {
 
 export const codeBlock = (label, content) => h("pre.xml", { tabindex: 0, role: "group", "aria-label": label }, content);
 
+function colouredLine([indent, tokens]) {
+  const line = h("span.line", null, indent, tokens.map(coloured));
+  line.style.setProperty("--hang", `${indent.length + 4}ch`); // where a long line goes on
+  return line;
+}
+
 export const xmlBlock = (label, xml) =>
-  codeBlock(label, xml.length > LONGEST_COLOURED
-    ? indented(xml)
-    : lines(xml).map(([indent, tokens]) => [indent, tokens.map(coloured), "\n"]));
+  codeBlock(label, xml.length > LONGEST_COLOURED ? indented(xml) : lines(xml).map(colouredLine));

@@ -3,10 +3,11 @@
 import { act, get, list } from "../api.js";
 import { decisionButtons, pendingInWords } from "../decisions.js";
 import { fill, h } from "../dom.js";
-import { actionForm, actions } from "../forms.js";
+import { actionForm } from "../forms.js";
 import { objectLink, plural, profileOf, registries, status } from "../kinds.js";
 import { live } from "../live.js";
 import { badge, button, card, columns, empty, field, heading, link, row, select, stack, table } from "../parts.js";
+import { actions } from "../schema.js";
 import { ticketList } from "../tickets.js";
 import { relative } from "../time.js";
 import { counted, number, spaced } from "../words.js";

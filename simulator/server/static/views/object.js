@@ -105,12 +105,15 @@ function disclosure(summary, content) {
 export function objectPage(registry, kind, id) {
   const rdap = () => get(`/rdap/${RDAP_CLASSES[kind]}/${encodeURIComponent(id)}`);
   const isBrDomain = kind === "domains" && profileOf(registry) === "br";
-  return [
-    live(() => load(registry, kind, id), (data) => page(registry, kind, id, data)),
+  const tools = h("div.stack", { hidden: true }, // apart from the page, whose redrawing would empty their forms
     !["tickets", "released", "asns"].includes(kind) && disclosure("Set statuses as the operator", () =>
       actionForm("set_status", { verb: "Set statuses", fixed: { registry, kind: singular(kind), id }, done: () => "The statuses were set." })),
     isBrDomain && disclosure("Hold it out of the zone", () =>
       actionForm("set_hold", { verb: "Set holds", fixed: { registry, domain: id }, done: () => "The holds were set." })),
-    RDAP_CLASSES[kind] && disclosure("What RDAP publishes", () => live(rdap, (answer) => codeBlock("RDAP", JSON.stringify(answer, null, 2)))),
-  ];
+    RDAP_CLASSES[kind] && disclosure("What RDAP publishes", () => live(rdap, (answer) => codeBlock("RDAP", JSON.stringify(answer, null, 2)))));
+  const draw = (data) => {
+    tools.hidden = !data.object;
+    return page(registry, kind, id, data);
+  };
+  return [live(() => load(registry, kind, id), draw), tools];
 }

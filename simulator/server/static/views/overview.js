@@ -27,7 +27,7 @@ function report({ expectations, advice }) {
   }
   return h("div.stack.tight", null,
     expectations.map(({ passed, description, detail }) =>
-      h("div.item", null, badge(passed ? "met" : "not met", passed ? "good" : "bad"), ` ${description} `, h("small", null, detail))),
+      h("div.item", null, badge(passed ? "met" : "not met", passed ? "good" : "bad"), ` ${description} `, h("small", null, `· ${detail}`))),
     advice.map(({ message, client, registry, count }) =>
       notice("warn", message, " ", h("small", null, `${client ?? "A client"} on ${registry}, ${counted(count, "time")}`))));
 }

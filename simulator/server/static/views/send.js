@@ -33,7 +33,7 @@ function reply(answer, pageLink) {
 export function send(parameters) {
   let linked = follow(parameters), settings, templates, template, values, turn = 0;
   const registryMenu = select(registries(), draft.registry), clientMenu = h("select"), templateMenu = h("select");
-  const blanks = h("div.fields"), editor = h("textarea", { rows: 20, spellcheck: "false", wrap: "off", required: true });
+  const blanks = h("div.fields"), editor = h("textarea", { rows: 24, spellcheck: "false", wrap: "off", required: true });
   const submit = h("button.primary", { disabled: true }, "Send");
   const answer = h("div.stack", { "aria-live": "polite" }, empty("No reply yet", "The command runs in a session of its own, past the same faults and journal as any other."));
   const typed = () => (draft.typed[`${draft.registry} ${keyOf(template)} ${template.object === "host"}`] ??= {});
@@ -116,7 +116,7 @@ export function send(parameters) {
 
   const form = h("form.stack", null,
     h("div.fields.few", null, field("Registry", registryMenu), field("Registrar", clientMenu), field("Template", templateMenu)),
-    blanks, field("Frame", editor), row(submit, h("small", null, "or Ctrl+Enter")));
+    blanks, row(submit, h("small", null, "or Ctrl+Enter")), field("Frame", editor));
   form.onkeydown = (event) => event.key === "Enter" && (event.ctrlKey || event.metaKey) ? submit.click() : undefined;
   form.onsubmit = (event) => {
     event.preventDefault();
