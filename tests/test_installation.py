@@ -9,6 +9,7 @@ import sys
 import sysconfig
 import venv
 from configparser import ConfigParser
+from functools import cache
 from importlib.metadata import packages_distributions
 from pathlib import Path
 
@@ -40,12 +41,11 @@ def files_in(folder):
     return {path for path in found if not any(part.startswith((".", "__pycache__")) for part in path.parts)}
 
 
-@pytest.fixture
-def source(tmp_path):
+def copy_of_the_source(folder):
     """A copy, so that a build leaves nothing in the checkout and finds nothing stale there."""
-    copy = tmp_path / "source"
-    for folder in FOLDERS:
-        shutil.copytree(ROOT / folder, copy / folder, ignore=shutil.ignore_patterns("__pycache__"))
+    copy = folder / "source"
+    for name in FOLDERS:
+        shutil.copytree(ROOT / name, copy / name, ignore=shutil.ignore_patterns("__pycache__"))
     for name in ("setup.cfg", "pyproject.toml", "README.md", "LICENSE", ".gitignore"):
         shutil.copy(ROOT / name, copy)
     return copy
@@ -67,18 +67,26 @@ def git_url(source):
     return f"git+{source.as_uri()}"
 
 
-@pytest.mark.parametrize("package", [wheel, git_url])
-def test_an_installed_copy_serves(package, source, tmp_path, tls_dir):
-    home = tmp_path / "venv"
+@cache
+def installed(package, temporary):
+    """The folder of a virtual environment, and the files that its package must have. The examples share it."""
+    folder = temporary / f"installed-from-{package.__name__}"
+    source, home = copy_of_the_source(folder), folder / "venv"
     venv.create(home, symlinks=True)
-    python = home / "bin" / "python"
-    run(*PIP, "--python", python, "install", "--no-deps", "--no-compile", package(source), cwd=tmp_path)
-    expected = {Path(target, path) for folder, target in FOLDERS.items() for path in files_in(source / folder)}
+    run(*PIP, "--python", home / "bin" / "python", "install", "--no-deps", "--no-compile", package(source), cwd=folder)
+    expected = {Path(target, path) for name, target in FOLDERS.items() for path in files_in(source / name)}
     shutil.rmtree(source)
 
     # Dependencies are borrowed. Python reads no .pth file in a borrowed folder, so the editable install stays out.
     (site,) = home.glob("lib/python*/site-packages")
     (site / "borrowed.pth").write_text(f"{sysconfig.get_path('purelib')}\n{sysconfig.get_path('platlib')}\n")
+    return home, expected
+
+
+@pytest.mark.parametrize("package", [wheel, git_url])
+def test_an_installed_copy_serves(package, tmp_path_factory, tmp_path, tls_dir):
+    home, expected = installed(package, tmp_path_factory.getbasetemp())
+    python, (site,) = home / "bin" / "python", home.glob("lib/python*/site-packages")
     origins = json.loads(run(python, "-c", WHERE_IT_COMES_FROM, cwd=tmp_path))
     assert [Path(origin).resolve() for origin in origins] == [(site / each).resolve() for each in FOLDERS.values()]
     assert {"simulator" / path for path in files_in(site / "simulator")} == expected
@@ -120,5 +128,7 @@ def test_every_third_party_import_is_required():
 
     required = set(map(canonical, listed("install_requires")))
     providers = packages_distributions()
-    outside = set(imported_modules()) - sys.stdlib_module_names - {"simulator"}
+    outside = (
+        set(imported_modules()) - sys.stdlib_module_names - {"simulator", "pytest"}
+    )  # only pytest loads the plugin
     assert {module for module in outside if required.isdisjoint(map(canonical, providers.get(module, ())))} == set()

@@ -1,0 +1,124 @@
+"""The command itself. tests/test_examples.py holds whole drills of the two sample clients."""
+
+import os
+import pty
+import re
+import signal
+import subprocess
+import sys
+from contextlib import suppress
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+from simulator.testing.drill.process import KEPT_OUTPUT_BYTES, execute
+from simulator.testing.drill.replay import shell_line
+from tests.support import needs
+from tests.support.server import EPPSIM, PATIENCE_SECONDS, environment, wait_for
+
+CHECK = [*EPPSIM, "send", "--check", "shop.example"]
+
+
+@pytest.fixture
+def options(tmp_path, tls_dir):
+    return {"cwd": tmp_path, "env": environment(EPPSIM_TLS_DIR=str(tls_dir), TERM="xterm", COLUMNS="150")}
+
+
+@pytest.fixture
+def run(options):
+    return lambda *words: subprocess.run(
+        words, capture_output=True, text=True, check=False, timeout=PATIENCE_SECONDS, **options
+    )
+
+
+def is_gone(pid):
+    """An orphan stays a zombie in a container that has no init."""
+    if not Path("/proc/self").exists():
+        needs.missing("/proc is absent")
+    try:
+        return ") Z " in Path(f"/proc/{pid}/stat").read_text()
+    except (FileNotFoundError, ProcessLookupError):
+        return True
+
+
+def test_a_command_that_never_connects_fails_and_its_output_stays_text(run, tmp_path):
+    done = run(*EPPSIM, "drill", "--junit", "out.xml", "--", "printf", r"\033[2J\000\377]]><&[bold]")
+    assert done.returncode == 1
+    assert "FAIL  undisturbed: never connected" in done.stdout
+    shown = "\\x1b[2J\\x00\ufffd]]><&[bold]"
+    assert shown in done.stdout
+    assert "\x1b" not in done.stdout + done.stderr
+    (case,) = ElementTree.parse(tmp_path / "out.xml").iter("testcase")
+    assert case.find("failure").get("message").startswith("never connected")
+    assert shown in case.findtext("system-out")
+
+
+def test_the_replay_line_keeps_the_scenario_and_the_command(run, tmp_path):
+    (tmp_path / "it's mine.yaml").write_text("version: 1\nregistries: {mine: {profile: gtld}}")
+    command = ["sh", "-c", '"$@"\nexit 0\n', "sh", *CHECK]
+    first = run(*EPPSIM, "drill", "--scenario", "it's mine.yaml", "--only", "*:check/error", "--", *command)
+    again = run("sh", "-c", re.search(r"Replay:\n(.*)\n\nFaults", first.stdout, re.DOTALL)[1])
+    for done in (first, again):
+        assert done.returncode == 1
+        assert "FAIL  mine/domain:check/error: reported success though work was left undone" in done.stdout
+    assert "2400 [fault: result]" in again.stdout
+
+
+def test_a_pattern_that_matches_nothing_lists_the_names(run):
+    done = run(*EPPSIM, "drill", "--only", "*renew*", "--", *CHECK)
+    assert done.returncode == 2
+    assert "gtld/domain:check/error" in done.stderr
+
+
+def test_a_terminal_gets_a_progress_bar_and_a_table(options):
+    screen, terminal = pty.openpty()
+    command = [*EPPSIM, "drill", "--only", "*/login/disconnect", "--", *CHECK]
+    with subprocess.Popen(command, stdin=terminal, stdout=terminal, stderr=terminal, **options) as process:
+        os.close(terminal)
+        seen = b""
+        with suppress(OSError):  # how Linux says that the other end has closed
+            while chunk := os.read(screen, 65536):
+                seen += chunk
+    os.close(screen)
+    assert process.returncode == 0
+    for text in ("0/1", "Verdict and evidence", "PASS stopped cleanly", "Faults: 1 tried, 1 passed, 0 failed."):
+        assert text in seen.decode()
+
+
+def test_a_drill_that_is_terminated_ends_the_command(options, tmp_path):
+    command = [*EPPSIM, "drill", "--", "sh", "-c", "echo $$ > draft; mv draft pid; exec sleep 600"]
+    with subprocess.Popen(command, stderr=subprocess.DEVNULL, **options) as process:
+        wait_for((tmp_path / "pid").exists, "the command")
+        process.terminate()
+    assert process.returncode == 128 + signal.SIGTERM
+    assert is_gone(int((tmp_path / "pid").read_text()))
+
+
+def test_the_time_limit_ends_children_that_left_the_process_group():
+    script = """
+import os, signal, subprocess, time
+signal.signal(signal.SIGTERM, signal.SIG_IGN)
+ways = [{}, {"process_group": 0}, {"start_new_session": True}]
+print(os.getpid(), *(subprocess.Popen(["sleep", "600"], **way).pid for way in ways), flush=True)
+time.sleep(600)
+"""
+    ended = execute([sys.executable, "-c", script], {}, 1.5)
+    pids = ended.output.split()
+    assert (ended.code, len(pids)) == (None, 4)
+    wait_for(lambda: all(map(is_gone, pids)), "the children to end")
+
+
+def test_a_finished_run_leaves_nothing_behind_and_keeps_the_end_of_its_output():
+    ended = execute(["sh", "-c", "seq 100000; sleep 600 & echo $!"], {}, PATIENCE_SECONDS)
+    assert (ended.code, len(ended.output)) == (0, KEPT_OUTPUT_BYTES)
+    wait_for(lambda: is_gone(ended.output.split()[-1]), "the child to end")
+
+
+@pytest.mark.parametrize(
+    "word", ["", "a b", "it's", "$HOME `id` *", "-\n%s\\n'!\"$x", "end\n\n", "\x1b[2J\x9b1", "ação\t1", "\udcff"]
+)
+def test_any_word_survives_the_shell_and_is_safe_to_print(word):
+    line = shell_line(["printf", "%s", word])
+    assert line.replace("\n", "").isprintable()
+    assert subprocess.run(["sh", "-c", line], capture_output=True, check=True).stdout == os.fsencode(word)
