@@ -110,7 +110,15 @@ def test_on_a_terminal_it_steps_through_a_simulator_of_its_own(server):
     variables = environment(EPPSIM_CONTROL_URL=server.control_url)
     try:
         command = [*EPPSIM, "demo", "lost-reply"]
-        subprocess.run(command, stdin=terminal, stdout=terminal, env=variables, timeout=PATIENCE_SECONDS, check=True)
+        subprocess.run(
+            command,
+            stdin=terminal,
+            stdout=terminal,
+            stderr=terminal,
+            env=variables,
+            timeout=PATIENCE_SECONDS,
+            check=True,
+        )
         screen = b""
         while b"stop the simulator" not in screen:
             assert select.select([keyboard], [], [], PATIENCE_SECONDS)[0], screen
