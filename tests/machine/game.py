@@ -1,0 +1,158 @@
+"""Three registrars, an operator and a clock on one registry, with every invariant checked after every move."""
+
+import json
+from collections import Counter
+
+from lxml import etree
+
+from simulator.scenario.listings import show_object
+from simulator.scenario.problems import InputError
+from simulator.scenario.snapshots import snapshot
+from tests.machine import actions, commands, invariants, worlds  # noqa: F401  (the first two register their moves)
+from tests.machine.invariants import require_same
+from tests.machine.moves import STRAY, Action, choose
+from tests.support import frames
+from tests.support.rig import Rig
+
+
+class Game:
+    """`tally` counts moves and the states that they reach. `log` tells a failed game's story."""
+
+    def __init__(self, profile, review, chance, tally=None):
+        self.profile, self.tally = profile, Counter() if tally is None else tally
+        self.log = [worlds.scenario(profile, review, chance)]
+        self.rig = Rig(self.log[0])
+        self.outcomes = invariants.Outcomes()
+        self.sessions, self.ever_seen, self._states = {}, {}, set()
+        self.inspect()
+
+    @property
+    def registry(self):
+        return self.rig.simulation.world.registries[self.profile]
+
+    def session(self, client):
+        if client not in self.sessions or self.sessions[client].closed:
+            self.sessions[client] = self.rig.client(client)
+        return self.sessions[client]
+
+    def play(self, chance, tamper=None):
+        """One move. `tamper` may change a command's frame before it is sent."""
+        chosen, obj = choose(self, chance)
+        made = chosen.make(self, chance, obj)
+        if isinstance(made, Action):
+            succeeded = self.operate(made.name, **made.fields)
+        else:
+            client = made.client or (obj and obj["sponsor"])
+            if client not in worlds.CLIENTS or chance.random() < STRAY / 2:
+                client = chance.choice(worlds.CLIENTS)
+            frame = frames.object_command(made.name, made.content, made.extension, made.op)
+            self.log.append((client, *made[:4]))
+            succeeded = self.send(client, tamper(frame) if tamper else frame).code < 2000
+            self.tally["commands succeeded" if succeeded else "commands refused"] += 1
+        self.tally[f"move {chosen.make.__name__}"] += succeeded
+        if chance.random() < 0.2:
+            self.read_messages(chance.choice(worlds.CLIENTS))
+
+    def send(self, client, frame):
+        """The rig validates the reply, and checks that a refusal changed nothing."""
+        reply = self.session(client).send(frame)
+        self._check_reply(reply)
+        if reply.code in (1000, 1001):
+            if not reply.find("*[local-name()='trnData']"):
+                if reply.code == 1001:
+                    self.outcomes.expect_answer(client, reply.one("epp:trID/epp:svTRID"))
+            elif self._asks_for_transfer(frame):
+                self._expect_transfer(client, reply)
+            self.inspect()
+        return reply
+
+    def operate(self, action, **fields):
+        self.log.append((action, fields))
+        before = self.rig.state()
+        try:
+            self.rig.do(action, **fields)
+        except InputError:
+            require_same(before, self.rig.state(), "a refused action changed the registry")
+            return False
+        self.inspect()
+        return True
+
+    def read_messages(self, client):
+        self.log.append((client, "poll"))
+        for message in self.session(client).messages():
+            self._check_reply(message)
+            self.tally["messages read"] += 1
+
+    def save_and_restore(self):
+        self.log.append("snapshot and restore")
+        before, saved = (self.rig.state(), self.shown), snapshot(self.rig.simulation)
+        self.rig.do("restore", snapshot=json.loads(saved))
+        require_same(before, (self.rig.state(), self._show()), "a restore changed the registry")
+        require_same(json.loads(saved), json.loads(snapshot(self.rig.simulation)), "a restore changed the snapshot")
+        self.tally["restores"] += 1
+
+    def finish(self):
+        """Once the operator has decided and enough time has passed, nothing is owed."""
+        for kind, objects in self.shown.items():
+            for key in [key for key, obj in objects.items() if obj["review"]]:
+                self.operate("review", kind=kind, id=key, approve=True)
+        self.operate("advance_clock", by="100d")
+        assert not self.outcomes.owed, f"an outcome never came: {self.outcomes.owed}"
+        for client in worlds.CLIENTS:
+            self.read_messages(client)
+
+    def inspect(self):
+        self.registry.clock.catch_up()  # as any request does: an expiry that waited for a review is overdue after it
+        self.shown = self._show()
+        invariants.check_statuses(self.shown)
+        invariants.check_references(self.shown, self.registry)
+        messages = self.outcomes.check(self.registry)
+        for kind, objects in self.shown.items():
+            self.ever_seen.setdefault(kind, {}).update(objects)
+        states = {
+            (key, f"{kind} {state}")
+            for kind, each in self.shown.items()
+            for key in each
+            for state in _states(each[key])
+        }
+        self.tally.update(state for _, state in states - self._states)
+        self._states = states
+        self.tally.update(filter(None, map(_news, messages)))
+
+    def _show(self):
+        return {
+            kind: {key: show_object(store, obj) for key, obj in store.objects.items()}
+            for kind, store in self.registry.stores.items()
+        }
+
+    def _check_reply(self, reply):
+        assert reply.code != 2400, f"the reply is 2400:\n{reply}"
+        if statuses := reply.all("*[local-name()='infData']/*[local-name()='status']/@s"):
+            invariants.require_legal(statuses, reply.frame)
+
+    def _asks_for_transfer(self, frame):
+        (transfer,) = etree.fromstring(frame.encode() if isinstance(frame, str) else frame).iterfind("*/{*}transfer")
+        return transfer.get("op").strip() == "request"
+
+    def _expect_transfer(self, client, reply):
+        (data,) = reply.find("*[local-name()='trnData']")
+        objects = self.shown[data.prefix.replace("e164", "domain")]
+        self.outcomes.expect_transfer(objects[data[0].text], client)
+
+
+def _states(obj):
+    yield from (status for status in obj["statuses"] if status.startswith("pending"))
+    yield from (f"in {status}" for status in obj.get("grace_statuses", ()))
+    yield from (f"{each['kind']} {each['status']}" for each in obj.get("pendings", ()))
+    yield from filter(None, (obj.get("state"), obj.get("frozen") and "frozen"))
+
+
+def _news(message):
+    if message.subject is None:
+        return None
+    notice, transfer = message.notice, message.subject.object.transfer
+    if hasattr(notice, "approved"):
+        return f"{message.kind} {'approved' if notice.approved else 'denied'}"
+    if hasattr(notice, "operation"):
+        return f"{message.kind} {notice.operation}"
+    return f"transfer {transfer.status}" if transfer and message.client == transfer.losing else None

@@ -1,0 +1,68 @@
+"""The game as a Hypothesis state machine. Each move is one drawn seed, so a failure shrinks move by move."""
+
+from collections import Counter
+from random import Random
+
+from hypothesis import HealthCheck, Phase, note, seed, settings
+from hypothesis import strategies as st
+from hypothesis.stateful import RuleBasedStateMachine, initialize, rule, run_state_machine_as_test
+
+from tests.machine.game import Game
+
+SEEDS = st.binary(min_size=8, max_size=8).map(bytes.hex)
+MOVES = st.lists(SEEDS, min_size=1, max_size=12)
+
+
+class Machine(RuleBasedStateMachine):
+    def __init__(self, profile, review, tally):
+        super().__init__()
+        self.profile, self.review, self.tally = profile, review, tally
+        self.game, self.is_sound = None, False
+
+    @initialize(world=SEEDS)
+    def begin(self, world):
+        self.game = Game(self.profile, self.review, Random(world), self.tally)
+
+    @rule(moves=MOVES)
+    def play(self, moves):
+        self.is_sound = False
+        for each in moves:
+            self.game.play(Random(each))
+        self.is_sound = True
+
+    @rule(moves=MOVES)
+    def play_then_restore(self, moves):
+        self.play(moves)
+        self.is_sound = False
+        self.game.save_and_restore()
+        self.is_sound = True
+
+    def teardown(self):
+        if self.game is not None:
+            try:
+                if self.is_sound:
+                    self.game.finish()
+            finally:
+                note("\n".join(map(str, self.game.log)))
+
+
+def run(profile, review, games, *, number=0, shrink=True):
+    """Gives the tally. `number` seeds the whole run."""
+    tally = Counter()
+    limits = settings(
+        max_examples=games,
+        stateful_step_count=25,
+        database=None,
+        deadline=None,
+        derandomize=False,
+        report_multiple_bugs=False,
+        suppress_health_check=list(HealthCheck),
+        phases=[Phase.generate, Phase.shrink] if shrink else [Phase.generate],
+    )
+
+    @seed(number)
+    def new_machine():
+        return Machine(profile, review, tally)
+
+    run_state_machine_as_test(new_machine, settings=limits)
+    return tally

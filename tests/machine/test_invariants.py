@@ -1,0 +1,77 @@
+"""Each invariant can fail: with one rule broken on purpose, play finds it."""
+
+import pytest
+from msgspec.structs import replace
+
+from simulator.registry.guards import GuardedStore
+from simulator.registry.hosts import Hosts
+from simulator.registry.periods import ExpiringRepository
+from simulator.registry.registry import Registry
+from simulator.registry.repository import Repository
+from simulator.registry.statuses import OK
+from simulator.registry.transfers import TransferableRepository
+from simulator.scenario import snapshots
+from tests.machine.machine import run
+
+
+def malformed_roids(rule, registry, kind):
+    return rule(registry, kind).replace("-", "/")
+
+
+def a_renew_crashes(rule, *arguments):
+    raise ZeroDivisionError
+
+
+def a_change_comes_before_the_check(rule, store, client, obj):
+    if client != obj.sponsor:
+        store.save(replace(obj, updater=client))
+    rule(store, client, obj)
+
+
+def ok_is_always_shown(rule, store, obj, statuses):
+    return rule(store, obj, (OK, *statuses))
+
+
+def a_rename_forgets_the_domains(rule, hosts, old, new):
+    hosts.discard(old)
+    hosts.save(new)
+
+
+def no_outcome_is_sent(rule, store, obj, outcome):
+    return outcome
+
+
+def an_outcome_is_sent_twice(rule, *arguments):
+    rule(*arguments)
+    return rule(*arguments)
+
+
+def a_transfer_is_never_due(rule, store, obj):
+    return (deadline for deadline in rule(store, obj) if deadline[0] != "transfer_approval")
+
+
+def a_restore_drops_graces(rule, store, objects):
+    rule(store, [obj | {"graces": []} if "graces" in obj else obj for obj in objects])
+
+
+@pytest.mark.parametrize(
+    ("owner", "name", "broken", "complaint"),
+    [
+        (Registry, "next_roid", malformed_roids, "SCHEMASV"),
+        (ExpiringRepository, "extend", a_renew_crashes, "the reply is 2400"),
+        (GuardedStore, "require_sponsor", a_change_comes_before_the_check, "a refused command changed the registry"),
+        (GuardedStore, "with_derived_statuses", ok_is_always_shown, "illegal statuses"),
+        (Hosts, "save_revision", a_rename_forgets_the_domains, "a reference dangles"),
+        (Repository, "report_outcome", no_outcome_is_sent, "an outcome is lost"),
+        (Repository, "report_outcome", an_outcome_is_sent_twice, "an outcome that nobody waits for"),
+        (TransferableRepository, "deadlines", a_transfer_is_never_due, "an outcome never came"),
+        (snapshots, "_restore_objects", a_restore_drops_graces, "a restore changed the registry"),
+    ],
+    ids=lambda value: value.__name__ if callable(value) and not isinstance(value, type) else "",
+)
+def test_a_broken_rule_is_found(monkeypatch, caplog, owner, name, broken, complaint):
+    rule = getattr(owner, name)
+    monkeypatch.setattr(owner, name, lambda *arguments: broken(rule, *arguments))
+    with pytest.raises(AssertionError, match=complaint):
+        run("gtld", False, 30, shrink=False)
+    caplog.clear()

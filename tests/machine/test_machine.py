@@ -1,0 +1,50 @@
+"""Random play keeps every invariant.
+
+For a longer run, or another: EPPSIM_MACHINE_GAMES=200 EPPSIM_MACHINE_SEED=1 pytest tests/machine/test_machine.py
+"""
+
+import os
+
+import pytest
+
+from tests.machine.machine import run
+
+GAMES = int(os.environ.get("EPPSIM_MACHINE_GAMES", "8"))
+SEED = int(os.environ.get("EPPSIM_MACHINE_SEED", "0"))
+
+# States that play must reach, or the invariants would hold for want of trying.
+EVERYWHERE = [
+    *(f"transfer {end}" for end in ("clientApproved", "clientRejected", "clientCancelled", "serverApproved")),
+    *("domain pendingTransfer", "domain update", "move delete", "move renew", "messages read", "restores"),
+]
+BY_PROFILE = {
+    "gtld": [
+        *(f"domain in {phase}" for phase in ("autoRenewPeriod", "redemptionPeriod", "pendingRestore", "pendingDelete")),
+        *("host pendingTransfer", "move rename_host"),
+    ],
+    "br": [
+        *("ticket approved", "ticket denied", "ticket dns notInformed", "ticket doc notReceived", "domain frozen"),
+        *(f"ticket releaseProc {status}" for status in ("waiting", "resolved", "denied")),
+        *(f"released {state}" for state in ("waiting", "offered", "assigned")),
+    ],
+    "enum": ["domain autoRenew", "move create_domain", "move toggle_record"],
+}
+UNDER_REVIEW = {
+    "gtld": ["domain pendingCreate", "domain pendingUpdate", "domain pendingRenew", "host pendingUpdate"],
+    "br": ["domain pendingUpdate", "domain pendingRenew", "domain pendingDelete", "organization pendingUpdate"],
+    "enum": ["domain pendingVerification", "domain pendingDelete", "host pendingUpdate"],
+}
+
+
+def milestones(profile, review):
+    under_review = [*UNDER_REVIEW[profile], "domain approved", "domain denied"] if review else []
+    return EVERYWHERE + BY_PROFILE[profile] + under_review
+
+
+@pytest.mark.parametrize("review", [False, True], ids=["direct", "reviewed"])
+@pytest.mark.parametrize("profile", BY_PROFILE)
+def test_random_play(profile, review):
+    tally = run(profile, review, GAMES, number=SEED)
+    print(dict(sorted(tally.items())))
+    assert [state for state in milestones(profile, review) if not tally[state]] == []
+    assert tally["commands succeeded"] > 2 * tally["commands refused"] > 0

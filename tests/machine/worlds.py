@@ -1,0 +1,59 @@
+"""Where a game starts. Names are few, so that registrars get in each other's way."""
+
+from tests.support.br import COMPANY, GOOD, RIVAL, THIRD
+from tests.support.frames import PASSWORDS
+
+CLIENTS = list(PASSWORDS)
+CONTACTS = ["con1", "con2", "con3", "con4", "con5"]
+ORGANIZATIONS = [COMPANY, RIVAL, THIRD, "11.444.777/0001-61"]
+EXTERNAL_HOSTS = ["ns1.elsewhere.invalid", "ns2.elsewhere.invalid", "ns3.elsewhere.invalid"]
+ASNS = ["64500", "64501"]
+DOMAINS = {
+    "gtld": [f"{label}.example" for label in "abcdef"],
+    "enum": [f"{digit}.0.0.0.6.4.9.7.0.2.4.4.e164.arpa" for digit in range(6)],
+    # Three are equivalent, and those in org.br need a document.
+    "br": ["loja.com.br", "ong.org.br", "bar.com.br", "lo-ja.com.br", "l-oja.com.br", "velha.com.br", "casa.org.br"],
+}
+REVIEWED = {
+    "gtld": ["domain:*", "host:*", "contact:*"],
+    "enum": ["domain:*", "host:*", "contact:*"],
+    "br": ["domain:*", "contact:*", "organization:*", "asn:*"],
+}
+# A game takes some of these, and the profile's defaults for the rest.
+VARIATIONS = [
+    {"auto_renew": False},
+    {"auto_renew": True},
+    {"redemption_period": "20d"},
+    {"restore_report_limit": "0s"},
+    {"clear_auth_info_on_transfer": True},
+    {"transfer_approval": "50d"},
+    {"review_after": "2d"},
+    {"review_after": "40d", "review_outcome": "deny"},
+    {"info_for_others": "refuse"},
+]
+
+
+def scenario(profile, review, chance):
+    policy = {"review": REVIEWED[profile] if review else []}
+    for variation in chance.sample(VARIATIONS, chance.randrange(3)):
+        policy |= variation
+    domains = [
+        {"name": name, "sponsor": client, "expires": expires}
+        for name, client, expires in zip(DOMAINS[profile], CLIENTS, ("+3d", "+40d", "+1y"), strict=False)
+    ]
+    registry = {
+        "policy": policy,
+        "contacts": [{"id": id, "sponsor": c} for id, c in zip(CONTACTS, CLIENTS, strict=False)],
+    }
+    if profile == "br":
+        registry |= {
+            "organizations": [{"id": id, "sponsor": c} for id, c in zip(ORGANIZATIONS, CLIENTS, strict=False)],
+            "domains": [domain | {"nameservers": list(GOOD)} for domain in domains],
+            "released": [{"name": "velha.com.br", "offered": True}],
+            "asns": [{"number": ASNS[0]}],
+        }
+    else:
+        inner = f"ns1.{domains[0]['name']}"
+        domains[1] |= {"nameservers": [inner, EXTERNAL_HOSTS[0]], "registrant": CONTACTS[0]}
+        registry |= {"numbers" if profile == "enum" else "domains": domains, "hosts": [inner, *EXTERNAL_HOSTS[:2]]}
+    return {"version": 1, "registries": {profile: registry}}
