@@ -12,7 +12,7 @@ import msgspec
 from msgspec import Meta, Struct
 from msgspec.structs import FieldInfo
 
-from simulator.scenario.problems import InputError, KeyPath, at, unknown
+from simulator.scenario.problems import DEEPEST_NESTING, InputError, KeyPath, at, unknown
 from simulator.timespec import Duration, Moment
 
 T = TypeVar("T")
@@ -56,6 +56,8 @@ def _decode(data: Any, annotated: Any, path: KeyPath) -> Any:
         (only,) = (member for member in arguments if member is not NoneType)
         return None if data is None else _decode(data, only, path)
     if origin is dict:
+        if arguments[1] is Any and not notes:  # nothing decodes it later, and a snapshot must be able to hold it
+            _require_plain(data, path)
         return {
             _decode(key, arguments[0], (*path, key)): _decode(item, arguments[1], (*path, key))
             for key, item in _mapping(data, path).items()
@@ -69,6 +71,16 @@ def _decode(data: Any, annotated: Any, path: KeyPath) -> Any:
     else:
         value = _scalar(data, target, path)
     return _constrained(value, target, notes, path)
+
+
+def _require_plain(data: Any, path: KeyPath) -> None:
+    if len(path) > DEEPEST_NESTING:
+        raise InputError(path[:3], f"is nested more than {DEEPEST_NESTING} deep")
+    if isinstance(data, str):
+        _scalar(data, str, path)
+    for key, item in data.items() if isinstance(data, dict) else enumerate(data) if isinstance(data, list) else ():
+        _require_plain(key, path)
+        _require_plain(item, (*path, key))
 
 
 def _mapping(data: Any, path: KeyPath) -> dict[str, Any]:

@@ -14,10 +14,9 @@ from typing import Any
 
 import yaml
 
-from simulator.scenario.problems import InputError, KeyPath
+from simulator.scenario.problems import DEEPEST_NESTING, InputError, KeyPath
 
 LARGEST_DOCUMENT = 64 * 1024 * 1024
-DEEPEST_NESTING = 32
 MOST_ALIASED_VALUES = 1_000_000
 
 _MARKS = (
@@ -33,7 +32,7 @@ _SLIPS = {
     r" *\t\s*[\w-]": "indent with spaces, not tabs",  # JSON, whose keys are quoted, may have them
     r"[ -]*(\w+:)?\xa0": _NO_BREAK_SPACE,
     r"```": "remove the ``` lines around the document",
-    r" *//": "a comment starts with #, not //",
+    r"\s*/[/*]": "a comment starts with #, not // or /*",
     r"[ -]*\w+:[^\s:]+\s*$": "put a space after the colon",
 }
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
@@ -127,8 +126,8 @@ def _syntax_error(document: Document, text: str, error: Exception) -> InputError
     line = error.problem_mark.line
     message = " ".join(part for part in (error.problem, error.context) if part)
     lines = text.split("\n")
-    # The parser may stumble only on the line after the slip.
-    for number in (line, line - 1):
+    # The parser may stumble only on the line after the slip, or later still on a slip above the opening brace.
+    for number in (line, line - 1, 0):
         for slip, advice in _SLIPS.items():
             if 0 <= number < len(lines) and re.match(slip, lines[number]):
                 return document.error(number + 1, f"not valid YAML or JSON: {advice}")

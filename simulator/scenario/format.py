@@ -2,6 +2,7 @@
 
 import json
 import os.path
+import re
 from functools import cache
 from importlib.resources import files
 from pathlib import Path
@@ -24,6 +25,7 @@ from simulator.timespec import Moment
 VERSION = 1
 DEFAULT = "default"
 SNAPSHOT_FORMAT, SNAPSHOT_VERSION = "eppsim-snapshot", 1
+_SNAPSHOT_OPENING = re.compile(rf'\s*{{\s*"format"\s*:\s*"{SNAPSHOT_FORMAT}"')
 
 Rate = Annotated[float, must_be(f"0 to {FASTEST_RATE:,} virtual seconds per second", ge=0, le=FASTEST_RATE)]
 RegistryName = Annotated[str, must_be("letters, digits, - and _", pattern=r"^[A-Za-z0-9][A-Za-z0-9_-]{0,39}\Z")]
@@ -95,7 +97,10 @@ def parse_snapshot(document: Document) -> Script:
             raise InputError((), "is not what GET /v1/snapshot gives")
         if data.get("version") != SNAPSHOT_VERSION:
             raise InputError(("version",), f"this eppsim reads version {SNAPSHOT_VERSION}, not {data.get('version')}")
-        return Script(decode(data.get("scenario"), Scenario, ("scenario",)), document, data)
+        scenario = decode(data.get("scenario"), Scenario, ("scenario",))
+        order = decode(data.get("registry_order"), tuple[str, ...], ("registry_order",))
+    in_order = {name: scenario.registries[name] for name in order if name in scenario.registries}
+    return Script(replace(scenario, registries=in_order | scenario.registries), document, data)
 
 
 def _read_snapshot(path: Path) -> Document | None:
@@ -106,6 +111,11 @@ def _read_snapshot(path: Path) -> Document | None:
             if SNAPSHOT_FORMAT.encode() not in content.replace(b"\0", b""):
                 return None
             data = json.loads(decoded(content + file.read()).removeprefix("\ufeff"))
+    except json.JSONDecodeError as error:
+        if not _SNAPSHOT_OPENING.match(error.doc):
+            return None
+        message = f"this snapshot is cut short or damaged at column {error.colno}: {error.msg.removesuffix(' at')}"
+        raise Document(str(path)).error(error.lineno, message) from None
     except (OSError, ValueError, RecursionError):
         return None  # the reader of scenarios says what is wrong
     return Document(str(path), data) if isinstance(data, dict) and "format" in data else None

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from simulator.registry.errors import Refusal
 
 KeyPath = tuple[str | int, ...]
+DEEPEST_NESTING = 32
 
 
 class InputError(Exception):

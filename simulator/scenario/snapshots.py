@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import msgspec
 from msgspec import Meta, Struct, field
-from msgspec.structs import replace
+from msgspec.structs import asdict, replace
 
 from simulator.registry.br.registry import BrRegistry
 from simulator.registry.br.terms import DnsStatus
@@ -23,6 +23,7 @@ from simulator.registry.registry import Registry
 from simulator.registry.repository import Repository
 from simulator.registry.text import Text
 from simulator.scenario.advice import ADVICE, Habits
+from simulator.scenario.checksums import checksums, require_intact
 from simulator.scenario.decoding import decode, plain
 from simulator.scenario.faults import Fault
 from simulator.scenario.format import SNAPSHOT_FORMAT, SNAPSHOT_VERSION, ClockSettings, Rate, Script
@@ -67,13 +68,15 @@ class Snapshot(Struct):
     version: int
     clock: SavedClock
     scenario: Any
-    registries: dict[str, SavedRegistry]
+    registry_order: list[str]  # the first is the default, and JSON tools do not keep the order of keys
+    registries: dict[str, Any]  # each a SavedRegistry, typed one by one so that an error can name it
     faults: list[SavedFault]
     timeline: TimelineState
     expectations: list[Natural]
     habits: dict[str, dict[str, Habits]]
     sessions_opened: Natural
     random: list[Natural]
+    checksums: dict[str, str]
 
 
 def snapshot(simulation: "Simulation") -> bytes:
@@ -82,16 +85,34 @@ def snapshot(simulation: "Simulation") -> bytes:
         SNAPSHOT_FORMAT,
         SNAPSHOT_VERSION,
         SavedClock(clock.start, clock.now, float(clock.rate)),
-        plain(simulation.script.scenario),
+        _whole(plain(simulation.script.scenario)),
+        list(play.world.registries),
         {name: _saved(registry) for name, registry in play.world.registries.items()},
-        [SavedFault(plain(armed.fault), armed.turnstile, sorted(armed.memory)) for armed in play.faults],
+        [SavedFault(_whole(plain(armed.fault)), armed.turnstile, sorted(armed.memory)) for armed in play.faults],
         play.timeline.state,
         [check.progress for check in play.checks],
         play.advisor.habits,
         play.sessions_opened,
         list(play.random.getstate()[1]),
+        {},
     )
+    saved.checksums = checksums(_outline(saved))
     return msgspec.json.encode(saved)
+
+
+def _outline(saved: Snapshot) -> dict[str, Any]:
+    """As a reader will see it, down to the parts that have a checksum."""
+    registries = {name: asdict(each) for name, each in saved.registries.items()}
+    return asdict(saved) | {"registries": registries, "timeline": msgspec.to_builtins(saved.timeline, str_keys=True)}
+
+
+def _whole(data: Any) -> Any:
+    """A default of 1 is read back as 1.0, and must be written alike."""
+    if isinstance(data, dict):
+        return {key: _whole(value) for key, value in data.items()}
+    if isinstance(data, list | tuple):
+        return list(map(_whole, data))
+    return int(data) if isinstance(data, float) and data.is_integer() else data
 
 
 def _saved(registry: Registry) -> SavedRegistry:
@@ -108,6 +129,10 @@ def _saved(registry: Registry) -> SavedRegistry:
 
 def resumed(script: Script, simulation: "Simulation") -> Play:
     saved = _typed(script.saved, Snapshot)
+    for name, data in saved.registries.items():
+        with at("registries", name):
+            saved.registries[name] = _typed(data, SavedRegistry)
+    require_intact(script.saved or {})
     with at("clock"):
         start, now = Moment(saved.clock.start.isoformat()), Moment(saved.clock.now.isoformat())
     with at("scenario"):
@@ -209,7 +234,7 @@ def _store(registry: Registry, kind: str) -> Repository[Any]:
 
 def _typed(data: Any, target: Any) -> Any:
     try:
-        return msgspec.convert(data, target)
+        return msgspec.convert(data, target, str_keys=True)
     except msgspec.ValidationError as error:
         found = _MSGSPEC_PATH.fullmatch(str(error))
         steps = re.findall(r"\[([0-9]+)]|\.(\w+)", found[2]) if found else []
