@@ -4,7 +4,7 @@ from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from msgspec import NODEFAULT, Meta, Struct
-from msgspec.structs import fields
+from msgspec.structs import FieldInfo, fields
 
 from simulator.registry.profiles import PROFILES
 from simulator.scenario.actions import ACTIONS
@@ -16,11 +16,15 @@ from simulator.timespec import Duration, Moment
 
 _SCALARS: dict[Any, Json] = {
     Any: {},
-    str: {"type": ["string", "integer"]},  # an editor reads 012345 as a number, where eppsim keeps the text
+    str: {"type": ["string", "number"]},  # an editor reads 012345 and +1.7035555555 as numbers; eppsim keeps the text
     int: {"type": "integer"},
     float: {"type": "number"},
     bool: {"type": "boolean"},
-    Duration: {"type": "string", "description": "A duration: 90s, 10m, 12h, 5d, 2w, 6mo, 1y, 1d12h or P5D."},
+    Duration: {
+        "type": ["string", "integer"],
+        "maximum": 0,
+        "description": "A duration: 0, 90s, 10m, 12h, 5d, 2w, 6mo, 1y, 1d12h or P5D.",
+    },
     Moment: {"type": "string", "description": "ISO 8601, or a signed duration from the clock's start."},
 }
 _BOUNDS = {"ge": "minimum", "le": "maximum", "lt": "exclusiveMaximum", "description": "description"}
@@ -45,60 +49,94 @@ class SchemaWriter:
             return {"anyOf": [self.of(only), {"type": "null"}], **limits}
         if origin is tuple:
             item = self.of(arguments[0])
-            return {"anyOf": [{"type": "array", "items": item}, item], **limits}
+            return {"anyOf": [{"type": ["array", "null"], "items": item}, item], **limits}
         if origin is dict:
             keys = {"propertyNames": self.of(arguments[0])} if arguments[0] is not str else {}
-            return {"type": "object", **keys, "additionalProperties": self.of(arguments[1]), **limits}
+            return {"type": ["object", "null"], **keys, "additionalProperties": self.of(arguments[1]), **limits}
         if origin is Literal:
             return {"enum": list(arguments), **limits}
         if isinstance(target, type) and issubclass(target, Struct):
             return self._reference(target)
+        if target in (Duration, Moment):
+            self.definitions[target.__name__] = _SCALARS[target]
+            return {"$ref": self._home + target.__name__, **limits}
         return _SCALARS[target] | limits
 
     def _reference(self, struct: Any) -> Json:
+        """The struct with no other keys."""
         if struct.__name__ not in self.definitions:
-            self.definitions[struct.__name__] = {}
-            forms = self._forms(struct)
-            if hasattr(struct, "shorthand"):
-                forms.append(_SCALARS[str])
-            self.definitions[struct.__name__] = forms[0] if len(forms) == 1 else {"anyOf": forms}
+            closed = self._keys(struct) | {"unevaluatedProperties": False}
+            form = {"anyOf": [closed, _SCALARS[str]]} if hasattr(struct, "shorthand") else closed
+            self.definitions[struct.__name__] = form
         return {"$ref": self._home + struct.__name__}
 
-    def _forms(self, struct: Any) -> list[Json]:
-        if not hasattr(struct, "variants"):
-            return [self._object(struct)]
-        return [self._object(each, {struct.chosen_by: {"const": name}}) for name, each in struct.variants.items()]
+    def _keys(self, struct: Any) -> Json:
+        """The struct as one that others extend: subclasses, and the steps of a timeline."""
+        name = f"{struct.__name__}Keys"
+        if name not in self.definitions:
+            self.definitions[name] = {}
+            self.definitions[name] = self._object(struct)
+            if hasattr(struct, "variants"):
+                self.definitions[name] |= self._choice(
+                    struct.chosen_by, {key: self._own_keys(each, struct) for key, each in struct.variants.items()}
+                )
+        return {"$ref": self._home + name}
 
-    def _object(self, struct: Any, fixed: Json | None = None) -> Json:
-        properties = {}
-        for field in fields(struct):
-            is_worth_showing = field.default not in (NODEFAULT, None, (), "") and not isinstance(field.default, Struct)
-            properties[field.encode_name] = self.of(field.type) | (
-                {"default": plain(field.default)} if is_worth_showing else {}
-            )
-        return {
-            "type": "object",
-            **({"description": struct.__doc__} if struct.__doc__ else {}),
-            "properties": properties | (fixed or {}),
-            "required": [field.encode_name for field in fields(struct) if field.required],
-            "additionalProperties": False,
+    def _object(self, struct: Any) -> Json:
+        """It refers to its nearest ancestor that it only narrows, since a schema cannot loosen another."""
+        for base in struct.__mro__[1 : struct.__mro__.index(Struct)]:
+            if all(self._narrows(new, old) for old in fields(base) for new in fields(struct) if new.name == old.name):
+                return self._keys(base) | self._own_keys(struct, base)
+        return {"type": "object", **self._own_keys(struct, None)}
+
+    def _narrows(self, new: FieldInfo, old: FieldInfo) -> bool:
+        return new.required >= old.required and _implies(self.of(new.type), self.of(old.type))
+
+    def _own_keys(self, struct: Any, base: Any) -> Json:
+        inherited = fields(base) if base else ()
+        own = [field for field in fields(struct) if field not in inherited]
+        keys = {
+            "description": struct.__doc__,
+            "properties": {field.encode_name: self.of(field.type) | _default(field.default) for field in own},
+            "required": [field.encode_name for field in own if field.required],
         }
+        return {key: value for key, value in keys.items() if value}
+
+    def _choice(self, key: str, forms: dict[str, Json]) -> Json:
+        """With if and then, an editor blames the key at fault, and not every form that was not meant."""
+        cases = [
+            {"if": {"properties": {key: {"const": name}}, "required": [key]}, "then": form}
+            for name, form in forms.items()
+        ]
+        return {"allOf": [{"properties": {key: {"enum": list(forms)}}}, *cases]}
 
     def _policy(self) -> Json:
         return {"anyOf": [self._reference(profile.policy_type) for profile in PROFILES.values()]}
 
     def _step(self) -> Json:
-        timing = self._object(Trigger)["properties"]
-        steps = [
-            form
-            | {
-                "properties": form["properties"] | timing | {"do": {"const": name}},
-                "required": [*form["required"], "do"],
-            }
-            for name, action in ACTIONS.items()
-            for form in self._forms(action)
-        ]
-        return {"anyOf": steps}
+        if "Step" not in self.definitions:
+            actions = self._choice("do", {name: self._keys(action) for name, action in ACTIONS.items()})
+            self.definitions["Step"] = self._keys(Trigger) | actions | {"unevaluatedProperties": False}
+        return {"$ref": f"{self._home}Step"}
+
+
+def _implies(narrow: Any, wide: Any, keyword: str = "") -> bool:
+    """Whether what passes one schema surely passes the other."""
+    match keyword:
+        case "" | "items":
+            return all(key in narrow and _implies(narrow[key], wide[key], key) for key in wide.keys() - {"description"})
+        case "anyOf":
+            return all(any(_implies(each, other) for other in wide) for each in narrow)
+        case "enum":
+            return {*narrow} <= {*wide}
+        case "minimum":
+            return bool(narrow >= wide)
+    return bool(narrow == wide)
+
+
+def _default(value: Any) -> Json:
+    is_worth_showing = value not in (NODEFAULT, None, (), "") and not isinstance(value, Struct)
+    return {"default": plain(value)} if is_worth_showing else {}
 
 
 def _limits(note: Meta, is_list: bool) -> Json:
@@ -111,7 +149,8 @@ def _limits(note: Meta, is_list: bool) -> Json:
 def scenario_schema() -> Json:
     writer = SchemaWriter("#/$defs/")
     writer.of(Scenario)
-    root = writer.definitions.pop(Scenario.__name__)
+    root = writer.definitions.pop("Scenario") | writer.definitions.pop("ScenarioKeys")
+    del root["$ref"]
     root["properties"]["version"] = {"const": VERSION}
     header = {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "An eppsim scenario"}
     return {**header, **root, "$defs": writer.definitions}
