@@ -1,4 +1,7 @@
 import re
+import shlex
+import shutil
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -6,7 +9,10 @@ import pytest
 from docs.generate import pages
 from simulator.cli.main import main
 from simulator.scenario.actions import ACTIONS
+from simulator.scenario.format import RegistrySettings, Scenario, shipped_names
+from tests.support.needs import missing
 from tests.support.rig import Rig
+from tests.support.server import EPPSIM, environment
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -36,6 +42,33 @@ def test_links_lead_to_files(page):
 def test_every_action_is_documented():
     page = (ROOT / "docs" / "control-api.md").read_text("utf-8")
     assert [name for name in ACTIONS if f"`{name}`" not in page] == []
+
+
+def test_every_route_is_documented(server):
+    page = (ROOT / "docs" / "control-api.md").read_text("utf-8")
+    paths = [path for path, item in server.get("/openapi.json")["paths"].items() if "get" in item]
+    assert [path for path in paths if f"`GET {path}`" not in page] == []
+
+
+def test_every_scenario_key_and_shipped_name_is_documented():
+    page = (ROOT / "docs" / "scenarios.md").read_text("utf-8")
+    words = [*Scenario.__struct_fields__, *RegistrySettings.__struct_fields__, *shipped_names()]
+    assert [word for word in words if f"`{word}`" not in page] == []
+
+
+def test_the_control_api_examples_run(server, tmp_path):
+    if not shutil.which("curl"):
+        missing("curl is not installed")
+    blocks = re.findall(r"```sh\n(.*?)```", (ROOT / "docs" / "control-api.md").read_text("utf-8"), re.DOTALL)
+    script = f'eppsim() {{ {shlex.join(EPPSIM)} "$@"; }}\ncurl() {{ command curl -fsS --noproxy "*" "$@"; }}\n'
+    script += "".join(blocks).replace("localhost:7780", server.control_url)
+    variables = environment(EPPSIM_CONTROL_URL=server.control_url)
+    done = subprocess.run(["sh", "-ec", script], cwd=tmp_path, env=variables, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    assert '"result": 1301' in done.stdout
+    assert server.get("/v1/clock")["now"] == "2026-01-10T12:00:00Z"
+    assert server.get("/v1/registries/gtld/domains")["total"] == 102
+    assert server.get("/v1/faults")["total"] == 1
 
 
 def test_every_command_and_flag_is_documented():
