@@ -20,7 +20,7 @@ function arrow([from, to, label, ...via], states, arrows, current) {
   const hasOpposite = arrows.some(([start, end]) => start === to && end === from);
   const [right, down] = hasOpposite ? [Math.sign(y2 - y1), Math.sign(x1 - x2)] : [0, 0];
   const beside = x1 === x2 ? (right || 1) * 9 : 0;
-  const above = y1 === y2 ? (down || -1) * 11 : 0;
+  const above = y1 === y2 ? (down || -1) * 13 : 0;
   return svg("g", { class: from === current ? "edge open" : "edge", transform: `translate(${right * LANE} ${down * LANE * 0.6})` },
     svg("polyline", { points: points.join(" "), "marker-end": "url(#arrowhead)" }),
     svg("text", { class: beside > 0 ? "start" : beside < 0 && "end", x: (x1 + x2) / 2 + beside, y: (y1 + y2) / 2 + above }, label));
@@ -42,10 +42,13 @@ export function diagram({ states, arrows, current }) {
   ];
   const [xs, ys] = [0, 1].map((axis) => corners.map((corner) => corner[axis]));
   const [left, top] = [Math.min(...xs) - MARGIN, Math.min(...ys) - MARGIN];
-  const viewBox = [left, top, Math.max(...xs) + MARGIN - left, Math.max(...ys) + MARGIN - top].join(" ");
+  const [width, height] = [Math.max(...xs) + MARGIN - left, Math.max(...ys) + MARGIN - top];
+  const viewBox = [left, top, width, height].join(" ");
   const head = { id: "arrowhead", viewBox: "0 0 10 10", refX: 8, refY: 5, markerWidth: 10, markerHeight: 10 };
-  return svg("svg", { class: "diagram", viewBox, role: "img", "aria-label": `Life cycle. Present state: ${current}` },
+  const picture = svg("svg", { class: "diagram", viewBox, role: "img", "aria-label": `Life cycle. Present state: ${current}` },
     svg("marker", { ...head, markerUnits: "userSpaceOnUse", orient: "auto" }, svg("path", { d: "M0 0 10 5 0 10z" })),
     drawn.map((each) => arrow(each, states, drawn, current)),
     Object.entries(states).map(([name, place]) => box(name, centre(place), name === current)));
+  picture.style.maxWidth = `${width / 16}rem`; // its text is never larger than the page's
+  return picture;
 }

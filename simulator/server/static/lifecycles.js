@@ -25,7 +25,7 @@ export function domainCycle(domain, policy) {
   const hasAddGrace = lasts(policy.add_grace), hasRedemption = lasts(policy.redemption_period);
   const first = hasAddGrace ? "Add grace" : "Registered", start = hasAddGrace ? 0 : 1;
   const hasGrace = [policy.renew_grace, policy.auto_renew_grace, policy.transfer_grace].some(lasts);
-  const isReviewed = policy.review.length > 0;
+  const isReviewed = policy.review.some((command) => /^(domain|number|e164):create$/.test(command));
   return {
     current,
     states: {
@@ -99,7 +99,7 @@ export function simpleCycle(object, policy, kind) {
       Active: [1.3, 1],
       ...(kind !== "asns" && { "In use": [2.6, 1] }),
       ...(["contacts", "asns"].includes(kind) && { "Pending transfer": [1.3, 0] }),
-      ...((policy.review.length > 0 || current === "Under review") && { "Under review": [1.3, 2] }),
+      ...(current === "Under review" && { "Under review": [1.3, 2] }),
     },
     arrows: [
       ["Available", "Active", "create"],

@@ -43,7 +43,7 @@ export function send(parameters) {
   function prepare(work) {
     const mine = ++turn;
     submit.disabled = true;
-    busy({}, () => work(() => mine === turn), refused).then(() => (submit.disabled = mine !== turn || !template));
+    busy({}, () => work(() => mine === turn), refused).then(() => mine === turn && (submit.disabled = !values));
   }
 
   async function loadRegistry(isLatest) {
@@ -63,6 +63,7 @@ export function send(parameters) {
     template = templates.find((each) => each.id === draft.template);
     if (linked) {
       const { subject, rival, ...given } = linked;
+      draft.typed = {};
       Object.assign(typed(), given, subject && { [keyOf(template)]: subject });
       linked = null;
     }
@@ -96,8 +97,9 @@ export function send(parameters) {
     }
   }
 
-  function pageLink() {
-    const kind = { e164: "domain", ticket: "domain", session: null }[template.object], id = values[keyOf(template)];
+  function pageLink({ response }) {
+    const assigned = template.id === "contact create" && /<contact:id>(\w+)</.exec(response)?.[1]; // .br chooses it
+    const kind = { e164: "domain", ticket: "domain", session: null }[template.object], id = assigned || values[keyOf(template)];
     return kind !== null && id && objectLink(draft.registry, plural(draft.registry, kind ?? template.object), id, `Open ${id}`);
   }
 
@@ -117,13 +119,14 @@ export function send(parameters) {
   const form = h("form.stack", null,
     h("div.fields.few", null, field("Registry", registryMenu), field("Registrar", clientMenu), field("Template", templateMenu)),
     blanks, row(submit, h("small", null, "or Ctrl+Enter")), field("Frame", editor));
-  form.onkeydown = (event) => event.key === "Enter" && (event.ctrlKey || event.metaKey) ? submit.click() : undefined;
+  form.addEventListener("keydown", (event) => event.key === "Enter" && (event.ctrlKey || event.metaKey) && submit.click());
   form.onsubmit = (event) => {
     event.preventDefault();
     busy(submit, async () => {
       fill(answer, h("p.muted", null, "Sending…"));
       if (draft.edited === null) await followSubject();
-      fill(answer, reply(await act("send_command", { registry: draft.registry, client: draft.client, frame: editor.value }), pageLink()));
+      const sent = await act("send_command", { registry: draft.registry, client: draft.client, frame: editor.value });
+      fill(answer, reply(sent, pageLink(sent)));
     }, refused);
   };
   prepare(loadRegistry);

@@ -1,0 +1,38 @@
+from playwright.sync_api import expect
+
+from tests.support import br, numbers
+
+STATES = {
+    "gtld/hosts/ns1.example.net": "In use",
+    "gtld/domains/free.example": "Available",
+    "gtld/domains/old.example": "Redemption",
+    "gtld/contacts/mak21": "Active",
+    "br/organizations/" + br.COMPANY.replace("/", "%2F"): "In use",
+    "br/asns/64500": "Active",
+    "br/tickets/1": "Ticket",
+    "br/released/antiga.com.br": "Release list",
+    "br/domains/loja.com.br": "Frozen",
+    f"enum/numbers/{numbers.DN}": "Registered",
+}
+
+
+def test_each_kind_of_object_shows_its_state(console, server):
+    server.do("add_objects", domains=["old.example"])
+    server.client().run("domain:delete", "<domain:name>old.example</domain:name>").expect(1001)
+    domains = [{"name": "loja.com.br", "expires": "+1h"}]
+    lists = {"asns": ["64500"], "tickets": ["ong.org.br"], "released": ["antiga.com.br"], "domains": domains}
+    server.do("add_objects", registry="br", **lists)
+    server.do(
+        "add_objects", registry="enum", numbers=[{"number": numbers.NUMBER, "naptrs": [{"regex": "!^.*$!sip:a@b!"}]}]
+    )
+    server.do("advance_clock", by="1d")
+    for path, state in STATES.items():
+        console.go(f"objects/{path}")
+        console.expect_state(state)
+    console.main.get_by_text("What RDAP publishes").click()
+    expect(console.main.get_by_role("group", name="RDAP")).to_contain_text(f'"ldhName": "{numbers.DN}"')
+    for kind, text in {"tickets": "doc: notReceived", "asns": "AS64500", "messages": "loja.com.br"}.items():
+        console.go(f"objects/br/{kind}")
+        expect(console.main.get_by_role("table")).to_contain_text(text)
+    console.go("objects/moon")
+    expect(console.main).to_contain_text("a registry named moon")
