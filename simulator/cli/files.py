@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import click
 
 from simulator.cli.output import printable, say
+from simulator.cli.progress import show_progress
 from simulator.scenario.problems import InputError
 
 if TYPE_CHECKING:
@@ -37,6 +38,7 @@ def check(names: tuple[str, ...]) -> None:
     from simulator.scenario.format import find
     from simulator.scenario.simulation import Simulation
 
+    show_progress()
     failed = False
     for name in names:
         try:

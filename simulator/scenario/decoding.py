@@ -16,6 +16,7 @@ from simulator.scenario.problems import DEEPEST_NESTING, InputError, KeyPath, at
 from simulator.timespec import Duration, Moment
 
 T = TypeVar("T")
+MOST_ITEMS = 250_000
 
 _FROM_TEXT: dict[Any, Any] = {Duration: Duration.parse, Moment: Moment}
 _TRUTH = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no": False, "off": False, "0": False}
@@ -66,6 +67,8 @@ def _decode(data: Any, annotated: Any, path: KeyPath) -> Any:
         return _struct(data, target, path)
     if origin is tuple:
         items = data if isinstance(data, list | tuple) else [] if data is None else [data]
+        if len(items) > MOST_ITEMS:
+            raise InputError(path, f"has more than {MOST_ITEMS:,} items: use generate for bulk")
         value = tuple(_decode(item, arguments[0], (*path, index)) for index, item in enumerate(items))
         target = tuple[Any, ...]
     else:

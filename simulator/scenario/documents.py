@@ -17,7 +17,7 @@ import yaml
 from simulator.scenario.problems import DEEPEST_NESTING, InputError, KeyPath
 
 LARGEST_DOCUMENT = 64 * 1024 * 1024
-MOST_ALIASED_VALUES = 1_000_000
+MOST_VALUES = 1_000_000
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -141,7 +141,7 @@ class _Reader:
         self._document = document
         self._events: Iterator[Any] = yaml.parse(text, Loader=_LOADER)
         self._anchors: dict[str, tuple[Any, int]] = {}
-        self._values = self._aliased = 0
+        self._values = 0
 
     def read(self) -> None:
         event: Any
@@ -166,6 +166,8 @@ class _Reader:
             raise self._error(event, f"the tag {event.tag} has no meaning here: quote text that starts with !", path)
         counted = self._values
         self._values += 1
+        if self._values > MOST_VALUES:
+            raise self._error(event, f"has more than {MOST_VALUES:,} values: use generate for bulk", ())
         value: Any
         if isinstance(event, yaml.ScalarEvent):
             value = None if event.value in _NULLS and not event.style and not event.tag else event.value
@@ -206,7 +208,6 @@ class _Reader:
             raise self._error(event, f"*{event.anchor} refers to no anchor: quote text that starts with *", path)
         value, size = self._anchors[event.anchor]
         self._values += size
-        self._aliased += size
-        if self._aliased > MOST_ALIASED_VALUES:
-            raise self._error(event, f"aliases stand for more than {MOST_ALIASED_VALUES:,} values", path)
+        if self._values > MOST_VALUES:
+            raise self._error(event, f"aliases stand for more than {MOST_VALUES:,} values", path)
         return value

@@ -10,7 +10,7 @@ from msgspec import Struct, field
 from simulator.registry.errors import ObjectNotFound
 from simulator.scenario.details import Json, iso
 from simulator.scenario.journal import Entry, Journal
-from simulator.scenario.listings import show_object, store_of
+from simulator.scenario.listings import show_object
 from simulator.scenario.masking import MASK
 from simulator.scenario.matching import CONNECT, Answered, Count, Matcher, described
 from simulator.scenario.problems import InputError, at, unknown
@@ -128,7 +128,7 @@ class _Order(Check):
 
 class _State(Check):
     def prepare(self) -> None:
-        self._store = store_of(self.world.registry(self.wanted.registry), self.wanted.kind or "domain")
+        self._store = self.world.store(self.wanted.registry, self.wanted.kind or "domain")
         with at("id"):
             self._key = self._store.key(self._store.as_typed(self.wanted.id or ""))
 

@@ -24,6 +24,7 @@ from simulator.timespec import Moment
 
 VERSION = 1
 DEFAULT = "default"
+MOST_REGISTRIES = 100
 SNAPSHOT_FORMAT, SNAPSHOT_VERSION = "eppsim-snapshot", 1
 _SNAPSHOT_OPENING = re.compile(rf'\s*{{\s*"format"\s*:\s*"{SNAPSHOT_FORMAT}"')
 
@@ -64,6 +65,10 @@ class Scenario(Struct, frozen=True, kw_only=True):
     faults: tuple[Fault, ...] = ()
     timeline: tuple[Annotated[dict[str, Any], shaped_like("step")], ...] = ()
     expect: tuple[Expectation, ...] = ()
+
+    def __post_init__(self) -> None:
+        if len(self.registries) > MOST_REGISTRIES:  # each keeps a port open for good
+            raise InputError(("registries",), f"are more than {MOST_REGISTRIES}")
 
 
 class Script(NamedTuple):

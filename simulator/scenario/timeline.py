@@ -13,7 +13,6 @@ from simulator.scenario.decoding import decode
 from simulator.scenario.documents import Document
 from simulator.scenario.faults import Fault
 from simulator.scenario.journal import Entry
-from simulator.scenario.listings import store_of
 from simulator.scenario.matching import Answered, Count, Matcher, Times, Turnstile
 from simulator.scenario.problems import InputError, at, unknown
 from simulator.scenario.seeding import checked_statuses
@@ -164,7 +163,7 @@ class Timeline:
             with at("snapshot"):
                 parse_snapshot(Document("", action.snapshot))
         elif isinstance(action, objects.SetStatus | objects.Review):
-            store = store_of(world.registry(action.registry), action.kind)
+            store = world.store(action.registry, action.kind)
             for key in ("add", "remove"):
                 checked_statuses(store, getattr(action, key, ()), key)
         elif isinstance(action, br.SetDocument | br.SetHold | br.OpenRelease | br.CloseRelease | br.AwardTicket):

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from datetime import UTC, datetime
+from typing import Any
 
 from simulator.clock import Clock, Event
 from simulator.registry.br.registry import BrRegistry
@@ -11,6 +12,7 @@ from simulator.registry.names import ascii_name, dns_name
 from simulator.registry.profiles import PROFILES
 from simulator.registry.registrars import Registrar
 from simulator.registry.registry import Registry
+from simulator.registry.repository import Repository
 from simulator.scenario.decoding import decode
 from simulator.scenario.format import RegistrarSeed, RegistrySettings, Scenario
 from simulator.scenario.idn_tables import IdnTableSeed, load_table
@@ -70,6 +72,16 @@ class World:
     def chosen(self, name: str | None) -> list[Registry]:
         """All, unless one is named."""
         return list(self.registries.values()) if name is None else [self.registry(name)]
+
+    def store(self, name: str | None, kind: str) -> Repository[Any]:
+        """Of the first registry that has the kind, unless one is named. The kind may be in the plural."""
+        stores = [
+            each for registry in self.chosen(name) for each in registry.stores.values() if registry.serves(each.kind)
+        ]
+        for store in stores:
+            if kind.removesuffix("s") in (store.kind, *store.aliases):
+                return store
+        raise InputError(("kind",), unknown("kind", kind, dict.fromkeys(store.kind for store in stores)))
 
     def require_client(self, client: str | None, registries: list[Registry]) -> None:
         known = {account.id: None for registry in registries for account in registry.registrars}

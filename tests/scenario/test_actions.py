@@ -175,3 +175,9 @@ def test_a_refused_action_names_its_field_and_changes_nothing(rig, action, field
     assert caught.value.field == field
     assert complaint in caught.value.message
     assert (rig.state(), client.closed, rig.advance("0s")["now"]) == (before, False, START)
+
+
+def test_an_action_finds_the_first_registry_that_has_the_kind(rig):
+    rig.do("add_objects", registry="enum", numbers=["+44 20 7946 0000"])
+    shown = rig.do("set_status", kind="number", id="+442079460000", add="serverHold")
+    assert shown["statuses"] == ["serverHold"]

@@ -9,7 +9,7 @@ from simulator.registry.transfers import TransferableRepository
 from simulator.scenario.actions.base import action
 from simulator.scenario.decoding import must_be
 from simulator.scenario.details import Json
-from simulator.scenario.listings import show_object, store_of
+from simulator.scenario.listings import show_object
 from simulator.scenario.problems import InputError, at
 from simulator.scenario.profile_seeding import seeder
 from simulator.scenario.seeding import checked_statuses
@@ -39,7 +39,7 @@ class SetStatus(Struct, frozen=True, kw_only=True):
     reason: Annotated[str, must_be("at most 32 characters (RFC 8590)", max_length=32)] | None = None
 
     def run(self, simulation: Simulation) -> Json:
-        store = store_of(simulation.world.registry(self.registry), self.kind)
+        store = simulation.world.store(self.registry, self.kind)
         with at("id"):
             key = store.find(self.id).id
         add, remove = checked_statuses(store, self.add, "add"), checked_statuses(store, self.remove, "remove")
@@ -63,7 +63,7 @@ class Review(Struct, frozen=True, kw_only=True):
     reason: str | None = None
 
     def run(self, simulation: Simulation) -> Json:
-        store = store_of(simulation.world.registry(self.registry), self.kind)
+        store = simulation.world.store(self.registry, self.kind)
         with at("id"):
             obj = store.find(self.id)
             if obj.in_transfer and isinstance(store, TransferableRepository):
