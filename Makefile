@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test bench lint format docs compiled clean
+.PHONY: run test fuzz bench lint format docs compiled clean
 
 run: $(VENV)/.run compiled
 	$(BIN)/eppsim serve $(ARGS)
@@ -12,6 +12,9 @@ test: $(VENV)/.dev compiled
 
 bench: $(VENV)/.run compiled
 	$(BIN)/python -m benchmarks $(ARGS)
+
+fuzz: $(VENV)/.dev
+	$(BIN)/python -m tests.fuzz $(ARGS)
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
