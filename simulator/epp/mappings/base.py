@@ -12,7 +12,7 @@ from msgspec.structs import asdict
 from simulator.epp.reading import Part
 from simulator.epp.responses import COMPLETED, PENDING, Result, done, transaction_ids
 from simulator.epp.writing import NOTHING, Writer, Xml, joined
-from simulator.registry.errors import PolicyViolation, UnimplementedOption, ValueOutOfRange
+from simulator.registry.errors import PolicyViolation, UnimplementedOption, ValueOutOfRange, ValueSyntaxError
 from simulator.registry.messages import Message, OutcomeNotice, TransferNotice
 from simulator.registry.objects import AuthInfo, ObjectT, RegistryObject, Request, View
 from simulator.registry.registry import Registry
@@ -206,8 +206,15 @@ def read_date(part: Part) -> tuple[date, timedelta]:
     return date.fromisoformat(match[1]), -offset if match[2] == "-" else offset
 
 
+def require_utc(part: Part) -> None:
+    """RFC 4931 §5: an xs:dateTime may have an offset or no zone, but not in EPP."""
+    if not part.token.endswith("Z"):
+        raise ValueSyntaxError("", "{value} must be in UTC and end in Z", value=part.token).at(part.element)
+
+
 def read_time(part: Part) -> datetime:
     """An xs:dateTime."""
+    require_utc(part)
     day, ends_the_day, rest = part.token.partition("T24:")
     try:
         return parse_time(f"{day}T00:{rest}") + timedelta(days=1) if ends_the_day else parse_time(part.token)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import ClassVar
 
-from simulator.epp.mappings.base import Audience, Call
+from simulator.epp.mappings.base import Audience, Call, require_utc
 from simulator.epp.mappings.domain import DomainExtension
 from simulator.epp.namespaces import RGP
 from simulator.epp.responses import Result
@@ -27,6 +27,8 @@ class GracePeriods(DomainExtension):
         if restore.attribute("op") == "report":
             if "report" not in restore:
                 raise MissingParameter("restore", "a restore with op=report needs the report")
+            require_utc(restore["report"]["delTime"])
+            require_utc(restore["report"]["resTime"])
             domain = domains.report_restore(call.client, name)
         elif "report" in restore:
             raise PolicyViolation("report", "a restore with op=request has no report: send it next, with op=report")
