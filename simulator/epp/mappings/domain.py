@@ -1,6 +1,7 @@
 """domain-1.0 (RFC 4931), and the places where its extensions join in."""
 
 from collections.abc import Iterable, Iterator
+from typing import ClassVar
 
 from msgspec.structs import replace
 
@@ -28,6 +29,8 @@ xml = Writer(DOMAIN)
 
 
 class DomainExtension(Extension):
+    in_every_info: ClassVar[bool] = False  # also in the least reply, which a registrar without authInfo gets
+
     def draft(self, part: Part, draft: DomainDraft) -> DomainDraft:
         return draft
 
@@ -54,9 +57,11 @@ class DomainMapping(ObjectMapping[Domain]):
 
     def info(self, call: Call) -> Result:
         view, detailed = self.domains.info(call.client, self.subject(call), self.proof(call.body))
-        if not detailed:
-            return Result(data=xml.root("infData", self.identity(view.object), xml.leaf("clID", view.object.sponsor)))
-        return self.describe(with_hosts(view, call), call.audience)
+        if detailed:
+            return self.describe(with_hosts(view, call), call.audience)
+        data = xml.root("infData", self.identity(view.object), xml.leaf("clID", view.object.sponsor))
+        extras = (each.describe(view, call.audience) for each in self._selected(call.audience) if each.in_every_info)
+        return Result(data=data, extension=joined(*extras))
 
     def create(self, call: Call) -> Result:
         domain = self.domains.create(call.request, self.read_draft(call))
@@ -124,8 +129,10 @@ class DomainMapping(ObjectMapping[Domain]):
         )
 
     def extras(self, view: View[Domain], audience: Audience) -> Xml:
-        selected = (extension for extension in self.extensions if extension.namespace in audience.services)
-        return joined(*(extension.describe(view, audience) for extension in selected))
+        return joined(*(extension.describe(view, audience) for extension in self._selected(audience)))
+
+    def _selected(self, audience: Audience) -> Iterator[DomainExtension]:
+        return (extension for extension in self.extensions if extension.namespace in audience.services)
 
     def _present(self, call: Call) -> Iterator[tuple[DomainExtension, Part]]:
         for extension in self.extensions:

@@ -20,6 +20,7 @@ xml = Writer(IDN)
 class Idn(DomainExtension):
     namespace = IDN
     extends: ClassVar = {"domain:create": "data"}
+    in_every_info = True  # §3.1.1
 
     def draft(self, part: Part, draft: DomainDraft) -> DomainDraft:
         return replace(draft, idn=IdnChoice(part["table"].token, part.token_of("uname")))
