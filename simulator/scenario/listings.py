@@ -18,7 +18,6 @@ from simulator.registry.registry import Registry
 from simulator.registry.repository import Repository
 from simulator.scenario.decoding import plain
 from simulator.scenario.details import DETAILS, Json, iso
-from simulator.scenario.problems import InputError, unknown
 
 
 def show_clock(clock: Clock) -> Json:
@@ -78,15 +77,6 @@ class Listing(NamedTuple):
     show: Callable[[Any], Json]
     owner: Callable[[Any], str]
     words: Callable[[Any], str] = lambda item: str(item.id)  # what a search looks in
-
-
-def store_of(registry: Registry, kind: str) -> Repository[Any]:
-    """By its name, in the singular or the plural."""
-    stores = [store for store in registry.stores.values() if registry.serves(store.kind)]
-    for store in stores:
-        if kind.removesuffix("s") in (store.kind, *store.aliases):
-            return store
-    raise InputError(("kind",), unknown("kind", kind, (store.kind for store in stores)))
 
 
 def listings(registry: Registry) -> dict[str, Listing]:

@@ -19,6 +19,7 @@ from simulator.scenario.decoding import decode, must_be
 from simulator.scenario.details import Json
 from simulator.scenario.documents import LARGEST_DOCUMENT, decoded, unique_keys
 from simulator.scenario.problems import InputError
+from simulator.server.capacity import descriptors_are_short
 from simulator.server.ports import is_loopback
 
 log = logging.getLogger(__name__)
@@ -150,19 +151,43 @@ class Router(Resource):
 
 
 class _BoundedRequest(Request):
-    """Stops keeping a body that is too large, and leaves the refusal to the router."""
+    """Refuses a body as soon as it is known to be too large. The rest is read and dropped, or the reply might be lost."""
 
-    received = 0
+    channel: Any
+    _received = 0
+    _is_refused = False
+
+    def gotLength(self, length: int | None) -> None:
+        super().gotLength(length)
+        self._admit(length or 0)
 
     def handleContentChunk(self, data: bytes) -> None:
-        self.received += len(data)
-        if self.received <= LARGEST_DOCUMENT:
+        self._received += len(data)
+        if self._admit(self._received):
             super().handleContentChunk(data)
+
+    def process(self) -> None:
+        if self._is_refused:
+            self.channel.loseConnection()
+        else:
+            super().process()
+
+    def _admit(self, size: int) -> bool:
+        if size > LARGEST_DOCUMENT and not self._is_refused:
+            self._is_refused = True
+            status = HTTPStatus.REQUEST_ENTITY_TOO_LARGE
+            body = _json(Problem(status, f"a body has at most {LARGEST_DOCUMENT >> 20} MiB").body)
+            headers = f"Content-Type: application/problem+json\r\nContent-Length: {len(body)}\r\nConnection: close"
+            self.channel.write(f"HTTP/1.1 {status.value} {status.phrase}\r\n{headers}\r\n\r\n".encode() + body)
+        return not self._is_refused
 
 
 class QuietSite(Site):
     def __init__(self, router: Router, reactor: Any) -> None:
         super().__init__(router, requestFactory=_BoundedRequest, parsePOSTFormSubmission=False, reactor=reactor)
+
+    def buildProtocol(self, addr: Any) -> Any:
+        return None if descriptors_are_short(self.reactor) else super().buildProtocol(addr)
 
     def log(self, request: Any) -> None:
         pass
@@ -187,8 +212,6 @@ def _host_name(header: str) -> str:
 
 
 def _body(request: Any) -> Any:
-    if request.received > LARGEST_DOCUMENT:
-        raise Problem(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, f"a body has at most {LARGEST_DOCUMENT >> 20} MiB")
     content = request.content.read()
     if not content:
         return None
