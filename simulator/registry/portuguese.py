@@ -1,6 +1,7 @@
 """The Brazilian Portuguese for each English template. Names from the protocol stay as they are on the wire."""
 
 PORTUGUESE: dict[str, str] = {
+    "{value} must be in UTC and end in Z": "{value} deve estar em UTC e terminar em Z",
     "the server holds its limit of {most} connections": "o servidor atingiu seu limite de {most} conexões",
     "the server holds its limit of {most} connections that are not logged in": (
         "o servidor atingiu seu limite de {most} conexões sem login"

@@ -151,7 +151,7 @@ class Router(Resource):
 
 
 class _BoundedRequest(Request):
-    """Refuses a body as soon as it is known to be too large. The rest is read and dropped, or the reply might be lost."""
+    """Refuses a body once it is known to be too large. The rest is read and dropped, or the reply might be lost."""
 
     channel: Any
     _received = 0
