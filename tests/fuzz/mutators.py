@@ -48,7 +48,10 @@ def damaged_xml(chance, original, donors):
     """Mostly still well-formed, and often valid. `donors` are elements of other frames."""
     if chance.random() < 0.15:
         return damaged_bytes(chance, original)
-    root = etree.fromstring(original)
+    try:
+        root = etree.fromstring(original)
+    except etree.XMLSyntaxError:  # a move has quoted a text that earlier damage left in the registry
+        return original
     for _ in range(chance.choice([1, 1, 1, 2, 3])):
         elements = list(root.iter())[2:]
         if elements:

@@ -177,7 +177,7 @@ def open_ticket(game, chance, _):
     return _ticket_request(game, chance, free(game, chance, "domain", names or DOMAINS["br"]))
 
 
-@move(9, "released", lambda obj: obj["state"] == "offered")
+@move(14, "released", lambda obj: obj["state"] == "offered")
 def contest(game, chance, obj):
     return _ticket_request(game, chance, obj["id"])
 
