@@ -5,9 +5,10 @@ from contextlib import ExitStack
 
 import click
 
-from simulator.cli.output import printable, say
+from simulator.cli.output import say
 from simulator.scenario.problems import unknown
 from simulator.testing.control import Control
+from simulator.testing.terminal import printable
 
 
 @click.command()

@@ -12,8 +12,9 @@ from typing import TYPE_CHECKING, NamedTuple
 import click
 
 from simulator.cli.journal import journal_line
-from simulator.cli.output import printable, say
+from simulator.cli.output import say
 from simulator.cli.run import Wrapper, cannot_start, junit_option, save_junit, start_option
+from simulator.testing.terminal import printable
 
 if TYPE_CHECKING:
     from simulator.testing.drill.plan import Trial

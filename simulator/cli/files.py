@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING
 
 import click
 
-from simulator.cli.output import printable, say
+from simulator.cli.output import say
 from simulator.cli.progress import show_progress
 from simulator.scenario.problems import InputError
+from simulator.testing.terminal import printable
 
 if TYPE_CHECKING:
     from simulator.scenario.simulation import ClientCertificate

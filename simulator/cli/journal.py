@@ -9,8 +9,9 @@ from typing import Any
 
 import click
 
-from simulator.cli.output import printable, write
+from simulator.cli.output import write
 from simulator.testing.control import Control, SimulatorError
+from simulator.testing.terminal import printable
 
 _POLL_SECONDS = 0.2
 _PAGE = 1000

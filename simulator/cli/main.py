@@ -9,12 +9,12 @@ from simulator.cli.demo import demo
 from simulator.cli.drill import drill
 from simulator.cli.files import check, scenarios
 from simulator.cli.journal import journal
-from simulator.cli.output import printable
 from simulator.cli.remote import clock, do, send
 from simulator.cli.run import run
 from simulator.cli.serve import serve
 from simulator.scenario.problems import InputError
 from simulator.testing.control import SimulatorError
+from simulator.testing.terminal import printable
 
 
 class _Group(click.Group):

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 import click
 
-from simulator.testing.terminal import printable as printable
+from simulator.testing.terminal import printable
 
 
 def write(line: str, longest: int = 2000) -> None:

@@ -8,8 +8,9 @@ from xml.sax.saxutils import escape
 
 import click
 
-from simulator.cli.output import printable, say
+from simulator.cli.output import say
 from simulator.testing.control import Control, SimulatorError
+from simulator.testing.terminal import printable
 
 
 @click.command()

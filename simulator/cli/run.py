@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from simulator.cli.output import printable
+from simulator.testing.terminal import printable
 
 if TYPE_CHECKING:
     from simulator.testing.junit import Case

@@ -13,10 +13,11 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from simulator.cli.journal import journal_line
-from simulator.cli.output import printable, say
+from simulator.cli.output import say
 from simulator.cli.progress import show_progress
 from simulator.scenario.problems import at
 from simulator.testing.control import DEFAULT_URL
+from simulator.testing.terminal import printable
 
 if TYPE_CHECKING:
     from simulator.scenario.journal import Entry

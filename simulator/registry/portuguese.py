@@ -1,21 +1,6 @@
 """The Brazilian Portuguese for each English template. Names from the protocol stay as they are on the wire."""
 
 PORTUGUESE: dict[str, str] = {
-    "{value} must be in UTC and end in Z": "{value} deve estar em UTC e terminar em Z",
-    "the server holds its limit of {most} connections": "o servidor atingiu seu limite de {most} conexões",
-    "the server holds its limit of {most} connections that are not logged in": (
-        "o servidor atingiu seu limite de {most} conexões sem login"
-    ),
-    "a frame was unfinished after {seconds} seconds and {count} bytes: check the length in its header": (
-        "um quadro ficou incompleto após {seconds} segundos e {count} bytes: verifique o tamanho no cabeçalho"
-    ),
-    "a frame has at most {elements} elements and {attributes} attributes": (
-        "um quadro tem no máximo {elements} elementos e {attributes} atributos"
-    ),
-    "the registry is down for maintenance until {time}": "o registro está em manutenção até {time}",
-    "a registrar may send {limit} commands a second: wait, and send it again": (
-        "um provedor pode enviar {limit} comandos por segundo: aguarde e envie de novo"
-    ),
     # Result titles
     "Command completed successfully": "Comando executado com sucesso",
     "Command completed successfully; action pending": "Comando executado com sucesso; ação pendente",
@@ -327,4 +312,20 @@ PORTUGUESE: dict[str, str] = {
     "Transfer cancelled.": "Transferência cancelada.",
     "Transfer approved by the registry.": "Transferência aprovada pelo registro.",
     "Transfer cancelled by the registry.": "Transferência cancelada pelo registro.",
+    # Limits on traffic, and times
+    "{value} must be in UTC and end in Z": "{value} deve estar em UTC e terminar em Z",
+    "the server holds its limit of {most} connections": "o servidor atingiu seu limite de {most} conexões",
+    "the server holds its limit of {most} connections that are not logged in": (
+        "o servidor atingiu seu limite de {most} conexões sem login"
+    ),
+    "a frame was unfinished after {seconds} seconds and {count} bytes: check the length in its header": (
+        "um quadro ficou incompleto após {seconds} segundos e {count} bytes: verifique o tamanho no cabeçalho"
+    ),
+    "a frame has at most {elements} elements and {attributes} attributes": (
+        "um quadro tem no máximo {elements} elementos e {attributes} atributos"
+    ),
+    "the registry is down for maintenance until {time}": "o registro está em manutenção até {time}",
+    "a registrar may send {limit} commands a second: wait, and send it again": (
+        "um provedor pode enviar {limit} comandos por segundo: aguarde e envie de novo"
+    ),
 }

@@ -155,8 +155,8 @@ class Channel:
         if delivery is None:
             assert reply is not None
             entry.response = reply.frame
+            self._play.record(entry, command)  # first, so that whoever has the reply also finds it in the log
             self._wire.send(framed(reply.frame))
-            self._play.record(entry, command)
             self._end(ending)
         else:
             entry.response = b"".join(delivery.pieces)[HEADER_BYTES:] if delivery.pieces else None

@@ -110,6 +110,8 @@ class EppConnection(Protocol, TimeoutMixin):
 
     def send(self, data: bytes) -> None:
         self.transport.write(data)
+        if not self._unread_bytes and not self._closing:
+            self._tcp.doWrite()  # the client is waiting: do not leave this to the reactor's next turn
 
     def close(self) -> None:
         """Keep reading until the peer closes too: closing on unread input resets TCP, and the last reply is lost."""

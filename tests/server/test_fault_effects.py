@@ -10,8 +10,7 @@ from lxml import etree
 from tests.support import frames
 from tests.support.domains import NAME, auth, element
 from tests.support.replies import Reply
-from tests.support.rig import START
-from tests.support.server import PATIENCE_SECONDS, Server, framed, wait_for
+from tests.support.server import PATIENCE_SECONDS, framed, wait_for
 
 CREATE = frames.object_command("domain:create", element("name", NAME) + auth(), trid="CREATE-1")
 INFO = frames.object_command("domain:info", element("name", NAME))
@@ -20,20 +19,6 @@ RFC_5730_CODES = [
     *(1000, 1001, 1300, 1301, 1500, *range(2000, 2006), *range(2100, 2107)),
     *(*range(2200, 2203), *range(2300, 2309), 2400, 2500, 2501, 2502),
 ]
-
-
-@pytest.fixture(scope="module")
-def plain_server(tls_dir):
-    with Server("--no-tls", "--quiet", "--start", START, tls_dir=tls_dir) as process:
-        yield process
-
-
-@pytest.fixture(params=["tls", "plain"])
-def either(request):
-    process = request.getfixturevalue("server" if request.param == "tls" else "plain_server")
-    process.do("load_scenario", name="default")
-    yield process
-    process.close_clients()
 
 
 def struck(server, effect, **fields):

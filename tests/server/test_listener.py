@@ -9,24 +9,10 @@ import pytest
 
 from tests.support import frames
 from tests.support.replies import Reply
-from tests.support.server import PATIENCE_SECONDS, Server, framed, wait_for
+from tests.support.server import PATIENCE_SECONDS, framed, wait_for
 
 MEBIBYTE = 1024 * 1024
 LOGOUT = frames.command("<logout/>")
-
-
-@pytest.fixture(scope="module")
-def plain_server(tls_dir):
-    with Server("--no-tls", "--quiet", tls_dir=tls_dir) as process:
-        yield process
-
-
-@pytest.fixture(params=["tls", "plain"])
-def either(request):
-    process = request.getfixturevalue("server" if request.param == "tls" else "plain_server")
-    process.do("load_scenario", name="default")
-    yield process
-    process.close_clients()
 
 
 def polls(count):

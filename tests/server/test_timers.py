@@ -20,6 +20,14 @@ class Transport(StringTransport):
     def setTcpNoDelay(self, enabled):
         pass
 
+    @property
+    def transport(self):
+        """It plays both the TLS layer and the socket below that."""
+        return self
+
+    def doWrite(self):
+        pass
+
     def loseWriteConnection(self):
         self.half_closed = True
 

@@ -10,9 +10,9 @@ from typing import Any
 import click
 
 from simulator.cli.demos.commands import frame, payload, tag
-from simulator.cli.output import printable
 from simulator.testing.connection import Connection, Response
 from simulator.testing.control import Control
+from simulator.testing.terminal import printable
 
 _START = "2026-01-05T12:00:00Z"
 _WIDTH = 100
