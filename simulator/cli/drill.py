@@ -78,8 +78,8 @@ def drill(
     COMMAND must do the same work each time, and exit with 0 only if that work is done.
     """
     from simulator import Simulator
-    from simulator.testing.drill.replay import own_program, shell_line
     from simulator.testing.drill.runs import Runner
+    from simulator.testing.shell import own_program, shell_line
 
     if math.isnan(timeout):
         raise click.BadParameter("nan is not a number of seconds", param_hint="--timeout")

@@ -89,9 +89,9 @@ def run(scenario: str, junit: Path | None, start: str | None, command: list[str]
     from simulator import Simulator
     from simulator.testing.control import SimulatorError
     from simulator.testing.drill.process import Exit
-    from simulator.testing.drill.replay import shell_line
     from simulator.testing.junit import Case
     from simulator.testing.report import format_report
+    from simulator.testing.shell import shell_line
 
     with Simulator(scenario, start=start) as simulator:
         began, variables = time.monotonic(), simulator.environment()

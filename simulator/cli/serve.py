@@ -5,8 +5,6 @@ import json
 import logging
 import os
 import shlex
-import shutil
-import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -17,6 +15,7 @@ from simulator.cli.output import say
 from simulator.cli.progress import show_progress
 from simulator.scenario.problems import at
 from simulator.testing.control import DEFAULT_URL
+from simulator.testing.shell import own_program, shell_line
 from simulator.testing.terminal import printable
 
 if TYPE_CHECKING:
@@ -161,12 +160,7 @@ def _invocation(service: "Service") -> str:
     words = [] if service.control_url == DEFAULT_URL else [f"EPPSIM_CONTROL_URL={service.control_url}"]
     if service.token:
         words.append(f"EPPSIM_TOKEN={shlex.quote(service.token)}")
-    program = Path(sys.argv[0])
-    if program.suffix == ".py":
-        return " ".join([*words, shlex.quote(sys.executable), "-m", "simulator"])
-    return " ".join(
-        [*words, "eppsim" if shutil.which("eppsim") == str(program) else shlex.quote(str(program.absolute()))]
-    )
+    return " ".join([*words, shell_line(own_program())])
 
 
 def _print_exchange(entry: "Entry") -> None:

@@ -13,7 +13,7 @@ from xml.etree import ElementTree
 import pytest
 
 from simulator.testing.drill.process import KEPT_OUTPUT_BYTES, execute
-from simulator.testing.drill.replay import shell_line
+from simulator.testing.shell import shell_line
 from tests.support import needs
 from tests.support.server import EPPSIM, PATIENCE_SECONDS, environment, wait_for
 
