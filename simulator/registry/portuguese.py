@@ -142,13 +142,14 @@ PORTUGUESE: dict[str, str] = {
     "a transfer of {id} is pending already": "já há uma transferência pendente de {id}",
     "no transfer of {id} is pending": "não há transferência pendente de {id}",
     "no transfer of {id} was ever requested": "nunca foi solicitada uma transferência de {id}",
-    "{organization} has ticket {number} for {value} already": "{organization} já tem o ticket {number} para {value}",
+    "{id} has asked for {value} through another registrar": "{id} já pediu {value} por meio de outro provedor",
+    "{id} has ticket {number} for {value} already": "{id} já tem o ticket {number} para {value}",
     "{value} exists already": "{value} já existe",
     "message {id} is not in the queue of {client}": "a mensagem {id} não está na fila de {client}",
     "{name} has no open ticket {value}": "{name} não tem um ticket aberto de número {value}",
     "{value} does not exist": "{value} não existe",
-    "{value} is not a domain yet: send its ticketNumber, {number}": (
-        "{value} ainda não é um domínio: envie seu ticketNumber, {number}"
+    "{value} is not a domain yet: only info and update reach it, with ticketNumber {number}": (
+        "{value} ainda não é um domínio: só info e update o alcançam, com o ticketNumber {number}"
     ),
     "{value} is not a registrar here; these are: {known}": (
         "{value} não é um provedor deste registro; os provedores são: {known}"
@@ -203,7 +204,7 @@ PORTUGUESE: dict[str, str] = {
         "o primeiro rótulo de {value} deve ter de {fewest} a {most} caracteres"
     ),
     "the first label of {value} must not be all digits": "o primeiro rótulo de {value} não pode ter somente dígitos",
-    "the release process has assigned {value}": "o processo de liberação já atribuiu {value}",
+    "{value} is assigned to a ticket that is still open": "{value} está atribuído a um ticket ainda aberto",
     "the zone has no IDN table {value}; it has: {known}": "a zona não tem a tabela IDN {value}; ela tem: {known}",
     "this registry does not take {field}": "este registro não aceita {field}",
     "this registry takes name servers as {form}": "este registro aceita servidores DNS como {form}",

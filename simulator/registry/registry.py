@@ -42,6 +42,11 @@ class Registry:
         self.chosen_roids: set[str] = set()  # those that a scenario named, as opposed to counted ones
         self.stores: dict[str, Repository[Any]] = {store.kind: store for store in self.open_stores()}
 
+    @classmethod
+    def zones_for(cls, policy: Policy, listed: list[str]) -> Iterable[str]:
+        """The zones to serve, given those that a scenario lists."""
+        return listed or cls.default_zones
+
     def open_stores(self) -> list[Repository[Any]]:
         self.domains, self.hosts, self.contacts = Domains(self), Hosts(self), Contacts(self)
         return [self.domains, self.hosts, self.contacts]
@@ -55,6 +60,10 @@ class Registry:
     def reviewable_commands(self) -> list[str]:
         stores = [store for store in self.stores.values() if self.serves(store.kind) and store.reviewable]
         return [name for store in stores for verb in (*store.reviewable, "*") for name in store.review_names(verb)]
+
+    def why_unreviewable(self, command: str) -> str | None:
+        """For a command that a user may well expect among those."""
+        return None
 
     def next_transaction_id(self) -> str:
         return f"SIM-{self.ledger.next('transaction'):06}"

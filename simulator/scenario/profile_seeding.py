@@ -132,7 +132,10 @@ class BrSeeder(Seeder):
         seeded = replace(
             br(self.with_term(domains, domain, seed, seed.expires)), holds=tuple(dict.fromkeys(seed.holds))
         )
-        domains.save(replace(seeded, in_zone=seeded.wanted_in_zone))
+        has_left_zone = (
+            not seeded.auto_renew and self.registry.policy.publication_delay.after(seeded.expires) <= self.now
+        )
+        domains.save(replace(seeded, in_zone=None if has_left_zone else seeded.wanted_in_zone))
 
     def is_free(self, name: str) -> bool:
         registry = self.registry
@@ -190,7 +193,7 @@ class BrSeeder(Seeder):
     def _any_holder(self, sponsor: str, name: str | None) -> str:
         """The first organization that may hold the name, or a new one."""
         policy = self.registry.policy
-        kinds = policy.category(name or "").holders
+        kinds = policy.holders(name or "")
         for organization in self.registry.organizations.objects.values():
             if policy.own_organizations_only and organization.sponsor != sponsor:
                 continue

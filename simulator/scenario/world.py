@@ -98,10 +98,15 @@ class World:
         for index, zone in enumerate(settings.zones):
             with at("zones", index):
                 zones.append(dns_name(ascii_name(zone.strip(".")), fewest_labels=1))
-        registry = profile(name, policy, zones or profile.default_zones, self._registrars(settings), self.clock)
+        with at("policy", "categories"):
+            served = profile.zones_for(policy, zones)
+        registry = profile(name, policy, served, self._registrars(settings), self.clock)
         for command in policy.review:
             if command not in registry.reviewable_commands():
-                raise InputError(("policy", "review"), unknown("command", command, registry.reviewable_commands()))
+                cause = registry.why_unreviewable(command) or unknown(
+                    "command", command, registry.reviewable_commands()
+                )
+                raise InputError(("policy", "review"), cause)
         if settings.idn_tables is not None:
             with at("idn_tables"):
                 registry.idn_tables = self._idn_tables(registry, settings.idn_tables)

@@ -13,6 +13,11 @@ from simulator.testing.report import UnmetExpectations
 if TYPE_CHECKING:
     from simulator.testing.client import Client
 
+_ONLY_PROFILE_WITH = {
+    "numbers": "enum",
+    **dict.fromkeys(("tickets", "lines", "released", "organizations", "asns"), "br"),
+}
+
 
 class Simulator(Actions):
     """`with Simulator(scenario) as sim:` runs a simulator in a child process, on free ports.
@@ -195,4 +200,7 @@ class Simulator(Actions):
         return found
 
     def _listing(self, kind: str, registry: str | None) -> tuple[str, str, str]:
-        return "registries", registry or next(iter(self.info["registries"])), f"{kind.removesuffix('s')}s"
+        plural = kind if kind in ("released", "pending") else f"{kind.removesuffix('s')}s"
+        registries = self.info["registries"]
+        having = (name for name, each in registries.items() if each["profile"] == _ONLY_PROFILE_WITH.get(plural))
+        return "registries", registry or next(having, next(iter(registries))), plural

@@ -120,6 +120,15 @@ def test_look_ups(sim):
         sim.port("com")
 
 
+def test_every_listing_is_found_in_the_first_registry_that_has_it(sim):
+    sim.add_objects(registry="br", released=["antiga.com.br"], tickets=["nova.com.br"], asns=[64500])
+    sim.add_objects(registry="enum", numbers=["+44 20 7946 0000"])
+    for kind in ("released", "ticket", "lines", "asns", "number"):
+        assert len(sim.objects(kind)) == 1
+    assert sim.exists("released", "antiga.com.br")
+    assert (len(sim.objects("organizations")), sim.objects("pending")) == (3, [])
+
+
 def test_the_journal_comes_whole(sim):
     for number in range(120):
         sim.client().check(f"n{number}.example")

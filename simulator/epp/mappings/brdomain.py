@@ -85,9 +85,14 @@ class BrDomainMapping(DomainMapping):
             return Result.of(refusal, xml.root("updData", *statuses))
 
     def renew(self, call: Call) -> Result:
+        self._require_registered(call)
         result = super().renew(call)
         result.extension = xml.root("renData", _publication(self.domains.get(self.subject(call))))
         return result
+
+    def delete(self, call: Call) -> Result:
+        self._require_registered(call)
+        return super().delete(call)
 
     def extras(self, view: View[Domain], audience: Audience) -> Xml:
         domain = br(view.object)
@@ -136,7 +141,7 @@ class BrDomainMapping(DomainMapping):
                 if (ticket.sponsor, ticket.domain.id) == (call.client, name):
                     raise ObjectNotFound(
                         "name",
-                        "{value} is not a domain yet: send its ticketNumber, {number}",
+                        "{value} is not a domain yet: only info and update reach it, with ticketNumber {number}",
                         value=name,
                         number=ticket.id,
                     )

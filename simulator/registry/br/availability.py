@@ -55,7 +55,7 @@ def _against_holder(registry: BrRegistry, client: str, name: str, organization: 
         return _UNUSABLE_HOLDER
     if _refused(lambda: registry.domains.require_eligible(name, organization)):
         return _NOT_ELIGIBLE
-    if _refused(lambda: registry.tickets.require_first_of(organization, name)):
+    if _refused(lambda: registry.tickets.require_first_of(client, organization, name)):
         return _HAS_TICKET
     return _TOO_MANY_TICKETS if _refused(lambda: registry.released.entry_for(name, organization)) else None
 

@@ -62,7 +62,7 @@ class BrDomains(Domains):
         require_label(name, self.policy)
 
     def require_eligible(self, name: str, organization: str) -> None:
-        holders = self.policy.category(name).holders
+        holders = self.policy.holders(name)
         if tax_ids.kind_of(organization) not in holders:
             raise PolicyViolation(
                 "organization",

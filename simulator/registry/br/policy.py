@@ -15,18 +15,24 @@ DocumentType = Annotated[str, Meta(pattern=r"^\S+( \S+)*\Z")]
 
 
 class Category(Struct, frozen=True, kw_only=True):
-    """Who may hold a name in a zone, and what they must show."""
+    """Who may hold a name in a zone, and what they must show. What is left out stays as the zone has it."""
 
-    holders: Annotated[tuple[TaxIdKind, ...], Meta(min_length=1)] = ("cpf", "cnpj")
-    documents: Annotated[tuple[DocumentType, ...], Meta(max_length=4)] = ()
+    holders: Annotated[tuple[TaxIdKind, ...], Meta(min_length=1)] | None = None
+    documents: Annotated[tuple[DocumentType, ...], Meta(max_length=4)] | None = None
+
+    def over(self, base: "Category") -> "Category":
+        documents = base.documents if self.documents is None else self.documents
+        return Category(holders=self.holders or base.holders, documents=documents)
 
 
-_PEOPLE, _COMPANIES = Category(holders=("cpf",)), Category(holders=("cnpj",))
+_ANYONE: tuple[TaxIdKind, ...] = ("cpf", "cnpj")
+_OPEN = Category(holders=_ANYONE, documents=())
+_PEOPLE, _COMPANIES = Category(holders=("cpf",), documents=()), Category(holders=("cnpj",), documents=())
 _REGISTERED_BODIES = Category(holders=("cnpj",), documents=("CNPJ",))
 _BROADCASTERS = Category(holders=("cnpj",), documents=("CNPJ", "ANATEL"))
 CATEGORIES = {
-    "com.br": Category(),
-    "net.br": Category(),
+    "com.br": _OPEN,
+    "net.br": _OPEN,
     "org.br": _REGISTERED_BODIES,
     "ind.br": _COMPANIES,
     "tv.br": _COMPANIES,
@@ -65,7 +71,9 @@ class BrPolicy(Policy, frozen=True, kw_only=True):
 
     categories: Annotated[
         dict[str, Category],
-        about(PRACTICE, "By zone: `holders` (`cpf`, `cnpj`) and up to four `documents`. Yours go over these."),
+        about(
+            PRACTICE, "By zone: `holders` (`cpf`, `cnpj`) and up to four `documents`. Yours go over these, key by key."
+        ),
     ] = field(default_factory=dict)
     min_label_length: Annotated[Limit, about(PRACTICE, "Counted on the Unicode form.")] = 2
     max_label_length: Annotated[Limit, about(PRACTICE, "The same.")] = 26
@@ -91,11 +99,19 @@ class BrPolicy(Policy, frozen=True, kw_only=True):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        force_setattr(self, "categories", CATEGORIES | {zone.lower(): each for zone, each in self.categories.items()})
+        given = {zone.lower().strip("."): each for zone, each in self.categories.items()}
+        merged = {zone: each.over(CATEGORIES.get(zone, _OPEN)) for zone, each in given.items()}
+        force_setattr(self, "categories", CATEGORIES | merged)
         if self.min_label_length > self.max_label_length:
             raise ValueError("min_label_length is greater than max_label_length")
         if not self.release_length:
             raise ValueError("release_length must not be zero")
 
-    def category(self, name: str) -> Category:
-        return self.categories.get(name.partition(".")[2]) or Category()
+    def holders(self, name: str) -> tuple[TaxIdKind, ...]:
+        return self._category(name).holders or _ANYONE
+
+    def documents(self, name: str) -> tuple[str, ...]:
+        return self._category(name).documents or ()
+
+    def _category(self, name: str) -> Category:
+        return self.categories.get(name.partition(".")[2], _OPEN)

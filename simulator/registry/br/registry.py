@@ -1,5 +1,6 @@
 """The `br` profile."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from simulator.registry.br.asns import Asns
@@ -11,6 +12,8 @@ from simulator.registry.br.policy import CATEGORIES, BrPolicy
 from simulator.registry.br.release import ReleaseList
 from simulator.registry.br.tickets import Tickets
 from simulator.registry.hosts import Hosts
+from simulator.registry.names import dns_name, is_within
+from simulator.registry.policy import Policy
 from simulator.registry.registry import Registry
 from simulator.registry.repository import Repository
 
@@ -18,12 +21,26 @@ from simulator.registry.repository import Repository
 class BrRegistry(Registry):
     profile = "br"
     default_port = 7701
-    default_zones = tuple(CATEGORIES)
     policy_type = BrPolicy
     takes_idn_tables = False
     policy: BrPolicy
     domains: BrDomains
     contacts: BrContacts
+
+    @classmethod
+    def zones_for(cls, policy: Policy, listed: list[str]) -> Iterable[str]:
+        assert isinstance(policy, BrPolicy)
+        for zone in policy.categories:
+            if zone in CATEGORIES or zone in listed:
+                continue
+            if listed or not is_within(dns_name(zone, fewest_labels=1), "br"):
+                raise ValueError(f"{zone} is not a zone of this registry: correct it, or list it in zones")
+        return listed or policy.categories
+
+    def why_unreviewable(self, command: str) -> str | None:
+        if command == "domain:create":
+            return "a .br create is a ticket: hold it with documents in categories, and decide it with review"
+        return None
 
     def open_stores(self) -> list[Repository[Any]]:
         self.answers = NameServerAnswers()

@@ -90,7 +90,7 @@ class ReleaseList(Repository[ReleasedName]):
                 "name", "{value} waits for the release process that opens at {time}", value=name, time=entry.until
             )
         if entry is not None and entry.state == "assigned":
-            raise PolicyViolation("name", "the release process has assigned {value}", value=name)
+            raise PolicyViolation("name", "{value} is assigned to a ticket that is still open", value=name)
         return entry
 
     def entry_for(self, name: str, organization: str) -> ReleasePending | None:

@@ -61,22 +61,23 @@ class Tickets(Repository[Ticket]):
         self.require_sponsor(client, ticket)
         return ticket
 
-    def require_first_of(self, organization: str, name: str) -> None:
+    def require_first_of(self, client: str, organization: str, name: str) -> None:
         for ticket in self.line(name):
-            if (ticket.domain.id, ticket.domain.organization) == (name, organization):
+            if (ticket.domain.id, ticket.domain.organization) != (name, organization):
+                continue
+            if ticket.sponsor != client:
                 raise ObjectExists(
-                    "name",
-                    "{organization} has ticket {number} for {value} already",
-                    organization=organization,
-                    number=ticket.id,
-                    value=name,
+                    "name", "{id} has asked for {value} through another registrar", id=organization, value=name
                 )
+            raise ObjectExists(
+                "name", "{id} has ticket {number} for {value} already", id=organization, number=ticket.id, value=name
+            )
 
     def build(self, request: Request, draft: BrDomainDraft) -> Ticket:
         """All but its number and roid."""
         domains = self.registry.domains
         domain = br(domains.build(request.client, draft))
-        self.require_first_of(domain.organization, domain.id)
+        self.require_first_of(request.client, domain.organization, domain.id)
         return Ticket(
             id="",
             sponsor=request.client,
@@ -86,7 +87,7 @@ class Tickets(Repository[Ticket]):
             request=request,
             months=domains.period(draft.months),
             flags=draft.flags,
-            documents=tuple(map(DocumentPending, dict.fromkeys(self.policy.category(domain.id).documents))),
+            documents=tuple(map(DocumentPending, dict.fromkeys(self.policy.documents(domain.id)))),
             document_limit=self.policy.document_pending_limit.after(self.now),
             dns=self._checked(domain),
             dns_limit=self.policy.dns_pending_limit.after(self.now),
@@ -106,6 +107,8 @@ class Tickets(Repository[Ticket]):
     def amend(self, client: str, name: str, number: str, change: BrDomainChange) -> Ticket:
         """Also an update that changes nothing has the name servers checked again."""
         ticket = self.held_by(client, name, number)
+        if ticket.release_status == "denied":
+            raise self.blocked_by(ticket, "denied")
         if change.add_statuses or change.remove_statuses or change.withdrawn is not None:
             raise StatusProhibits("status", "a ticket has no statuses or publication to change")
         holder = ticket.domain.organization

@@ -285,3 +285,7 @@ def test_a_reviewed_change_waits_for_the_clock(command, path, value):
     rig.advance("2h")
     assert asn.info().one(path) == value
     assert [each.one("asn:number/@paResult") for each in asn.session.messages()] == ["1"]
+
+
+def test_a_number_that_is_too_large_is_told_the_bound():
+    assert "4294967295" in Asn(Rig(registry="br").client(), 2**32).run("check").expect(2001).reason

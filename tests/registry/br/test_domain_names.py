@@ -2,7 +2,9 @@
 
 import pytest
 
+from simulator.scenario.problems import InputError
 from tests.support.br import COMPANY, LAME, NAME, PERSON, RIVAL, Provider, a_label, br, br_rig, pendings, rivals
+from tests.support.rig import Rig
 
 
 def entry(reply):
@@ -100,6 +102,33 @@ def test_a_category_is_policy_data():
     Provider(rig).request().expect(2306)
     assert Provider(rig, organization=PERSON).request().all("brdomain:docType") == ["CPF", "OAB"]
     Provider(rig, name="loja.adv.br").request().expect(2306)  # the others stay
+
+
+def test_a_category_keeps_what_the_policy_leaves_out():
+    rig = br_rig({"categories": {"org.br": {"documents": []}, "am.br": {"holders": ["cpf"]}}})
+    Provider(rig, name="loja.org.br", organization=PERSON).request().expect(2306)
+    assert pendings(Provider(rig, name="loja.org.br").request().expect(1001), "doc") == []
+    assert Provider(rig, name="loja.am.br", organization=PERSON).request().all("brdomain:docType") == ["CNPJ", "ANATEL"]
+
+
+def test_a_new_category_is_served_beside_the_others():
+    rig = br_rig({"categories": {"eng.br": {"holders": ["cpf"]}}})
+    Provider(rig, name="loja.eng.br").request().expect(2306)
+    Provider(rig, name="loja.eng.br", organization=PERSON).request().expect(1001)
+    Provider(rig).request().expect(1001)
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ("policy: {categories: {combr: {}}}", "categories: combr is not a zone of this registry"),
+        ("zones: [com.br], policy: {categories: {eng.br: {}}}", "categories: eng.br is not a zone of this registry"),
+        ("policy: {review: ['domain:create']}", "review: a .br create is a ticket"),
+    ],
+)
+def test_policy_that_could_never_apply_is_refused(settings, message):
+    with pytest.raises(InputError, match=message):
+        Rig(f"version: 1\nregistries: {{br: {{{settings}}}}}")
 
 
 def test_check_shows_tickets_and_honours_the_organization():

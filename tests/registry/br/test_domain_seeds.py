@@ -33,7 +33,6 @@ def test_the_keys_of_a_domain():
 def test_a_domain_that_expired_earlier_has_only_the_rest_of_its_frozen_period():
     rig = br_rig(domains=[{"name": NAME, "expires": "-89d"}])
     x = Provider(rig)
-    rig.advance("1m")
     assert x.publication() == ("onHold", "billing")
     rig.advance("1d")
     assert x.codes() == [301, 5]

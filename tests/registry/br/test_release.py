@@ -156,6 +156,7 @@ def test_an_award_overrides_flags_and_order():
             rig.do("award_ticket", ticket=ticket)
     with pytest.raises(InputError, match="denied"):
         rig.do("review", registry="br", kind="ticket", id="1", approve=True)
+    x.on(NAME).amend(1, flags(2)).expect(2304)
     rig.advance("1m")
     assert (x.outcomes(), y.outcomes(), y.holder()) == ([(1, False)], [(2, True)], RIVAL)
 

@@ -86,10 +86,11 @@ def test_a_ticket_belongs_to_its_registrar_and_its_name():
     x.open(LAME)
     y.ticket(1).expect(2201)
     y.amend(1, flags(1)).expect(2201)
+    y.organization = COMPANY
+    assert "ticket" not in y.request().expect(2302).reason
     assert "ticketNumber" not in y.info().expect(2303).reason
-    assert "ticketNumber, 1" in x.info().expect(2303).reason
-    assert "ticketNumber, 1" in x.update(add=contact("tech", "hkk")).expect(2303).reason
-    x.delete().expect(2303)
+    for reply in (x.info(), x.update(add=contact("tech", "hkk")), x.delete(), x.renew(current="2027-01-05")):
+        assert "ticketNumber 1" in reply.expect(2303).reason
     x.ticket(2).expect(2303)
     for other in ("lo-ja.com.br", "outra.com.br"):
         x.on(other).ticket(1).expect(2303)
