@@ -2,6 +2,7 @@
 
 import { Problem, act, get, request } from "../api.js";
 import { fill, h } from "../dom.js";
+import { textOf } from "../encodings.js";
 import { live, state } from "../live.js";
 import { busy, button, card, confirmed, download, field, notice, row, select, stack } from "../parts.js";
 
@@ -20,7 +21,7 @@ function filePicker(label, accept, feedback, use) {
   input.onchange = async () => {
     const [file] = input.files;
     fill(feedback);
-    await busy(opener, async () => use(file.name, await file.text()), (problem) => fill(feedback, notice("bad", `${file.name}: ${problem.message}`)));
+    await busy(opener, async () => use(file.name, await textOf(file)), (problem) => fill(feedback, notice("bad", `${file.name}: ${problem.message}`)));
     input.value = "";
   };
   return [opener, input];
