@@ -22,6 +22,8 @@ class Console:
     def _requested(self, request):
         if not request.url.removeprefix("blob:").startswith(self.url):
             self.troubles.append(request.url)
+        if request.method == "POST" and request.headers.get("content-type") != "application/json":
+            self.troubles.append(f"{request.url} was not sent as JSON")
 
     def go(self, path=""):
         self.page.goto(f"{self.url}/#/{path}")
@@ -52,6 +54,10 @@ class Console:
             self.main.locator(f"input[name={name}]").fill(value)
         self.press("Send")
         expect(self.card("Reply").locator(".notice strong").last).to_contain_text(str(code))
+
+    def search_traffic(self, text):
+        self.go("traffic")
+        self.main.get_by_role("searchbox", name="Search by object").fill(text)
 
     def expect_state(self, state):
         expect(self.main.locator(".diagram [aria-current]")).to_have_text(state)

@@ -1,3 +1,6 @@
+import ssl
+
+import pytest
 from playwright.sync_api import expect
 
 from tests.support import br, numbers
@@ -36,3 +39,24 @@ def test_each_kind_of_object_shows_its_state(console, server):
         expect(console.main.get_by_role("table")).to_contain_text(text)
     console.go("objects/moon")
     expect(console.main).to_contain_text("a registry named moon")
+
+
+@pytest.mark.parametrize("view", ["objects", "timeline"])
+def test_a_list_that_shrinks_shows_its_last_page(console, server, view):
+    server.do("add_objects", generate={"domains": 60})
+    console.go(view)
+    console.press("Next")
+    expect(console.main).to_contain_text("26\N{EN DASH}50 of")
+    server.do("reset")
+    expect(console.main).to_contain_text("1\N{EN DASH}1 of 1")
+    expect(console.main).to_contain_text("example.net")
+    assert "offset" not in console.page.url
+
+
+def test_a_failed_handshake_is_marked_in_the_traffic(console, server):
+    with pytest.raises(ssl.SSLCertVerificationError):
+        server.connect(context=ssl.create_default_context())
+    console.go("traffic")
+    expect(console.main.locator(".entry .badge.bad")).to_have_text("failed")
+    expect(console.card("Entry").get_by_role("alert")).to_contain_text("the TLS handshake failed")
+    expect(console.card("Entry").locator("h3, .xml")).to_have_count(0)

@@ -20,7 +20,8 @@ export function entryList(entries, address = (entry) => href(["traffic"], { entr
         h("small", null, [entry.time.slice(0, 10), entry.registry, entry.client].filter(Boolean).join(" · "))),
       row(
         entry.fault && badge(`fault: ${entry.fault}`, "fault"),
-        entry.type === "event" ? badge("clock", "info") : entry.result && badge(entry.result, toneOf(entry.result)))))));
+        entry.type === "event" && badge("clock", "info"),
+        entry.result ? badge(entry.result, toneOf(entry.result)) : entry.reason && !entry.fault && badge("failed", "bad"))))));
 }
 
 /** Of a journal entry, or of what send_command gives. */
@@ -31,7 +32,9 @@ export function outcome({ result, reason, fault, ran, response, delay, notes = [
       response ? ". " : ", and no reply was sent. ",
       delay > 0 && `A client would have waited ${delay} s for the reply.`),
     result && notice(toneOf(result), h("strong", null, `${result} `), resultInWords(result), reason && h("p.muted", null, reason)),
-    !result && !fault && notice("info", "The greeting: it lists what this registry offers, and has no result code."),
+    !result && !fault && (reason
+      ? notice("bad", h("strong", null, "No session began."), h("p.muted", null, reason))
+      : notice("info", "The greeting: it lists what this registry offers, and has no result code.")),
     notes.map((note) => notice("warn", note)),
   ];
 }

@@ -11,6 +11,15 @@ const REST_WHEN_QUIET = 100;
 export const state = { clock: null, info: null, epoch: null, lastEntry: 0 };
 const watchers = new Set();
 
+const failure = (problem) => h("p.notice.bad", { role: "alert" }, problem.message);
+
+/** The console's own mistakes are shown too, or a view would stay on "Loading…". */
+function asProblem(error) {
+  if (error instanceof Problem) return error;
+  reportError(error);
+  return new Error(`The console cannot show this: ${error.message}`);
+}
+
 /** Calls draw(await load()) now and whenever that has changed, for as long as `element` is on the page. */
 export function watch(element, load, draw) {
   let drawn, turn = 0, finished = 0, cost = 0, isLoading = false, isStale = false;
@@ -21,8 +30,7 @@ export function watch(element, load, draw) {
     try {
       data = await load();
     } catch (error) {
-      if (!(error instanceof Problem)) throw error;
-      problem = error;
+      problem = asProblem(error);
     }
     if (mine !== turn) return;
     [isLoading, finished] = [false, performance.now()];
@@ -30,7 +38,11 @@ export function watch(element, load, draw) {
     const print = problem?.message ?? JSON.stringify(data);
     if (print === drawn || (problem?.status === 0 && drawn)) return; // offline, the last state is the most useful
     drawn = print;
-    refill(element, problem ? h("p.notice.bad", { role: "alert" }, problem.message) : draw(data));
+    try {
+      refill(element, problem ? failure(problem) : draw(data));
+    } catch (error) {
+      refill(element, failure(asProblem(error)));
+    }
   }
   function pulse(hasMoved) {
     isStale ||= hasMoved;

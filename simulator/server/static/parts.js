@@ -49,9 +49,16 @@ export function searchBox(label, value, changed) {
   return h("input.search", { type: "search", "aria-label": label, placeholder: label, value, oninput });
 }
 
-export function pager({ total, items }, offset, size, turn) {
+/** The page that `read` gives at an offset, or the last one where the list has shrunk to less. */
+export async function pageAt(offset, size, read) {
+  const page = await read({ offset, limit: size });
+  if (page.items.length || !offset) return { ...page, offset };
+  return pageAt(Math.max(0, Math.ceil(page.total / size) - 1) * size, size, read);
+}
+
+export function pager({ total, items, offset }, size, turn) {
   return h("div.row.spread", null,
-    h("small", null, `${number(Math.min(offset + 1, total))}–${number(offset + items.length)} of ${number(total)}`),
+    h("small", null, `${number(offset + 1)}–${number(offset + items.length)} of ${number(total)}`),
     (total > size || offset > 0) && row(
       h("button", { disabled: !offset, onclick: () => turn(Math.max(0, offset - size)) }, "Previous"),
       h("button", { disabled: offset + size >= total, onclick: () => turn(offset + size) }, "Next")));

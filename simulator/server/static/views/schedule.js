@@ -5,7 +5,7 @@ import { advance, timeline } from "../clock.js";
 import { h } from "../dom.js";
 import { registries } from "../kinds.js";
 import { live } from "../live.js";
-import { busy, card, empty, heading, pager, remember, select } from "../parts.js";
+import { busy, card, empty, heading, pageAt, pager, remember, select } from "../parts.js";
 
 const PAGE = 25;
 
@@ -26,10 +26,13 @@ export function schedule({ registry = "" }) {
     remember({ registry: Object.assign(filter, changes).registry });
     events.reload();
   };
-  const events = live(() => get("/v1/schedule", { ...filter, limit: PAGE }), (page) =>
-    page.total
-      ? [timeline(page.items, true), pager(page, filter.offset, PAGE, (offset) => change({ offset }))]
-      : empty("Nothing is due", "Expiries, transfers, ticket limits and a scenario's own steps line up here."));
+  const load = () => pageAt(filter.offset, PAGE, (paging) => get("/v1/schedule", { ...filter, ...paging }));
+  const events = live(load, (page) => {
+    filter.offset = page.offset;
+    return page.total
+      ? [timeline(page.items, true), pager(page, PAGE, (offset) => change({ offset }))]
+      : empty("Nothing is due", "Expiries, transfers, ticket limits and a scenario's own steps line up here.");
+  });
   const onchange = ({ target }) => change({ registry: target.value, offset: 0 });
   return [
     heading("Timeline", "What the clock will do, in order. It only moves forward.",
