@@ -2,13 +2,27 @@
 
 import { find, list } from "./api.js";
 import { state } from "./live.js";
+import { wireName } from "./names.js";
+import { isIdn } from "./templates.js";
 
 const KINDS = { domain: "domains", e164: "domains", host: "hosts", contact: "contacts", asn: "asns" };
+const IDN_LABELS = { es: "panadería", pt: "pão", de: "bäckerei", fr: "pâtisserie", Grek: "φούρνος", Cyrl: "пекарня" };
 
 /** The blank that says which object a template is about. */
 export const keyOf = ({ object }) => ({ contact: "id", asn: "number", organization: "organization" })[object] ?? "name";
 
-function madeUp({ object }, { profile, zones: [zone] }, domain) {
+/** One of the name's zone, and at best one whose alphabet is known here. */
+function tableFor(name, { idn_tables: tables }) {
+  const offered = tables.filter(({ zones }) => !name || !zones.length || zones.includes(name.replace(/^.*?\./, "")));
+  return offered.find(({ id }) => id in IDN_LABELS) ?? offered[0] ?? tables[0];
+}
+
+function madeUp(template, settings, domain) {
+  const { object } = template, { profile, zones: [zone] } = settings;
+  if (isIdn(template)) {
+    const { id, zones } = tableFor(null, settings);
+    return `${IDN_LABELS[id] ?? IDN_LABELS.es}.${zones[0] ?? zone}`;
+  }
   if (object === "host") return profile === "gtld" && domain ? `ns3.${domain.id}` : "ns3.example.org";
   const name = profile === "enum" ? `3.2.1.0.6.4.9.7.0.2.4.4.${zone}` : `${profile === "br" ? "padaria" : "bakery"}.${zone}`;
   return { contact: "marina1", asn: "64500", organization: "11.222.333/0001-81" }[object] ?? name;
@@ -25,7 +39,8 @@ export async function suggestions(registry, settings, client, template, given) {
     template.object === "session" ? first("messages", { client }) : [],
     template.object === "host" ? first("domains", { client }) : [],
   ]);
-  const id = given[key] || madeUp(template, settings, domain);
+  const subject = given[key] || madeUp(template, settings, domain);
+  const id = key === "name" ? wireName(subject, settings) : subject;
   const object = kind && /renew|request/.test(template.label) ? await find(registry, kind, id) : null;
   const line = template.object === "ticket" ? await find(registry, "lines", id) : null;
   const own = (items) => items.find((item) => item.sponsor === client) ?? items[0];
@@ -37,6 +52,7 @@ export async function suggestions(registry, settings, client, template, given) {
     password: object?.auth_info || "2fooBAR",
     expires: (object?.expires ?? state.clock.now).slice(0, 10),
     ticket: own(line?.tickets ?? [])?.id ?? "1",
+    table: tableFor(id, settings)?.id,
     message: messages[0]?.id ?? "1",
     now: state.clock.now,
     ...given,

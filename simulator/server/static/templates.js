@@ -93,6 +93,7 @@ const SESSION = [
 
 const gtld = (servers) => [
   ...domains({ content: YEAR + servers + PEOPLE + AUTH }, {
+    "create (an IDN)": { verb: "create", content: YEAR + servers + PEOPLE + AUTH, extension: element("idn", "data", "<table>{table}</table>") },
     "update (add a DS record)": ADD_DS,
     "restore request": restore('<restore op="request"/>'),
     "restore report": restore(RESTORE_REPORT),
@@ -153,12 +154,14 @@ const enumProfile = () => [
   ...CONTACTS,
 ];
 
+export const isIdn = ({ frame }) => frame.includes("<idn:data");
+
 /** Each is {id, object, label, frame}. `registry` is what GET /v1/registries/{registry} gives. */
-export function templatesFor({ profile, policy }) {
+export function templatesFor({ profile, policy, idn_tables: tables }) {
   const hasHosts = policy.name_server_form === "hostObj";
   const own = ({ br, enum: enumProfile }[profile] ?? gtld)(hasHosts ? HOST_OBJECTS : HOST_ATTRIBUTES);
   return [...own, ...SESSION]
-    .filter(({ object }) => hasHosts || object !== "host")
+    .filter((template) => (hasHosts || template.object !== "host") && (tables.length || !isIdn(template)))
     .map((template) => ({ ...template, id: `${template.object} ${template.label}` }));
 }
 

@@ -4,13 +4,14 @@ import { act, get, list, registryPath } from "../api.js";
 import { fill, h } from "../dom.js";
 import { outcome } from "../journal.js";
 import { objectLink, plural, profileOf, registries } from "../kinds.js";
+import { wireName } from "../names.js";
 import { busy, card, columns, empty, field, heading, href, notice, row, select } from "../parts.js";
 import { keyOf, suggestions } from "../suggestions.js";
-import { blanksOf, filledIn, templatesFor } from "../templates.js";
+import { blanksOf, filledIn, isIdn, templatesFor } from "../templates.js";
 import { title } from "../words.js";
 import { escaped, xmlBlock } from "../xml.js";
 
-const LABELS = { ns1: "Name server 1", ns2: "Name server 2", password: "authInfo", expires: "Present expiry", message: "Message id" };
+const LABELS = { ns1: "Name server 1", ns2: "Name server 2", password: "authInfo", expires: "Present expiry", message: "Message id", table: "IDN table" };
 
 /** Outlives the view, so that a look elsewhere loses nothing. `typed` is by registry and object. */
 const draft = { registry: null, client: null, template: null, typed: {}, edited: null };
@@ -81,7 +82,8 @@ export function send(parameters) {
   }
 
   /** In a frame that was edited by hand, only the old value is replaced. */
-  function setBlank(blank, value) {
+  function setBlank(blank, text) {
+    const value = blank === "name" ? wireName(text, settings) : text;
     const [before, after] = [values[blank], value].map((each) => `>${escaped(each)}<`);
     if (draft.edited !== null && !value) return;
     values[blank] = value;
@@ -97,9 +99,16 @@ export function send(parameters) {
     }
   }
 
-  function pageLink({ response }) {
-    const assigned = template.id === "contact create" && /<contact:id>(\w+)</.exec(response)?.[1]; // .br chooses it
-    const kind = { e164: "domain", ticket: "domain", session: null }[template.object], id = assigned || values[keyOf(template)];
+  /** The next templates are about what was just created, also where they would not have suggested its id. */
+  function keepSubject({ result, response }) {
+    if (!result || result >= 2000) return;
+    if (isIdn(template)) typed().name ||= values.name;
+    const assigned = settings.profile === "br" && template.id === "contact create" && /[<:]id>(\w+)</.exec(response)?.[1];
+    if (assigned) setBlank("id", (typed().id = blanks.querySelector("[name=id]").value = assigned));
+  }
+
+  function pageLink() {
+    const kind = { e164: "domain", ticket: "domain", session: null }[template.object], id = values[keyOf(template)];
     return kind !== null && id && objectLink(draft.registry, plural(draft.registry, kind ?? template.object), id, `Open ${id}`);
   }
 
@@ -125,8 +134,10 @@ export function send(parameters) {
     busy(submit, async () => {
       fill(answer, h("p.muted", null, "Sending…"));
       if (draft.edited === null) await followSubject();
+      const mine = turn;
       const sent = await act("send_command", { registry: draft.registry, client: draft.client, frame: editor.value });
-      fill(answer, reply(sent, pageLink(sent)));
+      if (mine === turn) keepSubject(sent);
+      fill(answer, reply(sent, mine === turn && pageLink()));
     }, refused);
   };
   prepare(loadRegistry);

@@ -5,6 +5,7 @@ import { h } from "../dom.js";
 import { entryList, entryTitle, outcome } from "../journal.js";
 import { registries } from "../kinds.js";
 import { live, state } from "../live.js";
+import { literalGlob } from "../names.js";
 import { button, card, columns, download, empty, heading, href, link, notice, remember, row, searchBox, select } from "../parts.js";
 import { stamp } from "../time.js";
 import { xmlBlock } from "../xml.js";
@@ -30,7 +31,7 @@ function detail(entry) {
 export function traffic({ registry = "", sort = "", name = "", entry = "" }) {
   const filter = { registry, sort, name, entry };
   let length = PAGE, held = null, isPaused = false;
-  const query = () => ({ registry: filter.registry, name: filter.name && `*${filter.name}*`, ...SORTS[filter.sort]?.[1] });
+  const query = () => ({ registry: filter.registry, name: filter.name && `*${literalGlob(filter.name)}*`, ...SORTS[filter.sort]?.[1] });
 
   async function loadList() {
     if (!isPaused || !held) held = (await get("/v1/journal", { ...query(), last: length, limit: length, frames: false })).items;
