@@ -1,6 +1,6 @@
 // Draws states on a grid, with labelled arrows between them.
 
-import { svg } from "./dom.js";
+import { h, svg } from "./dom.js";
 
 const [COLUMN, ROW, WIDTH, HEIGHT, MARGIN, CLEARANCE, LANE] = [222, 98, 142, 40, 14, 6, 11];
 const centre = ([column, row]) => [column * COLUMN, row * ROW];
@@ -17,13 +17,15 @@ function arrow([from, to, label, ...via], states, arrows, current) {
   points = [border(points[0], points[1]), ...points.slice(1, -1), border(points.at(-1), points.at(-2))];
   const middle = Math.floor(points.length / 2);
   const [[x1, y1], [x2, y2]] = [points[middle - 1], points[middle]];
-  const hasOpposite = arrows.some(([start, end]) => start === to && end === from);
+  const hasOpposite = !via.length && arrows.some(([start, end, , corner]) => start === to && end === from && !corner);
   const [right, down] = hasOpposite ? [Math.sign(y2 - y1), Math.sign(x1 - x2)] : [0, 0];
-  const beside = x1 === x2 ? (right || 1) * 9 : 0;
-  const above = y1 === y2 ? (down || -1) * 13 : 0;
+  const beside = x1 === x2 ? (right || 1) * 9 : right * 4;
+  const above = y1 === y2 ? (down || -1) * 13 : down * 10;
+  const words = (text, side) =>
+    svg("text", { class: beside > 0 ? "start" : beside < 0 && "end", x: (x1 + x2) / 2 + beside, y: (y1 + y2) / 2 + above * side }, text);
   return svg("g", { class: from === current ? "edge open" : "edge", transform: `translate(${right * LANE} ${down * LANE * 0.6})` },
     svg("polyline", { points: points.join(" "), "marker-end": "url(#arrowhead)" }),
-    svg("text", { class: beside > 0 ? "start" : beside < 0 && "end", x: (x1 + x2) / 2 + beside, y: (y1 + y2) / 2 + above }, label));
+    label.split("\n").map((text, index) => words(text, index ? -1 : 1)));
 }
 
 function box(name, [x, y], isCurrent) {
@@ -32,7 +34,10 @@ function box(name, [x, y], isCurrent) {
     svg("text", { x, y }, name));
 }
 
-/** `states` maps names to [column, row]. An arrow is [from, to, label, ...corners], and needs both its states. */
+/**
+ * `states` maps names to [column, row]. An arrow is [from, to, label, ...corners], and needs both its states.
+ * A label's second line goes under a level arrow.
+ */
 export function diagram({ states, arrows, current }) {
   const drawn = arrows.filter(([from, to]) => states[from] && states[to]);
   const boxes = Object.values(states).map(centre);
@@ -50,5 +55,8 @@ export function diagram({ states, arrows, current }) {
     drawn.map((each) => arrow(each, states, drawn, current)),
     Object.entries(states).map(([name, place]) => box(name, centre(place), name === current)));
   picture.style.maxWidth = `${width / 16}rem`; // its text is never larger than the page's
-  return picture;
+  const frame = h("div.scroll.bleed", null, picture);
+  // Where the screen is too narrow for it all, the present state is the part to show.
+  requestAnimationFrame(() => (frame.scrollLeft = ((centre(states[current])[0] - left) / width) * frame.scrollWidth - frame.clientWidth / 2));
+  return frame;
 }

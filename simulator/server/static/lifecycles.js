@@ -1,5 +1,8 @@
 // The life cycle of each kind of object under a registry's policy, and where an object stands in it.
 
+const PHASES = { redemptionPeriod: "Redemption", pendingRestore: "Pending restore", pendingDelete: "Pending delete" };
+const UNDER_REVIEW = [0.7, 2]; // clear of the labels around Registered
+
 const lasts = (duration) => /[1-9]/.test(duration);
 const inTransfer = (object) => object.transfer?.status === "pending";
 
@@ -10,47 +13,52 @@ const detours = (home, policy) => [
   [home, "Under review", "command"],
   ["Under review", home, "decision"],
 ];
-const detourOf = (object) => (inTransfer(object) ? "Pending transfer" : object.review && "Under review");
+const reviewedCreate = (first) => [["Available", "Pending create", "review"], ["Pending create", first, "approve"]];
+
+function detourOf(object) {
+  if (object.review?.operation === "create") return "Pending create";
+  return inTransfer(object) ? "Pending transfer" : object.review && "Under review";
+}
 
 function domainState(domain) {
   if (!domain) return "Available";
   const graces = domain.grace_statuses;
-  const phase = { redemptionPeriod: "Redemption", pendingRestore: "Pending restore", pendingDelete: "Pending delete" }[graces[0]];
-  if (domain.review?.operation === "create") return "Pending create";
-  return phase || detourOf(domain) || (graces.includes("addPeriod") ? "Add grace" : graces.length ? "Grace period" : "Registered");
+  return PHASES[graces[0]] || detourOf(domain) || (graces.includes("addPeriod") ? "Add grace" : graces.length ? "Grace period" : "Registered");
 }
 
-export function domainCycle(domain, policy) {
+export function domainCycle(domain, policy, canRestore) {
   const current = domainState(domain);
-  const hasAddGrace = lasts(policy.add_grace), hasRedemption = lasts(policy.redemption_period);
+  const box = (name, place, isInPolicy) => (isInPolicy || name === current) && { [name]: place };
+  const hasAddGrace = lasts(policy.add_grace) || current === "Add grace";
+  const hasRedemption = lasts(policy.redemption_period) || Object.values(PHASES).includes(current);
   const first = hasAddGrace ? "Add grace" : "Registered", start = hasAddGrace ? 0 : 1;
   const hasGrace = [policy.renew_grace, policy.auto_renew_grace, policy.transfer_grace].some(lasts);
-  const isReviewed = policy.review.some((command) => /^(domain|number|e164):create$/.test(command));
+  const isReviewed = policy.review.some((command) => /^(domain|number|e164):(create|\*)$/.test(command));
+  const needsReport = lasts(policy.restore_report_limit);
   return {
     current,
     states: {
       Available: [start, 1],
       Registered: [2, 1],
       "Pending transfer": [2, 0],
-      ...(hasAddGrace && { "Add grace": [1, 1] }),
-      ...(hasGrace && { "Grace period": [2, 2] }),
-      ...(isReviewed && { "Pending create": [start, 0] }),
-      ...(current === "Under review" && { "Under review": [3.1, 2] }),
-      ...(hasRedemption
-        ? { Redemption: [3, 1], "Pending restore": [3, 0], "Pending delete": [4, 1], Purged: [4, 2] }
-        : { Purged: [3, 1] }),
+      ...box("Add grace", [1, 1], hasAddGrace),
+      ...box("Grace period", [2, 2], hasGrace),
+      ...box("Pending create", [start, 0], isReviewed),
+      ...box("Under review", UNDER_REVIEW),
+      ...box("Pending restore", [3, 0], hasRedemption && canRestore && needsReport),
+      ...(hasRedemption ? { Redemption: [3, 1], "Pending delete": [4, 1], Purged: [4, 2] } : { Purged: [3, 1] }),
     },
     arrows: [
       ["Available", first, "create"],
-      ["Available", "Pending create", "review"],
-      ["Pending create", first, "approve"],
+      ...reviewedCreate(first),
       ["Add grace", "Registered", policy.add_grace],
       ["Registered", "Grace period", policy.auto_renew ? "renew, expiry, transfer" : "renew, transfer"],
       ["Grace period", "Registered", "ends"],
-      ["Registered", hasRedemption ? "Redemption" : "Purged", "delete"],
+      ["Registered", hasRedemption ? "Redemption" : "Purged", policy.auto_renew ? "delete" : "delete\nor expiry"],
       ["Redemption", "Pending restore", "restore"],
       ["Pending restore", "Redemption", policy.restore_report_limit],
       ["Pending restore", "Registered", "report"],
+      ...(canRestore && !needsReport ? [["Redemption", "Registered", "restore", [3, 0.45], [2.55, 0.45]]] : []),
       ["Redemption", "Pending delete", policy.redemption_period],
       ["Pending delete", "Purged", policy.pending_delete_period],
       ...detours("Registered", policy),
@@ -69,7 +77,7 @@ export function brNameCycle({ domain, released, tickets }, policy) {
     states: {
       Available: [0, 1], Ticket: [1, 1], Registered: [2, 1], Frozen: [3, 1], "Release list": [4, 1],
       Offered: [4, 2], Assigned: [2, 2], "Pending transfer": [2, 0],
-      ...(current === "Under review" && { "Under review": [0.9, 0] }),
+      ...(current === "Under review" && { "Under review": UNDER_REVIEW }),
     },
     arrows: [
       ["Available", "Ticket", "create"],
@@ -99,10 +107,12 @@ export function simpleCycle(object, policy, kind) {
       Active: [1.3, 1],
       ...(kind !== "asns" && { "In use": [2.6, 1] }),
       ...(["contacts", "asns"].includes(kind) && { "Pending transfer": [1.3, 0] }),
+      ...(current === "Pending create" && { "Pending create": [0, 0] }),
       ...(current === "Under review" && { "Under review": [1.3, 2] }),
     },
     arrows: [
       ["Available", "Active", "create"],
+      ...reviewedCreate("Active"),
       ["Active", "Available", "delete"],
       ["Active", "In use", "referred to"],
       ["In use", "Active", "no longer"],

@@ -10,7 +10,9 @@ import { entryList } from "../journal.js";
 import { kindTitle, profileOf, singular, status, statuses } from "../kinds.js";
 import { brNameCycle, domainCycle, simpleCycle } from "../lifecycles.js";
 import { live } from "../live.js";
+import { literalGlob, wireName } from "../names.js";
 import { button, card, columns, empty, heading, href, link, notice, stack } from "../parts.js";
+import { templatesFor } from "../templates.js";
 import { ticketList } from "../tickets.js";
 import { relative } from "../time.js";
 import { eventInWords } from "../words.js";
@@ -18,49 +20,61 @@ import { codeBlock } from "../xml.js";
 import { facts } from "./facts.js";
 
 const RDAP_CLASSES = { domains: "domain", numbers: "domain", hosts: "nameserver", contacts: "entity", asns: "autnum" };
+const NAMED_KINDS = ["domains", "numbers", "hosts"];
 const MOST_TICKET_DEADLINES = 5;
 
 /** A .br name is one page, whether it is a domain, on the release list or only asked for. */
 async function load(registry, kind, id) {
   const isBrName = profileOf(registry) === "br" && ["domains", "released"].includes(kind);
+  const settings = await get(registryPath(registry));
   let object = isBrName ? null : await find(registry, kind, id);
   const name = isBrName ? id : kind === "tickets" && object?.name;
   const line = name ? await find(registry, "lines", name) : null;
   if (isBrName) object = line?.domain ?? null;
-  const key = line?.id ?? object?.id ?? id;
+  const key = line?.id ?? object?.id ?? (NAMED_KINDS.includes(kind) ? wireName(id, settings) : id);
   const subjects = [
     ...(line ? ["domain", "released"] : [kind === "numbers" ? "domain" : singular(kind)]).map((each) => `${each} ${key}`),
     ...(line?.tickets.slice(0, MOST_TICKET_DEADLINES) ?? []).map((ticket) => `ticket ${ticket.id}`),
   ];
   const ids = new Set(subjects.map((subject) => subject.replace(/^\w+ /, "")));
-  const [{ policy }, history, ...schedules] = await Promise.all([
-    get(registryPath(registry)),
-    get("/v1/journal", { registry, name: key, last: 8, frames: false }),
+  const [history, ...schedules] = await Promise.all([
+    get("/v1/journal", { registry, name: literalGlob(key), last: 8, frames: false }),
     ...[...ids].map((each) => get("/v1/schedule", { registry, id: each })),
   ]);
   const due = schedules.flatMap((page) => page.items).filter((event) => subjects.includes(`${event.kind} ${event.id}`));
-  return { object, line, policy, history: history.items, due: due.sort((a, b) => Date.parse(a.time) - Date.parse(b.time)) };
+  return { key, object, line, settings, history: history.items, due: due.sort((a, b) => Date.parse(a.time) - Date.parse(b.time)) };
 }
 
-function cycleOf(kind, { object, line, policy }) {
+const hasTemplate = (settings, id) => templatesFor(settings).some((template) => template.id === id);
+
+function cycleOf(kind, { object, line, settings }) {
+  const { policy } = settings;
   if (line) return brNameCycle(line, policy);
   if (kind === "tickets") return null;
-  return ["domains", "numbers"].includes(kind) ? domainCycle(object, policy) : simpleCycle(object, policy, kind);
+  return ["domains", "numbers"].includes(kind)
+    ? domainCycle(object, policy, hasTemplate(settings, "domain restore request"))
+    : simpleCycle(object, policy, kind);
 }
 
-function commandLinks(registry, kind, id, { object, line }) {
+/** Only the commands that the registry has, and that the object's stage of life allows. */
+function commandLinks(registry, kind, { key, object, settings }) {
   const type = { numbers: "e164", released: "domain" }[kind] ?? singular(kind);
-  const about = { registry, client: object?.sponsor, subject: id };
-  const command = (label, verb, more) => h("a.button", { href: href(["send"], { ...about, template: `${type} ${verb}`, ...more }) }, label);
-  if (kind === "tickets") return object && command("Info", "info", { subject: line.id, ticket: id });
-  if (!object) return command("Create", "create");
-  const moves = !["hosts", "organizations"].includes(kind), isMoving = object.transfer?.status === "pending";
+  const about = { registry, client: object?.sponsor, subject: key };
+  const command = (label, verb, more) => hasTemplate(settings, `${type} ${verb}`) &&
+    h("a.button", { href: href(["send"], { ...about, template: `${type} ${verb}`, ...more }) }, label);
+  if (kind === "tickets") return object && command("Info", "info", { ticket: object.id });
+  if (!object) return (key.startsWith("xn--") && command("Create", "create (an IDN)")) || command("Create", "create");
+  const info = command("Info", "info"), [phase] = object.grace_statuses ?? [];
+  if (phase === "redemptionPeriod") return [info, command("Restore", "restore request")];
+  if (phase === "pendingRestore") return [info, command("Report the restore", "restore report")];
+  if (phase === "pendingDelete" || object.review) return info;
+  if (object.transfer?.status === "pending") return [info, command("Answer the transfer", "transfer approve")];
   return [
-    command("Info", "info"),
+    info,
     command("Update", "update"),
-    moves && object.expires && command("Renew", "renew"),
-    moves && (isMoving ? command("Answer the transfer", "transfer approve") : command("Transfer", "transfer request", { client: null, rival: object.sponsor })),
-    object.grace_statuses?.includes("redemptionPeriod") ? command("Restore", "restore request") : command("Delete", "delete"),
+    object.expires && command("Renew", "renew"),
+    command("Transfer", "transfer request", { client: null, rival: object.sponsor }),
+    command("Delete", "delete"),
   ];
 }
 
@@ -72,20 +86,20 @@ function deadline([event]) {
 }
 
 function page(registry, kind, id, data) {
-  const { object, line, policy, history, due } = data;
+  const { object, line, settings, history, due } = data;
   const cycle = cycleOf(kind, data), shown = object ?? line?.released;
   const name = kind === "tickets" ? `Ticket ${id}` : kind === "numbers" ? object?.number : (line ?? object)?.unicode_name;
   const trail = [link(["objects", registry], registry), " / ", link(["objects", registry, kind], kindTitle(kind))];
   return [
-    heading(name ?? id, trail, commandLinks(registry, kind, id, data)),
+    heading(name ?? id, trail, commandLinks(registry, kind, data)),
     isPending(object) && notice("warn", h("div.row.spread", null,
       h("span", null, pendingInWords(object)), decisionButtons(registry, singular(kind), object.id))),
     cycle && card(["Life cycle", object ? statuses(object) : shown && status(shown.state)],
-      h("div.scroll", null, diagram(cycle)), deadline(due)),
+      diagram(cycle), deadline(due)),
     line?.tickets.length > 0 && card("Tickets, in order", ticketList(registry, line.tickets, true)),
     columns(
       card("Details", shown
-        ? facts(registry, kind, shown, policy)
+        ? facts(registry, kind, shown, settings.policy)
         : kind === "tickets"
           ? empty("No such ticket", "A ticket is gone once it is registered or denied. Its registrar is told by poll.")
           : empty("Not in the registry", "It has not been created, or it is gone.")),
@@ -103,15 +117,17 @@ function disclosure(summary, content) {
 }
 
 export function objectPage(registry, kind, id) {
-  const rdap = () => get(`/rdap/${RDAP_CLASSES[kind]}/${encodeURIComponent(id)}`);
+  let key; // the address may spell the id another way
+  const rdap = () => get(`/rdap/${RDAP_CLASSES[kind]}/${encodeURIComponent(key)}`);
   const isBrDomain = kind === "domains" && profileOf(registry) === "br";
   const tools = h("div.stack", { hidden: true }, // apart from the page, whose redrawing would empty their forms
     !["tickets", "released", "asns"].includes(kind) && disclosure("Set statuses as the operator", () =>
-      actionForm("set_status", { verb: "Set statuses", fixed: { registry, kind: singular(kind), id }, done: () => "The statuses were set." })),
+      actionForm("set_status", { verb: "Set statuses", fixed: { registry, kind: singular(kind), id: key }, done: () => "The statuses were set." })),
     isBrDomain && disclosure("Hold it out of the zone", () =>
-      actionForm("set_hold", { verb: "Set holds", fixed: { registry, domain: id }, done: () => "The holds were set." })),
+      actionForm("set_hold", { verb: "Set holds", fixed: { registry, domain: key }, done: () => "The holds were set." })),
     RDAP_CLASSES[kind] && disclosure("What RDAP publishes", () => live(rdap, (answer) => codeBlock("RDAP", JSON.stringify(answer, null, 2)))));
   const draw = (data) => {
+    key = data.key;
     tools.hidden = !data.object;
     return page(registry, kind, id, data);
   };
