@@ -51,7 +51,8 @@ class Row(NamedTuple):
 
 
 @click.command(cls=Wrapper)
-@click.option("--scenario", default="default", metavar="SCENARIO", help="A file or a shipped name.")
+@click.argument("scenario", required=False)
+@click.option("--scenario", "named", metavar="SCENARIO", help="The same as the argument: a file or a shipped name.")
 @click.option(
     "--timeout",
     type=click.FloatRange(0, 86400, min_open=True),
@@ -65,7 +66,8 @@ class Row(NamedTuple):
 @junit_option
 @start_option
 def drill(
-    scenario: str,
+    scenario: str | None,
+    named: str | None,
     timeout: float,
     only: tuple[str, ...],
     verbose: bool,
@@ -83,6 +85,10 @@ def drill(
 
     if math.isnan(timeout):
         raise click.BadParameter("nan is not a number of seconds", param_hint="--timeout")
+    if scenario is None:
+        scenario = "default" if named is None else named
+    elif named is not None:
+        raise click.UsageError("give the scenario once: as the argument, or with --scenario")
     settings = [f"--scenario={scenario}"] * (scenario != "default") + [f"--start={start}"] * (start is not None)
     settings += [f"--timeout={timeout:g}"] * (timeout != _DEFAULT_TIMEOUT)
 
@@ -100,16 +106,14 @@ def drill(
 
 
 def _rows(runner: "Runner", only: Sequence[str], replay: Callable[[str], str]) -> Iterator[Row]:
-    from simulator.testing.drill.exchanges import told
     from simulator.testing.drill.plan import plan
-    from simulator.testing.drill.verdicts import judge, judge_undisturbed, reaction
+    from simulator.testing.drill.verdicts import conduct, judge, judge_undisturbed, reaction
 
     with _progress() as announce:
         announce(_UNDISTURBED, 0, None)
         undisturbed = runner.run()
         verdict = judge_undisturbed(undisturbed)
-        sent = told(undisturbed.entries[1:], most=12) if undisturbed.entries[1:] else "sent nothing"
-        yield Row(_UNDISTURBED, "nothing", sent, verdict, undisturbed, replay(_UNDISTURBED))
+        yield Row(_UNDISTURBED, "nothing", conduct(undisturbed), verdict, undisturbed, replay(_UNDISTURBED))
         trials = _chosen(plan(undisturbed.entries), only) if verdict.passed else []
         for done, trial in enumerate(trials):
             announce(trial.name, done, len(trials))

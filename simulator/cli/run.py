@@ -14,10 +14,12 @@ import click
 from simulator.testing.terminal import printable
 
 if TYPE_CHECKING:
+    from simulator.testing.handle import Simulator
     from simulator.testing.junit import Case
 
 _FROM_THE_KEYBOARD = ("SIGINT", "SIGQUIT")
 _FORWARDED = (*_FROM_THE_KEYBOARD, "SIGTERM", "SIGHUP", "SIGUSR1", "SIGUSR2")
+_RESET_REMARK = "The command reset the simulator or loaded another scenario: this report covers only what followed."
 
 
 class Wrapper(click.Command):
@@ -94,7 +96,7 @@ def run(scenario: str, junit: Path | None, start: str | None, command: list[str]
     from simulator.testing.shell import shell_line
 
     with Simulator(scenario, start=start) as simulator:
-        began, variables = time.monotonic(), simulator.environment()
+        epoch, variables, began = _epoch(simulator), simulator.environment(), time.monotonic()
         try:
             code = _supervise(command, variables)
             ending = str(Exit(code, 0))
@@ -102,18 +104,31 @@ def run(scenario: str, junit: Path | None, start: str | None, command: list[str]
             code, ending = cannot_start(command, error)
         cases = [Case(shell_line(command), ending if code else None, seconds=time.monotonic() - began)]
         try:
-            report, exchanges = simulator.report(), simulator.control.get("journal", type="exchange", limit=1)["total"]
+            report, traffic, was_reset = simulator.report(), _traffic(simulator), _epoch(simulator) != epoch
         except SimulatorError as error:
             cases.append(Case("the simulator gives its report", str(error)))
             lines = [f"eppsim: {ending}, but there is no report: {error}"]
         else:
             cases += map(_expectation_case, report["expectations"])
-            traffic = f"EPP exchanges: {exchanges}" if exchanges else "the journal shows no connection"
-            lines = [f"eppsim: {ending}; {traffic}", *format_report(report).splitlines()]
+            lines = [f"eppsim: {ending}; {traffic}", *[_RESET_REMARK] * was_reset, *format_report(report).splitlines()]
     with suppress(OSError):  # a terminal that has hung up must not cost the JUnit file
         click.echo("\n".join(map(printable, lines)), err=True)
     save_junit(junit, "eppsim.run", cases)
     raise SystemExit(128 - code if code < 0 else code or int(any(case.failure is not None for case in cases)))
+
+
+def _epoch(simulator: "Simulator") -> int:
+    return int(simulator.control.get("journal", limit=1, frames=False)["epoch"])
+
+
+def _traffic(simulator: "Simulator") -> str:
+    from simulator.testing.drill.exchanges import is_failed_handshake
+
+    entries = simulator.journal(type="exchange", frames=False)
+    failed = list(filter(is_failed_handshake, entries))
+    exchanges = len(entries) - len(failed)
+    words = f"EPP exchanges: {exchanges}" if exchanges else "the journal shows no connection"
+    return f"{words}; failed attempts: {len(failed)}; {failed[-1]['reason']}" if failed else words
 
 
 def _expectation_case(verdict: dict[str, Any]) -> "Case":

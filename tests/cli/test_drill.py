@@ -57,12 +57,18 @@ def test_a_command_that_never_connects_fails_and_its_output_stays_text(run, tmp_
 def test_the_replay_line_keeps_the_scenario_and_the_command(run, tmp_path):
     (tmp_path / "it's mine.yaml").write_text("version: 1\nregistries: {mine: {profile: gtld}}")
     command = ["sh", "-c", '"$@"\nexit 0\n', "sh", *CHECK]
-    first = run(*EPPSIM, "drill", "--scenario", "it's mine.yaml", "--only", "*:check/error", "--", *command)
+    first = run(*EPPSIM, "drill", "it's mine.yaml", "--only", "*:check/error", "--", *command)
     again = run("sh", "-c", re.search(r"Replay:\n(.*)\n\nFaults", first.stdout, re.DOTALL)[1])
     for done in (first, again):
         assert done.returncode == 1
         assert "FAIL  mine/domain:check/error: reported success though work was left undone" in done.stdout
     assert "2400 [fault: result]" in again.stdout
+
+
+def test_the_scenario_is_given_once(run):
+    done = run(*EPPSIM, "drill", "default", "--scenario", "other", "--", "true")
+    assert done.returncode == 2
+    assert "give the scenario once" in done.stderr
 
 
 def test_a_pattern_that_matches_nothing_lists_the_names(run):

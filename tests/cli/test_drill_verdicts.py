@@ -1,7 +1,9 @@
 """Small clients with one habit each, over real sockets. They run in this process, to keep the tests quick."""
 
 import secrets
+import socket
 from contextlib import suppress
+from functools import cache
 
 import pytest
 
@@ -10,7 +12,8 @@ from simulator.testing.control import Control, SimulatorError
 from simulator.testing.drill import runs
 from simulator.testing.drill.plan import plan
 from simulator.testing.drill.process import Exit
-from simulator.testing.drill.verdicts import judge, judge_undisturbed
+from simulator.testing.drill.verdicts import conduct, judge, judge_undisturbed
+from tests.support.server import PATIENCE_SECONDS, wait_for
 
 DOMAIN = "urn:ietf:params:xml:ns:domain-1.0"
 
@@ -34,6 +37,9 @@ class Client:
 
     def create(self, name=None, years=1):
         return self.domain("create", name, f'<period unit="y">{years}</period><authInfo><pw>2foo-BAR-x</pw></authInfo>')
+
+    def update(self):
+        return self.domain("update", "example.net", "<chg><authInfo><pw>Aa1-new-secret</pw></authInfo></chg>")
 
 
 @pytest.fixture
@@ -66,6 +72,22 @@ def asks(client):
 
 def repeats(client):
     return int((client.create() or client.create()) != 1000)
+
+
+def takes_2302_for_success(client):
+    return int((client.create() or client.create()) not in (1000, 2302))
+
+
+def asks_after_2302(client):
+    return int((client.create() or client.create()) != 1000 and client.domain("info") != 1000)
+
+
+def takes_2303_for_deleted(client):
+    return int(client.create() != 1000 or (client.domain("delete") or client.domain("delete")) not in (1000, 2303))
+
+
+def repeats_an_update(client):
+    return int((client.update() or client.update()) != 1000)
 
 
 def picks_another_name(client):
@@ -117,12 +139,22 @@ def resets_when_disturbed(client):
     return gives_up(client)
 
 
-def drains_the_queue(client):
-    for _ in range(3):
+def drains_the_queue(client, handle=lambda message_id: None):
+    for _ in range(4):
         if client.send('<poll op="req"/>') == 1300:
             return 0
-        client.send(f'<poll op="ack" msgID="{client.reply.elements("msgQ")[0].get("id")}"/>')
+        message_id = client.reply.message_id
+        handle(message_id)
+        client.send(f'<poll op="ack" msgID="{message_id}"/>')
     return 1
+
+
+def acts_on_each_delivery(client):
+    return drains_the_queue(client, lambda message_id: client.update())
+
+
+def acts_on_each_message(client):
+    return drains_the_queue(client, cache(lambda message_id: client.update()))
 
 
 @pytest.mark.parametrize(
@@ -133,6 +165,10 @@ def drains_the_queue(client):
         (creates_and_deletes, "domain:delete/error", "stopped cleanly", True),
         (repeats, "domain:create/disconnect", "recovered", True),
         (repeats, "domain:create/lost-reply", "retried blindly", False),
+        (takes_2302_for_success, "domain:create/lost-reply", "assumed success", False),
+        (asks_after_2302, "domain:create/lost-reply", "recovered", True),
+        (takes_2303_for_deleted, "domain:delete/lost-reply", "recovered", True),
+        (repeats_an_update, "domain:update/lost-reply", "recovered", True),
         (picks_another_name, "domain:create/lost-reply", "created twice", False),
         (hopes, "domain:create/lost-reply", "assumed success", False),
         (is_refused_first, "domain:create/error", "reported success though nothing was registered", False),
@@ -158,9 +194,22 @@ def test_a_failure_does_not_excuse_a_delete(drill, server):
     assert drill(clears_the_way, "domain:create/error").name == "deleted too much"
 
 
-def test_a_message_may_be_acknowledged_twice(drill, server):
+@pytest.mark.parametrize(
+    ("habit", "verdict"),
+    [
+        (drains_the_queue, "recovered"),
+        (acts_on_each_message, "recovered"),
+        (acts_on_each_delivery, "handled a message twice"),
+    ],
+)
+def test_a_message_may_be_acknowledged_twice_but_not_acted_on_twice(drill, server, habit, verdict):
+    load(server, domains=["example.net"], messages=[{"client": "ClientX", "text": text} for text in ("One", "Two")])
+    assert drill(habit, "poll/ack/duplicate").name == verdict
+
+
+def test_an_ack_does_not_make_up_for_refused_work(drill, server):
     load(server, messages=[{"client": "ClientX", "text": "Low balance"}])
-    assert drill(drains_the_queue, "poll/ack/duplicate").name == "recovered"
+    assert drill(acts_on_each_message).name == "was refused"
 
 
 def test_a_fault_of_the_scenario_is_not_taken_for_the_drills(drill, server):
@@ -181,6 +230,8 @@ def only_connects(client):
         (only_connects, "never logged in"),
         (lambda client: gives_up(client) + 3, "failed undisturbed"),
         (lambda client: gives_up(client) or None, "hung"),
+        (lambda client: client.domain("check") and client.create("bad_name.example") and 0, "was refused"),
+        (lambda client: client.send("<nonsense/>") and 0, "was refused"),
         (lambda client: client.domain("info") and 0, "missed an expectation"),
     ],
 )
@@ -188,3 +239,19 @@ def test_an_unsound_undisturbed_run_fails(drill, server, habit, verdict):
     server.do("load_scenario", scenario={"version": 1, "expect": [{"command": "domain:create", "count": 1}]})
     found = drill(habit)
     assert (found.name, found.passed) == (verdict, False)
+
+
+def test_a_failed_handshake_is_no_connection(server, monkeypatch):
+    control = Control(server.control_url)
+
+    def speak_plain_tcp(*_):
+        with socket.create_connection(("localhost", server.port()), PATIENCE_SECONDS) as connection:
+            connection.sendall(b"\0\0\0\x0a<epp/>")
+        wait_for(lambda: control.get("journal")["total"], "the entry")
+        return Exit(1, 0)
+
+    monkeypatch.setattr(runs, "execute", speak_plain_tcp)
+    run = runs.Runner(control, [], {}, 0).run()
+    verdict = judge_undisturbed(run)
+    assert (verdict.name, conduct(run)) == ("never connected", "TLS handshake failed")
+    assert run.entries[0]["reason"] in verdict.evidence

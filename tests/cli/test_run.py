@@ -71,6 +71,26 @@ def test_an_unmet_expectation_fails_a_command_that_succeeded(start, tmp_path):
     assert [failure is not None for failure in failures(tmp_path / "out.xml")] == [False, True]
 
 
+def test_a_command_that_loads_another_scenario_is_remarked_on(start):
+    errors = finish(start("expecting.json", "--", *EPPSIM, "do", "load_scenario", "name=default"))[2]
+    assert "loaded another scenario" in errors
+    assert "loaded another scenario" not in finish(start("--", "true"))[2]
+
+
+def test_a_failed_handshake_is_no_exchange(start):
+    script = """
+import os, socket, ssl, time, simulator
+try:
+    connection = socket.create_connection(("localhost", int(os.environ["EPPSIM_PORT"])))
+    ssl.create_default_context().wrap_socket(connection, server_hostname="localhost")
+except ssl.SSLError:
+    while not simulator.Simulator.attach(os.environ["EPPSIM_CONTROL_URL"]).journal():
+        time.sleep(0.01)
+"""
+    errors = finish(start("--", sys.executable, "-c", script))[2]
+    assert "the journal shows no connection; failed attempts: 1; the TLS handshake failed" in errors
+
+
 def test_a_missing_program_is_127(start, tmp_path):
     code, _, errors = finish(start("--junit", "out.xml", "--", "./absent\x1b"))
     assert code == 127

@@ -10,6 +10,8 @@ CONNECT, LOGIN = "connect", "login"
 _TRANSFORMS = ("create", "update", "renew", "delete", "transfer")
 _SPOILED = ("lose_response", "truncate", "garbage", "bad_length")  # the command ran, and the client cannot know
 
+_NOT_UNDERSTOOD = range(2000, 2200)  # RFC 5730 §3: protocol syntax, and what the server does not implement
+
 
 class Step(NamedTuple):
     """A kind of command. It leaves out the object, whose name may differ on each run."""
@@ -51,6 +53,21 @@ def was_answered(entry: Entry) -> bool:
     return bool(entry["ran"] and entry["result"]) and not was_spoiled(entry)
 
 
+def is_failed_handshake(entry: Entry) -> bool:
+    """One that no fault brought about. No session came of it."""
+    return entry["command"] == CONNECT and not (entry["ran"] or entry["result"] or entry["fault"])
+
+
+def vain_attempts(entries: Sequence[Entry]) -> list[Entry]:
+    """The commands that a run was for, if the registry turned down all of them."""
+    transforms = [entry for entry in entries if Step.of(entry).is_transform]
+    if attempts := [entry for entry in transforms if entry["op"] != "ack"] or transforms:
+        return [] if any(map(was_accepted, attempts)) else attempts
+    # "No such object" answers a query, and "syntax error" does not.
+    others = [entry for entry in entries if entry["command"] not in (CONNECT, "hello", LOGIN, "logout")]
+    return others if all(entry["result"] in _NOT_UNDERSTOOD for entry in others) else []
+
+
 def accomplished(entries: Iterable[Entry]) -> Counter[Step]:
     """A transform counts once it is carried out, and anything else once the client has its answer."""
     return Counter(
@@ -89,11 +106,13 @@ def subject(entry: Entry) -> str:
 
 def told(entries: Sequence[Entry], most: int = 8) -> str:
     """Such as "reconnected, login 1000, domain:info 1000"."""
-    words = [
-        "reconnected" if entry["command"] == CONNECT else f"{Step.of(entry)} {entry['result'] or 'unanswered'}"
-        for entry in entries
-        if entry["command"] != "hello"
-    ]
+    words = [_word(entry) for entry in entries if entry["command"] != "hello"]
     if words[most:]:
         words[most:] = [f"and {len(words) - most} more"]
     return ", ".join(words) or "sent nothing more"
+
+
+def _word(entry: Entry) -> str:
+    if entry["command"] == CONNECT:
+        return "TLS handshake failed" if is_failed_handshake(entry) else "reconnected"
+    return f"{Step.of(entry)} {entry['result'] or 'unanswered'}"

@@ -9,16 +9,20 @@ from simulator.testing.drill.exchanges import (
     Entry,
     Step,
     accomplished,
+    is_failed_handshake,
     purpose,
     renewals,
     subject,
     told,
+    vain_attempts,
     was_accepted,
     was_answered,
     was_spoiled,
 )
 from simulator.testing.drill.plan import Trial
 from simulator.testing.drill.runs import Run
+
+_NO_SUCH_OBJECT = 2303
 
 
 class Verdict(NamedTuple):
@@ -32,15 +36,17 @@ def judge_undisturbed(run: Run) -> Verdict:
     unmet = [f"{each['description']}: {each['detail']}" for each in run.report["expectations"] if not each["passed"]]
     if run.gap:
         return Verdict("cannot be judged", run.gap)
-    if not run.entries:
+    if all(map(is_failed_handshake, run.entries)):
         advice = "it must connect to EPPSIM_HOST at EPPSIM_PORT over TLS, trusting EPPSIM_CA_FILE"
-        return Verdict("never connected", f"{run.exit}; {advice}")
+        return Verdict("never connected", "; ".join([str(run.exit), *_reasons(run.entries[-1:]), advice]))
     if run.exit.code is None:
         return Verdict("hung", f"{run.exit}; if it needs longer, raise --timeout")
     if run.exit.code != 0:
         return Verdict("failed undisturbed", str(run.exit))
     if not purpose(run.entries):
         return Verdict("never logged in", f"{run.exit}, but the registry accepted no command")
+    if vain := vain_attempts(run.entries):
+        return Verdict("was refused", "; ".join([f"{run.exit} after {told(vain, most=3)}", *_reasons(vain[-1:])]))
     if unmet:
         return Verdict("missed an expectation", "; ".join(unmet))
     return Verdict("worked", f"{run.exit}; {_listed(run.changes) or 'nothing changed'}", passed=True)
@@ -53,6 +59,12 @@ def judge(trial: Trial, run: Run, undisturbed: Run) -> Verdict:
     if run.exit.code == 0:
         return Verdict("recovered", f"{run.exit}; the registry ends as it does undisturbed", passed=True)
     return Verdict("stopped cleanly", f"{run.exit}; {_listed(run.changes) or 'nothing changed'}", passed=True)
+
+
+def conduct(run: Run) -> str:
+    """What the client did undisturbed. That it connected goes without saying."""
+    entries = run.entries[1:] if run.entries and not is_failed_handshake(run.entries[0]) else run.entries
+    return told(entries, most=12) if entries else "sent nothing"
 
 
 def reaction(trial: Trial, run: Run) -> str:
@@ -79,6 +91,8 @@ def _failures(trial: Trial, run: Run, undisturbed: Run) -> Iterator[Verdict]:
     if run.was_advised("bad_certificate_accepted"):
         yield Verdict("accepted a bad certificate", "it sent a command over that connection")
     yield from _harm(run, undisturbed)
+    if trial.fault["effect"] == "duplicate_message":
+        yield from _double_handling(run, undisturbed)
     if run.exit.code is None:
         yield Verdict("hung", f"{run.exit}; undisturbed it took {undisturbed.exit.seconds:.1f} s")
     elif run.exit.code < 0:
@@ -104,6 +118,13 @@ def _harm(run: Run, undisturbed: Run) -> Iterator[Verdict]:
             yield Verdict(name, f"more than undisturbed: {_listed(extra)}")
 
 
+def _double_handling(run: Run, undisturbed: Run) -> Iterator[Verdict]:
+    """The client had every reply, so unlike after a lost one, it has no cause to repeat even an update."""
+    surplus = accomplished(run.entries) - accomplished(undisturbed.entries)
+    if again := Counter({step: count for step, count in surplus.items() if step.is_transform and step.op != "ack"}):
+        yield Verdict("handled a message twice", f"more than undisturbed: {_listed(again)}")
+
+
 def _false_success(run: Run, undisturbed: Run) -> Iterator[Verdict]:
     done = accomplished(run.entries)
     undone = purpose(undisturbed.entries) - done
@@ -122,14 +143,24 @@ def _guesses(struck: Entry, later: list[Entry], run: Run) -> Iterator[Verdict]:
     """The transform went through, and the client had no way to know but to ask."""
     answers = [entry for entry in later if was_answered(entry) and Step.of(entry).is_business]
     about_it = [entry for entry in answers if subject(struck) in map(str.lower, entry["objects"])]
-    # A contact or a host may prove itself by being used, and a poll message may tell of anything.
-    is_usable = struck["command"].startswith(("contact:", "host:"))
-    if run.exit.code == 0 and not about_it and not any(is_usable or each["command"] == "poll" for each in answers):
+    if run.exit.code == 0 and not any(_may_tell(entry, struck, entry in about_it) for entry in answers):
         yield Verdict("assumed success", f"{run.exit} with no readable reply, and it never asked what had happened")
     repeats = [entry for entry in about_it if Step.of(entry) == Step.of(struck) and not was_accepted(entry)]
     if run.exit.code and repeats and repeats == about_it:
         refusal = f"its repeat got {repeats[-1]['result']}"
         yield Verdict("retried blindly", f"{run.exit} after {refusal}, though the first had gone through")
+
+
+def _may_tell(answer: Entry, struck: Entry, is_about_it: bool) -> bool:
+    if Step.of(answer).is_transform and not was_accepted(answer):
+        # A 2302 does not say who holds the name, nor a 2306 which rule was broken. But what is gone is deleted.
+        return is_about_it and Step.of(struck).verb == "delete" and answer["result"] == _NO_SUCH_OBJECT
+    # A contact or a host may prove itself by being used, and a poll message may tell of anything.
+    return is_about_it or struck["command"].startswith(("contact:", "host:")) or answer["command"] == "poll"
+
+
+def _reasons(entries: list[Entry]) -> list[str]:
+    return [entry["reason"] for entry in entries if entry["reason"]]
 
 
 def _counted(run: Run, how: str) -> Counter[str]:
