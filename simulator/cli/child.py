@@ -1,10 +1,24 @@
 """`eppsim serve` for as long as the parent lives. The parent holds the other end of standard input."""
 
 import os
+import shutil
+import sys
+import tempfile
 import threading
 import time
+from contextlib import suppress
+from pathlib import Path
+
+from simulator.testing.process import SPARE_TLS_DIR
 
 _WATCH_SECONDS = 0.2
+_own_folders: list[Path] = []
+
+
+def _exit() -> None:
+    for folder in _own_folders:  # a parent that was killed could not remove them
+        shutil.rmtree(folder, ignore_errors=True)
+    os._exit(0)  # the state is all in memory, and the reactor may be deep in a long step
 
 
 def _exit_with_the_pipe(pipe: int) -> None:
@@ -12,14 +26,36 @@ def _exit_with_the_pipe(pipe: int) -> None:
         while os.read(pipe, 1024):
             pass
     finally:
-        os._exit(0)  # the state is all in memory, and the reactor may be deep in a long step
+        _exit()
 
 
 def _exit_once_adopted(parent: int) -> None:
     """A fork of the parent keeps the pipe open after the parent's death."""
     while os.getppid() == parent:
         time.sleep(_WATCH_SECONDS)
-    os._exit(0)
+    _exit()
+
+
+def _default_tls_dir_serves() -> bool:
+    """False only for want of write access. A broken CA in a writable folder is for the server to report."""
+    from simulator.server.certificates import Authority, TlsError, default_tls_dir
+
+    with suppress(OSError, RuntimeError):  # the latter where there is no home at all
+        default_tls_dir().mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=default_tls_dir()).close()
+        return True
+    with suppress(TlsError, RuntimeError):  # a read-only image may hold a CA that its clients already trust
+        Authority(default_tls_dir()).server_credentials()
+        return True
+    return False
+
+
+def _choose_tls_dir() -> None:
+    spare = os.environ.get(SPARE_TLS_DIR)
+    if spare and not os.environ.get("EPPSIM_TLS_DIR") and "--no-tls" not in sys.argv and not _default_tls_dir_serves():
+        Path(spare).mkdir(mode=0o700)
+        _own_folders.append(Path(spare))
+        os.environ["EPPSIM_TLS_DIR"] = spare
 
 
 def main() -> None:
@@ -30,6 +66,7 @@ def main() -> None:
 
     from simulator.cli.main import main as eppsim
 
+    _choose_tls_dir()
     eppsim(prog_name="eppsim")
 
 

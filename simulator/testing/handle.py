@@ -1,9 +1,10 @@
 """Simulator: the Python handle on a simulator, its own or a running one."""
 
 import json
+from collections.abc import Callable
 from contextlib import AbstractContextManager
-from datetime import datetime
-from typing import TYPE_CHECKING, Any, Self
+from datetime import datetime, timedelta
+from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 from simulator.testing.actions import Actions, Time
 from simulator.testing.control import Control, Json, SimulatorError, spelled
@@ -13,17 +14,14 @@ from simulator.testing.report import UnmetExpectations
 if TYPE_CHECKING:
     from simulator.testing.client import Client
 
-_ONLY_PROFILE_WITH = {
-    "numbers": "enum",
-    **dict.fromkeys(("tickets", "lines", "released", "organizations", "asns"), "br"),
-}
+_Found = TypeVar("_Found")
 
 
 class Simulator(Actions):
     """`with Simulator(scenario) as sim:` runs a simulator in a child process, on free ports.
 
-    `scenario` is a shipped name, a path or the document. `start` starts the clock there, stopped.
-    Where `registry` is left out, the scenario's first is meant.
+    `scenario` is a shipped name, a path, the document or its text. `start` starts the clock there, stopped.
+    Where `registry` is left out, the scenario's first is meant: for a look-up, the first that has what is asked for.
     """
 
     def __init__(self, scenario: Scenario | None = None, start: Time | None = None, *, tls: bool = True) -> None:
@@ -93,9 +91,11 @@ class Simulator(Actions):
         return self.control.host if host == "localhost" and is_elsewhere else host
 
     @property
-    def ca_file(self) -> str | None:
-        """The certificate to trust, or None without TLS."""
+    def ca_file(self) -> str:
+        """The certificate to trust."""
         path: str | None = self.info["ca_file"]
+        if path is None:
+            raise SimulatorError("there is no CA file: this simulator runs without TLS")
         return path
 
     def port(self, registry: str | None = None) -> int:
@@ -113,7 +113,7 @@ class Simulator(Actions):
             **{f"{name.upper().replace('-', '_')}_PORT": each["port"] for name, each in registries.items()},
             "CLIENT_ID": account["id"],
             "PASSWORD": account["password"],
-            "CA_FILE": self.ca_file,
+            "CA_FILE": self.info["ca_file"],
             "CONTROL_URL": self.control_url,
             "TOKEN": self.control.token if self._is_attached else None,
         }
@@ -127,11 +127,11 @@ class Simulator(Actions):
         self, kind: str, registry: str | None = None, *, q: str | None = None, client: str | None = None
     ) -> list[Json]:
         """All of one kind, such as "domains": or those with `q` in their id, or those of one registrar."""
-        return self.control.items(*self._listing(kind, registry), q=q, client=client)
+        return self._look_up(kind, registry, lambda path: self.control.items(*path, q=q, client=client))
 
     def object(self, kind: str, id: str | int, registry: str | None = None) -> Json:
         """Raises SimulatorError, with the status 404, if there is none."""
-        return self._get(*self._listing(kind, registry), str(id))
+        return self._look_up(kind, registry, lambda path: self._get(*path, str(id)))
 
     def exists(self, kind: str, id: str | int, registry: str | None = None) -> bool:
         try:
@@ -164,7 +164,11 @@ class Simulator(Actions):
         return self._get("snapshot")
 
     def journal(self, **filters: Any) -> list[Json]:
-        """Exchanges and clock events, oldest first. The filters are those of GET /v1/journal."""
+        """Exchanges and clock events, oldest first. The filters are those of GET /v1/journal, with `from_` for from."""
+        filters = {
+            key.removesuffix("_"): spelled(value) if isinstance(value, timedelta) else value
+            for key, value in filters.items()
+        }
         # In one piece: between two pages, a full journal would drop entries and shift the rest.
         return [json.loads(line) for line in self.control.fetch("journal.jsonl", **filters).splitlines()]
 
@@ -199,8 +203,18 @@ class Simulator(Actions):
         found: Json = self.control.get(*path)
         return found
 
-    def _listing(self, kind: str, registry: str | None) -> tuple[str, str, str]:
+    def _look_up(self, kind: str, registry: str | None, ask: Callable[[tuple[str, ...]], _Found]) -> _Found:
+        """Asks each registry in turn, unless one is named, until one has the kind and the object."""
         plural = kind if kind in ("released", "pending") else f"{kind.removesuffix('s')}s"
-        registries = self.info["registries"]
-        having = (name for name, each in registries.items() if each["profile"] == _ONLY_PROFILE_WITH.get(plural))
-        return "registries", registry or next(having, next(iter(registries))), plural
+        misses: dict[str, SimulatorError] = {}
+        names = [registry] if registry else list(self.info["registries"])
+        if plural == "hosts" and not registry:  # a registry of host attributes lists hosts too, and never has one
+            names.sort(key=lambda name: self._get("registries", name)["policy"]["name_server_form"] != "hostObj")
+        for name in names:
+            try:
+                return ask(("registries", name, plural))
+            except SimulatorError as error:
+                if error.status != 404 or error.field not in ("kind", "id"):
+                    raise
+                misses.setdefault(error.field, error)
+        raise misses.get("id") or misses["kind"]

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -15,6 +16,8 @@ from simulator.testing.control import SimulatorError, as_json
 
 Scenario = str | os.PathLike[str] | Mapping[str, Any]
 
+SPARE_TLS_DIR = "_EPPSIM_SPARE_TLS_DIR"  # where the child may make a folder, which its parent removes
+
 _START_SECONDS = 600  # a scenario may hold a million objects
 _POLL_SECONDS = 0.005
 
@@ -25,10 +28,12 @@ class Process:
     def __init__(self, scenario: Scenario | None, options: Sequence[str]) -> None:
         self._output = tempfile.TemporaryFile()  # noqa: SIM115  (a pipe that nobody reads would fill and block)
         with tempfile.TemporaryDirectory(prefix="eppsim-") as folder:
-            ready_file, document = Path(folder, "ready.json"), Path(folder, "scenario.json")
+            ready_file = Path(folder, "ready.json")
+            document = Path(folder, "scenario.json" if isinstance(scenario, Mapping) else "scenario.yaml")
+            spare = Path(f"{folder}-{os.urandom(8).hex()}")
             words = ["--port=0", "--quiet", f"--ready-file={ready_file}", *options, "--", _argument(scenario, document)]
-            self._child = _spawn(words, self._output)
-            self.stop = weakref.finalize(self, _stop, self._child, self._output, os.getpid())
+            self._child = _spawn(words, self._output, spare)
+            self.stop = weakref.finalize(self, _stop, self._child, self._output, spare, os.getpid())
             try:
                 self.control_url: str = self._wait_for(ready_file, document)["control_url"]
             except BaseException:
@@ -50,22 +55,30 @@ class Process:
             if not self.is_running:
                 self._output.seek(0)
                 message = self._output.read().decode(errors="replace").strip().removeprefix("Error: ")
-                message = message.replace(f"{document}:1", "scenario").replace(str(document), "scenario")
+                if document.suffix == ".json":  # a dict has no lines
+                    message = message.replace(f"{document}:1", "scenario")
+                message = message.replace(str(document), "scenario")
                 raise SimulatorError(message or f"the simulator exited with code {self._child.returncode}")
             time.sleep(_POLL_SECONDS)
         raise SimulatorError(f"the simulator did not start within {_START_SECONDS} seconds")
+
+
+def is_text(scenario: str) -> bool:
+    return "\n" in scenario or scenario.lstrip().startswith(("{", "version:"))
 
 
 def _argument(scenario: Scenario | None, document: Path) -> str:
     if scenario is None:
         return "default"
     if isinstance(scenario, Mapping):
-        document.write_text(as_json(scenario), "utf-8")
+        scenario = as_json(scenario)
+    if isinstance(scenario, str) and is_text(scenario):
+        document.write_text(scenario, "utf-8", "backslashreplace")
         return str(document)
     return scenario if isinstance(scenario, str) else str(Path(scenario).absolute())
 
 
-def _spawn(words: list[str], output: IO[bytes]) -> "subprocess.Popen[bytes]":
+def _spawn(words: list[str], output: IO[bytes], spare: Path) -> "subprocess.Popen[bytes]":
     environment = {key: value for key, value in os.environ.items() if key != "EPPSIM_TOKEN"}
     return subprocess.Popen(
         # -P: a module in the working directory must not take the place of one of ours.
@@ -73,15 +86,16 @@ def _spawn(words: list[str], output: IO[bytes]) -> "subprocess.Popen[bytes]":
         stdin=subprocess.PIPE,
         stdout=output,
         stderr=output,
-        env=environment | {"PYTHONIOENCODING": "utf-8"},
+        env=environment | {"PYTHONIOENCODING": "utf-8", SPARE_TLS_DIR: str(spare)},
         # Out of the reach of Ctrl-C, so that the parent can still ask for the report.
         start_new_session=True,
         creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
     )
 
 
-def _stop(child: "subprocess.Popen[bytes]", output: IO[bytes], parent: int) -> None:
+def _stop(child: "subprocess.Popen[bytes]", output: IO[bytes], spare: Path, parent: int) -> None:
     if os.getpid() != parent:  # a fork that ends leaves the simulator to its owner
         return
     with child, output:
         child.kill()
+    shutil.rmtree(spare, ignore_errors=True)

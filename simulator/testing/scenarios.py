@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from simulator.testing.control import SimulatorError
-from simulator.testing.process import Scenario
+from simulator.testing.process import Scenario, is_text
 
 
 def is_file(path: Path) -> bool:
@@ -20,7 +20,7 @@ def load_fields(scenario: Scenario | None, start: object = None) -> dict[str, An
             return {"name": "default"}
         if isinstance(scenario, str) and _is_name(scenario):
             return {"name": scenario}
-        if isinstance(scenario, str) and _is_text(scenario):
+        if isinstance(scenario, str) and is_text(scenario):
             return {"scenario": scenario}
     document = scenario if isinstance(scenario, Mapping) else _read(scenario)
     if start is None:
@@ -30,25 +30,31 @@ def load_fields(scenario: Scenario | None, start: object = None) -> dict[str, An
     return {"scenario": {**document, "clock": {"start": start}}}
 
 
-def _read(scenario: str | os.PathLike[str] | None) -> Any:
+def with_usual_start(fields: Mapping[str, Any], start: object) -> Mapping[str, Any]:
+    """Those fields, with the clock stopped at `start` unless the scenario sets its own: what --start does."""
+    name, document = fields.get("name"), fields.get("scenario")
+    if (name is None) == (document is None):  # for the server to refuse
+        return fields
+    if not isinstance(document, Mapping):
+        document = _read(document, name)
+    return fields if "format" in document or document.get("clock") else load_fields(document, start)
+
+
+def _read(scenario: str | os.PathLike[str] | None, name: str | None = None) -> Any:
     from simulator.scenario.documents import read_text
     from simulator.scenario.format import DEFAULT, find, parse, read_scenario, shipped
     from simulator.scenario.problems import InputError
 
     try:  # parsed here, where an error still has its file and line
         if scenario is None:
-            script = shipped(DEFAULT)
+            script = shipped(DEFAULT if name is None else name)
         elif isinstance(scenario, str):
-            script = parse(read_text(scenario, "text")) if _is_text(scenario) else find(scenario)
+            script = parse(read_text(scenario, "text")) if is_text(scenario) else find(scenario)
         else:
             script = parse(read_scenario(Path(scenario)))
     except InputError as error:
         raise SimulatorError(str(error), field=error.field or None) from None
     return script.document.data
-
-
-def _is_text(scenario: str) -> bool:
-    return "\n" in scenario or scenario.lstrip().startswith(("{", "version:"))
 
 
 def _is_name(scenario: str) -> bool:
