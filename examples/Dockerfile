@@ -7,6 +7,7 @@
 FROM python:3.12-slim
 COPY setup.cfg pyproject.toml README.md LICENSE /source/
 COPY simulator /source/simulator
+COPY pytest_eppsim /source/pytest_eppsim
 COPY schemas /source/schemas
 COPY scenarios /source/scenarios
 RUN pip install --no-cache-dir /source && useradd --create-home eppsim

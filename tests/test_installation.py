@@ -19,11 +19,16 @@ from tests.support import needs
 from tests.support.server import Server, environment
 
 ROOT = Path(__file__).parents[1]
-FOLDERS = {"simulator": "simulator", "schemas": "simulator/schemas", "scenarios": "simulator/scenarios"}
+FOLDERS = {
+    "simulator": "simulator",
+    "schemas": "simulator/schemas",
+    "scenarios": "simulator/scenarios",
+    "pytest_eppsim": "pytest_eppsim",
+}
 PIP = (sys.executable, "-m", "pip", "--disable-pip-version-check")
 WHERE_IT_COMES_FROM = """
 import importlib.resources, json
-packages = ("simulator", "simulator.schemas", "simulator.scenarios")
+packages = ("simulator", "simulator.schemas", "simulator.scenarios", "pytest_eppsim")
 print(json.dumps([str(importlib.resources.files(package)) for package in packages]))
 """
 
@@ -89,12 +94,19 @@ def test_an_installed_copy_serves(package, tmp_path_factory, tmp_path, tls_dir):
     python, (site,) = home / "bin" / "python", home.glob("lib/python*/site-packages")
     origins = json.loads(run(python, "-c", WHERE_IT_COMES_FROM, cwd=tmp_path))
     assert [Path(origin).resolve() for origin in origins] == [(site / each).resolve() for each in FOLDERS.values()]
-    assert {"simulator" / path for path in files_in(site / "simulator")} == expected
+    assert {top / path for top in ("simulator", "pytest_eppsim") for path in files_in(site / top)} == expected
 
     with Server(tls_dir=tls_dir, executable=home / "bin" / "eppsim") as server:
         names = "<domain:name>example.net</domain:name><domain:name>free.example</domain:name>"
         reply = server.client(registry="gtld").run("domain:check", names).expect(1000)
         assert reply.all("domain:name/@avail") == ["0", "1"]
+
+
+def test_an_installed_copy_lets_a_project_have_a_simulator_of_its_own(tmp_path_factory, tmp_path):
+    home, _ = installed(wheel, tmp_path_factory.getbasetemp())
+    (tmp_path / "simulator.py").write_text("MINE = True")
+    (tmp_path / "test_mine.py").write_text("import simulator\ndef test_mine(): assert simulator.MINE")
+    assert "eppsim-" in run(home / "bin" / "python", "-m", "pytest", cwd=tmp_path)
 
 
 def listed(key):
@@ -128,7 +140,5 @@ def test_every_third_party_import_is_required():
 
     required = set(map(canonical, listed("install_requires")))
     providers = packages_distributions()
-    outside = (
-        set(imported_modules()) - sys.stdlib_module_names - {"simulator", "pytest"}
-    )  # only pytest loads the plugin
+    outside = set(imported_modules()) - sys.stdlib_module_names - {"simulator"}
     assert {module for module in outside if required.isdisjoint(map(canonical, providers.get(module, ())))} == set()

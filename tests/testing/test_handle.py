@@ -5,7 +5,7 @@ import socket
 import subprocess
 import sys
 from contextlib import contextmanager
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 import pytest
@@ -70,11 +70,59 @@ def test_a_child_serves_a_document_and_ends_with_the_block(tmp_path, monkeypatch
 
 @pytest.mark.parametrize(
     ("scenario", "message"),
-    [("defualt", "did you mean 'default'"), (Path("absent"), "cannot be read"), ({"version": 2}, "^scenario: version")],
+    [
+        ("defualt", "did you mean 'default'"),
+        (Path("absent"), "cannot be read"),
+        ({"version": 2}, "^scenario: version"),
+        ("\n" * 11 + "version: 2", "^scenario:12: version"),
+    ],
 )
 def test_a_failed_start_raises_with_the_childs_message(scenario, message):
     with pytest.raises(SimulatorError, match=message):
         Simulator(scenario).open()
+
+
+def test_a_scenario_may_be_text():
+    with Simulator("version: 1\nregistries: {mine: {profile: gtld}}", tls=False) as sim:
+        assert list(sim.info["registries"]) == ["mine"]
+        with pytest.raises(SimulatorError, match="without TLS"):
+            _ = sim.ca_file
+
+
+@pytest.fixture
+def homeless(monkeypatch):
+    monkeypatch.delenv("EPPSIM_TLS_DIR")
+    monkeypatch.delenv("XDG_CACHE_HOME", raising=False)
+    monkeypatch.setenv("HOME", os.devnull)
+
+
+def test_without_a_writable_home_the_ca_is_temporary(homeless):
+    with Simulator() as sim:
+        folder = Path(sim.ca_file).parent
+        assert sim.client().available("a.example")
+    assert not folder.exists()
+
+
+def test_a_temporary_ca_goes_with_a_killed_parent(homeless, tmp_path, monkeypatch):
+    monkeypatch.setenv("TMPDIR", str(tmp_path))
+    with parent() as (process, _):
+        assert list(tmp_path.glob("*/ca.pem"))
+        process.kill()
+        wait_for(lambda: not list(tmp_path.iterdir()), "the folder to go")
+
+
+def test_a_writable_home_keeps_the_ca(homeless, tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    with Simulator() as sim:
+        ca_file = Path(sim.ca_file)
+    assert ca_file.is_relative_to(tmp_path)
+    assert ca_file.exists()
+
+
+def test_a_named_tls_folder_is_never_replaced(monkeypatch):
+    monkeypatch.setenv("EPPSIM_TLS_DIR", f"{os.devnull}/tls")
+    with pytest.raises(SimulatorError, match=f"{os.devnull}/tls"):
+        Simulator().open()
 
 
 @pytest.mark.parametrize("words", [(), ("fork",)])
@@ -129,6 +177,34 @@ def test_every_listing_is_found_in_the_first_registry_that_has_it(sim):
     assert (len(sim.objects("organizations")), sim.objects("pending")) == (3, [])
 
 
+def test_an_id_is_looked_for_in_every_registry(sim):
+    sim.add_objects(registry="br", domains=["loja.com.br"])
+    assert sim.exists("domain", "loja.com.br")
+    assert not sim.exists("domain", "loja.com.br", "gtld")
+    assert not sim.exists("ticket", 404)
+    assert sim.domain("loja.com.br") == sim.domain("loja.com.br", "br")
+    assert sim.contact("fan") == sim.contact("fan", "br")
+    assert sim.contact("jd1234") == sim.contact("jd1234", "gtld") != sim.contact("jd1234", "enum")
+    with pytest.raises(SimulatorError, match="does not exist"):
+        sim.object("ticket", 404)
+    with pytest.raises(SimulatorError, match="unknown kind"):
+        sim.exists("ticket", 404, "gtld")
+
+
+def test_hosts_are_listed_where_they_are_objects(sim):
+    registries = {"br": {"profile": "br"}, "gtld": {"profile": "gtld", "hosts": ["ns.elsewhere.de"]}}
+    sim.load_scenario({"version": 1, "registries": registries})
+    assert [each["id"] for each in sim.objects("hosts")] == ["ns.elsewhere.de"]
+
+
+def test_the_journal_takes_python_times(sim):
+    sim.client().check("early.example")
+    sim.advance_clock(by="2d")
+    sim.client().check("late.example")
+    for moment in (sim.now(), timedelta(days=1), "+1d"):
+        assert [each["object"] for each in sim.journal(command="domain:check", from_=moment)] == ["late.example"]
+
+
 def test_the_journal_comes_whole(sim):
     for number in range(120):
         sim.client().check(f"n{number}.example")
@@ -149,6 +225,6 @@ def test_verify_says_what_is_missing(sim):
 
 
 def test_importing_costs_nothing():
-    code = "import sys, simulator, simulator.testing.plugin; simulator.Simulator; print(*sys.modules)"
+    code = "import sys, simulator, pytest_eppsim; simulator.Simulator; print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert {"twisted", "lxml", "freezegun", "msgspec", "yaml"}.isdisjoint(modules)

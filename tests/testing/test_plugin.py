@@ -39,6 +39,18 @@ class TestMarkers:
 def test_unmet(eppsim):
     pass
 
+@pytest.mark.eppsim(scenario=CREATES)
+def test_marker_alone():
+    pass
+
+@pytest.mark.eppsim(start="2040-01-01")
+def test_start_stays(eppsim):
+    for fields in ({"scenario": "default"}, {"name": "default"}, {"scenario": CREATES}, {"scenario": "version: 1"}):
+        eppsim.load_scenario(**fields)
+        assert eppsim.now().isoformat() == "2040-01-01T00:00:00+00:00"
+    eppsim.load_scenario({"version": 1, "clock": {"start": "2050-01-01"}})
+    assert eppsim.now().year == 2050
+
 @pytest.mark.eppsim(scenario=CREATES, verify=False)
 def test_unverified(eppsim):
     pass
@@ -116,7 +128,7 @@ def played(tmp_path_factory, tls_dir):
 
 
 @pytest.mark.parametrize(
-    "name", ["makes_a_mess", "finds_none", "file", "met", "unverified", "asyncio", "after_the_death"]
+    "name", ["makes_a_mess", "finds_none", "file", "met", "start_stays", "unverified", "asyncio", "after_the_death"]
 )
 def test_what_passes(played, name):
     assert played[1][f"test_{name}"] == []
@@ -126,6 +138,7 @@ def test_what_passes(played, name):
     ("name", "outcome", "words"),
     [
         ("unmet", "failure", "exactly 1 of domain:create: 0 arrived"),
+        ("marker_alone", "failure", "0 arrived"),
         ("fails", "failure", "<Response 2303"),
         ("skipped", "skipped", ""),
         ("unknown_scenario", "error", "did you mean 'default'"),
@@ -160,7 +173,20 @@ def test_a_project_that_does_not_use_it_loads_only_the_plugin(tmp_path, tls_dir)
 import sys
 def test_modules():
     loaded = {name for name in sys.modules if name.startswith(("simulator", "twisted", "lxml", "freezegun"))}
-    assert loaded == {"simulator", "simulator.testing", "simulator.testing.plugin"}
+    assert not loaded and "pytest_eppsim" in sys.modules
 """
     done = run_pytest(tmp_path, tls_dir, suite)
     assert done.returncode == 0, done.stdout
+
+
+def test_a_project_may_have_a_simulator_of_its_own(tmp_path, tls_dir):
+    (tmp_path / "simulator.py").write_text("MINE = True")
+    suite = "import simulator\ndef test_mine(): assert simulator.MINE\ndef test_ours(eppsim): pass"
+    output = run_pytest(tmp_path, tls_dir, suite).stdout
+    assert "1 passed, 1 error" in output
+    assert "simulator.py'> hides it" in output
+
+
+def test_the_plugin_can_be_switched_off(tmp_path, tls_dir):
+    output = run_pytest(tmp_path, tls_dir, "def test_ours(eppsim): pass", "-p", "no:eppsim").stdout
+    assert "fixture 'eppsim' not found" in output

@@ -1,7 +1,12 @@
-"""The pytest plugin. Every pytest run loads it, so it imports the rest only for a test that uses the fixture."""
+"""The pytest plugin of eppsim.
+
+Every pytest run loads it, also in a project with a `simulator` of its own. So it lies outside that package, and
+imports it only for a test that uses the fixture or the marker.
+"""
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Generator, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -20,14 +25,27 @@ _IN_USE: pytest.StashKey[Simulator] = pytest.StashKey()
 def pytest_configure(config: pytest.Config) -> None:
     config.addinivalue_line(
         "markers",
-        "eppsim(scenario=None, start=None, verify=True): what the eppsim fixture plays: a shipped name, a path or "
+        "eppsim(scenario=None, start=None, verify=True): use the eppsim fixture, with a shipped name, a path or "
         "a dict. start stops the clock there. With verify=False, unmet expectations do not fail the test.",
     )
 
 
+@pytest.fixture(autouse=True)
+def _eppsim_marker(request: pytest.FixtureRequest) -> None:
+    """The marker implies the fixture, or its expectations would go unchecked."""
+    if request.node.get_closest_marker("eppsim") and "eppsim" not in request.fixturenames:
+        request.getfixturevalue("eppsim")
+
+
 @pytest.fixture(scope="session")
 def _eppsim_process() -> Iterator[Simulator]:
-    from simulator.testing.handle import Simulator
+    try:
+        from simulator.testing.handle import Simulator
+    except ModuleNotFoundError as error:
+        if error.name not in ("simulator.testing", "simulator.testing.handle"):
+            raise
+        message = f"eppsim's package is named simulator, and {sys.modules['simulator']} hides it: rename that one"
+        raise pytest.fail.Exception(message, pytrace=False) from None
 
     with Simulator() as owner:
         yield owner
@@ -37,19 +55,17 @@ def _eppsim_process() -> Iterator[Simulator]:
 def eppsim(request: pytest.FixtureRequest, _eppsim_process: Simulator) -> Iterator[Simulator]:
     """A Simulator at the start of the default scenario, or of the one in @pytest.mark.eppsim(scenario=...)."""
     from simulator.testing.control import SimulatorError
-    from simulator.testing.handle import Simulator
-    from simulator.testing.scenarios import load_fields
+    from simulator.testing.fixture import SharedSimulator
 
     if _eppsim_process.pid is None:  # its death fails one test, not all that follow
         _eppsim_process.close()
         _eppsim_process.open()
     settings = _settings(request.node)
     # A handle of its own, so that closing it cannot harm the next test.
-    with Simulator.attach(_eppsim_process.control_url) as simulator:
+    with SharedSimulator.attach(_eppsim_process.control_url) as simulator:
         scenario = _located(settings.get("scenario"), request.path.parent, request.config.rootpath)
         try:
-            # Never `reset`, which would lead back to whatever the last test loaded or restored.
-            simulator.control.do("load_scenario", **load_fields(scenario, settings.get("start")))
+            simulator.begin(scenario, settings.get("start"))
         except SimulatorError as error:
             raise pytest.fail.Exception(f"eppsim cannot load the scenario: {error}", pytrace=False) from None
         request.node.stash[_IN_USE] = simulator
