@@ -5,6 +5,7 @@ faults:
 expect:
   - description: After the create, the client asks what became of the name
     order: ["domain:create", {command: ["domain:info", "domain:check"]}]
+    same_object: true
   - description: No create is sent for a name that exists
     command: domain:create
     result: 2302

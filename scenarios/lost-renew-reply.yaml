@@ -5,6 +5,7 @@ faults:
 expect:
   - description: After the renew, the client reads the new expiry
     order: ["domain:renew", "domain:info"]
+    same_object: true
   - description: The domain is renewed once
     command: domain:renew
     result: 1000

@@ -18,6 +18,7 @@ _PARSER = etree.XMLParser(
 _QUALIFIER = re.compile(r"\{(urn:[^{}]*)\}")
 _NAMED_STEP = re.compile(r"/([^/*\[]+)")
 _QUOTED_INPUT = re.compile(r"\n.*|: <!--.*|(?<=^Entity) '.*?'", re.DOTALL)  # it may be part of a password
+_ADVICE_FOR_US = re.compile(r",? (use|try) XML_PARSE_HUGE( option)?")
 _LONGEST_CAUSE = 500
 # The validator's time grows with the square of the faults that it finds, and other sessions would wait.
 MOST_ELEMENTS, MOST_ATTRIBUTES = 5000, 2000
@@ -68,7 +69,7 @@ def violation(root: Element) -> CommandSyntaxError | None:
 
 def _require_no_errors() -> None:
     for error in _PARSER.error_log.filter_from_errors():
-        cause = _QUOTED_INPUT.sub("", error.message).strip()
+        cause = _ADVICE_FOR_US.sub("", _QUOTED_INPUT.sub("", error.message)).strip()
         raise _invalid(error.line, f"{cause} (column {error.column})")
 
 

@@ -36,7 +36,11 @@ def _acknowledge(call: Call, mailbox: Mailbox) -> Result:
     if not message_id:
         raise MissingParameter("poll", "an ack needs the msgID of the message")
     mailbox.acknowledge(call.client, message_id)
-    remaining = mailbox.count(call.client)
+    return acknowledgement(mailbox, call.client, message_id)
+
+
+def acknowledgement(mailbox: Mailbox, client: str, message_id: str) -> Result:
+    remaining = mailbox.count(client)
     return Result(queue=epp.node("msgQ", count=remaining, id=message_id) if remaining else NOTHING)
 
 

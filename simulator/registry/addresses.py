@@ -1,12 +1,16 @@
 """The IP addresses of name servers (RFC 5732 §2.5)."""
 
 from collections.abc import Iterable
-from ipaddress import IPv4Address, IPv6Address
+from ipaddress import IPv4Address, IPv6Address, ip_address, ip_network
 from typing import Literal
 
 from msgspec import Struct
 
 from simulator.registry.errors import MissingParameter, PolicyViolation, ValueSyntaxError
+from simulator.registry.policy import Policy
+
+# RFC 1918 and RFC 4193. Python's `is_private` also takes in the documentation ranges.
+_PRIVATE = tuple(map(ip_network, ("10.0.0.0/8", "172.16.0.0/12", "192.168.0.0/16", "fc00::/7")))
 
 
 class Address(Struct, frozen=True, gc=False):
@@ -21,14 +25,18 @@ def canonical(addresses: Iterable[Address], field: str) -> tuple[Address, ...]:
     return tuple(Address(str(_parsed(address, field)), address.version) for address in addresses)
 
 
-def require_glue(host: str, addresses: tuple[Address, ...], needed: bool, most: int, field: str) -> None:
+def require_glue(host: str, addresses: tuple[Address, ...], needed: bool, policy: Policy, field: str) -> None:
     """Addresses go where the zone needs them as glue, and nowhere else."""
+    most = policy.max_addresses
     if needed and not addresses:
         raise MissingParameter(field, "{value} needs an address, to be published as glue", value=host)
     if addresses and not needed:
         raise PolicyViolation(field, "{host} takes no address: it is not published as glue here", host=host)
     if len(addresses) > most:
         raise PolicyViolation(field, "{host} may have at most {most} addresses", host=host, most=most)
+    for address in () if policy.private_addresses else addresses:
+        if any(ip_address(address.text) in network for network in _PRIVATE):
+            raise PolicyViolation(field, "{value} is a private address", value=address)
 
 
 def _parsed(address: Address, field: str) -> IPv4Address | IPv6Address:
@@ -41,4 +49,7 @@ def _parsed(address: Address, field: str) -> IPv4Address | IPv6Address:
     plain = (isinstance(parsed, IPv6Address) and parsed.ipv4_mapped) or parsed
     if plain.is_loopback or plain.is_unspecified or plain.is_multicast:
         raise PolicyViolation(field, "{value} is a loopback, unspecified or multicast address", value=address)
+    # IPv6's `is_reserved` would refuse the address of RFC 5732's own example.
+    if plain.is_link_local or (isinstance(plain, IPv4Address) and (plain.is_reserved or not plain.packed[0])):
+        raise PolicyViolation(field, "{value} is a link-local or reserved address", value=address)
     return parsed

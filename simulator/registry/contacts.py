@@ -92,7 +92,7 @@ class Contacts(TransferableRepository[Contact]):
 
     def build(self, client: str, spelled: str, details: ContactDetails, auth_info: str) -> Contact:
         key = self.unused_key(spelled)
-        details = self.verified(details)
+        details, auth_info = self.verified(details), self.next_auth_info("", auth_info)
         return Contact(id=key, sponsor=client, creator=client, created=self.now, details=details, auth_info=auth_info)
 
     def create(self, request: Request, spelled: str, details: ContactDetails, auth_info: str) -> Contact:
@@ -123,7 +123,7 @@ class Contacts(TransferableRepository[Contact]):
         return edited("contact", current, added, removed, replaceable=self.roles_are_replaceable)
 
     def revised(self, obj: Contact, change: ContactChange) -> Contact:
-        auth_info = obj.auth_info if change.auth_info is None else change.auth_info
+        auth_info = self.next_auth_info(obj.auth_info, change.auth_info)
         return replace(obj, details=self.revised_details(obj.details, change), auth_info=auth_info)
 
     def revised_details(self, old: ContactDetails, change: ContactChange) -> ContactDetails:
@@ -179,7 +179,7 @@ def _verified_postal(info: PostalInfo) -> PostalInfo:
 def _require_email(email: str) -> None:
     mailbox, _, domain = email.rpartition("@")
     try:
-        dns_name(domain)
+        dns_name(domain, any_hyphens=True)
     except ValueSyntaxError:
         mailbox = ""
     if len(mailbox) > 64 or not _MAILBOX.fullmatch(mailbox):

@@ -138,7 +138,7 @@ class Domains(DomainLifecycle):
             name_servers=self._revised_name_servers(obj, change),
             registrant=registrant,
             contacts=self.registry.contacts.edited_roles(obj.contacts, change.add_contacts, change.remove_contacts),
-            auth_info=obj.auth_info if change.auth_info is None else change.auth_info,
+            auth_info=self.next_auth_info(obj.auth_info, change.auth_info),
             dnssec=revised_dnssec(obj.dnssec, change.dnssec, self.policy) if change.dnssec else obj.dnssec,
         )
         self.require_contacts(domain)
@@ -195,5 +195,5 @@ class Domains(DomainLifecycle):
         if server.form == "hostObj":
             return NameServer(self.registry.hosts.linkable(server.name, "hostObj").id)
         addresses = edited("hostAddr", (), canonical(server.addresses, "hostAddr"))
-        require_glue(server.name, addresses, is_within(server.name, domain.id), self.policy.max_addresses, "hostAddr")
+        require_glue(server.name, addresses, is_within(server.name, domain.id), self.policy, "hostAddr")
         return replace(server, addresses=addresses)

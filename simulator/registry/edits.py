@@ -27,6 +27,8 @@ def edited(
         if items.pop(key(item), None) is None:
             raise PolicyViolation(field, "{value} cannot be removed: it is not there", value=key(item))
     for item in add:
+        if key(item) in items and key(item) not in before:
+            raise PolicyViolation(field, "{value} is listed twice", value=key(item))
         if key(item) in items or (key(item) in before and not replaceable):
             raise PolicyViolation(field, "{value} cannot be added: it is there already", value=key(item))
         items[key(item)] = item

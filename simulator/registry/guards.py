@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 
 from msgspec.structs import replace
 
-from simulator.registry.errors import AuthorizationError, InvalidAuthInfo, StatusProhibits
+from simulator.registry.errors import AuthorizationError, InvalidAuthInfo, PolicyViolation, StatusProhibits
 from simulator.registry.messages import ChangeNotice, ChangeOperation, Notice
 from simulator.registry.objects import AuthInfo, ObjectT, RegistryObject, View
 from simulator.registry.statuses import LINKED, OK, PENDING, PROHIBITIONS, Operation, Status, edited_statuses
@@ -69,6 +69,13 @@ class GuardedStore(Store[ObjectT]):
         if (pending := self.pending_operation(obj)) in (Operation.CREATE, Operation.DELETE):
             raise self.blocked_by(obj, self.pending_status(pending), field)
         return obj
+
+    def next_auth_info(self, old: str, new: str | None) -> str:
+        """None keeps the old one, and an empty one unsets it."""
+        fewest, most = self.policy.min_auth_info_length, self.policy.max_auth_info_length
+        if new and not fewest <= len(new) <= most:
+            raise PolicyViolation("authInfo", "authInfo has {fewest} to {most} characters", fewest=fewest, most=most)
+        return old if new is None else new
 
     def require_auth_info(self, obj: ObjectT, proof: AuthInfo) -> None:
         owner: RegistryObject[Any] = obj

@@ -118,5 +118,5 @@ class Hosts(Repository[Host]):
         return parent
 
     def _glued(self, host: Host) -> Host:
-        require_glue(host.id, host.addresses, host.parent is not None, self.policy.max_addresses, "addr")
+        require_glue(host.id, host.addresses, host.parent is not None, self.policy, "addr")
         return host

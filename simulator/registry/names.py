@@ -10,8 +10,8 @@ LONGEST_NAME = 253
 _COMMON_NAME = re.compile(r"(?:[a-z0-9]{1,63}\.)+[a-z]{1,63}")
 
 
-def dns_name(spelled: str, field: str = "name", fewest_labels: int = 2) -> str:
-    """The name in lower case."""
+def dns_name(spelled: str, field: str = "name", fewest_labels: int = 2, any_hyphens: bool = False) -> str:
+    """The name in lower case. `any_hyphens` is for one that no registry's rule on places 3 and 4 governs."""
     if len(spelled) <= LONGEST_NAME and _COMMON_NAME.fullmatch(spelled):  # a short cut: it passes all that follows
         return spelled
     if not spelled.isascii():
@@ -28,7 +28,7 @@ def dns_name(spelled: str, field: str = "name", fewest_labels: int = 2) -> str:
                 "each label of {value} must be 1 to 63 letters, digits and hyphens, with no hyphen at an end",
                 value=spelled,
             )
-        if label[2:4] == "--":
+        if label[2:4] == "--" and not any_hyphens:
             _require_a_label(label, spelled, field)
     if len(labels) < fewest_labels or labels[-1].isdigit():
         raise ValueSyntaxError(field, "{value} is not a fully qualified name", value=spelled)

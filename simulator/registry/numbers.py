@@ -41,7 +41,7 @@ class Naptr(Struct, frozen=True, gc=False):
     def __str__(self) -> str:
         """Also its identity: the case of a flag or a name means nothing (§2.2.3)."""
         texts = " ".join(f'"{text}"' for text in (self.flags.lower(), self.service, self.regex))
-        return f"{self.order} {self.preference} {texts} {self.replacement.lower() or '.'}"
+        return f"{self.order} {self.preference} {texts} {self.replacement.lower().removesuffix('.') or '.'}"
 
 
 class NumberDraft(DomainDraft, frozen=True, kw_only=True):
@@ -102,6 +102,11 @@ class Numbers(Domains):
     policy: EnumPolicy
 
     def key(self, spelled: str) -> str:
+        if spelled.startswith("+") and _typed_digits(spelled):
+            name = self.as_typed(spelled)
+            raise ValueSyntaxError(
+                "name", "{value} is a telephone number: send {name} instead", value=spelled, name=name
+            )
         name = dns_name(spelled)
         if self.registry.zones.enclosing(name) and name not in self.registry.zones and self.holding(name) != name:
             raise ValueSyntaxError("name", "{value} must be single digits, in reverse, before its zone", value=spelled)

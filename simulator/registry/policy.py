@@ -61,6 +61,15 @@ class Policy(Struct, frozen=True, kw_only=True):
     min_name_servers: Annotated[Count, about(PRACTICE, "Fewest name servers of a domain that has any.")] = 1
     max_name_servers: Annotated[Limit, about(PRACTICE, "Most name servers of a domain.")] = 13
     max_addresses: Annotated[Limit, about(PRACTICE, "Most addresses of a name server.")] = 13
+    private_addresses: Annotated[
+        bool, about(OURS, "Whether glue may be private, as 10.0.0.1 is. If not, it gets 2306.")
+    ] = True
+    min_auth_info_length: Annotated[
+        int,
+        Meta(ge=1, le=255),
+        about(OURS, "Shorter authInfo gets 2306, unless it is empty. Many registries ask for 6 or 8."),
+    ] = 1
+    max_auth_info_length: Annotated[Limit, about(OURS, "Longer authInfo gets 2306.")] = 255
     required_contacts: Annotated[
         tuple[Literal["registrant", "admin", "tech", "billing"], ...],
         about(SPECIFIED, "Roles that every domain must fill."),
@@ -150,5 +159,9 @@ class Policy(Struct, frozen=True, kw_only=True):
         )
         if not 0 < self.min_period.months <= self.default_period.months <= self.max_period.months:
             raise ValueError("default_period must lie between min_period and max_period, and none may be zero")
+        if self.transfer_period.months > self.max_period.months:
+            raise ValueError("transfer_period is longer than max_period")
+        if self.min_auth_info_length > self.max_auth_info_length:
+            raise ValueError("min_auth_info_length is greater than max_auth_info_length")
         if self.min_name_servers > self.max_name_servers:
             raise ValueError("min_name_servers is greater than max_name_servers")

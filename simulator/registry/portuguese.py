@@ -229,6 +229,11 @@ PORTUGUESE: dict[str, str] = {
     "{value} holds {code_point} ({character}), which is not in the IDN table {table}": (
         "{value} contém {code_point} ({character}), que não está na tabela IDN {table}"
     ),
+    "authInfo has {fewest} to {most} characters": "o authInfo tem de {fewest} a {most} caracteres",
+    "{value} is a telephone number: send {name} instead": "{value} é um número de telefone: envie {name}",
+    "{value} is listed twice": "{value} aparece duas vezes",
+    "{value} is a private address": "{value} é um endereço privado",
+    "{value} is a link-local or reserved address": "{value} é um endereço de enlace local ou reservado",
     "{value} is a loopback, unspecified or multicast address": (
         "{value} é um endereço de loopback, não especificado ou de multicast"
     ),

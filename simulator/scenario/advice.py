@@ -146,6 +146,8 @@ def _is_transform(command: Command) -> bool:
 
 def _intent(command: Command) -> str:
     """Two updates are one only if they say the same. A second create is a repeat even with a new authInfo."""
+    if command.name == "contact:create" and command.body is not None:  # .br clients give all one throw-away id
+        return hashlib.sha256(command.body.findtext("{*}postalInfo/{*}name", "").encode()).hexdigest()
     if command.verb != "update" or command.body is None:
         return f"{command.name} {command.op}"[:255]
     return hashlib.sha256(b"".join(map(etree.tostring, (command.body, *command.extensions)))).hexdigest()

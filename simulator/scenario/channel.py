@@ -44,17 +44,33 @@ def fault_before_tls(simulation: Simulation, registry: str) -> Fault | None:
     return armed.fault
 
 
+def note_failed_handshake(simulation: Simulation, registry: str, reason: str) -> None:
+    """No session came of it, so no fault, step or expectation sees it."""
+    simulation.world.clock.catch_up()
+    now, wall = simulation.world.clock.now, simulation.site.wall()
+    simulation.play.record(Entry(now, wall, registry, command=CONNECT, ran=False, reason=reason))
+
+
 class Channel:
     def __init__(
-        self, simulation: Simulation, registry: str, wire: Wire, certificate: str | None = None, untrusted: bool = False
+        self,
+        simulation: Simulation,
+        registry: str,
+        wire: Wire,
+        certificate: str | None = None,
+        untrusted: bool = False,
+        scripted: bool = False,
     ) -> None:
-        """`untrusted`: the client was shown a bad certificate, and should not be here."""
+        """`untrusted`: the client was shown a bad certificate, and should not be here.
+
+        `scripted`: the scenario itself sends the commands, and only the journal sees them.
+        """
         self._simulation, self._play, self._wire = simulation, simulation.play, wire
         self.session = Session(simulation.world.registries[registry], certificate)
         self.is_open = True
         self._registry, self._clock, self._gate = registry, simulation.world.clock, self._play.gates[registry]
-        self._untrusted = untrusted
-        self._is_hung = self._was_disturbed = False
+        self._untrusted, self._scripted = untrusted, scripted
+        self._is_hung = self._was_disturbed = self._is_holding_back = False
         self._delayed: Entry | None = None
         self._commands = 0
         self._play.sessions_opened += 1
@@ -86,12 +102,24 @@ class Channel:
         self.closed()
         (self._wire.reset if ending == "reset" else self._wire.close)()
 
+    def given_up(self) -> None:
+        """The client has closed its side while a fault holds its last reply back. The session's place is free."""
+        self._delayed = None
+        self._end_session(abandoned=False)
+
     def closed(self) -> None:
         """Called on its own, it means that the client left."""
         if self.is_open:
             self.is_open = False
+            if not self._is_holding_back:
+                self._count_delayed_as_received()
             self._end_session(abandoned=not self._was_disturbed)
             del self._simulation.channels[self.number]
+
+    def _count_delayed_as_received(self) -> None:
+        if self._delayed is not None:
+            self._play.advisor.reply_arrived(self._delayed)
+            self._delayed = None
 
     def _end_session(self, abandoned: bool) -> None:
         if client := self.session.client:
@@ -113,8 +141,8 @@ class Channel:
     def _exchange(self, command: Command, frame: bytes | None) -> None:
         entry, advisor = self._entry(command, frame), self._play.advisor
         if self._delayed is not None:  # the client is still here, so it waited for that reply
-            advisor.reply_arrived(self._delayed)
-            self._delayed = None
+            self._count_delayed_as_received()
+            self._was_disturbed = False
         if self._untrusted and frame is not None:
             advisor.of(self._registry, entry.client).find("bad_certificate_accepted", f"session {self.number}")
             self._untrusted = False
@@ -122,25 +150,26 @@ class Channel:
             entry.ran, entry.fault = False, "hang"
             self._finish(entry, command, None, Delivery(is_readable=False))
         elif self._play.faults.armed and (
-            armed := self._play.faults.striking(entry, lambda a: self._suits(a, command))
+            armed := self._play.faults.striking(entry, lambda a: self._suits(a, entry, command))
         ):
-            turn = self._turn(armed, command)
+            turn = self._turn(armed, entry, command)
             delivery = armed.fault.apply(turn)
-            entry.ran, entry.fault, entry.notes = turn.ran, armed.fault.effect, tuple(turn.notes)
+            entry.ran, entry.fault, entry.notes = entry.ran and turn.ran, armed.fault.effect, tuple(turn.notes)
             self._finish(entry, command, turn.reply, delivery)
         else:
-            self._finish(entry, command, self._answer(command), None)
+            self._finish(entry, command, self._answer(entry, command), None)
 
-    def _suits(self, armed: Armed, command: Command) -> bool:
-        return not armed.fault.precedes_tls and armed.fault.suits(self._turn(armed, command))
+    def _suits(self, armed: Armed, entry: Entry, command: Command) -> bool:
+        return not (self._scripted or armed.fault.precedes_tls) and armed.fault.suits(self._turn(armed, entry, command))
 
-    def _turn(self, armed: Armed, command: Command) -> Turn:
-        return Turn(command, self.session, self._answer, self._play.random, armed.memory)
+    def _turn(self, armed: Armed, entry: Entry, command: Command) -> Turn:
+        return Turn(command, self.session, partial(self._answer, entry), self._play.random, armed.memory)
 
-    def _answer(self, command: Command) -> Reply:
+    def _answer(self, entry: Entry, command: Command) -> Reply:
         if command.verb in (CONNECT, "hello"):
             return self.session.greeting()
         if refusal := self._gate.refusal(self.session.client, command.verb):
+            entry.ran = False
             return self.session.answer_with(Result.of(refusal), command)
         return self.session.answer(command)
 
@@ -155,7 +184,8 @@ class Channel:
         if delivery is None:
             assert reply is not None
             entry.response = reply.frame
-            self._play.record(entry, command)  # first, so that whoever has the reply also finds it in the log
+            # First, so that whoever has the reply also finds it in the log.
+            self._play.record(entry, None if self._scripted else command)
             self._wire.send(framed(reply.frame))
             self._end(ending)
         else:
@@ -169,15 +199,17 @@ class Channel:
                 self._end_session(abandoned=False)
             transmit = partial(self._transmit, delivery._replace(ending=delivery.ending or ending), 0)
             if delivery.wait:
+                self._is_holding_back = True
                 self._wire.later(delivery.wait, transmit)
             else:
                 transmit()
-        if self._play.timeline.steps:
+        if self._play.timeline.steps and not self._scripted:  # or two steps could feed each other for ever
             self._play.timeline.observe(entry)
 
     def _transmit(self, delivery: Delivery, index: int) -> None:
         if not self.is_open:
             return
+        self._is_holding_back = False
         if delivery.pieces:
             self._wire.send(delivery.pieces[index])
         if index + 1 < len(delivery.pieces):  # also with no gap, or the pieces would leave in one write

@@ -110,6 +110,9 @@ def _struct(data: Any, target: type[Struct], path: KeyPath) -> Struct:
     for key, field in fields.items():
         if field.required and key not in given:
             raise InputError((*path, key), "is required")
+    for key in getattr(target, "never_blank", ()):  # where a half-written line would mean "everything"
+        if key in given and given[key] is None:
+            raise InputError((*path, key), "needs a value")
     values = {fields[key].name: _decode(item, fields[key].type, (*path, key)) for key, item in given.items()}
     with at(*path):
         return target(**values)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from datetime import datetime
+from operator import attrgetter
 from typing import Any
 
 from simulator.registry.br.asns import Asn
@@ -9,15 +10,16 @@ from simulator.registry.br.domain_objects import BrDomain
 from simulator.registry.br.organizations import Organization
 from simulator.registry.br.release import ReleasedName
 from simulator.registry.br.ticket_objects import Ticket
-from simulator.registry.contacts import Contact, ContactDetails
+from simulator.registry.contacts import Contact, PostalAddress
 from simulator.registry.domain_objects import Domain
 from simulator.registry.hosts import Host
 from simulator.registry.names import unicode_name
 from simulator.registry.numbers import Number, dialled
-from simulator.registry.objects import ContactRole, View
+from simulator.registry.objects import ContactRole, RegistryObject, Review, Transfer, View
 from simulator.scenario.decoding import plain
 
 Json = dict[str, Any]
+Keys = dict[str, Callable[[View[Any]], Any]]  # a table, so that a scenario's keys can be checked with no object at hand
 
 
 def iso(time: datetime | None) -> str | None:
@@ -26,111 +28,9 @@ def iso(time: datetime | None) -> str | None:
     )
 
 
-def _name(domain: Domain) -> Json:
-    return {
-        "name": domain.id,
-        "unicode_name": unicode_name(domain.id),
-        "registrant": domain.registrant,
-        "contacts": _roles(domain.contacts),
-        "nameservers": [server.name for server in domain.name_servers],
-        "glue": {server.name: list(map(str, server.addresses)) for server in domain.name_servers if server.addresses},
-        "ds": plain(domain.dnssec.ds),
-        "keys": plain(domain.dnssec.keys),
-        "auth_info": domain.auth_info,
-    }
-
-
-def _domain(view: View[Any]) -> Json:
-    return {
-        **_name(view.object),
-        "expires": iso(view.object.expires),
-        "grace_statuses": list(view.grace_statuses),
-        "hosts": list(view.subordinates),
-        "idn_table": view.object.idn_table or None,
-    }
-
-
-def _number(view: View[Number]) -> Json:
-    return {**_domain(view), "number": dialled(view.object.id), "naptrs": plain(view.object.naptrs)}
-
-
-def _br_domain(view: View[BrDomain]) -> Json:
-    domain = view.object
-    return {
-        **_domain(view),
-        "organization": domain.organization,
-        "auto_renew": domain.auto_renew,
-        "publication": domain.publication,
-        "holds": list(domain.hold_reasons),
-        "frozen": domain.frozen,
-    }
-
-
-def _ticket(view: View[Ticket]) -> Json:
-    ticket, release = view.object, view.object.release
-    pendings: list[Json] = [
-        *({"kind": "doc", **plain(each), "limit": iso(ticket.document_limit)} for each in ticket.documents),
-        *({"kind": "dns", **plain(each), "limit": iso(ticket.dns_limit)} for each in ticket.dns),
-        *([{"kind": "releaseProc", "status": release.status, "limit": iso(release.limit)}] if release else []),
-    ]
-    return {
-        "number": int(ticket.id),
-        **_name(ticket.domain),
-        "organization": ticket.domain.organization,
-        "auto_renew": ticket.domain.auto_renew,
-        "flags": list(ticket.flags),
-        "pendings": pendings,
-        "due": iso(ticket.due),
-    }
-
-
-def _released(view: View[ReleasedName]) -> Json:
-    entry = view.object
-    return {"name": entry.id, "state": entry.state, "until": iso(entry.until), "offers": entry.offers}
-
-
-def _asn(view: View[Asn]) -> Json:
-    asn = view.object
-    return {
-        "number": int(asn.id),
-        "organization": asn.organization,
-        "contacts": _roles(asn.contacts),
-        "expires": iso(asn.expires),
-        "as_in": list(asn.as_in),
-        "as_out": list(asn.as_out),
-    }
-
-
-def _organization(view: View[Organization]) -> Json:
-    organization = view.object
-    return {
-        **_contact_details(organization.details),
-        "contact_id": organization.contact_id,
-        "contacts": _roles(organization.contacts),
-        "responsible": organization.responsible,
-        "suspended": organization.suspended,
-        "expires": iso(organization.expires),
-    }
-
-
-def _host(view: View[Host]) -> Json:
-    return {"name": view.object.id, "addresses": list(map(str, view.object.addresses)), "domain": view.object.parent}
-
-
-def _contact(view: View[Contact]) -> Json:
-    return {**_contact_details(view.object.details), "auth_info": view.object.auth_info}
-
-
-def _contact_details(details: ContactDetails) -> Json:
-    postal = details.postal[0]
-    return {
-        "name": postal.name,
-        "organization": postal.organization,
-        **plain(postal.address),
-        "voice": details.voice.number,
-        "fax": details.fax.number,
-        "email": details.email,
-    }
+def _of(path: str, shown: Callable[[Any], Any] = plain) -> Callable[[View[Any]], Any]:
+    value = attrgetter(f"object.{path}")
+    return lambda view: shown(value(view))
 
 
 def _roles(contacts: Iterable[ContactRole]) -> dict[str, list[str]]:
@@ -140,14 +40,122 @@ def _roles(contacts: Iterable[ContactRole]) -> dict[str, list[str]]:
     return roles
 
 
-DETAILS: dict[type, Callable[[Any], Json]] = {
-    Domain: _domain,
-    Host: _host,
-    Contact: _contact,
-    Number: _number,
-    BrDomain: _br_domain,
-    Ticket: _ticket,
-    ReleasedName: _released,
-    Organization: _organization,
-    Asn: _asn,
+def _texts(values: Iterable[object]) -> list[str]:
+    return list(map(str, values))
+
+
+def _name(domain: str = "") -> Keys:
+    """`domain` is the path from the object to its domain."""
+    return {
+        "name": _of(f"{domain}id"),
+        "unicode_name": _of(f"{domain}id", unicode_name),
+        "registrant": _of(f"{domain}registrant"),
+        "contacts": _of(f"{domain}contacts", _roles),
+        "nameservers": _of(f"{domain}name_servers", lambda servers: [each.name for each in servers]),
+        "glue": _of(
+            f"{domain}name_servers", lambda servers: {s.name: _texts(s.addresses) for s in servers if s.addresses}
+        ),
+        "ds": _of(f"{domain}dnssec.ds"),
+        "keys": _of(f"{domain}dnssec.keys"),
+        "auth_info": _of(f"{domain}auth_info"),
+    }
+
+
+def _pendings(view: View[Ticket]) -> list[Json]:
+    ticket, release = view.object, view.object.release
+    return [
+        *({"kind": "doc", **plain(each), "limit": iso(ticket.document_limit)} for each in ticket.documents),
+        *({"kind": "dns", **plain(each), "limit": iso(ticket.dns_limit)} for each in ticket.dns),
+        *([{"kind": "releaseProc", "status": release.status, "limit": iso(release.limit)}] if release else []),
+    ]
+
+
+def _postal(path: str) -> Callable[[View[Any]], Any]:
+    value = attrgetter(path)
+    return _of("details.postal", lambda forms: plain(value(forms[0])))
+
+
+def _transfer(transfer: Transfer | None) -> Json | None:
+    if transfer is None:
+        return None
+    parties = {"status": transfer.status, "gaining": transfer.gaining, "losing": transfer.losing}
+    return {**parties, "requested": iso(transfer.requested), "settled": iso(transfer.settled)}
+
+
+def _review(review: Review[Any] | None) -> Json | None:
+    if review is None:
+        return None
+    return {"operation": review.operation, "requested": iso(review.requested), "due": iso(review.due)}
+
+
+def _object(**details: Callable[[View[Any]], Any]) -> Keys:
+    return {
+        "id": _of("id"),
+        "roid": _of("roid"),
+        "statuses": lambda view: [status.value for status in view.statuses],
+        "sponsor": _of("sponsor"),
+        **details,
+        "creator": _of("creator"),
+        "created": _of("created", iso),
+        "updater": _of("updater"),
+        "updated": _of("updated", iso),
+        "transferred": _of("transferred", iso),
+        "transfer": _of("transfer", _transfer),
+        "review": _of("review", _review),
+    }
+
+
+_DOMAIN: Keys = {
+    **_name(),
+    "expires": _of("expires", iso),
+    "grace_statuses": lambda view: list(view.grace_statuses),
+    "hosts": lambda view: list(view.subordinates),
+    "idn_table": _of("idn_table", lambda table: table or None),
+}
+_PERSON: Keys = {
+    **{key: _postal(key) for key in ("name", "organization")},
+    **{key: _postal(f"address.{key}") for key in PostalAddress.__struct_fields__},
+    "voice": _of("details.voice.number"),
+    "fax": _of("details.fax.number"),
+    "email": _of("details.email"),
+}
+KEYS: dict[type[RegistryObject[Any]], Keys] = {
+    Domain: _object(**_DOMAIN),
+    Host: _object(name=_of("id"), addresses=_of("addresses", _texts), domain=_of("parent")),
+    Contact: _object(**_PERSON, auth_info=_of("auth_info")),
+    Number: _object(**_DOMAIN, number=_of("id", dialled), naptrs=_of("naptrs")),
+    BrDomain: _object(
+        **_DOMAIN,
+        organization=_of("organization"),
+        auto_renew=_of("auto_renew"),
+        publication=_of("publication"),
+        holds=_of("hold_reasons", list),
+        frozen=_of("frozen"),
+    ),
+    Ticket: _object(
+        number=_of("id", int),
+        **_name("domain."),
+        organization=_of("domain.organization"),
+        auto_renew=_of("domain.auto_renew"),
+        flags=_of("flags", list),
+        pendings=_pendings,
+        due=_of("due", iso),
+    ),
+    ReleasedName: _object(name=_of("id"), state=_of("state"), until=_of("until", iso), offers=_of("offers")),
+    Organization: _object(
+        **_PERSON,
+        contact_id=_of("contact_id"),
+        contacts=_of("contacts", _roles),
+        responsible=_of("responsible"),
+        suspended=_of("suspended"),
+        expires=_of("expires", iso),
+    ),
+    Asn: _object(
+        number=_of("id", int),
+        organization=_of("organization"),
+        contacts=_of("contacts", _roles),
+        expires=_of("expires", iso),
+        as_in=_of("as_in", list),
+        as_out=_of("as_out", list),
+    ),
 }

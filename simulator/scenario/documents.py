@@ -18,6 +18,7 @@ from simulator.scenario.problems import DEEPEST_NESTING, InputError, KeyPath
 
 LARGEST_DOCUMENT = 64 * 1024 * 1024
 MOST_VALUES = 1_000_000
+MOST_JSON_VALUES = 8_000_000  # a snapshot of the largest size has fewer
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -103,13 +104,19 @@ def read_text(text: str, source: str) -> Document:
     except (yaml.YAMLError, UnicodeError) as error:
         try:
             with Document(source).placing_errors():
-                return Document(source, json.loads(text, object_pairs_hook=unique_keys))  # a little JSON is not YAML
+                return Document(source, read_json(text))  # a little JSON is not YAML
         except (ValueError, RecursionError):
             raise _syntax_error(document, text, error) from None
     return document
 
 
-def unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def read_json(text: str) -> Any:
+    if sum(map(text.count, ",[{")) > MOST_JSON_VALUES:  # counted first: parsed, each takes some 80 bytes
+        raise InputError((), f"has more than {MOST_JSON_VALUES:,} values")
+    return json.loads(text, object_pairs_hook=_unique_keys)
+
+
+def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     mapping: dict[str, Any] = {}
     for key, value in pairs:
         if key in mapping:
@@ -140,8 +147,8 @@ class _Reader:
     def __init__(self, document: Document, text: str) -> None:
         self._document = document
         self._events: Iterator[Any] = yaml.parse(text, Loader=_LOADER)
-        self._anchors: dict[str, tuple[Any, int]] = {}
-        self._values = 0
+        self._anchors: dict[str, tuple[Any, int, int]] = {}
+        self._values = self._characters = 0
 
     def read(self) -> None:
         event: Any
@@ -164,19 +171,20 @@ class _Reader:
             raise self._error(event, f"is nested more than {DEEPEST_NESTING} deep", path[:1])
         if event.tag and not _PLAIN_TAGS.fullmatch(event.tag):
             raise self._error(event, f"the tag {event.tag} has no meaning here: quote text that starts with !", path)
-        counted = self._values
+        values, characters = self._values, self._characters
         self._values += 1
         if self._values > MOST_VALUES:
             raise self._error(event, f"has more than {MOST_VALUES:,} values: use generate for bulk", ())
         value: Any
         if isinstance(event, yaml.ScalarEvent):
             value = None if event.value in _NULLS and not event.style and not event.tag else event.value
+            self._characters += len(event.value)
         elif isinstance(event, yaml.SequenceStartEvent):
             value = [self._value(item, (*path, index)) for index, item in enumerate(self._items())]
         else:
             value = self._mapping(path)
         if event.anchor:
-            self._anchors[event.anchor] = (value, self._values - counted)
+            self._anchors[event.anchor] = (value, self._values - values, self._characters - characters)
         return value
 
     def _items(self) -> Iterator[Any]:
@@ -195,6 +203,7 @@ class _Reader:
             if event.value in mapping:
                 raise self._error(event, f"this key is also on line {self._document.lines[inner]}", inner)
             self._document.lines[inner] = line
+            self._characters += len(event.value)
             mapping[event.value] = self._value(next(self._events), inner)
         merged = mapping.pop("<<", [])
         for base in merged if isinstance(merged, list) else [merged]:
@@ -206,8 +215,11 @@ class _Reader:
     def _alias(self, event: Any, path: KeyPath) -> Any:
         if event.anchor not in self._anchors:
             raise self._error(event, f"*{event.anchor} refers to no anchor: quote text that starts with *", path)
-        value, size = self._anchors[event.anchor]
-        self._values += size
+        value, values, characters = self._anchors[event.anchor]
+        self._values += values
+        self._characters += characters
+        if self._characters > LARGEST_DOCUMENT:
+            raise self._error(event, f"aliases stand for more than {LARGEST_DOCUMENT >> 20} MiB of text", path)
         if self._values > MOST_VALUES:
             raise self._error(event, f"aliases stand for more than {MOST_VALUES:,} values", path)
         return value

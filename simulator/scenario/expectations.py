@@ -1,28 +1,22 @@
 """What a scenario expects of the client. Commands are counted as they come, so the journal may wrap."""
 
 import heapq
-import json
-from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 from msgspec import Struct, field
 
-from simulator.registry.errors import ObjectNotFound
-from simulator.scenario.details import Json, iso
+from simulator.registry.repository import Repository
+from simulator.scenario.expected_state import ExpectedState
 from simulator.scenario.journal import Entry, Journal
-from simulator.scenario.listings import show_object
-from simulator.scenario.masking import MASK
 from simulator.scenario.matching import CONNECT, Answered, Count, Matcher, described
-from simulator.scenario.problems import InputError, at, unknown
-from simulator.timespec import Moment
+from simulator.scenario.problems import InputError, at
 
 if TYPE_CHECKING:
     from simulator.scenario.world import World
 
 _NEAREST = 5
-_SECRET_KEY = "auth_info"
 _KEYS_BY_SORT = {  # each sort of expectation is known by its first key; what has none of these counts commands
-    "order": {"order"},
+    "order": {"order", "same_object"},
     "id": {"id", "registry", "kind", "state", "exists"},
     "empty_queue": {"empty_queue", "registry", "client"},
 }
@@ -35,6 +29,7 @@ class Expectation(Answered, frozen=True, kw_only=True):
     at_least: Count | None = None
     at_most: Count | None = None
     order: tuple[Answered, ...] = ()
+    same_object: bool | None = None
     id: str | None = None
     kind: str | None = None
     exists: bool | None = None
@@ -50,9 +45,8 @@ class Expectation(Answered, frozen=True, kw_only=True):
         sort = next((key for key in _KEYS_BY_SORT if key in given), None)
         for key in given:
             if key not in (_KEYS_BY_SORT[sort] if sort else _KEYS_OF_A_COUNT):
-                raise InputError(
-                    (key,), f"does not go with {sort}" if sort else "needs id, the object that it is about"
-                )
+                lack = "needs order" if key == "same_object" else "needs id, the object that it is about"
+                raise InputError((key,), f"does not go with {sort}" if sort else lack)
         if self.count is not None and (self.at_least is not None or self.at_most is not None):
             raise InputError(("count",), "give count, or at_least and at_most")
         if self.at_most is not None and (self.at_least or 0) > self.at_most:
@@ -69,10 +63,11 @@ class Verdict(Struct):
 
 
 class Check:
-    """`progress` is all that it remembers."""
+    """`progress` and the object that it follows are all that it remembers."""
 
     def __init__(self, wanted: Expectation, world: "World") -> None:
         self.wanted, self.world, self.progress = wanted, world, 0
+        self.followed = ""
         self.prepare()
 
     def prepare(self) -> None:
@@ -115,63 +110,47 @@ class _Order(Check):
 
     def observe(self, entry: Entry) -> None:
         if self.progress < len(self._matchers) and self._matchers[self.progress](entry):
+            names = [name.lower()[:255] for name in entry.objects]
+            if self.wanted.same_object and names:
+                self.followed = self.followed or names[0]
+                if self.followed not in names:
+                    return
             self.progress += 1
 
     def verdict(self, journal: Journal) -> Verdict:
         steps = [described(when) for when in self.wanted.order]
-        description = f"in order: {', then '.join(steps)}"
+        description = f"in order{', on one object' if self.wanted.same_object else ''}: {', then '.join(steps)}"
         if self.progress >= len(steps):
             return Verdict(description, True, "they arrived in this order")
         detail = f"no {steps[self.progress]} arrived" + (f" after {steps[self.progress - 1]}" if self.progress else "")
+        detail += f" of {self.followed}" if self.followed else ""
         return Verdict(description, False, detail, _nearest(self._matchers[self.progress], journal))
 
 
 class _State(Check):
     def prepare(self) -> None:
-        self._store = self.world.store(self.wanted.registry, self.wanted.kind or "domain")
-        with at("id"):
-            self._key = self._store.key(self._store.as_typed(self.wanted.id or ""))
+        stores = self.world.stores(self.wanted.registry, self.wanted.kind or "domain")
+        self._look_up()
+        with at("state"):
+            self._state = ExpectedState(self.wanted.state, stores)
 
     def verdict(self, journal: Journal) -> Verdict:
-        wanted, store = self.wanted, self._store
-        claim = (
-            "does not exist"
-            if wanted.exists is False
-            else f"has {json.dumps({key: _unless_secret(key, value) for key, value in wanted.state.items()})}"
-            if wanted.state
-            else "exists"
-        )
-        try:
-            shown = show_object(store, store.get(self._key))
-        except ObjectNotFound:
-            faults, detail = wanted.exists is not False, "it does not exist"
+        wanted, (store, key) = self.wanted, self._look_up()
+        claim = "does not exist" if wanted.exists is False else f"has {self._state}" if wanted.state else "exists"
+        if key in store.objects:
+            differences = self._state.differences(store, store.objects[key])
+            faults = wanted.exists is False or bool(differences)
+            detail = "; ".join(differences) or f"it exists on {store.registry.name}"
         else:
-            differences = [each for key, value in wanted.state.items() if (each := self._difference(key, value, shown))]
-            faults, detail = wanted.exists is False or bool(differences), "; ".join(differences) or "it exists"
-        about = [entry for entry in journal if self._key.lower() in map(str.lower, entry.objects)] if faults else []
+            faults, detail = wanted.exists is not False, "it does not exist"
+        about = [entry for entry in journal if key.lower() in map(str.lower, entry.objects)] if faults else []
         return Verdict(f"{store.kind} {wanted.id} {claim}", not faults, detail, list(map(str, about[-_NEAREST:])))
 
-    def _difference(self, key: str, value: Any, shown: Json) -> str | None:
-        if key not in shown:
-            return unknown("key", key, shown)
-        if self._same(value, shown[key]):
-            return None
-        return f"{key} is another" if key == _SECRET_KEY else f"{key} is {json.dumps(shown[key])}"
-
-    def _same(self, wanted: Any, actual: Any) -> bool:
-        """Lists are compared without regard to order, and mappings by the keys that are given."""
-        if isinstance(actual, dict):
-            return isinstance(wanted, dict) and all(k in actual and self._same(v, actual[k]) for k, v in wanted.items())
-        if isinstance(actual, list | tuple):
-            items = wanted if isinstance(wanted, list | tuple) else [] if wanted is None else [wanted]
-            pairs = [[self._same(item, each) for each in actual] for item in items]
-            return len(items) == len(actual) and all(map(any, pairs)) and all(map(any, zip(*pairs, strict=True)))
-        if isinstance(actual, bool):
-            return str(wanted).lower() == str(actual).lower()
-        if isinstance(wanted, str) and isinstance(actual, str) and actual.endswith("Z"):
-            with suppress(ValueError):  # a date alone stands for any time of that day
-                return actual.startswith(f"{wanted}T") or iso(Moment(wanted).resolve(self.world.clock.start)) == actual
-        return str(wanted) == str(actual)
+    def _look_up(self) -> tuple[Repository[Any], str]:
+        typed = self.wanted.id or ""
+        store = self.world.store(self.wanted.registry, self.wanted.kind or "domain", typed)
+        with at("id"):
+            return store, store.key(store.as_typed(typed))
 
 
 class _Queue(Check):
@@ -204,10 +183,6 @@ def check_for(wanted: Expectation, world: "World") -> Check:
     if wanted.id is not None:
         return _State(wanted, world)
     return (_Count if wanted.empty_queue is None else _Queue)(wanted, world)
-
-
-def _unless_secret(key: str, value: Any) -> Any:
-    return MASK if key == _SECRET_KEY else value
 
 
 def _nearest(matches: Matcher, journal: Journal) -> list[str]:

@@ -11,13 +11,13 @@ from simulator.registry.domain_objects import Domain
 from simulator.registry.errors import ObjectNotFound
 from simulator.registry.messages import Message
 from simulator.registry.names import unicode_name
-from simulator.registry.numbers import Number, dialled
 from simulator.registry.objects import RegistryObject
 from simulator.registry.registrars import Registrar
 from simulator.registry.registry import Registry
 from simulator.registry.repository import Repository
 from simulator.scenario.decoding import plain
-from simulator.scenario.details import DETAILS, Json, iso
+from simulator.scenario.details import KEYS, Json, iso
+from simulator.scenario.spellings import spellings
 
 
 def show_clock(clock: Clock) -> Json:
@@ -35,29 +35,8 @@ def show_event(event: Event) -> Json:
 
 
 def show_object(store: Repository[Any], obj: RegistryObject[Any]) -> Json:
-    view, transfer, review = store.view(obj), obj.transfer, obj.review
-    return {
-        "id": obj.id,
-        "roid": obj.roid,
-        "statuses": [status.value for status in view.statuses],
-        "sponsor": obj.sponsor,
-        **DETAILS[type(obj)](view),
-        "creator": obj.creator,
-        "created": iso(obj.created),
-        "updater": obj.updater,
-        "updated": iso(obj.updated),
-        "transferred": iso(obj.transferred),
-        "transfer": transfer
-        and {
-            "status": transfer.status,
-            "gaining": transfer.gaining,
-            "losing": transfer.losing,
-            "requested": iso(transfer.requested),
-            "settled": iso(transfer.settled),
-        },
-        "review": review
-        and {"operation": review.operation, "requested": iso(review.requested), "due": iso(review.due)},
-    }
+    view = store.view(obj)
+    return {key: value(view) for key, value in KEYS[type(obj)].items()}
 
 
 def show_message(message: Message[Any]) -> Json:
@@ -157,6 +136,4 @@ def _lines(registry: BrRegistry) -> Listing:
 def _words(obj: RegistryObject[Any]) -> str:
     if isinstance(obj, Ticket):
         return f"{obj.id} {_words(obj.domain)}"
-    if isinstance(obj, Number):
-        return f"{obj.id} {dialled(obj.id)}"
-    return f"{obj.id} {unicode_name(obj.id)}" if isinstance(obj, Domain) and "xn--" in obj.id else obj.id
+    return " ".join(spellings(obj.id)) if isinstance(obj, Domain) else obj.id

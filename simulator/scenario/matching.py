@@ -14,7 +14,8 @@ from simulator.registry.errors import Refusal
 from simulator.registry.registry import Registry
 from simulator.scenario.decoding import must_be, plain
 from simulator.scenario.journal import Entry
-from simulator.scenario.problems import InputError, at, unknown
+from simulator.scenario.problems import InputError, at, unknown_command
+from simulator.scenario.spellings import sought, spellings
 from simulator.timespec import Moment
 
 if TYPE_CHECKING:
@@ -31,11 +32,12 @@ class When(Struct, frozen=True, kw_only=True):
     """What is left out matches anything. `connect` is matched only where it is named."""
 
     shorthand: ClassVar[str] = "command"
+    never_blank: ClassVar = ("command",)
     registry: str | None = None
     client: str | None = None
     command: tuple[str, ...] = ()
     op: Literal["req", "ack", "request", "query", "approve", "reject", "cancel"] | None = None
-    name: Annotated[str, must_be("at most 255 characters", max_length=255)] | None = None
+    name: Annotated[str, must_be("1 to 255 characters", min_length=1, max_length=255)] | None = None
     start: Moment | None = field(default=None, name="from")
     until: Moment | None = None
 
@@ -74,7 +76,7 @@ class Matcher:
         for pattern in when.command or (default_command,):
             found = [CONNECT] if pattern == CONNECT else fnmatch.filter(known, pattern)
             if not found:
-                raise InputError(("command",), unknown("command", pattern, [*known, CONNECT]))
+                raise InputError(("command",), unknown_command(pattern, [*known, CONNECT]))
             self.commands.update(found)
         self._any_command = "*" in (when.command or (default_command,))
         for key in ("client", "name", "op"):
@@ -114,7 +116,7 @@ class Matcher:
             when.registry in (None, entry.registry),
             when.client in (None, entry.client),
             when.op in (None, entry.op),
-            self._name is None or any(map(self._name.match, entry.objects)),
+            self._name is None or any(self._name.match(each) for name in entry.objects for each in spellings(name)),
             self._start is None or self._start <= entry.time,
             self._until is None or entry.time < self._until,
             not self._results or entry.result in self._results,
@@ -122,12 +124,12 @@ class Matcher:
 
 
 def _name_pattern(typed: str, registries: list[Registry]) -> re.Pattern[str]:
-    """A glob. A whole name may also be written as people write it: in Unicode, or as a telephone number."""
-    spellings = {typed}
+    """A glob, which may be written as people write names: in Unicode, or as a telephone number."""
+    globs = sought(typed)
     for registry in registries:
         with suppress(Refusal):
-            spellings.add(registry.domains.as_typed(typed))
-    return re.compile("|".join(map(fnmatch.translate, sorted(spellings))), re.IGNORECASE)
+            globs.add(registry.domains.as_typed(typed))
+    return re.compile("|".join(map(fnmatch.translate, sorted(globs))), re.IGNORECASE)
 
 
 class Turnstile(Struct):

@@ -8,6 +8,7 @@ from simulator.registry.errors import Refusal
 
 KeyPath = tuple[str | int, ...]
 DEEPEST_NESTING = 32
+_LIKENESS = 0.6
 
 
 class InputError(Exception):
@@ -39,14 +40,19 @@ def at(*path: str | int) -> Iterator[None]:
         raise InputError(path, str(error)) from None
 
 
-def unknown(what: str, given: object, choices: Iterable[object]) -> str:
+def unknown(what: str, given: object, choices: Iterable[object], likeness: float = _LIKENESS) -> str:
     names = [str(choice) for choice in choices]
     otherwise = f": choose from {', '.join(names)}" if names else ": there are none"
-    return f"unknown {what} {given!r}{suggestion(given, names) or otherwise}"
+    return f"unknown {what} {given!r}{suggestion(given, names, likeness) or otherwise}"
 
 
-def suggestion(given: object, names: Iterable[str]) -> str:
+def unknown_command(given: str, choices: Iterable[str]) -> str:
+    """Two commands look alike as soon as they share their kind or their verb."""
+    return unknown("command", given, choices, likeness=0.85)
+
+
+def suggestion(given: object, names: Iterable[str], likeness: float = _LIKENESS) -> str:
     """The end of a message, or nothing where no name is close."""
     by_lower_case = {name.lower(): name for name in names}
-    close = difflib.get_close_matches(str(given).lower(), by_lower_case, n=1)
+    close = difflib.get_close_matches(str(given).lower(), by_lower_case, n=1, cutoff=likeness)
     return f": did you mean {by_lower_case[close[0]]!r}?" if close else ""

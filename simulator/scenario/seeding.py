@@ -24,7 +24,16 @@ from simulator.registry.statuses import Status, edited_statuses
 from simulator.registry.text import verbatim
 from simulator.scenario.bulk import Generator
 from simulator.scenario.problems import InputError, at, suggestion, unknown
-from simulator.scenario.seeds import ContactSeed, DomainSeed, HostSeed, MessageSeed, NameSeed, ObjectSeed, Seeds
+from simulator.scenario.seeds import (
+    DEFAULT_AUTH_INFO,
+    ContactSeed,
+    DomainSeed,
+    HostSeed,
+    MessageSeed,
+    NameSeed,
+    ObjectSeed,
+    Seeds,
+)
 from simulator.timespec import Moment, format_time
 
 _SYLLABLES = [consonant + vowel for consonant in "bdfgklmnprstv" for vowel in "aeiou"]
@@ -36,6 +45,7 @@ _COMMAND_FIELDS = {
     "city": ("city",),
     "country": ("cc",),
     "email": ("email",),
+    "auth_info": ("authInfo",),
     "addresses": ("addr",),
     "registrant": ("registrant",),
     "contacts": ("contact",),
@@ -78,10 +88,8 @@ class Seeder:
     def add(self, seeds: Seeds) -> dict[str, int]:
         """All of them or none. Returns how many there were of each kind."""
         steps = self.steps()
+        self.check_references(seeds)
         with self.registry.ledger.batch():
-            for key in Seeds.__struct_fields__:
-                if getattr(seeds, key) and key not in (*dict(steps), "generate"):
-                    raise InputError((key,), f"the registry {self.registry.name} has no {key}")
             for key, step in steps:
                 for index, seed in enumerate(getattr(seeds, key)):
                     with at(key, index), self._blaming_a_key(seed):
@@ -96,6 +104,21 @@ class Seeder:
             generator.make_copies()
         added = {key: len(getattr(seeds, key)) for key, _ in steps if getattr(seeds, key)}
         return added | ({"domains": added.get("domains", 0) + count} if count else {})
+
+    def foreign_kinds(self, seeds: Seeds) -> list[str]:
+        own = (*dict(self.steps()), "generate")
+        return [key for key in Seeds.__struct_fields__ if getattr(seeds, key) and key not in own]
+
+    def check_references(self, seeds: Seeds) -> None:
+        """Those that depend on no object: the kinds and the registrars."""
+        for key in self.foreign_kinds(seeds):
+            raise InputError((key,), f"the registry {self.registry.name} has no {key}")
+        for key in dict(self.steps()):
+            for index, seed in enumerate(getattr(seeds, key)):
+                for role in ("sponsor", "creator", "updater", "client"):
+                    if named := getattr(seed, role, None):
+                        with at(key, index):
+                            registrar(self.registry, named, role)
 
     def require_room(self, count: int) -> None:
         """For so many random names."""
@@ -132,7 +155,7 @@ class Seeder:
 
     def contact(self, seed: ContactSeed) -> None:
         contacts = self.registry.contacts
-        contact = contacts.build(self.sponsor(seed), seed.id, contact_details(seed), seed.auth_info)
+        contact = contacts.build(self.sponsor(seed), seed.id, contact_details(seed), self.auth_info(seed.auth_info))
         contacts.save(self.with_history(contacts, contact, seed))
 
     def host(self, seed: HostSeed) -> None:
@@ -169,13 +192,20 @@ class Seeder:
     def name(self, seed: NameSeed) -> str:
         return self.registry.domains.as_typed(seed.name)
 
+    def auth_info(self, given: str) -> str:
+        """The default is made to fit the policy."""
+        policy = self.registry.policy
+        if given != DEFAULT_AUTH_INFO:
+            return given
+        return given.ljust(policy.min_auth_info_length, "0")[: policy.max_auth_info_length]
+
     def draft(self, seed: NameSeed) -> DomainDraft:
         return DomainDraft(
             name=self.name(seed),
             name_servers=() if self.registry.serves("host") else self.name_servers(seed),
             registrant=seed.registrant,
             contacts=roles(seed.contacts),
-            auth_info=seed.auth_info,
+            auth_info=self.auth_info(seed.auth_info),
             dnssec=Dnssec(
                 tuple(DsRecord(ds.key_tag, ds.algorithm, ds.digest_type, ds.digest) for ds in seed.ds),
                 tuple(KeyRecord(key.flags, 3, key.algorithm, key.public_key) for key in seed.keys),

@@ -77,6 +77,7 @@ class Snapshot(Struct):
     sessions_opened: Natural
     random: list[Natural]
     checksums: dict[str, str]
+    followed: list[str] = field(default_factory=list)  # for each expectation, the object that it follows
 
 
 def snapshot(simulation: "Simulation") -> bytes:
@@ -95,6 +96,7 @@ def snapshot(simulation: "Simulation") -> bytes:
         play.sessions_opened,
         list(play.random.getstate()[1]),
         {},
+        [check.followed for check in play.checks],
     )
     saved.checksums = checksums(_outline(saved))
     return msgspec.json.encode(saved)
@@ -158,6 +160,8 @@ def resumed(script: Script, simulation: "Simulation") -> Play:
         raise InputError(("expectations",), "are not those of the snapshot's scenario")
     for check, progress in zip(play.checks, saved.expectations, strict=True):
         check.progress = progress
+    for check, followed in zip(play.checks, saved.followed, strict=False):
+        check.followed = followed
     for code in (code for clients in saved.habits.values() for each in clients.values() for code in each.findings):
         if code not in ADVICE:
             raise InputError(("habits",), unknown("advice", code, ADVICE))

@@ -143,6 +143,9 @@ class Timeline:
         trigger = decode({key: value for key, value in keys.items() if key in own}, Trigger)
         if trigger.do not in ACTIONS:
             raise InputError(("do",), unknown("action", trigger.do, ACTIONS))
+        for key in ("skip", "times"):
+            if key in keys and key not in ACTIONS[trigger.do].__struct_fields__:  # type: ignore[attr-defined]
+                raise InputError((key,), "goes inside upon")
         action = decode({key: value for key, value in keys.items() if key not in own}, ACTIONS[trigger.do])
         self._check_references(action)
         with at("upon"):
@@ -162,8 +165,10 @@ class Timeline:
         elif isinstance(action, state.Restore):
             with at("snapshot"):
                 parse_snapshot(Document("", action.snapshot))
+        elif isinstance(action, objects.AddObjects):
+            action.seeder(world).check_references(action)
         elif isinstance(action, objects.SetStatus | objects.Review):
-            store = world.store(action.registry, action.kind)
+            store = world.store(action.registry, action.kind, action.id)
             for key in ("add", "remove"):
                 checked_statuses(store, getattr(action, key, ()), key)
         elif isinstance(action, br.SetDocument | br.SetHold | br.OpenRelease | br.CloseRelease | br.AwardTicket):

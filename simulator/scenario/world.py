@@ -1,12 +1,14 @@
 """One clock and its registries: all that a scenario builds, and that a reset builds again."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import UTC, datetime
 from typing import Any
 
 from simulator.clock import Clock, Event
 from simulator.registry.br.registry import BrRegistry
 from simulator.registry.br.terms import DnsStatus
+from simulator.registry.errors import Refusal
 from simulator.registry.idn import IdnTable, IdnTables
 from simulator.registry.names import ascii_name, dns_name
 from simulator.registry.profiles import PROFILES
@@ -16,7 +18,7 @@ from simulator.registry.repository import Repository
 from simulator.scenario.decoding import decode
 from simulator.scenario.format import RegistrarSeed, RegistrySettings, Scenario
 from simulator.scenario.idn_tables import IdnTableSeed, load_table
-from simulator.scenario.problems import InputError, at, unknown
+from simulator.scenario.problems import InputError, at, unknown, unknown_command
 from simulator.scenario.profile_seeding import seeder
 from simulator.scenario.seeds import MOST_GENERATED
 
@@ -73,15 +75,24 @@ class World:
         """All, unless one is named."""
         return list(self.registries.values()) if name is None else [self.registry(name)]
 
-    def store(self, name: str | None, kind: str) -> Repository[Any]:
-        """Of the first registry that has the kind, unless one is named. The kind may be in the plural."""
+    def stores(self, name: str | None, kind: str) -> list[Repository[Any]]:
+        """Of each registry that has the kind, unless one is named. The kind may be in the plural."""
         stores = [
             each for registry in self.chosen(name) for each in registry.stores.values() if registry.serves(each.kind)
         ]
-        for store in stores:
-            if kind.removesuffix("s") in (store.kind, *store.aliases):
-                return store
+        if fitting := [store for store in stores if kind.removesuffix("s") in (store.kind, *store.aliases)]:
+            return fitting
         raise InputError(("kind",), unknown("kind", kind, dict.fromkeys(store.kind for store in stores)))
+
+    def store(self, name: str | None, kind: str, typed: str) -> Repository[Any]:
+        """The first of those that holds this id, or else the first that could."""
+        stores, possible = self.stores(name, kind), []
+        for store in stores:
+            with suppress(Refusal):
+                if store.key(store.as_typed(typed)) in store.objects:
+                    return store
+                possible.append(store)
+        return (possible or stores)[0]
 
     def require_client(self, client: str | None, registries: list[Registry]) -> None:
         known = {account.id: None for registry in registries for account in registry.registrars}
@@ -103,9 +114,7 @@ class World:
         registry = profile(name, policy, served, self._registrars(settings), self.clock)
         for command in policy.review:
             if command not in registry.reviewable_commands():
-                cause = registry.why_unreviewable(command) or unknown(
-                    "command", command, registry.reviewable_commands()
-                )
+                cause = registry.why_unreviewable(command) or unknown_command(command, registry.reviewable_commands())
                 raise InputError(("policy", "review"), cause)
         if settings.idn_tables is not None:
             with at("idn_tables"):

@@ -1,4 +1,4 @@
-"""How many EPP connections the process holds, over all its registries."""
+"""How many connections the process holds, over all its registries."""
 
 import os
 import sys
@@ -45,6 +45,10 @@ class Capacity:
 def process_capacity(reactor: Any) -> Capacity:
     """One for all registries, since they draw on the same descriptors."""
     return Capacity(max(1, min(MOST_CONNECTIONS, _descriptors(reactor) - SPARE_DESCRIPTORS - MOST_BEING_REFUSED)))
+
+
+def most_http_connections(reactor: Any) -> int:
+    return _descriptors(reactor) // 8
 
 
 def descriptors_are_short(reactor: Any) -> bool:

@@ -168,7 +168,9 @@ class Authority:
         except OSError as error:
             path = error.filename2 or error.filename or self.folder
             cause = error.strerror or error
-            raise TlsError(f"{path}: cannot write ({cause}); give --tls-dir a folder you can write to") from error
+            raise TlsError(
+                f"{path}: cannot write ({cause}); name a folder you can write to in EPPSIM_TLS_DIR or --tls-dir"
+            ) from error
 
 
 def default_tls_dir() -> Path:

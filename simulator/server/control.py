@@ -2,6 +2,7 @@
 
 import heapq
 from collections.abc import Callable, Collection
+from contextlib import suppress
 from http import HTTPStatus
 
 from msgspec import Struct
@@ -19,6 +20,7 @@ from simulator.scenario.play import Play
 from simulator.scenario.problems import at, unknown
 from simulator.scenario.seeding import registrar
 from simulator.scenario.simulation import Simulation
+from simulator.scenario.spellings import sought
 from simulator.scenario.world import World
 from simulator.server.journal_routes import journal_routes
 from simulator.server.web import Content, Paging, Problem, Query, Route
@@ -87,12 +89,15 @@ class ControlApi:
 
     def schedule(self, query: Query) -> Json:
         wanted = query.read(EventFilter)
-        if wanted.registry is not None:
-            self._world.registry(wanted.registry)  # an empty list would hide a misspelt filter
+        ids = {wanted.id}
+        for registry in self._world.chosen(wanted.registry):  # refuses a misspelt one, which an empty list would hide
+            for store in registry.stores.values() if wanted.id else ():
+                with suppress(Refusal):
+                    ids.add(store.key(store.as_typed(wanted.id or "")))
         events = [
             event
             for event in self._world.clock.schedule
-            if wanted.registry in (None, event.registry) and wanted.id in (None, event.id)
+            if wanted.registry in (None, event.registry) and (wanted.id is None or event.id in ids)
         ]
         return query.page(wanted, heapq.nsmallest(wanted.offset + wanted.limit, events), len(events), show_event)
 
@@ -111,13 +116,14 @@ class ControlApi:
         listing, wanted = self._listing(registry, kind), query.read(ObjectFilter)
         if wanted.client is not None:
             registrar(self._registry(registry), wanted.client, "client")
-        part = wanted.q.lower()
+        parts = sought(wanted.q.lower())
         items = list(listing.items())
-        if part or wanted.client:
+        if wanted.q or wanted.client:
             items = [
                 item
                 for item in items
-                if part in listing.words(item).lower() and wanted.client in (None, listing.owner(item))
+                if any(map(listing.words(item).lower().__contains__, parts))
+                and wanted.client in (None, listing.owner(item))
             ]
         return query.page(wanted, items, len(items), listing.show)
 

@@ -11,9 +11,9 @@ from zope.interface import implementer
 
 from simulator.epp.framing import HEADER_BYTES, FrameReader
 from simulator.registry.errors import FailedAndClosing, Refusal
-from simulator.scenario.channel import Channel
+from simulator.scenario.channel import Channel, note_failed_handshake
 from simulator.scenario.simulation import Simulation
-from simulator.server.tls import peer_fingerprint
+from simulator.server.tls import handshake_failure, peer_fingerprint
 
 FRAMES_PER_TURN = 64  # then the other connections get theirs
 LINGER_SECONDS = 30  # for a peer to take the last replies and close its side
@@ -99,9 +99,13 @@ class EppConnection(Protocol, TimeoutMixin):
             self._pause = None
         if self._channel is not None:
             self._channel.closed()
+        elif cause := handshake_failure(reason.value):
+            self._note_failure(cause)
 
     def timeoutConnection(self) -> None:
         if self._closing or self._channel is None:
+            if self._channel is None:
+                self._note_failure(f"no TLS handshake in {self.timeOut} seconds: plain TCP needs --no-tls")
             self.transport.abortConnection()
         elif self._pause is not None:  # it is the server that is slow
             self.setTimeout(self.timeOut)
@@ -156,6 +160,10 @@ class EppConnection(Protocol, TimeoutMixin):
     def _tcp(self) -> Any:
         return self.transport.transport if self._secure else self.transport
 
+    def _note_failure(self, cause: str) -> None:
+        if not self._untrusted and not self._refusal:  # a bad certificate is meant to fail, and has its entry
+            note_failed_handshake(self._simulation, self._registry, cause)
+
     def _greet(self) -> None:
         registry = self._simulation.world.registries.get(self._registry)
         if registry is None:
@@ -178,6 +186,8 @@ class EppConnection(Protocol, TimeoutMixin):
                 self._pause_reading(True)
                 return
             if self._pause is not None:
+                if self._input_ended and not self._unread_bytes:
+                    self._channel.given_up()
                 self._pause_reading(self._frames.is_full)
                 return
             try:

@@ -24,8 +24,9 @@ from simulator.server.control import ControlApi
 from simulator.server.dns_listener import DnsListener
 from simulator.server.doorway import Doorway
 from simulator.server.flawed_certificates import flawed_context
+from simulator.server.http_connections import QuietSite
 from simulator.server.tls import server_context
-from simulator.server.web import QuietSite, Router
+from simulator.server.web import Router
 from simulator.timespec import Moment
 
 CONTROL_PORT = 7780

@@ -11,6 +11,15 @@ from zope.interface import implementer  # type: ignore[import-untyped, unused-ig
 
 from simulator.server.certificates import Credentials, TlsError, fingerprint_of, is_current
 
+_REMEDIES = {  # by a part of OpenSSL's reason
+    "unknown ca": "the client must trust the CA file",
+    "certificate": "the client must trust the CA file, and connect to a name that the certificate has (--tls-name)",
+    "wrong version number": "plain TCP needs --no-tls",
+    "http request": "this port serves EPP, and HTTP is on the control port",
+    "unsupported protocol": "use TLS 1.2 or later",
+    "no shared cipher": "the test certificate has an EC key, so offer an ECDSA suite or use --cert",
+}
+
 
 class _HalfCloseableConnection(SSL.Connection):
     """Hides the peer's close_notify, which Twisted would answer at once, with replies still to be written."""
@@ -98,6 +107,15 @@ def peer_fingerprint(transport: object) -> str | None:
         return fingerprint_of(certificate) if certificate is not None and is_current(certificate) else None
     except (ValueError, x509.InvalidVersion):  # OpenSSL lets through some that cryptography finds malformed
         return None
+
+
+def handshake_failure(error: BaseException | None) -> str | None:
+    """None for a peer that merely left, as a port probe does."""
+    if not isinstance(error, SSL.Error) or isinstance(error, SSL.SysCallError):
+        return None
+    reason = _reason(error)
+    remedy = next((f": {words}" for part, words in _REMEDIES.items() if part in reason), "")
+    return f"the TLS handshake failed ({reason}){remedy}"
 
 
 def _reason(error: Exception) -> str:

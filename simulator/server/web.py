@@ -12,14 +12,12 @@ from urllib.parse import parse_qsl, unquote, urlencode, urlsplit
 
 from msgspec import Struct
 from twisted.web.resource import Resource
-from twisted.web.server import Request, Site
 
 from simulator.registry.errors import ObjectExists, ObjectNotFound, StatusProhibits
 from simulator.scenario.decoding import decode, must_be
 from simulator.scenario.details import Json
-from simulator.scenario.documents import LARGEST_DOCUMENT, decoded, unique_keys
+from simulator.scenario.documents import decoded, read_json
 from simulator.scenario.problems import InputError
-from simulator.server.capacity import descriptors_are_short
 from simulator.server.ports import is_loopback
 
 log = logging.getLogger(__name__)
@@ -111,10 +109,12 @@ class Router(Resource):
         self._admit(request, is_public=bool(routes) and all(route.is_public for route in routes))
         route, arguments = self._route(request.method.decode(errors="replace"), path)
         try:
-            answer = route.handler(Query(path, dict(parse_qsl(parameters)), _body(request)), **arguments)
+            answer = route.handler(Query(path, _parameters(parameters), _body(request)), **arguments)
         except InputError as error:
             status = _STATUS_OF_REFUSAL.get(error.refusal.code if error.refusal else 0, HTTPStatus.BAD_REQUEST)
             if status is HTTPStatus.NOT_FOUND and len(error.path) > 1:  # not the target, but something it refers to
+                status = HTTPStatus.BAD_REQUEST
+            if error.path[:1] in (("scenario",), ("snapshot",)):  # a document can conflict only with itself
                 status = HTTPStatus.BAD_REQUEST
             raise Problem(status, str(error), error.field or None) from None
         except Problem:
@@ -150,49 +150,6 @@ class Router(Resource):
         raise Problem(HTTPStatus.NOT_FOUND, f"there is no {path}; there are {known}")
 
 
-class _BoundedRequest(Request):
-    """Refuses a body once it is known to be too large. The rest is read and dropped, or the reply might be lost."""
-
-    channel: Any
-    _received = 0
-    _is_refused = False
-
-    def gotLength(self, length: int | None) -> None:
-        super().gotLength(length)
-        self._admit(length or 0)
-
-    def handleContentChunk(self, data: bytes) -> None:
-        self._received += len(data)
-        if self._admit(self._received):
-            super().handleContentChunk(data)
-
-    def process(self) -> None:
-        if self._is_refused:
-            self.channel.loseConnection()
-        else:
-            super().process()
-
-    def _admit(self, size: int) -> bool:
-        if size > LARGEST_DOCUMENT and not self._is_refused:
-            self._is_refused = True
-            status = HTTPStatus.REQUEST_ENTITY_TOO_LARGE
-            body = _json(Problem(status, f"a body has at most {LARGEST_DOCUMENT >> 20} MiB").body)
-            headers = f"Content-Type: application/problem+json\r\nContent-Length: {len(body)}\r\nConnection: close"
-            self.channel.write(f"HTTP/1.1 {status.value} {status.phrase}\r\n{headers}\r\n\r\n".encode() + body)
-        return not self._is_refused
-
-
-class QuietSite(Site):
-    def __init__(self, router: Router, reactor: Any) -> None:
-        super().__init__(router, requestFactory=_BoundedRequest, parsePOSTFormSubmission=False, reactor=reactor)
-
-    def buildProtocol(self, addr: Any) -> Any:
-        return None if descriptors_are_short(self.reactor) else super().buildProtocol(addr)
-
-    def log(self, request: Any) -> None:
-        pass
-
-
 def _pattern(template: str) -> re.Pattern[str]:
     return re.compile(
         re.sub(r"\{(\w+)\}", r"(?P<\1>[^/]+)", template.replace(".", r"\.").replace("{id}", "(?P<id>.+)")) + "/?"
@@ -211,14 +168,25 @@ def _host_name(header: str) -> str:
         return ""
 
 
+def _parameters(query: str) -> dict[str, str]:
+    parameters: dict[str, str] = {}
+    for key, value in parse_qsl(query):
+        if key in parameters:
+            raise InputError((key,), "is given twice")
+        # A URL reads + as a space, and +1d and +44 20 are typed that way all the time.
+        parameters[key] = re.sub("^ (?=[0-9])", "+", value)
+    return parameters
+
+
 def _body(request: Any) -> Any:
-    content = request.content.read()
+    content, media_type = request.content.read(), _header(request, b"content-type").partition(";")[0].strip().lower()
+    # An HTML form with no fields posts an empty body.
+    if (content or (media_type and request.method == b"POST")) and media_type != "application/json":
+        raise Problem(HTTPStatus.UNSUPPORTED_MEDIA_TYPE, "send the body as application/json", "Content-Type")
     if not content:
         return None
-    if _header(request, b"content-type").partition(";")[0].strip().lower() != "application/json":
-        raise Problem(HTTPStatus.UNSUPPORTED_MEDIA_TYPE, "send the body as application/json", "Content-Type")
     try:
-        return json.loads(decoded(content).removeprefix("\ufeff"), object_pairs_hook=unique_keys)
+        return read_json(decoded(content).removeprefix("\ufeff"))
     except (ValueError, RecursionError) as error:
         raise Problem(HTTPStatus.BAD_REQUEST, f"the body is not JSON: {error}") from None
 

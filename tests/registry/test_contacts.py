@@ -321,3 +321,7 @@ def test_offline_review(verb, content, before, after, outcome):
     assert message.all("contact:paTRID/*") == held.all("epp:trID/*")
     email = after if outcome == "approve" else before
     assert values(run(client, "info"), "status/@s", "email") == [email and "ok", email]
+
+
+def test_an_email_domain_may_have_hyphens_anywhere(client):
+    run(client, "create", DETAILS.replace("example.com", "ab--c.example"), who="new1").expect(1000)

@@ -123,3 +123,15 @@ def test_the_stored_object_holds_everything():
     x.create_as_domain(POINTER, SIP).expect(1001)
     number = rig.simulation.world.registries["enum"].domains.get(DN)
     assert msgspec.json.decode(msgspec.json.encode(number), type=Number) == number
+
+
+def test_a_replacement_is_the_same_with_its_trailing_dot():
+    _, x, _ = enum_registry()
+    x.create_as_domain(SIP, POINTER | {"repl": "_sip._udp.example.com."}).expect(1000)
+    x.update_as_domain(add=[POINTER]).expect(2306)
+    x.update_as_domain(rem=[POINTER]).expect(1000)
+
+
+def test_a_telephone_number_is_refused_with_the_name_to_send():
+    rig, _, _ = enum_registry()
+    assert DN in Holder(rig, name="+442079460000").create().expect(2005).reason

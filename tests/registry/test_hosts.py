@@ -103,7 +103,8 @@ def test_any_registrar_can_read_a_new_host():
         *((NEW, addr(text), 2005) for text in ["192.0.2", "192.0.2.256", "192.0.2.01", "192.0.2.0/24", "2001:db8::1"]),
         *((NEW, addr(text, "v6"), 2005) for text in ["192.0.2.3", "2001::db8::1", "fe80::1%eth0"]),
         *((NEW, addr(text), 2306) for text in ["127.0.0.1", "0.0.0.0", "224.0.0.1"]),
-        *((NEW, addr(text, "v6"), 2306) for text in ["::1", "0::0", "ff02::1", "::ffff:127.0.0.1"]),
+        *((NEW, addr(text), 2306) for text in ["255.255.255.255", "240.0.0.1", "0.1.2.3", "169.254.0.1"]),
+        *((NEW, addr(text, "v6"), 2306) for text in ["::1", "0::0", "ff02::1", "fe80::1", "::ffff:127.0.0.1"]),
         (NEW, addr("2001:db8::1", "v6") + addr("2001:DB8:0::1", "v6"), 2306),
     ],
 )
@@ -331,3 +332,12 @@ def test_a_host_that_waits_for_its_create_cannot_serve_and_lapses_with_a_transfe
     rig.advance("5d")
     info(client).expect(2303)
     assert [result for message in client.messages() for result in message.all("host:name/@paResult")] == ["0"]
+
+
+@pytest.mark.parametrize("private", [addr("10.0.0.1"), addr("172.31.0.1"), addr("192.168.0.1"), addr("fd00::1", "v6")])
+def test_private_addresses_are_policy(private):
+    create(Rig().client(), NEW, private).expect(1000)
+    strict = Rig(policy={"private_addresses": False}).client()
+    create(strict, NEW, private).expect(2306)
+    create(strict).expect(1000)
+    update(strict, add=private).expect(2306)

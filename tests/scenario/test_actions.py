@@ -153,7 +153,7 @@ BROKEN = {"version": 1, "registries": {"gtld": {"domains": ["a.info"]}}}
         ("add_objects", {"domains": [None]}, "domains[0].name", "is required"),
         ("set_status", {"id": "example.net"}, "add", "give a status"),
         ("set_status", {"id": "absent.net", "add": "serverHold"}, "id", "does not exist"),
-        ("set_status", {"id": "example.net", "kind": "domian"}, "kind", "did you mean 'domain'?"),
+        ("set_status", {"id": "example.net", "kind": "domian", "add": "serverHold"}, "kind", "did you mean 'domain'?"),
         ("set_status", {"id": "example.net", "add": "serverhold"}, "add", "did you mean 'serverHold'?"),
         ("set_status", {"id": "example.net", "add": "ok"}, "add", "unknown settable"),
         ("set_status", {"id": "example.net", "add": "serverHold", "remove": "clientHold"}, "remove", "clientHold"),
@@ -181,3 +181,10 @@ def test_an_action_finds_the_first_registry_that_has_the_kind(rig):
     rig.do("add_objects", registry="enum", numbers=["+44 20 7946 0000"])
     shown = rig.do("set_status", kind="number", id="+442079460000", add="serverHold")
     assert shown["statuses"] == ["serverHold"]
+
+
+def test_without_a_registry_an_action_goes_where_its_objects_are(rig):
+    rig.do("add_objects", organizations=["11.222.333/0001-81"], domains=["loja.com.br"])
+    rig.do("add_objects", numbers=["+44 20 7946 0000"])
+    for typed, name in (("loja.com.br",) * 2, ("+44 20 7946 0000", "0.0.0.0.6.4.9.7.0.2.4.4.e164.arpa")):
+        assert rig.do("set_status", id=typed, add="serverHold")["id"] == name

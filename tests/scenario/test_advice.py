@@ -1,7 +1,7 @@
 import pytest
 
 from simulator.scenario import advice, journal
-from tests.scenario.watching import Visitor, report
+from tests.scenario.watching import Visitor, entries, report
 from tests.support import frames
 from tests.support.domains import auth, element, status
 from tests.support.rig import Rig
@@ -92,9 +92,48 @@ def test_a_retry_after_a_reply_that_arrived_is_not_blind(rig, fault):
 
 def test_giving_up_on_a_slow_reply_loses_it(rig):
     strike(rig, "domain:create", "delay", by="1m")
-    Visitor(rig).domain("create").leave()
+    create = frames.object_command("domain:create", element("name", "shop.example") + auth())
+    Visitor(rig).say(create, waits=False).leave()
     Visitor(rig).domain("create")
     assert found(rig) == {"blind_retry": 1}
+
+
+def test_a_slow_reply_that_came_before_the_client_left_is_not_lost(rig):
+    strike(rig, "domain:create", "delay", by="1m")
+    Visitor(rig).domain("create").leave()
+    Visitor(rig).domain("create")
+    assert found(rig) == {}
+
+
+def test_a_slow_reply_long_ago_is_no_cause_to_leave_without_logout(rig):
+    strike(rig, "domain:create", "delay", by="1m")
+    Visitor(rig).domain("create").poll().leave()
+    assert found(rig) == {"no_logout": 1}
+
+
+def test_a_query_that_maintenance_refused_settles_nothing():
+    rig = Rig(policy={"maintenance": [{"from": "+1h", "until": "+2h"}]})
+    strike(rig, "domain:create")
+    asking = Visitor(rig)
+    Visitor(rig).domain("create")
+    rig.advance("1h")
+    asking.domain("info")
+    assert [entries(rig)[-1][key] for key in ("result", "ran")] == [2500, False]
+    rig.advance("1h")
+    Visitor(rig).domain("create")
+    assert found(rig) == {"blind_retry": 1}
+
+
+@pytest.mark.parametrize(("second", "advised"), [("Ana", {"blind_retry": 1}), ("Bia", {})])
+def test_a_throw_away_contact_id_does_not_make_two_people_one(second, advised):
+    rig = Rig(registry="br")
+    strike(rig, "contact:create")
+    for name in ("Ana", second):
+        content = f"""<contact:id>dummy</contact:id><contact:postalInfo type="loc"><contact:name>{name}</contact:name>
+        <contact:addr><contact:city>Recife</contact:city><contact:cc>BR</contact:cc></contact:addr></contact:postalInfo>
+        <contact:email>a@example.com</contact:email><contact:authInfo><contact:pw/></contact:authInfo>"""
+        Visitor(rig).say(frames.object_command("contact:create", content))
+    assert found(rig) == advised
 
 
 def test_a_message_read_and_not_acknowledged(rig):

@@ -4,6 +4,7 @@ import pytest
 
 from simulator.scenario import journal
 from simulator.scenario.problems import InputError
+from simulator.scenario.snapshots import snapshot
 from tests.scenario.watching import Visitor, example_of, report
 from tests.support.rig import Rig
 
@@ -50,7 +51,11 @@ def verdict(rig):
         ("{id: shop.example, state: {expires: +1y, statuses: inactive}}", True),
         ("{id: shop.example, state: {expires: +2y}}", False),
         ("{id: shop.example, state: {statuses: [inactive, clientHold]}}", False),
-        ("{id: shop.example, state: {sponser: ClientX}}", False),
+        ("{id: example.net, state: {nameservers: [NS1.example.net, ns2.Example.NET]}}", True),
+        ("{id: fan, kind: contact}", True),
+        ("{id: fan, kind: contact, exists: false}", False),
+        ("{id: fan, kind: contact, registry: gtld, exists: false}", True),
+        ("{id: +44 20 7946 0000, exists: false}", True),
         ("{id: example.net, state: {hosts: [ns2.example.net, ns1.example.net]}}", True),
         ("{id: sh8013, kind: contact}", True),
         ("{empty_queue: true, client: ClientX}", True),
@@ -136,3 +141,46 @@ def test_the_example_of_the_manual():
     assert not report(rig)["passed"]
     Visitor(rig).domain("create").logout()
     assert report(rig)["passed"]
+
+
+@pytest.mark.parametrize(
+    "registries", ["gtld: {}, br: {domains: [loja.com.br]}", "br: {domains: [loja.com.br]}, gtld: {}"]
+)
+@pytest.mark.parametrize(
+    ("keys", "passes"),
+    [
+        ("exists: false", False),
+        ("state: {auto_renew: no, frozen: off, organization: 11222333000181}", True),
+        ("state: {organization: 011.222.333/0001-81}", True),
+        ("state: {auto_renew: yes}", False),
+        ("state: {organization: 111.444.777-35}", False),
+    ],
+)
+def test_an_object_is_found_in_whichever_registry_holds_it(registries, keys, passes):
+    rig = Rig(f"version: 1\nregistries: {{{registries}}}\nexpect: [{{id: loja.com.br, {keys}}}]")
+    assert verdict(rig)["passed"] is passes
+
+
+@pytest.mark.parametrize(
+    ("state", "complaint"),
+    [
+        ("sponser: ClientX", "sponser: unknown key 'sponser': did you mean 'sponsor'?"),
+        ("sponsor: ClientQ", "sponsor: unknown registrar 'ClientQ'"),
+        ("statuses: [okk]", "statuses: unknown status 'okk': did you mean 'ok'?"),
+        ("expires: tomorrow", "expires: 'tomorrow' is not a time"),
+        ("frozen: maybe", "frozen: must be true or false"),
+    ],
+)
+def test_a_state_that_no_object_could_have_is_refused_with_its_line(state, complaint):
+    with pytest.raises(InputError) as refused:
+        expecting(f"{{id: shop.example, state: {{{state}}}}}")
+    assert f"scenario.yaml:3: expect[0].state.{complaint}" in str(refused.value)
+
+
+@pytest.mark.parametrize(("asked", "passes"), [("A.example", True), ("b.example", False)])
+def test_an_order_may_follow_one_object_even_through_a_snapshot(asked, passes):
+    rig = expecting("{order: ['domain:create', poll, 'domain:check'], same_object: true}")
+    Visitor(rig).domain("create", "a.example").poll()
+    rig.do("restore", snapshot=json.loads(snapshot(rig.simulation)))
+    Visitor(rig).domain("check", asked).domain("create", "b.example")
+    assert verdict(rig)["passed"] is passes

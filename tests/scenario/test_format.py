@@ -126,3 +126,27 @@ def test_an_error_names_file_line_and_key(text, line, field, complaint):
     assert place == f"scenario.yaml:{line}"
     assert key == field or (key.startswith("registries.gtld.") and key.endswith(f".{field}"))
     assert complaint in message
+
+
+@pytest.mark.parametrize(
+    ("line", "complaint"),
+    [
+        ("faults: [{when: , effect: hang}]", "faults[0].when: needs a value"),
+        ("faults: [{when: {command: }, effect: hang}]", "faults[0].when.command: needs a value"),
+        ("faults: [{when: {name: ''}, effect: hang}]", "faults[0].when.name: must be 1 to 255 characters"),
+        ("faults: [{when: create, effect: hang}]", "unknown command 'create': choose from domain:check"),
+        ("timeline: [{after: 1d, do: set_status, id: a.example}]", "timeline[0].add: give a status"),
+        ("timeline: [{upon: poll, times: 1, do: disconnect}]", "timeline[0].times: goes inside upon"),
+        ("timeline: [{after: 1d, do: add_objects, registry: gtld, tickets: [aa.com.br]}]", "gtld has no tickets"),
+        (
+            "timeline: [{after: 1d, do: add_objects, domains: [{name: a.example, sponsor: Nobody}]}]",
+            "timeline[0].domains[0].sponsor: unknown registrar",
+        ),
+        ("registries: {gtld: {policy: {transfer_period: 20y}}}", "transfer_period is longer than max_period"),
+    ],
+)
+def test_what_could_not_do_what_it_says_is_refused_when_it_loads(line, complaint):
+    with pytest.raises(InputError) as refused:
+        Rig(f"version: 1\n{line}")
+    assert str(refused.value).startswith("scenario.yaml:2: ")
+    assert complaint in str(refused.value)

@@ -123,3 +123,13 @@ def test_sets_off_a_timeline_step_which_does_not_feed_itself():
     rig = Rig({"version": 1, "timeline": [step]})
     send(rig)
     assert [entry.client for entry in rig.simulation.play.journal if entry.command] == ["ClientX", "ClientY"]
+
+
+def test_what_the_timeline_sends_spends_no_fault_and_meets_no_expectation():
+    step = {"at": "+0s", "do": "send_command", "client": "ClientY", "frame": CHECK}
+    fault = {"when": "domain:check", "times": 1, "effect": "disconnect"}
+    rig = Rig(
+        {"version": 1, "timeline": [step], "faults": [fault], "expect": [{"command": "domain:check", "count": 1}]}
+    )
+    assert send(rig)["fault"] == "disconnect"
+    assert rig.simulation.play.report()["passed"]

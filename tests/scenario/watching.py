@@ -21,11 +21,11 @@ class Visitor:
         if client:
             self.login(client)
 
-    def say(self, frame):
+    def say(self, frame, waits=True):
         if isinstance(frame, str):
             frame = frame.replace("ABC-12345", f"TRID-{next(self._numbers)}").encode()
         self.channel.receive(frame)
-        while self._later:
+        while waits and self._later:
             self._later.pop()()
         return self
 

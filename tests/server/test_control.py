@@ -2,10 +2,12 @@
 
 import json
 from pathlib import Path
+from urllib.parse import quote
 
 import pytest
 
 from simulator.scenario.documents import LARGEST_DOCUMENT
+from tests.support import frames
 from tests.support.rig import START
 from tests.support.server import Server
 
@@ -227,3 +229,40 @@ def test_with_a_token_every_request_needs_it(tls_dir):
         by_another_name = {"Authorization": "bearer s3cret", "Host": "eppsim.example"}
         assert server.request("GET", "/v1/clock", None, by_another_name).json["now"] == START
         assert "s3cret" not in server.ready_file.read_text()
+
+
+@pytest.mark.parametrize(
+    ("registry", "name", "typed", "part"),
+    [
+        ("enum", "0.0.0.0.6.4.9.7.0.2.4.4.e164.arpa", "+44 20 7946 0000", "7946 00"),
+        ("gtld", "xn--espaol-zwa.com", "Español.com", "ñol"),
+    ],
+)
+def test_every_search_takes_a_name_as_people_write_it(server, registry, name, typed, part):
+    server.do("add_objects", registry=registry, domains=[typed])
+    server.do("add_fault", when={"name": f"*{part}*"}, effect="result", code=2400)
+    info = frames.object_command("domain:info", f"<domain:name>{name}</domain:name>")
+    server.client(registry=registry).send(info).expect(2400)
+    for path, key in (
+        (f"/v1/registries/{registry}/domains?q={quote(typed)}", "id"),
+        (f"/v1/registries/{registry}/domains?q={quote(part)}", "id"),
+        (f"/v1/schedule?id={quote(typed, safe='+')}", "id"),
+        (f"/v1/journal?name=*{quote(part)}*", "object"),
+    ):
+        assert [each[key] for each in server.get(path)["items"]] == [name]
+
+
+def test_a_parameter_given_twice_is_refused(server):
+    answer = server.request("GET", "/v1/journal?command=poll&command=login")
+    assert (answer.status, answer.json["field"]) == (400, "command")
+
+
+def test_an_empty_form_cannot_post_an_action(server):
+    form = {"Content-Type": "application/x-www-form-urlencoded"}
+    assert server.request("POST", "/v1/actions/reset", "", form).status == 415
+    assert server.request("POST", "/v1/actions/reset").status == 200
+
+
+def test_a_scenario_that_conflicts_with_itself_is_a_bad_request(server):
+    scenario = {"version": 1, "registries": {"gtld": {"domains": ["a.example", "a.example"]}}}
+    assert server.attempt("load_scenario", scenario=scenario).status == 400

@@ -354,3 +354,20 @@ def test_a_slow_greeting_still_comes_first_and_a_slow_logout_still_closes(either
     client.send(frames.command("<logout/>")).expect(1500)
     client.expect_closed()
     assert len(journal(either)) == 2
+
+
+def test_the_ack_of_a_duplicated_message_counts_it(server):
+    message = server.do("queue_message", text="A")
+    server.do("add_fault", effect="duplicate_message")
+    client = server.client()
+    assert client.ack(message["id"]).expect(1000).one("epp:msgQ/@count") == "1"
+    assert client.ack(message["id"]).expect(1000).find("epp:msgQ") == []
+
+
+def test_a_client_that_gives_up_on_a_delay_frees_its_session(either):
+    either.do("load_scenario", scenario={"version": 1, "registries": {"gtld": {"policy": {"max_sessions": 1}}}})
+    client = struck(either, "delay", by="1h")
+    wait_for(lambda: exists(either), "the create")
+    client.close()
+    wait_for(lambda: either.get("/v1/registries/gtld/registrars/ClientX")["sessions"] == 0, "the session's end")
+    either.client().send(INFO).expect(1000)

@@ -138,14 +138,32 @@ def test_a_flood_is_shed_and_leaves_descriptors_for_sessions_and_the_control_api
     admitted(cramped).login().expect(1000)
 
 
-def test_with_no_descriptor_left_new_connections_are_closed_and_sessions_go_on(cramped, sockets):
-    session, port = admitted(cramped), cramped.port()
-    session.login().expect(1000)
-    assert silent(sockets, urlsplit(cramped.control_url).port, 2 * FEW_DESCRIPTORS)[-1].recv(1) == b""
-    assert silent(sockets, port, 1)[0].recv(1) == b""
-    session.poll().expect(1300)
-    sockets.close()
+def test_silent_control_connections_make_way_and_lock_nobody_out(cramped, sockets):
+    oldest, *_ = silent(sockets, urlsplit(cramped.control_url).port, 2 * FEW_DESCRIPTORS)
+    with pytest.raises(ConnectionResetError):
+        oldest.recv(1)
+    wait_for(lambda: is_served(cramped), "room on the control port")
     admitted(cramped).login().expect(1000)
+
+
+def is_served(server):
+    with suppress(ConnectionError):
+        return server.get("/v1/clock")
+    return False
+
+
+def test_pipelined_http_waits_for_a_client_that_does_not_read(server):
+    count, url = 300, urlsplit(server.control_url)
+    post = b"POST /v1/actions/advance_clock HTTP/1.1\r\nContent-Type: application/json\r\nContent-Length: 11\r\n\r\n"
+    server.do("add_objects", generate={"domains": 300})
+    before = server.get("/v1/clock")
+    with socket.create_connection((url.hostname, url.port), PATIENCE_SECONDS) as tcp, tcp.makefile("rb") as stream:
+        tcp.sendall(b"GET /v1/snapshot HTTP/1.1\r\n\r\n" * count + post + b'{"by":"1d"}')
+        tcp.sendall(b"GET /v1/clock HTTP/1.1\r\nConnection: close\r\n\r\n")
+        for _ in range(count):  # each of these takes a turn of the server
+            assert server.get("/v1/clock") == before
+        assert stream.read().count(b"HTTP/1.1 200 OK") == count + 2
+    assert server.get("/v1/clock") != before
 
 
 def test_connections_never_take_the_last_descriptors(tls_dir, sockets):

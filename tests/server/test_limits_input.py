@@ -29,7 +29,8 @@ def capped(tls_dir):
     ("action", "fields", "complaint"),
     [
         ("load_scenario", lambda: {"scenario": LAUGHS}, "aliases stand for more than 1,000,000 values"),
-        ("load_scenario", lambda: {"scenario": f"[{'a,' * 10_000_000}]"}, "more than 1,000,000 values"),
+        ("load_scenario", lambda: {"scenario": f"[{'a,' * 5_000_000}]"}, "more than 1,000,000 values"),
+        ("load_scenario", lambda: {"scenario": f"[&a {'x' * 2**20}{', *a' * 5000}]"}, "more than 64 MiB of text"),
         ("load_scenario", lambda: {"scenario": "a: " + "{a: " * 100_000}, "nested more than 32 deep|depth"),
         ("load_scenario", lambda: {"scenario": SELF_FEEDING}, "feed itself"),
         ("load_scenario", lambda: {"scenario": {"version": 1, "registries": {f"r{n}": {} for n in range(101)}}}, "100"),
@@ -38,7 +39,18 @@ def capped(tls_dir):
         ("advance_clock", lambda: {"by": "201y"}, "200 years"),
         ("advance_clock", lambda: {"to": "8000-01-01"}, "200 years"),
     ],
-    ids=["aliases", "values", "nesting", "timeline", "registries", "items", "generate", "step by", "step to"],
+    ids=[
+        "aliases",
+        "values",
+        "long aliases",
+        "nesting",
+        "timeline",
+        "registries",
+        "items",
+        "generate",
+        "step by",
+        "step to",
+    ],
 )
 def test_an_action_is_refused_and_nothing_changes(capped, action, fields, complaint):
     before = capped.request("GET", "/v1/snapshot").body
@@ -51,6 +63,12 @@ def test_an_action_is_refused_and_nothing_changes(capped, action, fields, compla
 def test_deeply_nested_json_is_refused(capped):
     answer = capped.request("POST", "/v1/actions/add_objects", "[" * 1_000_000, {"Content-Type": "application/json"})
     assert (answer.status, "not JSON" in json.loads(answer.body)["detail"]) == (400, True)
+
+
+def test_json_with_too_many_values_is_refused_before_it_is_parsed(capped):
+    body = f'{{"domains":[{"[]," * 20_000_000}[]]}}'
+    answer = capped.request("POST", "/v1/actions/add_objects", body, {"Content-Type": "application/json"})
+    assert (answer.status, answer.json["detail"]) == (400, "has more than 8,000,000 values")
 
 
 def test_a_body_that_is_too_large_is_refused_at_its_header(capped):
@@ -76,5 +94,5 @@ def test_a_body_that_is_too_large_is_refused_at_its_header(capped):
 )
 def test_a_frame_is_refused_and_the_session_goes_on(capped, frame, code):
     with capped.client() as client:
-        client.send(frame).expect(code)
+        assert "XML_PARSE_HUGE" not in client.send(frame).expect(code).reason
         client.poll().expect(1300)

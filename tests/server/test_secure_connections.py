@@ -10,7 +10,7 @@ import pytest
 
 from simulator.server.certificates import Authority
 from tests.support import frames
-from tests.support.server import PATIENCE_SECONDS, Server, framed
+from tests.support.server import PATIENCE_SECONDS, Server, framed, wait_for
 
 
 def has_ipv6_loopback():
@@ -21,6 +21,12 @@ def has_ipv6_loopback():
 
 def digest_of(certificate_file):
     return sha256(ssl.PEM_cert_to_DER_cert(Path(certificate_file).read_text())).hexdigest()
+
+
+def failed_handshake(server):
+    (entry,) = wait_for(lambda: server.get("/v1/journal")["items"], "the journal's entry")
+    assert (entry["command"], entry["ran"], entry["result"]) == ("connect", False, None)
+    return entry["reason"]
 
 
 def issue(server, client):
@@ -66,17 +72,32 @@ def test_the_certificate_is_valid_whatever_the_virtual_clock_says(server):
 def test_a_client_that_trusts_another_ca_gives_up_and_the_server_goes_on(server, other_authority):
     with pytest.raises(ssl.SSLCertVerificationError):
         server.connect(context=ssl.create_default_context(cafile=other_authority.ca_file))
+    assert "must trust the CA file" in failed_handshake(server)
     server.connect().login().expect(1000)
 
 
-@pytest.mark.parametrize("text", [framed(frames.HELLO), b"GET / HTTP/1.1\r\n\r\n", b""], ids=["epp", "http", "nothing"])
-def test_plain_text_on_the_tls_port_gets_no_greeting(server, text):
+def test_a_client_with_rsa_suites_alone_is_told_why(server):
+    context = server.tls_context()
+    context.maximum_version = ssl.TLSVersion.TLSv1_2
+    context.set_ciphers("ECDHE-RSA-AES128-GCM-SHA256")
+    with pytest.raises(ssl.SSLError):
+        server.connect(context=context)
+    assert "ECDSA" in failed_handshake(server)
+
+
+@pytest.mark.parametrize(
+    ("text", "advice"),
+    [(framed(frames.HELLO), "--no-tls"), (b"GET / HTTP/1.1\r\n\r\n", "control port"), (b"", None)],
+    ids=["epp", "http", "nothing"],
+)
+def test_plain_text_on_the_tls_port_gets_no_greeting(server, text, advice):
     with socket.create_connection(("localhost", server.port()), PATIENCE_SECONDS) as tcp, tcp.makefile("rb") as stream:
         if text:
             tcp.sendall(text)
         else:
             tcp.shutdown(socket.SHUT_WR)
         assert stream.read()[:1] in (b"", b"\x15")  # at most a TLS alert
+    assert advice in failed_handshake(server) if advice else server.get("/v1/journal")["items"] == []
     server.connect().login().expect(1000)
 
 

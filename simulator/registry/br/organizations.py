@@ -75,7 +75,7 @@ class Organizations(Repository[Organization]):
             contact_id=draft.contact_id,
             details=self.registry.contacts.verified(draft.details),
             responsible=draft.responsible,
-            auth_info=draft.auth_info,
+            auth_info=self.next_auth_info("", draft.auth_info),
         )
         return self.revised(blank, OrganizationChange(add_contacts=draft.contacts))
 
@@ -97,7 +97,7 @@ class Organizations(Repository[Organization]):
             obj,
             details=contacts.revised_details(obj.details, change),
             contacts=roles,
-            auth_info=obj.auth_info if change.auth_info is None else change.auth_info,
+            auth_info=self.next_auth_info(obj.auth_info, change.auth_info),
             responsible=obj.responsible if change.responsible is None else change.responsible,
             expires=change.expires or obj.expires,
             suspended=obj.suspended if change.suspended is None else change.suspended,

@@ -12,9 +12,10 @@ from simulator.scenario.details import Json
 from simulator.scenario.listings import show_object
 from simulator.scenario.problems import InputError, at
 from simulator.scenario.profile_seeding import seeder
-from simulator.scenario.seeding import checked_statuses
+from simulator.scenario.seeding import Seeder, checked_statuses
 from simulator.scenario.seeds import Seeds
 from simulator.scenario.simulation import Simulation
+from simulator.scenario.world import World
 
 
 @action("add_objects")
@@ -24,7 +25,12 @@ class AddObjects(Seeds, frozen=True, kw_only=True):
     registry: str | None = None
 
     def run(self, simulation: Simulation) -> Json:
-        return {"added": seeder(simulation.world.registry(self.registry)).add(self)}
+        return {"added": self.seeder(simulation.world).add(self)}
+
+    def seeder(self, world: World) -> Seeder:
+        """Of the first registry that has these kinds."""
+        seeders = [seeder(registry) for registry in world.chosen(self.registry)]
+        return next((each for each in seeders if not each.foreign_kinds(self)), seeders[0])
 
 
 @action("set_status")
@@ -38,13 +44,15 @@ class SetStatus(Struct, frozen=True, kw_only=True):
     remove: tuple[str, ...] = ()
     reason: Annotated[str, must_be("at most 32 characters (RFC 8590)", max_length=32)] | None = None
 
+    def __post_init__(self) -> None:
+        if not self.add and not self.remove:
+            raise InputError(("add",), "give a status to add or to remove")
+
     def run(self, simulation: Simulation) -> Json:
-        store = simulation.world.store(self.registry, self.kind)
+        store = simulation.world.store(self.registry, self.kind, self.id)
         with at("id"):
             key = store.find(self.id).id
         add, remove = checked_statuses(store, self.add, "add"), checked_statuses(store, self.remove, "remove")
-        if not add and not remove:
-            raise InputError(("add",), "give a status to add or to remove")
         absent = any(not store.objects[key].has_status(value) for value in self.remove)
         with at("remove" if absent or not add else "add"):
             return show_object(
@@ -63,7 +71,7 @@ class Review(Struct, frozen=True, kw_only=True):
     reason: str | None = None
 
     def run(self, simulation: Simulation) -> Json:
-        store = simulation.world.store(self.registry, self.kind)
+        store = simulation.world.store(self.registry, self.kind, self.id)
         with at("id"):
             obj = store.find(self.id)
             if obj.in_transfer and isinstance(store, TransferableRepository):

@@ -27,7 +27,7 @@ _DECLARED_ENCODING = re.compile(r"""<\?xml[^>]*\sencoding\s*=\s*["']([\w.-]+)"""
 
 @action("send_command")
 class SendCommand(Struct, frozen=True, kw_only=True):
-    """Run one EPP frame as a registrar, and give the reply. The journal, faults and expectations see it."""
+    """Run one EPP frame as a registrar. Faults and expectations see it, unless a timeline sends it."""
 
     registry: str | None = None
     client: str | None = None
@@ -38,9 +38,10 @@ class SendCommand(Struct, frozen=True, kw_only=True):
         account = registry.registrars.get(registrar(registry, self.client, "client"))
         frame, wire = _encoded(self.frame), _Recording()
         entries: list[Entry] = []
-        channel = Channel(simulation, registry.name, wire, account.certificate)
+        scripted = any(step.action is self for step in play.timeline.steps)
+        channel = Channel(simulation, registry.name, wire, account.certificate, scripted=scripted)
         simulation.observers.append(entries.append)
-        with _without_advice(play, registry.name, account.id), _without_feedback(play, self):
+        with _without_advice(play, registry.name, account.id):
             try:
                 _log_in(channel.session, account)
                 channel.receive(frame)
@@ -133,18 +134,6 @@ def _without_advice(play: Play, registry: str, client: str) -> Iterator[None]:
             del habits[client]
         else:
             habits[client] = real
-
-
-@contextmanager
-def _without_feedback(play: Play, sent: SendCommand) -> Iterator[None]:
-    """What a timeline step sends sets off no step, or two of them could feed each other for ever."""
-    steps = play.timeline.steps
-    if any(step.action is sent for step in steps):
-        play.timeline.steps = []
-    try:
-        yield
-    finally:
-        play.timeline.steps = steps
 
 
 def _result_code(reply: bytes) -> int | None:

@@ -54,6 +54,7 @@ class Fault(Struct, frozen=True, kw_only=True):
 
     chosen_by: ClassVar[str] = "effect"
     variants: ClassVar[dict[str, "type[Fault]"]] = {}
+    never_blank: ClassVar = ("when",)
     only_command: ClassVar[str | None] = None
     never_on: ClassVar[tuple[str, ...]] = ()  # commands that the effect can do nothing with
     precedes_tls: ClassVar[bool] = False

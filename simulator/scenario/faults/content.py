@@ -9,6 +9,7 @@ from msgspec import field
 from simulator.epp import grammar
 from simulator.epp.framing import framed
 from simulator.epp.namespaces import PREFIXES, split_tag
+from simulator.epp.poll import acknowledgement
 from simulator.epp.reading import Element, collapsed
 from simulator.registry.messages import Message
 from simulator.scenario.faults.base import Delivery, Fault, Turn, effect
@@ -136,6 +137,9 @@ class DuplicateMessage(Fault, frozen=True, kw_only=True):
         if message is not None and mailbox.get(message.client, message.id) is None:
             mailbox.put_back(message)
             turn.memory.add(_key(turn, message))
+            # A client that drains its queue stops at an ack that counts no message.
+            turn.reply = turn.session.answer_with(acknowledgement(mailbox, message.client, message.id), turn.command)
+            frame = turn.reply.frame
         return Delivery((framed(frame),))
 
 

@@ -152,7 +152,7 @@ def test_a_ticket_keeps_its_contacts_from_deletion_while_it_lives():
         (COMPANY, {"after": contact("tech", "nobody")}, 2303, "nobody"),
         (COMPANY, {"after": element("registrant", "fan")}, 2306, "registrant"),
         (COMPANY, {"hosts": [f"ns{n}.example.net" for n in range(6)]}, 2306, "2 to 5"),
-        (COMPANY, {"hosts": [GOOD[0], GOOD[0].upper()]}, 2306, "already"),
+        (COMPANY, {"hosts": [GOOD[0], GOOD[0].upper()]}, 2306, "twice"),
         (COMPANY, {"hosts": [f"ns1.{NAME}", GOOD[0]]}, 2003, "address"),
         (COMPANY, {"hosts": [], "before": host_objects(*GOOD)}, 2306, "hostAttr"),
     ],

@@ -1,0 +1,28 @@
+"""Searching by what people write: a name in Unicode, or a telephone number with its spaces."""
+
+import re
+import unicodedata
+from contextlib import suppress
+
+from simulator.registry.names import unicode_name
+from simulator.registry.numbers import dialled
+
+_NUMBER = re.compile(r"[-+*?() 0-9]*[0-9][-+*?() 0-9]*")
+_REVERSED_DIGITS = re.compile(r"(?:[0-9]\.){2}")
+
+
+def spellings(name: str) -> list[str]:
+    """A name as EPP has it, and as it is shown. It may be any text that a client sent."""
+    if _REVERSED_DIGITS.match(name):
+        return [name, dialled(name)]
+    with suppress(UnicodeError):
+        if "xn--" in name.lower():
+            return [name, unicode_name(name.lower())]
+    return [name]
+
+
+def sought(typed: str) -> set[str]:
+    """A glob or a part of a name: as it was typed, and in the form that `spellings` gives."""
+    if _NUMBER.fullmatch(typed[:255]):
+        return {typed, re.sub(r"\(0\)|[-() ]", "", typed)}
+    return {typed, unicodedata.normalize("NFC", typed)}
