@@ -10,6 +10,7 @@ from twisted.protocols.policies import TimeoutMixin
 from zope.interface import implementer
 
 from simulator.scenario.simulation import Simulation
+from simulator.server.capacity import descriptors_are_short
 
 IDLE_SECONDS = 30
 
@@ -21,8 +22,8 @@ class DnsListener(Factory):
         self._simulation = simulation
         self.reactor = reactor
 
-    def buildProtocol(self, addr: Any) -> "_Stream":
-        return _Stream(self)
+    def buildProtocol(self, addr: Any) -> "_Stream | None":
+        return None if descriptors_are_short(self.reactor) else _Stream(self)
 
     def datagrams(self) -> DatagramProtocol:
         return _Datagrams(self)

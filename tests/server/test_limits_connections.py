@@ -138,6 +138,17 @@ def test_a_flood_is_shed_and_leaves_descriptors_for_sessions_and_the_control_api
     admitted(cramped).login().expect(1000)
 
 
+def test_with_no_descriptor_left_new_connections_are_closed_and_sessions_go_on(cramped, sockets):
+    session, port = admitted(cramped), cramped.port()
+    session.login().expect(1000)
+    assert silent(sockets, cramped.info["dns_port"], 2 * FEW_DESCRIPTORS)[-1].recv(1) == b""
+    for each in (port, urlsplit(cramped.control_url).port):
+        assert silent(sockets, each, 1)[0].recv(1) == b""
+    session.poll().expect(1300)
+    sockets.close()
+    admitted(cramped).login().expect(1000)
+
+
 def test_silent_control_connections_make_way_and_lock_nobody_out(cramped, sockets):
     oldest, *_ = silent(sockets, urlsplit(cramped.control_url).port, 2 * FEW_DESCRIPTORS)
     with pytest.raises(ConnectionResetError):
@@ -169,9 +180,10 @@ def test_pipelined_http_waits_for_a_client_that_does_not_read(server):
 def test_connections_never_take_the_last_descriptors(tls_dir, sockets):
     with Server("--quiet", tls_dir=tls_dir, executable=under(f"-n {FEW_DESCRIPTORS}")) as server:
         session, port = server.connect(), server.port()
-        silent(sockets, urlsplit(server.control_url).port, MOST_BEING_REFUSED + ROOM)
-        server.get("/v1/clock")  # so those before it have been accepted
-        assert silent(sockets, port, FEW_DESCRIPTORS)[-1].recv(1) == b""
+        silent(sockets, server.info["dns_port"], MOST_BEING_REFUSED + ROOM)
+        server.get("/v1/clock")  # a turn of the reactor, in which those are accepted
+        for each in (port, server.info["dns_port"]):
+            assert silent(sockets, each, FEW_DESCRIPTORS)[-1].recv(1) == b""
         session.login().expect(1000)  # the first command opens the schemas
 
 
