@@ -7,7 +7,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from functools import partial
-from statistics import median, quantiles
+from statistics import fmean, median, quantiles
 from typing import NamedTuple
 
 from benchmarks import frames
@@ -91,7 +91,11 @@ def growth(bench: Bench) -> Iterator[Figure]:
                 seconds(lambda: served.control.do("advance_clock", by="1y")),
             ]
 
-    rounds = [(costs(100_000), costs(10_000)) for _ in range(5)]
+    def mean_of_ten() -> list[float]:
+        """As much work as the large case, so that both meet as many slow moments of the machine."""
+        return [fmean(job) for job in zip(*(costs(10_000) for _ in range(10)), strict=True)]
+
+    rounds = [(costs(100_000), mean_of_ten()) for _ in range(5)]
     for index, job in enumerate(("load", "snapshot", "advancing a year")):
         large, small = (median(pair[size][index] for pair in rounds) for size in (0, 1))
         yield Figure(f"{job}: 100,000 domains, times 10,000", large / small, _both(large, small), at_most=12)
