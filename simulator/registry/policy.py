@@ -67,7 +67,7 @@ class Policy(Struct, frozen=True, kw_only=True):
     min_auth_info_length: Annotated[
         int,
         Meta(ge=1, le=255),
-        about(OURS, "Shorter authInfo gets 2306, unless it is empty. Many registries ask for 6 or 8."),
+        about(OURS, "Shorter authInfo gets 2306, unless it is empty."),
     ] = 1
     max_auth_info_length: Annotated[Limit, about(OURS, "Longer authInfo gets 2306.")] = 255
     required_contacts: Annotated[
