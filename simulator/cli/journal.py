@@ -26,9 +26,7 @@ def journal_line(entry: dict[str, Any]) -> str:
         )
     shown = [*objects[:3], f"and {len(objects) - 3} more"] if objects[3:] else objects
     asked = " ".join(word for word in (entry["command"], entry["op"], *shown) if word)
-    outcome = (
-        f"{entry['result']} {entry['reason'] or ''}".rstrip() if entry["result"] else entry["reason"] or "greeting"
-    )
+    outcome = f"{entry['result'] or ''} {entry['reason'] or ''}".strip() or "greeting"
     if entry["fault"]:
         outcome = f"{outcome if entry['ran'] or entry['result'] else 'not run'} [fault: {entry['fault']}]"
     who = f"{entry['registry']} #{entry['session'] or '-'} {printable(entry['client'] or '-', 40)}"

@@ -45,6 +45,10 @@ class Store(Generic[ObjectT]):
         """From the ways that people write an id to one that a command may have."""
         return spelled
 
+    def typed_key(self, typed: str) -> str:
+        """The id under which the object that a person means is kept."""
+        return self.key(self.as_typed(typed))
+
     def groups(self, obj: ObjectT) -> Iterable[str]:
         """The keys under which `grouped` finds the object."""
         return ()

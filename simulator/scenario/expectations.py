@@ -150,7 +150,7 @@ class _State(Check):
         typed = self.wanted.id or ""
         store = self.world.store(self.wanted.registry, self.wanted.kind or "domain", typed)
         with at("id"):
-            return store, store.key(store.as_typed(typed))
+            return store, store.typed_key(typed)
 
 
 class _Queue(Check):

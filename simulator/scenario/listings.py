@@ -128,7 +128,7 @@ def _lines(registry: BrRegistry) -> Listing:
         }
 
     def get(typed: str) -> str:
-        return released.key(released.as_typed(typed))
+        return released.typed_key(typed)
 
     return Listing(names, get, show, lambda name: tickets.line(name)[0].sponsor, str)
 

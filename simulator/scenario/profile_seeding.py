@@ -144,7 +144,7 @@ class BrSeeder(Seeder):
 
     def released(self, seed: ReleasedSeed) -> None:
         domains, released = self.registry.domains, self.registry.released
-        name = domains.key(domains.as_typed(seed.name))
+        name = domains.typed_key(seed.name)
         domains.require_registrable(name)
         if domains.equivalents(name) or self.registry.tickets.line(name) or released.covering(name):
             raise InputError(("name",), f"{name} or an equivalent name is in use, or on the release list already")

@@ -88,7 +88,7 @@ class Seeder:
     def add(self, seeds: Seeds) -> dict[str, int]:
         """All of them or none. Returns how many there were of each kind."""
         steps = self.steps()
-        self.check_references(seeds)
+        self._require_own_kinds(seeds)
         with self.registry.ledger.batch():
             for key, step in steps:
                 for index, seed in enumerate(getattr(seeds, key)):
@@ -110,15 +110,18 @@ class Seeder:
         return [key for key in Seeds.__struct_fields__ if getattr(seeds, key) and key not in own]
 
     def check_references(self, seeds: Seeds) -> None:
-        """Those that depend on no object: the kinds and the registrars."""
-        for key in self.foreign_kinds(seeds):
-            raise InputError((key,), f"the registry {self.registry.name} has no {key}")
+        """Ahead of `add`, those that depend on no object: the kinds and the registrars."""
+        self._require_own_kinds(seeds)
         for key in dict(self.steps()):
             for index, seed in enumerate(getattr(seeds, key)):
                 for role in ("sponsor", "creator", "updater", "client"):
                     if named := getattr(seed, role, None):
                         with at(key, index):
                             registrar(self.registry, named, role)
+
+    def _require_own_kinds(self, seeds: Seeds) -> None:
+        if foreign := self.foreign_kinds(seeds):
+            raise InputError((foreign[0],), f"the registry {self.registry.name} has no {foreign[0]}")
 
     def require_room(self, count: int) -> None:
         """For so many random names."""
@@ -160,7 +163,7 @@ class Seeder:
 
     def host(self, seed: HostSeed) -> None:
         hosts, domains = self.registry.hosts, self.registry.domains
-        name = hosts.key(hosts.as_typed(seed.name))
+        name = hosts.typed_key(seed.name)
         parent = domains.objects.get(domains.holding(name) or "")
         sponsor = parent.sponsor if parent and seed.sponsor is None else self.sponsor(seed)
         host = hosts.build(sponsor, name, _addresses(seed.addresses, glue=parent is not None))

@@ -89,7 +89,7 @@ class World:
         stores, possible = self.stores(name, kind), []
         for store in stores:
             with suppress(Refusal):
-                if store.key(store.as_typed(typed)) in store.objects:
+                if store.typed_key(typed) in store.objects:
                     return store
                 possible.append(store)
         return (possible or stores)[0]

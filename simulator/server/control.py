@@ -93,7 +93,7 @@ class ControlApi:
         for registry in self._world.chosen(wanted.registry):  # refuses a misspelt one, which an empty list would hide
             for store in registry.stores.values() if wanted.id else ():
                 with suppress(Refusal):
-                    ids.add(store.key(store.as_typed(wanted.id or "")))
+                    ids.add(store.typed_key(wanted.id or ""))
         events = [
             event
             for event in self._world.clock.schedule

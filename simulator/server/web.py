@@ -111,12 +111,7 @@ class Router(Resource):
         try:
             answer = route.handler(Query(path, _parameters(parameters), _body(request)), **arguments)
         except InputError as error:
-            status = _STATUS_OF_REFUSAL.get(error.refusal.code if error.refusal else 0, HTTPStatus.BAD_REQUEST)
-            if status is HTTPStatus.NOT_FOUND and len(error.path) > 1:  # not the target, but something it refers to
-                status = HTTPStatus.BAD_REQUEST
-            if error.path[:1] in (("scenario",), ("snapshot",)):  # a document can conflict only with itself
-                status = HTTPStatus.BAD_REQUEST
-            raise Problem(status, str(error), error.field or None) from None
+            raise Problem(_status_of(error), str(error), error.field or None) from None
         except Problem:
             raise
         except Exception:
@@ -148,6 +143,13 @@ class Router(Resource):
             raise Problem(HTTPStatus.METHOD_NOT_ALLOWED, f"{path} takes {allowed}", Allow=allowed)
         known = ", ".join(route.template for _, route in self._routes)
         raise Problem(HTTPStatus.NOT_FOUND, f"there is no {path}; there are {known}")
+
+
+def _status_of(error: InputError) -> HTTPStatus:
+    status = _STATUS_OF_REFUSAL.get(error.refusal.code if error.refusal else 0, HTTPStatus.BAD_REQUEST)
+    misses_a_reference = status is HTTPStatus.NOT_FOUND and len(error.path) > 1  # and not the target
+    is_in_a_document = error.path[:1] in (("scenario",), ("snapshot",))  # which can conflict only with itself
+    return HTTPStatus.BAD_REQUEST if misses_a_reference or is_in_a_document else status
 
 
 def _pattern(template: str) -> re.Pattern[str]:

@@ -107,8 +107,7 @@ class Tickets(Repository[Ticket]):
     def amend(self, client: str, name: str, number: str, change: BrDomainChange) -> Ticket:
         """Also an update that changes nothing has the name servers checked again."""
         ticket = self.held_by(client, name, number)
-        if ticket.release_status == "denied":
-            raise self.blocked_by(ticket, "denied")
+        self._require_in_the_running(ticket)
         if change.add_statuses or change.remove_statuses or change.withdrawn is not None:
             raise StatusProhibits("status", "a ticket has no statuses or publication to change")
         holder = ticket.domain.organization
@@ -153,8 +152,7 @@ class Tickets(Repository[Ticket]):
         ticket = self.get(spelled)
         if not approve:
             return self.deny(ticket, reason)
-        if ticket.release_status == "denied":
-            raise self.blocked_by(ticket, "denied")
+        self._require_in_the_running(ticket)
         self.registry.domains.require_delegation(ticket.domain)
         self.enter(replace(ticket, documents=(), dns=()))
         return OutcomeNotice(True, ticket.request)
@@ -203,6 +201,10 @@ class Tickets(Repository[Ticket]):
             else:
                 self.deny(self.objects[rival.id], say("{name} was registered by another organization", name=domain.id))
         self._move_line(domain.id)
+
+    def _require_in_the_running(self, ticket: Ticket) -> None:
+        if ticket.release_status == "denied":
+            raise self.blocked_by(ticket, "denied")
 
     def _move_line(self, name: str) -> None:
         line = self.line(name)
