@@ -5,6 +5,7 @@ import json
 import logging
 import os
 import shlex
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -57,6 +58,8 @@ def serve(scenario: str, ready_file: Path | None, quiet: bool, **options: Any) -
     to_standard_logging: Any = STDLibLogObserver()
     globalLogBeginner.beginLoggingTo([to_standard_logging], redirectStandardIO=False)
     reactor: Any = installed_reactor
+    # Only the first call counts. Twisted stops at each signal and fails the second time, and make repeats a SIGTERM.
+    reactor.stop = cache(reactor.stop)
     if not quiet:
         show_progress()
     try:

@@ -192,3 +192,11 @@ def test_a_faulty_scenario_gives_one_line(failing_serve, tmp_path):
 )
 def test_a_bad_option_gives_one_line(failing_serve, words, named):
     assert named in failing_serve(*words)
+
+
+def test_a_second_signal_is_no_error(tls_dir):
+    with Server("--quiet", tls_dir=tls_dir) as server:
+        for each in (signal.SIGSTOP, signal.SIGINT, signal.SIGTERM):  # held, so that both arrive together
+            server.process.send_signal(each)
+        server.stop(signal.SIGCONT)
+        assert (server.errors(), server.ready_file.exists()) == ("", False)
