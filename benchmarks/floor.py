@@ -8,7 +8,7 @@ from twisted.internet import reactor as installed_reactor
 from twisted.internet.protocol import Factory, Protocol
 from twisted.internet.ssl import PrivateCertificate
 
-from simulator.server.certificates import Authority
+from simulator.server.tls.certificates import Authority
 
 REPLY = (604).to_bytes(4) + b"x" * 600
 

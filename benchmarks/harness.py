@@ -15,7 +15,7 @@ from statistics import median
 from typing import Any
 
 from benchmarks import frames
-from simulator.server.certificates import Authority
+from simulator.server.tls.certificates import Authority
 from simulator.testing.control import Control
 
 START = "2026-01-05T12:00:00Z"

@@ -8,10 +8,10 @@ from typing import Any, get_args
 
 from msgspec.structs import FieldInfo, fields
 
-from simulator.registry.errors import Refusal
+from simulator.documents.decoding import plain
 from simulator.registry.policy import Policy
 from simulator.registry.profiles import PROFILES
-from simulator.scenario.decoding import plain
+from simulator.registry.refusals.codes import Refusal
 from simulator.scenario.json_schema import scenario_schema
 
 DOCS = Path(__file__).parent
@@ -97,8 +97,8 @@ def errors_page() -> str:
 
 def pages() -> dict[Path, str]:
     return {
-        DOCS / "policy.md": NOTICE + policy_page(),
-        DOCS / "errors.md": NOTICE + errors_page(),
+        DOCS / "reference" / "policy.md": NOTICE + policy_page(),
+        DOCS / "reference" / "errors.md": NOTICE + errors_page(),
         DOCS / "scenario.schema.json": json.dumps(scenario_schema(), ensure_ascii=False, separators=(",", ":")) + "\n",
     }
 

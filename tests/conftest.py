@@ -34,6 +34,20 @@ def server(shared_server):
     assert shared_server.errors() == earlier
 
 
+@pytest.fixture(scope="module")
+def plain_server(tls_dir):
+    with Server("--no-tls", "--quiet", "--start", START, tls_dir=tls_dir) as process:
+        yield process
+
+
+@pytest.fixture(params=["tls", "plain"])
+def either(request):
+    process = request.getfixturevalue("server" if request.param == "tls" else "plain_server")
+    process.do("load_scenario", name="default")
+    yield process
+    process.close_clients()
+
+
 @pytest.fixture(autouse=True)
 def no_internal_errors(caplog):
     """The simulator survives its own faults by logging them. A test that provokes one clears caplog."""

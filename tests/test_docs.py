@@ -9,13 +9,14 @@ import pytest
 from docs.generate import pages
 from simulator.cli.main import main
 from simulator.scenario.actions import ACTIONS
-from simulator.scenario.format import RegistrySettings, Scenario, shipped_names
+from simulator.scenario.format import Scenario, shipped_names
+from simulator.world.settings import RegistrySettings
 from tests.support.needs import missing
 from tests.support.rig import Rig
 from tests.support.server import EPPSIM, environment
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 SCENARIOS = [
     pytest.param(block, id=f"{page.name}-{number}")
     for page in PAGES
@@ -40,18 +41,18 @@ def test_links_lead_to_files(page):
 
 
 def test_every_action_is_documented():
-    page = (ROOT / "docs" / "control-api.md").read_text("utf-8")
+    page = (ROOT / "docs" / "reference" / "control-api.md").read_text("utf-8")
     assert [name for name in ACTIONS if f"`{name}`" not in page] == []
 
 
 def test_every_route_is_documented(server):
-    page = (ROOT / "docs" / "control-api.md").read_text("utf-8")
+    page = (ROOT / "docs" / "reference" / "control-api.md").read_text("utf-8")
     paths = [path for path, item in server.get("/openapi.json")["paths"].items() if "get" in item]
     assert [path for path in paths if f"`GET {path}`" not in page] == []
 
 
 def test_every_scenario_key_and_shipped_name_is_documented():
-    page = (ROOT / "docs" / "scenarios.md").read_text("utf-8")
+    page = (ROOT / "docs" / "reference" / "scenarios.md").read_text("utf-8")
     words = [*Scenario.__struct_fields__, *RegistrySettings.__struct_fields__, *shipped_names()]
     assert [word for word in words if f"`{word}`" not in page] == []
 
@@ -59,7 +60,9 @@ def test_every_scenario_key_and_shipped_name_is_documented():
 def test_the_control_api_examples_run(server, tmp_path):
     if not shutil.which("curl"):
         missing("curl is not installed")
-    blocks = re.findall(r"```sh\n(.*?)```", (ROOT / "docs" / "control-api.md").read_text("utf-8"), re.DOTALL)
+    blocks = re.findall(
+        r"```sh\n(.*?)```", (ROOT / "docs" / "reference" / "control-api.md").read_text("utf-8"), re.DOTALL
+    )
     script = f'eppsim() {{ {shlex.join(EPPSIM)} "$@"; }}\ncurl() {{ command curl -fsS --noproxy "*" "$@"; }}\n'
     script += "".join(blocks).replace("localhost:7780", server.control_url)
     variables = environment(EPPSIM_CONTROL_URL=server.control_url)
@@ -72,7 +75,7 @@ def test_the_control_api_examples_run(server, tmp_path):
 
 
 def test_every_command_and_flag_is_documented():
-    page = (ROOT / "docs" / "command-line.md").read_text("utf-8")
+    page = (ROOT / "docs" / "reference" / "command-line.md").read_text("utf-8")
     words = [f"eppsim {name}" for name in main.commands]
     words += [flag for command in main.commands.values() for p in command.params for flag in p.opts if flag[0] == "-"]
     assert [word for word in words if word not in page] == []

@@ -1,1 +1,4 @@
-"""The eppsim command."""
+"""The `eppsim` command.
+
+Start with main.py, which lists the subcommands.
+"""

@@ -38,7 +38,7 @@ def _exit_once_adopted(parent: int) -> None:
 
 def _default_tls_dir_serves() -> bool:
     """False only for want of write access. A broken CA in a writable folder is for the server to report."""
-    from simulator.server.certificates import Authority, TlsError, default_tls_dir
+    from simulator.server.tls.certificates import Authority, TlsError, default_tls_dir
 
     with suppress(OSError, RuntimeError):  # the latter where there is no home at all
         default_tls_dir().mkdir(parents=True, exist_ok=True)

@@ -6,7 +6,7 @@ from contextlib import ExitStack
 import click
 
 from simulator.cli.output import say
-from simulator.scenario.problems import unknown
+from simulator.documents.problems import unknown
 from simulator.testing.control import Control
 from simulator.testing.terminal import printable
 

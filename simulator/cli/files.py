@@ -8,7 +8,7 @@ import click
 
 from simulator.cli.output import say
 from simulator.cli.progress import show_progress
-from simulator.scenario.problems import InputError
+from simulator.documents.problems import InputError
 from simulator.testing.terminal import printable
 
 if TYPE_CHECKING:

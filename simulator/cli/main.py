@@ -12,7 +12,7 @@ from simulator.cli.journal import journal
 from simulator.cli.remote import clock, do, send
 from simulator.cli.run import run
 from simulator.cli.serve import serve
-from simulator.scenario.problems import InputError
+from simulator.documents.problems import InputError
 from simulator.testing.control import SimulatorError
 from simulator.testing.terminal import printable
 

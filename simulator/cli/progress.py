@@ -7,7 +7,7 @@ _WORTH_A_BAR = 20_000
 
 
 def show_progress() -> None:
-    from simulator.scenario.bulk import progress
+    from simulator.world.bulk import progress
 
     if sys.stderr.isatty():
         progress.set(_with_a_bar)

@@ -132,7 +132,7 @@ def _value(key: str, text: str) -> Any:
     if not structured and key not in ("scenario", "snapshot"):
         return text
     from simulator.cli.files import DryRun
-    from simulator.scenario.documents import read_text
+    from simulator.documents.reading import read_text
     from simulator.scenario.format import parse, read_scenario
     from simulator.scenario.simulation import Simulation
 

@@ -14,13 +14,13 @@ import click
 from simulator.cli.journal import journal_line
 from simulator.cli.output import say
 from simulator.cli.progress import show_progress
-from simulator.scenario.problems import at
+from simulator.documents.problems import at
 from simulator.testing.control import DEFAULT_URL
 from simulator.testing.shell import own_program, shell_line
 from simulator.testing.terminal import printable
 
 if TYPE_CHECKING:
-    from simulator.scenario.journal import Entry
+    from simulator.journal.entries import Entry
     from simulator.server.service import Service
 
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 10_000
@@ -105,8 +105,8 @@ def _start(
     **options: Any,
 ) -> "Service":
     from simulator.scenario.format import find
-    from simulator.server.certificates import Credentials, TlsError
     from simulator.server.service import Service, Settings
+    from simulator.server.tls.certificates import Credentials, TlsError
     from simulator.timespec import Moment
 
     if key and not cert:
@@ -167,7 +167,7 @@ def _invocation(service: "Service") -> str:
 
 
 def _print_exchange(entry: "Entry") -> None:
-    from simulator.scenario.journal import show_entry
+    from simulator.journal.entries import show_entry
 
     if entry.command is not None or entry.kind == "timeline":  # one step of the clock may run a million others
         say(journal_line(show_entry(entry, frames=False)))

@@ -1,1 +1,4 @@
-"""Bytes in, bytes out: sessions, validation and the XML mappings."""
+"""Bytes in, bytes out: sessions, validation and the XML mappings.
+
+Start with session.py.
+"""

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from simulator.epp import grammar
 from simulator.epp.namespaces import E164, EPP, EPP_2001, prefix_of, split_tag
 from simulator.epp.reading import Element, collapsed, local_name
-from simulator.registry.errors import CommandSyntaxError, Refusal, UnimplementedExtension, UnknownCommand
+from simulator.registry.refusals.codes import CommandSyntaxError, Refusal, UnimplementedExtension, UnknownCommand
 
 OBJECT_VERBS = ("check", "create", "delete", "info", "renew", "transfer", "update")
 SESSION_VERBS = ("login", "logout", "poll")

@@ -1,6 +1,6 @@
 """Data units on a byte stream (RFC 5734 §4)."""
 
-from simulator.registry.errors import FailedAndClosing
+from simulator.registry.refusals.codes import FailedAndClosing
 
 HEADER_BYTES = 4
 LARGEST_FRAME = 1024 * 1024

@@ -10,7 +10,7 @@ from lxml import etree
 
 from simulator.epp.namespaces import EPP, prefix_of
 from simulator.epp.reading import Element
-from simulator.registry.errors import CommandSyntaxError, PolicyViolation
+from simulator.registry.refusals.codes import CommandSyntaxError, PolicyViolation
 
 _PARSER = etree.XMLParser(
     resolve_entities=False, load_dtd=False, no_network=True, remove_comments=True, remove_pis=True, collect_ids=False

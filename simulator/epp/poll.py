@@ -8,9 +8,9 @@ from simulator.epp.namespaces import CHANGE_POLL
 from simulator.epp.responses import MESSAGE, NO_MESSAGES, Result, epp, ext_value
 from simulator.epp.services import Services
 from simulator.epp.writing import NOTHING, joined
-from simulator.registry.errors import MissingParameter
 from simulator.registry.messages import ChangeNotice, Mailbox, Message
-from simulator.registry.text import say
+from simulator.registry.refusals.codes import MissingParameter
+from simulator.registry.refusals.text import say
 
 
 def poll(call: Call, mailbox: Mailbox, services: Services) -> Result:

@@ -11,9 +11,9 @@ from simulator.epp.command import Command
 from simulator.epp.namespaces import EPP, EPP_2001
 from simulator.epp.reading import Element, collapsed, local_name
 from simulator.epp.writing import NOTHING, Writer, Xml, joined
-from simulator.registry.errors import Refusal
+from simulator.registry.refusals.codes import Refusal
+from simulator.registry.refusals.text import Text, verbatim
 from simulator.registry.registry import Registry
-from simulator.registry.text import Text, verbatim
 
 COMPLETED, PENDING, NO_MESSAGES, MESSAGE, ENDING = 1000, 1001, 1300, 1301, 1500
 TITLES = {

@@ -9,13 +9,13 @@ from simulator.epp.mappings.base import Call, ObjectMapping
 from simulator.epp.namespaces import EPP, SECDNS, SECDNS_1_0, split_tag
 from simulator.epp.reading import Part
 from simulator.epp.responses import Result
-from simulator.registry.errors import (
+from simulator.registry.messages import Message, OutcomeNotice, TransferNotice
+from simulator.registry.refusals.codes import (
     CommandSyntaxError,
     UnimplementedCommand,
     UnimplementedExtension,
     UnimplementedService,
 )
-from simulator.registry.messages import Message, OutcomeNotice, TransferNotice
 from simulator.registry.registry import Registry
 
 

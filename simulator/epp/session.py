@@ -11,7 +11,8 @@ from simulator.epp.poll import poll
 from simulator.epp.reading import Part, collapsed
 from simulator.epp.responses import ENDING, Result
 from simulator.epp.services import Services
-from simulator.registry.errors import (
+from simulator.registry.objects.base import Request
+from simulator.registry.refusals.codes import (
     AuthenticationError,
     CommandFailed,
     CommandUseError,
@@ -20,9 +21,8 @@ from simulator.registry.errors import (
     UnimplementedOption,
     UnimplementedVersion,
 )
-from simulator.registry.objects import Request
+from simulator.registry.refusals.text import spoken
 from simulator.registry.registry import Registry
-from simulator.registry.text import spoken
 
 log = logging.getLogger(__name__)
 

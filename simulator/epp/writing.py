@@ -5,7 +5,7 @@ from datetime import datetime
 from typing import NewType
 
 from simulator.epp.namespaces import prefix_of
-from simulator.registry.text import Text
+from simulator.registry.refusals.text import Text
 from simulator.timespec import format_time
 
 Xml = NewType("Xml", str)

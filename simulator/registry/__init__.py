@@ -1,1 +1,4 @@
-"""Objects, rules and policy, without XML or I/O."""
+"""Objects, rules and policy, without XML or I/O.
+
+Start with registry.py.
+"""

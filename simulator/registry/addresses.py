@@ -6,8 +6,8 @@ from typing import Literal
 
 from msgspec import Struct
 
-from simulator.registry.errors import MissingParameter, PolicyViolation, ValueSyntaxError
 from simulator.registry.policy import Policy
+from simulator.registry.refusals.codes import MissingParameter, PolicyViolation, ValueSyntaxError
 
 # RFC 1918 and RFC 4193. Python's `is_private` also takes in the documentation ranges.
 _PRIVATE = tuple(map(ip_network, ("10.0.0.0/8", "172.16.0.0/12", "192.168.0.0/16", "fc00::/7")))

@@ -7,18 +7,18 @@ import iso3166
 from msgspec import Struct
 from msgspec.structs import replace
 
-from simulator.registry.edits import edited
-from simulator.registry.errors import (
+from simulator.registry.names import dns_name
+from simulator.registry.objects.base import AuthInfo, Change, ContactRole, RegistryObject, Request, View
+from simulator.registry.objects.edits import edited
+from simulator.registry.objects.statuses import PROHIBITIONS, Operation
+from simulator.registry.objects.transfers import TransferableRepository
+from simulator.registry.refusals.codes import (
     AuthorizationError,
     DataPolicyViolation,
     MissingParameter,
     ValueOutOfRange,
     ValueSyntaxError,
 )
-from simulator.registry.names import dns_name
-from simulator.registry.objects import AuthInfo, Change, ContactRole, RegistryObject, Request, View
-from simulator.registry.statuses import PROHIBITIONS, Operation
-from simulator.registry.transfers import TransferableRepository
 
 PostalForm = Literal["int", "loc"]
 

@@ -5,13 +5,13 @@ from collections.abc import Iterable
 from msgspec.structs import replace
 
 from simulator.registry.addresses import Address, canonical, require_glue
-from simulator.registry.edits import edited
-from simulator.registry.errors import AssociationProhibits, ObjectNotFound, PolicyViolation, Refusal
 from simulator.registry.names import ascii_name, dns_name
-from simulator.registry.objects import Change, Reference, RegistryObject, Request
-from simulator.registry.repository import Repository
-from simulator.registry.statuses import PROHIBITIONS, Operation
-from simulator.registry.text import Text, say
+from simulator.registry.objects.base import Change, Reference, RegistryObject, Request
+from simulator.registry.objects.edits import edited
+from simulator.registry.objects.repository import Repository
+from simulator.registry.objects.statuses import PROHIBITIONS, Operation
+from simulator.registry.refusals.codes import AssociationProhibits, ObjectNotFound, PolicyViolation, Refusal
+from simulator.registry.refusals.text import Text, say
 
 
 class HostChange(Change, frozen=True, kw_only=True):

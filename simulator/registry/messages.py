@@ -7,10 +7,10 @@ from typing import Any, Generic, Literal
 
 from msgspec import Struct
 
-from simulator.registry.errors import ObjectNotFound
-from simulator.registry.ledger import Ledger
-from simulator.registry.objects import ObjectT, Request, View
-from simulator.registry.text import Text
+from simulator.registry.objects.base import ObjectT, Request, View
+from simulator.registry.objects.ledger import Ledger
+from simulator.registry.refusals.codes import ObjectNotFound
+from simulator.registry.refusals.text import Text
 
 ChangeOperation = Literal["update", "transfer", "autoRenew", "autoDelete", "autoPurge", "custom"]
 

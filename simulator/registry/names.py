@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from simulator.registry.errors import ValueSyntaxError
+from simulator.registry.refusals.codes import ValueSyntaxError
 
 _LABEL = re.compile(r"[a-z0-9](?:[a-z0-9-]{0,61}[a-z0-9])?")
 LONGEST_NAME = 253

@@ -8,19 +8,19 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from simulator.registry.contacts import Contacts
-from simulator.registry.domain_objects import Domain, DomainChange, DomainDraft
-from simulator.registry.domains import Domains
-from simulator.registry.edits import edited
-from simulator.registry.errors import MissingParameter, PolicyViolation, ValueSyntaxError
+from simulator.registry.domains.objects import Domain, DomainChange, DomainDraft
+from simulator.registry.domains.rules import Domains
 from simulator.registry.hosts import Hosts
 from simulator.registry.messages import OutcomeNotice
 from simulator.registry.names import dns_name
-from simulator.registry.objects import Review
+from simulator.registry.objects.base import Review
+from simulator.registry.objects.edits import edited
+from simulator.registry.objects.repository import Repository
+from simulator.registry.objects.statuses import Operation
 from simulator.registry.policy import OURS, SPECIFIED, Limit, Policy, about
+from simulator.registry.refusals.codes import MissingParameter, PolicyViolation, ValueSyntaxError
+from simulator.registry.refusals.text import Text, say
 from simulator.registry.registry import Registry
-from simulator.registry.repository import Repository
-from simulator.registry.statuses import Operation
-from simulator.registry.text import Text, say
 from simulator.timespec import Duration
 
 MOST_DIGITS = 15  # ITU-T E.164

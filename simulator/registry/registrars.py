@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from msgspec import Struct
 from msgspec.structs import replace
 
-from simulator.registry.errors import AuthenticationError, ObjectNotFound, SessionLimitExceeded
+from simulator.registry.refusals.codes import AuthenticationError, ObjectNotFound, SessionLimitExceeded
 
 
 class Registrar(Struct, frozen=True):

@@ -6,15 +6,15 @@ from typing import Any
 
 from simulator.clock import Clock, Event
 from simulator.registry.contacts import Contacts
-from simulator.registry.domains import Domains
+from simulator.registry.domains.idn import SHIPPED, IdnTables
+from simulator.registry.domains.rules import Domains
 from simulator.registry.hosts import Hosts
-from simulator.registry.idn import SHIPPED, IdnTables
-from simulator.registry.ledger import Ledger
 from simulator.registry.messages import Mailbox
 from simulator.registry.names import Zones
+from simulator.registry.objects.ledger import Ledger
+from simulator.registry.objects.repository import Repository
 from simulator.registry.policy import Policy
 from simulator.registry.registrars import Registrar, Registrars
-from simulator.registry.repository import Repository
 
 
 class Registry:

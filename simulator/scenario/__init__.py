@@ -1,1 +1,4 @@
-"""Scenario files, the running simulation and the actions on it."""
+"""The scenario file and its playing: sessions, the timeline, actions and snapshots.
+
+Start with simulation.py. A new top-level key goes in format.py.
+"""

@@ -8,12 +8,12 @@ from simulator.epp.command import Command
 from simulator.epp.framing import HEADER_BYTES, framed
 from simulator.epp.responses import Result
 from simulator.epp.session import Reply, Session
-from simulator.registry.errors import Refusal
-from simulator.scenario.faults import Fault
-from simulator.scenario.faults.armed import Armed
-from simulator.scenario.faults.base import Delivery, Ending, Turn
-from simulator.scenario.journal import Entry
-from simulator.scenario.matching import CONNECT
+from simulator.faults import Fault
+from simulator.faults.armed import Armed
+from simulator.faults.base import Delivery, Ending, Turn
+from simulator.journal.entries import Entry
+from simulator.journal.matching import CONNECT
+from simulator.registry.refusals.codes import Refusal
 from simulator.scenario.simulation import Simulation
 
 

@@ -11,7 +11,7 @@ from typing import Any
 
 import msgspec
 
-from simulator.scenario.problems import InputError, KeyPath
+from simulator.documents.problems import InputError, KeyPath
 
 KEY = "checksums"
 _DIGITS = 8

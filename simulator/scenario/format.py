@@ -6,69 +6,29 @@ import re
 from functools import cache
 from importlib.resources import files
 from pathlib import Path
-from typing import Annotated, Any, ClassVar, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
-from msgspec import Struct, field
 from msgspec.structs import replace
 
-from simulator.clock import FASTEST_RATE
-from simulator.registry.br.terms import DnsStatus
-from simulator.scenario.decoding import decode, must_be, shaped_like
-from simulator.scenario.documents import LARGEST_DOCUMENT, Document, decoded, read_file, read_text
-from simulator.scenario.expectations import Expectation
-from simulator.scenario.faults import Fault
-from simulator.scenario.idn_tables import IdnTableSeed
-from simulator.scenario.problems import InputError, at, unknown
-from simulator.scenario.seeds import Identifier, Seeds, token
-from simulator.timespec import Moment
+from simulator.documents.decoding import decode, shaped_like
+from simulator.documents.problems import InputError, at, unknown
+from simulator.documents.reading import LARGEST_DOCUMENT, Document, decoded, read_file, read_text
+from simulator.faults import Fault
+from simulator.journal.expectations import Expectation
+from simulator.world.settings import WorldSettings
 
 VERSION = 1
 DEFAULT = "default"
-MOST_REGISTRIES = 100
 SNAPSHOT_FORMAT, SNAPSHOT_VERSION = "eppsim-snapshot", 1
 _SNAPSHOT_OPENING = re.compile(rf'\s*{{\s*"format"\s*:\s*"{SNAPSHOT_FORMAT}"')
 
-Rate = Annotated[float, must_be(f"0 to {FASTEST_RATE:,} virtual seconds per second", ge=0, le=FASTEST_RATE)]
-RegistryName = Annotated[str, must_be("letters, digits, - and _", pattern=r"^[A-Za-z0-9][A-Za-z0-9_-]{0,39}\Z")]
-Certificate = Annotated[
-    str, must_be("'issued' or a SHA-256 fingerprint", pattern=r"^(issued|([0-9A-Fa-f]{2}:?){32})\Z")
-]
 
-
-class ClockSettings(Struct, frozen=True, kw_only=True):
-    start: Moment | None = None
-    rate: Rate | None = None
-
-
-class RegistrarSeed(Struct, frozen=True, kw_only=True):
-    shorthand: ClassVar[str] = "id"
-    id: Identifier
-    password: Annotated[str, token(6, 16)] | None = None
-    certificate: Certificate | None = None
-
-
-class RegistrySettings(Seeds, frozen=True, kw_only=True):
-    profile: str | None = None
-    policy: Annotated[dict[str, Any], shaped_like("policy")] = field(default_factory=dict)
-    zones: tuple[str, ...] = ()
-    registrars: tuple[RegistrarSeed, ...] = ()
-    idn_tables: tuple[IdnTableSeed, ...] | None = None
-
-
-class Scenario(Struct, frozen=True, kw_only=True):
+class Scenario(WorldSettings, frozen=True, kw_only=True):
     version: int
     description: str = ""
-    seed: int = 0
-    clock: ClockSettings = ClockSettings()
-    registries: dict[RegistryName, RegistrySettings] = field(default_factory=dict)
-    nameservers: dict[str, DnsStatus] = field(default_factory=dict)
     faults: tuple[Fault, ...] = ()
     timeline: tuple[Annotated[dict[str, Any], shaped_like("step")], ...] = ()
     expect: tuple[Expectation, ...] = ()
-
-    def __post_init__(self) -> None:
-        if len(self.registries) > MOST_REGISTRIES:  # each keeps a port open for good
-            raise InputError(("registries",), f"are more than {MOST_REGISTRIES}")
 
 
 class Script(NamedTuple):

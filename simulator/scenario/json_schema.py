@@ -6,13 +6,13 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 from msgspec import NODEFAULT, Meta, Struct
 from msgspec.structs import FieldInfo, fields
 
+from simulator.documents.decoding import plain
 from simulator.registry.profiles import PROFILES
 from simulator.scenario.actions import ACTIONS
-from simulator.scenario.decoding import plain
-from simulator.scenario.details import Json
 from simulator.scenario.format import VERSION, Scenario
 from simulator.scenario.timeline import Trigger
 from simulator.timespec import Duration, Moment
+from simulator.world.details import Json
 
 _SCALARS: dict[Any, Json] = {
     Any: {},

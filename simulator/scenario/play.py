@@ -5,18 +5,18 @@ from random import Random
 from typing import TYPE_CHECKING
 
 from simulator.clock import Event
+from simulator.documents.decoding import plain
+from simulator.documents.problems import at
 from simulator.epp.command import Command
+from simulator.faults.armed import Faults
+from simulator.faults.gate import Gate
+from simulator.journal.advice import Advisor
+from simulator.journal.entries import Entry, Journal
+from simulator.journal.expectations import Check, Verdict, check_for
 from simulator.scenario import timeline
-from simulator.scenario.advice import Advisor
-from simulator.scenario.decoding import plain
-from simulator.scenario.details import Json
-from simulator.scenario.expectations import Check, Verdict, check_for
-from simulator.scenario.faults.armed import Faults
 from simulator.scenario.format import Scenario
-from simulator.scenario.gate import Gate
-from simulator.scenario.journal import Entry, Journal
-from simulator.scenario.problems import at
-from simulator.scenario.world import World
+from simulator.world.details import Json
+from simulator.world.world import World
 
 if TYPE_CHECKING:
     from simulator.scenario.simulation import Simulation

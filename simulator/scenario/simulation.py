@@ -5,13 +5,14 @@ from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from msgspec.structs import replace
 
+from simulator.documents.problems import InputError
+from simulator.journal.entries import Entry
 from simulator.registry.registry import Registry
-from simulator.scenario.format import ClockSettings, Script
-from simulator.scenario.journal import Entry
+from simulator.scenario.format import Script
 from simulator.scenario.play import Play
-from simulator.scenario.problems import InputError
-from simulator.scenario.world import World
 from simulator.timespec import Moment
+from simulator.world.settings import ClockSettings
+from simulator.world.world import World
 
 if TYPE_CHECKING:
     from simulator.scenario.channel import Channel

@@ -14,24 +14,25 @@ import msgspec
 from msgspec import Meta, Struct, field
 from msgspec.structs import asdict, replace
 
+from simulator.documents.decoding import decode, plain
+from simulator.documents.problems import InputError, at, unknown
+from simulator.faults import Fault
+from simulator.journal.advice import ADVICE, Habits
+from simulator.journal.matching import Turnstile
 from simulator.registry.br.registry import BrRegistry
 from simulator.registry.br.terms import DnsStatus
 from simulator.registry.messages import Message
-from simulator.registry.objects import RegistryObject
+from simulator.registry.objects.base import RegistryObject
+from simulator.registry.objects.repository import Repository
+from simulator.registry.refusals.text import Text
 from simulator.registry.registrars import Registrar, Registrars
 from simulator.registry.registry import Registry
-from simulator.registry.repository import Repository
-from simulator.registry.text import Text
-from simulator.scenario.advice import ADVICE, Habits
 from simulator.scenario.checksums import checksums, require_intact
-from simulator.scenario.decoding import decode, plain
-from simulator.scenario.faults import Fault
-from simulator.scenario.format import SNAPSHOT_FORMAT, SNAPSHOT_VERSION, ClockSettings, Rate, Script
-from simulator.scenario.matching import Turnstile
+from simulator.scenario.format import SNAPSHOT_FORMAT, SNAPSHOT_VERSION, Script
 from simulator.scenario.play import Play
-from simulator.scenario.problems import InputError, at, unknown
 from simulator.scenario.timeline import TimelineState
 from simulator.timespec import Moment
+from simulator.world.settings import ClockSettings, Rate
 
 if TYPE_CHECKING:
     from simulator.scenario.simulation import Simulation

@@ -8,18 +8,17 @@ from typing import TYPE_CHECKING, Any
 from msgspec import Struct
 
 from simulator.clock import Event
+from simulator.documents.decoding import decode
+from simulator.documents.problems import InputError, at, unknown
+from simulator.documents.reading import Document
+from simulator.faults import Fault
+from simulator.journal.entries import Entry
+from simulator.journal.matching import Answered, Count, Matcher, Times, Turnstile
 from simulator.registry.br.registry import BrRegistry
-from simulator.scenario.decoding import decode
-from simulator.scenario.documents import Document
-from simulator.scenario.faults import Fault
-from simulator.scenario.journal import Entry
-from simulator.scenario.matching import Answered, Count, Matcher, Times, Turnstile
-from simulator.scenario.problems import InputError, at, unknown
-from simulator.scenario.seeding import checked_statuses
 from simulator.timespec import Duration, Moment
+from simulator.world.seeding import checked_statuses
 
 if TYPE_CHECKING:
-    from simulator.scenario.actions.base import Action
     from simulator.scenario.play import Play
 
 KIND = "timeline"
@@ -54,7 +53,7 @@ class TimelineState(Struct):
 @dataclass
 class Step:
     trigger: Trigger
-    action: "Action"
+    action: Struct
     matches: Matcher | None
 
 
@@ -91,10 +90,12 @@ class Timeline:
 
     def run(self, event: Event) -> str | None:
         """Returns what went wrong, if anything."""
+        from simulator.scenario.actions.base import carry_out
+
         del self.state.waiting[event.id]
         try:
             with at():
-                self.steps[_index(event.id)].action.run(self._play.simulation)
+                carry_out(self.steps[_index(event.id)].action, self._play.simulation)
         except InputError as error:
             self.state.failures.setdefault(_index(event.id), str(error))
             return str(error)
@@ -144,14 +145,14 @@ class Timeline:
         if trigger.do not in ACTIONS:
             raise InputError(("do",), unknown("action", trigger.do, ACTIONS))
         for key in ("skip", "times"):
-            if key in keys and key not in ACTIONS[trigger.do].__struct_fields__:  # type: ignore[attr-defined]
+            if key in keys and key not in ACTIONS[trigger.do].__struct_fields__:
                 raise InputError((key,), "goes inside upon")
         action = decode({key: value for key, value in keys.items() if key not in own}, ACTIONS[trigger.do])
         self._check_references(action)
         with at("upon"):
             return Step(trigger, action, Matcher(trigger.upon, self._play.world) if trigger.upon else None)
 
-    def _check_references(self, action: "Action") -> None:
+    def _check_references(self, action: Struct) -> None:
         """Objects may yet be created, but all else that a step names is known now."""
         from simulator.scenario.actions import br, objects, state
         from simulator.scenario.format import parse_snapshot

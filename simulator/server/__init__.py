@@ -1,1 +1,4 @@
-"""Twisted and TLS: the EPP listeners and the control API."""
+"""Puts a simulation on the network, with Twisted. Each protocol has a folder.
+
+Start with service.py.
+"""

@@ -12,22 +12,29 @@ from typing import Any
 from twisted.internet.task import LoopingCall
 
 from simulator import __version__
+from simulator.faults.connection import CertificateFlaw
 from simulator.registry.registry import Registry
-from simulator.scenario.details import Json
-from simulator.scenario.faults.connection import CertificateFlaw
 from simulator.scenario.format import Script
 from simulator.scenario.simulation import ClientCertificate, Simulation
 from simulator.server import ports
-from simulator.server.certificates import Authority, Credentials, TlsError, certificate_pem, default_tls_dir, read_chain
-from simulator.server.console import console_routes
-from simulator.server.control import ControlApi
-from simulator.server.dns_listener import DnsListener
-from simulator.server.doorway import Doorway
-from simulator.server.flawed_certificates import flawed_context
-from simulator.server.http_connections import QuietSite
-from simulator.server.tls import server_context
-from simulator.server.web import Router
+from simulator.server.console.routes import console_routes
+from simulator.server.control.connections import QuietSite
+from simulator.server.control.routes import ControlApi
+from simulator.server.control.web import Router
+from simulator.server.dns.listener import DnsListener
+from simulator.server.epp.doorway import Doorway
+from simulator.server.tls.certificates import (
+    Authority,
+    Credentials,
+    TlsError,
+    certificate_pem,
+    default_tls_dir,
+    read_chain,
+)
+from simulator.server.tls.contexts import server_context
+from simulator.server.tls.flawed import flawed_context
 from simulator.timespec import Moment
+from simulator.world.details import Json
 
 CONTROL_PORT = 7780
 DNS_PORT = 7753

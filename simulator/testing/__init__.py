@@ -1,1 +1,4 @@
-"""Clients of a running simulator. Nothing here imports Twisted."""
+"""Clients of a running simulator: the Python handle, the pytest fixture and the drill.
+
+Start with handle.py.
+"""

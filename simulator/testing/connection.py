@@ -14,7 +14,7 @@ from simulator.epp import grammar
 from simulator.epp.framing import HEADER_BYTES, framed
 from simulator.epp.namespaces import EPP
 from simulator.epp.reading import Element
-from simulator.registry.errors import Refusal
+from simulator.registry.refusals.codes import Refusal
 from simulator.testing.control import Control, SimulatorError
 
 _TIMEOUT_SECONDS = 30

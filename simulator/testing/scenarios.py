@@ -41,9 +41,9 @@ def with_usual_start(fields: Mapping[str, Any], start: object) -> Mapping[str, A
 
 
 def _read(scenario: str | os.PathLike[str] | None, name: str | None = None) -> Any:
-    from simulator.scenario.documents import read_text
+    from simulator.documents.problems import InputError
+    from simulator.documents.reading import read_text
     from simulator.scenario.format import DEFAULT, find, parse, read_scenario, shipped
-    from simulator.scenario.problems import InputError
 
     try:  # parsed here, where an error still has its file and line
         if scenario is None:

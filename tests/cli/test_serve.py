@@ -11,7 +11,7 @@ from datetime import UTC, datetime
 
 import pytest
 
-from simulator.server.certificates import Authority
+from simulator.server.tls.certificates import Authority
 from tests.support import frames
 from tests.support.replies import Reply
 from tests.support.rig import START

@@ -2,7 +2,7 @@
 
 import pytest
 
-from simulator.scenario.problems import InputError
+from simulator.documents.problems import InputError
 from tests.support import frames
 from tests.support.domains import NAME, Registrar, at, auth, element, host_objects, registered, restore
 

@@ -5,7 +5,7 @@ from types import SimpleNamespace
 import dns.query
 import pytest
 
-from simulator.scenario.problems import InputError
+from simulator.documents.problems import InputError
 from tests.support.numbers import DN, Holder, e164, enum_registry
 from tests.support.resolver import Resolver, exported, outcome
 

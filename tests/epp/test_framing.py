@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from simulator.epp.framing import FrameReader, framed
-from simulator.registry.errors import Refusal
+from simulator.registry.refusals.codes import Refusal
 
 MEBIBYTE = 2**20
 

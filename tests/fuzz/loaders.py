@@ -10,12 +10,12 @@ from tempfile import TemporaryDirectory
 
 import msgspec
 
+from simulator.documents.problems import InputError
+from simulator.documents.reading import read_text
 from simulator.scenario.channel import Channel
-from simulator.scenario.documents import read_text
 from simulator.scenario.format import find, shipped_names
-from simulator.scenario.listings import listings, show_event
-from simulator.scenario.problems import InputError
 from simulator.scenario.snapshots import snapshot
+from simulator.world.listings import listings, show_event
 from tests.fuzz.mutators import damaged_bytes, damaged_data, places
 from tests.machine import worlds
 from tests.machine.commands import KEYS, on

@@ -5,7 +5,7 @@ from collections import Counter
 import pytest
 
 from simulator.epp.framing import FrameReader
-from simulator.registry.guards import GuardedStore
+from simulator.registry.objects.guards import GuardedStore
 from tests.fuzz.loaders import snapshots
 from tests.fuzz.runner import run_case
 

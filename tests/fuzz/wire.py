@@ -11,7 +11,7 @@ from tests.epp.test_mutants import PROFILE_FRAMES, commands, profile_commands
 from tests.fuzz.mutators import damaged_bytes, damaged_xml
 from tests.machine.game import Game
 from tests.machine.worlds import CLIENTS, DOMAINS
-from tests.server.test_timers import LOGIN, connect
+from tests.server.epp.test_timers import LOGIN, connect
 from tests.support import frames
 from tests.support.rig import Rig
 from tests.support.server import framed

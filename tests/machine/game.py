@@ -5,9 +5,9 @@ from collections import Counter
 
 from lxml import etree
 
-from simulator.scenario.listings import show_object
-from simulator.scenario.problems import InputError
+from simulator.documents.problems import InputError
 from simulator.scenario.snapshots import snapshot
+from simulator.world.listings import show_object
 from tests.machine import actions, commands, invariants, worlds  # noqa: F401  (the first two register their moves)
 from tests.machine.invariants import require_same
 from tests.machine.moves import STRAY, Action, choose

@@ -3,13 +3,13 @@
 import pytest
 from msgspec.structs import replace
 
-from simulator.registry.guards import GuardedStore
 from simulator.registry.hosts import Hosts
-from simulator.registry.periods import ExpiringRepository
+from simulator.registry.objects.guards import GuardedStore
+from simulator.registry.objects.periods import ExpiringRepository
+from simulator.registry.objects.repository import Repository
+from simulator.registry.objects.statuses import OK
+from simulator.registry.objects.transfers import TransferableRepository
 from simulator.registry.registry import Registry
-from simulator.registry.repository import Repository
-from simulator.registry.statuses import OK
-from simulator.registry.transfers import TransferableRepository
 from simulator.scenario import snapshots
 from tests.machine.machine import run
 

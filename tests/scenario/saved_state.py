@@ -4,8 +4,8 @@ import json
 from pathlib import Path
 
 from simulator.scenario.format import read_scenario
-from simulator.scenario.listings import listings
 from simulator.scenario.snapshots import snapshot
+from simulator.world.listings import listings
 from tests.support.br import GOOD, LAME, Provider, br
 from tests.support.br_organizations import Asn, Organization, roles, tag
 from tests.support.domains import Registrar, contact, status

@@ -2,7 +2,7 @@
 
 import pytest
 
-from simulator.scenario.problems import InputError
+from simulator.documents.problems import InputError
 from tests.support.rig import START, Rig
 
 NAME = "<domain:name>example.net</domain:name>"

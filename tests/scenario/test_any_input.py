@@ -4,9 +4,9 @@ from copy import deepcopy
 
 import pytest
 
+from simulator.documents.decoding import plain
+from simulator.documents.problems import InputError
 from simulator.registry.policy import Policy
-from simulator.scenario.decoding import plain
-from simulator.scenario.problems import InputError
 from tests.support.rig import Rig
 
 HISTORY = {"roid": "A-B", "creator": "ClientX", "created": "-1y", "updated": "-1d", "transferred": "-1d"}

@@ -4,7 +4,7 @@ from textwrap import indent
 
 import pytest
 
-from simulator.scenario.problems import InputError
+from simulator.documents.problems import InputError
 from tests.support.rig import Rig
 
 

@@ -8,9 +8,9 @@ import pytest
 import yaml
 from jsonschema import Draft202012Validator
 
+from simulator.documents.problems import InputError
 from simulator.scenario.actions import ACTIONS
 from simulator.scenario.json_schema import scenario_schema
-from simulator.scenario.problems import InputError
 from tests.scenario.saved_state import SCENARIO
 from tests.support.rig import Rig
 from tests.test_docs import SCENARIOS

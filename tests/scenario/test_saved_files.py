@@ -5,8 +5,8 @@ import shutil
 
 import pytest
 
+from simulator.documents.problems import InputError
 from simulator.scenario.format import find
-from simulator.scenario.problems import InputError
 from simulator.scenario.simulation import Simulation
 from tests.scenario.saved_state import SAVED, SCENARIO, SNAPSHOT, fresh, restored, shown
 from tests.support.br import Provider, pendings

@@ -1,6 +1,6 @@
 import pytest
 
-from simulator.scenario.problems import InputError
+from simulator.documents.problems import InputError
 from tests.support import frames
 from tests.support.replies import Reply
 from tests.support.rig import Rig

@@ -11,9 +11,9 @@ import pytest
 from click.testing import CliRunner
 
 from simulator.cli.main import main
+from simulator.documents.problems import InputError
 from simulator.scenario.checksums import checksums
 from simulator.scenario.format import shipped_names
-from simulator.scenario.problems import InputError
 from simulator.scenario.snapshots import snapshot
 from tests.scenario.saved_state import SNAPSHOT, carry_on, fresh, in_mid_course, restored, saved, shown
 from tests.support.domains import Registrar

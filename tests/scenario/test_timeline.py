@@ -1,11 +1,11 @@
 import pytest
 
+from simulator.documents.problems import InputError
 from simulator.scenario import timeline
-from simulator.scenario.details import iso
-from simulator.scenario.problems import InputError
-from tests.scenario.watching import Visitor, entries, example_of, report
+from simulator.world.details import iso
 from tests.support.domains import Registrar
 from tests.support.rig import START, Rig
+from tests.support.watching import Visitor, entries, example_of, report
 
 
 def playing(*steps, more=""):

@@ -9,10 +9,10 @@ from urllib.parse import urlsplit
 import pytest
 from twisted.internet.task import Clock
 
-from simulator.server.capacity import MOST_BEFORE_LOGIN, MOST_BEING_REFUSED, SPARE_DESCRIPTORS, Capacity
-from simulator.server.doorway import Doorway
-from simulator.server.listener import FRAME_SECONDS, HANDSHAKE_SECONDS, REFUSAL_SECONDS
-from tests.server.test_timers import LOGIN, Transport, connect
+from simulator.server.epp.capacity import MOST_BEFORE_LOGIN, MOST_BEING_REFUSED, SPARE_DESCRIPTORS, Capacity
+from simulator.server.epp.connection import FRAME_SECONDS, HANDSHAKE_SECONDS, REFUSAL_SECONDS
+from simulator.server.epp.doorway import Doorway
+from tests.server.epp.test_timers import LOGIN, Transport, connect
 from tests.support import frames
 from tests.support.rig import Rig
 from tests.support.server import EPPSIM, PATIENCE_SECONDS, Server, SocketClient, framed, wait_for

@@ -9,10 +9,10 @@ import pytest
 from twisted.internet.error import CannotListenError
 from twisted.internet.testing import MemoryReactorClock, StringTransport
 
+from simulator.documents.problems import InputError
+from simulator.documents.reading import Document
 from simulator.scenario.actions import perform
-from simulator.scenario.documents import Document
 from simulator.scenario.format import parse
-from simulator.scenario.problems import InputError
 from simulator.server.service import Service, Settings
 
 

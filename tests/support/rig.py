@@ -2,13 +2,13 @@
 
 from msgspec.structs import replace
 
+from simulator.documents.reading import Document, read_text
 from simulator.scenario.actions import perform
 from simulator.scenario.channel import Channel
-from simulator.scenario.documents import Document, read_text
 from simulator.scenario.format import parse
-from simulator.scenario.listings import listings
 from simulator.scenario.simulation import ClientCertificate, Simulation
 from simulator.timespec import Moment
+from simulator.world.listings import listings
 from tests.support.client import Client
 from tests.support.replies import Reply
 

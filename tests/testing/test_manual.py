@@ -3,7 +3,7 @@ from pathlib import Path
 
 from tests.testing.test_plugin import run_pytest
 
-PAGE = Path(__file__).parents[2] / "docs" / "python.md"
+PAGE = Path(__file__).parents[2] / "docs" / "reference" / "python.md"
 
 
 def test_the_examples_run(tmp_path, tls_dir):

@@ -1,4 +1,7 @@
-"""The stories of `eppsim demo`."""
+"""The stories of `eppsim demo`.
+
+Start with stage.py, on which each story is told.
+"""
 
 from collections.abc import Callable
 from typing import NamedTuple

@@ -10,7 +10,7 @@ from simulator.epp.responses import COMPLETED, Result, done
 from simulator.epp.writing import Writer
 from simulator.registry.br.asns import Asn, AsnChange
 from simulator.registry.br.registry import BrRegistry
-from simulator.registry.objects import View
+from simulator.registry.objects.base import View
 
 xml = Writer(ASN)
 

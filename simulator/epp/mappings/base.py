@@ -12,14 +12,14 @@ from msgspec.structs import asdict
 from simulator.epp.reading import Part
 from simulator.epp.responses import COMPLETED, PENDING, Result, done, transaction_ids
 from simulator.epp.writing import NOTHING, Writer, Xml, joined
-from simulator.registry.errors import PolicyViolation, UnimplementedOption, ValueOutOfRange, ValueSyntaxError
 from simulator.registry.messages import Message, OutcomeNotice, TransferNotice
-from simulator.registry.objects import AuthInfo, ObjectT, RegistryObject, Request, View
+from simulator.registry.objects.base import AuthInfo, ObjectT, RegistryObject, Request, View
+from simulator.registry.objects.repository import Repository
+from simulator.registry.objects.statuses import Status
+from simulator.registry.objects.transfers import TransferableRepository
+from simulator.registry.refusals.codes import PolicyViolation, UnimplementedOption, ValueOutOfRange, ValueSyntaxError
+from simulator.registry.refusals.text import Text
 from simulator.registry.registry import Registry
-from simulator.registry.repository import Repository
-from simulator.registry.statuses import Status
-from simulator.registry.text import Text
-from simulator.registry.transfers import TransferableRepository
 from simulator.timespec import parse_time
 
 StructT = TypeVar("StructT", bound=Struct)

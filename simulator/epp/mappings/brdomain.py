@@ -18,10 +18,10 @@ from simulator.registry.br.name_servers import DnsAnswer
 from simulator.registry.br.registry import BrRegistry
 from simulator.registry.br.terms import DOCUMENT_DESCRIPTIONS, Flag
 from simulator.registry.br.ticket_objects import Ticket
-from simulator.registry.domain_objects import Domain
-from simulator.registry.errors import DataPolicyViolation, MissingParameter, ObjectNotFound
+from simulator.registry.domains.objects import Domain
 from simulator.registry.messages import Message, OutcomeNotice
-from simulator.registry.objects import View
+from simulator.registry.objects.base import View
+from simulator.registry.refusals.codes import DataPolicyViolation, MissingParameter, ObjectNotFound
 
 xml = Writer(BRDOMAIN)
 _FLAGS: tuple[Flag, ...] = (1, 2, 3)

@@ -14,10 +14,10 @@ from simulator.epp.responses import PENDING, Result, done
 from simulator.epp.writing import NOTHING, Writer, Xml
 from simulator.registry.br.organizations import Organization, OrganizationChange, OrganizationDraft
 from simulator.registry.br.registry import BrRegistry
-from simulator.registry.errors import PolicyViolation
 from simulator.registry.messages import Message, OutcomeNotice
-from simulator.registry.objects import View
-from simulator.registry.repository import INVALID
+from simulator.registry.objects.base import View
+from simulator.registry.objects.repository import INVALID
+from simulator.registry.refusals.codes import PolicyViolation
 
 xml = Writer(BRORG)
 

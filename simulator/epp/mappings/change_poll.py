@@ -6,9 +6,9 @@ from simulator.epp.mappings.base import Extension
 from simulator.epp.namespaces import CHANGE_POLL
 from simulator.epp.reading import collapsed
 from simulator.epp.writing import Writer, Xml
-from simulator.registry.guards import OPERATOR
 from simulator.registry.messages import ChangeNotice
-from simulator.registry.text import verbatim
+from simulator.registry.objects.guards import OPERATOR
+from simulator.registry.refusals.text import verbatim
 
 xml = Writer(CHANGE_POLL)
 _LONGEST_REASON = 32

@@ -18,7 +18,7 @@ from simulator.registry.contacts import (
     PostalForm,
     PostalInfo,
 )
-from simulator.registry.objects import View
+from simulator.registry.objects.base import View
 
 xml = Writer(CONTACT)
 

@@ -19,10 +19,10 @@ from simulator.epp.namespaces import DOMAIN
 from simulator.epp.reading import Part
 from simulator.epp.responses import Result, done
 from simulator.epp.writing import NOTHING, Writer, Xml, joined
-from simulator.registry.domain_objects import Domain, DomainChange, DomainDraft, NameServer
-from simulator.registry.domains import Domains
-from simulator.registry.objects import ContactRole, View
-from simulator.registry.periods import Renewal
+from simulator.registry.domains.objects import Domain, DomainChange, DomainDraft, NameServer
+from simulator.registry.domains.rules import Domains
+from simulator.registry.objects.base import ContactRole, View
+from simulator.registry.objects.periods import Renewal
 from simulator.registry.registry import Registry
 
 xml = Writer(DOMAIN)

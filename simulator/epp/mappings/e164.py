@@ -11,13 +11,13 @@ from simulator.epp.namespaces import E164
 from simulator.epp.reading import Part
 from simulator.epp.responses import COMPLETED, Result, done
 from simulator.epp.writing import NOTHING, Writer, Xml
-from simulator.registry.domain_objects import Domain
-from simulator.registry.errors import CommandSyntaxError, UnimplementedOption, ValueSyntaxError
+from simulator.registry.domains.objects import Domain
 from simulator.registry.messages import Message, OutcomeNotice
 from simulator.registry.numbers import Naptr, NumberChange, NumberDraft, naptrs_of
-from simulator.registry.objects import AuthInfo, View
+from simulator.registry.objects.base import AuthInfo, View
+from simulator.registry.objects.repository import IN_USE
+from simulator.registry.refusals.codes import CommandSyntaxError, UnimplementedOption, ValueSyntaxError
 from simulator.registry.registry import Registry
-from simulator.registry.repository import IN_USE
 
 xml = Writer(E164)
 _FLAGS = ("u", "U")  # §2.2.3

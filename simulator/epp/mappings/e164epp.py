@@ -9,10 +9,10 @@ from simulator.epp.mappings.domain import DomainExtension, DomainMapping
 from simulator.epp.namespaces import E164_EPP
 from simulator.epp.reading import Part
 from simulator.epp.writing import NOTHING, Writer, Xml
-from simulator.registry.domain_objects import Domain, DomainChange, DomainDraft
+from simulator.registry.domains.objects import Domain, DomainChange, DomainDraft
 from simulator.registry.numbers import PENDING_VERIFICATION, Naptr, NumberChange, NumberDraft, naptrs_of
-from simulator.registry.objects import View
-from simulator.registry.statuses import PENDING, Operation, Status
+from simulator.registry.objects.base import View
+from simulator.registry.objects.statuses import PENDING, Operation, Status
 
 xml = Writer(E164_EPP)
 

@@ -9,7 +9,7 @@ from simulator.epp.responses import Result, done
 from simulator.epp.writing import Writer
 from simulator.registry.addresses import Address
 from simulator.registry.hosts import Host, HostChange
-from simulator.registry.objects import View
+from simulator.registry.objects.base import View
 
 
 class HostMapping(ObjectMapping[Host]):

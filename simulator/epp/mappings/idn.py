@@ -9,10 +9,10 @@ from simulator.epp.mappings.domain import DomainExtension
 from simulator.epp.namespaces import IDN
 from simulator.epp.reading import Part
 from simulator.epp.writing import NOTHING, Writer, Xml
-from simulator.registry.domain_objects import Domain, DomainDraft
-from simulator.registry.idn import IdnChoice
+from simulator.registry.domains.idn import IdnChoice
+from simulator.registry.domains.objects import Domain, DomainDraft
 from simulator.registry.names import unicode_name
-from simulator.registry.objects import View
+from simulator.registry.objects.base import View
 
 xml = Writer(IDN)
 

@@ -8,10 +8,10 @@ from simulator.epp.mappings.domain import DomainExtension
 from simulator.epp.namespaces import RGP
 from simulator.epp.responses import Result
 from simulator.epp.writing import NOTHING, Writer, Xml
-from simulator.registry.domain_objects import Domain, DomainChange
-from simulator.registry.domains import Domains
-from simulator.registry.errors import MissingParameter, PolicyViolation
-from simulator.registry.objects import View
+from simulator.registry.domains.objects import Domain, DomainChange
+from simulator.registry.domains.rules import Domains
+from simulator.registry.objects.base import View
+from simulator.registry.refusals.codes import MissingParameter, PolicyViolation
 
 xml = Writer(RGP)
 

@@ -9,10 +9,10 @@ from simulator.epp.mappings.domain import DomainExtension
 from simulator.epp.namespaces import SECDNS
 from simulator.epp.reading import Part
 from simulator.epp.writing import NOTHING, Writer, Xml
-from simulator.registry.dnssec import UNSIGNED, Dnssec, DnssecChange, DsRecord, KeyRecord
-from simulator.registry.domain_objects import Domain, DomainChange, DomainDraft
-from simulator.registry.errors import MissingParameter, PolicyViolation
-from simulator.registry.objects import View
+from simulator.registry.domains.dnssec import UNSIGNED, Dnssec, DnssecChange, DsRecord, KeyRecord
+from simulator.registry.domains.objects import Domain, DomainChange, DomainDraft
+from simulator.registry.objects.base import View
+from simulator.registry.refusals.codes import MissingParameter, PolicyViolation
 
 
 class SecDns(DomainExtension):

@@ -7,9 +7,9 @@ from simulator.epp.mappings.secdns import SecDns, read_ds
 from simulator.epp.namespaces import SECDNS_1_0
 from simulator.epp.reading import Part
 from simulator.epp.writing import NOTHING, Writer, Xml
-from simulator.registry.dnssec import UNSIGNED, Dnssec, DnssecChange
-from simulator.registry.domain_objects import Domain, DomainChange
-from simulator.registry.objects import View
+from simulator.registry.domains.dnssec import UNSIGNED, Dnssec, DnssecChange
+from simulator.registry.domains.objects import Domain, DomainChange
+from simulator.registry.objects.base import View
 
 
 class OldSecDns(SecDns):

@@ -1,1 +1,4 @@
-"""The .br registry: organizations, tickets, the release process and ASNs."""
+"""The .br registry: organizations, tickets, the release process and ASNs.
+
+Start with tickets.py.
+"""

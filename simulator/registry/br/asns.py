@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
-from simulator.registry.edits import edited
-from simulator.registry.errors import PolicyViolation, ValueOutOfRange, ValueSyntaxError
-from simulator.registry.objects import Change, ContactRole, ExpiringObject, Reference, Request
-from simulator.registry.periods import ExpiringRepository
-from simulator.registry.repository import RESERVED
-from simulator.registry.text import Text
+from simulator.registry.objects.base import Change, ContactRole, ExpiringObject, Reference, Request
+from simulator.registry.objects.edits import edited
+from simulator.registry.objects.periods import ExpiringRepository
+from simulator.registry.objects.repository import RESERVED
+from simulator.registry.refusals.codes import PolicyViolation, ValueOutOfRange, ValueSyntaxError
+from simulator.registry.refusals.text import Text
 
 if TYPE_CHECKING:
     from simulator.registry.br.registry import BrRegistry

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from simulator.registry.br.names import require_label
 from simulator.registry.br.registry import BrRegistry
-from simulator.registry.errors import Refusal
-from simulator.registry.repository import IN_USE
-from simulator.registry.text import Text, say
+from simulator.registry.objects.repository import IN_USE
+from simulator.registry.refusals.codes import Refusal
+from simulator.registry.refusals.text import Text, say
 
 _BAD_LABEL = say("Breaks the rules for .br names")
 _NOT_OFFERED = say("Held for the release process")

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import count
 
 from simulator.registry.contacts import Contact, ContactDetails, Contacts
-from simulator.registry.objects import Request
+from simulator.registry.objects.base import Request
 
 
 class BrContacts(Contacts):

@@ -5,8 +5,8 @@ from datetime import datetime
 from msgspec import Struct
 
 from simulator.registry.br.terms import Flag, HoldReason, PublicationFlag
-from simulator.registry.domain_objects import Delegation, Domain, DomainChange, DomainDraft
-from simulator.registry.objects import Review
+from simulator.registry.domains.objects import Delegation, Domain, DomainChange, DomainDraft
+from simulator.registry.objects.base import Review
 
 
 class BrDomainDraft(DomainDraft, frozen=True, kw_only=True):

@@ -12,13 +12,13 @@ from simulator.registry.br.name_servers import DnsAnswer
 from simulator.registry.br.names import equivalence, require_label
 from simulator.registry.br.policy import BrPolicy
 from simulator.registry.br.terms import HoldReason
-from simulator.registry.domain_objects import Delegation, Domain, DomainChange, DomainDraft
-from simulator.registry.domains import Domains
-from simulator.registry.edits import edited
-from simulator.registry.errors import AssociationProhibits, DataPolicyViolation, PolicyViolation, Refusal
-from simulator.registry.objects import Change, ContactRole, Reference
-from simulator.registry.statuses import Operation
-from simulator.registry.text import Text, say
+from simulator.registry.domains.objects import Delegation, Domain, DomainChange, DomainDraft
+from simulator.registry.domains.rules import Domains
+from simulator.registry.objects.base import Change, ContactRole, Reference
+from simulator.registry.objects.edits import edited
+from simulator.registry.objects.statuses import Operation
+from simulator.registry.refusals.codes import AssociationProhibits, DataPolicyViolation, PolicyViolation, Refusal
+from simulator.registry.refusals.text import Text, say
 
 if TYPE_CHECKING:
     from simulator.registry.br.registry import BrRegistry

@@ -6,8 +6,8 @@ from typing import get_args
 from msgspec import Struct
 
 from simulator.registry.br.terms import DnsStatus
-from simulator.registry.domain_objects import Domain, NameServer
-from simulator.registry.text import Text, say
+from simulator.registry.domains.objects import Domain, NameServer
+from simulator.registry.refusals.text import Text, say
 
 PROVOKING_ZONE = ".sim.test"
 _BY_LABEL: dict[str, DnsStatus] = {status.lower(): status for status in get_args(DnsStatus)}

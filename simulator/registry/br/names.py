@@ -1,8 +1,8 @@
 """Which labels .br takes, and which names it holds to be the same (brdomain §2.6)."""
 
 from simulator.registry.br.policy import BrPolicy
-from simulator.registry.errors import PolicyViolation
 from simulator.registry.names import unicode_name
+from simulator.registry.refusals.codes import PolicyViolation
 
 _ACCENTED = "àáâãéêíóôõúüç"
 _ALLOWED = frozenset("abcdefghijklmnopqrstuvwxyz0123456789-" + _ACCENTED)

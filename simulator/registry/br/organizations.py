@@ -9,11 +9,11 @@ from msgspec.structs import replace
 
 from simulator.registry.br import tax_ids
 from simulator.registry.contacts import ContactChange, ContactDetails
-from simulator.registry.errors import AssociationProhibits, MissingParameter, Refusal
 from simulator.registry.messages import OutcomeNotice
-from simulator.registry.objects import ContactRole, Reference, RegistryObject, Request
-from simulator.registry.repository import Repository
-from simulator.registry.statuses import PROHIBITIONS, Operation
+from simulator.registry.objects.base import ContactRole, Reference, RegistryObject, Request
+from simulator.registry.objects.repository import Repository
+from simulator.registry.objects.statuses import PROHIBITIONS, Operation
+from simulator.registry.refusals.codes import AssociationProhibits, MissingParameter, Refusal
 
 if TYPE_CHECKING:
     from simulator.registry.br.registry import BrRegistry

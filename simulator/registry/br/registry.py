@@ -13,9 +13,9 @@ from simulator.registry.br.release import ReleaseList
 from simulator.registry.br.tickets import Tickets
 from simulator.registry.hosts import Hosts
 from simulator.registry.names import dns_name, is_within
+from simulator.registry.objects.repository import Repository
 from simulator.registry.policy import Policy
 from simulator.registry.registry import Registry
-from simulator.registry.repository import Repository
 
 
 class BrRegistry(Registry):

@@ -9,12 +9,12 @@ from msgspec.structs import replace
 from simulator.registry.br.names import equivalence
 from simulator.registry.br.policy import BrPolicy
 from simulator.registry.br.ticket_objects import ReleasePending, Ticket
-from simulator.registry.errors import PolicyViolation, StatusProhibits
-from simulator.registry.guards import OPERATOR
 from simulator.registry.names import ascii_name, dns_name
-from simulator.registry.objects import Change, RegistryObject
-from simulator.registry.repository import Repository
-from simulator.registry.text import say
+from simulator.registry.objects.base import Change, RegistryObject
+from simulator.registry.objects.guards import OPERATOR
+from simulator.registry.objects.repository import Repository
+from simulator.registry.refusals.codes import PolicyViolation, StatusProhibits
+from simulator.registry.refusals.text import say
 from simulator.timespec import add_months
 
 if TYPE_CHECKING:

@@ -3,7 +3,7 @@
 import re
 
 from simulator.registry.br.terms import TaxIdKind
-from simulator.registry.errors import ValueSyntaxError
+from simulator.registry.refusals.codes import ValueSyntaxError
 
 _PUNCTUATION = re.compile(r"[ ./-]")
 _HANDLE = re.compile(r"[A-Z]{2}-[A-Z0-9]{1,16}-[A-Z]{2,10}")

@@ -7,7 +7,7 @@ from msgspec import Struct
 from simulator.registry.br.domain_objects import BrDomain
 from simulator.registry.br.name_servers import DnsAnswer
 from simulator.registry.br.terms import ACCEPTED_DOCUMENTS, DocumentStatus, Flag, ReleaseStatus
-from simulator.registry.objects import Change, RegistryObject, Request
+from simulator.registry.objects.base import Change, RegistryObject, Request
 
 
 class DocumentPending(Struct, frozen=True):

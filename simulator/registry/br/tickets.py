@@ -13,12 +13,12 @@ from simulator.registry.br.names import equivalence
 from simulator.registry.br.policy import BrPolicy
 from simulator.registry.br.terms import DocumentStatus
 from simulator.registry.br.ticket_objects import DocumentPending, Ticket
-from simulator.registry.errors import ObjectExists, ObjectNotFound, PolicyViolation, StatusProhibits
 from simulator.registry.messages import OutcomeNotice
-from simulator.registry.objects import Reference, Request
-from simulator.registry.repository import Repository
-from simulator.registry.statuses import Operation
-from simulator.registry.text import Text, say
+from simulator.registry.objects.base import Reference, Request
+from simulator.registry.objects.repository import Repository
+from simulator.registry.objects.statuses import Operation
+from simulator.registry.refusals.codes import ObjectExists, ObjectNotFound, PolicyViolation, StatusProhibits
+from simulator.registry.refusals.text import Text, say
 from simulator.timespec import add_months
 
 if TYPE_CHECKING:

@@ -1,4 +1,7 @@
-"""What the operator can do."""
+"""What the operator can do, from a timeline, over HTTP, from Python or on the command line.
+
+Start with base.py.
+"""
 
 from simulator.scenario.actions import br, clock, faults, objects, registrars, send, state
 from simulator.scenario.actions.base import ACTIONS, perform

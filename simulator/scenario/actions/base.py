@@ -1,20 +1,18 @@
 """The table of actions. Each is one class: its fields are its arguments everywhere."""
 
 from collections.abc import Callable
-from typing import Any, Protocol, TypeVar
+from functools import singledispatch
+from typing import Any, TypeVar
 
-from simulator.scenario.decoding import decode
-from simulator.scenario.details import Json
-from simulator.scenario.problems import InputError, unknown
+from msgspec import Struct
+
+from simulator.documents.decoding import decode
+from simulator.documents.problems import InputError, unknown
 from simulator.scenario.simulation import Simulation
+from simulator.world.details import Json
 
-
-class Action(Protocol):
-    def run(self, simulation: Simulation) -> Json: ...
-
-
-ACTIONS: dict[str, type[Action]] = {}
-ActionT = TypeVar("ActionT", bound=Action)
+ACTIONS: dict[str, type[Struct]] = {}
+ActionT = TypeVar("ActionT", bound=Struct)
 
 
 def action(name: str) -> Callable[[type[ActionT]], type[ActionT]]:
@@ -25,12 +23,19 @@ def action(name: str) -> Callable[[type[ActionT]], type[ActionT]]:
     return register
 
 
+@singledispatch
+def carry_out(chosen: Any, simulation: Simulation) -> Json:
+    """An action runs itself, unless its class comes from a lower layer."""
+    result: Json = chosen.run(simulation)
+    return result
+
+
 def perform(simulation: Simulation, name: str, fields: Any) -> Json:
     if name not in ACTIONS:
         raise InputError((), unknown("action", name, ACTIONS))
     chosen = decode(fields, ACTIONS[name])
     simulation.world.clock.catch_up()
-    return chosen.run(simulation)
+    return carry_out(chosen, simulation)
 
 
 def exactly_one(**fields: object) -> None:

@@ -2,15 +2,15 @@
 
 from msgspec import Struct
 
+from simulator.documents.problems import InputError, at, unknown
 from simulator.registry.br.domains import br
 from simulator.registry.br.registry import BrRegistry
 from simulator.registry.br.terms import DnsStatus, DocumentStatus, HoldReason
 from simulator.registry.names import ascii_name, dns_name
 from simulator.scenario.actions.base import action
-from simulator.scenario.details import Json
-from simulator.scenario.listings import show_object
-from simulator.scenario.problems import InputError, at, unknown
 from simulator.scenario.simulation import Simulation
+from simulator.world.details import Json
+from simulator.world.listings import show_object
 
 
 def br_registry(simulation: Simulation, name: str | None) -> BrRegistry:

@@ -2,13 +2,13 @@
 
 from msgspec import Struct
 
+from simulator.documents.problems import at
 from simulator.scenario.actions.base import action, exactly_one
-from simulator.scenario.details import Json
-from simulator.scenario.format import Rate
-from simulator.scenario.listings import show_clock
-from simulator.scenario.problems import at
 from simulator.scenario.simulation import Simulation
 from simulator.timespec import Duration, Moment
+from simulator.world.details import Json
+from simulator.world.listings import show_clock
+from simulator.world.settings import Rate
 
 
 @action("advance_clock")

@@ -4,18 +4,18 @@ from typing import Annotated
 
 from msgspec import Struct
 
-from simulator.registry.text import verbatim
-from simulator.registry.transfers import TransferableRepository
+from simulator.documents.decoding import must_be
+from simulator.documents.problems import InputError, at
+from simulator.registry.objects.transfers import TransferableRepository
+from simulator.registry.refusals.text import verbatim
 from simulator.scenario.actions.base import action
-from simulator.scenario.decoding import must_be
-from simulator.scenario.details import Json
-from simulator.scenario.listings import show_object
-from simulator.scenario.problems import InputError, at
-from simulator.scenario.profile_seeding import seeder
-from simulator.scenario.seeding import Seeder, checked_statuses
-from simulator.scenario.seeds import Seeds
 from simulator.scenario.simulation import Simulation
-from simulator.scenario.world import World
+from simulator.world.details import Json
+from simulator.world.listings import show_object
+from simulator.world.profile_seeding import seeder
+from simulator.world.seeding import Seeder, checked_statuses
+from simulator.world.seeds import Seeds
+from simulator.world.world import World
 
 
 @action("add_objects")

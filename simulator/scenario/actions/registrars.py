@@ -2,13 +2,13 @@
 
 from msgspec import Struct
 
-from simulator.registry.text import verbatim
+from simulator.documents.problems import at
+from simulator.registry.refusals.text import verbatim
 from simulator.scenario.actions.base import action
-from simulator.scenario.details import Json
-from simulator.scenario.listings import show_message
-from simulator.scenario.problems import at
-from simulator.scenario.seeding import registrar
 from simulator.scenario.simulation import Simulation
+from simulator.world.details import Json
+from simulator.world.listings import show_message
+from simulator.world.seeding import registrar
 
 
 @action("queue_message")

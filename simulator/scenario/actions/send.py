@@ -6,21 +6,21 @@ from contextlib import contextmanager, suppress
 
 from msgspec import Struct
 
+from simulator.documents.problems import InputError
 from simulator.epp import grammar
 from simulator.epp.framing import HEADER_BYTES, LARGEST_FRAME
 from simulator.epp.responses import epp
 from simulator.epp.session import Session
-from simulator.registry.errors import Refusal
+from simulator.journal.advice import Habits
+from simulator.journal.entries import Entry
+from simulator.registry.refusals.codes import Refusal
 from simulator.registry.registrars import Registrar
 from simulator.scenario.actions.base import action
-from simulator.scenario.advice import Habits
 from simulator.scenario.channel import Channel
-from simulator.scenario.details import Json
-from simulator.scenario.journal import Entry
 from simulator.scenario.play import Play
-from simulator.scenario.problems import InputError
-from simulator.scenario.seeding import registrar
 from simulator.scenario.simulation import Simulation
+from simulator.world.details import Json
+from simulator.world.seeding import registrar
 
 _DECLARED_ENCODING = re.compile(r"""<\?xml[^>]*\sencoding\s*=\s*["']([\w.-]+)""")
 

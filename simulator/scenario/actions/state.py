@@ -4,13 +4,13 @@ from typing import Any
 
 from msgspec import Struct
 
+from simulator.documents.problems import at
+from simulator.documents.reading import Document, read_text
 from simulator.scenario import format as scenario_format
 from simulator.scenario.actions.base import action, exactly_one
-from simulator.scenario.details import Json
-from simulator.scenario.documents import Document, read_text
-from simulator.scenario.listings import show_clock
-from simulator.scenario.problems import at
 from simulator.scenario.simulation import Simulation
+from simulator.world.details import Json
+from simulator.world.listings import show_clock
 
 
 @action("reset")

@@ -1,1 +1,4 @@
-"""The drill: run a client once undisturbed and once for each fault, and judge it by what it left behind."""
+"""Runs a user's client once for each fault, and judges how it coped.
+
+Start with plan.py.
+"""

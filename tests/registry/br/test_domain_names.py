@@ -2,7 +2,7 @@
 
 import pytest
 
-from simulator.scenario.problems import InputError
+from simulator.documents.problems import InputError
 from tests.support.br import COMPANY, LAME, NAME, PERSON, RIVAL, Provider, a_label, br, br_rig, pendings, rivals
 from tests.support.rig import Rig
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from simulator.scenario.problems import InputError
+from simulator.documents.problems import InputError
 from tests.support.br import COMPANY, NAME, Provider, br, br_rig, publication, servers
 from tests.support.domains import at, contact, status
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from simulator.scenario.problems import InputError
+from simulator.documents.problems import InputError
 from tests.support.br import COMPANY, GOOD, LAME, NAME, PERSON, RIVAL, THIRD, Provider, br_rig, pendings
 from tests.support.domains import at
 from tests.support.rig import Rig

@@ -4,7 +4,7 @@ from urllib.parse import quote
 
 import pytest
 
-from simulator.scenario.problems import InputError
+from simulator.documents.problems import InputError
 from tests.support.br_organizations import CNPJ, CPF, DRAFT_CNPJ, HANDLE, Asn, Organization, roles_in
 from tests.support.domains import at
 from tests.support.rig import Rig

@@ -2,8 +2,8 @@
 
 import pytest
 
-from simulator.registry.errors import ObjectNotFound
-from simulator.scenario.problems import InputError
+from simulator.documents.problems import InputError
+from simulator.registry.refusals.codes import ObjectNotFound
 from tests.support.br import LAME, NAME, RIVAL, SILENT, Provider, br_rig, flags, pendings, rivals
 
 OFFERED = [{"name": NAME, "offered": True}]

@@ -2,7 +2,7 @@
 
 import pytest
 
-from simulator.scenario.problems import InputError
+from simulator.documents.problems import InputError
 from tests.support.br import DS, GOOD, LAME, NAME, SILENT, Provider, br, br_rig, pendings, servers
 from tests.support.domains import at, contact
 from tests.support.rig import Rig

@@ -5,7 +5,7 @@ from random import Random
 
 import pytest
 
-from simulator.scenario.problems import InputError
+from simulator.documents.problems import InputError
 from tests.support.br import GOOD, LAME, SILENT, br_rig, flags, rivals
 
 NAMES = ["loja.org.br", "lo-ja.org.br", "lojá.org.br"]

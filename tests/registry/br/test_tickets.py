@@ -2,7 +2,7 @@
 
 import pytest
 
-from simulator.scenario.problems import InputError
+from simulator.documents.problems import InputError
 from tests.support.br import COMPANY, GOOD, LAME, NAME, RIVAL, Provider, br, br_rig, flags, number, rivals, servers
 from tests.support.domains import at, contact, element, host_objects, period, status
 

@@ -1,0 +1,225 @@
+"""YAML and JSON as people save them, read into plain data that remembers its lines.
+
+Every scalar stays text. Only the field that receives it knows whether NO is a country or 0123 a password.
+"""
+
+import codecs
+import json
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from simulator.documents.problems import DEEPEST_NESTING, InputError, KeyPath
+
+LARGEST_DOCUMENT = 64 * 1024 * 1024
+MOST_VALUES = 1_000_000
+MOST_JSON_VALUES = 8_000_000  # a snapshot of the largest size has about 5,000,000
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_NULLS = ("", "~", "null", "Null", "NULL")
+_PLAIN_TAGS = re.compile(r"!|tag:yaml\.org,2002:(str|int|float|bool|timestamp|map|seq)")
+_NO_BREAK_SPACE = "replace the no-break space (U+00A0) with a plain one"
+_SLIPS = {
+    r" *\t\s*[\w-]": "indent with spaces, not tabs",  # JSON, whose keys are quoted, may have them
+    r"[ -]*(\w+:)?\xa0": _NO_BREAK_SPACE,
+    r"```": "remove the ``` lines around the document",
+    r"\s*/[/*]": "a comment starts with #, not // or /*",
+    r"[ -]*\w+:[^\s:]+\s*$": "put a space after the colon",
+}
+_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+
+
+@dataclass
+class Document:
+    source: str
+    data: Any = None
+    lines: dict[KeyPath, int] = field(default_factory=dict)
+
+    @contextmanager
+    def placing_errors(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            path = error.path
+            while path and path not in self.lines:
+                path = path[:-1]
+            error.place = error.place or self.place(self.lines.get(path))
+            raise
+
+    def place(self, line: int | None) -> str:
+        return f"{self.source}:{line}" if line else self.source
+
+    def error(self, line: int | None, message: str, path: KeyPath = ()) -> InputError:
+        error = InputError(path, message)
+        error.place = self.place(line)
+        return error
+
+
+def read_file(path: Path) -> Document:
+    document = Document(str(path))
+    try:
+        with path.open("rb") as file:
+            content = file.read(LARGEST_DOCUMENT + 1)
+    except OSError as error:
+        raise document.error(None, f"cannot be read: {error.strerror}") from None
+    if len(content) > LARGEST_DOCUMENT:
+        raise document.error(None, f"is larger than {LARGEST_DOCUMENT >> 20} MiB")
+    try:
+        return read_text(decoded(content), document.source)
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise document.error(line, f"byte 0x{content[error.start]:02X} is not text: save the file as UTF-8") from None
+
+
+def decoded(content: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return content.decode(encoding)
+    if b"\0" in content[:2]:  # YAML §5.2: without a mark, the first character is ASCII and gives UTF-16 away
+        return content.decode("utf-16-be" if content[0] == 0 else "utf-16-le")
+    try:
+        return content.decode("utf-8")
+    except UnicodeDecodeError:
+        # Windows-1252 is assumed only for a file with no UTF-8 in it: a mixture would be silently garbled.
+        if not content.decode("utf-8", "ignore").isascii():
+            raise
+        return content.decode("cp1252")
+
+
+def read_text(text: str, source: str) -> Document:
+    document = Document(source)
+    text = text.lstrip("\ufeff").removesuffix("\x1a")
+    try:
+        _Reader(document, text).read()
+    except (yaml.YAMLError, UnicodeError) as error:
+        try:
+            with Document(source).placing_errors():
+                return Document(source, read_json(text))  # a little JSON is not YAML
+        except (ValueError, RecursionError):
+            raise _syntax_error(document, text, error) from None
+    return document
+
+
+def read_json(text: str) -> Any:
+    if sum(map(text.count, ",[{")) > MOST_JSON_VALUES:  # counted first: parsed, each takes some 80 bytes
+        raise InputError((), f"has more than {MOST_JSON_VALUES:,} values")
+    return json.loads(text, object_pairs_hook=_unique_keys)
+
+
+def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    mapping: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in mapping:
+            raise InputError((key,), "this key is given twice")
+        mapping[key] = value
+    return mapping
+
+
+def _syntax_error(document: Document, text: str, error: Exception) -> InputError:
+    if not isinstance(error, yaml.MarkedYAMLError) or error.problem_mark is None:
+        found = yaml.reader.Reader.NON_PRINTABLE.search(text)
+        place = text.count("\n", 0, found.start()) + 1 if found else None
+        return document.error(place, f"not valid YAML or JSON: {str(error).splitlines()[0]}")
+    line = error.problem_mark.line
+    message = " ".join(part for part in (error.problem, error.context) if part)
+    lines = text.split("\n")
+    # The parser may stumble only on the line after the slip, or later still on a slip above the opening brace.
+    for number in (line, line - 1, 0):
+        for slip, advice in _SLIPS.items():
+            if 0 <= number < len(lines) and re.match(slip, lines[number]):
+                return document.error(number + 1, f"not valid YAML or JSON: {advice}")
+    return document.error(line + 1, f"not valid YAML or JSON: {message}")
+
+
+class _Reader:
+    """Builds on the parser's events, so that no tag constructs anything and depth is checked on the way in."""
+
+    def __init__(self, document: Document, text: str) -> None:
+        self._document = document
+        self._events: Iterator[Any] = yaml.parse(text, Loader=_LOADER)
+        self._anchors: dict[str, tuple[Any, int, int]] = {}
+        self._values = self._characters = 0
+
+    def read(self) -> None:
+        event: Any
+        for event in self._events:
+            if isinstance(event, yaml.NodeEvent):
+                value = self._value(event, ())
+                if self._document.data is None:
+                    self._document.data = value
+                elif value is not None:
+                    raise self._error(event, "a file holds one document: remove the --- between them", ())
+
+    def _error(self, event: Any, message: str, path: KeyPath) -> InputError:
+        return self._document.error(event.start_mark.line + 1, message, path)
+
+    def _value(self, event: Any, path: KeyPath) -> Any:
+        self._document.lines.setdefault(path, event.start_mark.line + 1)
+        if isinstance(event, yaml.AliasEvent):
+            return self._alias(event, path)
+        if len(path) > DEEPEST_NESTING:
+            raise self._error(event, f"is nested more than {DEEPEST_NESTING} deep", path[:1])
+        if event.tag and not _PLAIN_TAGS.fullmatch(event.tag):
+            raise self._error(event, f"the tag {event.tag} has no meaning here: quote text that starts with !", path)
+        values, characters = self._values, self._characters
+        self._values += 1
+        if self._values > MOST_VALUES:
+            raise self._error(event, f"has more than {MOST_VALUES:,} values: use generate for bulk", ())
+        value: Any
+        if isinstance(event, yaml.ScalarEvent):
+            value = None if event.value in _NULLS and not event.style and not event.tag else event.value
+            self._characters += len(event.value)
+        elif isinstance(event, yaml.SequenceStartEvent):
+            value = [self._value(item, (*path, index)) for index, item in enumerate(self._items())]
+        else:
+            value = self._mapping(path)
+        if event.anchor:
+            self._anchors[event.anchor] = (value, self._values - values, self._characters - characters)
+        return value
+
+    def _items(self) -> Iterator[Any]:
+        while not isinstance(event := next(self._events), yaml.CollectionEndEvent):
+            yield event
+
+    def _mapping(self, path: KeyPath) -> dict[str, Any]:
+        mapping: dict[str, Any] = {}
+        for event in self._items():
+            line = event.start_mark.line + 1
+            if not isinstance(event, yaml.ScalarEvent):
+                raise self._error(event, "a key must be plain text", path)
+            if "\xa0" in event.value and not event.style:  # to YAML it is a letter, so it joins the key
+                raise self._error(event, _NO_BREAK_SPACE, path)
+            inner = (*path, event.value)
+            if event.value in mapping:
+                raise self._error(event, f"this key is also on line {self._document.lines[inner]}", inner)
+            self._document.lines[inner] = line
+            self._characters += len(event.value)
+            mapping[event.value] = self._value(next(self._events), inner)
+        merged = mapping.pop("<<", [])
+        for base in merged if isinstance(merged, list) else [merged]:
+            if not isinstance(base, dict):
+                raise self._document.error(self._document.lines[(*path, "<<")], "<< merges mappings only", path)
+            mapping = base | mapping
+        return mapping
+
+    def _alias(self, event: Any, path: KeyPath) -> Any:
+        if event.anchor not in self._anchors:
+            raise self._error(event, f"*{event.anchor} refers to no anchor: quote text that starts with *", path)
+        value, values, characters = self._anchors[event.anchor]
+        self._values += values
+        self._characters += characters
+        if self._characters > LARGEST_DOCUMENT:
+            raise self._error(event, f"aliases stand for more than {LARGEST_DOCUMENT >> 20} MiB of text", path)
+        if self._values > MOST_VALUES:
+            raise self._error(event, f"aliases stand for more than {MOST_VALUES:,} values", path)
+        return value

@@ -1,0 +1,52 @@
+"""A registry's limits on traffic: maintenance windows and commands per second."""
+
+from collections.abc import Callable
+from datetime import datetime, timedelta
+
+from simulator.documents.problems import at
+from simulator.registry.refusals.codes import (
+    CommandFailed,
+    FailedAndClosing,
+    PolicyViolation,
+    Refusal,
+    SessionLimitExceeded,
+)
+from simulator.registry.refusals.text import say
+from simulator.registry.registry import Registry
+
+_SECOND = timedelta(seconds=1)
+_OVER_THE_LIMIT: dict[int, type[Refusal]] = {
+    kind.code: kind for kind in (PolicyViolation, CommandFailed, SessionLimitExceeded)
+}
+
+
+class Gate:
+    def __init__(self, registry: Registry, wall: Callable[[], float]) -> None:
+        self._policy, self._clock, self._wall = registry.policy, registry.clock, wall
+        self._seconds: dict[str, tuple[float, datetime, int]] = {}  # by registrar: when it began, and its commands
+        self._windows: list[tuple[datetime, datetime]] = []
+        for index, window in enumerate(self._policy.maintenance):
+            with at("policy", "maintenance", index):
+                start, until = window.start.resolve(self._clock.start), window.until.resolve(self._clock.start)
+                if until <= start:
+                    raise ValueError("until must be later than from")
+            self._windows.append((start, until))
+
+    def refusal(self, client: str | None, verb: str) -> Refusal | None:
+        for start, until in self._windows:
+            if start <= self._clock.now < until:
+                return FailedAndClosing("", "the registry is down for maintenance until {time}", time=until)
+        limit = self._policy.commands_per_second
+        if limit is None or client is None or verb == "logout" or self._count(client) <= limit:
+            return None
+        reason = say("a registrar may send {limit} commands a second: wait, and send it again", limit=limit)
+        return _OVER_THE_LIMIT[self._policy.rate_limit_code]("", "{words}", words=reason)
+
+    def _count(self, client: str) -> int:
+        """Either clock ends a second: a client waits in real time, and a test advances the virtual one."""
+        real, virtual = self._wall(), self._clock.now
+        began, began_virtually, count = self._seconds.get(client, (real, virtual, 0))
+        if not 0 <= real - began < 1 or virtual - began_virtually >= _SECOND:
+            began, began_virtually, count = real, virtual, 0
+        self._seconds[client] = (began, began_virtually, count + 1)
+        return count + 1

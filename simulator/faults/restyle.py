@@ -1,0 +1,71 @@
+"""The same reply in other legal XML, for clients that read it with string searches."""
+
+import re
+from typing import Literal
+
+from simulator.epp import grammar
+from simulator.epp.framing import framed
+from simulator.epp.namespaces import split_tag
+from simulator.epp.reading import Element
+from simulator.epp.writing import escaped
+from simulator.faults.base import Delivery, Fault, Turn, effect
+
+Style = Literal["prefixes", "default_namespaces", "cdata", "booleans", "dates", "utf16"]
+
+_BOOLEANS = re.compile(r"avail|paResult|flag[123]?|active|hasConcurrent|inReleaseProcess|suspended")
+_TIMES = re.compile(r".*Date|date|creation_date|limit")
+_WORDS = {"1": "true", "0": "false"}
+
+
+@effect("restyle")
+class Restyle(Fault, frozen=True, kw_only=True):
+    """Write the reply in other `styles` that mean the same. Default: all but utf16."""
+
+    styles: tuple[Style, ...] = ("prefixes", "default_namespaces", "cdata", "booleans", "dates")
+
+    def apply(self, turn: Turn) -> Delivery:
+        encoding = "UTF-16" if "utf16" in self.styles else "UTF-8"
+        root = self._written(grammar.parse(turn.run()), {None: ""}, is_quoted=False)
+        return Delivery((framed(f"<?xml version='1.0' encoding='{encoding}'?>\n{root}".encode(encoding)),))
+
+    def _written(self, element: Element, bound: dict[str | None, str], is_quoted: bool) -> str:
+        """What an <extValue> quotes of the client's own command keeps its values."""
+        namespace, local = split_tag(str(element.tag))
+        prefix = self._prefix(element, namespace)
+        attributes = {}
+        if bound.get(prefix) != namespace:
+            bound = bound | {prefix: namespace}
+            attributes[f"xmlns:{prefix}" if prefix else "xmlns"] = namespace
+        for number, (name, value) in enumerate(element.items()):
+            owner, key = split_tag(name)
+            if owner:
+                attributes[f"xmlns:a{number}"], key = owner, f"a{number}:{key}"
+            attributes[key] = value if is_quoted else self._value(key, value)
+        text = element.text or ""
+        content = self._text(text if is_quoted else self._value(local, text))
+        for child in element:
+            content += self._written(child, bound, is_quoted or local == "value") + self._text(child.tail or "")
+        tag = f"{prefix}:{local}" if prefix else local
+        start = tag + "".join(f' {key}="{escaped(value)}"' for key, value in attributes.items())
+        return f"<{start}>{content}</{tag}>"
+
+    def _prefix(self, element: Element, namespace: str) -> str | None:
+        """With both styles, it is the envelope that gets a prefix and the objects that lose theirs."""
+        is_envelope = element.prefix is None
+        if not namespace or ("default_namespaces" in self.styles and not is_envelope):
+            return None
+        if "prefixes" in self.styles:
+            return "ns0" if is_envelope else f"ns{sum(namespace.encode()) % 97 + 1}"
+        return element.prefix
+
+    def _value(self, name: str, value: str) -> str:
+        if "booleans" in self.styles and _BOOLEANS.fullmatch(name):
+            return _WORDS.get(value, value)
+        if "dates" in self.styles and _TIMES.fullmatch(name):
+            return value.replace(".0Z", "Z") if value.endswith(".0Z") else value.replace("Z", "00000Z")
+        return value
+
+    def _text(self, text: str) -> str:
+        if "cdata" in self.styles and text and "]]>" not in text and "\r" not in text:
+            return f"<![CDATA[{text}]]>"
+        return escaped(text)

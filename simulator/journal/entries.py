@@ -1,0 +1,127 @@
+"""What happened: the latest exchanges and clock events."""
+
+from collections import deque
+from collections.abc import Iterator
+from datetime import UTC, datetime
+from typing import Literal
+
+from msgspec import Struct
+
+from simulator.journal.masking import MaskedFrame
+from simulator.registry.refusals.codes import CommandSyntaxError
+from simulator.world.details import Json, iso
+
+MOST_ENTRIES = 10_000
+MOST_BYTES = 32 * 1024 * 1024
+MOST_EARLIER_JOURNALS = 100
+
+
+class Entry(Struct, gc=False):
+    """Frames are kept as they came, and masked when they are shown: most never are."""
+
+    time: datetime
+    real_time: float
+    registry: str
+    session: int | None = None
+    client: str | None = None
+    command: str | None = None  # None for a clock event
+    op: str = ""
+    objects: tuple[str, ...] = ()
+    request: bytes | None = None
+    response: bytes | None = None
+    ran: bool = True
+    result: int | None = None
+    reason: str | None = None
+    fault: str | None = None
+    event: str | None = None
+    kind: str | None = None
+    notes: tuple[str, ...] = ()
+    id: int = 0
+
+    @property
+    def type(self) -> Literal["exchange", "event"]:
+        return "event" if self.command is None else "exchange"
+
+    @property
+    def size(self) -> int:
+        # `objects` may repeat most of the request, and each is a string of its own.
+        return 2 * len(self.request or b"") + len(self.response or b"") + 64 * len(self.objects)
+
+    def __str__(self) -> str:
+        asked = " ".join(word for word in (self.command or self.event, self.op, *self.objects[:3]) if word)
+        outcome = " ".join(str(word) for word in (self.result, self.fault and f"[{self.fault}]") if word)
+        who = f"{self.registry} {(self.client or '-')[:40]}"
+        return f"#{self.id} {who} {asked[:200]}" + (f" -> {outcome}" if outcome else "")
+
+
+class Journal:
+    """Each reset starts another, with the next epoch. `earlier` lets a follower read the ones before to their end."""
+
+    def __init__(self, previous: "Journal | None" = None) -> None:
+        self.epoch: int = previous.epoch + 1 if previous else 1
+        self.earlier: list[Journal] = previous._kept() if previous else []
+        self.recorded = 0
+        self._entries: deque[Entry] = deque()
+        self._bytes = 0
+
+    def add(self, entry: Entry) -> None:
+        self.recorded = entry.id = self.recorded + 1
+        self._entries.append(entry)
+        self._bytes += entry.size
+        while len(self._entries) > MOST_ENTRIES or self._bytes > MOST_BYTES:
+            self._bytes -= self._entries.popleft().size
+
+    @property
+    def dropped(self) -> int:
+        return self.recorded - len(self._entries)
+
+    def __iter__(self) -> Iterator[Entry]:
+        return iter(self._entries)
+
+    def since(self, epoch: int) -> "Journal":
+        """That epoch's, or else the first after it that is still kept."""
+        return next((journal for journal in self.earlier if journal.epoch >= epoch), self)
+
+    def _kept(self) -> list["Journal"]:
+        """The latest that together fit the bounds of one."""
+        for journal in self.earlier:
+            journal.earlier = []
+        kept: list[Journal] = []
+        entries = size = 0
+        for journal in [self, *reversed(self.earlier)][:MOST_EARLIER_JOURNALS]:
+            entries, size = entries + len(journal._entries), size + journal._bytes
+            if entries > MOST_ENTRIES or size > MOST_BYTES:
+                break
+            kept.append(journal)
+        return kept[::-1]
+
+
+def show_entry(entry: Entry, frames: bool = True) -> Json:
+    """These keys are public: add to them, never rename."""
+    reason, may_quote = entry.reason, entry.result == CommandSyntaxError.code  # no rule's refusal quotes a password
+    request = MaskedFrame(entry.request) if entry.request is not None and (frames or may_quote) else None
+    response = MaskedFrame(entry.response).text if entry.response is not None and frames else None
+    if request and reason and may_quote:
+        reason, response = request.unquoted(reason), response and request.unquoted_in(response)
+    return {
+        "id": entry.id,
+        "type": entry.type,
+        "time": iso(entry.time),
+        "real_time": iso(datetime.fromtimestamp(entry.real_time, UTC)),
+        "registry": entry.registry or None,
+        "session": entry.session,
+        "client": entry.client,
+        "command": entry.command,
+        "op": entry.op or None,
+        "event": entry.event,
+        "kind": entry.kind,
+        "object": entry.objects[0] if entry.objects else None,
+        "objects": list(entry.objects),
+        "ran": entry.ran,
+        "result": entry.result,
+        "reason": reason,
+        "fault": entry.fault,
+        "notes": list(entry.notes),
+        "request": request.text if request and frames else None,
+        "response": response,
+    }

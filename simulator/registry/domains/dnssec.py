@@ -1,0 +1,115 @@
+"""DS and key records of a domain (RFC 5910)."""
+
+from msgspec import Struct
+from msgspec.structs import force_setattr
+
+from simulator.registry.objects.edits import edited
+from simulator.registry.policy import Policy
+from simulator.registry.refusals.codes import PolicyViolation, UnimplementedOption, ValueOutOfRange, ValueSyntaxError
+
+DIGEST_BYTES = {1: 20, 2: 32, 3: 32, 4: 48}  # SHA-1, SHA-256, GOST, SHA-384
+_ZONE_KEY_FLAGS = (256, 257)
+
+
+class KeyRecord(Struct, frozen=True):
+    flags: int
+    protocol: int
+    algorithm: int
+    public_key: str
+
+    def __post_init__(self) -> None:
+        force_setattr(self, "public_key", "".join(self.public_key.split()))
+
+    def __str__(self) -> str:
+        return f"{self.flags} {self.protocol} {self.algorithm} {self.public_key}"
+
+
+class DsRecord(Struct, frozen=True):
+    key_tag: int
+    algorithm: int
+    digest_type: int
+    digest: str
+    key: KeyRecord | None = None
+
+    def __post_init__(self) -> None:
+        force_setattr(self, "digest", self.digest.upper())
+
+    def __str__(self) -> str:
+        return f"{self.key_tag} {self.algorithm} {self.digest_type} {self.digest}"
+
+
+class Dnssec(Struct, frozen=True):
+    ds: tuple[DsRecord, ...] = ()
+    keys: tuple[KeyRecord, ...] = ()
+    max_signature_life: int | None = None
+
+
+UNSIGNED = Dnssec()
+
+
+class DnssecChange(Struct, frozen=True, kw_only=True):
+    add: Dnssec = UNSIGNED
+    remove: Dnssec = UNSIGNED
+    remove_all: bool = False
+    remove_key_tags: tuple[int, ...] = ()  # how secDNS-1.0 names records
+    urgent: bool = False
+
+
+def revised_dnssec(old: Dnssec, change: DnssecChange, policy: Policy) -> Dnssec:
+    add, remove = change.add, change.remove
+    for option, used, field in (
+        ("urgent", change.urgent, "update"),
+        ("maxSigLife", add.max_signature_life, "maxSigLife"),
+    ):
+        if used and option not in policy.dnssec_options:
+            raise UnimplementedOption(field, "this registry does not serve the secDNS option {option}", option=option)
+    for record in add.ds:
+        _verify_ds(record, policy)
+    for key in add.keys:
+        _verify_key(key, policy)
+    kept = UNSIGNED if change.remove_all else old
+    # §5.2.5: removals come first, and a DS is known by its four fields, whatever key came with it.
+    tags = edited("keyTag", (record.key_tag for record in kept.ds), (), change.remove_key_tags)
+    ds = edited(
+        "dsData", (record for record in kept.ds if record.key_tag in tags), add.ds, remove.ds, key=str, replaceable=True
+    )
+    keys = edited("keyData", kept.keys, add.keys, remove.keys, key=str, replaceable=True)
+    field = "dsData" if add.ds else "keyData"
+    if ds and keys:  # §4
+        raise PolicyViolation(field, "a domain has dsData or keyData, never both")
+    if (ds and policy.dnssec_interface == "key") or (keys and policy.dnssec_interface == "ds"):
+        raise PolicyViolation(field, "this registry does not take {field}", field=field)
+    if len(ds + keys) > policy.max_dnssec_records:
+        raise PolicyViolation(field, "a domain has at most {most} DNSSEC records", most=policy.max_dnssec_records)
+    return Dnssec(ds, keys, add.max_signature_life or old.max_signature_life)
+
+
+def _verify_ds(record: DsRecord, policy: Policy) -> None:
+    _require_among("alg", record.algorithm, policy.dnssec_algorithms)
+    _require_among("digestType", record.digest_type, policy.dnssec_digest_types)
+    digits = 2 * DIGEST_BYTES[record.digest_type]
+    if len(record.digest) != digits:
+        raise ValueSyntaxError(
+            "digest",
+            "a digest of type {type} has {digits} hex digits, and {value} has {actual}",
+            type=record.digest_type,
+            digits=digits,
+            value=record.digest,
+            actual=len(record.digest),
+        )
+    if record.key is not None:
+        _verify_key(record.key, policy)
+
+
+def _verify_key(key: KeyRecord, policy: Policy) -> None:
+    if key.protocol != 3:  # RFC 4034 §2.1.2
+        raise ValueOutOfRange("protocol", "a key's protocol is always 3, not {value}", value=key.protocol)
+    _require_among("flags", key.flags, _ZONE_KEY_FLAGS)
+    _require_among("alg", key.algorithm, policy.dnssec_algorithms)
+
+
+def _require_among(field: str, value: int, accepted: tuple[int, ...]) -> None:
+    if value not in accepted:
+        raise PolicyViolation(
+            field, "{field} {value} is not accepted; these are: {accepted}", field=field, value=value, accepted=accepted
+        )

@@ -1,0 +1,106 @@
+"""IDN tables, and which names they admit (the IDN mapping draft, §3.2.1)."""
+
+import unicodedata
+
+from msgspec import Struct
+
+from simulator.registry.names import unicode_name
+from simulator.registry.refusals.codes import MissingParameter, PolicyViolation, ValueSyntaxError
+
+_EVERYWHERE = "-0123456789"
+_LATIN = "abcdefghijklmnopqrstuvwxyz"
+ALPHABETS = {
+    "es": _LATIN + "áéíñóúü",
+    "pt": _LATIN + "àáâãçéêíóôõúü",
+    "de": _LATIN + "äöüß",
+    "fr": _LATIN + "àâæçèéêëîïôùûüÿœ",
+    "Grek": "αβγδεζηθικλμνξοπρςστυφχψωάέήίόύώϊϋΐΰ",
+    "Cyrl": "абвгдеёжзийклмнопрстуфхцчшщъыьэюя" + "ґєіїў" + "ђјљњћџѓѕќ",  # Russian; Ukrainian, Belarusian; South Slavic
+}
+
+
+class IdnTable(Struct, frozen=True):
+    id: str
+    ranges: tuple[tuple[int, int], ...]  # of code points, first and last
+    zones: tuple[str, ...] = ()  # none: all
+    sequences: tuple[str, ...] = ()  # whose code points need not be allowed singly
+
+    def first_stranger(self, label: str) -> str | None:
+        """RFC 7940 §8.1: at each place, the longest entry that fits is taken."""
+        while label:
+            length = max((len(each) for each in self.sequences if label.startswith(each)), default=0)
+            point = ord(label[0])
+            if not length and not any(low <= point <= high for low, high in self.ranges):
+                return label[0]
+            label = label[length or 1 :]
+        return None
+
+
+SHIPPED = tuple(
+    IdnTable(name, tuple((ord(each), ord(each)) for each in _EVERYWHERE + letters))
+    for name, letters in ALPHABETS.items()
+)
+
+
+class IdnChoice(Struct, frozen=True):
+    table: str
+    unicode_name: str | None = None
+
+
+def is_idn(name: str) -> bool:
+    return name.startswith("xn--")
+
+
+class IdnTables:
+    def __init__(self, tables: tuple[IdnTable, ...]) -> None:
+        self.tables = tables
+
+    def of_zone(self, name: str) -> list[IdnTable]:
+        zone = name.partition(".")[2]
+        return [table for table in self.tables if not table.zones or zone in table.zones]
+
+    def admitting(self, name: str) -> IdnTable | None:
+        label = unicode_name(name.partition(".")[0])
+        return next((table for table in self.of_zone(name) if table.first_stranger(label) is None), None)
+
+    def verified(self, name: str, choice: IdnChoice | None) -> str:
+        """The id of the table to keep with the domain. `name` has passed RFC 5891 §4.2 as part of its syntax."""
+        if choice is None:
+            if is_idn(name):
+                raise MissingParameter("name", "{value} is an IDN: name its table in the idn extension", value=name)
+            return ""
+        if choice.unicode_name is not None:
+            _require_same(name, choice.unicode_name)
+        offered = {table.id.lower(): table for table in self.of_zone(name)}
+        table = offered.get(choice.table.lower())
+        if table is None:
+            raise PolicyViolation(
+                "table",
+                "the zone has no IDN table {value}; it has: {known}",
+                value=choice.table,
+                known=[table.id for table in offered.values()] or "-",
+            )
+        if stranger := table.first_stranger(unicode_name(name.partition(".")[0])):
+            raise PolicyViolation(
+                "name",
+                "{value} holds {code_point} ({character}), which is not in the IDN table {table}",
+                value=name,
+                code_point=f"U+{ord(stranger):04X}",
+                character=stranger,
+                table=table.id,
+            )
+        return table.id if is_idn(name) else ""
+
+
+def _require_same(name: str, stated: str) -> None:
+    if not unicodedata.is_normalized("NFC", stated):
+        raise ValueSyntaxError("uname", "{value} is not in Unicode's form NFC", value=stated)
+    actual = unicode_name(name)
+    # Letter by letter: str.lower() has to guess which sigma is meant, and valid Cherokee letters are capitals.
+    if len(stated) != len(actual) or not all(
+        given.lower() == letter or given in (letter, letter.upper())
+        for given, letter in zip(stated, actual, strict=True)
+    ):
+        raise ValueSyntaxError(
+            "uname", "{name} stands for {actual}, not {value}", name=name, actual=actual, value=stated
+        )

@@ -1,0 +1,80 @@
+"""A domain, and what a create or an update asks of one."""
+
+from datetime import datetime
+from typing import Literal
+
+from msgspec import Struct
+
+from simulator.registry.addresses import Address
+from simulator.registry.domains.dnssec import UNSIGNED, Dnssec, DnssecChange
+from simulator.registry.domains.idn import IdnChoice
+from simulator.registry.objects.base import Change, ContactRole, ExpiringObject, Request
+from simulator.registry.objects.statuses import HOLDS
+
+GraceStatus = Literal["addPeriod", "renewPeriod", "autoRenewPeriod", "transferPeriod"]
+DeletionPhase = Literal["redemptionPeriod", "pendingRestore", "pendingDelete"]
+
+
+class NameServer(Struct, frozen=True, gc=False):
+    name: str
+    form: Literal["hostObj", "hostAttr"] = "hostObj"
+    addresses: tuple[Address, ...] = ()
+
+
+class Delegation(Struct, frozen=True):
+    """What the zone holds for a domain."""
+
+    name_servers: tuple[NameServer, ...]
+    dnssec: Dnssec
+
+
+class Grace(Struct, frozen=True, gc=False):
+    status: GraceStatus
+    ends: datetime
+    months: int  # what a delete takes back
+
+
+class Deletion(Struct, frozen=True):
+    """The way from a delete to the purge (RFC 3915 §2)."""
+
+    phase: DeletionPhase
+    phase_ends: datetime
+    redemption_ends: datetime
+    unanswered: Request | None  # the delete that got 1001 and awaits its outcome
+
+
+class DomainDraft(Struct, frozen=True, kw_only=True):
+    name: str
+    months: int | None = None
+    name_servers: tuple[NameServer, ...] = ()
+    registrant: str | None = None
+    contacts: tuple[ContactRole, ...] = ()
+    auth_info: str = ""
+    dnssec: Dnssec = UNSIGNED
+    idn: IdnChoice | None = None
+
+
+class DomainChange(Change, frozen=True, kw_only=True):
+    """None leaves a value as it is, and the empty string removes it."""
+
+    add_name_servers: tuple[NameServer, ...] = ()
+    remove_name_servers: tuple[NameServer, ...] = ()
+    add_contacts: tuple[ContactRole, ...] = ()
+    remove_contacts: tuple[ContactRole, ...] = ()
+    registrant: str | None = None
+    auth_info: str | None = None
+    dnssec: DnssecChange | None = None
+
+
+class Domain(ExpiringObject[DomainChange], frozen=True, kw_only=True):
+    registrant: str | None = None
+    contacts: tuple[ContactRole, ...] = ()
+    name_servers: tuple[NameServer, ...] = ()
+    dnssec: Dnssec = UNSIGNED
+    graces: tuple[Grace, ...] = ()
+    deletion: Deletion | None = None
+    idn_table: str = ""
+
+    @property
+    def is_held(self) -> bool:
+        return any(status.value in HOLDS for status in self.statuses)

@@ -1,0 +1,199 @@
+"""Domain names (RFC 4931): which may be registered, and what they may refer to."""
+
+from collections.abc import Iterable
+from typing import ClassVar
+
+from msgspec.structs import replace
+
+from simulator.registry.addresses import canonical, require_glue
+from simulator.registry.domains.dnssec import UNSIGNED, DnssecChange, revised_dnssec
+from simulator.registry.domains.idn import is_idn
+from simulator.registry.domains.lifecycle import DomainLifecycle
+from simulator.registry.domains.objects import Delegation, Domain, DomainChange, DomainDraft, NameServer
+from simulator.registry.names import ascii_name, dns_name, is_within
+from simulator.registry.objects.base import AuthInfo, Reference, Request, View
+from simulator.registry.objects.edits import edited
+from simulator.registry.objects.repository import RESERVED
+from simulator.registry.objects.statuses import HOLDS, INACTIVE, OK, PROHIBITIONS, Operation, Status
+from simulator.registry.refusals.codes import (
+    AssociationProhibits,
+    AuthorizationError,
+    MissingParameter,
+    PolicyViolation,
+    Refusal,
+)
+from simulator.registry.refusals.text import Text, say
+from simulator.timespec import add_months
+
+IN_NO_TABLE = say("In no IDN table of the zone")
+OUTSIDE_ZONES = say("Not in a zone of this registry")
+
+
+class Domains(DomainLifecycle):
+    kind = "domain"
+    object_type: ClassVar[type[Domain]] = Domain
+    settable = (*HOLDS, *(status for statuses in PROHIBITIONS.values() for status in statuses))
+
+    def key(self, spelled: str) -> str:
+        return dns_name(spelled)
+
+    def as_typed(self, spelled: str) -> str:
+        return ascii_name(spelled)
+
+    def unavailable(self, spelled: str) -> Text | None:
+        reason, name, tables = super().unavailable(spelled), spelled.lower(), self.registry.idn_tables
+        return reason or (IN_NO_TABLE if tables and is_idn(name) and not tables.admitting(name) else None)
+
+    def holding(self, name: str) -> str | None:
+        """The domain that a name in one of the zones belongs to, whether it is registered or not."""
+        return self.registry.zones.registrable(name)
+
+    def withheld(self, key: str) -> Text | None:
+        if key in self.registry.zones or self.holding(key) != key:
+            return OUTSIDE_ZONES
+        return RESERVED if self.registry.is_reserved(key) else None
+
+    def references(self, obj: Domain) -> Iterable[Reference]:
+        references = [Reference("contact", contact.id) for contact in obj.contacts]
+        references += [Reference("host", server.name) for server in obj.name_servers if server.form == "hostObj"]
+        return [*references, Reference("contact", obj.registrant)] if obj.registrant else references
+
+    def with_derived_statuses(self, obj: Domain, statuses: tuple[Status, ...]) -> tuple[Status, ...]:
+        return (statuses if self.is_delegated(obj) else (*statuses, INACTIVE)) or (OK,)
+
+    def is_delegated(self, domain: Domain) -> bool:
+        return bool(domain.name_servers)
+
+    def published(self, domain: Domain) -> Delegation | None:
+        """What the zone holds for the domain now."""
+        if domain.is_held or (domain.review and domain.review.operation is Operation.CREATE):
+            return None
+        if domain.deletion and domain.deletion.phase != "pendingRestore":  # RFC 3915 §3.1
+            return None
+        return Delegation(domain.name_servers, domain.dnssec) if self.is_delegated(domain) else None
+
+    def view(self, obj: Domain) -> View[Domain]:
+        subordinates = tuple(name for _, name in self.users(obj.id))
+        return View(obj, self.statuses(obj), self.grace_statuses(obj), subordinates)
+
+    def info(self, client: str, spelled: str, proof: AuthInfo | None) -> tuple[View[Domain], bool]:
+        """What the client may see (§3.1.2), and whether that is more than name, roid and sponsor."""
+        view = self.view(self.get(spelled))
+        if client == view.object.sponsor:
+            return view, True
+        if proof is not None:
+            self.require_auth_info(view.object, proof)
+            return view, True
+        if self.policy.info_for_others == "refuse":
+            raise AuthorizationError(
+                "name", "{id} is sponsored by another registrar: send its authInfo", id=view.object.id
+            )
+        public = replace(view.object, registrant=None, contacts=(), auth_info="")
+        return replace(view, object=public), self.policy.info_for_others == "public"
+
+    def build(self, client: str, draft: DomainDraft) -> Domain:
+        name = self.unused_key(draft.name)
+        self.require_registrable(name)
+        expires = add_months(self.now, self.period(draft.months))
+        table = self.registry.idn_tables.verified(name, draft.idn) if self.registry.idn_tables else ""
+        blank = self.object_type(
+            id=name, sponsor=client, creator=client, created=self.now, expires=expires, idn_table=table
+        )
+        return self.filled(blank, draft)
+
+    def filled(self, blank: Domain, draft: DomainDraft) -> Domain:
+        """A create fills an empty domain under the rules of an update."""
+        change = DomainChange(
+            add_name_servers=draft.name_servers,
+            add_contacts=draft.contacts,
+            registrant=draft.registrant,
+            auth_info=draft.auth_info,
+            dnssec=None if draft.dnssec == UNSIGNED else DnssecChange(add=draft.dnssec),
+        )
+        return self.revised(blank, change)
+
+    def create(self, request: Request, draft: DomainDraft) -> Domain:
+        return self.admit(request, self.build(request.client, draft))
+
+    def require_registrable(self, name: str) -> None:
+        reason = self.withheld(name)
+        if reason is OUTSIDE_ZONES:
+            raise PolicyViolation(
+                "name",
+                "{value} is not a name in the zones served: {zones}",
+                value=name,
+                zones=self.registry.zones.names,
+            )
+        if reason is not None:
+            self.require_offered(name)
+
+    def revised(self, obj: Domain, change: DomainChange) -> Domain:
+        registrant = obj.registrant
+        if change.registrant is not None:
+            registrant = (
+                self.registry.contacts.linkable(change.registrant, "registrant").id if change.registrant else None
+            )
+        domain = replace(
+            obj,
+            name_servers=self._revised_name_servers(obj, change),
+            registrant=registrant,
+            contacts=self.registry.contacts.edited_roles(obj.contacts, change.add_contacts, change.remove_contacts),
+            auth_info=self.next_auth_info(obj.auth_info, change.auth_info),
+            dnssec=revised_dnssec(obj.dnssec, change.dnssec, self.policy) if change.dnssec else obj.dnssec,
+        )
+        self.require_contacts(domain)
+        return domain
+
+    def require_contacts(self, domain: Domain) -> None:
+        for role in self.policy.required_contacts:
+            filled = domain.registrant if role == "registrant" else any(c.role == role for c in domain.contacts)
+            if not filled:
+                raise MissingParameter("name", "{id} must have a contact in the role {role}", id=domain.id, role=role)
+
+    def still_used(self, obj: Domain) -> Refusal:
+        hosts = [name for _, name in self.users(obj.id)]
+        return AssociationProhibits("name", "delete or rename the hosts of {id} first: {hosts}", id=obj.id, hosts=hosts)
+
+    def replace_name_server(self, name: str, old: str, new: str | None) -> Domain:
+        """Follow a host that was renamed or is gone."""
+        domain = self.objects[name]
+        names = (new if server.name == old else server.name for server in domain.name_servers)
+        return self.save(replace(domain, name_servers=tuple(NameServer(name) for name in names if name)))
+
+    def _revised_name_servers(self, domain: Domain, change: DomainChange) -> tuple[NameServer, ...]:
+        if not change.add_name_servers and not change.remove_name_servers:
+            return domain.name_servers
+        as_attributes = self.policy.name_server_form == "hostAttr"
+        field = "hostName" if as_attributes else "hostObj"
+        remove = [self._named(server, field) for server in change.remove_name_servers]
+        add = [self._usable(domain, self._named(server, field)) for server in change.add_name_servers]
+        servers = edited(field, domain.name_servers, add, remove, key=lambda each: each.name, replaceable=as_attributes)
+        if servers and not self.fewest_name_servers() <= len(servers) <= self.policy.max_name_servers:
+            raise self.wrong_name_server_count(len(servers))
+        return servers
+
+    def fewest_name_servers(self) -> int:
+        return self.policy.min_name_servers
+
+    def wrong_name_server_count(self, count: int) -> Refusal:
+        return PolicyViolation(
+            "ns",
+            "a delegation has {fewest} to {most} name servers, not {count}",
+            fewest=self.policy.min_name_servers,
+            most=self.policy.max_name_servers,
+            count=count,
+        )
+
+    def _named(self, server: NameServer, field: str) -> NameServer:
+        if server.form != self.policy.name_server_form:  # §1.1: one form, consistently
+            raise PolicyViolation(
+                server.form, "this registry takes name servers as {form}", form=self.policy.name_server_form
+            )
+        return replace(server, name=dns_name(server.name, field))
+
+    def _usable(self, domain: Domain, server: NameServer) -> NameServer:
+        if server.form == "hostObj":
+            return NameServer(self.registry.hosts.linkable(server.name, "hostObj").id)
+        addresses = edited("hostAddr", (), canonical(server.addresses, "hostAddr"))
+        require_glue(server.name, addresses, is_within(server.name, domain.id), self.policy, "hostAddr")
+        return replace(server, addresses=addresses)

@@ -1,0 +1,113 @@
+"""What every kind of object has. Objects never change: a command stores a revised copy."""
+
+from datetime import datetime
+from typing import Any, Generic, Literal, NamedTuple, TypeVar
+
+from msgspec import Struct
+
+from simulator.registry.objects.statuses import Operation, Status
+
+TransferStatus = Literal[
+    "pending", "clientApproved", "clientCancelled", "clientRejected", "serverApproved", "serverCancelled"
+]
+
+
+class Reference(NamedTuple):
+    kind: str
+    id: str
+
+
+class Request(Struct, frozen=True, gc=False):
+    """Who asks, and the transaction ids that a later outcome must quote."""
+
+    client: str
+    server_trid: str
+    client_trid: str | None = None
+    via: str = ""  # the mapping, so that news of an object with two of them comes in the one that was used
+
+
+class AuthInfo(Struct, frozen=True, gc=False):
+    """A password as proof. With `roid` it is that of one of the object's contacts."""
+
+    password: str
+    roid: str | None = None
+
+
+class ContactRole(Struct, frozen=True, gc=False):
+    role: str
+    id: str
+
+    def __str__(self) -> str:
+        return f"{self.id} ({self.role})"
+
+
+class Transfer(Struct, frozen=True, gc=False):
+    status: TransferStatus
+    gaining: str
+    losing: str
+    requested: datetime
+    settled: datetime  # while pending: when the server will act
+    expires: datetime | None = None
+    months: int = 0
+    via: str = ""  # as in Request
+
+
+class Change(Struct, frozen=True, kw_only=True):
+    """What an update asks for."""
+
+    add_statuses: tuple[Status, ...] = ()
+    remove_statuses: tuple[Status, ...] = ()
+
+
+ChangeT = TypeVar("ChangeT", bound=Change)
+
+
+class Review(Struct, Generic[ChangeT], frozen=True, kw_only=True):
+    """A command that waits for the operator (RFC 4931 §3.3)."""
+
+    operation: Operation
+    request: Request
+    requested: datetime
+    due: datetime | None
+    change: ChangeT | None = None
+    months: int = 0
+
+
+class RegistryObject(Struct, Generic[ChangeT], frozen=True, kw_only=True, gc=False):
+    """What cannot change cannot be part of a cycle, so the garbage collector need not walk a million of them."""
+
+    id: str
+    sponsor: str
+    creator: str
+    created: datetime
+    roid: str = ""
+    updater: str | None = None
+    updated: datetime | None = None
+    transferred: datetime | None = None
+    statuses: tuple[Status, ...] = ()  # only those that someone set; the rest follow from the state
+    auth_info: str = ""
+    transfer: Transfer | None = None
+    review: Review[ChangeT] | None = None
+
+    def has_status(self, value: str) -> bool:
+        return any(status.value == value for status in self.statuses)
+
+    @property
+    def in_transfer(self) -> bool:
+        return self.transfer is not None and self.transfer.status == "pending"
+
+
+class ExpiringObject(RegistryObject[ChangeT], frozen=True, kw_only=True):
+    expires: datetime
+
+
+ObjectT = TypeVar("ObjectT", bound=RegistryObject[Any])
+
+
+class View(Struct, Generic[ObjectT], frozen=True, gc=False):
+    """An object with all that is derived for it, as it stood at one time."""
+
+    object: ObjectT
+    statuses: tuple[Status, ...]
+    grace_statuses: tuple[str, ...] = ()
+    subordinates: tuple[str, ...] = ()

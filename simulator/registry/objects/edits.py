@@ -1,0 +1,35 @@
+"""The one rule for the add and rem lists of every update."""
+
+from collections.abc import Callable, Hashable, Iterable
+from typing import TypeVar
+
+from simulator.registry.refusals.codes import PolicyViolation
+
+Item = TypeVar("Item")
+
+
+def edited(
+    field: str,
+    current: Iterable[Item],
+    add: Iterable[Item],
+    remove: Iterable[Item] = (),
+    *,
+    key: Callable[[Item], Hashable] = lambda item: item,
+    replaceable: bool = False,
+) -> tuple[Item, ...]:
+    """Refuse to remove what is absent or to add what is present.
+
+    Only `replaceable` items may be removed and added in one command, which is how their details change.
+    """
+    items = {key(item): item for item in current}
+    before = set(items)
+    for item in remove:
+        if items.pop(key(item), None) is None:
+            raise PolicyViolation(field, "{value} cannot be removed: it is not there", value=key(item))
+    for item in add:
+        if key(item) in items and key(item) not in before:
+            raise PolicyViolation(field, "{value} is listed twice", value=key(item))
+        if key(item) in items or (key(item) in before and not replaceable):
+            raise PolicyViolation(field, "{value} cannot be added: it is there already", value=key(item))
+        items[key(item)] = item
+    return tuple(items.values())

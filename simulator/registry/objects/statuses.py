@@ -1,0 +1,58 @@
+"""Status values and what they forbid (RFC 4931 §2.3, RFC 5732 §2.3, RFC 5733 §2.2)."""
+
+from collections.abc import Collection
+from enum import StrEnum
+
+from msgspec import Struct
+
+from simulator.registry.objects.edits import edited
+from simulator.registry.refusals.codes import PolicyViolation
+
+
+class Operation(StrEnum):
+    CREATE = "create"
+    DELETE = "delete"
+    RENEW = "renew"
+    TRANSFER = "transfer"
+    UPDATE = "update"
+
+
+PENDING = {
+    Operation.CREATE: "pendingCreate",
+    Operation.DELETE: "pendingDelete",
+    Operation.RENEW: "pendingRenew",
+    Operation.TRANSFER: "pendingTransfer",
+    Operation.UPDATE: "pendingUpdate",
+}
+PROHIBITIONS: dict[Operation, tuple[str, ...]] = {
+    Operation.CREATE: (),
+    Operation.DELETE: ("clientDeleteProhibited", "serverDeleteProhibited"),
+    Operation.RENEW: ("clientRenewProhibited", "serverRenewProhibited"),
+    Operation.TRANSFER: ("clientTransferProhibited", "serverTransferProhibited"),
+    Operation.UPDATE: ("clientUpdateProhibited", "serverUpdateProhibited"),
+}
+HOLDS = ("clientHold", "serverHold")
+CLIENT_LOCK, SERVER_LOCK = PROHIBITIONS[Operation.UPDATE]
+
+
+class Status(Struct, frozen=True, gc=False):
+    value: str
+    note: str = ""
+    language: str = "en"
+
+
+OK, INACTIVE, LINKED = Status("ok"), Status("inactive"), Status("linked")
+
+
+def edited_statuses(
+    current: tuple[Status, ...], add: tuple[Status, ...], remove: tuple[Status, ...], settable: Collection[str]
+) -> tuple[Status, ...]:
+    for status in add + remove:
+        if status.value not in settable:
+            raise PolicyViolation(
+                "status",
+                "{value} cannot be added or removed here; these can: {settable}",
+                value=status.value,
+                settable=sorted(settable),
+            )
+    return edited("status", current, add, remove, key=lambda status: status.value)

@@ -1,0 +1,135 @@
+"""Keeps the objects of one kind, and with them their links and deadlines."""
+
+from collections.abc import Iterable, Iterator, Set
+from datetime import datetime
+from typing import TYPE_CHECKING, Any, ClassVar, Generic
+
+from simulator.clock import Event
+from simulator.registry.objects.base import ObjectT, Reference, RegistryObject
+from simulator.registry.refusals.codes import ObjectNotFound
+
+if TYPE_CHECKING:
+    from simulator.registry.registry import Registry
+
+_NOTHING: frozenset[Any] = frozenset()
+
+
+class Store(Generic[ObjectT]):
+    """Links and deadlines are derived from each object as it is saved, so they cannot drift from it."""
+
+    kind: ClassVar[str]
+    object_type: ClassVar[type[RegistryObject[Any]]]
+    aliases: ClassVar[tuple[str, ...]] = ()  # other names for the kind, in scenarios and actions
+    id_field: ClassVar[str] = "name"
+
+    def __init__(self, registry: "Registry") -> None:
+        self.registry = registry
+        self.policy = registry.policy
+        self.objects: dict[str, ObjectT] = {}
+        self._users: dict[str, set[Reference]] = {}
+        self._groups: dict[str, set[str]] = {}
+
+    @property
+    def plural(self) -> str:
+        return f"{self.kind}s"
+
+    @property
+    def now(self) -> datetime:
+        return self.registry.clock.now
+
+    def key(self, spelled: str) -> str:
+        """The id under which this spelling is kept. Refuses one that no object can have."""
+        return spelled
+
+    def as_typed(self, spelled: str) -> str:
+        """From the ways that people write an id to one that a command may have."""
+        return spelled
+
+    def typed_key(self, typed: str) -> str:
+        """The id under which the object that a person means is kept."""
+        return self.key(self.as_typed(typed))
+
+    def groups(self, obj: ObjectT) -> Iterable[str]:
+        """The keys under which `grouped` finds the object."""
+        return ()
+
+    def grouped(self, group: str) -> list[ObjectT]:
+        return [self.objects[key] for key in sorted(self._groups.get(group, ()))]
+
+    def references(self, obj: ObjectT) -> Iterable[Reference]:
+        return ()
+
+    def deadlines(self, obj: ObjectT) -> Iterator[tuple[str, datetime]]:
+        """Each names the method, less its `on_`, that takes the object when the time comes."""
+        return iter(())
+
+    def get(self, spelled: str, field: str | None = None) -> ObjectT:
+        obj = self.objects.get(self.key(spelled))
+        if obj is None:
+            raise ObjectNotFound(field or self.id_field, "{value} does not exist", value=spelled)
+        return obj
+
+    def find(self, typed: str) -> ObjectT:
+        return self.get(self.as_typed(typed))
+
+    def is_used(self, key: str) -> bool:
+        return key in self._users
+
+    def missing(self) -> list[str]:
+        """Ids that other objects refer to in vain. No rule leaves any."""
+        return sorted(self._users.keys() - self.objects.keys())
+
+    def users(self, key: str) -> list[Reference]:
+        return sorted(self._users.get(key, ()))
+
+    def save(self, obj: ObjectT) -> ObjectT:
+        self._put(obj.id, obj)
+        return obj
+
+    def restore(self, obj: ObjectT) -> None:
+        """Exactly as it was saved once."""
+        self._put(obj.id, obj)
+
+    def discard(self, obj: ObjectT) -> None:
+        self._put(obj.id, None)
+
+    def run(self, event: Event) -> None:
+        getattr(self, f"on_{event.name}")(self.objects[event.id])
+
+    def _put(self, key: str, new: ObjectT | None) -> None:
+        old = self.objects.get(key)
+        self.registry.ledger.on_failure(self._put, key, old)
+        if new is None:
+            del self.objects[key]
+        else:
+            self.objects[key] = new
+        (links, groups, deadlines), (new_links, new_groups, new_deadlines) = self._derived(old), self._derived(new)
+        if links != new_links:
+            self._relink(Reference(self.kind, key), links, new_links)
+        for group in groups - new_groups:
+            _withdraw(self._groups, group, key)
+        for group in new_groups - groups:
+            self._groups.setdefault(group, set()).add(key)
+        schedule, registry = self.registry.clock.schedule, self.registry.name
+        for name, time in deadlines - new_deadlines:
+            schedule.cancel(Event(time, registry, self.kind, key, name))
+        for name, time in new_deadlines:  # also those that it had: the one that has just run may be due again
+            schedule.add(Event(time, registry, self.kind, key, name))
+
+    def _derived(self, obj: ObjectT | None) -> tuple[Set[Reference], Set[str], Set[tuple[str, datetime]]]:
+        if obj is None:
+            return _NOTHING, _NOTHING, _NOTHING
+        return set(self.references(obj)), set(self.groups(obj)), set(self.deadlines(obj))
+
+    def _relink(self, user: Reference, old: Set[Reference], new: Set[Reference]) -> None:
+        stores = self.registry.stores
+        for kind, key in old - new:
+            _withdraw(stores[kind]._users, key, user)
+        for kind, key in new - old:
+            stores[kind]._users.setdefault(key, set()).add(user)
+
+
+def _withdraw(index: dict[str, set[Any]], key: str, member: object) -> None:
+    index[key].remove(member)
+    if not index[key]:
+        del index[key]

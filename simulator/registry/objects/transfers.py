@@ -1,0 +1,117 @@
+"""The five transfer operations (RFC 5730 §2.9.2.4 and §2.9.3.4), and the server's own decision."""
+
+from collections.abc import Iterator
+from datetime import datetime
+from typing import ClassVar
+
+from msgspec.structs import replace
+
+from simulator.registry.messages import TransferNotice
+from simulator.registry.objects.base import AuthInfo, ObjectT, Request, Transfer, TransferStatus
+from simulator.registry.objects.repository import Repository
+from simulator.registry.objects.statuses import Operation
+from simulator.registry.refusals.codes import (
+    AuthorizationError,
+    MissingParameter,
+    NotTransferable,
+    TransferNotPending,
+    TransferPending,
+)
+from simulator.registry.refusals.text import say
+
+# A client's answer: the state that it leads to, and which side may give it.
+ANSWERS: dict[str, tuple[TransferStatus, str]] = {
+    "approve": ("clientApproved", "losing"),
+    "reject": ("clientRejected", "losing"),
+    "cancel": ("clientCancelled", "gaining"),
+}
+_APPROVALS = ("clientApproved", "serverApproved")
+_NEWS = {
+    "pending": say("Transfer requested."),
+    "clientApproved": say("Transfer approved."),
+    "clientRejected": say("Transfer rejected."),
+    "clientCancelled": say("Transfer cancelled."),
+    "serverApproved": say("Transfer approved by the registry."),
+    "serverCancelled": say("Transfer cancelled by the registry."),
+}
+
+
+class TransferableRepository(Repository[ObjectT]):
+    has_auth_info: ClassVar[bool] = True
+
+    def query_transfer(self, client: str, spelled: str, proof: AuthInfo | None) -> ObjectT:
+        obj = self.get(spelled)
+        if client != obj.sponsor and not (obj.transfer and client in (obj.transfer.gaining, obj.transfer.losing)):
+            if proof is None:
+                raise AuthorizationError(
+                    self.id_field, "{client} has no part in a transfer of {id}", client=client, id=obj.id
+                )
+            self.require_auth_info(obj, proof)
+        if obj.transfer is None:
+            raise TransferNotPending(self.id_field, "no transfer of {id} was ever requested", id=obj.id)
+        return obj
+
+    def request_transfer(self, request: Request, spelled: str, proof: AuthInfo | None, months: int | None) -> ObjectT:
+        obj, client = self.get(spelled), request.client
+        if client == obj.sponsor:
+            raise NotTransferable(self.id_field, "{client} sponsors {id} already", client=client, id=obj.id)
+        if proof is not None:
+            self.require_auth_info(obj, proof)
+        elif self.has_auth_info:
+            raise MissingParameter("transfer", "a transfer request needs authInfo")
+        if obj.in_transfer:
+            raise TransferPending(self.id_field, "a transfer of {id} is pending already", id=obj.id)
+        self.require_allowed(obj, Operation.TRANSFER)
+        due = self.policy.transfer_approval.after(self.now)
+        transfer = self.with_terms(
+            obj, Transfer("pending", client, obj.sponsor, self.now, due, via=request.via), months
+        )
+        obj = self.save(replace(obj, transfer=transfer))
+        self.notify(transfer.losing, obj, _NEWS["pending"], TransferNotice())
+        return obj
+
+    def with_terms(self, obj: ObjectT, transfer: Transfer, months: int | None) -> Transfer:
+        """Apply this kind's own rules, and add what the transfer does to the expiry."""
+        return transfer
+
+    def with_final_terms(self, obj: ObjectT, transfer: Transfer) -> Transfer:
+        """The terms of a request presume that the server approves. An earlier approval may change them."""
+        return transfer
+
+    def answer_transfer(self, client: str, spelled: str, answer: str) -> ObjectT:
+        obj = self.get(spelled)
+        status, side = ANSWERS[answer]
+        if side == "losing":
+            self.require_sponsor(client, obj)
+        if client != getattr(self._pending_transfer(obj), side):
+            raise AuthorizationError(self.id_field, "only the registrar that asked for {id} may cancel", id=obj.id)
+        return self.settle_transfer(obj, status)
+
+    def settle_transfer(self, obj: ObjectT, status: TransferStatus) -> ObjectT:
+        transfer = replace(self._pending_transfer(obj), status=status, settled=self.now)
+        if status in _APPROVALS:
+            transfer = self.with_final_terms(obj, transfer)
+            obj = self.handed_over(obj, transfer)
+        else:
+            transfer = replace(transfer, expires=None, months=0)  # RFC 4931 §3.1.3: shown only if the period changes
+        obj = self.save(replace(obj, transfer=transfer))
+        for client in (transfer.losing, transfer.gaining):
+            self.notify(client, obj, _NEWS[status], TransferNotice())
+        return obj
+
+    def handed_over(self, obj: ObjectT, transfer: Transfer) -> ObjectT:
+        auth_info = "" if self.policy.clear_auth_info_on_transfer else obj.auth_info
+        return replace(obj, sponsor=transfer.gaining, transferred=self.now, auth_info=auth_info)
+
+    def deadlines(self, obj: ObjectT) -> Iterator[tuple[str, datetime]]:
+        yield from super().deadlines(obj)
+        if obj.in_transfer:
+            yield "transfer_approval", self._pending_transfer(obj).settled
+
+    def on_transfer_approval(self, obj: ObjectT) -> None:
+        self.settle_transfer(obj, "serverApproved")
+
+    def _pending_transfer(self, obj: ObjectT) -> Transfer:
+        if obj.transfer is None or not obj.in_transfer:
+            raise TransferNotPending(self.id_field, "no transfer of {id} is pending", id=obj.id)
+        return obj.transfer

@@ -1,0 +1,142 @@
+"""Every way to refuse a command: the error codes of RFC 5730 §3, with their standard texts."""
+
+from typing import Any, ClassVar, Self
+
+from simulator.registry.refusals.text import say
+
+
+class Refusal(Exception):
+    """`field` names the part of the command at fault. Where several share that name, `value` tells which."""
+
+    code: ClassVar[int]
+    title: ClassVar[str]
+
+    def __init__(self, field: str, template: str, /, **values: object) -> None:
+        self.field = field
+        self.value = str(values["value"]) if "value" in values else None
+        self.reason = say(template, **values)
+        self.source: Any = None
+
+    def at(self, source: object) -> Self:
+        """Point at the very piece of input, for a caller that has it at hand."""
+        self.source = source
+        return self
+
+    def __str__(self) -> str:
+        return self.reason.render()
+
+
+class UnknownCommand(Refusal):
+    code, title = 2000, "Unknown command"
+
+
+class CommandSyntaxError(Refusal):
+    code, title = 2001, "Command syntax error"
+
+
+class CommandUseError(Refusal):
+    code, title = 2002, "Command use error"
+
+
+class MissingParameter(Refusal):
+    code, title = 2003, "Required parameter missing"
+
+
+class ValueOutOfRange(Refusal):
+    code, title = 2004, "Parameter value range error"
+
+
+class ValueSyntaxError(Refusal):
+    code, title = 2005, "Parameter value syntax error"
+
+
+class UnimplementedVersion(Refusal):
+    code, title = 2100, "Unimplemented protocol version"
+
+
+class UnimplementedCommand(Refusal):
+    code, title = 2101, "Unimplemented command"
+
+
+class UnimplementedOption(Refusal):
+    code, title = 2102, "Unimplemented option"
+
+
+class UnimplementedExtension(Refusal):
+    code, title = 2103, "Unimplemented extension"
+
+
+class BillingFailure(Refusal):
+    code, title = 2104, "Billing failure"
+
+
+class NotRenewable(Refusal):
+    code, title = 2105, "Object is not eligible for renewal"
+
+
+class NotTransferable(Refusal):
+    code, title = 2106, "Object is not eligible for transfer"
+
+
+class AuthenticationError(Refusal):
+    code, title = 2200, "Authentication error"
+
+
+class AuthorizationError(Refusal):
+    code, title = 2201, "Authorization error"
+
+
+class InvalidAuthInfo(Refusal):
+    code, title = 2202, "Invalid authorization information"
+
+
+class TransferPending(Refusal):
+    code, title = 2300, "Object pending transfer"
+
+
+class TransferNotPending(Refusal):
+    code, title = 2301, "Object not pending transfer"
+
+
+class ObjectExists(Refusal):
+    code, title = 2302, "Object exists"
+
+
+class ObjectNotFound(Refusal):
+    code, title = 2303, "Object does not exist"
+
+
+class StatusProhibits(Refusal):
+    code, title = 2304, "Object status prohibits operation"
+
+
+class AssociationProhibits(Refusal):
+    code, title = 2305, "Object association prohibits operation"
+
+
+class PolicyViolation(Refusal):
+    code, title = 2306, "Parameter value policy error"
+
+
+class UnimplementedService(Refusal):
+    code, title = 2307, "Unimplemented object service"
+
+
+class DataPolicyViolation(Refusal):
+    code, title = 2308, "Data management policy violation"
+
+
+class CommandFailed(Refusal):
+    code, title = 2400, "Command failed"
+
+
+class FailedAndClosing(Refusal):
+    code, title = 2500, "Command failed; server closing connection"
+
+
+class TooManyFailedLogins(Refusal):
+    code, title = 2501, "Authentication error; server closing connection"
+
+
+class SessionLimitExceeded(Refusal):
+    code, title = 2502, "Session limit exceeded; server closing connection"

@@ -1,0 +1,57 @@
+"""Words for people, kept apart from their values until a session's language is known."""
+
+from datetime import datetime
+from functools import cache
+
+from msgspec import Struct
+
+from simulator.timespec import format_time
+
+LANGUAGES = ("en", "pt")
+
+
+@cache
+def catalog(language: str) -> dict[str, str]:
+    """Each English template in that language."""
+    if language == "pt":
+        from simulator.registry.refusals.portuguese import PORTUGUESE
+
+        return PORTUGUESE
+    return {}
+
+
+def spoken(language: str) -> str:
+    """The language that texts come in for a session that asked for this one."""
+    primary = language.lower().partition("-")[0]
+    return primary if primary in LANGUAGES else "en"
+
+
+class Text(Struct, frozen=True, gc=False):
+    template: str
+    values: "dict[str, str | Text]"
+
+    def render(self, language: str = "en") -> str:
+        values = {key: item if isinstance(item, str) else item.render(language) for key, item in self.values.items()}
+        return catalog(language).get(self.template, self.template).format_map(values)
+
+    def __str__(self) -> str:
+        return self.render()
+
+
+def say(template: str, /, **values: object) -> Text:
+    """The template is always a literal: what users wrote goes in `values`, where braces mean nothing."""
+    return Text(template, {key: _shown(value) for key, value in values.items()})
+
+
+def verbatim(words: str) -> Text:
+    return Text("{words}", {"words": words})
+
+
+def _shown(value: object) -> str | Text:
+    if isinstance(value, Text):
+        return value
+    if isinstance(value, datetime):
+        return format_time(value)
+    if isinstance(value, list | tuple):
+        return ", ".join(map(str, value))
+    return str(value)

@@ -1,0 +1,4 @@
+"""The web console: a page in static/ that works through the control API.
+
+Start with static/main.js.
+"""

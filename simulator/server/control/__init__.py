@@ -1,0 +1,4 @@
+"""The control API over HTTP.
+
+Start with routes.py.
+"""

@@ -1,0 +1,83 @@
+"""The journal over HTTP."""
+
+import json
+from typing import Literal
+
+from msgspec import field
+
+from simulator.documents.problems import InputError, unknown
+from simulator.faults import Fault
+from simulator.journal.entries import Entry, Journal, show_entry
+from simulator.journal.matching import Answered, Code, Count, Matcher, Times
+from simulator.scenario.simulation import Simulation
+from simulator.server.control.web import Content, Paging, Query, Route
+from simulator.timespec import Moment
+from simulator.world.details import Json
+
+JSON_LINES = "application/x-ndjson"
+
+
+class JournalFilter(Paging, frozen=True, kw_only=True):
+    after: Count = 0  # an entry's id
+    epoch: Times | None = None  # for the journal before a reset
+    last: Times | None = None
+    type: Literal["exchange", "event"] | None = None
+    registry: str | None = None
+    session: int | None = None
+    client: str | None = None
+    command: str | None = None
+    name: str | None = None
+    result: Code | None = None
+    fault: str | None = None  # an effect, or * for any
+    start: Moment | None = field(default=None, name="from")
+    until: Moment | None = None
+    frames: bool = True
+
+
+def journal_routes(simulation: Simulation) -> list[Route]:
+    def page(query: Query) -> Json:
+        wanted = query.read(JournalFilter)
+        journal, entries = _chosen(simulation, wanted)
+        shown = query.page(wanted, entries, len(entries), lambda entry: show_entry(entry, wanted.frames))
+        counts = {"recorded": journal.recorded, "dropped": journal.dropped}
+        return {**shown, **counts, "epoch": journal.epoch, "latest_epoch": simulation.play.journal.epoch}
+
+    def export(query: Query) -> Content:
+        wanted = query.read(JournalFilter)
+        _, entries = _chosen(simulation, wanted)
+        lines = (json.dumps(show_entry(entry, wanted.frames)) + "\n" for entry in entries)
+        return Content(JSON_LINES, "".join(lines).encode())
+
+    return [
+        Route("GET", "/v1/journal", page, "Exchanges and clock events, oldest first", JournalFilter),
+        Route("GET", "/v1/journal.jsonl", export, "The same as JSON Lines, not paged", JournalFilter, JSON_LINES),
+    ]
+
+
+def _chosen(simulation: Simulation, wanted: JournalFilter) -> tuple[Journal, list[Entry]]:
+    if wanted.fault not in (None, "*", *Fault.variants):
+        raise InputError(("fault",), unknown("effect", wanted.fault, Fault.variants))
+    simulation.world.clock.catch_up()
+    journal = simulation.play.journal.since(wanted.epoch) if wanted.epoch else simulation.play.journal
+    after = wanted.after if wanted.epoch in (None, journal.epoch) else 0  # each epoch counts from 1
+    when = Answered(
+        registry=wanted.registry,
+        client=wanted.client,
+        command=(wanted.command,) if wanted.command else (),
+        name=wanted.name,
+        start=wanted.start,
+        until=wanted.until,
+        result=(wanted.result,) if wanted.result else (),
+    )
+    matcher = Matcher(when, simulation.world)
+    matches = matcher if wanted.command else matcher.apart_from_command
+    entries = [
+        entry
+        for entry in journal
+        if entry.id > after
+        and wanted.type in (None, entry.type)
+        and wanted.session in (None, entry.session)
+        and (wanted.fault in (None, entry.fault) or (wanted.fault == "*" and entry.fault))
+        and matches(entry)
+    ]
+    return journal, entries[-wanted.last :] if wanted.last else entries

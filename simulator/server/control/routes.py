@@ -1,0 +1,208 @@
+"""The routes of the control API."""
+
+import heapq
+from collections.abc import Callable, Collection
+from contextlib import suppress
+from http import HTTPStatus
+
+from msgspec import Struct
+
+from simulator.documents.decoding import plain
+from simulator.documents.problems import at, unknown
+from simulator.faults.armed import Armed
+from simulator.registry.names import ascii_name
+from simulator.registry.refusals.codes import Refusal
+from simulator.registry.registry import Registry
+from simulator.scenario.actions import ACTIONS, perform
+from simulator.scenario.format import shipped, shipped_names
+from simulator.scenario.play import Play
+from simulator.scenario.simulation import Simulation
+from simulator.server.control.journal import journal_routes
+from simulator.server.control.web import Content, Paging, Problem, Query, Route
+from simulator.world.details import Json
+from simulator.world.listings import Listing, listings, show_clock, show_event
+from simulator.world.seeding import registrar
+from simulator.world.spellings import sought
+from simulator.world.world import World
+
+_PEM = "application/x-pem-file"
+_ZONE_FILE = "text/dns"  # RFC 4027
+
+
+class ObjectFilter(Paging, frozen=True, kw_only=True):
+    q: str = ""  # part of the id
+    client: str | None = None
+
+
+class EventFilter(Paging, frozen=True, kw_only=True):
+    registry: str | None = None
+    id: str | None = None
+
+
+class ZoneChoice(Struct, frozen=True, kw_only=True):
+    registry: str | None = None  # where several list the zone
+
+
+class ControlApi:
+    def __init__(self, simulation: Simulation, info: Callable[[], Json], trust: Callable[[], bytes | None]) -> None:
+        self._simulation = simulation
+        self._info = info
+        self._trust = trust
+        self.routes = [
+            Route("GET", "/v1/info", lambda query: info(), "Where everything listens"),
+            Route("GET", "/v1/ca.pem", self.ca_certificate, "The certificate to trust", media_type=_PEM),
+            Route("GET", "/v1/clock", lambda query: show_clock(self._world.clock), "The virtual time and its rate"),
+            Route("GET", "/v1/schedule", self.schedule, "What is due, soonest first", EventFilter),
+            Route("GET", "/v1/registries/{registry}", self.settings, "A registry's profile, zones and policy"),
+            Route("GET", "/v1/registries/{registry}/{kind}", self.objects, "Its objects of one kind", ObjectFilter),
+            Route("GET", "/v1/registries/{registry}/{kind}/{id}", self.one_object, "One object"),
+            Route("GET", "/v1/zones", self.zones, "The zones of all registries", Paging),
+            Route(
+                "GET", "/v1/zones/{zone}", self.zone, "What a zone holds now, as a zone file", ZoneChoice, _ZONE_FILE
+            ),
+            *journal_routes(simulation),
+            Route("GET", "/v1/faults", self.faults, "The armed faults, with their hits", Paging),
+            Route("GET", "/v1/report", lambda query: self._play.report(), "Expectations and advice"),
+            Route("GET", "/v1/snapshot", self.snapshot, "The whole state, for the restore action"),
+            Route("GET", "/v1/scenarios", self.scenarios, "The shipped scenarios", Paging),
+            Route("GET", "/v1/scenario.schema.json", self.scenario_schema, "The JSON Schema of a scenario"),
+            Route("GET", "/openapi.json", self.openapi, "This description"),
+            Route("POST", "/v1/actions/{action}", self.act),
+            Route("GET", "/rdap", self.rdap),
+            Route("GET", "/rdap/{id}", self.rdap),
+        ]
+
+    @property
+    def _play(self) -> Play:
+        self._simulation.world.clock.catch_up()
+        return self._simulation.play
+
+    @property
+    def _world(self) -> World:
+        return self._play.world
+
+    def ca_certificate(self, query: Query) -> Content:
+        certificates = self._trust()
+        if certificates is None:
+            raise Problem(HTTPStatus.NOT_FOUND, "this simulator runs without TLS")
+        return Content(_PEM, certificates)
+
+    def schedule(self, query: Query) -> Json:
+        wanted = query.read(EventFilter)
+        ids = {wanted.id}
+        for registry in self._world.chosen(wanted.registry):  # refuses a misspelt one, which an empty list would hide
+            for store in registry.stores.values() if wanted.id else ():
+                with suppress(Refusal):
+                    ids.add(store.typed_key(wanted.id or ""))
+        events = [
+            event
+            for event in self._world.clock.schedule
+            if wanted.registry in (None, event.registry) and (wanted.id is None or event.id in ids)
+        ]
+        return query.page(wanted, heapq.nsmallest(wanted.offset + wanted.limit, events), len(events), show_event)
+
+    def settings(self, query: Query, registry: str) -> Json:
+        found = self._registry(registry)
+        return {
+            "profile": found.profile,
+            "zones": list(found.zones.names),
+            "policy": plain(found.policy),
+            "idn_tables": [{"id": each.id, "zones": each.zones} for each in found.idn_tables.tables]
+            if found.idn_tables
+            else [],
+        }
+
+    def objects(self, query: Query, registry: str, kind: str) -> Json:
+        listing, wanted = self._listing(registry, kind), query.read(ObjectFilter)
+        if wanted.client is not None:
+            registrar(self._registry(registry), wanted.client, "client")
+        parts = sought(wanted.q.lower())
+        items = list(listing.items())
+        if wanted.q or wanted.client:
+            items = [
+                item
+                for item in items
+                if any(map(listing.words(item).lower().__contains__, parts))
+                and wanted.client in (None, listing.owner(item))
+            ]
+        return query.page(wanted, items, len(items), listing.show)
+
+    def one_object(self, query: Query, registry: str, kind: str, id: str) -> Json:
+        listing = self._listing(registry, kind)
+        try:
+            return listing.show(listing.get(id))
+        except Refusal as refusal:
+            raise Problem(HTTPStatus.NOT_FOUND, str(refusal), "id") from None
+
+    def zones(self, query: Query) -> Json:
+        from simulator.server.dns.zones import Directory
+
+        owners = Directory(self._world).owners
+        items = [
+            {"name": zone, "registry": name, "in_dns": owners[zone] is registry}
+            for name, registry in self._world.registries.items()
+            for zone in registry.zones.names
+        ]
+        return query.page(query.read(Paging), items, len(items), dict)
+
+    def zone(self, query: Query, zone: str) -> Content:
+        from simulator.server.dns.zone_file import zone_file
+        from simulator.server.dns.zones import Directory
+
+        directory, chosen = Directory(self._world), query.read(ZoneChoice).registry
+        registry = None if chosen is None else self._registry(chosen)
+        with at("zone"):
+            name = ascii_name(zone).lower().removesuffix(".")
+        _require_among("zone", name, registry.zones.names if registry else directory.owners)
+        return Content(_ZONE_FILE, zone_file(directory.zone(name, registry)))
+
+    def rdap(self, query: Query, id: str = "") -> Content:
+        from simulator.server.rdap.lookups import answer
+        from simulator.server.rdap.objects import MEDIA_TYPE
+
+        status, body = answer(self._world, f"{self._info()['control_url']}/rdap", id)
+        return Content(MEDIA_TYPE, body, status)
+
+    def faults(self, query: Query) -> Json:
+        armed = self._play.faults.armed
+        return query.page(query.read(Paging), armed, len(armed), Armed.shown)
+
+    def snapshot(self, query: Query) -> Content:
+        from simulator.scenario.snapshots import snapshot
+
+        return Content("application/json", snapshot(self._play.simulation))
+
+    def scenarios(self, query: Query) -> Json:
+        def show(name: str) -> Json:
+            return {"name": name, "description": shipped(name).scenario.description}
+
+        return query.page(query.read(Paging), shipped_names(), len(shipped_names()), show)
+
+    def scenario_schema(self, query: Query) -> Json:
+        from simulator.scenario.json_schema import scenario_schema
+
+        return scenario_schema()
+
+    def openapi(self, query: Query) -> Json:
+        from simulator.server.control.openapi import description
+
+        return description(self.routes)
+
+    def act(self, query: Query, action: str) -> Json:
+        _require_among("action", action, ACTIONS)
+        return perform(self._simulation, action, query.body)
+
+    def _registry(self, name: str) -> Registry:
+        registries = self._world.registries
+        _require_among("registry", name, registries)
+        return registries[name]
+
+    def _listing(self, registry: str, kind: str) -> Listing:
+        kinds = listings(self._registry(registry))
+        _require_among("kind", kind, kinds)
+        return kinds[kind]
+
+
+def _require_among(field: str, given: str, known: Collection[str]) -> None:
+    if given not in known:
+        raise Problem(HTTPStatus.NOT_FOUND, unknown(field, given, known), field)

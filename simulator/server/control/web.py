@@ -1,0 +1,197 @@
+"""HTTP for the control port: who may ask, routing, JSON and errors."""
+
+import json
+import logging
+import re
+import secrets
+from collections.abc import Callable, Iterable
+from http import HTTPStatus
+from itertools import islice
+from typing import Annotated, Any, NamedTuple, TypeVar
+from urllib.parse import parse_qsl, unquote, urlencode, urlsplit
+
+from msgspec import Struct
+from twisted.web.resource import Resource
+
+from simulator.documents.decoding import decode, must_be
+from simulator.documents.problems import InputError
+from simulator.documents.reading import decoded, read_json
+from simulator.registry.refusals.codes import ObjectExists, ObjectNotFound, StatusProhibits
+from simulator.server.ports import is_loopback
+from simulator.world.details import Json
+
+log = logging.getLogger(__name__)
+T = TypeVar("T")
+
+_STATUS_OF_REFUSAL = {
+    ObjectNotFound.code: HTTPStatus.NOT_FOUND,
+    ObjectExists.code: HTTPStatus.CONFLICT,
+    StatusProhibits.code: HTTPStatus.CONFLICT,
+}
+
+
+class Problem(Exception):
+    """RFC 9457."""
+
+    def __init__(self, status: HTTPStatus, detail: str, field: str | None = None, **headers: str) -> None:
+        self.status = status
+        self.headers = headers
+        self.body = {
+            "type": "about:blank",
+            "title": status.phrase,
+            "status": status.value,
+            "detail": detail,
+            "field": field,
+        }
+
+
+class Content(NamedTuple):
+    media_type: str
+    body: bytes
+    status: HTTPStatus = HTTPStatus.OK
+    headers: tuple[tuple[str, str], ...] = ()
+
+
+class Paging(Struct, frozen=True, kw_only=True):
+    limit: Annotated[int, must_be("1 to 10000", ge=1, le=10_000)] = 100
+    offset: Annotated[int, must_be("0 or more", ge=0, le=2**31)] = 0
+
+
+class Query(NamedTuple):
+    path: str
+    parameters: dict[str, str]
+    body: Any
+
+    def read(self, target: type[T]) -> T:
+        return decode(self.parameters, target)
+
+    def page(self, paging: Paging, items: Iterable[Any], total: int, show: Callable[[Any], Json]) -> Json:
+        end = paging.offset + paging.limit
+        following = f"{self.path}?{urlencode(self.parameters | {'offset': end})}" if end < total else None
+        return {"items": [show(item) for item in islice(items, paging.offset, end)], "total": total, "next": following}
+
+
+class Route(NamedTuple):
+    method: str
+    template: str  # a last {id} takes the rest of the path, since some ids hold a slash
+    handler: Callable[..., Json | Content]
+    summary: str = ""  # for OpenAPI, which leaves out a route without one
+    parameters: type[Struct] | None = None
+    media_type: str = "application/json"
+    is_public: bool = False  # needs no token, so it must tell nothing of the simulation
+
+
+class Router(Resource):
+    isLeaf = True
+
+    def __init__(self, routes: Iterable[Route], token: str | None) -> None:
+        super().__init__()
+        self._token = token
+        self._routes = [(_pattern(route.template), route) for route in routes]
+
+    def render(self, request: Any) -> bytes:
+        try:
+            content = self._answer(request)
+        except Problem as problem:
+            headers = tuple((name.replace("_", "-"), value) for name, value in problem.headers.items())
+            content = Content("application/problem+json", _json(problem.body), problem.status, headers)
+        request.setResponseCode(content.status.value)
+        for name, value in content.headers:
+            request.setHeader(name, value)
+        request.setHeader("Content-Type", content.media_type)
+        request.setHeader("X-Content-Type-Options", "nosniff")
+        request.setHeader("Cache-Control", "no-store")
+        return content.body
+
+    def _answer(self, request: Any) -> Content:
+        path, _, parameters = request.uri.decode(errors="replace").partition("?")
+        routes = [route for pattern, route in self._routes if pattern.fullmatch(path)]
+        self._admit(request, is_public=bool(routes) and all(route.is_public for route in routes))
+        route, arguments = self._route(request.method.decode(errors="replace"), path)
+        try:
+            answer = route.handler(Query(path, _parameters(parameters), _body(request)), **arguments)
+        except InputError as error:
+            raise Problem(_status_of(error), str(error), error.field or None) from None
+        except Problem:
+            raise
+        except Exception:
+            log.exception("internal error in %s %s", route.method, route.template)
+            raise Problem(HTTPStatus.INTERNAL_SERVER_ERROR, "the simulator failed: its log has the traceback") from None
+        return answer if isinstance(answer, Content) else Content("application/json", _json(answer))
+
+    def _admit(self, request: Any, is_public: bool) -> None:
+        """Keep out web pages: any site that the user visits can aim requests at loopback."""
+        host, origin = _header(request, b"host"), _header(request, b"origin")
+        if origin and origin.partition("://")[2].lower() != host.lower():
+            raise Problem(HTTPStatus.FORBIDDEN, f"pages from {origin} may not use this API", "Origin")
+        if self._token is not None:
+            scheme, _, shown = _header(request, b"authorization").partition(" ")
+            has_token = scheme.lower() == "bearer" and secrets.compare_digest(shown.encode(), self._token.encode())
+            if not has_token and not is_public:
+                detail = "send the header 'Authorization: Bearer TOKEN'; the eppsim command reads EPPSIM_TOKEN"
+                raise Problem(HTTPStatus.UNAUTHORIZED, detail, "Authorization", WWW_Authenticate="Bearer")
+        elif host and not is_loopback(_host_name(host)):
+            raise Problem(HTTPStatus.FORBIDDEN, f"without a token this API answers to localhost, not {host}", "Host")
+
+    def _route(self, method: str, path: str) -> tuple[Route, dict[str, str]]:
+        matches = [(route, found) for pattern, route in self._routes if (found := pattern.fullmatch(path))]
+        for route, found in matches:
+            if route.method == ("GET" if method == "HEAD" else method):
+                return route, {name: unquote(value) for name, value in found.groupdict().items()}
+        if matches:
+            allowed = ", ".join(route.method for route, _ in matches)
+            raise Problem(HTTPStatus.METHOD_NOT_ALLOWED, f"{path} takes {allowed}", Allow=allowed)
+        known = ", ".join(route.template for _, route in self._routes)
+        raise Problem(HTTPStatus.NOT_FOUND, f"there is no {path}; there are {known}")
+
+
+def _status_of(error: InputError) -> HTTPStatus:
+    status = _STATUS_OF_REFUSAL.get(error.refusal.code if error.refusal else 0, HTTPStatus.BAD_REQUEST)
+    misses_a_reference = status is HTTPStatus.NOT_FOUND and len(error.path) > 1  # and not the target
+    is_in_a_document = error.path[:1] in (("scenario",), ("snapshot",))  # which can conflict only with itself
+    return HTTPStatus.BAD_REQUEST if misses_a_reference or is_in_a_document else status
+
+
+def _pattern(template: str) -> re.Pattern[str]:
+    return re.compile(
+        re.sub(r"\{(\w+)\}", r"(?P<\1>[^/]+)", template.replace(".", r"\.").replace("{id}", "(?P<id>.+)")) + "/?"
+    )
+
+
+def _header(request: Any, name: bytes) -> str:
+    value: bytes = request.getHeader(name) or b""
+    return value.decode("latin-1")
+
+
+def _host_name(header: str) -> str:
+    try:
+        return urlsplit(f"//{header}").hostname or ""
+    except ValueError:
+        return ""
+
+
+def _parameters(query: str) -> dict[str, str]:
+    parameters: dict[str, str] = {}
+    for key, value in parse_qsl(query):
+        if key in parameters:
+            raise InputError((key,), "is given twice")
+        # A URL reads + as a space, and +1d and +44 20 are typed that way all the time.
+        parameters[key] = re.sub("^ (?=[0-9])", "+", value)
+    return parameters
+
+
+def _body(request: Any) -> Any:
+    content, media_type = request.content.read(), _header(request, b"content-type").partition(";")[0].strip().lower()
+    # An HTML form with no fields posts an empty body.
+    if (content or (media_type and request.method == b"POST")) and media_type != "application/json":
+        raise Problem(HTTPStatus.UNSUPPORTED_MEDIA_TYPE, "send the body as application/json", "Content-Type")
+    if not content:
+        return None
+    try:
+        return read_json(decoded(content).removeprefix("\ufeff"))
+    except (ValueError, RecursionError) as error:
+        raise Problem(HTTPStatus.BAD_REQUEST, f"the body is not JSON: {error}") from None
+
+
+def _json(value: Json) -> bytes:
+    return json.dumps(value).encode() + b"\n"

@@ -1,0 +1,4 @@
+"""RDAP look-ups of the registries' objects.
+
+Start with lookups.py.
+"""

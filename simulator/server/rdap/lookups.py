@@ -1,0 +1,134 @@
+"""RDAP look-ups (RFC 9082), and their errors (RFC 9083 §6)."""
+
+import json
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from http import HTTPStatus
+from typing import Any, NamedTuple
+from urllib.parse import quote
+
+from simulator.documents.problems import unknown
+from simulator.registry.br.asns import LARGEST
+from simulator.registry.names import ascii_name, dns_name
+from simulator.registry.refusals.codes import Refusal
+from simulator.registry.registry import Registry
+from simulator.server.rdap.objects import Presenter
+from simulator.world.details import Json, iso
+from simulator.world.world import World
+
+_NOT_SERVED = ("ip", "domains", "nameservers", "entities")
+_USAGE = "Look up domain/NAME, nameserver/NAME, entity/HANDLE or autnum/NUMBER."
+
+
+class _Failure(Exception):
+    def __init__(self, status: HTTPStatus, description: str) -> None:
+        self.status = status
+        self.body = {"errorCode": status.value, "title": status.phrase, "description": [description]}
+
+
+def answer(world: World, base: str, path: str) -> tuple[HTTPStatus, bytes]:
+    """`path` is what follows the URL `base`."""
+    try:
+        status, body = HTTPStatus.OK, _look_up(world, base, path)
+    except _Failure as failure:
+        status, body = failure.status, failure.body
+    return status, json.dumps({"rdapConformance": ["rdap_level_0"], **body}).encode() + b"\n"
+
+
+def _look_up(world: World, base: str, path: str) -> Json:
+    registries = list(world.registries.values())
+    kind, _, spelled = path.removesuffix("/").partition("/")
+    if kind == "registries":
+        name, _, rest = spelled.partition("/")
+        if name not in world.registries:
+            raise _Failure(HTTPStatus.NOT_FOUND, unknown("registry", name, world.registries))
+        registries = [world.registries[name]]
+        kind, _, spelled = rest.partition("/")
+    if kind in ("", "help") and not spelled:
+        return _help(registries, base)
+    if kind in _NOT_SERVED:  # RFC 9082 §1
+        raise _Failure(HTTPStatus.NOT_IMPLEMENTED, f"Searches and IP networks are not served. {_USAGE}")
+    if kind not in _LOOK_UPS or not spelled:
+        raise _Failure(HTTPStatus.BAD_REQUEST, _USAGE)
+    look_up = _LOOK_UPS[kind]
+    key = look_up.read(spelled)
+    if look_up.read is _name:  # a registry that only refers to a host knows less than the one above it
+        registries.sort(key=lambda registry: registry.zones.enclosing(key) is None)
+    for registry in registries:
+        if found := look_up.find(Presenter(registry, _base_of(registry, base)), key):
+            current = {"eventAction": "last update of RDAP database", "eventDate": iso(world.clock.now)}
+            return found | {"events": [*found.get("events", ()), current]}
+    raise _Failure(HTTPStatus.NOT_FOUND, f"There is no {kind} {key}.")
+
+
+def _base_of(registry: Registry, base: str) -> str:
+    return f"{base}/registries/{quote(registry.name, safe='')}"
+
+
+def _help(registries: list[Registry], base: str) -> Json:
+    own_bases = [f"{registry.name}: {_base_of(registry, base)}/" for registry in registries]
+    return {
+        "notices": [
+            {"title": "eppsim", "description": ["The data of simulated registries, on a virtual clock.", _USAGE]},
+            {"title": "Base URLs of single registries", "description": own_bases},
+        ]
+    }
+
+
+def _name(spelled: str) -> str:
+    try:
+        return dns_name(ascii_name(spelled).removesuffix("."), fewest_labels=1)
+    except Refusal as refusal:
+        raise _Failure(HTTPStatus.BAD_REQUEST, str(refusal)) from None
+
+
+def _number(spelled: str) -> str:
+    if not re.fullmatch("[0-9]{1,10}", spelled) or int(spelled) > LARGEST:  # RFC 9082 §3.1.2
+        raise _Failure(HTTPStatus.BAD_REQUEST, f"{spelled} is not a plain number from 0 to {LARGEST}")
+    return str(int(spelled))
+
+
+def _stored(registry: Registry, kind: str, spelled: str) -> Any:
+    with suppress(Refusal):
+        if kind in registry.stores:
+            return registry.stores[kind].get(spelled)
+    return None
+
+
+def _domain(presenter: Presenter, name: str) -> Json | None:
+    domain = presenter.registry.domains.objects.get(name)
+    return presenter.domain(domain) if domain else None
+
+
+def _name_server(presenter: Presenter, name: str) -> Json | None:
+    domains = presenter.registry.domains
+    above = domains.objects.get(domains.holding(name) or "")
+    attributes = (server for server in (above.name_servers if above else ()) if server.name == name)
+    server = presenter.registry.hosts.objects.get(name) or next(attributes, None)
+    return presenter.name_server(server) if server else None
+
+
+def _entity(presenter: Presenter, handle: str) -> Json | None:
+    if presenter.is_registrar(handle):
+        return presenter.registrar(handle)
+    entity = _stored(presenter.registry, "contact", handle) or _stored(presenter.registry, "organization", handle)
+    return presenter.entity(entity) if entity else None
+
+
+def _autnum(presenter: Presenter, number: str) -> Json | None:
+    asn = _stored(presenter.registry, "asn", number)
+    return presenter.autnum(asn) if asn else None
+
+
+class _LookUp(NamedTuple):
+    read: Callable[[str], str]
+    find: Callable[[Presenter, str], Json | None]
+
+
+_LOOK_UPS = {
+    "domain": _LookUp(_name, _domain),
+    "nameserver": _LookUp(_name, _name_server),
+    "entity": _LookUp(str, _entity),
+    "autnum": _LookUp(_number, _autnum),
+}

@@ -1,0 +1,74 @@
+"""`generate`: many domains, made from the seed.
+
+One domain for each registrar and zone passes every rule. The others are copies of those under other names and dates.
+"""
+
+from collections.abc import Callable, Iterable
+from contextvars import ContextVar
+from datetime import timedelta
+from itertools import cycle, islice, product
+from random import Random
+from typing import TYPE_CHECKING
+
+from msgspec.structs import replace
+
+from simulator.registry.domains.objects import Domain
+from simulator.world.seeds import MOST_GENERATED, DomainSeed, NameServerSeed
+
+if TYPE_CHECKING:
+    from simulator.world.seeding import Seeder
+
+# Wraps the numbers of a long job, given what they count. The command line puts a progress bar here.
+progress: ContextVar[Callable[[range, str], Iterable[int]]] = ContextVar("progress", default=lambda steps, what: steps)
+
+_MOST_MODELS = 100
+_TRIES_FOR_A_NAME = 1000
+
+
+class Generator:
+    def __init__(self, seeder: "Seeder", count: int) -> None:
+        self._seeder, self._registry, self._count = seeder, seeder.registry, count
+        present = len(self._registry.domains.objects)
+        if present + count > MOST_GENERATED:
+            raise ValueError(f"would leave the registry with more than {MOST_GENERATED:,} domains")
+        self._random = Random(f"{self._registry.seed} {self._registry.name} {present}")
+        self._models: list[Domain] = []
+
+    def make_models(self) -> None:
+        """The part that a rule may refuse."""
+        registry = self._registry
+        contact = next(iter(registry.contacts.objects), None)
+        servers = tuple(NameServerSeed(name=name) for name in islice(registry.hosts.objects, 2))
+        sponsors = [account.id for account in registry.registrars]
+        for zone, sponsor in islice(product(registry.zones.names, sponsors), min(self._count, _MOST_MODELS)):
+            seed = DomainSeed(
+                name=self._free_name(zone),
+                sponsor=sponsor,
+                registrant=contact if self._seeder.has_registrants else None,
+                contacts=dict.fromkeys(("admin", "tech", "billing"), (contact,)) if contact else {},
+                nameservers=servers if len(servers) >= registry.policy.min_name_servers else (),
+            )
+            self._seeder.domain(seed)
+            if registry.serves("host"):
+                self._seeder.delegate(seed)
+            self._models.append(registry.domains.objects[seed.name])
+
+    def make_copies(self) -> None:
+        """Each expires within one period from now, and was created two periods before that."""
+        if not self._models:
+            return
+        registry, now = self._registry, self._registry.clock.now
+        period = self._models[0].expires - now
+        seconds, age = int(period.total_seconds()), 2 * period
+        models = cycle([(model, registry.zones.enclosing(model.id) or "") for model in self._models])
+        for _ in progress.get()(range(len(self._models), self._count), f"domains on {registry.name}"):
+            model, zone = next(models)
+            expires = now + timedelta(seconds=1 + int(self._random.random() * seconds))
+            name, roid = self._free_name(zone), registry.next_roid("domain")
+            registry.domains.restore(replace(model, id=name, roid=roid, created=expires - age, expires=expires))
+
+    def _free_name(self, zone: str) -> str:
+        for _ in range(_TRIES_FOR_A_NAME):
+            if self._seeder.is_free(name := self._seeder.random_name(self._random, zone)):
+                return name
+        raise ValueError(f"the zone {zone} has too few free names")

@@ -1,0 +1,139 @@
+"""The state as the control API shows it. These keys are public: add to them, never rename."""
+
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
+
+from simulator.clock import Clock, Event
+from simulator.documents.decoding import plain
+from simulator.registry.br.names import equivalence
+from simulator.registry.br.registry import BrRegistry
+from simulator.registry.br.ticket_objects import Ticket
+from simulator.registry.domains.objects import Domain
+from simulator.registry.messages import Message
+from simulator.registry.names import unicode_name
+from simulator.registry.objects.base import RegistryObject
+from simulator.registry.objects.repository import Repository
+from simulator.registry.refusals.codes import ObjectNotFound
+from simulator.registry.registrars import Registrar
+from simulator.registry.registry import Registry
+from simulator.world.details import KEYS, Json, iso
+from simulator.world.spellings import spellings
+
+
+def show_clock(clock: Clock) -> Json:
+    return {"now": iso(clock.now), "rate": int(clock.rate) if clock.rate == int(clock.rate) else clock.rate}
+
+
+def show_event(event: Event) -> Json:
+    return {
+        "time": iso(event.time),
+        "event": event.name,
+        "registry": event.registry,
+        "kind": event.kind,
+        "id": event.id,
+    }
+
+
+def show_object(store: Repository[Any], obj: RegistryObject[Any]) -> Json:
+    view = store.view(obj)
+    return {key: value(view) for key, value in KEYS[type(obj)].items()}
+
+
+def show_message(message: Message[Any]) -> Json:
+    return {
+        "id": message.id,
+        "client": message.client,
+        "queued": iso(message.queued),
+        "text": str(message.text),
+        "kind": message.kind,
+        "object": message.subject and message.subject.object.id,
+    }
+
+
+class Listing(NamedTuple):
+    items: Callable[[], Iterable[Any]]
+    get: Callable[[str], Any]
+    show: Callable[[Any], Json]
+    owner: Callable[[Any], str]
+    words: Callable[[Any], str] = lambda item: str(item.id)  # what a search looks in
+
+
+def listings(registry: Registry) -> dict[str, Listing]:
+    def message(message_id: str) -> Message[Any]:
+        for each in registry.mailbox:
+            if each.id == message_id:
+                return each
+        raise ObjectNotFound("id", "{value} does not exist", value=message_id)
+
+    def show_registrar(account: Registrar) -> Json:
+        sessions, messages = registry.registrars.sessions[account.id], registry.mailbox.count(account.id)
+        return {**plain(account), "sessions": sessions, "messages": messages}
+
+    return {
+        **{f"{store.aliases[0]}s": _objects(store) for store in registry.stores.values() if store.aliases},
+        **{store.plural: _objects(store) for store in registry.stores.values()},
+        "messages": Listing(lambda: registry.mailbox, message, show_message, lambda each: each.client),
+        "registrars": Listing(
+            lambda: registry.registrars, registry.registrars.get, show_registrar, lambda each: each.id
+        ),
+        "pending": _pending(registry),
+        **({"lines": _lines(registry)} if isinstance(registry, BrRegistry) else {}),
+    }
+
+
+def _objects(store: Repository[Any]) -> Listing:
+    return Listing(
+        store.objects.values, store.find, lambda obj: show_object(store, obj), lambda obj: obj.sponsor, _words
+    )
+
+
+def _pending(registry: Registry) -> Listing:
+    """Objects of any kind with a command under review or a transfer: what the review action can decide."""
+
+    def items() -> list[tuple[Repository[Any], RegistryObject[Any]]]:
+        return [
+            (store, obj)
+            for store in registry.stores.values()
+            for obj in store.objects.values()
+            if obj.review or (obj.transfer and obj.in_transfer)
+        ]
+
+    def get(key: str) -> tuple[Repository[Any], RegistryObject[Any]]:
+        for store, obj in items():
+            if obj.id == key:
+                return store, obj
+        raise ObjectNotFound("id", "{value} does not exist", value=key)
+
+    def show(item: tuple[Repository[Any], RegistryObject[Any]]) -> Json:
+        return {"kind": item[0].kind, **show_object(*item)}
+
+    return Listing(items, get, show, lambda item: item[1].sponsor, lambda item: _words(item[1]))
+
+
+def _lines(registry: BrRegistry) -> Listing:
+    """A .br name, registered or not, with the tickets that stand in line for it and its equivalents."""
+    tickets, domains, released = registry.tickets, registry.domains, registry.released
+
+    def names() -> Iterable[str]:
+        return {equivalence(each.domain.id): each.domain.id for each in tickets.objects.values()}.values()
+
+    def show(name: str) -> Json:
+        domain, entry = domains.objects.get(name), released.covering(name)
+        return {
+            "id": name,
+            "unicode_name": unicode_name(name),
+            "domain": domain and show_object(domains, domain),
+            "released": entry and show_object(released, entry),
+            "tickets": [show_object(tickets, ticket) for ticket in tickets.line(name)],
+        }
+
+    def get(typed: str) -> str:
+        return released.typed_key(typed)
+
+    return Listing(names, get, show, lambda name: tickets.line(name)[0].sponsor, str)
+
+
+def _words(obj: RegistryObject[Any]) -> str:
+    if isinstance(obj, Ticket):
+        return f"{obj.id} {_words(obj.domain)}"
+    return " ".join(spellings(obj.id)) if isinstance(obj, Domain) else obj.id

@@ -1,0 +1,213 @@
+"""What the `br` and `enum` profiles add to a scenario's objects."""
+
+from collections.abc import Callable
+from random import Random
+from typing import Any
+
+from msgspec.structs import asdict, replace
+
+from simulator.documents.problems import InputError
+from simulator.registry.br import tax_ids
+from simulator.registry.br.asns import AsnChange
+from simulator.registry.br.domain_objects import BrDomainDraft
+from simulator.registry.br.domains import br
+from simulator.registry.br.names import equivalence
+from simulator.registry.br.organizations import OrganizationDraft
+from simulator.registry.br.registry import BrRegistry
+from simulator.registry.br.tickets import COUNTER
+from simulator.registry.domains.objects import Domain, DomainDraft, NameServer
+from simulator.registry.names import ascii_name
+from simulator.registry.numbers import MOST_DIGITS, Naptr, NumberDraft, dialled
+from simulator.registry.objects.base import ContactRole, Request
+from simulator.registry.registry import Registry
+from simulator.world.seeding import Seeder, contact_details, roles
+from simulator.world.seeds import (
+    AsnSeed,
+    ContactSeed,
+    DomainSeed,
+    NameSeed,
+    NaptrSeed,
+    NumberSeed,
+    OrganizationSeed,
+    ReleasedSeed,
+    TicketSeed,
+)
+
+Steps = list[tuple[str, Callable[[Any], None]]]
+
+_STAND_IN_HOLDERS = {"cnpj": "11.222.333/0001-81", "cpf": "111.444.777-35"}  # the textbook examples
+_STAND_IN_NAPTR = NaptrSeed(regex="!^.*$!sip:info@example.com!")
+
+
+class EnumSeeder(Seeder):
+    domain_keys = ("naptrs",)
+
+    def steps(self) -> Steps:
+        """`numbers` and `domains` are the same list under two names."""
+        steps: Steps = []
+        for key, step in super().steps():
+            steps += [(key, step), ("numbers", step)] if key == "domains" else [(key, step)]
+        return steps
+
+    def name(self, seed: NameSeed) -> str:
+        return self.registry.domains.as_typed(
+            seed.number if isinstance(seed, NumberSeed) and seed.number else seed.name
+        )
+
+    def reserve(self, spelled: str) -> None:
+        super().reserve(self.registry.domains.as_typed(spelled))
+
+    def require_room(self, count: int) -> None:
+        for zone in self.registry.zones.names:
+            if 10 ** _free_digits(zone) < 2 * (count + len(self.registry.domains.objects)):
+                raise ValueError(f"the zone {zone} has too few free names")
+
+    def random_name(self, random: Random, zone: str) -> str:
+        digits = _free_digits(zone)
+        return f"{'.'.join(str(random.randrange(10**digits // 10, 10**digits))[::-1])}.{zone}"
+
+    def domain_draft(self, seed: DomainSeed) -> DomainDraft:
+        naptrs = tuple(Naptr(**asdict(naptr)) for naptr in seed.naptrs or [_STAND_IN_NAPTR])
+        return NumberDraft(**asdict(self.draft(seed)), naptrs=naptrs)
+
+
+def _free_digits(zone: str) -> int:
+    """Of a generated number, which has twelve where its zone leaves enough room."""
+    taken = len(dialled(zone)) - 1
+    return min(max(12 - taken, 8), MOST_DIGITS - taken)
+
+
+class BrSeeder(Seeder):
+    has_registrants = False
+    domain_keys = ("organization", "auto_renew", "holds")
+    registry: BrRegistry
+
+    def steps(self) -> Steps:
+        return [
+            ("reserved", self.reserve),
+            ("contacts", self.contact),
+            ("organizations", self.organization),
+            ("domains", self.domain),
+            ("released", self.released),
+            ("tickets", self.ticket),
+            ("asns", self.asn),
+            ("messages", self.message),
+        ]
+
+    def reserve(self, spelled: str) -> None:
+        super().reserve(spelled)
+        super().reserve(equivalence(ascii_name(spelled).lower()).removesuffix("."))
+
+    def organization(self, seed: OrganizationSeed) -> None:
+        organizations, contacts = self.registry.organizations, roles(seed.contacts)
+        if not seed.contacts.get("admin"):
+            contacts = (ContactRole("admin", self._any_contact(self.sponsor(seed))), *contacts)
+        draft = OrganizationDraft(
+            id=seed.id,
+            contact_id=tax_ids.digits(organizations.key(seed.id))[:16],
+            details=contact_details(seed),
+            contacts=contacts,
+            responsible=seed.responsible,
+            auth_info=seed.auth_info,
+        )
+        organization = replace(organizations.build(self.sponsor(seed), draft), suspended=seed.suspended)
+        organizations.save(self.with_history(organizations, organization, seed))
+
+    def name_servers(self, seed: NameSeed) -> tuple[NameServer, ...]:
+        count = max(2, self.registry.policy.min_name_servers)
+        stand_ins = tuple(NameServer(f"ns{number + 1}.example.net", "hostAttr") for number in range(count))
+        return super().name_servers(seed) or stand_ins[: self.registry.policy.max_name_servers]
+
+    def domain_draft(self, seed: DomainSeed | TicketSeed) -> BrDomainDraft:
+        draft = self.draft(seed)
+        holder = seed.organization or self._any_holder(self.sponsor(seed), draft.name.lower())
+        return BrDomainDraft(**asdict(draft), organization=holder, auto_renew=seed.auto_renew)
+
+    def save_domain(self, domain: Domain, seed: DomainSeed) -> None:
+        """Its name servers are not asked: they may have failed since it was registered."""
+        domains = self.registry.domains
+        domains.require_delegation(domain)
+        if self.registry.tickets.line(domain.id) or self.registry.released.covering(domain.id):
+            raise InputError(("name",), f"{domain.id} or an equivalent name has a ticket, or is on the release list")
+        seeded = replace(
+            br(self.with_term(domains, domain, seed, seed.expires)), holds=tuple(dict.fromkeys(seed.holds))
+        )
+        has_left_zone = (
+            not seeded.auto_renew and self.registry.policy.publication_delay.after(seeded.expires) <= self.now
+        )
+        domains.save(replace(seeded, in_zone=None if has_left_zone else seeded.wanted_in_zone))
+
+    def is_free(self, name: str) -> bool:
+        registry = self.registry
+        taken = registry.domains.equivalents(name) or registry.tickets.line(name) or registry.released.covering(name)
+        return not taken and super().is_free(name)
+
+    def released(self, seed: ReleasedSeed) -> None:
+        domains, released = self.registry.domains, self.registry.released
+        name = domains.typed_key(seed.name)
+        domains.require_registrable(name)
+        if domains.equivalents(name) or self.registry.tickets.line(name) or released.covering(name):
+            raise InputError(("name",), f"{name} or an equivalent name is in use, or on the release list already")
+        entry = released.enlist(name)
+        if seed.offered:
+            released.on_offer(entry)
+
+    def ticket(self, seed: TicketSeed) -> None:
+        tickets, policy, counters = self.registry.tickets, self.registry.policy, self.registry.ledger.counters
+        last = counters.get(COUNTER, 0)
+        number = counters[COUNTER] = seed.number or last + 1
+        if number <= last:
+            raise InputError(("number",), f"tickets are numbered in order: this one must be above {last}")
+        if seed.transferred:
+            raise InputError(("transferred",), "a ticket cannot have been transferred")
+        draft = replace(self.domain_draft(seed), flags=tuple(sorted(set(seed.flags))))
+        ticket = tickets.build(Request(self.sponsor(seed), self.registry.next_transaction_id()), draft)
+        if seed.documents and not ticket.documents:
+            raise InputError(("documents",), f"{ticket.domain.id} needs no documents")
+        ticket = self.with_history(tickets, replace(ticket, id=str(number)), seed)
+        ticket = replace(
+            ticket,
+            documents=tuple(replace(each, status=seed.documents or each.status) for each in ticket.documents),
+            document_limit=policy.document_pending_limit.after(ticket.created),
+            dns_limit=policy.dns_pending_limit.after(ticket.created),
+        )
+        tickets.enter(ticket)
+
+    def asn(self, seed: AsnSeed) -> None:
+        asns, sponsor = self.registry.asns, self.sponsor(seed)
+        holder = self.registry.organizations.holder(sponsor, seed.organization or self._any_holder(sponsor, None))
+        content = AsnChange(
+            organization=holder.id,
+            add_contacts=roles(seed.contacts) or (ContactRole("routing", holder.admin),),
+            add_in=seed.as_in,
+            add_out=seed.as_out,
+        )
+        asns.save(self.with_term(asns, asns.build(sponsor, asns.as_typed(seed.number), content), seed, seed.expires))
+
+    def _any_contact(self, sponsor: str) -> str:
+        contacts = self.registry.contacts
+        if not contacts.objects:
+            self.contact(ContactSeed(id="admin1", sponsor=sponsor))
+        return next(iter(contacts.objects))
+
+    def _any_holder(self, sponsor: str, name: str | None) -> str:
+        """The first organization that may hold the name, or a new one."""
+        policy = self.registry.policy
+        kinds = policy.holders(name or "")
+        for organization in self.registry.organizations.objects.values():
+            if policy.own_organizations_only and organization.sponsor != sponsor:
+                continue
+            if not organization.suspended and (name is None or tax_ids.kind_of(organization.id) in kinds):
+                return organization.id
+        stand_in, organizations = _STAND_IN_HOLDERS[kinds[-1]], self.registry.organizations
+        if organizations.key(stand_in) in organizations.objects:
+            raise InputError(("organization",), f"name one: {sponsor} can use none of those listed")
+        self.organization(OrganizationSeed(id=stand_in, sponsor=sponsor))
+        return stand_in
+
+
+_SEEDERS = {"gtld": Seeder, "br": BrSeeder, "enum": EnumSeeder}
+
+
+def seeder(registry: Registry) -> Seeder:
+    return _SEEDERS[registry.profile](registry)

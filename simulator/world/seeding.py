@@ -1,0 +1,321 @@
+"""Puts a scenario's objects into a registry, through the rules that commands go through."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from datetime import datetime
+from random import Random
+from typing import Any
+
+from msgspec.structs import replace
+
+from simulator.documents.problems import InputError, at, suggestion, unknown
+from simulator.registry.addresses import Address
+from simulator.registry.contacts import ContactDetails, Phone, PostalAddress, PostalInfo
+from simulator.registry.domains.dnssec import Dnssec, DsRecord, KeyRecord
+from simulator.registry.domains.idn import IdnChoice, is_idn
+from simulator.registry.domains.objects import Domain, DomainChange, DomainDraft, NameServer
+from simulator.registry.names import ascii_name, dns_name, is_within
+from simulator.registry.objects.base import ContactRole, ObjectT
+from simulator.registry.objects.periods import ExpiringRepository, ExpiringT
+from simulator.registry.objects.repository import Repository
+from simulator.registry.objects.statuses import Status, edited_statuses
+from simulator.registry.refusals.codes import ObjectNotFound, Refusal
+from simulator.registry.refusals.text import verbatim
+from simulator.registry.registry import Registry
+from simulator.timespec import Moment, format_time
+from simulator.world.bulk import Generator
+from simulator.world.seeds import (
+    DEFAULT_AUTH_INFO,
+    ContactSeed,
+    DomainSeed,
+    HostSeed,
+    MessageSeed,
+    NameSeed,
+    ObjectSeed,
+    Seeds,
+)
+
+_SYLLABLES = [consonant + vowel for consonant in "bdfgklmnprstv" for vowel in "aeiou"]
+DEFAULT_GLUE = ("192.0.2.1",)  # RFC 5737
+
+# For each key of a seed, what a refusal calls the same part of a command.
+_COMMAND_FIELDS = {
+    "statuses": ("status",),
+    "city": ("city",),
+    "country": ("cc",),
+    "email": ("email",),
+    "auth_info": ("authInfo",),
+    "addresses": ("addr",),
+    "registrant": ("registrant",),
+    "contacts": ("contact",),
+    "nameservers": ("ns", "hostObj", "hostName", "hostAddr"),
+    "ds": ("dsData", "alg", "digestType", "digest"),
+    "keys": ("keyData", "alg", "flags"),
+    "organization": ("organization",),
+    "idn_table": ("table",),
+    "naptrs": ("naptr",),
+}
+_KIND_REFERRED_TO = {"registrant": "contact", "contact": "contact", "hostObj": "host", "organization": "organization"}
+_PROFILE_KEYS = ("idn_table", "organization", "auto_renew", "holds", "naptrs")
+
+
+def registrar(registry: Registry, client: str | None, key: str) -> str:
+    """The first registrar, unless another is named."""
+    known = [account.id for account in registry.registrars]
+    if client is not None and client not in known:
+        raise InputError((key,), unknown("registrar", client, known))
+    return client or known[0]
+
+
+def checked_statuses(store: Repository[Any], values: Sequence[str], key: str) -> tuple[Status, ...]:
+    for value in values:
+        if value not in store.settable:
+            raise InputError((key,), unknown(f"settable {store.kind} status", value, store.settable))
+    return tuple(map(Status, values))
+
+
+class Seeder:
+    """For the `gtld` profile. The others extend it."""
+
+    domain_keys: tuple[str, ...] = ("idn_table",)  # those of _PROFILE_KEYS that it takes
+    has_registrants = True
+
+    def __init__(self, registry: Registry) -> None:
+        self.registry = registry
+        self.now = registry.clock.now
+
+    def add(self, seeds: Seeds) -> dict[str, int]:
+        """All of them or none. Returns how many there were of each kind."""
+        steps = self.steps()
+        self._require_own_kinds(seeds)
+        with self.registry.ledger.batch():
+            for key, step in steps:
+                for index, seed in enumerate(getattr(seeds, key)):
+                    with at(key, index), self._blaming_a_key(seed):
+                        step(seed)
+            count = seeds.generate.domains if seeds.generate else 0
+            with at("generate", "domains"):
+                generator = Generator(self, count) if count else None
+                if generator:
+                    self.require_room(count)
+                    generator.make_models()
+        if generator:  # outside the batch, whose undo list would be as large as the domains
+            generator.make_copies()
+        added = {key: len(getattr(seeds, key)) for key, _ in steps if getattr(seeds, key)}
+        return added | ({"domains": added.get("domains", 0) + count} if count else {})
+
+    def foreign_kinds(self, seeds: Seeds) -> list[str]:
+        own = (*dict(self.steps()), "generate")
+        return [key for key in Seeds.__struct_fields__ if getattr(seeds, key) and key not in own]
+
+    def check_references(self, seeds: Seeds) -> None:
+        """Ahead of `add`, those that depend on no object: the kinds and the registrars."""
+        self._require_own_kinds(seeds)
+        for key in dict(self.steps()):
+            for index, seed in enumerate(getattr(seeds, key)):
+                for role in ("sponsor", "creator", "updater", "client"):
+                    if named := getattr(seed, role, None):
+                        with at(key, index):
+                            registrar(self.registry, named, role)
+
+    def _require_own_kinds(self, seeds: Seeds) -> None:
+        if foreign := self.foreign_kinds(seeds):
+            raise InputError((foreign[0],), f"the registry {self.registry.name} has no {foreign[0]}")
+
+    def require_room(self, count: int) -> None:
+        """For so many random names."""
+
+    def random_name(self, random: Random, zone: str) -> str:
+        bits = random.getrandbits(30)
+        return f"{''.join([_SYLLABLES[bits >> shift & 63] for shift in (0, 6, 12, 18, 24)])}.{zone}"
+
+    def is_free(self, name: str) -> bool:
+        registry = self.registry
+        return name not in registry.domains.objects and name not in registry.zones and not registry.is_reserved(name)
+
+    def steps(self) -> list[tuple[str, Callable[[Any], None]]]:
+        """Each list in turn. A host needs its domain, so domains get their host objects in a second pass."""
+        steps: list[tuple[str, Callable[[Any], None]]] = [
+            ("reserved", self.reserve),
+            ("contacts", self.contact),
+            ("domains", self.domain),
+            ("messages", self.message),
+        ]
+        if self.registry.serves("host"):
+            steps += [("hosts", self.host), ("domains", self.delegate)]
+        return steps
+
+    def reserve(self, spelled: str) -> None:
+        # A label may be all digits, though the last label of a name may not.
+        name = spelled if re.fullmatch("[0-9]{1,63}", spelled) else dns_name(ascii_name(spelled), fewest_labels=1)
+        if "." in name and self.registry.domains.holding(name) != name:
+            raise ValueError(f"{name} is not a name in the zones served: {', '.join(self.registry.zones.names)}")
+        self._remember(self.registry.reserved, name)
+
+    def message(self, seed: MessageSeed) -> None:
+        self.registry.mailbox.post(registrar(self.registry, seed.client, "client"), self.now, verbatim(seed.text))
+
+    def contact(self, seed: ContactSeed) -> None:
+        contacts = self.registry.contacts
+        contact = contacts.build(self.sponsor(seed), seed.id, contact_details(seed), self.auth_info(seed.auth_info))
+        contacts.save(self.with_history(contacts, contact, seed))
+
+    def host(self, seed: HostSeed) -> None:
+        hosts, domains = self.registry.hosts, self.registry.domains
+        name = hosts.typed_key(seed.name)
+        parent = domains.objects.get(domains.holding(name) or "")
+        sponsor = parent.sponsor if parent and seed.sponsor is None else self.sponsor(seed)
+        host = hosts.build(sponsor, name, _addresses(seed.addresses, glue=parent is not None))
+        hosts.save(self.with_history(hosts, host, seed))
+
+    def domain(self, seed: DomainSeed) -> None:
+        for key in _PROFILE_KEYS:
+            if key not in self.domain_keys and getattr(seed, key) not in (None, ()):
+                raise InputError((key,), f"the profile {self.registry.profile} has no {key}")
+        self.save_domain(self.registry.domains.build(self.sponsor(seed), self.domain_draft(seed)), seed)
+
+    def domain_draft(self, seed: DomainSeed) -> DomainDraft:
+        draft, tables = self.draft(seed), self.registry.idn_tables
+        table = seed.idn_table
+        if table is None and tables and is_idn(name := self.registry.domains.key(draft.name)):
+            fitting = tables.admitting(name)
+            if fitting is None:
+                raise InputError(("name",), f"no IDN table of the zone admits {seed.name}")
+            table = fitting.id
+        return replace(draft, idn=IdnChoice(table) if table else None)
+
+    def save_domain(self, domain: Domain, seed: DomainSeed) -> None:
+        domains = self.registry.domains
+        domain = self.with_term(domains, domain, seed, seed.expires)
+        if domain.transferred is None:
+            domain = domains.with_grace(domain, "addPeriod", self.registry.policy.add_grace, domain.created)
+        domains.save(domain)
+
+    def name(self, seed: NameSeed) -> str:
+        return self.registry.domains.as_typed(seed.name)
+
+    def auth_info(self, given: str) -> str:
+        """The default is made to fit the policy."""
+        policy = self.registry.policy
+        if given != DEFAULT_AUTH_INFO:
+            return given
+        return given.ljust(policy.min_auth_info_length, "0")[: policy.max_auth_info_length]
+
+    def draft(self, seed: NameSeed) -> DomainDraft:
+        return DomainDraft(
+            name=self.name(seed),
+            name_servers=() if self.registry.serves("host") else self.name_servers(seed),
+            registrant=seed.registrant,
+            contacts=roles(seed.contacts),
+            auth_info=self.auth_info(seed.auth_info),
+            dnssec=Dnssec(
+                tuple(DsRecord(ds.key_tag, ds.algorithm, ds.digest_type, ds.digest) for ds in seed.ds),
+                tuple(KeyRecord(key.flags, 3, key.algorithm, key.public_key) for key in seed.keys),
+            ),
+        )
+
+    def delegate(self, seed: DomainSeed) -> None:
+        if seed.nameservers:
+            domains = self.registry.domains
+            change = DomainChange(add_name_servers=self.name_servers(seed))
+            domains.save(domains.revised(domains.get(self.name(seed)), change))
+
+    def name_servers(self, seed: NameSeed) -> tuple[NameServer, ...]:
+        form = self.registry.policy.name_server_form
+        if form == "hostObj" and any(server.addresses for server in seed.nameservers):
+            raise InputError(("nameservers",), "this registry has host objects: give the addresses under hosts")
+        domain = self.name(seed).lower()
+        names = [(ascii_name(each.name, "hostName").lower(), each.addresses) for each in seed.nameservers]
+        return tuple(NameServer(name, form, _addresses(given, is_within(name, domain))) for name, given in names)
+
+    def sponsor(self, seed: ObjectSeed) -> str:
+        return registrar(self.registry, seed.sponsor, "sponsor")
+
+    def with_term(
+        self, store: ExpiringRepository[ExpiringT], obj: ExpiringT, seed: ObjectSeed, expiry: Moment | None
+    ) -> ExpiringT:
+        """Unless the scenario says otherwise, the object is one period old, and so past its add grace."""
+        with at("expires"):
+            expires = obj.expires if expiry is None else store.within_term(expiry.resolve(self.registry.clock.start))
+        created = self.registry.policy.default_period.before(min(self.now, expires))
+        obj = self.with_history(store, replace(obj, created=created, expires=expires), seed)
+        if obj.expires <= obj.created:
+            raise InputError(("expires",), f"must be after the creation, {format_time(obj.created)}")
+        return obj
+
+    def with_history(self, store: Repository[ObjectT], obj: ObjectT, seed: ObjectSeed) -> ObjectT:
+        statuses = checked_statuses(store, seed.statuses, "statuses")
+        created = self._past(seed.created, "created")
+        updated, transferred = (
+            self._past(seed.updated, "updated", created),
+            self._past(seed.transferred, "transferred", created),
+        )
+        created = created or min(time for time in (obj.created, updated, transferred) if time)
+        if seed.updater and not updated:
+            raise InputError(("updater",), "needs updated, the time of that change")
+        return replace(
+            obj,
+            roid=self._roid(seed.roid) if seed.roid else store.identified(obj).roid,
+            statuses=edited_statuses((), statuses, (), store.settable),
+            creator=registrar(self.registry, seed.creator or obj.sponsor, "creator"),
+            created=created,
+            updater=registrar(self.registry, seed.updater or obj.sponsor, "updater") if updated else None,
+            updated=updated,
+            transferred=transferred,
+        )
+
+    @contextmanager
+    def _blaming_a_key(self, seed: object) -> Iterator[None]:
+        """Lead from a rule's refusal to the line that broke the rule."""
+        try:
+            yield
+        except Refusal as refusal:
+            keys = [key for key, fields in _COMMAND_FIELDS.items() if refusal.field in fields]
+            keys.sort(key=lambda key: not getattr(seed, key, None))  # of two that fit, the one that was given
+            message = str(refusal)
+            if isinstance(refusal, ObjectNotFound) and (kind := _KIND_REFERRED_TO.get(refusal.field)):
+                message += suggestion(refusal.value, self.registry.stores[kind].objects) or f": list it under {kind}s"
+            raise InputError(tuple(key for key in keys[:1] if hasattr(seed, key)), message, refusal) from None
+
+    def _past(self, moment: Moment | None, key: str, created: datetime | None = None) -> datetime | None:
+        if moment is None:
+            return None
+        with at(key):
+            time = moment.resolve(self.registry.clock.start)
+            if time > self.now:
+                raise ValueError(f"lies in the future: the clock says {format_time(self.now)}")
+            if created and time < created:
+                raise ValueError(f"lies before the creation, {format_time(created)}")
+        return time
+
+    def _roid(self, roid: str) -> str:
+        if roid in self.registry.chosen_roids or self.registry.could_count(roid):
+            raise InputError(("roid",), f"{roid} is taken, or has the form of the roids that the registry gives out")
+        self._remember(self.registry.chosen_roids, roid)
+        return roid
+
+    def _remember(self, names: set[str], name: str) -> None:
+        if name not in names:
+            names.add(name)
+            self.registry.ledger.on_failure(names.remove, name)
+
+
+def roles(contacts: Mapping[Any, tuple[str, ...]]) -> tuple[ContactRole, ...]:
+    return tuple(ContactRole(role, each) for role, ids in contacts.items() for each in ids)
+
+
+def contact_details(seed: ContactSeed) -> ContactDetails:
+    address = PostalAddress(
+        street=seed.street, city=seed.city, province=seed.province, postal_code=seed.postal_code, country=seed.country
+    )
+    words = "".join((seed.name, seed.organization, *seed.street, seed.city, seed.province, seed.postal_code))
+    postal = PostalInfo(
+        form="int" if words.isascii() else "loc", name=seed.name, organization=seed.organization, address=address
+    )
+    return ContactDetails(postal=(postal,), voice=Phone(seed.voice), fax=Phone(seed.fax), email=seed.email)
+
+
+def _addresses(given: tuple[str, ...] | None, glue: bool) -> tuple[Address, ...]:
+    texts = given if given is not None else DEFAULT_GLUE if glue else ()
+    return tuple(Address(text, "v6" if ":" in text else "v4") for text in texts)

@@ -1,0 +1,185 @@
+"""How a scenario describes objects. The limits on each value are those that the schemas put on a command."""
+
+from typing import Annotated, ClassVar, Literal
+
+from msgspec import Struct, field
+
+from simulator.documents.decoding import must_be
+from simulator.registry.br.terms import DocumentStatus, Flag, HoldReason
+from simulator.timespec import Moment
+
+DEFAULT_AUTH_INFO = "2fooBAR"
+MOST_GENERATED = 2_000_000
+
+
+def token(shortest: int, longest: int) -> object:
+    expectation = f"{shortest} to {longest} characters, with no space at an end and no two in a row"
+    return must_be(expectation, pattern=r"^([^ \t\r\n]+( [^ \t\r\n]+)*)?\Z", min_length=shortest, max_length=longest)
+
+
+Identifier = Annotated[str, token(3, 16)]
+Line = Annotated[str, must_be("one line of at most 255 characters", pattern=r"^[^\t\r\n]*\Z", max_length=255)]
+PhoneNumber = Annotated[
+    str, must_be("a number such as +1.7035555555", pattern=r"^(\+[0-9]{1,3}\.[0-9]{1,14})?\Z", max_length=17)
+]
+Roid = Annotated[str, must_be("a roid such as EXAMPLE1-REP", pattern=r"^[A-Za-z0-9_]{1,80}-[A-Za-z0-9]{1,8}\Z")]
+Byte = Annotated[int, must_be("0 to 255", ge=0, le=255)]
+Short = Annotated[int, must_be("0 to 65535", ge=0, le=65535)]
+Base64 = Annotated[
+    str,
+    must_be(
+        "base64",
+        pattern=r"^([A-Za-z0-9+/]{4})*([A-Za-z0-9+/]{2}[AEIMQUYcgkosw048]=|[A-Za-z0-9+/][AQgw]==)?\Z",
+        min_length=4,
+    ),
+]
+
+
+class ObjectSeed(Struct, frozen=True, kw_only=True):
+    sponsor: Identifier | None = None
+    roid: Roid | None = None
+    statuses: tuple[str, ...] = ()
+    creator: Identifier | None = None
+    created: Moment | None = None
+    updater: Identifier | None = None
+    updated: Moment | None = None
+    transferred: Moment | None = None
+
+
+class ContactSeed(ObjectSeed, frozen=True, kw_only=True):
+    shorthand: ClassVar[str] = "id"
+    id: Identifier
+    name: Line = "Test Contact"
+    organization: Line = ""
+    street: Annotated[tuple[Line, ...], must_be("at most three lines", max_length=3)] = ("1 Test Street",)
+    city: Line = "Testville"
+    province: Line = ""
+    postal_code: Annotated[str, token(0, 16)] = ""
+    country: str = "US"
+    voice: PhoneNumber = "+1.2025550100"
+    fax: PhoneNumber = ""
+    email: Line = "contact@example.com"
+    auth_info: Line = DEFAULT_AUTH_INFO
+
+
+class HostSeed(ObjectSeed, frozen=True, kw_only=True):
+    shorthand: ClassVar[str] = "name"
+    name: str
+    addresses: tuple[str, ...] | None = None
+
+
+class NameServerSeed(Struct, frozen=True, kw_only=True):
+    shorthand: ClassVar[str] = "name"
+    name: str
+    addresses: tuple[str, ...] | None = None
+
+
+class KeySeed(Struct, frozen=True, kw_only=True):
+    flags: Short = 257
+    algorithm: Byte
+    public_key: Base64
+
+
+class DsSeed(Struct, frozen=True, kw_only=True):
+    key_tag: Short
+    algorithm: Byte
+    digest_type: Byte
+    digest: Annotated[str, must_be("hex digits", pattern=r"^[0-9A-Fa-f]+\Z")]
+
+
+class NaptrSeed(Struct, frozen=True, kw_only=True):
+    order: Short = 100
+    preference: Short = 10
+    flags: Annotated[str, must_be("one letter or digit, or none", pattern=r"^[A-Za-z0-9]?\Z")] = "u"
+    service: Annotated[str, token(0, 255)] = "E2U+sip"
+    regex: Annotated[str, token(0, 65535)] = ""
+    replacement: Annotated[str, token(0, 255)] = ""
+
+
+class NameSeed(ObjectSeed, frozen=True, kw_only=True):
+    shorthand: ClassVar[str] = "name"
+    name: str
+    registrant: str | None = None
+    contacts: dict[Literal["admin", "tech", "billing"], tuple[str, ...]] = field(default_factory=dict)
+    nameservers: tuple[NameServerSeed, ...] = ()
+    auth_info: Line = DEFAULT_AUTH_INFO
+    ds: tuple[DsSeed, ...] = ()
+    keys: tuple[KeySeed, ...] = ()
+
+
+class DomainSeed(NameSeed, frozen=True, kw_only=True):
+    """Each key after `expires` belongs to one profile."""
+
+    expires: Moment | None = None
+    idn_table: str | None = None
+    organization: str | None = None
+    auto_renew: bool | None = None
+    holds: tuple[HoldReason, ...] = ()
+    naptrs: tuple[NaptrSeed, ...] = ()
+
+
+class NumberSeed(DomainSeed, frozen=True, kw_only=True):
+    name: str = ""
+    number: str = ""
+
+    def __post_init__(self) -> None:
+        if bool(self.name) == bool(self.number):
+            raise ValueError("give exactly one of number and name")
+
+
+class OrganizationSeed(ContactSeed, frozen=True, kw_only=True):
+    id: str
+    name: Line = "Test Organization"
+    country: str = "BR"
+    auth_info: Line = ""
+    contacts: dict[Literal["admin", "billing", "member"], tuple[str, ...]] = field(default_factory=dict)
+    responsible: Line = ""
+    suspended: bool = False
+
+
+class TicketSeed(NameSeed, frozen=True, kw_only=True):
+    number: Annotated[int, must_be("1 to 4000000000", ge=1, le=4_000_000_000)] | None = None
+    organization: str | None = None
+    auto_renew: bool | None = None
+    flags: tuple[Flag, ...] = ()
+    documents: DocumentStatus | None = None
+
+
+class ReleasedSeed(Struct, frozen=True, kw_only=True):
+    shorthand: ClassVar[str] = "name"
+    name: str
+    offered: bool = False
+
+
+class AsnSeed(ObjectSeed, frozen=True, kw_only=True):
+    shorthand: ClassVar[str] = "number"
+    number: str
+    organization: str | None = None
+    contacts: dict[Literal["routing", "security"], tuple[str, ...]] = field(default_factory=dict)
+    expires: Moment | None = None
+    as_in: tuple[Annotated[str, token(1, 1000)], ...] = ()
+    as_out: tuple[Annotated[str, token(1, 1000)], ...] = ()
+
+
+class MessageSeed(Struct, frozen=True, kw_only=True):
+    shorthand: ClassVar[str] = "text"
+    client: str | None = None
+    text: str
+
+
+class Bulk(Struct, frozen=True, kw_only=True):
+    domains: Annotated[int, must_be(f"0 to {MOST_GENERATED:,}", ge=0, le=MOST_GENERATED)] = 0
+
+
+class Seeds(Struct, frozen=True, kw_only=True):
+    reserved: tuple[str, ...] = ()
+    contacts: tuple[ContactSeed, ...] = ()
+    hosts: tuple[HostSeed, ...] = ()
+    domains: tuple[DomainSeed, ...] = ()
+    numbers: tuple[NumberSeed, ...] = ()
+    organizations: tuple[OrganizationSeed, ...] = ()
+    released: tuple[ReleasedSeed, ...] = ()
+    tickets: tuple[TicketSeed, ...] = ()
+    asns: tuple[AsnSeed, ...] = ()
+    messages: tuple[MessageSeed, ...] = ()
+    generate: Bulk | None = None

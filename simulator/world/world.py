@@ -1,0 +1,151 @@
+"""One clock and its registries: all that a scenario builds, and that a reset builds again."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from datetime import UTC, datetime
+from typing import Any
+
+from simulator.clock import Clock, Event
+from simulator.documents.decoding import decode
+from simulator.documents.problems import InputError, at, unknown, unknown_command
+from simulator.registry.br.registry import BrRegistry
+from simulator.registry.br.terms import DnsStatus
+from simulator.registry.domains.idn import IdnTable, IdnTables
+from simulator.registry.names import ascii_name, dns_name
+from simulator.registry.objects.repository import Repository
+from simulator.registry.profiles import PROFILES
+from simulator.registry.refusals.codes import Refusal
+from simulator.registry.registrars import Registrar
+from simulator.registry.registry import Registry
+from simulator.world.idn_tables import IdnTableSeed, load_table
+from simulator.world.profile_seeding import seeder
+from simulator.world.seeds import MOST_GENERATED
+from simulator.world.settings import RegistrarSeed, RegistrySettings, WorldSettings
+
+DEFAULT_PASSWORDS = {"ClientX": "foo-BAR2", "ClientY": "bar-FOO2", "ClientZ": "baz-FOO2"}
+
+
+class World:
+    """`issue` gives the fingerprint of the client certificate that the test CA issues to a registrar."""
+
+    def __init__(
+        self,
+        settings: WorldSettings,
+        wall: Callable[[], float],
+        issue: Callable[[str], str],
+        run: Callable[[Event], None],
+    ) -> None:
+        self._issue = issue
+        start, rate = settings.clock.start, settings.clock.rate
+        today = datetime.fromtimestamp(wall(), UTC)
+        with at("clock", "start"):
+            first = today if start is None else start.resolve(today)
+        self.clock = Clock(first, float(start is None) if rate is None else rate, wall, run)
+        self.registries: dict[str, Registry] = {}
+        self.notices: list[str] = []  # what the user should know of a scenario that loads all the same
+        for name, each in settings.registries.items():
+            with at("registries", name):
+                self.registries[name] = self._registry(name, each)
+                self.registries[name].seed = settings.seed
+
+    def populate(self, settings: WorldSettings) -> None:
+        if sum(each.generate.domains for each in settings.registries.values() if each.generate) > MOST_GENERATED:
+            raise InputError(("registries",), f"may generate at most {MOST_GENERATED:,} domains between them")
+        for host, status in settings.nameservers.items():
+            with at("nameservers", host):
+                self.set_name_server(host, status)
+        for name, seeds in settings.registries.items():
+            with at("registries", name):
+                seeder(self.registries[name]).add(seeds)
+
+    def set_name_server(self, spelled: str, status: DnsStatus, domain: str | None = None) -> list[str]:
+        """For every registry that checks name servers. Returns the tickets that had a pending on it."""
+        host, numbers = dns_name(ascii_name(spelled)), []
+        for registry in self.registries.values():
+            if isinstance(registry, BrRegistry):
+                registry.answers.choose(host, status, domain)
+                numbers += [ticket.id for ticket in registry.tickets.recheck(host)]
+        return numbers
+
+    def registry(self, name: str | None) -> Registry:
+        """The first, unless another is named."""
+        if name is None:
+            return next(iter(self.registries.values()))
+        if name not in self.registries:
+            raise InputError(("registry",), unknown("registry", name, self.registries))
+        return self.registries[name]
+
+    def chosen(self, name: str | None) -> list[Registry]:
+        """All, unless one is named."""
+        return list(self.registries.values()) if name is None else [self.registry(name)]
+
+    def stores(self, name: str | None, kind: str) -> list[Repository[Any]]:
+        """Of each registry that has the kind, unless one is named. The kind may be in the plural."""
+        stores = [
+            each for registry in self.chosen(name) for each in registry.stores.values() if registry.serves(each.kind)
+        ]
+        if fitting := [store for store in stores if kind.removesuffix("s") in (store.kind, *store.aliases)]:
+            return fitting
+        raise InputError(("kind",), unknown("kind", kind, dict.fromkeys(store.kind for store in stores)))
+
+    def store(self, name: str | None, kind: str, typed: str) -> Repository[Any]:
+        """The first of those that holds this id, or else the first that could."""
+        stores, possible = self.stores(name, kind), []
+        for store in stores:
+            with suppress(Refusal):
+                if store.typed_key(typed) in store.objects:
+                    return store
+                possible.append(store)
+        return (possible or stores)[0]
+
+    def require_client(self, client: str | None, registries: list[Registry]) -> None:
+        known = {account.id: None for registry in registries for account in registry.registrars}
+        if client is not None and client not in known:
+            raise InputError(("client",), unknown("registrar", client, known))
+
+    def _registry(self, name: str, settings: RegistrySettings) -> Registry:
+        profile_name = settings.profile or (name if name in PROFILES else Registry.profile)
+        if profile_name not in PROFILES:
+            raise InputError(("profile",), unknown("profile", profile_name, PROFILES))
+        profile = PROFILES[profile_name]
+        policy = decode(settings.policy, profile.policy_type, ("policy",))
+        zones = []
+        for index, zone in enumerate(settings.zones):
+            with at("zones", index):
+                zones.append(dns_name(ascii_name(zone.strip(".")), fewest_labels=1))
+        with at("policy", "categories"):
+            served = profile.zones_for(policy, zones)
+        registry = profile(name, policy, served, self._registrars(settings), self.clock)
+        for command in policy.review:
+            if command not in registry.reviewable_commands():
+                cause = registry.why_unreviewable(command) or unknown_command(command, registry.reviewable_commands())
+                raise InputError(("policy", "review"), cause)
+        if settings.idn_tables is not None:
+            with at("idn_tables"):
+                registry.idn_tables = self._idn_tables(registry, settings.idn_tables)
+        return registry
+
+    def _idn_tables(self, registry: Registry, seeds: tuple[IdnTableSeed, ...]) -> IdnTables:
+        if not registry.takes_idn_tables:
+            raise ValueError(f"the profile {registry.profile} has no IDN tables")
+        tables: list[IdnTable] = []
+        for index, seed in enumerate(seeds):
+            with at(index):
+                table, notice = load_table(seed, registry.zones)
+                for other in (other for other in tables if other.id.lower() == table.id.lower()):
+                    if not table.zones or not other.zones or set(table.zones) & set(other.zones):
+                        raise ValueError(f"{table.id} is listed twice for one zone")
+            tables.append(table)
+            self.notices += [notice] if notice else []
+        return IdnTables(tuple(tables))
+
+    def _registrars(self, settings: RegistrySettings) -> list[Registrar]:
+        accounts: dict[str, Registrar] = {}
+        for index, seed in enumerate(settings.registrars or [RegistrarSeed(id=each) for each in DEFAULT_PASSWORDS]):
+            with at("registrars", index):
+                if seed.id in accounts:
+                    raise ValueError(f"{seed.id} is listed twice")
+                password = seed.password or DEFAULT_PASSWORDS.get(seed.id, DEFAULT_PASSWORDS["ClientX"])
+                fingerprint = self._issue(seed.id) if seed.certificate == "issued" else seed.certificate
+                accounts[seed.id] = Registrar(seed.id, password, fingerprint and fingerprint.replace(":", "").lower())
+        return list(accounts.values())

@@ -1,0 +1,44 @@
+"""A file reads in the console as it does on the command line."""
+
+import pytest
+from playwright.sync_api import expect
+
+from simulator.documents.reading import decoded
+
+NAME = "João d\N{RIGHT SINGLE QUOTATION MARK}Ávila"
+SCENARIO = f"version: 1\nregistries:\n  gtld:\n    contacts: [{{id: joao, name: {NAME}}}]\n"
+UNICODE = ["utf-8", "utf-16-le", "utf-16-be"]
+FILES = {
+    **{encoding: SCENARIO.encode(encoding) for encoding in [*UNICODE, "cp1252"]},
+    **{f"marked {encoding}": f"\ufeff{SCENARIO}".encode(encoding) for encoding in [*UNICODE, "utf-32-le", "utf-32-be"]},
+}
+NOT_TEXT = {
+    "mixed": SCENARIO.encode() + b"# \xe3\n",
+    "undefined": SCENARIO.encode("cp1252") + b"# \x81\n",
+    "cut": SCENARIO.encode("utf-16")[:-1],
+}
+
+
+def upload(console, name, content):
+    with console.page.expect_file_chooser() as chooser:
+        console.press("Load a file…")
+    chooser.value.set_files({"name": name, "mimeType": "text/plain", "buffer": content})
+
+
+def test_each_encoding_loads(console, server):
+    console.go("desk")
+    for name, content in FILES.items():
+        assert decoded(content).removeprefix("\ufeff") == SCENARIO
+        upload(console, name, content)
+        console.confirm("Load")
+        expect(console.page.locator("#toasts")).to_have_text(f"{name} was loaded.")
+        assert server.get("/v1/registries/gtld/contacts/joao")["name"] == NAME, name
+
+
+def test_what_is_not_text_is_refused(console):
+    console.go("desk")
+    for name, content in NOT_TEXT.items():
+        with pytest.raises(UnicodeDecodeError):
+            decoded(content)
+        upload(console, name, content)
+        expect(console.card("Scenario").get_by_role("alert")).to_contain_text(f"{name}: some of its bytes are not text")
