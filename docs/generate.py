@@ -1,8 +1,7 @@
 """Writes the reference pages that follow from the code: `make docs`. A test keeps them current."""
 
-import ast
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, get_args
 
@@ -11,11 +10,10 @@ from msgspec.structs import FieldInfo, fields
 from simulator.documents.decoding import plain
 from simulator.registry.policy import Policy
 from simulator.registry.profiles import PROFILES
-from simulator.registry.refusals.codes import Refusal
+from simulator.registry.refusals.codes import REFUSALS, Refusal
 from simulator.scenario.json_schema import scenario_schema
 
 DOCS = Path(__file__).parent
-SOURCE = DOCS.parent / "simulator"
 NOTICE = "<!-- Written by `make docs`. Change the code, not this page. -->\n"
 
 POLICY_INTRODUCTION = """# Policy reference
@@ -38,6 +36,9 @@ ERRORS_INTRODUCTION = """# Error reference
 
 A refusal has the standard text of its code in `<msg>`. Its `<extValue>` holds the offending element, without children
 or password, and one of the reasons below. Words in braces stand for values.
+
+Each refusal has a name. The [journal](journal.md) shows it as `refusal`, and an expectation can match by it. A reason
+may be reworded in a later release, but a name stays.
 """
 
 
@@ -72,26 +73,12 @@ def policy_page() -> str:
     return "\n".join(sections)
 
 
-def calls_to(names: Iterable[str]) -> Iterator[tuple[str, ast.Call]]:
-    wanted = set(names)
-    for path in sorted(SOURCE.rglob("*.py")):
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(node, ast.Call) and isinstance(node.func, ast.Name) and node.func.id in wanted:
-                yield node.func.id, node
-
-
-def refusal_templates() -> dict[type[Refusal], list[str]]:
-    kinds = {kind.__name__: kind for kind in Refusal.__subclasses__()}
-    templates: dict[type[Refusal], set[str]] = {kind: set() for kind in kinds.values()}
-    for name, call in calls_to(kinds):
-        templates[kinds[name]].add(ast.literal_eval(call.args[1]))
-    return {kind: sorted(found) for kind, found in templates.items() if found}
-
-
 def errors_page() -> str:
     sections = [ERRORS_INTRODUCTION]
-    for kind, templates in refusal_templates().items():
-        sections += [f"## {kind.code} {kind.title}\n", "".join(f"- `{template}`\n" for template in templates)]
+    for family in Refusal.__subclasses__():
+        if named := sorted((name, kind.words) for name, kind in REFUSALS.items() if kind.code == family.code):
+            rows = ([f"`{name}`", f"`{words}`"] for name, words in named)
+            sections += [f"## {family.code} {family.title}\n", table(["Name", "Reason"], rows)]
     return "\n".join(sections)
 
 

@@ -4,7 +4,7 @@ import difflib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-from simulator.registry.refusals.codes import Refusal
+from simulator.registry.refusals.codes import REFUSALS, Refusal
 
 KeyPath = tuple[str | int, ...]
 DEEPEST_NESTING = 32
@@ -49,6 +49,11 @@ def unknown(what: str, given: object, choices: Iterable[object], likeness: float
 def unknown_command(given: str, choices: Iterable[str]) -> str:
     """Two commands look alike as soon as they share their kind or their verb."""
     return unknown("command", given, choices, likeness=0.85)
+
+
+def unknown_refusal(given: str) -> str:
+    """There are too many to list."""
+    return f"unknown refusal {given!r}{suggestion(given, REFUSALS) or ': the error reference lists their names'}"
 
 
 def suggestion(given: object, names: Iterable[str], likeness: float = _LIKENESS) -> str:

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from simulator.epp import grammar
 from simulator.epp.namespaces import E164, EPP, EPP_2001, prefix_of, split_tag
 from simulator.epp.reading import Element, collapsed, local_name
-from simulator.registry.refusals.codes import CommandSyntaxError, Refusal, UnimplementedExtension, UnknownCommand
+from simulator.registry import refusals
+from simulator.registry.refusals.codes import Refusal
 
 OBJECT_VERBS = ("check", "create", "delete", "info", "renew", "transfer", "update")
 SESSION_VERBS = ("login", "logout", "poll")
@@ -52,18 +53,13 @@ def read_command(frame: bytes, other_envelopes: Collection[str] = ()) -> Command
         if root.tag != _ROOT and split_tag(str(root.tag))[0] in other_envelopes:
             _modernize(command, root)
         if root.tag != _ROOT:
-            raise CommandSyntaxError(
-                "",
-                "the root element must be <epp> in the namespace {namespace}, not {tag}",
-                namespace=EPP,
-                tag=root.tag,
-            )
+            raise refusals.WrongRootElement(namespace=EPP, tag=root.tag)
         command.problem = grammar.violation(root)
         if len(root):
             _read_envelope(command, root[0])
         if command.envelope == EPP_2001 and command.namespace != E164:
             command.envelope = EPP
-            raise CommandSyntaxError("", "only e164 commands may come in the namespace {namespace}", namespace=EPP_2001)
+            raise refusals.ObsoleteEnvelope(namespace=EPP_2001)
     except Refusal as refusal:
         command.verb, command.problem = UNREADABLE, refusal
     return command
@@ -88,10 +84,10 @@ def _read_envelope(command: Command, content: Element) -> None:
     if content.tag == _COMMAND:
         _read_parts(command, content)
     elif content.tag == _EXTENSION:
-        raise UnimplementedExtension("", "this registry has no protocol extensions")
+        raise refusals.ProtocolExtensionNotOffered()
     elif command.problem is None:
         if local_name(content) != "hello":
-            raise CommandSyntaxError("", "a client sends <hello> or <command>, not <{tag}>", tag=local_name(content))
+            raise refusals.NotACommand(tag=local_name(content))
         command.verb = "hello"
 
 
@@ -115,11 +111,11 @@ def _read_parts(command: Command, content: Element) -> None:
     command.body = action
     verb = local_name(action)
     if verb not in OBJECT_VERBS and verb not in SESSION_VERBS:
-        raise UnknownCommand(verb, "EPP has no command <{verb}>", verb=verb)
+        raise refusals.CommandUnknown(verb, verb=verb)
     command.verb, command.op = verb, collapsed(action.get("op"))
     if verb in OBJECT_VERBS and len(action):
         namespace, inner = split_tag(str(action[0].tag))
         if namespace not in ("", EPP):
             command.namespace, command.body = namespace, action[0]
         if inner != verb and command.problem is None:
-            command.problem = CommandSyntaxError(inner, "<{verb}> cannot hold <{inner}>", verb=verb, inner=inner)
+            command.problem = refusals.MismatchedVerb(inner, verb=verb, inner=inner)

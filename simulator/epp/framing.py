@@ -1,6 +1,6 @@
 """Data units on a byte stream (RFC 5734 §4)."""
 
-from simulator.registry.refusals.codes import FailedAndClosing
+from simulator.registry import refusals
 
 HEADER_BYTES = 4
 LARGEST_FRAME = 1024 * 1024
@@ -27,13 +27,8 @@ class FrameReader:
             return None
         length = int.from_bytes(self._buffer[:HEADER_BYTES])
         if not HEADER_BYTES < length <= LARGEST_FRAME:
-            raise FailedAndClosing(
-                "",
-                "a frame starts with its length, 5 to {most} in four big-endian bytes that count themselves; "
-                "{header} means {length}",
-                most=LARGEST_FRAME,
-                header=self._buffer[:HEADER_BYTES].hex(" "),
-                length=length,
+            raise refusals.BadFrameLength(
+                most=LARGEST_FRAME, header=self._buffer[:HEADER_BYTES].hex(" "), length=length
             )
         if len(self._buffer) < length:
             return None

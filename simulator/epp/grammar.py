@@ -10,6 +10,7 @@ from lxml import etree
 
 from simulator.epp.namespaces import EPP, prefix_of
 from simulator.epp.reading import Element
+from simulator.registry import refusals
 from simulator.registry.refusals.codes import CommandSyntaxError, PolicyViolation
 
 _PARSER = etree.XMLParser(
@@ -38,7 +39,7 @@ def parse(frame: bytes) -> Element:
         raise _invalid(error.lineno, str(error.msg)) from None
     _require_no_errors()  # lxml lets a namespace error pass when a warning follows it
     if root.getroottree().docinfo.internalDTD is not None:
-        raise CommandSyntaxError("", "a frame must not have a DTD: remove the DOCTYPE declaration")
+        raise refusals.DtdNotAllowed()
     return root
 
 
@@ -48,12 +49,7 @@ def excess(root: Element, size: int) -> PolicyViolation | None:
         elements = list(islice(root.iter(), MOST_ELEMENTS + 1))
         declarations = sum(1 for _ in islice(etree.iterwalk(root, events=("start-ns",)), MOST_ATTRIBUTES + 1))
         if len(elements) > MOST_ELEMENTS or declarations + sum(len(each.attrib) for each in elements) > MOST_ATTRIBUTES:
-            return PolicyViolation(
-                "",
-                "a frame has at most {elements} elements and {attributes} attributes",
-                elements=MOST_ELEMENTS,
-                attributes=MOST_ATTRIBUTES,
-            )
+            return refusals.FrameTooComplex(elements=MOST_ELEMENTS, attributes=MOST_ATTRIBUTES)
     return None
 
 
@@ -84,4 +80,4 @@ def _as_prefix(match: re.Match[str]) -> str:
 
 
 def _invalid(line: int | None, cause: str) -> CommandSyntaxError:
-    return CommandSyntaxError("", "line {line}: {cause}", line=line or 1, cause=cause[:_LONGEST_CAUSE])
+    return refusals.InvalidXml(line=line or 1, cause=cause[:_LONGEST_CAUSE])

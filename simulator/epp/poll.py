@@ -8,8 +8,8 @@ from simulator.epp.namespaces import CHANGE_POLL
 from simulator.epp.responses import MESSAGE, NO_MESSAGES, Result, epp, ext_value
 from simulator.epp.services import Services
 from simulator.epp.writing import NOTHING, joined
+from simulator.registry import refusals
 from simulator.registry.messages import ChangeNotice, Mailbox, Message
-from simulator.registry.refusals.codes import MissingParameter
 from simulator.registry.refusals.text import say
 
 
@@ -34,7 +34,7 @@ def poll(call: Call, mailbox: Mailbox, services: Services) -> Result:
 def _acknowledge(call: Call, mailbox: Mailbox) -> Result:
     message_id = call.body.attribute("msgID")
     if not message_id:
-        raise MissingParameter("poll", "an ack needs the msgID of the message")
+        raise refusals.MissingMessageId("poll")
     mailbox.acknowledge(call.client, message_id)
     return acknowledgement(mailbox, call.client, message_id)
 

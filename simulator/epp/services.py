@@ -9,13 +9,8 @@ from simulator.epp.mappings.base import Call, ObjectMapping
 from simulator.epp.namespaces import EPP, SECDNS, SECDNS_1_0, split_tag
 from simulator.epp.reading import Part
 from simulator.epp.responses import Result
+from simulator.registry import refusals
 from simulator.registry.messages import Message, OutcomeNotice, TransferNotice
-from simulator.registry.refusals.codes import (
-    CommandSyntaxError,
-    UnimplementedCommand,
-    UnimplementedExtension,
-    UnimplementedService,
-)
 from simulator.registry.registry import Registry
 
 
@@ -31,10 +26,10 @@ class Services:
         extensions = [part.token for part in svcs.all("svcExtension", "extURI")]
         for uri in objects:
             if uri not in self.objects:
-                raise UnimplementedService("objURI", "the greeting does not offer {value}", value=uri)
+                raise refusals.ServiceNotOffered("objURI", value=uri)
         for uri in extensions:
             if uri not in self.extensions and uri not in self.dialect.tolerated_extensions:
-                raise UnimplementedExtension("extURI", "the greeting does not offer {value}", value=uri)
+                raise refusals.ExtensionNotOffered("extURI", value=uri)
         return frozenset(objects + extensions)
 
     def understood(self, selected: frozenset[str]) -> frozenset[str]:
@@ -54,12 +49,12 @@ class Services:
     def handler(self, command: Command, selected: Collection[str]) -> Callable[[Call], Result]:
         uri = command.namespace
         if uri not in self.objects:
-            raise UnimplementedService(command.verb, "the greeting does not offer {value}", value=uri)
+            raise refusals.ServiceNotOffered(command.verb, value=uri)
         if not self._is_allowed(uri, command, selected):
-            raise UnimplementedService(command.verb, "{value} was not selected at login", value=uri)
+            raise refusals.ServiceNotSelected(command.verb, value=uri)
         mapping = self.objects[uri]
         if command.verb not in mapping.verbs:
-            raise UnimplementedCommand(command.verb, "there is no command {name}", name=command.name)
+            raise refusals.CommandNotOffered(command.verb, name=command.name)
         method: Callable[[Call], Result] = getattr(mapping, command.verb)
         return method
 
@@ -70,15 +65,13 @@ class Services:
             if uri in ("", EPP):
                 continue  # not an extension at all, as the schema will say
             if uri not in self.extensions:
-                raise UnimplementedExtension(local, "the greeting does not offer {value}", value=uri).at(element)
+                raise refusals.ExtensionNotOffered(local, value=uri).at(element)
             if not self._is_allowed(uri, command, selected):
-                raise UnimplementedExtension(local, "{value} was not selected at login", value=uri).at(element)
+                raise refusals.ExtensionNotSelected(local, value=uri).at(element)
             if command.problem is None and self.extensions[uri].extends.get(command.name) != local:
-                raise UnimplementedExtension(local, "this element does not extend {name}", name=command.name).at(
-                    element
-                )
+                raise refusals.MisplacedExtension(local, name=command.name).at(element)
             if uri in parts:
-                raise CommandSyntaxError(local, "{value} may extend a command only once", value=uri).at(element)
+                raise refusals.RepeatedExtension(local, value=uri).at(element)
             parts[uri] = Part(element)
         return parts
 

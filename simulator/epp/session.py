@@ -11,15 +11,11 @@ from simulator.epp.poll import poll
 from simulator.epp.reading import Part, collapsed
 from simulator.epp.responses import ENDING, Result
 from simulator.epp.services import Services
+from simulator.registry import refusals
 from simulator.registry.objects.base import Request
 from simulator.registry.refusals.codes import (
     AuthenticationError,
-    CommandFailed,
-    CommandUseError,
     Refusal,
-    TooManyFailedLogins,
-    UnimplementedOption,
-    UnimplementedVersion,
 )
 from simulator.registry.refusals.text import spoken
 from simulator.registry.registry import Registry
@@ -56,7 +52,7 @@ class Session:
             return self._reply(self._outcome(command, server_trid), command, server_trid)
         except Exception:
             log.exception("internal error in %s (svTRID %s)", command.verb, server_trid)
-            failure = CommandFailed("", "the simulator failed: its log has the traceback")
+            failure = refusals.InternalError()
             # Without the command's elements: quoting them may be what failed.
             return self._reply(
                 Result.of(failure), Command(client_trid=command.client_trid, envelope=command.envelope), server_trid
@@ -87,7 +83,7 @@ class Session:
         if command.verb == "login":
             return self._login(command, Part(command.body))
         if self.client is None:
-            raise command.problem or CommandUseError(command.verb, "log in first")
+            raise command.problem or refusals.NotLoggedIn(command.verb)
         # The schema rejects what it does not know, but RFC 5730 §3 has more telling codes for that.
         handler = self.services.handler(command, self._selected) if command.namespace else None
         extensions = self.services.extension_parts(command, self._selected)
@@ -102,17 +98,15 @@ class Session:
     def _login(self, command: Command, login: Part) -> Result:
         version = collapsed(login.element.findtext(f"{{{EPP}}}options/{{{EPP}}}version"))
         if version not in ("", "1.0"):
-            raise UnimplementedVersion("version", "this registry speaks EPP 1.0, not {value}", value=version)
+            raise refusals.VersionNotOffered("version", value=version)
         self.services.extension_parts(command, self.services.extensions)
         if command.problem is not None:
             raise command.problem
         if self.client is not None:
-            raise CommandUseError("login", "this session is logged in already, as {client}", client=self.client)
+            raise refusals.AlreadyLoggedIn("login", client=self.client)
         language, offered = login["options"]["lang"].token, self.registry.policy.languages
         if language.lower() not in map(str.lower, offered):
-            raise UnimplementedOption(
-                "lang", "the greeting offers {offered}, not {value}", offered=offered, value=language
-            )
+            raise refusals.LanguageNotOffered("lang", offered=offered, value=language)
         selected = self.services.select(login["svcs"])
         client = login["clID"].token
         self._authenticate(client, login["pw"].token)
@@ -128,6 +122,6 @@ class Session:
             self._failed_logins += 1
             if self._failed_logins < self.registry.policy.max_login_failures:
                 raise
-            raise TooManyFailedLogins(
-                failure.field, "{reason} (failed login {count})", reason=failure.reason, count=self._failed_logins
+            raise refusals.TooManyFailedLogins(
+                failure.field, reason=failure.reason, count=self._failed_logins
             ) from None

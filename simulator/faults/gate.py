@@ -4,20 +4,13 @@ from collections.abc import Callable
 from datetime import datetime, timedelta
 
 from simulator.documents.problems import at
+from simulator.registry import refusals
 from simulator.registry.refusals.codes import (
-    CommandFailed,
-    FailedAndClosing,
-    PolicyViolation,
     Refusal,
-    SessionLimitExceeded,
 )
-from simulator.registry.refusals.text import say
 from simulator.registry.registry import Registry
 
 _SECOND = timedelta(seconds=1)
-_OVER_THE_LIMIT: dict[int, type[Refusal]] = {
-    kind.code: kind for kind in (PolicyViolation, CommandFailed, SessionLimitExceeded)
-}
 
 
 class Gate:
@@ -35,12 +28,11 @@ class Gate:
     def refusal(self, client: str | None, verb: str) -> Refusal | None:
         for start, until in self._windows:
             if start <= self._clock.now < until:
-                return FailedAndClosing("", "the registry is down for maintenance until {time}", time=until)
+                return refusals.Maintenance(time=until)
         limit = self._policy.commands_per_second
         if limit is None or client is None or verb == "logout" or self._count(client) <= limit:
             return None
-        reason = say("a registrar may send {limit} commands a second: wait, and send it again", limit=limit)
-        return _OVER_THE_LIMIT[self._policy.rate_limit_code]("", "{words}", words=reason)
+        return refusals.RateLimitExceeded(limit=limit).with_code(self._policy.rate_limit_code)
 
     def _count(self, client: str) -> int:
         """Either clock ends a second: a client waits in real time, and a test advances the virtual one."""

@@ -32,6 +32,7 @@ class Entry(Struct, gc=False):
     ran: bool = True
     result: int | None = None
     reason: str | None = None
+    refusal: str | None = None  # its name
     fault: str | None = None
     event: str | None = None
     kind: str | None = None
@@ -120,6 +121,7 @@ def show_entry(entry: Entry, frames: bool = True) -> Json:
         "ran": entry.ran,
         "result": entry.result,
         "reason": reason,
+        "refusal": entry.refusal,
         "fault": entry.fault,
         "notes": list(entry.notes),
         "request": request.text if request and frames else None,

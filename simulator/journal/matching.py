@@ -8,12 +8,12 @@ from typing import Annotated, ClassVar, Literal
 from msgspec import Struct, field
 
 from simulator.documents.decoding import must_be, plain
-from simulator.documents.problems import InputError, at, unknown_command
+from simulator.documents.problems import InputError, at, unknown_command, unknown_refusal
 from simulator.epp.command import SESSION_VERBS, UNREADABLE
 from simulator.epp.dialects import DIALECTS
 from simulator.epp.namespaces import prefix_of
 from simulator.journal.entries import Entry
-from simulator.registry.refusals.codes import Refusal
+from simulator.registry.refusals.codes import REFUSALS, Refusal
 from simulator.registry.registry import Registry
 from simulator.timespec import Moment
 from simulator.world.spellings import sought, spellings
@@ -44,6 +44,7 @@ class Answered(When, frozen=True, kw_only=True):
     """For what looks at a command after its answer."""
 
     result: tuple[Code, ...] = ()
+    refusal: tuple[str, ...] = ()
 
 
 def commands_of(registry: Registry) -> list[str]:
@@ -59,6 +60,7 @@ def described(when: When) -> str:
         words += [f"{link}{given[key]}"] if given[key] else []
     words += [f"until {when.until}"] if when.until else []
     words += [f"with result {' or '.join(map(str, given['result']))}"] if given.get("result") else []
+    words += [f"refused as {' or '.join(given['refusal'])}"] if given.get("refusal") else []
     return " ".join(words)
 
 
@@ -93,7 +95,10 @@ class Matcher:
             self._until = when.until.resolve(world.clock.start) if when.until else None
             if self._start and self._until and self._until <= self._start:
                 raise ValueError("must be later than from")
-        self._results = when.result if isinstance(when, Answered) else ()
+        self._results, self._refusals = (when.result, when.refusal) if isinstance(when, Answered) else ((), ())
+        for name in self._refusals:
+            if name not in REFUSALS:
+                raise InputError(("refusal",), unknown_refusal(name))
 
     def __call__(self, entry: Entry) -> bool:
         return self._is_command(entry) and all(self._criteria(entry))
@@ -118,6 +123,7 @@ class Matcher:
             self._start is None or self._start <= entry.time,
             self._until is None or entry.time < self._until,
             not self._results or entry.result in self._results,
+            not self._refusals or entry.refusal in self._refusals,
         )
 
 

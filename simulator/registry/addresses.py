@@ -6,8 +6,8 @@ from typing import Literal
 
 from msgspec import Struct
 
+from simulator.registry import refusals
 from simulator.registry.policy import Policy
-from simulator.registry.refusals.codes import MissingParameter, PolicyViolation, ValueSyntaxError
 
 # RFC 1918 and RFC 4193. Python's `is_private` also takes in the documentation ranges.
 _PRIVATE = tuple(map(ip_network, ("10.0.0.0/8", "172.16.0.0/12", "192.168.0.0/16", "fc00::/7")))
@@ -29,14 +29,14 @@ def require_glue(host: str, addresses: tuple[Address, ...], needed: bool, policy
     """Addresses go where the zone needs them as glue, and nowhere else."""
     most = policy.max_addresses
     if needed and not addresses:
-        raise MissingParameter(field, "{value} needs an address, to be published as glue", value=host)
+        raise refusals.MissingGlue(field, value=host)
     if addresses and not needed:
-        raise PolicyViolation(field, "{host} takes no address: it is not published as glue here", host=host)
+        raise refusals.UnexpectedGlue(field, host=host)
     if len(addresses) > most:
-        raise PolicyViolation(field, "{host} may have at most {most} addresses", host=host, most=most)
+        raise refusals.TooManyAddresses(field, host=host, most=most)
     for address in () if policy.private_addresses else addresses:
         if any(ip_address(address.text) in network for network in _PRIVATE):
-            raise PolicyViolation(field, "{value} is a private address", value=address)
+            raise refusals.PrivateAddress(field, value=address)
 
 
 def _parsed(address: Address, field: str) -> IPv4Address | IPv6Address:
@@ -45,11 +45,11 @@ def _parsed(address: Address, field: str) -> IPv4Address | IPv6Address:
     except ValueError:
         parsed = None
     if parsed is None or "%" in address.text:
-        raise ValueSyntaxError(field, "{value} is not an IP{version} address", value=address, version=address.version)
+        raise refusals.InvalidAddress(field, value=address, version=address.version)
     plain = (isinstance(parsed, IPv6Address) and parsed.ipv4_mapped) or parsed
     if plain.is_loopback or plain.is_unspecified or plain.is_multicast:
-        raise PolicyViolation(field, "{value} is a loopback, unspecified or multicast address", value=address)
+        raise refusals.UnusableAddress(field, value=address)
     # IPv6's `is_reserved` would refuse the address of RFC 5732's own example.
     if plain.is_link_local or (isinstance(plain, IPv4Address) and (plain.is_reserved or not plain.packed[0])):
-        raise PolicyViolation(field, "{value} is a link-local or reserved address", value=address)
+        raise refusals.ReservedAddress(field, value=address)
     return parsed

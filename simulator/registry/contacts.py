@@ -7,16 +7,13 @@ import iso3166
 from msgspec import Struct
 from msgspec.structs import replace
 
+from simulator.registry import refusals
 from simulator.registry.names import dns_name
 from simulator.registry.objects.base import AuthInfo, Change, ContactRole, RegistryObject, Request, View
 from simulator.registry.objects.edits import edited
 from simulator.registry.objects.statuses import PROHIBITIONS, Operation
 from simulator.registry.objects.transfers import TransferableRepository
 from simulator.registry.refusals.codes import (
-    AuthorizationError,
-    DataPolicyViolation,
-    MissingParameter,
-    ValueOutOfRange,
     ValueSyntaxError,
 )
 
@@ -103,7 +100,7 @@ class Contacts(TransferableRepository[Contact]):
         if client == contact.sponsor:
             return self.view(contact)
         if proof is None:
-            raise AuthorizationError("id", "{id} is sponsored by another registrar: send its authInfo", id=contact.id)
+            raise refusals.InfoNeedsAuthInfo("id", id=contact.id)
         self.require_auth_info(contact, proof)
         return self.view(replace(contact, auth_info=""))  # §3.1.2: only the sponsor sees it
 
@@ -117,7 +114,7 @@ class Contacts(TransferableRepository[Contact]):
         """The contacts of another object after an update."""
         for contact in add + remove:
             if not contact.role:
-                raise MissingParameter("contact", "the contact {value} needs a type", value=contact.id)
+                raise refusals.MissingContactType("contact", value=contact.id)
         added = [ContactRole(contact.role, self.linkable(contact.id, "contact").id) for contact in add]
         removed = [ContactRole(contact.role, self.get(contact.id, "contact").id) for contact in remove]
         return edited("contact", current, added, removed, replaceable=self.roles_are_replaceable)
@@ -145,9 +142,9 @@ class Contacts(TransferableRepository[Contact]):
         _require_email(details.email)
         if details.disclosure is not None:
             if not details.disclosure.fields:  # §2.9
-                raise MissingParameter("disclose", "disclose must name at least one element")
+                raise refusals.EmptyDisclosure("disclose")
             if not self.policy.contact_disclosure:
-                raise DataPolicyViolation("disclose", "this registry takes no disclosure preferences")
+                raise refusals.DisclosureNotOffered("disclose")
         return replace(details, postal=postal)
 
 
@@ -155,7 +152,7 @@ def _merged(old: PostalInfo | None, part: PostalChange) -> PostalInfo:
     name = part.name or (old.name if old else None)
     address = part.address or (old.address if old else None)
     if name is None or address is None:
-        raise MissingParameter("postalInfo", "a new postalInfo of type {value} needs name and addr", value=part.form)
+        raise refusals.IncompletePostalInfo("postalInfo", value=part.form)
     kept = old.organization if old else ""
     organization = kept if part.organization is None else part.organization
     return PostalInfo(form=part.form, name=name, organization=organization, address=address)
@@ -167,12 +164,12 @@ def _verified_postal(info: PostalInfo) -> PostalInfo:
     lines += [("pc", address.postal_code), *(("street", line) for line in address.street)]
     for field, line in lines:
         if info.form == "int" and not line.isascii():  # §2.3
-            raise ValueSyntaxError(field, "{value} is not ASCII: use a postalInfo of type loc", value=line)
+            raise refusals.PostalInfoNotAscii(field, value=line)
         if field in ("name", "city") and not line.strip():
-            raise ValueSyntaxError(field, "{field} must not be blank", field=field)
+            raise refusals.BlankValue(field, field=field)
     country = address.country.upper()
     if not address.country.isascii() or country not in iso3166.countries_by_alpha2:
-        raise ValueOutOfRange("cc", "{value} is not an ISO 3166 country code", value=address.country)
+        raise refusals.UnknownCountry("cc", value=address.country)
     return replace(info, address=replace(address, country=country))
 
 
@@ -183,4 +180,4 @@ def _require_email(email: str) -> None:
     except ValueSyntaxError:
         mailbox = ""
     if len(mailbox) > 64 or not _MAILBOX.fullmatch(mailbox):
-        raise ValueSyntaxError("email", "{value} is not an e-mail address", value=email)
+        raise refusals.InvalidEmail("email", value=email)

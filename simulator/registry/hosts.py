@@ -4,13 +4,14 @@ from collections.abc import Iterable
 
 from msgspec.structs import replace
 
+from simulator.registry import refusals
 from simulator.registry.addresses import Address, canonical, require_glue
 from simulator.registry.names import ascii_name, dns_name
 from simulator.registry.objects.base import Change, Reference, RegistryObject, Request
 from simulator.registry.objects.edits import edited
 from simulator.registry.objects.repository import Repository
 from simulator.registry.objects.statuses import PROHIBITIONS, Operation
-from simulator.registry.refusals.codes import AssociationProhibits, ObjectNotFound, PolicyViolation, Refusal
+from simulator.registry.refusals.codes import Refusal
 from simulator.registry.refusals.text import Text, say
 
 
@@ -65,9 +66,7 @@ class Hosts(Repository[Host]):
             name = self.unused_key(change.name)
             domains = self.registry.domains.objects
             if obj.parent is None and any(domains[key].sponsor != obj.sponsor for _, key in self.users(obj.id)):
-                raise AssociationProhibits(  # §3.2.5
-                    "name", "another registrar's domain uses {value}: create a new host instead", value=obj.id
-                )
+                raise refusals.HostUsedByOthers("name", value=obj.id)  # §3.2.5
             host = replace(host, id=name, parent=self._parent(obj.sponsor, name))
         return self._glued(host)
 
@@ -101,13 +100,13 @@ class Hosts(Repository[Host]):
 
     def _parent(self, client: str, name: str) -> str | None:
         if name in self.registry.zones:
-            raise PolicyViolation("name", "{value} is a zone of this registry", value=name)
+            raise refusals.HostIsAZone("name", value=name)
         domains = self.registry.domains
         parent = domains.holding(name)
         if parent is None:
             return None
         if parent not in domains.objects:
-            raise ObjectNotFound("name", "{value} needs its domain: create {parent} first", value=name, parent=parent)
+            raise refusals.ParentDomainNotFound("name", value=name, parent=parent)
         try:
             domains.require_sponsor(client, domains.objects[parent])
             if domains.linkable(parent, "name").in_transfer:

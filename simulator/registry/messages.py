@@ -7,9 +7,9 @@ from typing import Any, Generic, Literal
 
 from msgspec import Struct
 
+from simulator.registry import refusals
 from simulator.registry.objects.base import ObjectT, Request, View
 from simulator.registry.objects.ledger import Ledger
-from simulator.registry.refusals.codes import ObjectNotFound
 from simulator.registry.refusals.text import Text
 
 ChangeOperation = Literal["update", "transfer", "autoRenew", "autoDelete", "autoPurge", "custom"]
@@ -86,7 +86,7 @@ class Mailbox:
 
     def acknowledge(self, client: str, message_id: str) -> None:
         if self._queues[client].pop(message_id, None) is None:
-            raise ObjectNotFound("poll", "message {id} is not in the queue of {client}", id=message_id, client=client)
+            raise refusals.MessageNotFound("poll", id=message_id, client=client)
 
     def __iter__(self) -> Iterator[Message[Any]]:
         messages = [message for queue in self._queues.values() for message in queue.values()]

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from simulator.registry.refusals.codes import ValueSyntaxError
+from simulator.registry import refusals
 
 _LABEL = re.compile(r"[a-z0-9](?:[a-z0-9-]{0,61}[a-z0-9])?")
 LONGEST_NAME = 253
@@ -16,24 +16,20 @@ def dns_name(spelled: str, field: str = "name", fewest_labels: int = 2, any_hyph
         return spelled
     if not spelled.isascii():
         encoded = ascii_name(spelled, field)
-        raise ValueSyntaxError(field, "{value} is not ASCII: send {encoded} instead", value=spelled, encoded=encoded)
+        raise refusals.NameNotAscii(field, value=spelled, encoded=encoded)
     name = spelled.lower()
     if name.endswith("."):
-        raise ValueSyntaxError(field, "{value} must come without its trailing dot", value=spelled)
+        raise refusals.TrailingDot(field, value=spelled)
     labels = name.split(".")
     for label in labels:
         if not _LABEL.fullmatch(label):
-            raise ValueSyntaxError(
-                field,
-                "each label of {value} must be 1 to 63 letters, digits and hyphens, with no hyphen at an end",
-                value=spelled,
-            )
+            raise refusals.InvalidLabel(field, value=spelled)
         if label[2:4] == "--" and not any_hyphens:
             _require_a_label(label, spelled, field)
     if len(labels) < fewest_labels or labels[-1].isdigit():
-        raise ValueSyntaxError(field, "{value} is not a fully qualified name", value=spelled)
+        raise refusals.NameNotQualified(field, value=spelled)
     if len(name) > LONGEST_NAME:
-        raise ValueSyntaxError(field, "{value} is longer than {limit} characters", value=spelled, limit=LONGEST_NAME)
+        raise refusals.NameTooLong(field, value=spelled, limit=LONGEST_NAME)
     return name
 
 
@@ -46,7 +42,7 @@ def ascii_name(spelled: str, field: str = "name") -> str:
     try:
         return idna.encode(spelled, uts46=True).decode()
     except UnicodeError as error:
-        raise ValueSyntaxError(field, "{value} is not a valid name: {cause}", value=spelled, cause=error) from None
+        raise refusals.InvalidIdn(field, value=spelled, cause=error) from None
 
 
 def unicode_name(name: str) -> str:
@@ -59,16 +55,16 @@ def unicode_name(name: str) -> str:
 
 def _require_a_label(label: str, spelled: str, field: str) -> None:
     if not label.startswith("xn--"):
-        raise ValueSyntaxError(field, "{value} has hyphens in places 3 and 4, as only an A-label may", value=spelled)
+        raise refusals.ReservedHyphens(field, value=spelled)
     import idna
 
     try:
         canonical = idna.alabel(idna.ulabel(label)).decode()
     except UnicodeError as error:
-        raise ValueSyntaxError(field, "{value} is not a valid name: {cause}", value=spelled, cause=error) from None
+        raise refusals.InvalidIdn(field, value=spelled, cause=error) from None
     if canonical != label:  # RFC 5891 §4.2.1: the label must survive the round trip
         cause = f"{label} → {canonical}"
-        raise ValueSyntaxError(field, "{value} is not a valid name: {cause}", value=spelled, cause=cause)
+        raise refusals.InvalidIdn(field, value=spelled, cause=cause)
 
 
 def is_within(name: str, ancestor: str) -> bool:

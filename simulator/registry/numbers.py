@@ -7,6 +7,7 @@ from typing import Annotated, Any, cast
 from msgspec import Struct
 from msgspec.structs import replace
 
+from simulator.registry import refusals
 from simulator.registry.contacts import Contacts
 from simulator.registry.domains.objects import Domain, DomainChange, DomainDraft
 from simulator.registry.domains.rules import Domains
@@ -18,7 +19,6 @@ from simulator.registry.objects.edits import edited
 from simulator.registry.objects.repository import Repository
 from simulator.registry.objects.statuses import Operation
 from simulator.registry.policy import OURS, SPECIFIED, Limit, Policy, about
-from simulator.registry.refusals.codes import MissingParameter, PolicyViolation, ValueSyntaxError
 from simulator.registry.refusals.text import Text, say
 from simulator.registry.registry import Registry
 from simulator.timespec import Duration
@@ -80,7 +80,7 @@ def _typed_digits(spelled: str) -> str | None:
         return None
     digits = re.sub(r"\(0\)|[^0-9]", "", found[1])
     if digits.startswith("0") or (found[1].startswith("(") and "+" not in found[1]):  # a national form
-        raise ValueSyntaxError("name", "{value} must start with + and its country code", value=spelled)
+        raise refusals.MissingCountryCode("name", value=spelled)
     return digits
 
 
@@ -104,14 +104,12 @@ class Numbers(Domains):
     def key(self, spelled: str) -> str:
         if spelled.startswith("+") and _typed_digits(spelled):
             name = self.as_typed(spelled)
-            raise ValueSyntaxError(
-                "name", "{value} is a telephone number: send {name} instead", value=spelled, name=name
-            )
+            raise refusals.NumberNotReversed("name", value=spelled, name=name)
         name = dns_name(spelled)
         if self.registry.zones.enclosing(name) and name not in self.registry.zones and self.holding(name) != name:
-            raise ValueSyntaxError("name", "{value} must be single digits, in reverse, before its zone", value=spelled)
+            raise refusals.InvalidNumberLabel("name", value=spelled)
         if len(_leading_digits(name)) > MOST_DIGITS:
-            raise ValueSyntaxError("name", "{value} has more than {most} digits", value=spelled, most=MOST_DIGITS)
+            raise refusals.NumberTooLong("name", value=spelled, most=MOST_DIGITS)
         return name
 
     def as_typed(self, spelled: str) -> str:
@@ -139,7 +137,7 @@ class Numbers(Domains):
 
     def filled(self, blank: Domain, draft: DomainDraft) -> Domain:
         if not isinstance(draft, NumberDraft) or not draft.naptrs:  # RFC 4114 §3.2.1
-            raise MissingParameter("name", "a number needs a NAPTR record: send it in the e164epp extension")
+            raise refusals.MissingNaptr("name")
         return self._with_naptrs(super().filled(blank, draft), draft.naptrs, ())
 
     def revised(self, obj: Domain, change: DomainChange) -> Domain:
@@ -155,10 +153,10 @@ class Numbers(Domains):
     def _with_naptrs(self, number: Domain, add: tuple[Naptr, ...], remove: tuple[Naptr, ...]) -> Number:
         for naptr in add:
             if not _REPLACEMENT.fullmatch(naptr.replacement):  # RFC 3403 §4.1
-                raise ValueSyntaxError("repl", "{value} is not a fully qualified name", value=naptr.replacement)
+                raise refusals.NameNotQualified("repl", value=naptr.replacement)
         naptrs = edited("naptr", naptrs_of(number), add, remove, key=str, replaceable=True)
         if not 0 < len(naptrs) <= self.policy.max_naptrs:  # §3.2.5
-            raise PolicyViolation("naptr", "a number has 1 to {most} NAPTR records", most=self.policy.max_naptrs)
+            raise refusals.WrongNaptrCount("naptr", most=self.policy.max_naptrs)
         return replace(cast(Number, number), naptrs=naptrs)
 
 

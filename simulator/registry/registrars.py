@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from msgspec import Struct
 from msgspec.structs import replace
 
-from simulator.registry.refusals.codes import AuthenticationError, ObjectNotFound, SessionLimitExceeded
+from simulator.registry import refusals
 
 
 class Registrar(Struct, frozen=True):
@@ -26,28 +26,22 @@ class Registrars:
 
     def get(self, client: str) -> Registrar:
         if client not in self._accounts:
-            raise ObjectNotFound(
-                "clID", "{value} is not a registrar here; these are: {known}", value=client, known=list(self._accounts)
-            )
+            raise refusals.RegistrarNotFound("clID", value=client, known=list(self._accounts))
         return self._accounts[client]
 
     def authenticate(self, client: str, password: str, certificate: str | None) -> None:
         # A real registry hides which of these failed. Here the reader is debugging their own client.
         account = self._accounts.get(client)
         if account is None:
-            raise AuthenticationError("clID", "{value} is not a registrar here", value=client)
+            raise refusals.WrongClientId("clID", value=client)
         if password != account.password:
-            raise AuthenticationError("pw", "this is not the password of {client}", client=client)
+            raise refusals.WrongPassword("pw", client=client)
         if account.certificate not in (None, certificate):
-            raise AuthenticationError(
-                "clID", "{value} must connect with the valid client certificate that is on file", value=client
-            )
+            raise refusals.WrongClientCertificate("clID", value=client)
 
     def open_session(self, client: str, new_password: str | None) -> None:
         if self.sessions[client] >= self._max_sessions:
-            raise SessionLimitExceeded(
-                "clID", "{value} has {limit} sessions already: log out of one", value=client, limit=self._max_sessions
-            )
+            raise refusals.TooManySessions("clID", value=client, limit=self._max_sessions)
         self.sessions[client] += 1
         if new_password is not None:
             self._accounts[client] = replace(self._accounts[client], password=new_password)

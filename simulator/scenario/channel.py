@@ -178,7 +178,9 @@ class Channel:
         result = reply.result if reply else None
         ending: Ending | None = "close" if result and result.ends_session else None
         if result is not None:
-            entry.result, entry.reason = result.code, str(result.refusal) if result.refusal else None
+            entry.result = result.code
+            if result.refusal is not None:
+                entry.reason, entry.refusal = str(result.refusal), result.refusal.name
         entry.notes += command.leniency
         self._commands += bool(command.namespace) or command.verb == "poll"
         if delivery is None:

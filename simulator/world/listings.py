@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from simulator.clock import Clock, Event
 from simulator.documents.decoding import plain
+from simulator.registry import refusals
 from simulator.registry.br.names import equivalence
 from simulator.registry.br.registry import BrRegistry
 from simulator.registry.br.ticket_objects import Ticket
@@ -13,7 +14,6 @@ from simulator.registry.messages import Message
 from simulator.registry.names import unicode_name
 from simulator.registry.objects.base import RegistryObject
 from simulator.registry.objects.repository import Repository
-from simulator.registry.refusals.codes import ObjectNotFound
 from simulator.registry.registrars import Registrar
 from simulator.registry.registry import Registry
 from simulator.world.details import KEYS, Json, iso
@@ -63,7 +63,7 @@ def listings(registry: Registry) -> dict[str, Listing]:
         for each in registry.mailbox:
             if each.id == message_id:
                 return each
-        raise ObjectNotFound("id", "{value} does not exist", value=message_id)
+        raise refusals.ObjectNotFound("id", value=message_id)
 
     def show_registrar(account: Registrar) -> Json:
         sessions, messages = registry.registrars.sessions[account.id], registry.mailbox.count(account.id)
@@ -102,7 +102,7 @@ def _pending(registry: Registry) -> Listing:
         for store, obj in items():
             if obj.id == key:
                 return store, obj
-        raise ObjectNotFound("id", "{value} does not exist", value=key)
+        raise refusals.ObjectNotFound("id", value=key)
 
     def show(item: tuple[Repository[Any], RegistryObject[Any]]) -> Json:
         return {"kind": item[0].kind, **show_object(*item)}

@@ -20,7 +20,7 @@ from simulator.registry.objects.base import ContactRole, ObjectT
 from simulator.registry.objects.periods import ExpiringRepository, ExpiringT
 from simulator.registry.objects.repository import Repository
 from simulator.registry.objects.statuses import Status, edited_statuses
-from simulator.registry.refusals.codes import ObjectNotFound, Refusal
+from simulator.registry.refusals.codes import NotFound, Refusal
 from simulator.registry.refusals.text import verbatim
 from simulator.registry.registry import Registry
 from simulator.timespec import Moment, format_time
@@ -274,7 +274,7 @@ class Seeder:
             keys = [key for key, fields in _COMMAND_FIELDS.items() if refusal.field in fields]
             keys.sort(key=lambda key: not getattr(seed, key, None))  # of two that fit, the one that was given
             message = str(refusal)
-            if isinstance(refusal, ObjectNotFound) and (kind := _KIND_REFERRED_TO.get(refusal.field)):
+            if isinstance(refusal, NotFound) and (kind := _KIND_REFERRED_TO.get(refusal.field)):
                 message += suggestion(refusal.value, self.registry.stores[kind].objects) or f": list it under {kind}s"
             raise InputError(tuple(key for key in keys[:1] if hasattr(seed, key)), message, refusal) from None
 

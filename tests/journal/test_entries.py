@@ -30,6 +30,7 @@ def test_an_exchange(rig):
         "ran": False,
         "result": 2400,
         "reason": None,
+        "refusal": None,
         "fault": "result",
         "notes": [],
         "request": frame,

@@ -12,12 +12,12 @@ from msgspec.structs import asdict
 from simulator.epp.reading import Part
 from simulator.epp.responses import COMPLETED, PENDING, Result, done, transaction_ids
 from simulator.epp.writing import NOTHING, Writer, Xml, joined
+from simulator.registry import refusals
 from simulator.registry.messages import Message, OutcomeNotice, TransferNotice
 from simulator.registry.objects.base import AuthInfo, ObjectT, RegistryObject, Request, View
 from simulator.registry.objects.repository import Repository
 from simulator.registry.objects.statuses import Status
 from simulator.registry.objects.transfers import TransferableRepository
-from simulator.registry.refusals.codes import PolicyViolation, UnimplementedOption, ValueOutOfRange, ValueSyntaxError
 from simulator.registry.refusals.text import Text
 from simulator.registry.registry import Registry
 from simulator.timespec import parse_time
@@ -72,7 +72,7 @@ class ObjectMapping(Generic[ObjectT]):
     def checked_ids(self, call: Call) -> list[str]:
         ids = [part.token for part in call.body.all(self.id_element)]
         if len(ids) > self.registry.policy.max_check:
-            raise PolicyViolation("check", "one check takes at most {most} names", most=self.registry.policy.max_check)
+            raise refusals.TooManyNamesInCheck("check", most=self.registry.policy.max_check)
         return ids
 
     def check(self, call: Call) -> Result:
@@ -105,7 +105,7 @@ class ObjectMapping(Generic[ObjectT]):
 
     def password(self, auth_info: Part) -> Part:
         if "pw" not in auth_info:
-            raise UnimplementedOption("ext", "authInfo is served as a password only")
+            raise refusals.AuthInfoNotAPassword("ext")
         return auth_info["pw"]
 
     def proof(self, body: Part) -> AuthInfo | None:
@@ -122,7 +122,7 @@ class ObjectMapping(Generic[ObjectT]):
             return ""
         password = self.password(body["authInfo"])
         if password.attribute("roid"):
-            raise PolicyViolation("pw", "roid marks a contact's password as proof: an object's own has none")
+            raise refusals.RoidOnNewAuthInfo("pw")
         return password.line
 
     def describe(self, view: View[ObjectT], audience: Audience) -> Result:
@@ -201,7 +201,7 @@ def read_date(part: Part) -> tuple[date, timedelta]:
     """An xs:date, and its offset from UTC."""
     match = _DATE.fullmatch(part.token)
     if match is None or match[1].startswith("0000"):
-        raise ValueOutOfRange("curExpDate", "{value} is outside the years 1 to 9999", value=part.token)
+        raise refusals.DateOutOfRange("curExpDate", value=part.token)
     offset = timedelta(hours=int(match[3] or 0), minutes=int(match[4] or 0))
     return date.fromisoformat(match[1]), -offset if match[2] == "-" else offset
 
@@ -209,7 +209,7 @@ def read_date(part: Part) -> tuple[date, timedelta]:
 def require_utc(part: Part) -> None:
     """RFC 4931 §5: an xs:dateTime may have an offset or no zone, but not in EPP."""
     if not part.token.endswith("Z"):
-        raise ValueSyntaxError("", "{value} must be in UTC and end in Z", value=part.token).at(part.element)
+        raise refusals.TimeNotUtc(value=part.token).at(part.element)
 
 
 def read_time(part: Part) -> datetime:
@@ -219,9 +219,7 @@ def read_time(part: Part) -> datetime:
     try:
         return parse_time(f"{day}T00:{rest}") + timedelta(days=1) if ends_the_day else parse_time(part.token)
     except ValueError:
-        raise ValueOutOfRange("", "{value} is outside the years 1970 to 8999", value=part.token).at(
-            part.element
-        ) from None
+        raise refusals.TimeOutOfRange(value=part.token).at(part.element) from None
 
 
 def extended(base: Struct, kind: type[StructT], **more: Any) -> StructT:

@@ -11,6 +11,7 @@ from simulator.epp.namespaces import BRDOMAIN
 from simulator.epp.reading import Part
 from simulator.epp.responses import PENDING, Result, done
 from simulator.epp.writing import NOTHING, Writer, Xml, joined
+from simulator.registry import refusals
 from simulator.registry.br.availability import Availability, availability
 from simulator.registry.br.domain_objects import BrDomainChange, BrDomainDraft, FlagChange
 from simulator.registry.br.domains import br
@@ -21,7 +22,7 @@ from simulator.registry.br.ticket_objects import Ticket
 from simulator.registry.domains.objects import Domain
 from simulator.registry.messages import Message, OutcomeNotice
 from simulator.registry.objects.base import View
-from simulator.registry.refusals.codes import DataPolicyViolation, MissingParameter, ObjectNotFound
+from simulator.registry.refusals.codes import DataPolicyViolation
 
 xml = Writer(BRDOMAIN)
 _FLAGS: tuple[Flag, ...] = (1, 2, 3)
@@ -62,7 +63,7 @@ class BrDomainMapping(DomainMapping):
     def create(self, call: Call) -> Result:
         part = call.extensions.get(BRDOMAIN)
         if part is None:
-            raise MissingParameter("create", "a .br create needs the brdomain extension, with the organization")
+            raise refusals.MissingOrganization("create")
         flags = _read_flags(part)
         draft = extended(
             self.read_draft(call),
@@ -139,12 +140,7 @@ class BrDomainMapping(DomainMapping):
         if name not in self.domains.objects:
             for ticket in self.tickets.line(name):
                 if (ticket.sponsor, ticket.domain.id) == (call.client, name):
-                    raise ObjectNotFound(
-                        "name",
-                        "{value} is not a domain yet: only info and update reach it, with ticketNumber {number}",
-                        value=name,
-                        number=ticket.id,
-                    )
+                    raise refusals.StillATicket("name", value=name, number=ticket.id)
 
     def _describe_ticket(self, ticket: Ticket, call: Call) -> Result:
         history = {field: getattr(ticket, field) for field in ("roid", "creator", "created", "updater", "updated")}
@@ -178,7 +174,7 @@ def _read_flags(part: Part) -> FlagChange | None:
         return None
     given = [flag for flag in _FLAGS if element.attribute(f"flag{flag}")]
     if not given:  # §3.2.1
-        raise MissingParameter("releaseProcessFlags", "releaseProcessFlags needs flag1, flag2 or flag3")
+        raise refusals.MissingReleaseFlag("releaseProcessFlags")
     raised = tuple(flag for flag in given if element.flag(f"flag{flag}"))
     return FlagChange(raised, tuple(flag for flag in given if flag not in raised))
 

@@ -12,12 +12,12 @@ from simulator.epp.namespaces import BRORG
 from simulator.epp.reading import Part
 from simulator.epp.responses import PENDING, Result, done
 from simulator.epp.writing import NOTHING, Writer, Xml
+from simulator.registry import refusals
 from simulator.registry.br.organizations import Organization, OrganizationChange, OrganizationDraft
 from simulator.registry.br.registry import BrRegistry
 from simulator.registry.messages import Message, OutcomeNotice
 from simulator.registry.objects.base import View
 from simulator.registry.objects.repository import INVALID
-from simulator.registry.refusals.codes import PolicyViolation
 
 xml = Writer(BRORG)
 
@@ -41,7 +41,7 @@ class BrContactMapping(ContactMapping):
         ids = self.checked_ids(call)
         asked = _asked(call.extensions[BRORG])
         if strays := sorted(asked.keys() - ids):
-            raise PolicyViolation("id", "{value} is not among the ids of the contact:check", value=strays[0])
+            raise refusals.OrganizationIdNotChecked("id", value=strays[0])
         reasons = {each: self.organizations.unavailable(organization) for each, organization in asked.items()}
         result = self.check_result(call, [(each, reasons.get(each, self.store.unavailable(each))) for each in ids])
         valid = dict.fromkeys(self.organizations.key(asked[each]) for each in asked if reasons[each] is not INVALID)
@@ -147,7 +147,7 @@ def _asked(check: Part) -> dict[str, str]:
     for cd in check.all("cd"):
         contact_id, organization = cd["id"].token, cd["organization"].token
         if asked.setdefault(contact_id, organization) != organization:
-            raise PolicyViolation("id", "{value} stands for two organizations: give each its own id", value=contact_id)
+            raise refusals.AmbiguousOrganizationId("id", value=contact_id)
     return asked
 
 

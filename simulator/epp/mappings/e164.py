@@ -11,12 +11,12 @@ from simulator.epp.namespaces import E164
 from simulator.epp.reading import Part
 from simulator.epp.responses import COMPLETED, Result, done
 from simulator.epp.writing import NOTHING, Writer, Xml
+from simulator.registry import refusals
 from simulator.registry.domains.objects import Domain
 from simulator.registry.messages import Message, OutcomeNotice
 from simulator.registry.numbers import Naptr, NumberChange, NumberDraft, naptrs_of
 from simulator.registry.objects.base import AuthInfo, View
 from simulator.registry.objects.repository import IN_USE
-from simulator.registry.refusals.codes import CommandSyntaxError, UnimplementedOption, ValueSyntaxError
 from simulator.registry.registry import Registry
 
 xml = Writer(E164)
@@ -43,9 +43,7 @@ class E164Mapping(ObjectMapping[Domain]):
     def info(self, call: Call) -> Result:
         view = self.numbers.view(self.numbers.get(self.subject(call)))
         if not _expressible(view.object):
-            raise UnimplementedOption(
-                "dn", "this mapping can show no NAPTR record of {id}: use domain:info", id=view.object.id
-            )
+            raise refusals.NaptrNotExpressible("dn", id=view.object.id)
         return Result(data=self._info_data(view, with_secret=call.client == view.object.sponsor))
 
     def create(self, call: Call) -> Result:
@@ -68,7 +66,7 @@ class E164Mapping(ObjectMapping[Domain]):
     def update(self, call: Call) -> Result:
         body, changes = call.body, call.body.all("chg")
         if changes[1:]:
-            raise CommandSyntaxError("chg", "an update has one <chg> at most").at(changes[1].element)
+            raise refusals.RepeatedChange("chg").at(changes[1].element)
         number = self.numbers.get(self.subject(call))
         change = NumberChange(
             add_statuses=read_statuses(body, "add"),
@@ -84,7 +82,7 @@ class E164Mapping(ObjectMapping[Domain]):
 
     def password(self, auth_info: Part) -> Part:
         if auth_info.attribute("type") != "pw":
-            raise UnimplementedOption("authInfo", "authInfo is served as a password only")
+            raise refusals.AuthInfoNotAPassword("authInfo")
         return auth_info
 
     def query_proof(self, body: Part) -> AuthInfo | None:
@@ -130,5 +128,5 @@ def _new_naptrs(parts: list[Part]) -> tuple[Naptr, ...]:
     naptrs = read_naptrs(parts)
     for naptr in naptrs:
         if naptr.flags not in _FLAGS:
-            raise ValueSyntaxError("flags", "the flag is u or U, not {value}", value=naptr.flags)
+            raise refusals.InvalidNaptrFlag("flags", value=naptr.flags)
     return naptrs

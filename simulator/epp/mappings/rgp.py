@@ -8,10 +8,10 @@ from simulator.epp.mappings.domain import DomainExtension
 from simulator.epp.namespaces import RGP
 from simulator.epp.responses import Result
 from simulator.epp.writing import NOTHING, Writer, Xml
+from simulator.registry import refusals
 from simulator.registry.domains.objects import Domain, DomainChange
 from simulator.registry.domains.rules import Domains
 from simulator.registry.objects.base import View
-from simulator.registry.refusals.codes import MissingParameter, PolicyViolation
 
 xml = Writer(RGP)
 
@@ -23,15 +23,15 @@ class GracePeriods(DomainExtension):
     def instead_of_update(self, domains: Domains, call: Call, change: DomainChange) -> Result:
         restore, name = call.extensions[RGP]["restore"], call.body["name"].token
         if change != DomainChange():  # §4.2.5
-            raise PolicyViolation("restore", "a restore changes nothing else: send the changes afterwards")
+            raise refusals.RestoreWithChanges("restore")
         if restore.attribute("op") == "report":
             if "report" not in restore:
-                raise MissingParameter("restore", "a restore with op=report needs the report")
+                raise refusals.MissingRestoreReport("restore")
             require_utc(restore["report"]["delTime"])
             require_utc(restore["report"]["resTime"])
             domain = domains.report_restore(call.client, name)
         elif "report" in restore:
-            raise PolicyViolation("report", "a restore with op=request has no report: send it next, with op=report")
+            raise refusals.UnexpectedRestoreReport("report")
         else:
             domain = domains.request_restore(call.client, name)
         return Result(extension=_statuses("upData", domains.grace_statuses(domain)))

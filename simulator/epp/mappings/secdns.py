@@ -9,10 +9,10 @@ from simulator.epp.mappings.domain import DomainExtension
 from simulator.epp.namespaces import SECDNS
 from simulator.epp.reading import Part
 from simulator.epp.writing import NOTHING, Writer, Xml
+from simulator.registry import refusals
 from simulator.registry.domains.dnssec import UNSIGNED, Dnssec, DnssecChange, DsRecord, KeyRecord
 from simulator.registry.domains.objects import Domain, DomainChange, DomainDraft
 from simulator.registry.objects.base import View
-from simulator.registry.refusals.codes import MissingParameter, PolicyViolation
 
 
 class SecDns(DomainExtension):
@@ -27,7 +27,7 @@ class SecDns(DomainExtension):
     def change(self, part: Part, change: DomainChange) -> DomainChange:
         require_one_version(part, change.dnssec is not None)
         if not len(part.element):  # §5.2.5
-            raise MissingParameter("update", "secDNS:update needs add, rem or chg")
+            raise refusals.EmptyDnssecUpdate("update")
         add = self.read_records(part.get("add"))
         if life := self.read_records(part.get("chg")).max_signature_life:
             add = replace(add, max_signature_life=life)
@@ -72,7 +72,7 @@ class SecDns(DomainExtension):
 
 def require_one_version(part: Part, other_came: bool) -> None:
     if other_came:
-        raise PolicyViolation("", "a command takes one version of secDNS, not both").at(part.element)
+        raise refusals.MixedDnssecVersions().at(part.element)
 
 
 def read_ds(part: Part) -> DsRecord:

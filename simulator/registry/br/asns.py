@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
+from simulator.registry import refusals
 from simulator.registry.objects.base import Change, ContactRole, ExpiringObject, Reference, Request
 from simulator.registry.objects.edits import edited
 from simulator.registry.objects.periods import ExpiringRepository
 from simulator.registry.objects.repository import RESERVED
-from simulator.registry.refusals.codes import PolicyViolation, ValueOutOfRange, ValueSyntaxError
 from simulator.registry.refusals.text import Text
 
 if TYPE_CHECKING:
@@ -50,7 +50,7 @@ class Asns(ExpiringRepository[Asn]):
     def key(self, spelled: str) -> str:
         decimal = _DECIMAL.fullmatch(spelled)
         if decimal is None or int(decimal[1]) > LARGEST:
-            raise ValueSyntaxError("number", "{value} is not a number from 1 to {most}", value=spelled, most=LARGEST)
+            raise refusals.InvalidAsn("number", value=spelled, most=LARGEST)
         return decimal[1]
 
     def as_typed(self, spelled: str) -> str:
@@ -80,7 +80,7 @@ class Asns(ExpiringRepository[Asn]):
         if change.organization is not None and organizations.key(change.organization) != organization:
             organization = organizations.holder(obj.sponsor, change.organization).id
         if change.created is not None and change.created > min(self.now, obj.expires):
-            raise ValueOutOfRange("creation_date", "a creation date cannot lie in the future or after the expiry")
+            raise refusals.CreationDateOutOfRange("creation_date")
         return replace(
             obj,
             organization=organization,
@@ -100,11 +100,11 @@ class Asns(ExpiringRepository[Asn]):
         replaced = {contact.role for contact in change.new_contacts}
         roles = contacts.edited_roles(tuple(c for c in roles if c.role not in replaced), change.new_contacts, ())
         if not roles:
-            raise PolicyViolation("contact", "an ASN must keep at least one contact")
+            raise refusals.AsnNeedsContact("contact")
         return roles
 
 
 def _edited_lines(field: str, lines: tuple[str, ...], add: tuple[str, ...], remove: tuple[str, ...]) -> tuple[str, ...]:
     if "" in add:
-        raise ValueSyntaxError(field, "{field} must not be blank", field=field)
+        raise refusals.BlankValue(field, field=field)
     return edited(field, lines, add, remove, replaceable=True)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, cast
 
 from msgspec.structs import replace
 
+from simulator.registry import refusals
 from simulator.registry.br import tax_ids
 from simulator.registry.br.domain_objects import BrDomain, BrDomainChange, BrDomainDraft
 from simulator.registry.br.name_servers import DnsAnswer
@@ -17,7 +18,7 @@ from simulator.registry.domains.rules import Domains
 from simulator.registry.objects.base import Change, ContactRole, Reference
 from simulator.registry.objects.edits import edited
 from simulator.registry.objects.statuses import Operation
-from simulator.registry.refusals.codes import AssociationProhibits, DataPolicyViolation, PolicyViolation, Refusal
+from simulator.registry.refusals.codes import Refusal
 from simulator.registry.refusals.text import Text, say
 
 if TYPE_CHECKING:
@@ -32,9 +33,7 @@ def br(domain: Domain) -> BrDomain:
 def lame_delegation(answers: tuple[DnsAnswer, ...]) -> Refusal:
     """Its source is the answers, for <brdomain:hostStatus>."""
     first = answers[0]
-    return DataPolicyViolation(
-        "hostName", "{value} does not answer with authority: {answer}", value=first.host, answer=first.words
-    ).at(answers)
+    return refusals.LameDelegation("hostName", value=first.host, answer=first.words).at(answers)
 
 
 class BrDomains(Domains):
@@ -64,22 +63,12 @@ class BrDomains(Domains):
     def require_eligible(self, name: str, organization: str) -> None:
         holders = self.policy.holders(name)
         if tax_ids.kind_of(organization) not in holders:
-            raise PolicyViolation(
-                "organization",
-                "{name} needs a holder with one of these: {kinds}",
-                name=name,
-                kinds=[kind.upper() for kind in holders],
-            )
+            raise refusals.HolderNotEligible("organization", name=name, kinds=[kind.upper() for kind in holders])
 
     def require_no_rival(self, name: str, organization: str) -> None:
         for domain in self.equivalents(name):
             if domain.organization != organization:
-                raise PolicyViolation(
-                    "name",
-                    "{value} is equivalent to {other}, which another organization holds",
-                    value=name,
-                    other=domain.id,
-                )
+                raise refusals.EquivalentNameTaken("name", value=name, other=domain.id)
 
     def filled(self, blank: Domain, draft: DomainDraft) -> Domain:
         assert isinstance(draft, BrDomainDraft)
@@ -94,7 +83,7 @@ class BrDomains(Domains):
 
     def revised(self, obj: Domain, change: DomainChange) -> Domain:
         if change.registrant:
-            raise PolicyViolation("registrant", "a .br domain has no registrant: its holder is the organization")
+            raise refusals.RegistrantNotAllowed("registrant")
         domain = br(super().revised(obj, change))
         if not isinstance(change, BrDomainChange):
             return domain
@@ -115,7 +104,7 @@ class BrDomains(Domains):
     def verify_update(self, obj: Domain, change: Change) -> Domain:
         assert isinstance(change, BrDomainChange)
         if change.flags is not None:
-            raise PolicyViolation("releaseProcessFlags", "only a ticket has release process flags")
+            raise refusals.ReleaseFlagsWithoutTicket("releaseProcessFlags")
         domain = super().verify_update(obj, change)
         self.require_delegation(domain)
         added = {server.name.lower() for server in change.add_name_servers}
@@ -131,12 +120,7 @@ class BrDomains(Domains):
         others = [each.id for each in self.equivalents(domain.id) if each.id != domain.id]
         others += [ticket.domain.id for ticket in self.registry.tickets.line(domain.id)]
         if others:
-            raise AssociationProhibits(
-                "organization",
-                "{id} must have the same holder as its equivalents: {others}",
-                id=domain.id,
-                others=others,
-            )
+            raise refusals.EquivalentsNeedSameHolder("organization", id=domain.id, others=others)
         return holder.id
 
     def save(self, obj: Domain) -> Domain:

@@ -1,8 +1,8 @@
 """Which labels .br takes, and which names it holds to be the same (brdomain §2.6)."""
 
+from simulator.registry import refusals
 from simulator.registry.br.policy import BrPolicy
 from simulator.registry.names import unicode_name
-from simulator.registry.refusals.codes import PolicyViolation
 
 _ACCENTED = "àáâãéêíóôõúüç"
 _ALLOWED = frozenset("abcdefghijklmnopqrstuvwxyz0123456789-" + _ACCENTED)
@@ -18,20 +18,12 @@ def require_label(name: str, policy: BrPolicy) -> None:
     label = unicode_name(name.partition(".")[0])
     for character in label:
         if character not in _ALLOWED:
-            raise PolicyViolation(
-                "name",
-                "{value} holds {character}; besides a-z, 0-9 and the hyphen, only {accented} are allowed",
-                value=name,
-                character=f"U+{ord(character):04X}",
-                accented=_ACCENTED,
+            raise refusals.CharacterNotAllowed(
+                "name", value=name, character=f"U+{ord(character):04X}", accented=_ACCENTED
             )
     if not policy.min_label_length <= len(label) <= policy.max_label_length:
-        raise PolicyViolation(
-            "name",
-            "the first label of {value} must have {fewest} to {most} characters",
-            value=name,
-            fewest=policy.min_label_length,
-            most=policy.max_label_length,
+        raise refusals.WrongLabelLength(
+            "name", value=name, fewest=policy.min_label_length, most=policy.max_label_length
         )
     if label.isdigit():
-        raise PolicyViolation("name", "the first label of {value} must not be all digits", value=name)
+        raise refusals.LabelAllDigits("name", value=name)

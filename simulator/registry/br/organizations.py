@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING
 from msgspec import Struct
 from msgspec.structs import replace
 
+from simulator.registry import refusals
 from simulator.registry.br import tax_ids
 from simulator.registry.contacts import ContactChange, ContactDetails
 from simulator.registry.messages import OutcomeNotice
 from simulator.registry.objects.base import ContactRole, Reference, RegistryObject, Request
 from simulator.registry.objects.repository import Repository
 from simulator.registry.objects.statuses import PROHIBITIONS, Operation
-from simulator.registry.refusals.codes import AssociationProhibits, MissingParameter, Refusal
+from simulator.registry.refusals.codes import Refusal
 
 if TYPE_CHECKING:
     from simulator.registry.br.registry import BrRegistry
@@ -90,9 +91,7 @@ class Organizations(Repository[Organization]):
         contacts = self.registry.contacts
         roles = contacts.edited_roles(obj.contacts, change.add_contacts, change.remove_contacts)
         if not any(contact.role == "admin" for contact in roles):
-            raise MissingParameter(
-                "organization", "{id} must have a contact in the role {role}", id=obj.id, role="admin"
-            )
+            raise refusals.MissingContact("organization", id=obj.id, role="admin")
         return replace(
             obj,
             details=contacts.revised_details(obj.details, change),
@@ -116,4 +115,4 @@ class Organizations(Repository[Organization]):
         return [user.id for user in self.users(key) if user.kind == kind]
 
     def still_used(self, obj: Organization) -> Refusal:
-        return AssociationProhibits("organization", "{id} still has a domain, a ticket or an ASN", id=obj.id)
+        return refusals.OrganizationInUse("organization", id=obj.id)

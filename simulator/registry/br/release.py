@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Literal
 
 from msgspec.structs import replace
 
+from simulator.registry import refusals
 from simulator.registry.br.names import equivalence
 from simulator.registry.br.policy import BrPolicy
 from simulator.registry.br.ticket_objects import ReleasePending, Ticket
@@ -13,7 +14,6 @@ from simulator.registry.names import ascii_name, dns_name
 from simulator.registry.objects.base import Change, RegistryObject
 from simulator.registry.objects.guards import OPERATOR
 from simulator.registry.objects.repository import Repository
-from simulator.registry.refusals.codes import PolicyViolation, StatusProhibits
 from simulator.registry.refusals.text import say
 from simulator.timespec import add_months
 
@@ -86,11 +86,9 @@ class ReleaseList(Repository[ReleasedName]):
     def require_open(self, name: str) -> ReleasedName | None:
         entry = self.covering(name)
         if entry is not None and entry.state == "waiting":
-            raise PolicyViolation(
-                "name", "{value} waits for the release process that opens at {time}", value=name, time=entry.until
-            )
+            raise refusals.AwaitingRelease("name", value=name, time=entry.until)
         if entry is not None and entry.state == "assigned":
-            raise PolicyViolation("name", "{value} is assigned to a ticket that is still open", value=name)
+            raise refusals.AssignedInRelease("name", value=name)
         return entry
 
     def entry_for(self, name: str, organization: str) -> ReleasePending | None:
@@ -102,9 +100,7 @@ class ReleaseList(Repository[ReleasedName]):
         tickets, most = self.registry.tickets.objects, self.policy.max_release_tickets
         numbers = self.registry.organizations.holdings(organization, "ticket")
         if sum(tickets[number].release_status == "waiting" for number in numbers) >= most:
-            raise PolicyViolation(
-                "organization", "{id} has {most} tickets in the release process already", id=organization, most=most
-            )
+            raise refusals.TooManyReleaseTickets("organization", id=organization, most=most)
         return ReleasePending("waiting", entry.until)
 
     def open_process(self) -> list[str]:
@@ -121,7 +117,7 @@ class ReleaseList(Repository[ReleasedName]):
         ticket = self.registry.tickets.get(number)
         entry = self.covering(ticket.domain.id)
         if entry is None or ticket.release_status != "waiting":
-            raise StatusProhibits("ticketNumber", "ticket {id} does not wait for a release process", id=ticket.id)
+            raise refusals.TicketNotInRelease("ticketNumber", id=ticket.id)
         self._assign(entry, ticket.domain.organization)
         return self.registry.tickets.objects[ticket.id]
 

@@ -2,8 +2,8 @@
 
 import re
 
+from simulator.registry import refusals
 from simulator.registry.br.terms import TaxIdKind
-from simulator.registry.refusals.codes import ValueSyntaxError
 
 _PUNCTUATION = re.compile(r"[ ./-]")
 _HANDLE = re.compile(r"[A-Z]{2}-[A-Z0-9]{1,16}-[A-Z]{2,10}")
@@ -29,10 +29,8 @@ def punctuated(spelled: str) -> str:
         if cnpj.is_valid(padded[2]):
             return padded[1] + cnpj.format(padded[2])
     else:
-        raise ValueSyntaxError(
-            "organization", "{value} is not a CPF, a CNPJ or an id like BR-ABCD-LACNIC", value=spelled
-        )
-    raise ValueSyntaxError("organization", "the check digits of {value} are wrong", value=spelled)
+        raise refusals.InvalidOrganizationId("organization", value=spelled)
+    raise refusals.WrongCheckDigits("organization", value=spelled)
 
 
 def kind_of(shown: str) -> TaxIdKind | None:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
+from simulator.registry import refusals
 from simulator.registry.br.domain_objects import BrDomain, BrDomainChange, BrDomainDraft
 from simulator.registry.br.domains import br, lame_delegation
 from simulator.registry.br.name_servers import DnsAnswer
@@ -17,7 +18,6 @@ from simulator.registry.messages import OutcomeNotice
 from simulator.registry.objects.base import Reference, Request
 from simulator.registry.objects.repository import Repository
 from simulator.registry.objects.statuses import Operation
-from simulator.registry.refusals.codes import ObjectExists, ObjectNotFound, PolicyViolation, StatusProhibits
 from simulator.registry.refusals.text import Text, say
 from simulator.timespec import add_months
 
@@ -57,7 +57,7 @@ class Tickets(Repository[Ticket]):
     def held_by(self, client: str, name: str, number: str) -> Ticket:
         ticket = self.objects.get(number)
         if ticket is None or ticket.domain.id != self.registry.domains.key(name):
-            raise ObjectNotFound("ticketNumber", "{name} has no open ticket {value}", name=name, value=number)
+            raise refusals.TicketNotFound("ticketNumber", name=name, value=number)
         self.require_sponsor(client, ticket)
         return ticket
 
@@ -66,12 +66,8 @@ class Tickets(Repository[Ticket]):
             if (ticket.domain.id, ticket.domain.organization) != (name, organization):
                 continue
             if ticket.sponsor != client:
-                raise ObjectExists(
-                    "name", "{id} has asked for {value} through another registrar", id=organization, value=name
-                )
-            raise ObjectExists(
-                "name", "{id} has ticket {number} for {value} already", id=organization, number=ticket.id, value=name
-            )
+                raise refusals.TicketExistsElsewhere("name", id=organization, value=name)
+            raise refusals.TicketExists("name", id=organization, number=ticket.id, value=name)
 
     def build(self, request: Request, draft: BrDomainDraft) -> Ticket:
         """All but its number and roid."""
@@ -109,10 +105,10 @@ class Tickets(Repository[Ticket]):
         ticket = self.held_by(client, name, number)
         self._require_in_the_running(ticket)
         if change.add_statuses or change.remove_statuses or change.withdrawn is not None:
-            raise StatusProhibits("status", "a ticket has no statuses or publication to change")
+            raise refusals.TicketHasNoStatuses("status")
         holder = ticket.domain.organization
         if self.registry.organizations.key(change.organization or holder) != holder:
-            raise PolicyViolation("organization", "a ticket cannot pass to another organization: create a new one")
+            raise refusals.TicketHolderFixed("organization")
         domain = br(self.registry.domains.revised(ticket.domain, change))
         flags = set(ticket.flags)
         if change.flags is not None:

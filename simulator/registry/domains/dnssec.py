@@ -3,9 +3,9 @@
 from msgspec import Struct
 from msgspec.structs import force_setattr
 
+from simulator.registry import refusals
 from simulator.registry.objects.edits import edited
 from simulator.registry.policy import Policy
-from simulator.registry.refusals.codes import PolicyViolation, UnimplementedOption, ValueOutOfRange, ValueSyntaxError
 
 DIGEST_BYTES = {1: 20, 2: 32, 3: 32, 4: 48}  # SHA-1, SHA-256, GOST, SHA-384
 _ZONE_KEY_FLAGS = (256, 257)
@@ -62,7 +62,7 @@ def revised_dnssec(old: Dnssec, change: DnssecChange, policy: Policy) -> Dnssec:
         ("maxSigLife", add.max_signature_life, "maxSigLife"),
     ):
         if used and option not in policy.dnssec_options:
-            raise UnimplementedOption(field, "this registry does not serve the secDNS option {option}", option=option)
+            raise refusals.DnssecOptionNotOffered(field, option=option)
     for record in add.ds:
         _verify_ds(record, policy)
     for key in add.keys:
@@ -76,11 +76,11 @@ def revised_dnssec(old: Dnssec, change: DnssecChange, policy: Policy) -> Dnssec:
     keys = edited("keyData", kept.keys, add.keys, remove.keys, key=str, replaceable=True)
     field = "dsData" if add.ds else "keyData"
     if ds and keys:  # §4
-        raise PolicyViolation(field, "a domain has dsData or keyData, never both")
+        raise refusals.MixedDnssecInterfaces(field)
     if (ds and policy.dnssec_interface == "key") or (keys and policy.dnssec_interface == "ds"):
-        raise PolicyViolation(field, "this registry does not take {field}", field=field)
+        raise refusals.DnssecInterfaceNotOffered(field, field=field)
     if len(ds + keys) > policy.max_dnssec_records:
-        raise PolicyViolation(field, "a domain has at most {most} DNSSEC records", most=policy.max_dnssec_records)
+        raise refusals.TooManyDnssecRecords(field, most=policy.max_dnssec_records)
     return Dnssec(ds, keys, add.max_signature_life or old.max_signature_life)
 
 
@@ -89,13 +89,8 @@ def _verify_ds(record: DsRecord, policy: Policy) -> None:
     _require_among("digestType", record.digest_type, policy.dnssec_digest_types)
     digits = 2 * DIGEST_BYTES[record.digest_type]
     if len(record.digest) != digits:
-        raise ValueSyntaxError(
-            "digest",
-            "a digest of type {type} has {digits} hex digits, and {value} has {actual}",
-            type=record.digest_type,
-            digits=digits,
-            value=record.digest,
-            actual=len(record.digest),
+        raise refusals.WrongDigestLength(
+            "digest", type=record.digest_type, digits=digits, value=record.digest, actual=len(record.digest)
         )
     if record.key is not None:
         _verify_key(record.key, policy)
@@ -103,13 +98,11 @@ def _verify_ds(record: DsRecord, policy: Policy) -> None:
 
 def _verify_key(key: KeyRecord, policy: Policy) -> None:
     if key.protocol != 3:  # RFC 4034 §2.1.2
-        raise ValueOutOfRange("protocol", "a key's protocol is always 3, not {value}", value=key.protocol)
+        raise refusals.WrongKeyProtocol("protocol", value=key.protocol)
     _require_among("flags", key.flags, _ZONE_KEY_FLAGS)
     _require_among("alg", key.algorithm, policy.dnssec_algorithms)
 
 
 def _require_among(field: str, value: int, accepted: tuple[int, ...]) -> None:
     if value not in accepted:
-        raise PolicyViolation(
-            field, "{field} {value} is not accepted; these are: {accepted}", field=field, value=value, accepted=accepted
-        )
+        raise refusals.DnssecValueNotAccepted(field, field=field, value=value, accepted=accepted)

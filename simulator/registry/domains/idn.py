@@ -4,8 +4,8 @@ import unicodedata
 
 from msgspec import Struct
 
+from simulator.registry import refusals
 from simulator.registry.names import unicode_name
-from simulator.registry.refusals.codes import MissingParameter, PolicyViolation, ValueSyntaxError
 
 _EVERYWHERE = "-0123456789"
 _LATIN = "abcdefghijklmnopqrstuvwxyz"
@@ -67,40 +67,30 @@ class IdnTables:
         """The id of the table to keep with the domain. `name` has passed RFC 5891 §4.2 as part of its syntax."""
         if choice is None:
             if is_idn(name):
-                raise MissingParameter("name", "{value} is an IDN: name its table in the idn extension", value=name)
+                raise refusals.MissingIdnTable("name", value=name)
             return ""
         if choice.unicode_name is not None:
             _require_same(name, choice.unicode_name)
         offered = {table.id.lower(): table for table in self.of_zone(name)}
         table = offered.get(choice.table.lower())
         if table is None:
-            raise PolicyViolation(
-                "table",
-                "the zone has no IDN table {value}; it has: {known}",
-                value=choice.table,
-                known=[table.id for table in offered.values()] or "-",
+            raise refusals.UnknownIdnTable(
+                "table", value=choice.table, known=[table.id for table in offered.values()] or "-"
             )
         if stranger := table.first_stranger(unicode_name(name.partition(".")[0])):
-            raise PolicyViolation(
-                "name",
-                "{value} holds {code_point} ({character}), which is not in the IDN table {table}",
-                value=name,
-                code_point=f"U+{ord(stranger):04X}",
-                character=stranger,
-                table=table.id,
+            raise refusals.CharacterNotInIdnTable(
+                "name", value=name, code_point=f"U+{ord(stranger):04X}", character=stranger, table=table.id
             )
         return table.id if is_idn(name) else ""
 
 
 def _require_same(name: str, stated: str) -> None:
     if not unicodedata.is_normalized("NFC", stated):
-        raise ValueSyntaxError("uname", "{value} is not in Unicode's form NFC", value=stated)
+        raise refusals.UnicodeNameNotNormalized("uname", value=stated)
     actual = unicode_name(name)
     # Letter by letter: str.lower() has to guess which sigma is meant, and valid Cherokee letters are capitals.
     if len(stated) != len(actual) or not all(
         given.lower() == letter or given in (letter, letter.upper())
         for given, letter in zip(stated, actual, strict=True)
     ):
-        raise ValueSyntaxError(
-            "uname", "{name} stands for {actual}, not {value}", name=name, actual=actual, value=stated
-        )
+        raise refusals.UnicodeNameMismatch("uname", name=name, actual=actual, value=stated)

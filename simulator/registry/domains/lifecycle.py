@@ -5,12 +5,12 @@ from datetime import datetime
 
 from msgspec.structs import replace
 
+from simulator.registry import refusals
 from simulator.registry.domains.objects import Deletion, DeletionPhase, Domain, Grace, GraceStatus
 from simulator.registry.messages import OutcomeNotice
 from simulator.registry.objects.base import Request, Transfer
 from simulator.registry.objects.periods import ExpiringRepository
 from simulator.registry.objects.statuses import PROHIBITIONS, SERVER_LOCK, Operation
-from simulator.registry.refusals.codes import NotTransferable, StatusProhibits
 from simulator.registry.refusals.text import say
 from simulator.timespec import Duration, add_months
 
@@ -69,7 +69,7 @@ class DomainLifecycle(ExpiringRepository[Domain]):
     def with_terms(self, obj: Domain, transfer: Transfer, months: int | None) -> Transfer:
         unlocks = self.policy.transfer_lock.after(obj.transferred or obj.created)
         if self.now < unlocks:
-            raise NotTransferable("name", "{id} cannot be transferred before {time}", id=obj.id, time=unlocks)
+            raise refusals.TransferTooSoon("name", id=obj.id, time=unlocks)
         added = self.policy.transfer_period.months if months is None else self.period(months)
         expires = self._expiry_after_transfer(obj, added, transfer.settled)
         if not added or (months is None and expires > self.latest_expiry):
@@ -148,7 +148,7 @@ class DomainLifecycle(ExpiringRepository[Domain]):
     def _restorable(self, client: str, spelled: str, phase: DeletionPhase) -> tuple[Domain, Deletion]:
         domain = self.sponsored_by(client, spelled)
         if domain.deletion is None or domain.deletion.phase != phase:
-            raise StatusProhibits("restore", "this needs {id} to be in {phase}", id=domain.id, phase=phase)
+            raise refusals.NotRestorable("restore", id=domain.id, phase=phase)
         if domain.has_status(SERVER_LOCK):  # the client's own lock cannot be lifted in redemption, so it does not count
             raise self.blocked_by(domain, SERVER_LOCK)
         return domain, domain.deletion

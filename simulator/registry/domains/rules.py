@@ -5,6 +5,7 @@ from typing import ClassVar
 
 from msgspec.structs import replace
 
+from simulator.registry import refusals
 from simulator.registry.addresses import canonical, require_glue
 from simulator.registry.domains.dnssec import UNSIGNED, DnssecChange, revised_dnssec
 from simulator.registry.domains.idn import is_idn
@@ -16,10 +17,6 @@ from simulator.registry.objects.edits import edited
 from simulator.registry.objects.repository import RESERVED
 from simulator.registry.objects.statuses import HOLDS, INACTIVE, OK, PROHIBITIONS, Operation, Status
 from simulator.registry.refusals.codes import (
-    AssociationProhibits,
-    AuthorizationError,
-    MissingParameter,
-    PolicyViolation,
     Refusal,
 )
 from simulator.registry.refusals.text import Text, say
@@ -85,9 +82,7 @@ class Domains(DomainLifecycle):
             self.require_auth_info(view.object, proof)
             return view, True
         if self.policy.info_for_others == "refuse":
-            raise AuthorizationError(
-                "name", "{id} is sponsored by another registrar: send its authInfo", id=view.object.id
-            )
+            raise refusals.InfoNeedsAuthInfo("name", id=view.object.id)
         public = replace(view.object, registrant=None, contacts=(), auth_info="")
         return replace(view, object=public), self.policy.info_for_others == "public"
 
@@ -118,12 +113,7 @@ class Domains(DomainLifecycle):
     def require_registrable(self, name: str) -> None:
         reason = self.withheld(name)
         if reason is OUTSIDE_ZONES:
-            raise PolicyViolation(
-                "name",
-                "{value} is not a name in the zones served: {zones}",
-                value=name,
-                zones=self.registry.zones.names,
-            )
+            raise refusals.ZoneNotServed("name", value=name, zones=self.registry.zones.names)
         if reason is not None:
             self.require_offered(name)
 
@@ -148,11 +138,11 @@ class Domains(DomainLifecycle):
         for role in self.policy.required_contacts:
             filled = domain.registrant if role == "registrant" else any(c.role == role for c in domain.contacts)
             if not filled:
-                raise MissingParameter("name", "{id} must have a contact in the role {role}", id=domain.id, role=role)
+                raise refusals.MissingContact("name", id=domain.id, role=role)
 
     def still_used(self, obj: Domain) -> Refusal:
         hosts = [name for _, name in self.users(obj.id)]
-        return AssociationProhibits("name", "delete or rename the hosts of {id} first: {hosts}", id=obj.id, hosts=hosts)
+        return refusals.DomainHasHosts("name", id=obj.id, hosts=hosts)
 
     def replace_name_server(self, name: str, old: str, new: str | None) -> Domain:
         """Follow a host that was renamed or is gone."""
@@ -176,19 +166,13 @@ class Domains(DomainLifecycle):
         return self.policy.min_name_servers
 
     def wrong_name_server_count(self, count: int) -> Refusal:
-        return PolicyViolation(
-            "ns",
-            "a delegation has {fewest} to {most} name servers, not {count}",
-            fewest=self.policy.min_name_servers,
-            most=self.policy.max_name_servers,
-            count=count,
+        return refusals.WrongNameServerCount(
+            "ns", fewest=self.policy.min_name_servers, most=self.policy.max_name_servers, count=count
         )
 
     def _named(self, server: NameServer, field: str) -> NameServer:
         if server.form != self.policy.name_server_form:  # §1.1: one form, consistently
-            raise PolicyViolation(
-                server.form, "this registry takes name servers as {form}", form=self.policy.name_server_form
-            )
+            raise refusals.WrongNameServerForm(server.form, form=self.policy.name_server_form)
         return replace(server, name=dns_name(server.name, field))
 
     def _usable(self, domain: Domain, server: NameServer) -> NameServer:

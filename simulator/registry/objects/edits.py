@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Iterable
 from typing import TypeVar
 
-from simulator.registry.refusals.codes import PolicyViolation
+from simulator.registry import refusals
 
 Item = TypeVar("Item")
 
@@ -25,11 +25,11 @@ def edited(
     before = set(items)
     for item in remove:
         if items.pop(key(item), None) is None:
-            raise PolicyViolation(field, "{value} cannot be removed: it is not there", value=key(item))
+            raise refusals.NothingToRemove(field, value=key(item))
     for item in add:
         if key(item) in items and key(item) not in before:
-            raise PolicyViolation(field, "{value} is listed twice", value=key(item))
+            raise refusals.ListedTwice(field, value=key(item))
         if key(item) in items or (key(item) in before and not replaceable):
-            raise PolicyViolation(field, "{value} cannot be added: it is there already", value=key(item))
+            raise refusals.AlreadyPresent(field, value=key(item))
         items[key(item)] = item
     return tuple(items.values())

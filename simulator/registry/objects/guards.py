@@ -5,11 +5,12 @@ from typing import Any, ClassVar
 
 from msgspec.structs import replace
 
+from simulator.registry import refusals
 from simulator.registry.messages import ChangeNotice, ChangeOperation, Notice
 from simulator.registry.objects.base import AuthInfo, ObjectT, RegistryObject, View
 from simulator.registry.objects.statuses import LINKED, OK, PENDING, PROHIBITIONS, Operation, Status, edited_statuses
 from simulator.registry.objects.store import Store
-from simulator.registry.refusals.codes import AuthorizationError, InvalidAuthInfo, PolicyViolation, StatusProhibits
+from simulator.registry.refusals.codes import StatusProhibits
 from simulator.registry.refusals.text import Text, say
 
 OPERATOR = "registry"
@@ -48,7 +49,7 @@ class GuardedStore(Store[ObjectT]):
 
     def require_sponsor(self, client: str, obj: ObjectT) -> None:
         if obj.sponsor != client:
-            raise AuthorizationError(self.id_field, "{id} is sponsored by another registrar", id=obj.id)
+            raise refusals.NotSponsor(self.id_field, id=obj.id)
 
     def require_allowed(self, obj: ObjectT, operation: Operation, lifted: Iterable[Status] = ()) -> None:
         if pending := self.pending_operation(obj):
@@ -59,9 +60,7 @@ class GuardedStore(Store[ObjectT]):
                 raise self.blocked_by(obj, status.value)
 
     def blocked_by(self, obj: ObjectT, status: str, field: str | None = None) -> StatusProhibits:
-        return StatusProhibits(
-            field or self.id_field, "{value} has the status {status}, which forbids this", value=obj.id, status=status
-        )
+        return refusals.ProhibitedByStatus(field or self.id_field, value=obj.id, status=status)
 
     def linkable(self, spelled: str, field: str) -> ObjectT:
         """An object that another may come to depend on."""
@@ -74,7 +73,7 @@ class GuardedStore(Store[ObjectT]):
         """None keeps the old one, and an empty one unsets it."""
         fewest, most = self.policy.min_auth_info_length, self.policy.max_auth_info_length
         if new and not fewest <= len(new) <= most:
-            raise PolicyViolation("authInfo", "authInfo has {fewest} to {most} characters", fewest=fewest, most=most)
+            raise refusals.WrongAuthInfoLength("authInfo", fewest=fewest, most=most)
         return old if new is None else new
 
     def require_auth_info(self, obj: ObjectT, proof: AuthInfo) -> None:
@@ -83,10 +82,10 @@ class GuardedStore(Store[ObjectT]):
             contacts = self.registry.contacts.objects
             owners = {contacts[key].roid: contacts[key] for kind, key in self.references(obj) if kind == "contact"}
             if proof.roid not in owners:
-                raise InvalidAuthInfo("pw", "{roid} is not the roid of a contact of {id}", roid=proof.roid, id=obj.id)
+                raise refusals.WrongAuthInfoRoid("pw", roid=proof.roid, id=obj.id)
             owner = owners[proof.roid]
         if not owner.auth_info or owner.auth_info != proof.password:
-            raise InvalidAuthInfo("pw", "this is not the authInfo of {id}", id=owner.id)
+            raise refusals.WrongAuthInfo("pw", id=owner.id)
 
     def set_statuses(
         self, spelled: str, add: tuple[Status, ...], remove: tuple[Status, ...], reason: Text | None

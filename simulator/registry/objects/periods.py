@@ -5,10 +5,10 @@ from typing import Any, NamedTuple, TypeVar
 
 from msgspec.structs import replace
 
+from simulator.registry import refusals
 from simulator.registry.objects.base import ExpiringObject, Request, Review
 from simulator.registry.objects.statuses import Operation
 from simulator.registry.objects.transfers import TransferableRepository
-from simulator.registry.refusals.codes import PolicyViolation
 from simulator.timespec import Duration, add_months
 
 ExpiringT = TypeVar("ExpiringT", bound=ExpiringObject[Any])
@@ -28,13 +28,7 @@ class ExpiringRepository(TransferableRepository[ExpiringT]):
         if months is None:
             return self.policy.default_period.months
         if not shortest.months <= months <= longest.months:
-            raise PolicyViolation(
-                "period",
-                "a period runs from {shortest} to {longest}, not {period}",
-                shortest=shortest,
-                longest=longest,
-                period=Duration(months),
-            )
+            raise refusals.PeriodOutOfRange("period", shortest=shortest, longest=longest, period=Duration(months))
         return months
 
     @property
@@ -43,12 +37,7 @@ class ExpiringRepository(TransferableRepository[ExpiringT]):
 
     def within_term(self, expires: datetime, field: str = "period") -> datetime:
         if expires > self.latest_expiry:
-            raise PolicyViolation(
-                field,
-                "the expiry would be {expires}, more than {longest} ahead",
-                expires=expires,
-                longest=self.policy.max_period,
-            )
+            raise refusals.ExpiryTooFar(field, expires=expires, longest=self.policy.max_period)
         return expires
 
     def renew(
@@ -58,12 +47,8 @@ class ExpiringRepository(TransferableRepository[ExpiringT]):
         obj = self.sponsored_by(request.client, spelled)
         self.require_allowed(obj, Operation.RENEW)
         if (obj.expires + zone).date() != current_expiry:  # a repeated command must not renew twice
-            raise PolicyViolation(
-                "curExpDate",
-                "{id} expires on {actual}, not {stated}",
-                id=obj.id,
-                actual=(obj.expires + zone).date(),
-                stated=current_expiry,
+            raise refusals.WrongCurrentExpiry(
+                "curExpDate", id=obj.id, actual=(obj.expires + zone).date(), stated=current_expiry
             )
         months = self.period(months)
         expires = self.within_term(add_months(obj.expires, months))

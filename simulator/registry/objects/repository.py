@@ -6,17 +6,13 @@ from typing import Any, ClassVar
 
 from msgspec.structs import replace
 
+from simulator.registry import refusals
 from simulator.registry.messages import OutcomeNotice
 from simulator.registry.objects.base import Change, ObjectT, Request, Review
 from simulator.registry.objects.guards import GuardedStore
 from simulator.registry.objects.statuses import Operation, edited_statuses
 from simulator.registry.refusals.codes import (
-    AssociationProhibits,
-    MissingParameter,
-    ObjectExists,
-    PolicyViolation,
     Refusal,
-    StatusProhibits,
     ValueSyntaxError,
 )
 from simulator.registry.refusals.text import Text, say
@@ -45,12 +41,12 @@ class Repository(GuardedStore[ObjectT]):
 
     def require_offered(self, key: str) -> None:
         if reason := self.withheld(key):
-            raise PolicyViolation(self.id_field, "{value} is not available: {reason}", value=key, reason=reason)
+            raise refusals.Reserved(self.id_field, value=key, reason=reason)
 
     def unused_key(self, spelled: str) -> str:
         key = self.key(spelled)
         if key in self.objects:
-            raise ObjectExists(self.id_field, "{value} exists already", value=spelled)
+            raise refusals.AlreadyExists(self.id_field, value=spelled)
         return key
 
     def identified(self, obj: ObjectT) -> ObjectT:
@@ -74,7 +70,7 @@ class Repository(GuardedStore[ObjectT]):
 
     def verify_update(self, obj: ObjectT, change: Change) -> ObjectT:
         if change == type(change)():
-            raise MissingParameter("update", "an update must add, remove or change something")
+            raise refusals.EmptyUpdate("update")
         self.require_allowed(obj, Operation.UPDATE, lifted=change.remove_statuses)
         settable = [value for value in self.settable if value.startswith("client")]
         statuses = edited_statuses(obj.statuses, change.add_statuses, change.remove_statuses, settable)
@@ -98,7 +94,7 @@ class Repository(GuardedStore[ObjectT]):
             raise self.still_used(obj)
 
     def still_used(self, obj: ObjectT) -> Refusal:
-        return AssociationProhibits(self.id_field, "{id} is linked: remove it from what uses it first", id=obj.id)
+        return refusals.ObjectInUse(self.id_field, id=obj.id)
 
     def erase(self, obj: ObjectT, requested: datetime, unanswered: Request | None) -> bool:
         """Carry out a delete. If that takes time, return True, and tell `unanswered` when it is done."""
@@ -129,7 +125,7 @@ class Repository(GuardedStore[ObjectT]):
         held = self.get(spelled)
         review = held.review
         if review is None:
-            raise StatusProhibits(self.id_field, "{id} has nothing that waits for review", id=held.id)
+            raise refusals.NoPendingReview(self.id_field, id=held.id)
         obj = self.save(replace(held, review=None))
         if approve:
             try:

@@ -5,8 +5,8 @@ from enum import StrEnum
 
 from msgspec import Struct
 
+from simulator.registry import refusals
 from simulator.registry.objects.edits import edited
-from simulator.registry.refusals.codes import PolicyViolation
 
 
 class Operation(StrEnum):
@@ -49,10 +49,5 @@ def edited_statuses(
 ) -> tuple[Status, ...]:
     for status in add + remove:
         if status.value not in settable:
-            raise PolicyViolation(
-                "status",
-                "{value} cannot be added or removed here; these can: {settable}",
-                value=status.value,
-                settable=sorted(settable),
-            )
+            raise refusals.StatusNotSettable("status", value=status.value, settable=sorted(settable))
     return edited("status", current, add, remove, key=lambda status: status.value)

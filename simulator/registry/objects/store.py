@@ -5,8 +5,8 @@ from datetime import datetime
 from typing import TYPE_CHECKING, Any, ClassVar, Generic
 
 from simulator.clock import Event
+from simulator.registry import refusals
 from simulator.registry.objects.base import ObjectT, Reference, RegistryObject
-from simulator.registry.refusals.codes import ObjectNotFound
 
 if TYPE_CHECKING:
     from simulator.registry.registry import Registry
@@ -66,7 +66,7 @@ class Store(Generic[ObjectT]):
     def get(self, spelled: str, field: str | None = None) -> ObjectT:
         obj = self.objects.get(self.key(spelled))
         if obj is None:
-            raise ObjectNotFound(field or self.id_field, "{value} does not exist", value=spelled)
+            raise refusals.ObjectNotFound(field or self.id_field, value=spelled)
         return obj
 
     def find(self, typed: str) -> ObjectT:

@@ -6,17 +6,11 @@ from typing import ClassVar
 
 from msgspec.structs import replace
 
+from simulator.registry import refusals
 from simulator.registry.messages import TransferNotice
 from simulator.registry.objects.base import AuthInfo, ObjectT, Request, Transfer, TransferStatus
 from simulator.registry.objects.repository import Repository
 from simulator.registry.objects.statuses import Operation
-from simulator.registry.refusals.codes import (
-    AuthorizationError,
-    MissingParameter,
-    NotTransferable,
-    TransferNotPending,
-    TransferPending,
-)
 from simulator.registry.refusals.text import say
 
 # A client's answer: the state that it leads to, and which side may give it.
@@ -43,24 +37,22 @@ class TransferableRepository(Repository[ObjectT]):
         obj = self.get(spelled)
         if client != obj.sponsor and not (obj.transfer and client in (obj.transfer.gaining, obj.transfer.losing)):
             if proof is None:
-                raise AuthorizationError(
-                    self.id_field, "{client} has no part in a transfer of {id}", client=client, id=obj.id
-                )
+                raise refusals.NotPartyToTransfer(self.id_field, client=client, id=obj.id)
             self.require_auth_info(obj, proof)
         if obj.transfer is None:
-            raise TransferNotPending(self.id_field, "no transfer of {id} was ever requested", id=obj.id)
+            raise refusals.NoTransferHistory(self.id_field, id=obj.id)
         return obj
 
     def request_transfer(self, request: Request, spelled: str, proof: AuthInfo | None, months: int | None) -> ObjectT:
         obj, client = self.get(spelled), request.client
         if client == obj.sponsor:
-            raise NotTransferable(self.id_field, "{client} sponsors {id} already", client=client, id=obj.id)
+            raise refusals.TransferToSelf(self.id_field, client=client, id=obj.id)
         if proof is not None:
             self.require_auth_info(obj, proof)
         elif self.has_auth_info:
-            raise MissingParameter("transfer", "a transfer request needs authInfo")
+            raise refusals.TransferNeedsAuthInfo("transfer")
         if obj.in_transfer:
-            raise TransferPending(self.id_field, "a transfer of {id} is pending already", id=obj.id)
+            raise refusals.TransferAlreadyPending(self.id_field, id=obj.id)
         self.require_allowed(obj, Operation.TRANSFER)
         due = self.policy.transfer_approval.after(self.now)
         transfer = self.with_terms(
@@ -84,7 +76,7 @@ class TransferableRepository(Repository[ObjectT]):
         if side == "losing":
             self.require_sponsor(client, obj)
         if client != getattr(self._pending_transfer(obj), side):
-            raise AuthorizationError(self.id_field, "only the registrar that asked for {id} may cancel", id=obj.id)
+            raise refusals.NotTransferRequester(self.id_field, id=obj.id)
         return self.settle_transfer(obj, status)
 
     def settle_transfer(self, obj: ObjectT, status: TransferStatus) -> ObjectT:
@@ -113,5 +105,5 @@ class TransferableRepository(Repository[ObjectT]):
 
     def _pending_transfer(self, obj: ObjectT) -> Transfer:
         if obj.transfer is None or not obj.in_transfer:
-            raise TransferNotPending(self.id_field, "no transfer of {id} is pending", id=obj.id)
+            raise refusals.NoPendingTransfer(self.id_field, id=obj.id)
         return obj.transfer

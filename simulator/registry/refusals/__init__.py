@@ -1,4 +1,16 @@
-"""Every way to say no, by name, and the words for people in each language.
+"""Every way to say no, and the words for people in each language.
 
-Start with codes.py.
+Start with codes.py. Each refusal is a class in the file of its topic, and a rule raises it by name:
+`raise refusals.WrongCurrentExpiry("curExpDate", id=...)`.
 """
+
+# ruff: noqa: F403
+from simulator.registry.refusals.br import *
+from simulator.registry.refusals.contacts import *
+from simulator.registry.refusals.domains import *
+from simulator.registry.refusals.frames import *
+from simulator.registry.refusals.hosts import *
+from simulator.registry.refusals.names import *
+from simulator.registry.refusals.numbers import *
+from simulator.registry.refusals.objects import *
+from simulator.registry.refusals.sessions import *

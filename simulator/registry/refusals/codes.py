@@ -1,25 +1,44 @@
-"""Every way to refuse a command: the error codes of RFC 5730 §3, with their standard texts."""
+"""What a refusal is, and the error codes of RFC 5730 §3 with their standard texts."""
 
+import re
 from typing import Any, ClassVar, Self
 
-from simulator.registry.refusals.text import say
+from simulator.registry.refusals.text import NAME_OF_TEMPLATE, say
+
+REFUSALS: dict[str, type["Refusal"]] = {}
 
 
 class Refusal(Exception):
-    """`field` names the part of the command at fault. Where several share that name, `value` tells which."""
+    """The classes below give a code. Their subclasses give `words`, and those are the ones that rules raise.
 
-    code: ClassVar[int]
+    Such a class's name in snake case is public: users find it in the journal, and write it in scenarios.
+    """
+
+    code: int
     title: ClassVar[str]
+    name: ClassVar[str]
+    words: ClassVar[str]  # an English template
 
-    def __init__(self, field: str, template: str, /, **values: object) -> None:
+    def __init_subclass__(cls) -> None:
+        if "words" in vars(cls):
+            cls.name = NAME_OF_TEMPLATE[cls.words] = re.sub("(?<=.)(?=[A-Z])", "_", cls.__name__).lower()
+            REFUSALS[cls.name] = cls
+
+    def __init__(self, field: str = "", /, **values: object) -> None:
+        """`field` names the part of the command at fault. Where several share that name, `value` tells which."""
         self.field = field
         self.value = str(values["value"]) if "value" in values else None
-        self.reason = say(template, **values)
+        self.reason = say(self.words, **values)
         self.source: Any = None
 
     def at(self, source: object) -> Self:
         """Point at the very piece of input, for a caller that has it at hand."""
         self.source = source
+        return self
+
+    def with_code(self, code: int) -> Self:
+        """For a registry whose policy gives this refusal another code."""
+        self.code = code
         return self
 
     def __str__(self) -> str:
@@ -102,7 +121,7 @@ class ObjectExists(Refusal):
     code, title = 2302, "Object exists"
 
 
-class ObjectNotFound(Refusal):
+class NotFound(Refusal):
     code, title = 2303, "Object does not exist"
 
 
@@ -134,7 +153,7 @@ class FailedAndClosing(Refusal):
     code, title = 2500, "Command failed; server closing connection"
 
 
-class TooManyFailedLogins(Refusal):
+class AuthenticationErrorAndClosing(Refusal):
     code, title = 2501, "Authentication error; server closing connection"
 
 

@@ -8,11 +8,12 @@ from msgspec import Struct
 from simulator.timespec import format_time
 
 LANGUAGES = ("en", "pt")
+NAME_OF_TEMPLATE: dict[str, str] = {}  # each refusal enters its words here, and is translated by its name
 
 
 @cache
 def catalog(language: str) -> dict[str, str]:
-    """Each English template in that language."""
+    """Templates in that language: a refusal's by its name, and any other by its English."""
     if language == "pt":
         from simulator.registry.refusals.portuguese import PORTUGUESE
 
@@ -32,7 +33,8 @@ class Text(Struct, frozen=True, gc=False):
 
     def render(self, language: str = "en") -> str:
         values = {key: item if isinstance(item, str) else item.render(language) for key, item in self.values.items()}
-        return catalog(language).get(self.template, self.template).format_map(values)
+        entry = NAME_OF_TEMPLATE.get(self.template, self.template)
+        return catalog(language).get(entry, self.template).format_map(values)
 
     def __str__(self) -> str:
         return self.render()

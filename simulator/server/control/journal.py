@@ -28,6 +28,7 @@ class JournalFilter(Paging, frozen=True, kw_only=True):
     command: str | None = None
     name: str | None = None
     result: Code | None = None
+    refusal: str | None = None
     fault: str | None = None  # an effect, or * for any
     start: Moment | None = field(default=None, name="from")
     until: Moment | None = None
@@ -68,6 +69,7 @@ def _chosen(simulation: Simulation, wanted: JournalFilter) -> tuple[Journal, lis
         start=wanted.start,
         until=wanted.until,
         result=(wanted.result,) if wanted.result else (),
+        refusal=(wanted.refusal,) if wanted.refusal else (),
     )
     matcher = Matcher(when, simulation.world)
     matches = matcher if wanted.command else matcher.apart_from_command

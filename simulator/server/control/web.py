@@ -16,7 +16,7 @@ from twisted.web.resource import Resource
 from simulator.documents.decoding import decode, must_be
 from simulator.documents.problems import InputError
 from simulator.documents.reading import decoded, read_json
-from simulator.registry.refusals.codes import ObjectExists, ObjectNotFound, StatusProhibits
+from simulator.registry.refusals.codes import NotFound, ObjectExists, StatusProhibits
 from simulator.server.ports import is_loopback
 from simulator.world.details import Json
 
@@ -24,7 +24,7 @@ log = logging.getLogger(__name__)
 T = TypeVar("T")
 
 _STATUS_OF_REFUSAL = {
-    ObjectNotFound.code: HTTPStatus.NOT_FOUND,
+    NotFound.code: HTTPStatus.NOT_FOUND,
     ObjectExists.code: HTTPStatus.CONFLICT,
     StatusProhibits.code: HTTPStatus.CONFLICT,
 }

@@ -3,7 +3,8 @@
 from functools import cache
 from typing import Any
 
-from simulator.registry.refusals.codes import Refusal, SessionLimitExceeded
+from simulator.registry import refusals
+from simulator.registry.refusals.codes import Refusal
 from simulator.server.descriptors import most_descriptors
 from simulator.server.epp.connection import EppConnection
 
@@ -22,13 +23,11 @@ class Capacity:
     def refusal(self) -> Refusal | None:
         """What one more connection must be told."""
         if len(self.served) >= self._most:
-            return SessionLimitExceeded("", "the server holds its limit of {most} connections", most=self._most)
+            return refusals.TooManyConnections(most=self._most)
         most = self._most_before_login
         # Counted here, and only in a crowd, so that no command pays for it.
         if len(self.served) >= most and sum(not each.is_logged_in for each in self.served) >= most:
-            return SessionLimitExceeded(
-                "", "the server holds its limit of {most} connections that are not logged in", most=most
-            )
+            return refusals.TooManyConnectionsBeforeLogin(most=most)
         return None
 
     @property

@@ -10,7 +10,8 @@ from twisted.python.failure import Failure
 from zope.interface import implementer
 
 from simulator.epp.framing import HEADER_BYTES, FrameReader
-from simulator.registry.refusals.codes import FailedAndClosing, Refusal
+from simulator.registry import refusals
+from simulator.registry.refusals.codes import Refusal
 from simulator.scenario.channel import Channel, note_failed_handshake
 from simulator.scenario.simulation import Simulation
 from simulator.server.tls.contexts import handshake_failure, peer_fingerprint
@@ -216,14 +217,7 @@ class EppConnection(Protocol, TimeoutMixin):
     def _give_up_on_frame(self) -> None:
         self._frame_timer = None
         if self._channel is not None and not self._closing:
-            self._channel.refuse_stream(
-                FailedAndClosing(
-                    "",
-                    "a frame was unfinished after {seconds} seconds and {count} bytes: check the length in its header",
-                    seconds=FRAME_SECONDS,
-                    count=self._unread_bytes,
-                )
-            )
+            self._channel.refuse_stream(refusals.FrameTimeout(seconds=FRAME_SECONDS, count=self._unread_bytes))
 
     def _stop_frame_timer(self) -> None:
         if self._frame_timer is not None:

@@ -3,7 +3,7 @@
 import pytest
 
 from simulator.documents.problems import InputError
-from simulator.registry.refusals.codes import ObjectNotFound
+from simulator.registry.refusals import ObjectNotFound
 from tests.support.br import LAME, NAME, RIVAL, SILENT, Provider, br_rig, flags, pendings, rivals
 
 OFFERED = [{"name": NAME, "offered": True}]

@@ -2,16 +2,19 @@
 
 import ast
 from functools import cache
+from pathlib import Path
 from string import Formatter
 
 import pytest
 
-from docs.generate import SOURCE, refusal_templates
+import simulator
 from simulator.epp.responses import TITLES
+from simulator.registry.refusals.codes import REFUSALS
 from simulator.registry.refusals.portuguese import PORTUGUESE
 from tests.support.br_organizations import CNPJ, DRAFT_CNPJ, Asn, Organization, tag
 from tests.support.rig import Rig
 
+SOURCE = Path(simulator.__file__).parent
 LONGEST_REASON = 32  # eppcom:reasonType
 
 
@@ -38,13 +41,21 @@ def placeholders(template):
 
 
 def test_the_catalog_has_every_template_and_no_other():
-    english = said().union(TITLES.values(), *refusal_templates().values())
+    english = said().union(TITLES.values(), REFUSALS)
     found = {"missing": sorted(english - PORTUGUESE.keys()), "stale": sorted(PORTUGUESE.keys() - english)}
     assert found == {"missing": [], "stale": []}
 
 
 def test_a_translation_has_the_placeholders_of_its_template():
-    assert [english for english, words in PORTUGUESE.items() if placeholders(english) != placeholders(words)] == []
+    english = {key: REFUSALS[key].words if key in REFUSALS else key for key in PORTUGUESE}
+    assert [key for key, words in PORTUGUESE.items() if placeholders(english[key]) != placeholders(words)] == []
+
+
+def test_refusals_with_the_same_words_have_the_same_translation():
+    """A stored text has only its words to find its name by."""
+    assert len({(kind.words, PORTUGUESE[name]) for name, kind in REFUSALS.items()}) == len(
+        {kind.words for kind in REFUSALS.values()}
+    )
 
 
 def test_short_reasons_fit_a_check_reply_in_both_languages():

@@ -1,0 +1,80 @@
+"""Refusals of a domain's name servers, DNSSEC records, transfer or restore."""
+
+from simulator.registry.refusals.codes import (
+    AssociationProhibits,
+    MissingParameter,
+    NotTransferable,
+    PolicyViolation,
+    StatusProhibits,
+    UnimplementedOption,
+    ValueOutOfRange,
+    ValueSyntaxError,
+)
+
+
+class TransferTooSoon(NotTransferable):
+    words = "{id} cannot be transferred before {time}"
+
+
+class NotRestorable(StatusProhibits):
+    words = "this needs {id} to be in {phase}"
+
+
+class RestoreWithChanges(PolicyViolation):
+    words = "a restore changes nothing else: send the changes afterwards"
+
+
+class MissingRestoreReport(MissingParameter):
+    words = "a restore with op=report needs the report"
+
+
+class UnexpectedRestoreReport(PolicyViolation):
+    words = "a restore with op=request has no report: send it next, with op=report"
+
+
+class DomainHasHosts(AssociationProhibits):
+    words = "delete or rename the hosts of {id} first: {hosts}"
+
+
+class WrongNameServerCount(PolicyViolation):
+    words = "a delegation has {fewest} to {most} name servers, not {count}"
+
+
+class WrongNameServerForm(PolicyViolation):
+    words = "this registry takes name servers as {form}"
+
+
+class EmptyDnssecUpdate(MissingParameter):
+    words = "secDNS:update needs add, rem or chg"
+
+
+class MixedDnssecVersions(PolicyViolation):
+    words = "a command takes one version of secDNS, not both"
+
+
+class DnssecOptionNotOffered(UnimplementedOption):
+    words = "this registry does not serve the secDNS option {option}"
+
+
+class MixedDnssecInterfaces(PolicyViolation):
+    words = "a domain has dsData or keyData, never both"
+
+
+class DnssecInterfaceNotOffered(PolicyViolation):
+    words = "this registry does not take {field}"
+
+
+class TooManyDnssecRecords(PolicyViolation):
+    words = "a domain has at most {most} DNSSEC records"
+
+
+class WrongDigestLength(ValueSyntaxError):
+    words = "a digest of type {type} has {digits} hex digits, and {value} has {actual}"
+
+
+class WrongKeyProtocol(ValueOutOfRange):
+    words = "a key's protocol is always 3, not {value}"
+
+
+class DnssecValueNotAccepted(PolicyViolation):
+    words = "{field} {value} is not accepted; these are: {accepted}"

@@ -1,0 +1,55 @@
+"""Refusals of a domain's or a host's name, also of an IDN."""
+
+from simulator.registry.refusals.codes import MissingParameter, PolicyViolation, ValueSyntaxError
+
+
+class NameNotAscii(ValueSyntaxError):
+    words = "{value} is not ASCII: send {encoded} instead"
+
+
+class TrailingDot(ValueSyntaxError):
+    words = "{value} must come without its trailing dot"
+
+
+class InvalidLabel(ValueSyntaxError):
+    words = "each label of {value} must be 1 to 63 letters, digits and hyphens, with no hyphen at an end"
+
+
+class NameNotQualified(ValueSyntaxError):
+    words = "{value} is not a fully qualified name"
+
+
+class NameTooLong(ValueSyntaxError):
+    words = "{value} is longer than {limit} characters"
+
+
+class InvalidIdn(ValueSyntaxError):
+    words = "{value} is not a valid name: {cause}"
+
+
+class ReservedHyphens(ValueSyntaxError):
+    words = "{value} has hyphens in places 3 and 4, as only an A-label may"
+
+
+class MissingIdnTable(MissingParameter):
+    words = "{value} is an IDN: name its table in the idn extension"
+
+
+class UnknownIdnTable(PolicyViolation):
+    words = "the zone has no IDN table {value}; it has: {known}"
+
+
+class CharacterNotInIdnTable(PolicyViolation):
+    words = "{value} holds {code_point} ({character}), which is not in the IDN table {table}"
+
+
+class UnicodeNameNotNormalized(ValueSyntaxError):
+    words = "{value} is not in Unicode's form NFC"
+
+
+class UnicodeNameMismatch(ValueSyntaxError):
+    words = "{name} stands for {actual}, not {value}"
+
+
+class ZoneNotServed(PolicyViolation):
+    words = "{value} is not a name in the zones served: {zones}"
