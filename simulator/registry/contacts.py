@@ -1,7 +1,7 @@
 """Contact objects (RFC 5733)."""
 
 import re
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 import iso3166
 from msgspec import Struct
@@ -11,11 +11,15 @@ from simulator.registry import refusals
 from simulator.registry.names import dns_name
 from simulator.registry.objects.base import AuthInfo, Change, ContactRole, RegistryObject, Request, View
 from simulator.registry.objects.edits import edited
+from simulator.registry.objects.repository import Repository
 from simulator.registry.objects.statuses import PROHIBITIONS, Operation
-from simulator.registry.objects.transfers import TransferableRepository
+from simulator.registry.objects.transfers import Transfers
 from simulator.registry.refusals.codes import (
     ValueSyntaxError,
 )
+
+if TYPE_CHECKING:
+    from simulator.registry.registry import Registry
 
 PostalForm = Literal["int", "loc"]
 
@@ -80,12 +84,16 @@ class Contact(RegistryObject[ContactChange], frozen=True, kw_only=True):
     details: ContactDetails
 
 
-class Contacts(TransferableRepository[Contact]):
+class Contacts(Repository[Contact]):
     kind = "contact"
     object_type = Contact
     roles_are_replaceable = False
     id_field = "id"
     settable = PROHIBITIONS[Operation.DELETE] + PROHIBITIONS[Operation.TRANSFER] + PROHIBITIONS[Operation.UPDATE]
+
+    def __init__(self, registry: "Registry") -> None:
+        super().__init__(registry)
+        self.transfers = Transfers(self)
 
     def build(self, client: str, spelled: str, details: ContactDetails, auth_info: str) -> Contact:
         key = self.unused_key(spelled)

@@ -59,7 +59,7 @@ class Registry:
 
     def reviewable_commands(self) -> list[str]:
         stores = [store for store in self.stores.values() if self.serves(store.kind) and store.reviewable]
-        return [name for store in stores for verb in (*store.reviewable, "*") for name in store.review_names(verb)]
+        return [name for store in stores for verb in (*store.reviewable, "*") for name in store.reviews.names(verb)]
 
     def why_unreviewable(self, command: str) -> str | None:
         """For a command that a user may well expect among those."""

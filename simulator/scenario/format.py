@@ -8,6 +8,7 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple
 
+from msgspec import Struct, field
 from msgspec.structs import replace
 
 from simulator.documents.decoding import decode, shaped_like
@@ -15,20 +16,30 @@ from simulator.documents.problems import InputError, at, unknown
 from simulator.documents.reading import LARGEST_DOCUMENT, Document, decoded, read_file, read_text
 from simulator.faults import Fault
 from simulator.journal.expectations import Expectation
-from simulator.world.settings import WorldSettings
+from simulator.registry.br.terms import DnsStatus
+from simulator.world.settings import ClockSettings, RegistryName, RegistrySettings
 
 VERSION = 1
 DEFAULT = "default"
+MOST_REGISTRIES = 100
 SNAPSHOT_FORMAT, SNAPSHOT_VERSION = "eppsim-snapshot", 1
 _SNAPSHOT_OPENING = re.compile(rf'\s*{{\s*"format"\s*:\s*"{SNAPSHOT_FORMAT}"')
 
 
-class Scenario(WorldSettings, frozen=True, kw_only=True):
+class Scenario(Struct, frozen=True, kw_only=True):
     version: int
     description: str = ""
+    seed: int = 0
+    clock: ClockSettings = ClockSettings()
+    registries: dict[RegistryName, RegistrySettings] = field(default_factory=dict)
+    nameservers: dict[str, DnsStatus] = field(default_factory=dict)
     faults: tuple[Fault, ...] = ()
     timeline: tuple[Annotated[dict[str, Any], shaped_like("step")], ...] = ()
     expect: tuple[Expectation, ...] = ()
+
+    def __post_init__(self) -> None:
+        if len(self.registries) > MOST_REGISTRIES:  # each keeps a port open for good
+            raise InputError(("registries",), f"are more than {MOST_REGISTRIES}")
 
 
 class Script(NamedTuple):

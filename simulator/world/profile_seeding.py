@@ -9,8 +9,7 @@ from msgspec.structs import asdict, replace
 from simulator.documents.problems import InputError
 from simulator.registry.br import tax_ids
 from simulator.registry.br.asns import AsnChange
-from simulator.registry.br.domain_objects import BrDomainDraft
-from simulator.registry.br.domains import br
+from simulator.registry.br.domain_objects import BrDomainDraft, br
 from simulator.registry.br.names import equivalence
 from simulator.registry.br.organizations import OrganizationDraft
 from simulator.registry.br.registry import BrRegistry

@@ -17,7 +17,7 @@ from simulator.registry.domains.idn import IdnChoice, is_idn
 from simulator.registry.domains.objects import Domain, DomainChange, DomainDraft, NameServer
 from simulator.registry.names import ascii_name, dns_name, is_within
 from simulator.registry.objects.base import ContactRole, ObjectT
-from simulator.registry.objects.periods import ExpiringRepository, ExpiringT
+from simulator.registry.objects.periods import ExpiringT
 from simulator.registry.objects.repository import Repository
 from simulator.registry.objects.statuses import Status, edited_statuses
 from simulator.registry.refusals.codes import NotFound, Refusal
@@ -189,7 +189,7 @@ class Seeder:
         domains = self.registry.domains
         domain = self.with_term(domains, domain, seed, seed.expires)
         if domain.transferred is None:
-            domain = domains.with_grace(domain, "addPeriod", self.registry.policy.add_grace, domain.created)
+            domain = domains.lifecycle.with_grace(domain, "addPeriod", self.registry.policy.add_grace, domain.created)
         domains.save(domain)
 
     def name(self, seed: NameSeed) -> str:
@@ -233,11 +233,13 @@ class Seeder:
         return registrar(self.registry, seed.sponsor, "sponsor")
 
     def with_term(
-        self, store: ExpiringRepository[ExpiringT], obj: ExpiringT, seed: ObjectSeed, expiry: Moment | None
+        self, store: Repository[ExpiringT], obj: ExpiringT, seed: ObjectSeed, expiry: Moment | None
     ) -> ExpiringT:
         """Unless the scenario says otherwise, the object is one period old, and so past its add grace."""
         with at("expires"):
-            expires = obj.expires if expiry is None else store.within_term(expiry.resolve(self.registry.clock.start))
+            expires = (
+                obj.expires if expiry is None else store.periods.within_term(expiry.resolve(self.registry.clock.start))
+            )
         created = self.registry.policy.default_period.before(min(self.now, expires))
         obj = self.with_history(store, replace(obj, created=created, expires=expires), seed)
         if obj.expires <= obj.created:

@@ -1,18 +1,15 @@
 """The keys of a scenario that say what the world is: its clock, and its registries with their accounts."""
 
-from typing import Annotated, Any, ClassVar
+from typing import Annotated, Any, ClassVar, Protocol
 
 from msgspec import Struct, field
 
 from simulator.clock import FASTEST_RATE
 from simulator.documents.decoding import must_be, shaped_like
-from simulator.documents.problems import InputError
 from simulator.registry.br.terms import DnsStatus
 from simulator.timespec import Moment
 from simulator.world.idn_tables import IdnTableSeed
 from simulator.world.seeds import Identifier, Seeds, token
-
-MOST_REGISTRIES = 100
 
 Rate = Annotated[float, must_be(f"0 to {FASTEST_RATE:,} virtual seconds per second", ge=0, le=FASTEST_RATE)]
 RegistryName = Annotated[str, must_be("letters, digits, - and _", pattern=r"^[A-Za-z0-9][A-Za-z0-9_-]{0,39}\Z")]
@@ -41,12 +38,17 @@ class RegistrySettings(Seeds, frozen=True, kw_only=True):
     idn_tables: tuple[IdnTableSeed, ...] | None = None
 
 
-class WorldSettings(Struct, frozen=True, kw_only=True):
-    seed: int = 0
-    clock: ClockSettings = ClockSettings()
-    registries: dict[RegistryName, RegistrySettings] = field(default_factory=dict)
-    nameservers: dict[str, DnsStatus] = field(default_factory=dict)
+class WorldSettings(Protocol):
+    """The part of a scenario that a world is built from."""
 
-    def __post_init__(self) -> None:
-        if len(self.registries) > MOST_REGISTRIES:  # each keeps a port open for good
-            raise InputError(("registries",), f"are more than {MOST_REGISTRIES}")
+    @property
+    def seed(self) -> int: ...
+
+    @property
+    def clock(self) -> ClockSettings: ...
+
+    @property
+    def registries(self) -> dict[str, RegistrySettings]: ...
+
+    @property
+    def nameservers(self) -> dict[str, DnsStatus]: ...

@@ -5,7 +5,7 @@ from collections import Counter
 import pytest
 
 from simulator.epp.framing import FrameReader
-from simulator.registry.objects.guards import GuardedStore
+from simulator.registry.objects.repository import Repository
 from tests.fuzz.loaders import snapshots
 from tests.fuzz.runner import run_case
 
@@ -33,6 +33,6 @@ def test_a_reader_that_drops_part_of_a_frame_is_found(monkeypatch):
 @pytest.mark.parametrize("target", ["commands", "scenario", "snapshot"])
 def test_a_crash_behind_a_reply_is_found(monkeypatch, caplog, target):
     snapshots()  # the sound documents are made on first use
-    monkeypatch.setattr(GuardedStore, "sponsored_by", lambda *arguments: 1 / 0)
+    monkeypatch.setattr(Repository, "sponsored_by", lambda *arguments: 1 / 0)
     assert next(findings(target, Counter())).place.startswith(f"ZeroDivisionError at {__file__}")
     caplog.clear()

@@ -4,11 +4,9 @@ import pytest
 from msgspec.structs import replace
 
 from simulator.registry.hosts import Hosts
-from simulator.registry.objects.guards import GuardedStore
-from simulator.registry.objects.periods import ExpiringRepository
+from simulator.registry.objects.periods import Periods
 from simulator.registry.objects.repository import Repository
 from simulator.registry.objects.statuses import OK
-from simulator.registry.objects.transfers import TransferableRepository
 from simulator.registry.registry import Registry
 from simulator.scenario import snapshots
 from tests.machine.machine import run
@@ -58,13 +56,13 @@ def a_restore_drops_graces(rule, store, objects):
     ("owner", "name", "broken", "complaint"),
     [
         (Registry, "next_roid", malformed_roids, "SCHEMASV"),
-        (ExpiringRepository, "extend", a_renew_crashes, "the reply is 2400"),
-        (GuardedStore, "require_sponsor", a_change_comes_before_the_check, "a refused command changed the registry"),
-        (GuardedStore, "with_derived_statuses", ok_is_always_shown, "illegal statuses"),
+        (Periods, "extend", a_renew_crashes, "the reply is 2400"),
+        (Repository, "require_sponsor", a_change_comes_before_the_check, "a refused command changed the registry"),
+        (Repository, "with_derived_statuses", ok_is_always_shown, "illegal statuses"),
         (Hosts, "save_revision", a_rename_forgets_the_domains, "a reference dangles"),
         (Repository, "report_outcome", no_outcome_is_sent, "an outcome is lost"),
         (Repository, "report_outcome", an_outcome_is_sent_twice, "an outcome that nobody waits for"),
-        (TransferableRepository, "deadlines", a_transfer_is_never_due, "an outcome never came"),
+        (Repository, "deadlines", a_transfer_is_never_due, "an outcome never came"),
         (snapshots, "_restore_objects", a_restore_drops_graces, "a restore changed the registry"),
     ],
     ids=lambda value: value.__name__ if callable(value) and not isinstance(value, type) else "",

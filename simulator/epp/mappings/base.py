@@ -17,7 +17,6 @@ from simulator.registry.messages import Message, OutcomeNotice, TransferNotice
 from simulator.registry.objects.base import AuthInfo, ObjectT, RegistryObject, Request, View
 from simulator.registry.objects.repository import Repository
 from simulator.registry.objects.statuses import Status
-from simulator.registry.objects.transfers import TransferableRepository
 from simulator.registry.refusals.text import Text
 from simulator.registry.registry import Registry
 from simulator.timespec import parse_time
@@ -90,14 +89,14 @@ class ObjectMapping(Generic[ObjectT]):
         return done(self.store.delete(call.request, self.subject(call)))
 
     def transfer(self, call: Call) -> Result:
-        assert isinstance(self.store, TransferableRepository)
-        subject = self.subject(call)
+        transfers, subject = self.store.transfers, self.subject(call)
+        assert transfers is not None
         if call.op == "query":
-            obj = self.store.query_transfer(call.client, subject, self.query_proof(call.body))
+            obj = transfers.query(call.client, subject, self.query_proof(call.body))
         elif call.op == "request":
-            obj = self.store.request_transfer(call.request, subject, self.proof(call.body), read_months(call.body))
+            obj = transfers.request(call.request, subject, self.proof(call.body), read_months(call.body))
         else:  # RFC 4931 §3.2.4: a period is ignored here
-            obj = self.store.answer_transfer(call.client, subject, call.op)
+            obj = transfers.answer(call.client, subject, call.op)
         return Result(self.transfer_request_code if call.op == "request" else COMPLETED, self.transfer_data(obj))
 
     def query_proof(self, body: Part) -> AuthInfo | None:

@@ -13,8 +13,7 @@ from simulator.epp.responses import PENDING, Result, done
 from simulator.epp.writing import NOTHING, Writer, Xml, joined
 from simulator.registry import refusals
 from simulator.registry.br.availability import Availability, availability
-from simulator.registry.br.domain_objects import BrDomainChange, BrDomainDraft, FlagChange
-from simulator.registry.br.domains import br
+from simulator.registry.br.domain_objects import BrDomainChange, BrDomainDraft, FlagChange, br
 from simulator.registry.br.name_servers import DnsAnswer
 from simulator.registry.br.registry import BrRegistry
 from simulator.registry.br.terms import DOCUMENT_DESCRIPTIONS, Flag

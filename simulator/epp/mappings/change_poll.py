@@ -7,7 +7,7 @@ from simulator.epp.namespaces import CHANGE_POLL
 from simulator.epp.reading import collapsed
 from simulator.epp.writing import Writer, Xml
 from simulator.registry.messages import ChangeNotice
-from simulator.registry.objects.guards import OPERATOR
+from simulator.registry.objects.repository import OPERATOR
 from simulator.registry.refusals.text import verbatim
 
 xml = Writer(CHANGE_POLL)

@@ -142,7 +142,7 @@ class DomainMapping(ObjectMapping[Domain]):
 
 def renewed(domains: Domains, name: str, call: Call) -> Renewal:
     current_expiry, zone = read_date(call.body["curExpDate"])
-    return domains.renew(call.request, name, current_expiry, read_months(call.body), zone)
+    return domains.periods.renew(call.request, name, current_expiry, read_months(call.body), zone)
 
 
 def with_hosts(view: View[Domain], call: Call) -> View[Domain]:

@@ -29,12 +29,12 @@ class GracePeriods(DomainExtension):
                 raise refusals.MissingRestoreReport("restore")
             require_utc(restore["report"]["delTime"])
             require_utc(restore["report"]["resTime"])
-            domain = domains.report_restore(call.client, name)
+            domain = domains.lifecycle.report_restore(call.client, name)
         elif "report" in restore:
             raise refusals.UnexpectedRestoreReport("report")
         else:
-            domain = domains.request_restore(call.client, name)
-        return Result(extension=_statuses("upData", domains.grace_statuses(domain)))
+            domain = domains.lifecycle.request_restore(call.client, name)
+        return Result(extension=_statuses("upData", domains.lifecycle.grace_statuses(domain)))
 
     def describe(self, view: View[Domain], audience: Audience) -> Xml:
         return _statuses("infData", view.grace_statuses)

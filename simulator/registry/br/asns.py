@@ -10,8 +10,10 @@ from msgspec.structs import replace
 from simulator.registry import refusals
 from simulator.registry.objects.base import Change, ContactRole, ExpiringObject, Reference, Request
 from simulator.registry.objects.edits import edited
-from simulator.registry.objects.periods import ExpiringRepository
-from simulator.registry.objects.repository import RESERVED
+from simulator.registry.objects.periods import Periods
+from simulator.registry.objects.repository import RESERVED, Repository
+from simulator.registry.objects.statuses import Operation
+from simulator.registry.objects.transfers import Transfers
 from simulator.registry.refusals.text import Text
 
 if TYPE_CHECKING:
@@ -40,12 +42,16 @@ class Asn(ExpiringObject[AsnChange], frozen=True, kw_only=True):
     as_out: tuple[str, ...] = ()
 
 
-class Asns(ExpiringRepository[Asn]):
+class Asns(Repository[Asn]):
     kind = "asn"
     object_type = Asn
     id_field = "number"
-    has_auth_info = False
+    reviewable = (*Repository.reviewable, Operation.RENEW)
     registry: "BrRegistry"
+
+    def __init__(self, registry: "BrRegistry") -> None:
+        super().__init__(registry)
+        self.periods, self.transfers = Periods(self), Transfers(self, needs_auth_info=False)
 
     def key(self, spelled: str) -> str:
         decimal = _DECIMAL.fullmatch(spelled)

@@ -1,6 +1,7 @@
 """A .br domain, and whether it is in the zone."""
 
 from datetime import datetime
+from typing import cast
 
 from msgspec import Struct
 
@@ -55,3 +56,8 @@ class BrDomain(Domain, frozen=True, kw_only=True):
         if self.hold_reasons:
             return "onHold" if self.in_zone is None else "waitingWithdrawal"
         return "published" if self.in_zone == self.wanted_in_zone else "waitingPublication"
+
+
+def br(domain: Domain) -> BrDomain:
+    """The rules that all domains share speak of Domain, and a .br registry holds none but BrDomain."""
+    return cast(BrDomain, domain)

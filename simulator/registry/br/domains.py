@@ -1,14 +1,15 @@
-"""Registered .br domains: their holder, publication, expiry and removal."""
+"""Registered .br domains: their holder and their publication."""
 
 from collections.abc import Iterable, Iterator
 from datetime import datetime
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
 from simulator.registry import refusals
 from simulator.registry.br import tax_ids
-from simulator.registry.br.domain_objects import BrDomain, BrDomainChange, BrDomainDraft
+from simulator.registry.br.domain_objects import BrDomain, BrDomainChange, BrDomainDraft, br
+from simulator.registry.br.lifecycle import BrLifecycle
 from simulator.registry.br.name_servers import DnsAnswer
 from simulator.registry.br.names import equivalence, require_label
 from simulator.registry.br.policy import BrPolicy
@@ -19,15 +20,10 @@ from simulator.registry.objects.base import Change, ContactRole, Reference
 from simulator.registry.objects.edits import edited
 from simulator.registry.objects.statuses import Operation
 from simulator.registry.refusals.codes import Refusal
-from simulator.registry.refusals.text import Text, say
+from simulator.registry.refusals.text import Text
 
 if TYPE_CHECKING:
     from simulator.registry.br.registry import BrRegistry
-
-
-def br(domain: Domain) -> BrDomain:
-    """The rules that all domains share speak of Domain, and this store holds none but BrDomain."""
-    return cast(BrDomain, domain)
 
 
 def lame_delegation(answers: tuple[DnsAnswer, ...]) -> Refusal:
@@ -38,6 +34,7 @@ def lame_delegation(answers: tuple[DnsAnswer, ...]) -> Refusal:
 
 class BrDomains(Domains):
     object_type = BrDomain
+    lifecycle_type = BrLifecycle
     reviewable = (Operation.UPDATE, Operation.DELETE, Operation.RENEW)  # a create is a ticket
     registry: "BrRegistry"
     policy: BrPolicy
@@ -144,26 +141,6 @@ class BrDomains(Domains):
         return self.save_as_operator(replace(domain, holds=edited("hold", domain.holds, add, remove)), None)
 
     def deadlines(self, obj: Domain) -> Iterator[tuple[str, datetime]]:
-        domain = br(obj)
-        for name, time in super().deadlines(domain):
-            if name == "expiry" and domain.frozen and not domain.auto_renew:
-                yield "removal", self.policy.frozen_period.after(time)
-            else:
-                yield name, time
-        if domain.publication_due is not None:
-            yield "publication", domain.publication_due
-
-    def renews_itself(self, domain: Domain) -> bool:
-        return br(domain).auto_renew
-
-    def lapse(self, domain: Domain) -> None:
-        frozen = self.save(replace(br(domain), frozen=True))
-        self.report_change(frozen, "custom", say("{id} expired and is on hold until it is renewed.", id=domain.id))
-
-    def on_removal(self, domain: BrDomain) -> None:
-        self.on_purge(domain)
-
-    def release(self, domain: Domain) -> None:
-        self.discard(domain)
-        if not self.equivalents(domain.id):  # else the name stays with the holder of those
-            self.registry.released.enlist(domain.id)
+        yield from super().deadlines(obj)
+        if (due := br(obj).publication_due) is not None:
+            yield "publication", due

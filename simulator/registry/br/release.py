@@ -12,8 +12,7 @@ from simulator.registry.br.policy import BrPolicy
 from simulator.registry.br.ticket_objects import ReleasePending, Ticket
 from simulator.registry.names import ascii_name, dns_name
 from simulator.registry.objects.base import Change, RegistryObject
-from simulator.registry.objects.guards import OPERATOR
-from simulator.registry.objects.repository import Repository
+from simulator.registry.objects.repository import OPERATOR, Repository
 from simulator.registry.refusals.text import say
 from simulator.timespec import add_months
 

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 from msgspec.structs import replace
 
 from simulator.registry import refusals
-from simulator.registry.br.domain_objects import BrDomain, BrDomainChange, BrDomainDraft
-from simulator.registry.br.domains import br, lame_delegation
+from simulator.registry.br.domain_objects import BrDomain, BrDomainChange, BrDomainDraft, br
+from simulator.registry.br.domains import lame_delegation
 from simulator.registry.br.name_servers import DnsAnswer
 from simulator.registry.br.names import equivalence
 from simulator.registry.br.policy import BrPolicy
@@ -81,7 +81,7 @@ class Tickets(Repository[Ticket]):
             created=self.now,
             domain=domain,
             request=request,
-            months=domains.period(draft.months),
+            months=domains.periods.months(draft.months),
             flags=draft.flags,
             documents=tuple(map(DocumentPending, dict.fromkeys(self.policy.documents(domain.id)))),
             document_limit=self.policy.document_pending_limit.after(self.now),

@@ -78,3 +78,6 @@ class Domain(ExpiringObject[DomainChange], frozen=True, kw_only=True):
     @property
     def is_held(self) -> bool:
         return any(status.value in HOLDS for status in self.statuses)
+
+    def graces_at(self, time: datetime) -> list[Grace]:
+        return [grace for grace in self.graces if grace.ends > time]

@@ -1,7 +1,8 @@
 """Domain names (RFC 4931): which may be registered, and what they may refer to."""
 
-from collections.abc import Iterable
-from typing import ClassVar
+from collections.abc import Iterable, Iterator
+from datetime import datetime
+from typing import TYPE_CHECKING, ClassVar
 
 from msgspec.structs import replace
 
@@ -9,12 +10,13 @@ from simulator.registry import refusals
 from simulator.registry.addresses import canonical, require_glue
 from simulator.registry.domains.dnssec import UNSIGNED, DnssecChange, revised_dnssec
 from simulator.registry.domains.idn import is_idn
-from simulator.registry.domains.lifecycle import DomainLifecycle
+from simulator.registry.domains.lifecycle import Lifecycle
 from simulator.registry.domains.objects import Delegation, Domain, DomainChange, DomainDraft, NameServer
+from simulator.registry.domains.terms import DomainPeriods, DomainTransfers
 from simulator.registry.names import ascii_name, dns_name, is_within
 from simulator.registry.objects.base import AuthInfo, Reference, Request, View
 from simulator.registry.objects.edits import edited
-from simulator.registry.objects.repository import RESERVED
+from simulator.registry.objects.repository import RESERVED, Repository
 from simulator.registry.objects.statuses import HOLDS, INACTIVE, OK, PROHIBITIONS, Operation, Status
 from simulator.registry.refusals.codes import (
     Refusal,
@@ -22,14 +24,25 @@ from simulator.registry.refusals.codes import (
 from simulator.registry.refusals.text import Text, say
 from simulator.timespec import add_months
 
+if TYPE_CHECKING:
+    from simulator.registry.registry import Registry
+
 IN_NO_TABLE = say("In no IDN table of the zone")
 OUTSIDE_ZONES = say("Not in a zone of this registry")
 
 
-class Domains(DomainLifecycle):
+class Domains(Repository[Domain]):
     kind = "domain"
     object_type: ClassVar[type[Domain]] = Domain
     settable = (*HOLDS, *(status for statuses in PROHIBITIONS.values() for status in statuses))
+    reviewable: ClassVar[tuple[Operation, ...]] = (*Repository.reviewable, Operation.RENEW)
+    lifecycle_type: ClassVar[type[Lifecycle]] = Lifecycle
+    transfers: DomainTransfers
+
+    def __init__(self, registry: "Registry") -> None:
+        super().__init__(registry)
+        self.periods, self.transfers = DomainPeriods(self), DomainTransfers(self)
+        self.lifecycle = self.lifecycle_type(self)
 
     def key(self, spelled: str) -> str:
         return dns_name(spelled)
@@ -55,6 +68,17 @@ class Domains(DomainLifecycle):
         references += [Reference("host", server.name) for server in obj.name_servers if server.form == "hostObj"]
         return [*references, Reference("contact", obj.registrant)] if obj.registrant else references
 
+    def deadlines(self, obj: Domain) -> Iterator[tuple[str, datetime]]:
+        yield from super().deadlines(obj)
+        if step := self.lifecycle.next_step(obj):
+            yield step
+
+    def event_handlers(self) -> Iterable[object]:
+        return (*super().event_handlers(), self.lifecycle)
+
+    def pending_operation(self, obj: Domain) -> Operation | None:
+        return Operation.DELETE if obj.deletion else super().pending_operation(obj)
+
     def with_derived_statuses(self, obj: Domain, statuses: tuple[Status, ...]) -> tuple[Status, ...]:
         return (statuses if self.is_delegated(obj) else (*statuses, INACTIVE)) or (OK,)
 
@@ -71,7 +95,7 @@ class Domains(DomainLifecycle):
 
     def view(self, obj: Domain) -> View[Domain]:
         subordinates = tuple(name for _, name in self.users(obj.id))
-        return View(obj, self.statuses(obj), self.grace_statuses(obj), subordinates)
+        return View(obj, self.statuses(obj), self.lifecycle.grace_statuses(obj), subordinates)
 
     def info(self, client: str, spelled: str, proof: AuthInfo | None) -> tuple[View[Domain], bool]:
         """What the client may see (§3.1.2), and whether that is more than name, roid and sponsor."""
@@ -89,7 +113,7 @@ class Domains(DomainLifecycle):
     def build(self, client: str, draft: DomainDraft) -> Domain:
         name = self.unused_key(draft.name)
         self.require_registrable(name)
-        expires = add_months(self.now, self.period(draft.months))
+        expires = add_months(self.now, self.periods.months(draft.months))
         table = self.registry.idn_tables.verified(name, draft.idn) if self.registry.idn_tables else ""
         blank = self.object_type(
             id=name, sponsor=client, creator=client, created=self.now, expires=expires, idn_table=table
@@ -109,6 +133,12 @@ class Domains(DomainLifecycle):
 
     def create(self, request: Request, draft: DomainDraft) -> Domain:
         return self.admit(request, self.build(request.client, draft))
+
+    def activate(self, obj: Domain) -> Domain:
+        return self.save(self.lifecycle.with_grace(obj, "addPeriod", self.policy.add_grace, self.now))
+
+    def erase(self, obj: Domain, requested: datetime, unanswered: Request | None) -> bool:
+        return self.lifecycle.erase(obj, requested, unanswered)
 
     def require_registrable(self, name: str) -> None:
         reason = self.withheld(name)

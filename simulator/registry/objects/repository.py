@@ -1,31 +1,46 @@
-"""Check, create, update and delete for every kind of object, at once or after offline review."""
+"""Check, create, update and delete for every kind of object, and who may do them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import datetime
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from msgspec.structs import replace
 
 from simulator.registry import refusals
-from simulator.registry.messages import OutcomeNotice
-from simulator.registry.objects.base import Change, ObjectT, Request, Review
-from simulator.registry.objects.guards import GuardedStore
-from simulator.registry.objects.statuses import Operation, edited_statuses
+from simulator.registry.messages import ChangeNotice, ChangeOperation, Notice, OutcomeNotice
+from simulator.registry.objects.base import AuthInfo, Change, ObjectT, RegistryObject, Request, Review, View
+from simulator.registry.objects.reviews import Reviews
+from simulator.registry.objects.statuses import LINKED, OK, PENDING, PROHIBITIONS, Operation, Status, edited_statuses
+from simulator.registry.objects.store import Store
+from simulator.registry.objects.transfers import Transfers
 from simulator.registry.refusals.codes import (
     Refusal,
+    StatusProhibits,
     ValueSyntaxError,
 )
 from simulator.registry.refusals.text import Text, say
 
+if TYPE_CHECKING:
+    from simulator.registry.objects.periods import Periods
+    from simulator.registry.registry import Registry
+
+OPERATOR = "registry"
 IN_USE = say("In use")
 INVALID = say("Invalid syntax")
 RESERVED = say("Reserved")
 
 
-class Repository(GuardedStore[ObjectT]):
+class Repository(Store[ObjectT]):
     """`update` and `delete` return whether the action is still pending."""
 
     reviewable: ClassVar[tuple[Operation, ...]] = (Operation.CREATE, Operation.UPDATE, Operation.DELETE)
+    settable: ClassVar[tuple[str, ...]] = ()  # the statuses that a client or the operator can add
+    transfers: Transfers[ObjectT] | None = None  # for a kind that can change its sponsor
+    periods: "Periods[Any]"  # only of a kind that expires
+
+    def __init__(self, registry: "Registry") -> None:
+        super().__init__(registry)
+        self.reviews = Reviews(self)
 
     def unavailable(self, spelled: str) -> Text | None:
         """Why a create would fail, in the 32 characters that a check may give."""
@@ -55,7 +70,7 @@ class Repository(GuardedStore[ObjectT]):
     def admit(self, request: Request, obj: ObjectT) -> ObjectT:
         """Store a new object that has passed every check."""
         obj = self.identified(obj)
-        return self.hold_for_review(request, Operation.CREATE, obj) or self.activate(obj)
+        return self.reviews.hold(request, Operation.CREATE, obj) or self.activate(obj)
 
     def activate(self, obj: ObjectT) -> ObjectT:
         return self.save(obj)
@@ -63,7 +78,7 @@ class Repository(GuardedStore[ObjectT]):
     def update(self, request: Request, spelled: str, change: Change) -> bool:
         obj = self.sponsored_by(request.client, spelled)
         revised = self.verify_update(obj, change)
-        if self.hold_for_review(request, Operation.UPDATE, obj, change=change):
+        if self.reviews.hold(request, Operation.UPDATE, obj, change=change):
             return True
         self.save_revision(obj, revised)
         return False
@@ -86,7 +101,7 @@ class Repository(GuardedStore[ObjectT]):
     def delete(self, request: Request, spelled: str) -> bool:
         obj = self.sponsored_by(request.client, spelled)
         self.verify_delete(obj)
-        return bool(self.hold_for_review(request, Operation.DELETE, obj)) or self.erase(obj, self.now, request)
+        return bool(self.reviews.hold(request, Operation.DELETE, obj)) or self.erase(obj, self.now, request)
 
     def verify_delete(self, obj: ObjectT) -> None:
         self.require_allowed(obj, Operation.DELETE)
@@ -101,44 +116,15 @@ class Repository(GuardedStore[ObjectT]):
         self.discard(obj)
         return False
 
-    def review_names(self, verb: str) -> list[str]:
-        """How the policy key `review` may name a command."""
-        return [f"{kind}:{verb}" for kind in (self.kind, *self.aliases)]
-
-    def is_reviewed(self, operation: Operation) -> bool:
-        if not self.policy.review or operation not in self.reviewable:
-            return False
-        return any(name in self.policy.review for name in self.review_names(operation) + self.review_names("*"))
-
-    def hold_for_review(
-        self, request: Request, operation: Operation, obj: ObjectT, change: Change | None = None, months: int = 0
-    ) -> ObjectT | None:
-        if not self.is_reviewed(operation):
-            return None
-        delay = self.policy.review_after
-        due = None if delay is None else delay.after(self.now)
-        review = Review(operation=operation, request=request, requested=self.now, due=due, change=change, months=months)
-        return self.save(replace(obj, review=review))
-
     def decide(self, spelled: str, approve: bool, reason: Text | None = None) -> OutcomeNotice:
-        """End a review. An approval becomes a denial where the command can no longer be carried out."""
-        held = self.get(spelled)
-        review = held.review
-        if review is None:
-            raise refusals.NoPendingReview(self.id_field, id=held.id)
-        obj = self.save(replace(held, review=None))
-        if approve:
-            try:
-                self.carry_out(obj, review)
-            except Refusal as refusal:
-                approve, reason = False, refusal.reason
-        if not approve and review.operation is Operation.CREATE:
-            self.discard(obj)
-        return self.report_outcome(obj, OutcomeNotice(approve, review.request, reason))
+        return self.reviews.decide(self.get(spelled), approve, reason)
 
     def carry_out(self, obj: ObjectT, review: Review[Any]) -> None:
+        """Do what an approved command asked for."""
         if review.operation is Operation.CREATE:
             self.activate(obj)
+        elif review.operation is Operation.RENEW:
+            self.periods.extend(obj, review.months)
         elif review.change is not None:
             self.save_revision(obj, self.verify_update(obj, review.change))
         else:
@@ -159,6 +145,100 @@ class Repository(GuardedStore[ObjectT]):
     def deadlines(self, obj: ObjectT) -> Iterator[tuple[str, datetime]]:
         if obj.review is not None and obj.review.due is not None:
             yield "review", obj.review.due
+        if obj.transfer is not None and obj.in_transfer:
+            yield "transfer_approval", obj.transfer.settled
 
-    def on_review(self, obj: ObjectT) -> None:
-        self.decide(obj.id, self.policy.review_outcome == "approve")
+    def event_handlers(self) -> Iterable[object]:
+        return (self, self.reviews, self.transfers)
+
+    def pending_operation(self, obj: ObjectT) -> Operation | None:
+        if obj.review is not None:
+            return obj.review.operation
+        return Operation.TRANSFER if obj.in_transfer else None
+
+    def pending_status(self, operation: Operation) -> str:
+        return PENDING[operation]
+
+    def statuses(self, obj: ObjectT) -> tuple[Status, ...]:
+        statuses = obj.statuses
+        if pending := self.pending_operation(obj):
+            # RFC 4931 §2.3 forbids the pair. It arises when an update that lifts its own lock waits for review.
+            shown = (status for status in statuses if status.value not in PROHIBITIONS[pending])
+            statuses = (*shown, Status(self.pending_status(pending)))
+        return self.with_derived_statuses(obj, statuses)
+
+    def with_derived_statuses(self, obj: ObjectT, statuses: tuple[Status, ...]) -> tuple[Status, ...]:
+        statuses = statuses or (OK,)
+        return (*statuses, LINKED) if self.is_used(obj.id) else statuses  # RFC 5732 §2.3: ok may go with linked
+
+    def view(self, obj: ObjectT) -> View[ObjectT]:
+        return View(obj, self.statuses(obj))
+
+    def sponsored_by(self, client: str, spelled: str) -> ObjectT:
+        obj = self.get(spelled)
+        self.require_sponsor(client, obj)
+        return obj
+
+    def require_sponsor(self, client: str, obj: ObjectT) -> None:
+        if obj.sponsor != client:
+            raise refusals.NotSponsor(self.id_field, id=obj.id)
+
+    def require_allowed(self, obj: ObjectT, operation: Operation, lifted: Iterable[Status] = ()) -> None:
+        if pending := self.pending_operation(obj):
+            raise self.blocked_by(obj, self.pending_status(pending))
+        lifted_by_client = {status.value for status in lifted if status.value.startswith("client")}
+        for status in obj.statuses:
+            if status.value in PROHIBITIONS[operation] and status.value not in lifted_by_client:
+                raise self.blocked_by(obj, status.value)
+
+    def blocked_by(self, obj: ObjectT, status: str, field: str | None = None) -> StatusProhibits:
+        return refusals.ProhibitedByStatus(field or self.id_field, value=obj.id, status=status)
+
+    def linkable(self, spelled: str, field: str) -> ObjectT:
+        """An object that another may come to depend on."""
+        obj = self.get(spelled, field)
+        if (pending := self.pending_operation(obj)) in (Operation.CREATE, Operation.DELETE):
+            raise self.blocked_by(obj, self.pending_status(pending), field)
+        return obj
+
+    def next_auth_info(self, old: str, new: str | None) -> str:
+        """None keeps the old one, and an empty one unsets it."""
+        fewest, most = self.policy.min_auth_info_length, self.policy.max_auth_info_length
+        if new and not fewest <= len(new) <= most:
+            raise refusals.WrongAuthInfoLength("authInfo", fewest=fewest, most=most)
+        return old if new is None else new
+
+    def require_auth_info(self, obj: ObjectT, proof: AuthInfo) -> None:
+        owner: RegistryObject[Any] = obj
+        if proof.roid is not None:  # RFC 4931 §3.1.2: a roid if and only if the password is a contact's
+            contacts = self.registry.contacts.objects
+            owners = {contacts[key].roid: contacts[key] for kind, key in self.references(obj) if kind == "contact"}
+            if proof.roid not in owners:
+                raise refusals.WrongAuthInfoRoid("pw", roid=proof.roid, id=obj.id)
+            owner = owners[proof.roid]
+        if not owner.auth_info or owner.auth_info != proof.password:
+            raise refusals.WrongAuthInfo("pw", id=owner.id)
+
+    def set_statuses(
+        self, spelled: str, add: tuple[Status, ...], remove: tuple[Status, ...], reason: Text | None
+    ) -> ObjectT:
+        """The operator's change. It may override the client's statuses, but not make a forbidden pair."""
+        obj = self.get(spelled)
+        statuses = edited_statuses(obj.statuses, add, remove, self.settable)
+        if pending := self.pending_operation(obj):
+            for status in add:
+                too_early = pending is Operation.CREATE and status.value.startswith("client")
+                if status.value in PROHIBITIONS[pending] or too_early:
+                    raise self.blocked_by(obj, self.pending_status(pending), "status")
+        return self.save_as_operator(replace(obj, statuses=statuses), reason)
+
+    def save_as_operator(self, obj: ObjectT, reason: Text | None) -> ObjectT:
+        obj = self.save(replace(obj, updater=OPERATOR, updated=self.now))
+        self.report_change(obj, "update", say("The registry updated {id}.", id=obj.id), reason)
+        return obj
+
+    def report_change(self, obj: ObjectT, operation: ChangeOperation, text: Text, reason: Text | None = None) -> None:
+        self.notify(obj.sponsor, obj, text, ChangeNotice(operation, self.registry.next_transaction_id(), reason))
+
+    def notify(self, client: str, obj: ObjectT, text: Text, notice: Notice | None) -> None:
+        self.registry.mailbox.post(client, self.now, text, self.kind, self.view(obj), notice)

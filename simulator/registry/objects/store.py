@@ -60,7 +60,7 @@ class Store(Generic[ObjectT]):
         return ()
 
     def deadlines(self, obj: ObjectT) -> Iterator[tuple[str, datetime]]:
-        """Each names the method, less its `on_`, that takes the object when the time comes."""
+        """Pairs of an event's name and its time. When the time comes, the method `on_NAME` gets the object."""
         return iter(())
 
     def get(self, spelled: str, field: str | None = None) -> ObjectT:
@@ -94,7 +94,13 @@ class Store(Generic[ObjectT]):
         self._put(obj.id, None)
 
     def run(self, event: Event) -> None:
-        getattr(self, f"on_{event.name}")(self.objects[event.id])
+        method = f"on_{event.name}"
+        handler = next(each for each in self.event_handlers() if hasattr(each, method))
+        getattr(handler, method)(self.objects[event.id])
+
+    def event_handlers(self) -> Iterable[object]:
+        """The store, and those of its collaborators that have methods for deadlines."""
+        return (self,)
 
     def _put(self, key: str, new: ObjectT | None) -> None:
         old = self.objects.get(key)

@@ -1,17 +1,17 @@
 """The five transfer operations (RFC 5730 §2.9.2.4 and §2.9.3.4), and the server's own decision."""
 
-from collections.abc import Iterator
-from datetime import datetime
-from typing import ClassVar
+from typing import TYPE_CHECKING, Generic
 
 from msgspec.structs import replace
 
 from simulator.registry import refusals
 from simulator.registry.messages import TransferNotice
 from simulator.registry.objects.base import AuthInfo, ObjectT, Request, Transfer, TransferStatus
-from simulator.registry.objects.repository import Repository
 from simulator.registry.objects.statuses import Operation
 from simulator.registry.refusals.text import say
+
+if TYPE_CHECKING:
+    from simulator.registry.objects.repository import Repository
 
 # A client's answer: the state that it leads to, and which side may give it.
 ANSWERS: dict[str, tuple[TransferStatus, str]] = {
@@ -30,36 +30,38 @@ _NEWS = {
 }
 
 
-class TransferableRepository(Repository[ObjectT]):
-    has_auth_info: ClassVar[bool] = True
+class Transfers(Generic[ObjectT]):
+    def __init__(self, store: "Repository[ObjectT]", needs_auth_info: bool = True) -> None:
+        self.store = store
+        self._needs_auth_info = needs_auth_info
 
-    def query_transfer(self, client: str, spelled: str, proof: AuthInfo | None) -> ObjectT:
-        obj = self.get(spelled)
+    def query(self, client: str, spelled: str, proof: AuthInfo | None) -> ObjectT:
+        obj = self.store.get(spelled)
         if client != obj.sponsor and not (obj.transfer and client in (obj.transfer.gaining, obj.transfer.losing)):
             if proof is None:
-                raise refusals.NotPartyToTransfer(self.id_field, client=client, id=obj.id)
-            self.require_auth_info(obj, proof)
+                raise refusals.NotPartyToTransfer(self.store.id_field, client=client, id=obj.id)
+            self.store.require_auth_info(obj, proof)
         if obj.transfer is None:
-            raise refusals.NoTransferHistory(self.id_field, id=obj.id)
+            raise refusals.NoTransferHistory(self.store.id_field, id=obj.id)
         return obj
 
-    def request_transfer(self, request: Request, spelled: str, proof: AuthInfo | None, months: int | None) -> ObjectT:
-        obj, client = self.get(spelled), request.client
+    def request(self, request: Request, spelled: str, proof: AuthInfo | None, months: int | None) -> ObjectT:
+        obj, client = self.store.get(spelled), request.client
         if client == obj.sponsor:
-            raise refusals.TransferToSelf(self.id_field, client=client, id=obj.id)
+            raise refusals.TransferToSelf(self.store.id_field, client=client, id=obj.id)
         if proof is not None:
-            self.require_auth_info(obj, proof)
-        elif self.has_auth_info:
+            self.store.require_auth_info(obj, proof)
+        elif self._needs_auth_info:
             raise refusals.TransferNeedsAuthInfo("transfer")
         if obj.in_transfer:
-            raise refusals.TransferAlreadyPending(self.id_field, id=obj.id)
-        self.require_allowed(obj, Operation.TRANSFER)
-        due = self.policy.transfer_approval.after(self.now)
+            raise refusals.TransferAlreadyPending(self.store.id_field, id=obj.id)
+        self.store.require_allowed(obj, Operation.TRANSFER)
+        due = self.store.policy.transfer_approval.after(self.store.now)
         transfer = self.with_terms(
-            obj, Transfer("pending", client, obj.sponsor, self.now, due, via=request.via), months
+            obj, Transfer("pending", client, obj.sponsor, self.store.now, due, via=request.via), months
         )
-        obj = self.save(replace(obj, transfer=transfer))
-        self.notify(transfer.losing, obj, _NEWS["pending"], TransferNotice())
+        obj = self.store.save(replace(obj, transfer=transfer))
+        self.store.notify(transfer.losing, obj, _NEWS["pending"], TransferNotice())
         return obj
 
     def with_terms(self, obj: ObjectT, transfer: Transfer, months: int | None) -> Transfer:
@@ -70,40 +72,35 @@ class TransferableRepository(Repository[ObjectT]):
         """The terms of a request presume that the server approves. An earlier approval may change them."""
         return transfer
 
-    def answer_transfer(self, client: str, spelled: str, answer: str) -> ObjectT:
-        obj = self.get(spelled)
+    def answer(self, client: str, spelled: str, answer: str) -> ObjectT:
+        obj = self.store.get(spelled)
         status, side = ANSWERS[answer]
         if side == "losing":
-            self.require_sponsor(client, obj)
+            self.store.require_sponsor(client, obj)
         if client != getattr(self._pending_transfer(obj), side):
-            raise refusals.NotTransferRequester(self.id_field, id=obj.id)
-        return self.settle_transfer(obj, status)
+            raise refusals.NotTransferRequester(self.store.id_field, id=obj.id)
+        return self.settle(obj, status)
 
-    def settle_transfer(self, obj: ObjectT, status: TransferStatus) -> ObjectT:
-        transfer = replace(self._pending_transfer(obj), status=status, settled=self.now)
+    def settle(self, obj: ObjectT, status: TransferStatus) -> ObjectT:
+        transfer = replace(self._pending_transfer(obj), status=status, settled=self.store.now)
         if status in _APPROVALS:
             transfer = self.with_final_terms(obj, transfer)
             obj = self.handed_over(obj, transfer)
         else:
             transfer = replace(transfer, expires=None, months=0)  # RFC 4931 §3.1.3: shown only if the period changes
-        obj = self.save(replace(obj, transfer=transfer))
+        obj = self.store.save(replace(obj, transfer=transfer))
         for client in (transfer.losing, transfer.gaining):
-            self.notify(client, obj, _NEWS[status], TransferNotice())
+            self.store.notify(client, obj, _NEWS[status], TransferNotice())
         return obj
 
     def handed_over(self, obj: ObjectT, transfer: Transfer) -> ObjectT:
-        auth_info = "" if self.policy.clear_auth_info_on_transfer else obj.auth_info
-        return replace(obj, sponsor=transfer.gaining, transferred=self.now, auth_info=auth_info)
-
-    def deadlines(self, obj: ObjectT) -> Iterator[tuple[str, datetime]]:
-        yield from super().deadlines(obj)
-        if obj.in_transfer:
-            yield "transfer_approval", self._pending_transfer(obj).settled
+        auth_info = "" if self.store.policy.clear_auth_info_on_transfer else obj.auth_info
+        return replace(obj, sponsor=transfer.gaining, transferred=self.store.now, auth_info=auth_info)
 
     def on_transfer_approval(self, obj: ObjectT) -> None:
-        self.settle_transfer(obj, "serverApproved")
+        self.settle(obj, "serverApproved")
 
     def _pending_transfer(self, obj: ObjectT) -> Transfer:
         if obj.transfer is None or not obj.in_transfer:
-            raise refusals.NoPendingTransfer(self.id_field, id=obj.id)
+            raise refusals.NoPendingTransfer(self.store.id_field, id=obj.id)
         return obj.transfer

@@ -3,7 +3,7 @@
 from msgspec import Struct
 
 from simulator.documents.problems import InputError, at, unknown
-from simulator.registry.br.domains import br
+from simulator.registry.br.domain_objects import br
 from simulator.registry.br.registry import BrRegistry
 from simulator.registry.br.terms import DnsStatus, DocumentStatus, HoldReason
 from simulator.registry.names import ascii_name, dns_name

@@ -6,7 +6,6 @@ from msgspec import Struct
 
 from simulator.documents.decoding import must_be
 from simulator.documents.problems import InputError, at
-from simulator.registry.objects.transfers import TransferableRepository
 from simulator.registry.refusals.text import verbatim
 from simulator.scenario.actions.base import action
 from simulator.scenario.simulation import Simulation
@@ -74,8 +73,8 @@ class Review(Struct, frozen=True, kw_only=True):
         store = simulation.world.store(self.registry, self.kind, self.id)
         with at("id"):
             obj = store.find(self.id)
-            if obj.in_transfer and isinstance(store, TransferableRepository):
-                store.settle_transfer(obj, "serverApproved" if self.approve else "serverCancelled")
+            if obj.in_transfer and store.transfers:
+                store.transfers.settle(obj, "serverApproved" if self.approve else "serverCancelled")
                 return {"approved": self.approve, "reason": None}
             outcome = store.decide(obj.id, self.approve, verbatim(self.reason) if self.reason else None)
         return {"approved": outcome.approved, "reason": outcome.reason and str(outcome.reason)}

@@ -1,0 +1,64 @@
+"""What a renew or a transfer does to a domain's expiry and grace periods."""
+
+from datetime import datetime
+from typing import TYPE_CHECKING
+
+from msgspec.structs import replace
+
+from simulator.registry import refusals
+from simulator.registry.domains.objects import Domain
+from simulator.registry.objects.base import Transfer
+from simulator.registry.objects.periods import Periods
+from simulator.registry.objects.transfers import Transfers
+from simulator.timespec import add_months
+
+if TYPE_CHECKING:
+    from simulator.registry.domains.rules import Domains
+
+
+class DomainPeriods(Periods[Domain]):
+    store: "Domains"
+
+    def extend(self, obj: Domain, months: int) -> None:
+        store = self.store
+        super().extend(
+            store.lifecycle.with_grace(obj, "renewPeriod", store.policy.renew_grace, store.now, months), months
+        )
+
+
+class DomainTransfers(Transfers[Domain]):
+    store: "Domains"
+
+    def with_terms(self, obj: Domain, transfer: Transfer, months: int | None) -> Transfer:
+        unlocks = self.store.policy.transfer_lock.after(obj.transferred or obj.created)
+        if self.store.now < unlocks:
+            raise refusals.TransferTooSoon("name", id=obj.id, time=unlocks)
+        added = self.store.policy.transfer_period.months if months is None else self.store.periods.months(months)
+        expires = self._expiry_after_transfer(obj, added, transfer.settled)
+        if not added or (months is None and expires > self.store.periods.latest_expiry):
+            return transfer  # a domain at the longest term can still move, but gains nothing
+        return replace(transfer, expires=self.store.periods.within_term(expires), months=added)
+
+    def with_final_terms(self, obj: Domain, transfer: Transfer) -> Transfer:
+        if not transfer.months:
+            return transfer
+        return replace(transfer, expires=self._expiry_after_transfer(obj, transfer.months, transfer.settled))
+
+    def _expiry_after_transfer(self, domain: Domain, added: int, completed: datetime) -> datetime:
+        """The period takes the place of an auto-renew that is still in its grace when the transfer completes."""
+        expires = domain.expires
+        while (
+            self.store.lifecycle.renews_itself(domain)
+            and self.store.policy.auto_renew_grace.after(expires) <= completed
+        ):
+            expires = self.store.policy.default_period.after(expires)  # an auto-renew yet to come, and final by then
+        refunded = sum(grace.months for grace in domain.graces_at(completed) if grace.status == "autoRenewPeriod")
+        return add_months(expires, added - refunded)
+
+    def handed_over(self, obj: Domain, transfer: Transfer) -> Domain:
+        for _, host in self.store.users(obj.id):
+            self.store.registry.hosts.follow_domain(host, transfer.gaining)
+        domain = replace(super().handed_over(obj, transfer), expires=transfer.expires or obj.expires, graces=())
+        return self.store.lifecycle.with_grace(
+            domain, "transferPeriod", self.store.policy.transfer_grace, self.store.now, transfer.months
+        )
