@@ -14,7 +14,8 @@ from simulator.faults.base import Delivery, Ending, Turn
 from simulator.journal.entries import Entry
 from simulator.journal.matching import CONNECT
 from simulator.registry.refusals.codes import Refusal
-from simulator.scenario.simulation import Simulation
+from simulator.scenario.controls import Controls
+from simulator.scenario.play import Play
 
 
 class Wire(Protocol):
@@ -28,13 +29,13 @@ class Wire(Protocol):
         """No frame is passed on until `then` has run."""
 
 
-def fault_before_tls(simulation: Simulation, registry: str) -> Fault | None:
+def fault_before_tls(simulation: Controls, registry: str) -> Fault | None:
     """What strikes a new TCP connection, before there is a session."""
     simulation.world.clock.catch_up()
     play = simulation.play
     if not play.faults.armed or registry not in play.world.registries:
         return None
-    entry = Entry(play.world.clock.now, simulation.site.wall(), registry, command=CONNECT, ran=False)
+    entry = Entry(play.world.clock.now, simulation.play.site.wall(), registry, command=CONNECT, ran=False)
     armed = play.faults.striking(entry, lambda armed: armed.fault.precedes_tls)
     if armed is None:
         return None
@@ -44,17 +45,17 @@ def fault_before_tls(simulation: Simulation, registry: str) -> Fault | None:
     return armed.fault
 
 
-def note_failed_handshake(simulation: Simulation, registry: str, reason: str) -> None:
+def note_failed_handshake(simulation: Controls, registry: str, reason: str) -> None:
     """No session came of it, so no fault, step or expectation sees it."""
     simulation.world.clock.catch_up()
-    now, wall = simulation.world.clock.now, simulation.site.wall()
+    now, wall = simulation.world.clock.now, simulation.play.site.wall()
     simulation.play.record(Entry(now, wall, registry, command=CONNECT, ran=False, reason=reason))
 
 
 class Channel:
     def __init__(
         self,
-        simulation: Simulation,
+        play: Play,
         registry: str,
         wire: Wire,
         certificate: str | None = None,
@@ -65,17 +66,17 @@ class Channel:
 
         `scripted`: the scenario itself sends the commands, and only the journal sees them.
         """
-        self._simulation, self._play, self._wire = simulation, simulation.play, wire
-        self.session = Session(simulation.world.registries[registry], certificate)
+        self._play, self._wire = play, wire
+        self.session = Session(play.world.registries[registry], certificate)
         self.is_open = True
-        self._registry, self._clock, self._gate = registry, simulation.world.clock, self._play.gates[registry]
+        self._registry, self._clock, self._gate = registry, play.world.clock, self._play.gates[registry]
         self._untrusted, self._scripted = untrusted, scripted
         self._is_hung = self._was_disturbed = self._is_holding_back = False
         self._delayed: Entry | None = None
         self._commands = 0
         self._play.sessions_opened += 1
         self.number = self._play.sessions_opened
-        simulation.channels[self.number] = self
+        play.channels[self.number] = self
 
     def greet(self) -> None:
         self._clock.catch_up()
@@ -114,7 +115,7 @@ class Channel:
             if not self._is_holding_back:
                 self._count_delayed_as_received()
             self._end_session(abandoned=not self._was_disturbed)
-            del self._simulation.channels[self.number]
+            del self._play.channels[self.number]
 
     def _count_delayed_as_received(self) -> None:
         if self._delayed is not None:
@@ -135,7 +136,7 @@ class Channel:
     def _entry(self, command: Command, frame: bytes | None) -> Entry:
         objects = tuple(command.subjects)
         client = self.session.client or (objects[0] if command.verb == "login" and objects else None)
-        now, wall = self._clock.now, self._simulation.site.wall()
+        now, wall = self._clock.now, self._play.site.wall()
         return Entry(now, wall, self._registry, self.number, client, command.name, command.op, objects, frame)
 
     def _exchange(self, command: Command, frame: bytes | None) -> None:

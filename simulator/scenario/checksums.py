@@ -1,6 +1,6 @@
 """Tells a snapshot that is as it was written from one that was damaged or edited, and says where.
 
-Types cannot tell: a counter set back or a sponsor renamed is well formed, and breaks a rule long afterwards.
+Checking types is not enough: a counter that was set back is well formed, and breaks a rule long afterwards.
 The sums are of values, so a snapshot may be indented, re-encoded or have its keys sorted. They are part of the format.
 """
 
@@ -36,7 +36,7 @@ def require_intact(snapshot: dict[str, Any]) -> None:
         for index, item in enumerate(items):
             try:
                 is_intact = sums.startswith(_sum(item), _DIGITS * index)
-            except (ValueError, OverflowError, RecursionError):  # it cannot be written, so it never was
+            except (ValueError, OverflowError, RecursionError):  # We cannot write this value, so we did not.
                 is_intact = False
             if not is_intact:
                 raise InputError((*path, index) if items is part else path, _CHANGED)

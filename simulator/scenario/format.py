@@ -43,7 +43,7 @@ class Scenario(Struct, frozen=True, kw_only=True):
 
 
 class Script(NamedTuple):
-    """A scenario, with the document to blame when it cannot be built."""
+    """A scenario and the document that it came from, so that an error can name the file and the line."""
 
     scenario: Scenario
     document: Document
@@ -56,7 +56,7 @@ def parse(document: Document) -> Script:
     with document.placing_errors():
         if document.data is None:
             raise InputError((), f"is empty: a scenario has at least the line 'version: {VERSION}'")
-        # Before all else, since a later version's keys would only be called unknown.
+        # The version is checked first, or the keys of a later version would be reported as unknown.
         version = document.data.get("version", VERSION) if isinstance(document.data, dict) else VERSION
         if decode(version, int, ("version",)) != VERSION:
             raise InputError(("version",), f"this eppsim reads version {VERSION}, not {version}")
@@ -80,7 +80,7 @@ def parse_snapshot(document: Document) -> Script:
 
 
 def _read_snapshot(path: Path) -> Document | None:
-    """JSON that a program wrote keeps its types, and may be far larger than a scenario."""
+    """Read the file as plain JSON if it is a snapshot, which keeps its types and may be far larger than a scenario."""
     try:
         with path.open("rb") as file:
             content = file.read(LARGEST_DOCUMENT + 1)
@@ -98,7 +98,7 @@ def _read_snapshot(path: Path) -> Document | None:
 
 
 def read_scenario(path: Path) -> Document:
-    """With the files that it names read into it, so that nothing later has to open one."""
+    """Read a scenario and the files that it names, so that no later step has to open a file."""
     if os.path.isfile(path) and (snapshot := _read_snapshot(path)):  # noqa: PTH113
         return snapshot
     document = read_file(path)

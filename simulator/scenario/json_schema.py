@@ -63,7 +63,7 @@ class SchemaWriter:
         return _SCALARS[target] | limits
 
     def _reference(self, struct: Any) -> Json:
-        """The struct with no other keys."""
+        """The schema of the struct on its own, which allows no other keys."""
         if struct.__name__ not in self.definitions:
             closed = self._keys(struct) | {"unevaluatedProperties": False}
             form = {"anyOf": [closed, _SCALARS[str]]} if hasattr(struct, "shorthand") else closed
@@ -71,7 +71,7 @@ class SchemaWriter:
         return {"$ref": self._home + struct.__name__}
 
     def _keys(self, struct: Any) -> Json:
-        """The struct as one that others extend: subclasses, and the steps of a timeline."""
+        """The schema of the struct's keys, left open so that a subclass or a timeline's step can add more."""
         name = f"{struct.__name__}Keys"
         if name not in self.definitions:
             self.definitions[name] = {}
@@ -83,8 +83,8 @@ class SchemaWriter:
         return {"$ref": self._home + name}
 
     def _object(self, struct: Any) -> Json:
-        """It refers to its nearest ancestor that it only narrows, since a schema cannot loosen another."""
-        for base in struct.__mro__[1 : struct.__mro__.index(Struct)]:
+        """Refer to the nearest ancestor whose keys the struct only narrows. A schema cannot loosen one it refers to."""
+        for base in filter(fields, struct.__mro__[1 : struct.__mro__.index(Struct)]):
             if all(self._narrows(new, old) for old in fields(base) for new in fields(struct) if new.name == old.name):
                 return self._keys(base) | self._own_keys(struct, base)
         return {"type": "object", **self._own_keys(struct, None)}
@@ -103,7 +103,7 @@ class SchemaWriter:
         return {key: value for key, value in keys.items() if value}
 
     def _choice(self, key: str, forms: dict[str, Json]) -> Json:
-        """With if and then, an editor blames the key at fault, and not every form that was not meant."""
+        """Choose a form by `key`. With if and then, an editor reports the errors of the chosen form only."""
         cases = [
             {"if": {"properties": {key: {"const": name}}, "required": [key]}, "then": form}
             for name, form in forms.items()

@@ -1,13 +1,16 @@
 """One playing of a scenario: its world, and all that watches or disturbs it. A reset starts another."""
 
 import logging
+from collections.abc import Callable
+from functools import partial
 from random import Random
-from typing import TYPE_CHECKING
+from typing import Any, Protocol
 
 from simulator.clock import Event
 from simulator.documents.decoding import plain
 from simulator.documents.problems import at
 from simulator.epp.command import Command
+from simulator.epp.session import Session
 from simulator.faults.armed import Faults
 from simulator.faults.gate import Gate
 from simulator.journal.advice import Advisor
@@ -15,25 +18,39 @@ from simulator.journal.entries import Entry, Journal
 from simulator.journal.expectations import Check, Verdict, check_for
 from simulator.scenario import timeline
 from simulator.scenario.format import Scenario
+from simulator.scenario.site import Site
 from simulator.world.details import Json
 from simulator.world.world import World
-
-if TYPE_CHECKING:
-    from simulator.scenario.simulation import Simulation
 
 log = logging.getLogger(__name__)
 
 
-class Play:
-    """It begins with no objects: `World.populate` or a snapshot brings them."""
+class OpenChannel(Protocol):
+    """What a play needs of a `Channel` in order to disconnect it."""
 
-    def __init__(self, scenario: Scenario, simulation: "Simulation") -> None:
-        self.simulation, site = simulation, simulation.site
+    session: Session
+
+    def hang_up(self) -> None: ...
+
+
+class Play:
+    """A play begins with no objects. `World.populate` or a snapshot adds them."""
+
+    def __init__(
+        self,
+        scenario: Scenario,
+        site: Site,
+        journal: Journal,
+        observers: list[Callable[[Entry], None]],
+        plan: Callable[["Play", str, dict[str, Any]], timeline.PlannedAction],
+    ) -> None:
+        """Each of the `observers` is shown every new entry. `plan` reads the action of a step in the timeline."""
+        self.site, self.journal, self.observers = site, journal, observers
         self.world = World(scenario, site.wall, lambda client: site.client_certificate(client).fingerprint, self._run)
         self.random = Random(scenario.seed)
-        self.journal: Journal = Journal(simulation.play.journal if simulation.loads else None)
         self.advisor = Advisor(self.world)
         self.sessions_opened = 0
+        self.channels: dict[int, OpenChannel] = {}  # by session number
         self.gates: dict[str, Gate] = {}
         for name, registry in self.world.registries.items():
             with at("registries", name):
@@ -42,7 +59,7 @@ class Play:
         for index, fault in enumerate(scenario.faults):
             with at("faults", index):
                 self.faults.arm(fault)
-        self.timeline = timeline.Timeline(scenario.timeline, self)
+        self.timeline = timeline.Timeline(scenario.timeline, self.world, partial(plan, self))
         self.checks: list[Check] = []
         for index, expectation in enumerate(scenario.expect):
             with at("expect", index):
@@ -54,27 +71,39 @@ class Play:
             for check in self.checks:
                 check.observe(entry)
             self.advisor.observe(entry, command)
-        for observe in self.simulation.observers:
+        for observe in self.observers:
             observe(entry)
+
+    def disconnect(self, registry: str | None = None, client: str | None = None) -> int:
+        """Hang up on every session, or on those of one registry or registrar. Returns how many there were."""
+        chosen = [
+            channel
+            for channel in self.channels.values()
+            if registry in (None, channel.session.registry.name) and client in (None, channel.session.client)
+        ]
+        for channel in chosen:
+            channel.hang_up()
+        return len(chosen)
 
     def report(self) -> Json:
         verdicts = []
         for check in self.checks:
             verdicts.append(verdict := check.verdict(self.journal))
             verdict.description = check.wanted.description or verdict.description
-        for index, error in sorted(self.timeline.state.failures.items()):  # the scenario was not played as written
+        # A step that failed also fails the report, because the scenario was not played as written.
+        for index, error in sorted(self.timeline.state.failures.items()):
             verdicts.append(Verdict(f"timeline[{index}] can {self.timeline.steps[index].trigger.do}", False, error))
         passed = all(verdict.passed for verdict in verdicts)
         return {"passed": passed, "expectations": plain(verdicts), "advice": list(self.advisor.report())}
 
     def _run(self, event: Event) -> None:
-        now, wall = self.world.clock.now, self.simulation.site.wall()
+        now, wall = self.world.clock.now, self.site.wall()
         entry = Entry(now, wall, event.registry, objects=(event.id,), event=event.name, kind=event.kind)
         try:
             if event.kind == timeline.KIND:
                 entry.reason = self.timeline.run(event)
             else:
                 self.world.registries[event.registry].run(event)
-        except Exception:  # one broken event must not stop the clock for all the others
+        except Exception:  # One broken event must not stop the clock for all the others.
             log.exception("internal error in the %s of %s %s", event.name, event.kind, event.id)
         self.record(entry)

@@ -5,10 +5,10 @@ and any other change a new version with a migration. Links and an object's due e
 """
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from datetime import datetime
 from string import Formatter
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import msgspec
 from msgspec import Meta, Struct, field
@@ -28,14 +28,12 @@ from simulator.registry.refusals.text import Text
 from simulator.registry.registrars import Registrar, Registrars
 from simulator.registry.registry import Registry
 from simulator.scenario.checksums import checksums, require_intact
-from simulator.scenario.format import SNAPSHOT_FORMAT, SNAPSHOT_VERSION, Script
+from simulator.scenario.controls import Controls
+from simulator.scenario.format import SNAPSHOT_FORMAT, SNAPSHOT_VERSION, Scenario, Script
 from simulator.scenario.play import Play
 from simulator.scenario.timeline import TimelineState
 from simulator.timespec import Moment
 from simulator.world.settings import ClockSettings, Rate
-
-if TYPE_CHECKING:
-    from simulator.scenario.simulation import Simulation
 
 Time = Annotated[datetime, Meta(tz=True)]
 Natural = Annotated[int, Meta(ge=0)]
@@ -81,7 +79,7 @@ class Snapshot(Struct):
     followed: list[str] = field(default_factory=list)  # for each expectation, the object that it follows
 
 
-def snapshot(simulation: "Simulation") -> bytes:
+def snapshot(simulation: Controls) -> bytes:
     play, clock = simulation.play, simulation.world.clock
     saved = Snapshot(
         SNAPSHOT_FORMAT,
@@ -104,13 +102,13 @@ def snapshot(simulation: "Simulation") -> bytes:
 
 
 def _outline(saved: Snapshot) -> dict[str, Any]:
-    """As a reader will see it, down to the parts that have a checksum."""
+    """The snapshot as plain dicts, as it will be read back, down to the parts that have a checksum."""
     registries = {name: asdict(each) for name, each in saved.registries.items()}
     return asdict(saved) | {"registries": registries, "timeline": msgspec.to_builtins(saved.timeline, str_keys=True)}
 
 
 def _whole(data: Any) -> Any:
-    """A default of 1 is read back as 1.0, and must be written alike."""
+    """Write 1.0 as 1. A default of 1 is read back as 1.0, and a second snapshot must equal the first."""
     if isinstance(data, dict):
         return {key: _whole(value) for key, value in data.items()}
     if isinstance(data, list | tuple):
@@ -130,7 +128,7 @@ def _saved(registry: Registry) -> SavedRegistry:
     )
 
 
-def resumed(script: Script, simulation: "Simulation") -> Play:
+def resumed(script: Script, new_play: Callable[[Scenario], Play]) -> Play:
     saved = _typed(script.saved, Snapshot)
     for name, data in saved.registries.items():
         with at("registries", name):
@@ -139,7 +137,7 @@ def resumed(script: Script, simulation: "Simulation") -> Play:
     with at("clock"):
         start, now = Moment(saved.clock.start.isoformat()), Moment(saved.clock.now.isoformat())
     with at("scenario"):
-        play = Play(replace(script.scenario, clock=ClockSettings(start=start, rate=0), faults=()), simulation)
+        play = new_play(replace(script.scenario, clock=ClockSettings(start=start, rate=0), faults=()))
     play.world.clock.resume(now.resolve(saved.clock.start), saved.clock.rate)
     if (
         not saved.registries
@@ -222,7 +220,7 @@ def _require_sound(message: Message[Any], registry: Registry) -> None:
 
 
 def _require_plain_template(text: Text) -> None:
-    """A template can do more than name its values, and ours never do."""
+    """A format string can also read attributes and pad text. Ours only name values, so refuse any that does more."""
     for _, name, layout, conversion in Formatter().parse(text.template):
         if name is not None and (not name.isidentifier() or name not in text.values or layout or conversion):
             raise ValueError(f"{text.template!r} is not a text of the registry's")

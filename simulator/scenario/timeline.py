@@ -1,29 +1,23 @@
 """A scenario's own actions: at a virtual time, or upon a command."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from msgspec import Struct
 
-from simulator.clock import Event
+from simulator.clock import Clock, Event
 from simulator.documents.decoding import decode
-from simulator.documents.problems import InputError, at, unknown
-from simulator.documents.reading import Document
-from simulator.faults import Fault
+from simulator.documents.problems import InputError, at
 from simulator.journal.entries import Entry
 from simulator.journal.matching import Answered, Count, Matcher, Times, Turnstile
-from simulator.registry.br.registry import BrRegistry
 from simulator.timespec import Duration, Moment
-from simulator.world.seeding import checked_statuses
-
-if TYPE_CHECKING:
-    from simulator.scenario.play import Play
+from simulator.world.world import World
 
 KIND = "timeline"
 MOST_WAITING_STEPS = 100_000
-_REPLACE_THE_STATE = ("reset", "load_scenario", "restore")
 
 
 class Upon(Answered, frozen=True, kw_only=True):
@@ -47,19 +41,32 @@ class Trigger(Struct, frozen=True, kw_only=True):
 class TimelineState(Struct):
     turnstiles: list[Turnstile]
     waiting: dict[str, datetime]  # by event id
-    failures: dict[int, str]  # by step: its first
+    failures: dict[int, str]  # The first error of each step that failed, by its index.
+
+
+@dataclass
+class PlannedAction:
+    """An action that has been read and checked. `Action`, in actions/base.py, explains these three."""
+
+    run: Callable[[], object]
+    replaces_state: bool
+    advances_to: Callable[[Clock, datetime], datetime]
 
 
 @dataclass
 class Step:
     trigger: Trigger
-    action: Struct
+    action: PlannedAction
     matches: Matcher | None
 
 
 class Timeline:
-    def __init__(self, written: tuple[dict[str, Any], ...], play: "Play") -> None:
-        self._play, self._clock = play, play.world.clock
+    def __init__(
+        self, written: tuple[dict[str, Any], ...], world: World, plan: Callable[[str, dict[str, Any]], PlannedAction]
+    ) -> None:
+        """`plan` is given the name and the fields of each step's action."""
+        self._world, self._clock, self._plan = world, world.clock, plan
+        self.is_running_a_step = False
         self.steps: list[Step] = []
         self.state = TimelineState([Turnstile() for _ in written], {}, {})
         for index, keys in enumerate(written):
@@ -84,28 +91,30 @@ class Timeline:
             upon, turnstile = step.trigger.upon, self.state.turnstiles[index]
             if upon and step.matches and step.matches(entry) and turnstile.is_open(upon.skip, upon.times):
                 turnstile.hits += 1
-                with suppress(ValueError):  # what lies beyond the end of time never comes
+                with suppress(ValueError):  # A step that would be due after the clock's last year never runs.
                     self._wait(index, (step.trigger.after or Duration()).after(self._clock.now))
         self._clock.catch_up()
 
     def run(self, event: Event) -> str | None:
-        """Returns what went wrong, if anything."""
-        from simulator.scenario.actions.base import carry_out
-
+        """Run the step that has come due, and return its error if it fails."""
         del self.state.waiting[event.id]
+        self.is_running_a_step = True
         try:
             with at():
-                carry_out(self.steps[_index(event.id)].action, self._play.simulation)
+                self.steps[_index(event.id)].action.run()
         except InputError as error:
             self.state.failures.setdefault(_index(event.id), str(error))
             return str(error)
+        finally:
+            self.is_running_a_step = False
         return None
 
     def _wait(self, index: int, time: datetime) -> None:
         if len(self.state.waiting) >= MOST_WAITING_STEPS:
             self.state.failures.setdefault(index, f"more than {MOST_WAITING_STEPS:,} steps were waiting")
             return
-        event_id = f"{index:05}.{self.state.turnstiles[index].hits}"  # padded, as events of one time run in id order
+        # The index is padded because events that are due at the same time run in the order of their ids.
+        event_id = f"{index:05}.{self.state.turnstiles[index].hits}"
         self.state.waiting[event_id] = time
         self._clock.schedule.add(self._event(event_id, time))
 
@@ -119,63 +128,26 @@ class Timeline:
 
     def _require_a_pause(self) -> None:
         """A scenario that starts anew with no time passing would never serve a command."""
-        from simulator.scenario.actions.clock import AdvanceClock
-
         start = reached = self._clock.start
         for time, index in sorted((time, _index(event_id)) for event_id, time in self.state.waiting.items()):
             if time > reached:
                 return
             trigger, action = self.steps[index].trigger, self.steps[index].action
-            if trigger.do in _REPLACE_THE_STATE:
+            if action.replaces_state:
                 when = "at the very start" if time <= start else "at a time that the timeline itself advances to"
                 raise InputError(
                     (KIND, index, "at" if trigger.at else "after"),
                     f"{trigger.do} {when} would feed itself for ever: give a later time",
                 )
-            if isinstance(action, AdvanceClock):
-                with at(KIND, index, "to" if action.to else "by"):
-                    by = action.by or Duration()
-                    reached = max(reached, action.to.resolve(start) if action.to else by.after(max(time, start)))
+            with at(KIND, index):
+                reached = max(reached, action.advances_to(self._clock, max(time, start)))
 
     def _step(self, keys: dict[str, Any]) -> Step:
-        from simulator.scenario.actions import ACTIONS  # they act on the simulation that this is part of
-
         own = Trigger.__struct_fields__
         trigger = decode({key: value for key, value in keys.items() if key in own}, Trigger)
-        if trigger.do not in ACTIONS:
-            raise InputError(("do",), unknown("action", trigger.do, ACTIONS))
-        for key in ("skip", "times"):
-            if key in keys and key not in ACTIONS[trigger.do].__struct_fields__:
-                raise InputError((key,), "goes inside upon")
-        action = decode({key: value for key, value in keys.items() if key not in own}, ACTIONS[trigger.do])
-        self._check_references(action)
+        action = self._plan(trigger.do, {key: value for key, value in keys.items() if key not in own})
         with at("upon"):
-            return Step(trigger, action, Matcher(trigger.upon, self._play.world) if trigger.upon else None)
-
-    def _check_references(self, action: Struct) -> None:
-        """Objects may yet be created, but all else that a step names is known now."""
-        from simulator.scenario.actions import br, objects, state
-        from simulator.scenario.format import parse_snapshot
-
-        world = self._play.world
-        world.require_client(getattr(action, "client", None), world.chosen(getattr(action, "registry", None)))
-        if isinstance(action, Fault):
-            self._play.faults.matcher(action)
-        elif isinstance(action, state.LoadScenario):
-            action.script()
-        elif isinstance(action, state.Restore):
-            with at("snapshot"):
-                parse_snapshot(Document("", action.snapshot))
-        elif isinstance(action, objects.AddObjects):
-            action.seeder(world).check_references(action)
-        elif isinstance(action, objects.SetStatus | objects.Review):
-            store = world.store(action.registry, action.kind, action.id)
-            for key in ("add", "remove"):
-                checked_statuses(store, getattr(action, key, ()), key)
-        elif isinstance(action, br.SetDocument | br.SetHold | br.OpenRelease | br.CloseRelease | br.AwardTicket):
-            registries = world.chosen(action.registry)
-            if not any(isinstance(each, BrRegistry) for each in registries):
-                raise InputError(("do",), "this action needs a registry with the profile br")
+            return Step(trigger, action, Matcher(trigger.upon, self._world) if trigger.upon else None)
 
 
 def _index(event_id: str) -> int:

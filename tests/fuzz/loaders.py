@@ -100,7 +100,7 @@ def _visit(simulation, name):
     msgspec.json.encode([show_event(event) for event in registry.clock.schedule])
     shown = {kind: [each.show(item) for item in each.items()] for kind, each in listings(registry).items()}
     msgspec.json.encode(shown)
-    channel, account = Channel(simulation, name, _DeafWire()), shown["registrars"][0]
+    channel, account = Channel(simulation.play, name, _DeafWire()), shown["registrars"][0]
     offered = Reply(channel.session.greeting().frame)
     sent = [frames.login(account["id"], account["password"], offered.all("epp:objURI"), offered.all("epp:extURI"))]
     for kind in KEYS:

@@ -36,7 +36,7 @@ class DirectClient(Client):
         self.closed = False
         self._rig = rig
         self._received = []
-        self.channel = Channel(rig.simulation, registry, _Wire(self), certificate)
+        self.channel = Channel(rig.simulation.play, registry, _Wire(self), certificate)
         self.channel.greet()
         self.greeting = self._reply()
 

@@ -16,7 +16,7 @@ class Visitor:
 
     def __init__(self, rig, client="ClientX", registry=None):
         self._later = []
-        self.channel = Channel(rig.simulation, registry or rig.registry, self)
+        self.channel = Channel(rig.simulation.play, registry or rig.registry, self)
         self.channel.greet()
         if client:
             self.login(client)

@@ -1,9 +1,9 @@
 """What the operator can do, from a timeline, over HTTP, from Python or on the command line.
 
-Start with base.py.
+Start with base.py. A new action is one subclass of `Action`, registered by name.
 """
 
 from simulator.scenario.actions import br, clock, faults, objects, registrars, send, state
-from simulator.scenario.actions.base import ACTIONS, perform
+from simulator.scenario.actions.base import ACTIONS, perform, plan
 
-__all__ = ["ACTIONS", "br", "clock", "faults", "objects", "perform", "registrars", "send", "state"]
+__all__ = ["ACTIONS", "br", "clock", "faults", "objects", "perform", "plan", "registrars", "send", "state"]

@@ -1,43 +1,86 @@
-"""The table of actions. Each is one class: its fields are its arguments everywhere."""
+"""What every action has, and the table of actions. An action is one class, whose fields are its arguments."""
 
 from collections.abc import Callable
-from functools import singledispatch
-from typing import Any, TypeVar
+from datetime import datetime
+from functools import partial
+from typing import Any, ClassVar, TypeVar
 
 from msgspec import Struct
 
+from simulator.clock import Clock
 from simulator.documents.decoding import decode
 from simulator.documents.problems import InputError, unknown
-from simulator.scenario.simulation import Simulation
+from simulator.scenario.controls import Controls
+from simulator.scenario.play import Play
+from simulator.scenario.timeline import PlannedAction
 from simulator.world.details import Json
 
-ACTIONS: dict[str, type[Struct]] = {}
-ActionT = TypeVar("ActionT", bound=Struct)
+
+class Action(Struct, frozen=True):
+    """Every action has its own `run`. The rest tells a timeline about the action, and the defaults suit most."""
+
+    # A timeline that replaces the whole state before any time has passed would never end, and is refused.
+    replaces_state: ClassVar[bool] = False
+
+    def run(self, simulation: Controls) -> Json:
+        raise NotImplementedError
+
+    def check_references(self, play: Play) -> None:
+        """Raise InputError, while the scenario loads, if the action names something that can never exist.
+
+        Objects are not checked, because a client may create them before the action runs.
+        """
+        registries = play.world.chosen(getattr(self, "registry", None))
+        play.world.require_client(getattr(self, "client", None), registries)
+
+    def advances_to(self, clock: Clock, time: datetime) -> datetime:
+        """What the clock will read after the action, if the action runs at `time`."""
+        return time
 
 
-def action(name: str) -> Callable[[type[ActionT]], type[ActionT]]:
+ActionT = TypeVar("ActionT", bound=Action)
+ACTIONS: dict[str, type[Struct]] = {}  # By name, the class that declares the action's arguments.
+_WRAPPERS: dict[str, Callable[[Any], Action]] = {}
+
+
+def action(name: str, arguments: type[Struct] | None = None) -> Callable[[type[ActionT]], type[ActionT]]:
+    """Register an action. If another class declares its `arguments`, the action has that class as its only field."""
+
     def register(definition: type[ActionT]) -> type[ActionT]:
-        ACTIONS[name] = definition
+        ACTIONS[name] = arguments or definition
+        if arguments is not None:
+            _WRAPPERS[name] = definition
         return definition
 
     return register
 
 
-@singledispatch
-def carry_out(chosen: Any, simulation: Simulation) -> Json:
-    """An action runs itself, unless its class comes from a lower layer."""
-    result: Json = chosen.run(simulation)
-    return result
-
-
-def perform(simulation: Simulation, name: str, fields: Any) -> Json:
+def perform(simulation: Controls, name: str, fields: Any) -> Json:
+    """Run an action now."""
     if name not in ACTIONS:
         raise InputError((), unknown("action", name, ACTIONS))
-    chosen = decode(fields, ACTIONS[name])
+    chosen = _read(name, fields)
     simulation.world.clock.catch_up()
-    return carry_out(chosen, simulation)
+    return chosen.run(simulation)
+
+
+def plan(simulation: Controls, play: Play, name: str, fields: dict[str, Any]) -> PlannedAction:
+    """Read and check an action for the timeline of `play`, which is still being built."""
+    if name not in ACTIONS:
+        raise InputError(("do",), unknown("action", name, ACTIONS))
+    for key in ("skip", "times"):
+        if key in fields and key not in ACTIONS[name].__struct_fields__:
+            raise InputError((key,), "goes inside upon")
+    chosen = _read(name, fields)
+    chosen.check_references(play)
+    return PlannedAction(partial(chosen.run, simulation), chosen.replaces_state, chosen.advances_to)
 
 
 def exactly_one(**fields: object) -> None:
     if sum(value is not None for value in fields.values()) != 1:
         raise InputError((next(iter(fields)),), f"give exactly one of {' and '.join(fields)}")
+
+
+def _read(name: str, fields: Any) -> Action:
+    arguments = decode(fields, ACTIONS[name])
+    return arguments if isinstance(arguments, Action) else _WRAPPERS[name](arguments)

@@ -1,36 +1,46 @@
 """What Registro.br's staff, and the world outside, do to a .br registry."""
 
-from msgspec import Struct
-
 from simulator.documents.problems import InputError, at, unknown
 from simulator.registry.br.domain_objects import br
 from simulator.registry.br.registry import BrRegistry
 from simulator.registry.br.terms import DnsStatus, DocumentStatus, HoldReason
 from simulator.registry.names import ascii_name, dns_name
-from simulator.scenario.actions.base import action
-from simulator.scenario.simulation import Simulation
+from simulator.scenario.actions.base import Action, action
+from simulator.scenario.controls import Controls
+from simulator.scenario.play import Play
 from simulator.world.details import Json
 from simulator.world.listings import show_object
 
+_NEEDS_BR = "this action needs a registry with the profile br"
 
-def br_registry(simulation: Simulation, name: str | None) -> BrRegistry:
-    """The first with the profile, unless one is named."""
+
+def br_registry(simulation: Controls, name: str | None) -> BrRegistry:
+    """Find the named registry, or else the first that has the profile br."""
     world = simulation.world
     for registry in world.registries.values() if name is None else [world.registry(name)]:
         if isinstance(registry, BrRegistry):
             return registry
-    raise InputError(("registry",), "this action needs a registry with the profile br")
+    raise InputError(("registry",), _NEEDS_BR)
+
+
+class BrAction(Action, frozen=True):
+    """An action on one .br registry, which its field `registry` may name."""
+
+    def check_references(self, play: Play) -> None:
+        registries = play.world.chosen(getattr(self, "registry", None))
+        if not any(isinstance(each, BrRegistry) for each in registries):
+            raise InputError(("do",), _NEEDS_BR)
 
 
 @action("set_nameserver")
-class SetNameserver(Struct, frozen=True, kw_only=True):
+class SetNameserver(Action, frozen=True, kw_only=True):
     """Choose what a name server answers to .br checks, for all domains or one. A repair clears its pendings."""
 
     host: str
     status: DnsStatus
     domain: str | None = None
 
-    def run(self, simulation: Simulation) -> Json:
+    def run(self, simulation: Controls) -> Json:
         with at("domain"):
             domain = None if self.domain is None else dns_name(ascii_name(self.domain))
         with at("host"):
@@ -39,7 +49,7 @@ class SetNameserver(Struct, frozen=True, kw_only=True):
 
 
 @action("set_document")
-class SetDocument(Struct, frozen=True, kw_only=True):
+class SetDocument(BrAction, frozen=True, kw_only=True):
     """Set the status of a ticket's documents, all or one. received and srfOk clear the pending."""
 
     registry: str | None = None
@@ -47,7 +57,7 @@ class SetDocument(Struct, frozen=True, kw_only=True):
     status: DocumentStatus
     type: str | None = None
 
-    def run(self, simulation: Simulation) -> Json:
+    def run(self, simulation: Controls) -> Json:
         tickets = br_registry(simulation, self.registry).tickets
         with at("ticket"):
             ticket = tickets.get(str(self.ticket))
@@ -60,7 +70,7 @@ class SetDocument(Struct, frozen=True, kw_only=True):
 
 
 @action("set_hold")
-class SetHold(Struct, frozen=True, kw_only=True):
+class SetHold(BrAction, frozen=True, kw_only=True):
     """Add and remove the reasons that keep a .br domain out of the zone. Its sponsor is told by poll."""
 
     registry: str | None = None
@@ -68,7 +78,7 @@ class SetHold(Struct, frozen=True, kw_only=True):
     add: tuple[HoldReason, ...] = ()
     remove: tuple[HoldReason, ...] = ()
 
-    def run(self, simulation: Simulation) -> Json:
+    def run(self, simulation: Controls) -> Json:
         domains = br_registry(simulation, self.registry).domains
         with at("domain"):
             domain = br(domains.find(self.domain))
@@ -82,34 +92,34 @@ class SetHold(Struct, frozen=True, kw_only=True):
 
 
 @action("open_release")
-class OpenRelease(Struct, frozen=True, kw_only=True):
+class OpenRelease(BrAction, frozen=True, kw_only=True):
     """Offer every name on the release list now, ahead of the calendar."""
 
     registry: str | None = None
 
-    def run(self, simulation: Simulation) -> Json:
+    def run(self, simulation: Controls) -> Json:
         return {"offered": br_registry(simulation, self.registry).released.open_process()}
 
 
 @action("close_release")
-class CloseRelease(Struct, frozen=True, kw_only=True):
+class CloseRelease(BrAction, frozen=True, kw_only=True):
     """End the release process now: each offered name is freed, assigned or carried over."""
 
     registry: str | None = None
 
-    def run(self, simulation: Simulation) -> Json:
+    def run(self, simulation: Controls) -> Json:
         outcomes = br_registry(simulation, self.registry).released.close_process()
         return {str(outcome): names for outcome, names in outcomes.items()}
 
 
 @action("award_ticket")
-class AwardTicket(Struct, frozen=True, kw_only=True):
+class AwardTicket(BrAction, frozen=True, kw_only=True):
     """Give an offered name to this ticket, as an auction would."""
 
     registry: str | None = None
     ticket: int
 
-    def run(self, simulation: Simulation) -> Json:
+    def run(self, simulation: Controls) -> Json:
         registry = br_registry(simulation, self.registry)
         with at("ticket"):
             return show_object(registry.tickets, registry.released.award(str(self.ticket)))

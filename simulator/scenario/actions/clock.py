@@ -1,10 +1,11 @@
 """Actions on the clock."""
 
-from msgspec import Struct
+from datetime import datetime
 
+from simulator.clock import Clock
 from simulator.documents.problems import at
-from simulator.scenario.actions.base import action, exactly_one
-from simulator.scenario.simulation import Simulation
+from simulator.scenario.actions.base import Action, action, exactly_one
+from simulator.scenario.controls import Controls
 from simulator.timespec import Duration, Moment
 from simulator.world.details import Json
 from simulator.world.listings import show_clock
@@ -12,7 +13,7 @@ from simulator.world.settings import Rate
 
 
 @action("advance_clock")
-class AdvanceClock(Struct, frozen=True, kw_only=True):
+class AdvanceClock(Action, frozen=True, kw_only=True):
     """Move the clock forward, running each due event at its own time."""
 
     by: Duration | None = None
@@ -21,20 +22,24 @@ class AdvanceClock(Struct, frozen=True, kw_only=True):
     def __post_init__(self) -> None:
         exactly_one(by=self.by, to=self.to)
 
-    def run(self, simulation: Simulation) -> Json:
+    def run(self, simulation: Controls) -> Json:
         clock = simulation.world.clock
+        target = self.advances_to(clock, clock.now)
         with at("to" if self.to else "by"):
-            target = self.to.resolve(clock.start) if self.to else (self.by or Duration()).after(clock.now)
             events = clock.advance_to(target)
         return {**show_clock(clock), "events": events}
 
+    def advances_to(self, clock: Clock, time: datetime) -> datetime:
+        with at("to" if self.to else "by"):
+            return self.to.resolve(clock.start) if self.to else (self.by or Duration()).after(time)
+
 
 @action("set_clock_rate")
-class SetClockRate(Struct, frozen=True, kw_only=True):
+class SetClockRate(Action, frozen=True, kw_only=True):
     """Set the virtual seconds per real second: 0 stops the clock."""
 
     rate: Rate
 
-    def run(self, simulation: Simulation) -> Json:
+    def run(self, simulation: Controls) -> Json:
         simulation.world.clock.set_rate(self.rate)
         return show_clock(simulation.world.clock)

@@ -1,30 +1,33 @@
 """Actions on the faults in force."""
 
-from msgspec import Struct
-
 from simulator.documents.problems import at
 from simulator.faults import Fault
-from simulator.scenario.actions.base import action, carry_out
-from simulator.scenario.simulation import Simulation
+from simulator.scenario.actions.base import Action, action
+from simulator.scenario.controls import Controls
+from simulator.scenario.play import Play
 from simulator.world.details import Json, iso
 
-action("add_fault")(Fault)
 
+@action("add_fault", arguments=Fault)
+class AddFault(Action, frozen=True):
+    fault: Fault
 
-@carry_out.register
-def _add_fault(fault: Fault, simulation: Simulation) -> Json:
-    clock = simulation.world.clock
-    with at("when", "until"):
-        if fault.when.until and (until := fault.when.until.resolve(clock.start)) <= clock.now:
-            raise ValueError(f"{iso(until)} has passed: a duration counts from the clock's start")
-    return simulation.play.faults.arm(fault).shown()
+    def run(self, simulation: Controls) -> Json:
+        clock, when = simulation.world.clock, self.fault.when
+        with at("when", "until"):
+            if when.until and (until := when.until.resolve(clock.start)) <= clock.now:
+                raise ValueError(f"{iso(until)} has passed: a duration counts from the clock's start")
+        return simulation.play.faults.arm(self.fault).shown()
+
+    def check_references(self, play: Play) -> None:
+        play.faults.matcher(self.fault)
 
 
 @action("clear_faults")
-class ClearFaults(Struct, frozen=True, kw_only=True):
+class ClearFaults(Action, frozen=True, kw_only=True):
     """Disarm every fault, also those of the scenario."""
 
-    def run(self, simulation: Simulation) -> Json:
+    def run(self, simulation: Controls) -> Json:
         armed = simulation.play.faults.armed
         count = len(armed)
         armed.clear()

@@ -2,13 +2,12 @@
 
 from typing import Annotated
 
-from msgspec import Struct
-
 from simulator.documents.decoding import must_be
 from simulator.documents.problems import InputError, at
 from simulator.registry.refusals.text import verbatim
-from simulator.scenario.actions.base import action
-from simulator.scenario.simulation import Simulation
+from simulator.scenario.actions.base import Action, action
+from simulator.scenario.controls import Controls
+from simulator.scenario.play import Play
 from simulator.world.details import Json
 from simulator.world.listings import show_object
 from simulator.world.profile_seeding import seeder
@@ -18,22 +17,25 @@ from simulator.world.world import World
 
 
 @action("add_objects")
-class AddObjects(Seeds, frozen=True, kw_only=True):
+class AddObjects(Seeds, Action, frozen=True, kw_only=True):
     """Add objects, listed as in a scenario: all of them, or none."""
 
     registry: str | None = None
 
-    def run(self, simulation: Simulation) -> Json:
+    def run(self, simulation: Controls) -> Json:
         return {"added": self.seeder(simulation.world).add(self)}
 
+    def check_references(self, play: Play) -> None:
+        self.seeder(play.world).check_references(self)
+
     def seeder(self, world: World) -> Seeder:
-        """Of the first registry that has these kinds."""
+        """Find the seeder of the first registry that has all these kinds of object."""
         seeders = [seeder(registry) for registry in world.chosen(self.registry)]
         return next((each for each in seeders if not each.foreign_kinds(self)), seeders[0])
 
 
 @action("set_status")
-class SetStatus(Struct, frozen=True, kw_only=True):
+class SetStatus(Action, frozen=True, kw_only=True):
     """Add and remove an object's statuses. Its sponsor is told by poll."""
 
     registry: str | None = None
@@ -47,7 +49,7 @@ class SetStatus(Struct, frozen=True, kw_only=True):
         if not self.add and not self.remove:
             raise InputError(("add",), "give a status to add or to remove")
 
-    def run(self, simulation: Simulation) -> Json:
+    def run(self, simulation: Controls) -> Json:
         store = simulation.world.store(self.registry, self.kind, self.id)
         with at("id"):
             key = store.find(self.id).id
@@ -58,9 +60,14 @@ class SetStatus(Struct, frozen=True, kw_only=True):
                 store, store.set_statuses(key, add, remove, verbatim(self.reason) if self.reason else None)
             )
 
+    def check_references(self, play: Play) -> None:
+        store = play.world.store(self.registry, self.kind, self.id)
+        checked_statuses(store, self.add, "add")
+        checked_statuses(store, self.remove, "remove")
+
 
 @action("review")
-class Review(Struct, frozen=True, kw_only=True):
+class Review(Action, frozen=True, kw_only=True):
     """Approve or deny what is pending on an object: a command under review, or a transfer."""
 
     registry: str | None = None
@@ -69,7 +76,7 @@ class Review(Struct, frozen=True, kw_only=True):
     approve: bool
     reason: str | None = None
 
-    def run(self, simulation: Simulation) -> Json:
+    def run(self, simulation: Controls) -> Json:
         store = simulation.world.store(self.registry, self.kind, self.id)
         with at("id"):
             obj = store.find(self.id)
@@ -78,3 +85,6 @@ class Review(Struct, frozen=True, kw_only=True):
                 return {"approved": self.approve, "reason": None}
             outcome = store.decide(obj.id, self.approve, verbatim(self.reason) if self.reason else None)
         return {"approved": outcome.approved, "reason": outcome.reason and str(outcome.reason)}
+
+    def check_references(self, play: Play) -> None:
+        play.world.store(self.registry, self.kind, self.id)

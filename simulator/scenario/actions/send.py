@@ -4,8 +4,6 @@ import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
-from msgspec import Struct
-
 from simulator.documents.problems import InputError
 from simulator.epp import grammar
 from simulator.epp.framing import HEADER_BYTES, LARGEST_FRAME
@@ -15,10 +13,10 @@ from simulator.journal.advice import Habits
 from simulator.journal.entries import Entry
 from simulator.registry.refusals.codes import Refusal
 from simulator.registry.registrars import Registrar
-from simulator.scenario.actions.base import action
+from simulator.scenario.actions.base import Action, action
 from simulator.scenario.channel import Channel
+from simulator.scenario.controls import Controls
 from simulator.scenario.play import Play
-from simulator.scenario.simulation import Simulation
 from simulator.world.details import Json
 from simulator.world.seeding import registrar
 
@@ -26,21 +24,21 @@ _DECLARED_ENCODING = re.compile(r"""<\?xml[^>]*\sencoding\s*=\s*["']([\w.-]+)"""
 
 
 @action("send_command")
-class SendCommand(Struct, frozen=True, kw_only=True):
+class SendCommand(Action, frozen=True, kw_only=True):
     """Run one EPP frame as a registrar. Faults and expectations see it, unless a timeline sends it."""
 
     registry: str | None = None
     client: str | None = None
     frame: str
 
-    def run(self, simulation: Simulation) -> Json:
+    def run(self, simulation: Controls) -> Json:
         play, registry = simulation.play, simulation.world.registry(self.registry)
         account = registry.registrars.get(registrar(registry, self.client, "client"))
         frame, wire = _encoded(self.frame), _Recording()
         entries: list[Entry] = []
-        scripted = any(step.action is self for step in play.timeline.steps)
-        channel = Channel(simulation, registry.name, wire, account.certificate, scripted=scripted)
-        simulation.observers.append(entries.append)
+        scripted = play.timeline.is_running_a_step
+        channel = Channel(play, registry.name, wire, account.certificate, scripted=scripted)
+        play.observers.append(entries.append)
         with _without_advice(play, registry.name, account.id):
             try:
                 _log_in(channel.session, account)
@@ -48,7 +46,7 @@ class SendCommand(Struct, frozen=True, kw_only=True):
                 wire.skip_waits()
             finally:
                 channel.hang_up()
-                simulation.observers.remove(entries.append)
+                play.observers.remove(entries.append)
         entry = next((each for each in entries if each.session == channel.number), None)
         if entry is None:
             raise InputError((), "the scenario's timeline ended the session before the command was read")

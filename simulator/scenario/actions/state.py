@@ -1,30 +1,33 @@
 """Actions that replace the whole state."""
 
-from typing import Any
-
-from msgspec import Struct
+from typing import Any, ClassVar
 
 from simulator.documents.problems import at
 from simulator.documents.reading import Document, read_text
 from simulator.scenario import format as scenario_format
-from simulator.scenario.actions.base import action, exactly_one
-from simulator.scenario.simulation import Simulation
+from simulator.scenario.actions.base import Action, action, exactly_one
+from simulator.scenario.controls import Controls
+from simulator.scenario.play import Play
 from simulator.world.details import Json
 from simulator.world.listings import show_clock
 
 
 @action("reset")
-class Reset(Struct, frozen=True, kw_only=True):
+class Reset(Action, frozen=True, kw_only=True):
     """Go back to the start of the scenario. Open sessions end, and the ports stay."""
 
-    def run(self, simulation: Simulation) -> Json:
+    replaces_state: ClassVar = True
+
+    def run(self, simulation: Controls) -> Json:
         simulation.load(simulation.script)
         return show_clock(simulation.world.clock)
 
 
 @action("load_scenario")
-class LoadScenario(Struct, frozen=True, kw_only=True):
+class LoadScenario(Action, frozen=True, kw_only=True):
     """Replace everything with a scenario: a document, as data or as text, or the name of a shipped one."""
+
+    replaces_state: ClassVar = True
 
     scenario: Any = None
     name: str | None = None
@@ -32,13 +35,16 @@ class LoadScenario(Struct, frozen=True, kw_only=True):
     def __post_init__(self) -> None:
         exactly_one(scenario=self.scenario, name=self.name)
 
-    def run(self, simulation: Simulation) -> Json:
+    def run(self, simulation: Controls) -> Json:
         script = self.script()
         with at("scenario" if self.name is None else "name"):
             simulation.load(script)
         return show_clock(simulation.world.clock) | (
             {"notes": simulation.world.notices} if simulation.world.notices else {}
         )
+
+    def check_references(self, play: Play) -> None:
+        self.script()
 
     def script(self) -> scenario_format.Script:
         with at("scenario" if self.name is None else "name"):
@@ -49,14 +55,23 @@ class LoadScenario(Struct, frozen=True, kw_only=True):
 
 
 @action("restore")
-class Restore(Struct, frozen=True, kw_only=True):
+class Restore(Action, frozen=True, kw_only=True):
     """Replace everything with a snapshot from GET /v1/snapshot. A reset then leads to the start of its scenario."""
+
+    replaces_state: ClassVar = True
 
     snapshot: Any
 
-    def run(self, simulation: Simulation) -> Json:
+    def run(self, simulation: Controls) -> Json:
+        script = self.script()
         with at("snapshot"):
-            script = scenario_format.parse_snapshot(Document("", self.snapshot))
             simulation.load(script)
         simulation.script = script._replace(saved=None)
         return show_clock(simulation.world.clock)
+
+    def check_references(self, play: Play) -> None:
+        self.script()
+
+    def script(self) -> scenario_format.Script:
+        with at("snapshot"):
+            return scenario_format.parse_snapshot(Document("", self.snapshot))

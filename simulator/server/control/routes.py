@@ -170,7 +170,8 @@ class ControlApi:
     def snapshot(self, query: Query) -> Content:
         from simulator.scenario.snapshots import snapshot
 
-        return Content("application/json", snapshot(self._play.simulation))
+        self._simulation.world.clock.catch_up()
+        return Content("application/json", snapshot(self._simulation))
 
     def scenarios(self, query: Query) -> Json:
         def show(name: str) -> Json:

@@ -172,7 +172,7 @@ class EppConnection(Protocol, TimeoutMixin):
             return
         self.setTimeout(registry.policy.idle_timeout.real_seconds or None)
         self._channel = Channel(
-            self._simulation, self._registry, self, peer_fingerprint(self.transport), self._untrusted
+            self._simulation.play, self._registry, self, peer_fingerprint(self.transport), self._untrusted
         )
         if self._refusal:
             self._channel.refuse_connection(self._refusal)

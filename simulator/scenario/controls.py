@@ -1,0 +1,17 @@
+"""The part of a `Simulation` that actions and snapshots may use."""
+
+from typing import Protocol
+
+from simulator.scenario.format import Script
+from simulator.scenario.play import Play
+from simulator.world.world import World
+
+
+class Controls(Protocol):
+    script: Script  # A reset loads this.
+    play: Play
+
+    @property
+    def world(self) -> World: ...
+
+    def load(self, script: Script) -> None: ...
