@@ -43,6 +43,10 @@ class Schedule:
             heapq.heappop(self._heap)
         return self._heap[0] if self._heap else None
 
+    def has_due(self, time: datetime) -> bool:
+        """A quick look, which may count a cancelled event."""
+        return bool(self._heap) and self._heap[0].time <= time
+
     def __iter__(self) -> Iterator[Event]:
         return iter(self._live)
 
@@ -68,8 +72,11 @@ class Clock:
 
     def catch_up(self) -> None:
         """Follow the wall clock, and run what has come due."""
-        if self._goal is None:
-            self._run_until(wire_precision(self._reading()) if self.rate else self.now)
+        if self._goal is not None:
+            return
+        time = wire_precision(self._reading()) if self.rate else self.now
+        if time > self.now or self.schedule.has_due(time):
+            self._run_until(time)
 
     def advance_to(self, time: datetime) -> int:
         """Move forward, and return how many events ran."""

@@ -2,6 +2,7 @@
 
 import re
 from datetime import UTC, datetime, timedelta
+from functools import lru_cache
 from typing import Self
 
 from dateutil.relativedelta import relativedelta
@@ -35,6 +36,7 @@ def wire_precision(time: datetime) -> datetime:
     return time.replace(microsecond=time.microsecond - excess) if excess else time
 
 
+@lru_cache(maxsize=256)  # replies repeat the same few times, and isoformat is slow
 def format_time(time: datetime) -> str:
     """RFC 4931 §2.4, with the one decimal of its examples."""
     return f"{time.isoformat()[:19]}.{time.microsecond // 100_000}Z"
@@ -58,11 +60,12 @@ def _in_range(time: datetime) -> datetime:
 class Duration:
     """Calendar months and exact seconds."""
 
-    __slots__ = ("months", "seconds")
+    __slots__ = ("_exact", "months", "seconds")
 
     def __init__(self, months: int = 0, seconds: float = 0) -> None:
         self.months = months
         self.seconds = seconds
+        self._exact = timedelta(seconds=seconds)
 
     @classmethod
     def parse(cls, text: str) -> Self:
@@ -86,10 +89,10 @@ class Duration:
         return cls(int(months), round(seconds, 3))
 
     def after(self, time: datetime) -> datetime:
-        return wire_precision(add_months(time, self.months) + timedelta(seconds=self.seconds))
+        return wire_precision((add_months(time, self.months) if self.months else time) + self._exact)
 
     def before(self, time: datetime) -> datetime:
-        return wire_precision(add_months(time, -self.months) - timedelta(seconds=self.seconds))
+        return wire_precision(add_months(time, -self.months) - self._exact)
 
     @property
     def real_seconds(self) -> float:

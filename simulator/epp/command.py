@@ -38,7 +38,7 @@ class Command:
         """What the command is about: the names of a check, one name, or the registrar that logs in."""
         if self.body is None or self.verb in ("hello", "logout"):
             return []
-        children = self.body if self.verb == "check" else self.body[:1]
+        children = self.body[:] if self.verb == "check" else self.body[:1]
         return [collapsed(child.text) for child in children if local_name(child) in _IDENTIFIERS]
 
 
@@ -47,13 +47,14 @@ def read_command(frame: bytes, other_envelopes: Collection[str] = ()) -> Command
     command = Command()
     try:
         root = grammar.parse(frame)
-        if excess := grammar.excess(root, len(frame)):
+        if len(frame) > grammar.ALWAYS_SMALL_ENOUGH and (excess := grammar.excess(root)):
             command.client_trid = _usable_trid(root.findtext("{*}command/{*}clTRID"))
             raise excess
-        if root.tag != _ROOT and split_tag(str(root.tag))[0] in other_envelopes:
-            _modernize(command, root)
         if root.tag != _ROOT:
-            raise refusals.WrongRootElement(namespace=EPP, tag=root.tag)
+            if split_tag(str(root.tag))[0] in other_envelopes:
+                _modernize(command, root)
+            if root.tag != _ROOT:
+                raise refusals.WrongRootElement(namespace=EPP, tag=root.tag)
         command.problem = grammar.violation(root)
         if len(root):
             _read_envelope(command, root[0])
@@ -98,12 +99,12 @@ def _usable_trid(text: str | None) -> str | None:
 
 def _read_parts(command: Command, content: Element) -> None:
     action = None
-    for child in content:
+    for child in content[:]:
         tag = child.tag
         if tag == _CLIENT_TRID:
             command.client_trid = _usable_trid(child.text)
         elif tag == _EXTENSION:
-            command.extensions = list(child)
+            command.extensions = child[:]
         elif action is None:
             action = child
     if action is None:
@@ -112,10 +113,13 @@ def _read_parts(command: Command, content: Element) -> None:
     verb = local_name(action)
     if verb not in OBJECT_VERBS and verb not in SESSION_VERBS:
         raise refusals.CommandUnknown(verb, verb=verb)
-    command.verb, command.op = verb, collapsed(action.get("op"))
+    command.verb = verb
+    if op := action.get("op"):
+        command.op = collapsed(op)
     if verb in OBJECT_VERBS and len(action):
-        namespace, inner = split_tag(str(action[0].tag))
+        body = action[0]
+        namespace, inner = split_tag(str(body.tag))
         if namespace not in ("", EPP):
-            command.namespace, command.body = namespace, action[0]
+            command.namespace, command.body = namespace, body
         if inner != verb and command.problem is None:
             command.problem = refusals.MismatchedVerb(inner, verb=verb, inner=inner)

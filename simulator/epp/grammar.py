@@ -23,7 +23,7 @@ _ADVICE_FOR_US = re.compile(r",? (use|try) XML_PARSE_HUGE( option)?")
 _LONGEST_CAUSE = 500
 # The validator's time grows with the square of the faults that it finds, and other sessions would wait.
 MOST_ELEMENTS, MOST_ATTRIBUTES = 5000, 2000
-_SHORTEST_ELEMENT = len("<a/>")
+ALWAYS_SMALL_ENOUGH = len("<a/>") * MOST_ATTRIBUTES  # bytes: a frame of this size cannot pass either limit
 
 
 @cache
@@ -37,19 +37,18 @@ def parse(frame: bytes) -> Element:
     except etree.XMLSyntaxError as error:
         _require_no_errors()
         raise _invalid(error.lineno, str(error.msg)) from None
-    _require_no_errors()  # lxml lets a namespace error pass when a warning follows it
+    if _PARSER.error_log:  # lxml lets a namespace error pass when a warning follows it
+        _require_no_errors()
     if root.getroottree().docinfo.internalDTD is not None:
         raise refusals.DtdNotAllowed()
     return root
 
 
-def excess(root: Element, size: int) -> PolicyViolation | None:
-    """`size` is the frame's, in bytes."""
-    if size > _SHORTEST_ELEMENT * MOST_ATTRIBUTES:
-        elements = list(islice(root.iter(), MOST_ELEMENTS + 1))
-        declarations = sum(1 for _ in islice(etree.iterwalk(root, events=("start-ns",)), MOST_ATTRIBUTES + 1))
-        if len(elements) > MOST_ELEMENTS or declarations + sum(len(each.attrib) for each in elements) > MOST_ATTRIBUTES:
-            return refusals.FrameTooComplex(elements=MOST_ELEMENTS, attributes=MOST_ATTRIBUTES)
+def excess(root: Element) -> PolicyViolation | None:
+    elements = list(islice(root.iter(), MOST_ELEMENTS + 1))
+    declarations = sum(1 for _ in islice(etree.iterwalk(root, events=("start-ns",)), MOST_ATTRIBUTES + 1))
+    if len(elements) > MOST_ELEMENTS or declarations + sum(len(each.attrib) for each in elements) > MOST_ATTRIBUTES:
+        return refusals.FrameTooComplex(elements=MOST_ELEMENTS, attributes=MOST_ATTRIBUTES)
     return None
 
 

@@ -1,5 +1,7 @@
 """The XML namespaces that the simulator knows, and the prefixes that it writes for them."""
 
+from functools import lru_cache
+
 _IETF = "urn:ietf:params:xml:ns:"
 
 EPP = _IETF + "epp-1.0"
@@ -20,6 +22,7 @@ E164 = "urn:iana:xml:ns:e164-1.0"
 EPP_2001 = "urn:iana:xml:ns:epp-1.0"
 
 
+@lru_cache(maxsize=64)
 def prefix_of(namespace: str) -> str:
     """By IETF convention, the last part of the name without its version."""
     return namespace.rpartition(":")[2].rpartition("/")[2].rsplit("-", 1)[0]

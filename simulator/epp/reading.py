@@ -27,10 +27,10 @@ class Part:
 
     def __init__(self, element: Element) -> None:
         self.element = element
-        self._children: dict[str, list[Element]] = {}
-        if len(element):  # most are leaves, and lxml is slow to find that out by iterating
-            for child in element:
-                self._children.setdefault(local_name(child), []).append(child)
+        children: dict[str, list[Element]] = {}
+        self._children = children
+        for child in element[:]:  # lxml slices much faster than it iterates
+            children.setdefault(child.tag.rpartition("}")[2], []).append(child)  # type: ignore[union-attr, arg-type]
 
     def __getitem__(self, name: str) -> "Part":
         return Part(self._children[name][0])
@@ -41,11 +41,15 @@ class Part:
     def get(self, name: str) -> "Part | None":
         return self[name] if name in self._children else None
 
-    def all(self, *path: str) -> "list[Part]":
-        if path[0] not in self._children:
+    def all(self, name: str, *deeper: str) -> "list[Part]":
+        if name not in self._children:
             return []
-        parts = [Part(child) for child in self._children[path[0]]]
-        return [found for part in parts for found in part.all(*path[1:])] if path[1:] else parts
+        parts = list(map(Part, self._children[name]))
+        return [found for part in parts for found in part.all(*deeper)] if deeper else parts
+
+    def tokens(self, name: str) -> list[str]:
+        """The text of each child of that name."""
+        return [collapsed(child.text) for child in self._children.get(name, ())]
 
     @property
     def token(self) -> str:
@@ -65,7 +69,7 @@ class Part:
         return self.token in ("1", "true")
 
     def token_of(self, name: str) -> str | None:
-        return self[name].token if name in self._children else None
+        return collapsed(self._children[name][0].text) if name in self._children else None
 
     def line_of(self, name: str) -> str | None:
         return self[name].line if name in self._children else None

@@ -10,7 +10,7 @@ from lxml import etree
 from simulator.epp.command import Command
 from simulator.epp.namespaces import EPP, EPP_2001
 from simulator.epp.reading import Element, collapsed, local_name
-from simulator.epp.writing import NOTHING, Writer, Xml, joined
+from simulator.epp.writing import NOTHING, Writer, Xml, escaped
 from simulator.registry.refusals.codes import Refusal
 from simulator.registry.refusals.text import Text, verbatim
 from simulator.registry.registry import Registry
@@ -80,7 +80,8 @@ def _title(code: int, language: str) -> Xml:
 
 
 def transaction_ids(client_trid: str | None, server_trid: str) -> Xml:
-    return joined(epp.leaf("clTRID", client_trid), epp.leaf("svTRID", server_trid))
+    client = "" if client_trid is None else f"<clTRID>{escaped(client_trid)}</clTRID>"
+    return Xml(f"{client}<svTRID>{escaped(server_trid)}</svTRID>")
 
 
 def ext_value(value: Xml, reason: Text, language: str) -> Xml:

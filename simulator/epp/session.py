@@ -86,7 +86,7 @@ class Session:
             raise command.problem or refusals.NotLoggedIn(command.verb)
         # The schema rejects what it does not know, but RFC 5730 §3 has more telling codes for that.
         handler = self.services.handler(command, self._selected) if command.namespace else None
-        extensions = self.services.extension_parts(command, self._selected)
+        extensions = self.services.extension_parts(command, self._selected) if command.extensions else {}
         if command.problem is not None:
             raise command.problem
         request = Request(self.client, server_trid, command.client_trid, command.namespace)

@@ -45,21 +45,19 @@ class Writer:
         self._declaration = f' xmlns{":" if prefixed else ""}{self._prefix[:-1]}="{namespace}"'
 
     def root(self, name: str, /, *children: Xml, **attributes: Value) -> Xml:
-        start = f"<{self._prefix}{name}{self._declaration}{_attributes(attributes) if attributes else ''}"
-        return Xml(f"{start}>{''.join(children)}</{self._prefix}{name}>")
+        tag, rest = self._prefix + name, _attributes(attributes) if attributes else ""
+        return Xml(f"<{tag}{self._declaration}{rest}>{''.join(children)}</{tag}>")
 
     def node(self, name: str, /, *children: Xml, **attributes: Value) -> Xml:
-        start = f"<{self._prefix}{name}{_attributes(attributes) if attributes else ''}"
-        content = "".join(children)
-        return Xml(f"{start}>{content}</{self._prefix}{name}>" if content else f"{start}/>")
+        tag, rest, content = self._prefix + name, _attributes(attributes) if attributes else "", "".join(children)
+        return Xml(f"<{tag}{rest}>{content}</{tag}>" if content else f"<{tag}{rest}/>")
 
     def leaf(self, name: str, value: Value, /, **attributes: Value) -> Xml:
         """No element at all for a value of None."""
         if value is None:
             return NOTHING
-        tag, content = self._prefix + name, escaped(value)
-        start = tag + _attributes(attributes) if attributes else tag
-        return Xml(f"<{start}>{content}</{tag}>" if content else f"<{start}/>")
+        tag, rest, content = self._prefix + name, _attributes(attributes) if attributes else "", escaped(value)
+        return Xml(f"<{tag}{rest}>{content}</{tag}>" if content else f"<{tag}{rest}/>")
 
     def words(self, name: str, text: Text | None, language: str) -> Xml:
         if text is None:

@@ -38,15 +38,11 @@ class Entry(Struct, gc=False):
     kind: str | None = None
     notes: tuple[str, ...] = ()
     id: int = 0
+    size: int = 0  # roughly its bytes of memory. The journal sets this and the id
 
     @property
     def type(self) -> Literal["exchange", "event"]:
         return "event" if self.command is None else "exchange"
-
-    @property
-    def size(self) -> int:
-        # `objects` may repeat most of the request, and each is a string of its own.
-        return 2 * len(self.request or b"") + len(self.response or b"") + 64 * len(self.objects)
 
     def __str__(self) -> str:
         asked = " ".join(word for word in (self.command or self.event, self.op, *self.objects[:3]) if word)
@@ -68,6 +64,8 @@ class Journal:
     def add(self, entry: Entry) -> None:
         self.recorded = entry.id = self.recorded + 1
         self._entries.append(entry)
+        # `objects` may repeat most of the request, and each is a string of its own.
+        entry.size = 2 * len(entry.request or b"") + len(entry.response or b"") + 64 * len(entry.objects)
         self._bytes += entry.size
         while len(self._entries) > MOST_ENTRIES or self._bytes > MOST_BYTES:
             self._bytes -= self._entries.popleft().size

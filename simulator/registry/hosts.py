@@ -41,7 +41,7 @@ class Hosts(Repository[Host]):
         return say("Name of a zone") if key in self.registry.zones else None
 
     def references(self, obj: Host) -> Iterable[Reference]:
-        return (Reference("domain", obj.parent),) if obj.parent else ()
+        return (("domain", obj.parent),) if obj.parent else ()
 
     def pending_operation(self, obj: Host) -> Operation | None:
         if obj.review is None and obj.parent and self.registry.domains.objects[obj.parent].in_transfer:

@@ -88,5 +88,6 @@ class Zones:
 
     def registrable(self, name: str) -> str | None:
         """The domain that holds the name, or None where the name is outside every zone."""
-        zone = self.enclosing(name)
-        return zone and f"{name[: -len(zone) - 1].rpartition('.')[2]}.{zone}"
+        while (parent := name.partition(".")[2]) and parent not in self._names:
+            name = parent
+        return name if parent else None

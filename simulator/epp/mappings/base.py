@@ -66,10 +66,10 @@ class ObjectMapping(Generic[ObjectT]):
         self.store: Repository[ObjectT] = registry.stores[self.kind]
 
     def subject(self, call: Call) -> str:
-        return call.body[self.id_element].token
+        return call.body.token_of(self.id_element) or ""
 
     def checked_ids(self, call: Call) -> list[str]:
-        ids = [part.token for part in call.body.all(self.id_element)]
+        ids = call.body.tokens(self.id_element)
         if len(ids) > self.registry.policy.max_check:
             raise refusals.TooManyNamesInCheck("check", most=self.registry.policy.max_check)
         return ids
@@ -169,7 +169,7 @@ class ObjectMapping(Generic[ObjectT]):
 
     def status_list(self, statuses: Iterable[Status]) -> Xml:
         leaf = self.xml.leaf
-        return joined(*(leaf("status", s.note, s=s.value, lang=s.language if s.note else None) for s in statuses))
+        return joined(*[leaf("status", s.note, s=s.value, lang=s.language if s.note else None) for s in statuses])
 
     def history(self, obj: RegistryObject[Any], expiry: Xml = NOTHING) -> Xml:
         leaf = self.xml.leaf

@@ -1,6 +1,6 @@
 """domain-1.0 (RFC 4931), and the places where its extensions join in."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import ClassVar
 
 from msgspec.structs import replace
@@ -131,13 +131,12 @@ class DomainMapping(ObjectMapping[Domain]):
     def extras(self, view: View[Domain], audience: Audience) -> Xml:
         return joined(*(extension.describe(view, audience) for extension in self._selected(audience)))
 
-    def _selected(self, audience: Audience) -> Iterator[DomainExtension]:
-        return (extension for extension in self.extensions if extension.namespace in audience.services)
+    def _selected(self, audience: Audience) -> list[DomainExtension]:
+        return [extension for extension in self.extensions if extension.namespace in audience.services]
 
-    def _present(self, call: Call) -> Iterator[tuple[DomainExtension, Part]]:
-        for extension in self.extensions:
-            if extension.namespace in call.extensions:
-                yield extension, call.extensions[extension.namespace]
+    def _present(self, call: Call) -> list[tuple[DomainExtension, Part]]:
+        sent = call.extensions
+        return [(each, sent[each.namespace]) for each in self.extensions if each.namespace in sent] if sent else []
 
 
 def renewed(domains: Domains, name: str, call: Call) -> Renewal:
@@ -154,13 +153,13 @@ def with_hosts(view: View[Domain], call: Call) -> View[Domain]:
 
 
 def read_contacts(parts: Iterable[Part]) -> tuple[ContactRole, ...]:
-    return tuple(ContactRole(part.attribute("type"), part.token) for part in parts)
+    return tuple([ContactRole(part.attribute("type"), part.token) for part in parts])
 
 
 def _read_name_servers(lists: Iterable[Part]) -> tuple[NameServer, ...]:
-    servers = []
+    servers: list[NameServer] = []
     for ns in lists:
-        servers += [NameServer(part.token) for part in ns.all("hostObj")]
+        servers += map(NameServer, ns.tokens("hostObj"))
         for part in ns.all("hostAttr"):
             servers.append(NameServer(part["hostName"].token, "hostAttr", read_addresses(part.all("hostAddr"))))
     return tuple(servers)

@@ -66,7 +66,7 @@ class Asns(Repository[Asn]):
         return RESERVED if int(key) in self.registry.policy.reserved_asns else None
 
     def references(self, obj: Asn) -> Iterable[Reference]:
-        return [Reference("organization", obj.organization), *(Reference("contact", each.id) for each in obj.contacts)]
+        return [("organization", obj.organization), *(("contact", each.id) for each in obj.contacts)]
 
     def identified(self, obj: Asn) -> Asn:
         return replace(obj, roid=f"{obj.id}-{self.policy.roid_suffix}")

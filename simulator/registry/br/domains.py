@@ -40,7 +40,7 @@ class BrDomains(Domains):
     policy: BrPolicy
 
     def references(self, obj: Domain) -> Iterable[Reference]:
-        return [*super().references(obj), Reference("organization", br(obj).organization)]
+        return [*super().references(obj), ("organization", br(obj).organization)]
 
     def groups(self, obj: Domain) -> Iterable[str]:
         return (equivalence(obj.id),)

@@ -65,7 +65,7 @@ class Organizations(Repository[Organization]):
         return other if other in self.objects else shown
 
     def references(self, obj: Organization) -> Iterable[Reference]:
-        return [Reference("contact", contact.id) for contact in obj.contacts]
+        return [("contact", contact.id) for contact in obj.contacts]
 
     def build(self, client: str, draft: OrganizationDraft) -> Organization:
         blank = Organization(
@@ -112,7 +112,7 @@ class Organizations(Repository[Organization]):
         return organization
 
     def holdings(self, key: str, kind: str) -> list[str]:
-        return [user.id for user in self.users(key) if user.kind == kind]
+        return [held for held_kind, held in self.users(key) if held_kind == kind]
 
     def still_used(self, obj: Organization) -> Refusal:
         return refusals.OrganizationInUse("organization", id=obj.id)

@@ -64,9 +64,9 @@ class Domains(Repository[Domain]):
         return RESERVED if self.registry.is_reserved(key) else None
 
     def references(self, obj: Domain) -> Iterable[Reference]:
-        references = [Reference("contact", contact.id) for contact in obj.contacts]
-        references += [Reference("host", server.name) for server in obj.name_servers if server.form == "hostObj"]
-        return [*references, Reference("contact", obj.registrant)] if obj.registrant else references
+        references = [("contact", contact.id) for contact in obj.contacts]
+        references += [("host", server.name) for server in obj.name_servers if server.form == "hostObj"]
+        return [*references, ("contact", obj.registrant)] if obj.registrant else references
 
     def deadlines(self, obj: Domain) -> Iterator[tuple[str, datetime]]:
         yield from super().deadlines(obj)

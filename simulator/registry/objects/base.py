@@ -1,7 +1,7 @@
 """What every kind of object has. Objects never change: a command stores a revised copy."""
 
 from datetime import datetime
-from typing import Any, Generic, Literal, NamedTuple, TypeVar
+from typing import Any, Generic, Literal, TypeVar
 
 from msgspec import Struct
 
@@ -12,9 +12,7 @@ TransferStatus = Literal[
 ]
 
 
-class Reference(NamedTuple):
-    kind: str
-    id: str
+Reference = tuple[str, str]  # an object's kind and id
 
 
 class Request(Struct, frozen=True, gc=False):

@@ -27,9 +27,10 @@ def edited(
         if items.pop(key(item), None) is None:
             raise refusals.NothingToRemove(field, value=key(item))
     for item in add:
-        if key(item) in items and key(item) not in before:
-            raise refusals.ListedTwice(field, value=key(item))
-        if key(item) in items or (key(item) in before and not replaceable):
-            raise refusals.AlreadyPresent(field, value=key(item))
-        items[key(item)] = item
+        identity = key(item)
+        if identity in items and identity not in before:
+            raise refusals.ListedTwice(field, value=identity)
+        if identity in items or (identity in before and not replaceable):
+            raise refusals.AlreadyPresent(field, value=identity)
+        items[identity] = item
     return tuple(items.values())

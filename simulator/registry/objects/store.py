@@ -1,6 +1,6 @@
 """Keeps the objects of one kind, and with them their links and deadlines."""
 
-from collections.abc import Iterable, Iterator, Set
+from collections.abc import Iterable, Iterator
 from datetime import datetime
 from typing import TYPE_CHECKING, Any, ClassVar, Generic
 
@@ -10,8 +10,6 @@ from simulator.registry.objects.base import ObjectT, Reference, RegistryObject
 
 if TYPE_CHECKING:
     from simulator.registry.registry import Registry
-
-_NOTHING: frozenset[Any] = frozenset()
 
 
 class Store(Generic[ObjectT]):
@@ -64,7 +62,7 @@ class Store(Generic[ObjectT]):
         return iter(())
 
     def get(self, spelled: str, field: str | None = None) -> ObjectT:
-        obj = self.objects.get(self.key(spelled))
+        obj = self.objects.get(spelled) or self.objects.get(self.key(spelled))  # most commands spell the key itself
         if obj is None:
             raise refusals.ObjectNotFound(field or self.id_field, value=spelled)
         return obj
@@ -109,30 +107,30 @@ class Store(Generic[ObjectT]):
             del self.objects[key]
         else:
             self.objects[key] = new
-        (links, groups, deadlines), (new_links, new_groups, new_deadlines) = self._derived(old), self._derived(new)
-        if links != new_links:
-            self._relink(Reference(self.kind, key), links, new_links)
-        for group in groups - new_groups:
+        self._relink(key, old, new)
+        for group in set(self.groups(old)) if old else ():
             _withdraw(self._groups, group, key)
-        for group in new_groups - groups:
+        for group in self.groups(new) if new else ():
             self._groups.setdefault(group, set()).add(key)
+        self._reschedule(key, old, new)
+
+    def _relink(self, key: str, old: ObjectT | None, new: ObjectT | None) -> None:
+        before, after = self.references(old) if old else (), self.references(new) if new else ()
+        if before != after:
+            stores, user = self.registry.stores, (self.kind, key)
+            for kind, used in set(before):
+                _withdraw(stores[kind]._users, used, user)
+            for kind, used in after:
+                stores[kind]._users.setdefault(used, set()).add(user)
+
+    def _reschedule(self, key: str, old: ObjectT | None, new: ObjectT | None) -> None:
         schedule, registry = self.registry.clock.schedule, self.registry.name
-        for name, time in deadlines - new_deadlines:
-            schedule.cancel(Event(time, registry, self.kind, key, name))
-        for name, time in new_deadlines:  # also those that it had: the one that has just run may be due again
+        deadlines = list(self.deadlines(new)) if new else []
+        for name, time in self.deadlines(old) if old else ():
+            if (name, time) not in deadlines:
+                schedule.cancel(Event(time, registry, self.kind, key, name))
+        for name, time in deadlines:  # also those that it had: the one that has just run may be due again
             schedule.add(Event(time, registry, self.kind, key, name))
-
-    def _derived(self, obj: ObjectT | None) -> tuple[Set[Reference], Set[str], Set[tuple[str, datetime]]]:
-        if obj is None:
-            return _NOTHING, _NOTHING, _NOTHING
-        return set(self.references(obj)), set(self.groups(obj)), set(self.deadlines(obj))
-
-    def _relink(self, user: Reference, old: Set[Reference], new: Set[Reference]) -> None:
-        stores = self.registry.stores
-        for kind, key in old - new:
-            _withdraw(stores[kind]._users, key, user)
-        for kind, key in new - old:
-            stores[kind]._users.setdefault(key, set()).add(user)
 
 
 def _withdraw(index: dict[str, set[Any]], key: str, member: object) -> None:
