@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from benchmarks import frames
 from benchmarks.harness import Bench, Served, Session, in_turn, seconds
+from benchmarks.in_process import DirectSession, reading_cost
 
 COMMANDS, ROUNDS = 2400, 9
 MANY = 1_000_000
@@ -44,6 +45,18 @@ def commands(bench: Bench) -> Iterator[Figure]:
                 partial(floor.rate, steps(), COMMANDS),
             )
             yield Figure(f"{measure}, of the floor", ours / bare, f"{ours:,.0f} and {bare:,.0f} a second", target)
+
+
+def in_process(bench: Bench) -> Iterator[Figure]:
+    for measure, steps, target in (
+        ("domain:check", frames.checks, 4),
+        ("check, create, info, delete", frames.lives, 5.5),
+    ):
+        ours, bare = in_turn(
+            3 * ROUNDS, partial(DirectSession().cost, steps(), COMMANDS), partial(reading_cost, steps(), COMMANDS)
+        )
+        detail = f"{1e6 * ours:.1f} and {1e6 * bare:.1f} µs"
+        yield Figure(f"{measure}, times its parsing and validation", ours / bare, detail, at_most=target)
 
 
 def start(bench: Bench) -> Iterator[Figure]:
@@ -164,5 +177,5 @@ def _both(first: float, second: float) -> str:
 
 
 GROUPS: dict[str, Callable[[Bench], Iterator[Figure]]] = {
-    group.__name__: group for group in (commands, start, reset, million, growth, sessions, endurance)
+    group.__name__: group for group in (commands, in_process, start, reset, million, growth, sessions, endurance)
 }
