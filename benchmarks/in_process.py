@@ -23,7 +23,7 @@ class DirectSession:
 
     def __init__(self) -> None:
         self._reply = b""
-        self._channel = Channel(Simulation(shipped(DEFAULT), self, Moment(START)), "gtld", self)
+        self._channel = Channel(Simulation(shipped(DEFAULT), self, Moment(START)).play, "gtld", self)
         self._channel.greet()
         self.cost(iter([frames.login("gtld")]), 1)
 
