@@ -1,0 +1,90 @@
+"""The recipes that stay on loopback and start quickly. Java, Docker and the shared host are left out."""
+
+import re
+import shlex
+import shutil
+import socket
+import ssl
+import subprocess
+from contextlib import suppress
+
+import pytest
+
+from tests.manual.reader import Reader, sections
+from tests.support.needs import missing
+from tests.support.server import SocketClient, wait_for
+
+RECIPES = sections("recipes.md")
+
+
+@pytest.fixture
+def reader(server, tmp_path, tls_dir):
+    return Reader(tmp_path, EPPSIM_TLS_DIR=str(tls_dir), EPPSIM_CONTROL_URL=server.control_url)
+
+
+def need(program):
+    if not shutil.which(program):
+        missing(f"{program} is not installed")
+
+
+@pytest.mark.parametrize("language", ["Python", "PHP", "Perl", "Node"])
+def test_a_client_trusts_the_ca_and_reads_the_greeting(reader, language):
+    if language != "Python":
+        need(language.lower())
+    if language == "Perl" and subprocess.run(["perl", "-MNet::EPP::Client", "-e1"], check=False).returncode:
+        missing("Net::EPP is absent: install libnet-epp-perl")
+    assert re.search("<svID>eppsim</svID>.*</epp>", reader.follow(RECIPES[language]), re.DOTALL)
+
+
+def test_the_issued_certificate_is_needed_to_log_in(reader, server):
+    files = re.findall(r"/[^\s\"]+", reader.follow(RECIPES["Require a client certificate"]))
+    server.connect().login("ClientX").expect(2200)
+    server.connect(certificate=files).login("ClientX").expect(1000)
+
+
+@pytest.mark.filterwarnings("ignore:ssl.TLSVersion.TLSv1 is deprecated")
+def test_a_tls_1_0_client_is_greeted_through_socat(plain_server, tmp_path):
+    need("socat")
+    need("openssl")
+    certificate, servers = RECIPES["Serve a client that only speaks TLS 1.0"]
+    Reader(tmp_path).follow([certificate])
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    ports = {"7710": port, "7700": plain_server.port()}
+    command = re.sub("7710|7700", lambda shown: str(ports[shown[0]]), servers.text.splitlines()[1])
+    context = ssl.create_default_context(cafile=tmp_path / "old.pem")
+    context.minimum_version = context.maximum_version = ssl.TLSVersion.TLSv1
+    context.set_ciphers("AES128-SHA:@SECLEVEL=0")
+
+    def connect():
+        with suppress(ConnectionRefusedError):
+            return SocketClient("127.0.0.1", port, context, "localhost")
+
+    with subprocess.Popen(shlex.split(command), cwd=tmp_path) as socat:
+        try:
+            with wait_for(connect, "socat") as client:
+                assert client.socket.version() == "TLSv1"
+                client.login("ClientX").expect(1000)
+        finally:
+            socat.terminate()
+
+
+def test_the_domain_lapses_on_the_days_shown(reader, server):
+    reader.follow(RECIPES["Expire a domain"])
+    events = server.get("/v1/journal?type=event&name=shop.example")["items"]
+    assert [event["time"][:10] for event in events] == ["2030-01-02", "2030-02-01", "2030-02-06"]
+
+
+def test_each_kind_of_poll_message_arrives(reader):
+    output = reader.follow(RECIPES["Get every kind of poll message"])
+    assert output.count('code="1301"') == 7
+    kinds = re.findall(r"<\w+:(trnData|panData|changeData)\b", output)
+    assert kinds == ["changeData", "trnData", "panData", "changeData", "trnData", "panData"]
+
+
+def test_the_lesson_runs(reader, server):
+    scenario, lesson = RECIPES["Teach a class"]
+    server.do("load_scenario", scenario=scenario.text)
+    server.client("student1", password="change-me-1")
+    assert "login" in reader.follow([lesson])
+    assert server.get("/v1/clock")["now"] == "2030-01-01T00:00:00Z"
