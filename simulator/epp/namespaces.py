@@ -24,7 +24,7 @@ EPP_2001 = "urn:iana:xml:ns:epp-1.0"
 
 @lru_cache(maxsize=64)
 def prefix_of(namespace: str) -> str:
-    """By IETF convention, the last part of the name without its version."""
+    """Return the namespace's usual prefix: by IETF convention, the last part of its name without the version."""
     return namespace.rpartition(":")[2].rpartition("/")[2].rsplit("-", 1)[0]
 
 

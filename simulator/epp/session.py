@@ -59,7 +59,7 @@ class Session:
             )
 
     def answer_with(self, result: Result, command: Command) -> Reply:
-        """Without running the command."""
+        """Reply to the command with the given result, without running the command."""
         return self._reply(result, command, self.registry.next_transaction_id())
 
     def close(self) -> None:

@@ -62,7 +62,7 @@ class MaskedFrame:
         self.text = _ELSEWHERE.sub(self._masked_match, "".join(self._shown))
 
     def unquoted(self, reason: str) -> str:
-        """A parser's complaint about this frame, less what it quotes of the secrets: whole, or word by word."""
+        """Mask this frame's secrets in a parser's error message, whether it quotes them whole or word by word."""
         if not self._secrets:
             return reason
         values = {

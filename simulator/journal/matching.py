@@ -41,7 +41,7 @@ class When(Struct, frozen=True, kw_only=True):
 
 
 class Answered(When, frozen=True, kw_only=True):
-    """For what looks at a command after its answer."""
+    """A condition on a command that has been answered, so it can also match the result code and the refusal."""
 
     result: tuple[Code, ...] = ()
     refusal: tuple[str, ...] = ()

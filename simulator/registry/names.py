@@ -46,7 +46,7 @@ def ascii_name(spelled: str, field: str = "name") -> str:
 
 
 def unicode_name(name: str) -> str:
-    """Of a name that `dns_name` has passed."""
+    """Return the name with its xn-- labels decoded. The name must already have passed `dns_name`."""
     if "xn--" not in name:
         return name
     labels = name.split(".")

@@ -39,7 +39,10 @@ class Naptr(Struct, frozen=True, gc=False):
     replacement: str = ""
 
     def __str__(self) -> str:
-        """Also its identity: the case of a flag or a name means nothing (§2.2.3)."""
+        """Return the record as text, which also identifies it.
+
+        The flags and the replacement are put in lower case, because their case means nothing (§2.2.3).
+        """
         texts = " ".join(f'"{text}"' for text in (self.flags.lower(), self.service, self.regex))
         return f"{self.order} {self.preference} {texts} {self.replacement.lower().removesuffix('.') or '.'}"
 

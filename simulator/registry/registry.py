@@ -62,7 +62,7 @@ class Registry:
         return [name for store in stores for verb in (*store.reviewable, "*") for name in store.reviews.names(verb)]
 
     def why_unreviewable(self, command: str) -> str | None:
-        """For a command that a user may well expect among those."""
+        """Explain why a command cannot be held for review, if a user might expect that it can."""
         return None
 
     def next_transaction_id(self) -> str:

@@ -77,7 +77,11 @@ class Client:
         return self._run("domain", "create", content, extension)
 
     def renew(self, name: str, years: int | None = None, *, current_expiry: date | str | None = None) -> Response:
-        """Without `current_expiry`, an info finds it first, and is the reply if it is refused."""
+        """Renew a domain.
+
+        Without `current_expiry`, an <info> is sent first to find the expiry date. If that <info> is refused, its
+        response is returned.
+        """
         if current_expiry is None:
             found = self.info(name)
             if not found.ok:

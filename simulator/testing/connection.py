@@ -41,7 +41,7 @@ class Response:
 
     @property
     def message_id(self) -> str | None:
-        """Of the message that a poll has brought."""
+        """The id of the message in a poll response, or None if the response brought no message."""
         return self.elements("msgQ")[0].get("id") if self.code == 1301 else None
 
     def expect(self, *codes: int) -> Self:
@@ -104,7 +104,7 @@ class Connection:
         return self.send(f'<epp xmlns="{EPP}"><command>{content}</command></epp>')
 
     def login(self, client: str | None = None) -> None:
-        """As the first registrar unless another is named, selecting all that the greeting offers."""
+        """Log in as `client`, or else as the first registrar, with every service that the greeting offers."""
         path = ("registries", self.registry, "registrars")
         account = self._control.get(*path, client) if client else self._control.get(*path)["items"][0]
         objects, extensions = (

@@ -11,7 +11,7 @@ from simulator.testing.scenarios import load_fields, with_usual_start
 
 
 class SharedSimulator(Simulator):
-    """Its process serves many tests, so a test's `start` is kept here, and not given as --start."""
+    """A simulator whose process serves many tests, so each test's `start` is kept here and not passed as --start."""
 
     _start: Time | None = None
 

@@ -71,7 +71,7 @@ class Simulator(Actions):
 
     @property
     def pid(self) -> int | None:
-        """Of the child, while there is one."""
+        """The id of the simulator's child process, or None if none is running."""
         return self._process.pid if self._process and self._process.is_running else None
 
     @property

@@ -31,7 +31,7 @@ def load_fields(scenario: Scenario | None, start: object = None) -> dict[str, An
 
 
 def with_usual_start(fields: Mapping[str, Any], start: object) -> Mapping[str, Any]:
-    """Those fields, with the clock stopped at `start` unless the scenario sets its own: what --start does."""
+    """Return `fields` with the clock stopped at `start`, as --start does, unless the scenario sets its own clock."""
     name, document = fields.get("name"), fields.get("scenario")
     if (name is None) == (document is None):  # for the server to refuse
         return fields

@@ -2,7 +2,7 @@
 
 
 def printable(text: str, longest: int = 2000) -> str:
-    """One line in which a client's control characters are shown, not obeyed."""
+    """Return the text as one line, with control characters escaped so that the terminal does not act on them."""
     text = text if len(text) <= longest else f"{text[:longest]}..."
     if text.isprintable():
         return text

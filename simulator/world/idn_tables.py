@@ -26,7 +26,7 @@ _LAST_CODE_POINT = 0x10FFFF
 
 
 class IdnTableSeed(Struct, frozen=True, kw_only=True):
-    """With neither file nor text, `id` names a shipped table."""
+    """An IDN table to load. If neither `file` nor `text` is given, `id` names a table that ships with eppsim."""
 
     shorthand: ClassVar[str] = "id"
     id: Annotated[str, token(1, 64)]

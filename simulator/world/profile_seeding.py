@@ -71,7 +71,10 @@ class EnumSeeder(Seeder):
 
 
 def _free_digits(zone: str) -> int:
-    """Of a generated number, which has twelve where its zone leaves enough room."""
+    """Return how many digits a generated phone number adds to those of its zone.
+
+    The aim is twelve digits in all, but at least eight are added, as far as the longest legal number allows.
+    """
     taken = len(dialled(zone)) - 1
     return min(max(12 - taken, 8), MOST_DIGITS - taken)
 
@@ -123,7 +126,7 @@ class BrSeeder(Seeder):
         return BrDomainDraft(**asdict(draft), organization=holder, auto_renew=seed.auto_renew)
 
     def save_domain(self, domain: Domain, seed: DomainSeed) -> None:
-        """Its name servers are not asked: they may have failed since it was registered."""
+        """Store a seeded domain without querying its name servers, which may have failed since it was registered."""
         domains = self.registry.domains
         domains.require_delegation(domain)
         if self.registry.tickets.line(domain.id) or self.registry.released.covering(domain.id):

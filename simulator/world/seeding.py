@@ -76,7 +76,7 @@ def checked_statuses(store: Repository[Any], values: Sequence[str], key: str) ->
 
 
 class Seeder:
-    """For the `gtld` profile. The others extend it."""
+    """Creates the seeded objects of a `gtld` registry. The seeders of the other profiles extend this class."""
 
     domain_keys: tuple[str, ...] = ("idn_table",)  # those of _PROFILE_KEYS that it takes
     has_registrants = True
@@ -124,7 +124,7 @@ class Seeder:
             raise InputError((foreign[0],), f"the registry {self.registry.name} has no {foreign[0]}")
 
     def require_room(self, count: int) -> None:
-        """For so many random names."""
+        """Check that there is room for `count` random names. Only a profile with few possible names needs to."""
 
     def random_name(self, random: Random, zone: str) -> str:
         bits = random.getrandbits(30)

@@ -59,7 +59,10 @@ class World:
                 seeder(self.registries[name]).add(seeds)
 
     def set_name_server(self, spelled: str, status: DnsStatus, domain: str | None = None) -> list[str]:
-        """For every registry that checks name servers. Returns the tickets that had a pending on it."""
+        """Set how a name server answers, in every registry that checks name servers.
+
+        Returns the numbers of the tickets that had a pending on that server.
+        """
         host, numbers = dns_name(ascii_name(spelled)), []
         for registry in self.registries.values():
             if isinstance(registry, BrRegistry):
@@ -80,7 +83,10 @@ class World:
         return list(self.registries.values()) if name is None else [self.registry(name)]
 
     def stores(self, name: str | None, kind: str) -> list[Repository[Any]]:
-        """Of each registry that has the kind, unless one is named. The kind may be in the plural."""
+        """Return the stores for a kind of object, from the named registry or else from all that have the kind.
+
+        The kind may be given in the plural.
+        """
         stores = [
             each for registry in self.chosen(name) for each in registry.stores.values() if registry.serves(each.kind)
         ]

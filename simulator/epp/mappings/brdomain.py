@@ -200,7 +200,7 @@ def _check_entry(name: str, answer: Availability) -> Xml:
 
 
 def _pendings(ticket: Ticket) -> Xml:
-    """In the schema's order. Two of the draft's examples have dns before doc."""
+    """Write the ticket's pendings in the schema's order, although two of the draft's examples put dns before doc."""
     entries = [
         xml.node(
             "doc",

@@ -38,7 +38,7 @@ class DomainExtension(Extension):
         return change
 
     def instead_of_update(self, domains: Domains, call: Call, change: DomainChange) -> Result | None:
-        """For an extension that uses <update> as the vehicle of a command of its own."""
+        """Let an extension run a command of its own that is sent as an <update>. None lets the update go ahead."""
         return None
 
     def describe(self, view: View[Domain], audience: Audience) -> Xml:

@@ -13,7 +13,10 @@ from simulator.registry.objects.base import View
 
 
 class OldSecDns(SecDns):
-    """It states maxSigLife for each record. A domain keeps one value: the shortest of the last command with any."""
+    """The secDNS-1.0 extension, which states maxSigLife for each record.
+
+    A domain keeps only one value: the shortest in the last command that gave any.
+    """
 
     namespace = SECDNS_1_0
     xml = Writer(SECDNS_1_0)

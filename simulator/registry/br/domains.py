@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 
 
 def lame_delegation(answers: tuple[DnsAnswer, ...]) -> Refusal:
-    """Its source is the answers, for <brdomain:hostStatus>."""
+    """Build a refusal that carries the DNS answers, so that the reply can list them in <brdomain:hostStatus>."""
     first = answers[0]
     return refusals.LameDelegation("hostName", value=first.host, answer=first.words).at(answers)
 

@@ -101,7 +101,7 @@ class Tickets(Repository[Ticket]):
         return self.objects[ticket.id]
 
     def amend(self, client: str, name: str, number: str, change: BrDomainChange) -> Ticket:
-        """Also an update that changes nothing has the name servers checked again."""
+        """Update a ticket. Its name servers are checked again even if the update changes nothing."""
         ticket = self.held_by(client, name, number)
         self._require_in_the_running(ticket)
         if change.add_statuses or change.remove_statuses or change.withdrawn is not None:

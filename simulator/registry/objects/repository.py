@@ -202,7 +202,7 @@ class Repository(Store[ObjectT]):
         return obj
 
     def next_auth_info(self, old: str, new: str | None) -> str:
-        """None keeps the old one, and an empty one unsets it."""
+        """Return the authInfo after an update. A `new` of None keeps the old value, and an empty string unsets it."""
         fewest, most = self.policy.min_auth_info_length, self.policy.max_auth_info_length
         if new and not fewest <= len(new) <= most:
             raise refusals.WrongAuthInfoLength("authInfo", fewest=fewest, most=most)

@@ -40,7 +40,7 @@ class Store(Generic[ObjectT]):
         return spelled
 
     def as_typed(self, spelled: str) -> str:
-        """From the ways that people write an id to one that a command may have."""
+        """Convert an id as a person typed it into the form that an EPP command would carry."""
         return spelled
 
     def typed_key(self, typed: str) -> str:

@@ -37,7 +37,7 @@ class Refusal(Exception):
         return self
 
     def with_code(self, code: int) -> Self:
-        """For a registry whose policy gives this refusal another code."""
+        """Replace the result code, for a registry whose policy gives this refusal another one."""
         self.code = code
         return self
 

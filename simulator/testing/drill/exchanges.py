@@ -34,7 +34,7 @@ class Step(NamedTuple):
 
     @property
     def is_business(self) -> bool:
-        """As against the commands that keep a session."""
+        """Whether this is an object command or a poll, and not a session command such as login or hello."""
         return ":" in self.command or self.command == "poll"
 
     def __str__(self) -> str:
@@ -54,7 +54,7 @@ def was_answered(entry: Entry) -> bool:
 
 
 def is_failed_handshake(entry: Entry) -> bool:
-    """One that no fault brought about. No session came of it."""
+    """Tell whether the entry is a connection that failed before a session began, and not because of a fault."""
     return entry["command"] == CONNECT and not (entry["ran"] or entry["result"] or entry["fault"])
 
 

@@ -51,7 +51,7 @@ class Trial(NamedTuple):
 
     @property
     def fault(self) -> dict[str, Any]:
-        """As in a scenario."""
+        """The fault to arm, in the form in which a scenario would state it."""
         when = {key: value for key, value in self.step._asdict().items() if value}
         return {"when": when, "skip": self.skip, "times": 1, **self.trouble.fault}
 
@@ -69,7 +69,10 @@ def plan(entries: Sequence[Entry]) -> list[Trial]:
 
 
 def _targets(entries: Sequence[Entry]) -> dict[Step, int]:
-    """For each kind of command, how many come before the first that was accepted. A refused query will do too."""
+    """For each kind of command, count how many were sent before the first one that was accepted.
+
+    A query can serve as the target even if it was refused.
+    """
     seen: Counter[Step] = Counter()
     first_accepted: dict[Step, int] = {}
     for entry in entries:
