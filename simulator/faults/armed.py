@@ -53,7 +53,7 @@ class Faults:
         return matches
 
     def striking(self, entry: Entry, suits: Callable[[Armed], bool]) -> Armed | None:
-        """The first that fires. Those after it do not see the command."""
+        """Find the first fault that strikes this command. The faults after it do not count the command as seen."""
         for armed in self.armed:
             fault = armed.fault
             if not (armed.matches(entry) and suits(armed) and armed.turnstile.is_open(fault.skip, fault.times)):

@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from lxml import etree
@@ -23,9 +24,9 @@ ADVICE = {
     "lenient_frame": "A frame passed only because this registry is lenient. Others refuse it.",
     "bad_certificate_accepted": "The client talked to a server with a bad certificate. Verify it before logging in.",
 }
-REMEMBERED = 10_000  # transaction ids and lost replies, for each registrar
-SINGLE_COMMAND_SESSIONS = 3  # in a row
-_MOST_CLIENTS = 1000  # any text may be tried as a clID
+REMEMBERED = 10_000  # How many transaction ids, and how many lost replies, are kept for each registrar.
+SINGLE_COMMAND_SESSIONS = 3  # So many in a row make a habit.
+_MOST_CLIENTS = 1000  # Any text may be tried as a clID, so the clients beyond this number share one record.
 _EXAMPLES = 3
 _AUTHENTICATION_ERRORS = (2200, 2501)
 _TRANSFORMS = ("create", "update", "renew", "delete", "transfer")
@@ -37,14 +38,14 @@ class Finding(Struct):
 
 
 class Habits(Struct):
-    """Of one registrar on one registry."""
+    """What is remembered of one registrar on one registry. Snapshots save it under these field names."""
 
     trids: dict[str, None] = field(default_factory=dict)
-    unanswered: dict[str, str] = field(default_factory=dict)  # by object: the transform whose reply was lost
-    failed_login: str | None = None  # a digest of the password
+    unanswered: dict[str, str] = field(default_factory=dict)  # For each object, the transform whose reply was lost.
+    failed_login: str | None = None  # A digest of the password that was last refused.
     message_read: str | None = None
     single_command_sessions: int = 0
-    logged_in_anew: bool = False  # since a session last ended
+    logged_in_anew: bool = False  # Whether the registrar has logged in since one of its sessions last ended.
     findings: dict[str, Finding] = field(default_factory=dict)
 
     def find(self, code: str, example: object) -> None:
@@ -58,7 +59,6 @@ class Advisor:
     def __init__(self, world: World) -> None:
         self.habits: dict[str, dict[str, Habits]] = {name: {} for name in world.registries}
         self._world = world
-        self._logged_out: set[int | None] = set()  # sessions that are about to end
 
     def of(self, registry: str, client: str | None) -> Habits:
         known, client = self.habits[registry], (client or "")[:16]
@@ -66,6 +66,19 @@ class Advisor:
             client = client if len(known) < _MOST_CLIENTS else ""
             known.setdefault(client, Habits())
         return known[client]
+
+    @contextmanager
+    def ignoring(self, registry: str, client: str) -> Iterator[None]:
+        """Forget whatever is done in this registrar's name inside the block."""
+        known = self.habits[registry]
+        real, known[client] = known.get(client), Habits()
+        try:
+            yield
+        finally:
+            if real is None:
+                del known[client]
+            else:
+                known[client] = real
 
     def observe(self, entry: Entry, command: Command) -> None:
         habits = self.of(entry.registry, entry.client)
@@ -79,8 +92,6 @@ class Advisor:
             self._after_a_lost_reply(habits, entry, command)
         if command.verb == "login":
             self._login(habits, entry, command)
-        elif command.verb == "logout" and entry.client:
-            self._logged_out.add(entry.session)
         elif entry.result == 1301 and entry.client and entry.ran:
             message = self._world.registries[entry.registry].mailbox.oldest(entry.client)
             habits.message_read = message.id if message else None
@@ -91,25 +102,24 @@ class Advisor:
         habits = self.of(entry.registry, entry.client)
         if _is_transform(command) and entry.objects:
             _remember(habits.unanswered, _subject(entry), _intent(command))
-        elif command.verb == "login" and entry.fault != "delay":  # it cannot heed a refusal that it never saw
+        elif command.verb == "login" and entry.fault != "delay":  # A client cannot heed a refusal that it never saw.
             habits.failed_login = None
 
     def reply_arrived(self, entry: Entry) -> None:
         if entry.objects:
             self.of(entry.registry, entry.client).unanswered.pop(_subject(entry), None)
 
-    def session_ended(self, registry: str, client: str, number: int, commands: int, abandoned: bool) -> None:
+    def session_ended(self, registry: str, client: str, number: int, abandoned: bool, single_command: bool) -> None:
         habits = self.of(registry, client)
         if abandoned:
             habits.find("no_logout", f"session {number}")
-        if commands != 1 or not (abandoned or number in self._logged_out):  # being cut off is not a habit
+        if not single_command:
             habits.single_command_sessions = 0
-        elif habits.logged_in_anew:  # a pool that closes its sessions together counts once
+        elif habits.logged_in_anew:  # A pool that closes all its sessions together counts only once.
             habits.single_command_sessions += 1
             if habits.single_command_sessions >= SINGLE_COMMAND_SESSIONS:
                 habits.find("login_per_command", f"{habits.single_command_sessions} in a row, up to session {number}")
         habits.logged_in_anew = False
-        self._logged_out.discard(number)
 
     def report(self) -> Iterator[Json]:
         for registry, clients in self.habits.items():
@@ -122,7 +132,7 @@ class Advisor:
                     yield {**where, "message": ADVICE[code], "count": finding.count, "examples": list(finding.examples)}
 
     def _after_a_lost_reply(self, habits: Habits, entry: Entry, command: Command) -> None:
-        if not entry.ran and not _is_transform(command):  # a question that got no answer settles nothing
+        if not entry.ran and not _is_transform(command):  # A query that did not run has told the client nothing.
             return
         for name in entry.objects:
             lost = habits.unanswered.pop(name.lower()[:255], None)
@@ -143,8 +153,12 @@ def _is_transform(command: Command) -> bool:
 
 
 def _intent(command: Command) -> str:
-    """Two updates are one only if they say the same. A second create is a repeat even with a new authInfo."""
-    if command.name == "contact:create" and command.body is not None:  # .br clients give all one throw-away id
+    """Reduce a command to a text that is the same for a retry of it.
+
+    An update is a retry only if it asks for the same changes. A create is a retry even with a new authInfo.
+    """
+    if command.name == "contact:create" and command.body is not None:
+        # The .br registry chooses a contact's id, so clients send the same id for all. The name tells them apart.
         return hashlib.sha256(command.body.findtext("{*}postalInfo/{*}name", "").encode()).hexdigest()
     if command.verb != "update" or command.body is None:
         return f"{command.name} {command.op}"[:255]
@@ -157,7 +171,8 @@ def _subject(entry: Entry) -> str:
 
 def _remember(memory: dict[str, Any], key: str, value: object) -> None:
     memory[key] = value
-    if len(memory) > 2 * REMEMBERED:  # in bulk, since taking a dict's oldest key gets slower each time
+    if len(memory) > 2 * REMEMBERED:
+        # Old keys are dropped in bulk, because removing a dict's oldest key gets slower each time.
         kept = list(memory.items())[-REMEMBERED:]
         memory.clear()
         memory.update(kept)

@@ -1,24 +1,48 @@
-"""One connection as the simulation sees it. Every exchange passes through here, past the faults and the journal."""
+"""One connection as the simulation sees it. Every command passes through here, past the faults and the journal.
+
+`Channel.receive` is the path of a frame. The methods from `_striking` on are used only when a fault is armed.
+"""
 
 from collections.abc import Callable
+from enum import Enum, auto
 from functools import partial
-from typing import Protocol
+from typing import Literal, Protocol
 
 from simulator.epp.command import Command
 from simulator.epp.framing import HEADER_BYTES, framed
 from simulator.epp.responses import Result
 from simulator.epp.session import Reply, Session
-from simulator.faults import Fault
 from simulator.faults.armed import Armed
 from simulator.faults.base import Delivery, Ending, Turn
+from simulator.journal.conduct import Conduct
 from simulator.journal.entries import Entry
 from simulator.journal.matching import CONNECT
 from simulator.registry.refusals.codes import Refusal
-from simulator.scenario.controls import Controls
 from simulator.scenario.play import Play
 
 
+class State(Enum):
+    SERVING = auto()  # Each command is answered, unless a fault strikes it.
+    DELAYING = auto()  # A fault is holding a reply back, and none of it has been sent.
+    HUNG = auto()  # A fault has silenced the server. Commands are recorded, but they neither run nor get a reply.
+    CLOSED = auto()  # The session is over, and frames are ignored.
+
+
+SERVING, DELAYING, HUNG, CLOSED = State
+Event = Literal["delay", "send", "hang", "close"]
+
+# For each state, the state that an event leads to. An event that is not listed leaves the state as it is.
+TRANSITIONS: dict[State, dict[Event, State]] = {
+    SERVING: {"delay": DELAYING, "hang": HUNG, "close": CLOSED},
+    DELAYING: {"send": SERVING, "hang": HUNG, "close": CLOSED},
+    HUNG: {"close": CLOSED},
+    CLOSED: {},
+}
+
+
 class Wire(Protocol):
+    """Where a channel's replies go: a socket, or a recording."""
+
     def send(self, data: bytes) -> None: ...
 
     def close(self) -> None: ...
@@ -26,30 +50,7 @@ class Wire(Protocol):
     def reset(self) -> None: ...
 
     def later(self, seconds: float, then: Callable[[], None]) -> None:
-        """No frame is passed on until `then` has run."""
-
-
-def fault_before_tls(simulation: Controls, registry: str) -> Fault | None:
-    """What strikes a new TCP connection, before there is a session."""
-    simulation.world.clock.catch_up()
-    play = simulation.play
-    if not play.faults.armed or registry not in play.world.registries:
-        return None
-    entry = Entry(play.world.clock.now, simulation.play.site.wall(), registry, command=CONNECT, ran=False)
-    armed = play.faults.striking(entry, lambda armed: armed.fault.precedes_tls)
-    if armed is None:
-        return None
-    entry.fault = armed.fault.effect
-    play.record(entry, Command(CONNECT))
-    play.timeline.observe(entry)
-    return armed.fault
-
-
-def note_failed_handshake(simulation: Controls, registry: str, reason: str) -> None:
-    """No session came of it, so no fault, step or expectation sees it."""
-    simulation.world.clock.catch_up()
-    now, wall = simulation.world.clock.now, simulation.play.site.wall()
-    simulation.play.record(Entry(now, wall, registry, command=CONNECT, ran=False, reason=reason))
+        """Call `then` after that many real seconds, and give the channel no frame until it has run."""
 
 
 class Channel:
@@ -62,109 +63,74 @@ class Channel:
         untrusted: bool = False,
         scripted: bool = False,
     ) -> None:
-        """`untrusted`: the client was shown a bad certificate, and should not be here.
+        """`untrusted` says that the client was shown a bad certificate, and connected all the same.
 
-        `scripted`: the scenario itself sends the commands, and only the journal sees them.
+        `scripted` says that the timeline sends the commands. Faults, expectations and the timeline ignore those.
         """
-        self._play, self._wire = play, wire
+        self._play, self._registry, self._wire, self._scripted = play, registry, wire, scripted
+        self._clock, self._gate = play.world.clock, play.gates[registry]
+        self._state = SERVING
         self.session = Session(play.world.registries[registry], certificate)
-        self.is_open = True
-        self._registry, self._clock, self._gate = registry, play.world.clock, self._play.gates[registry]
-        self._untrusted, self._scripted = untrusted, scripted
-        self._is_hung = self._was_disturbed = self._is_holding_back = False
-        self._delayed: Entry | None = None
-        self._commands = 0
-        self._play.sessions_opened += 1
-        self.number = self._play.sessions_opened
+        play.sessions_opened += 1
+        self.number = play.sessions_opened
         play.channels[self.number] = self
+        self._conduct = Conduct(play.advisor, registry, self.number, untrusted)
+
+    @property
+    def is_open(self) -> bool:
+        return self._state is not CLOSED
 
     def greet(self) -> None:
-        self._clock.catch_up()
-        if self.is_open:  # the timeline may have ended the session
-            self._exchange(Command(CONNECT), None)
+        self.receive(None)
 
-    def receive(self, frame: bytes) -> None:
+    def receive(self, frame: bytes | None) -> None:
+        """Answer one frame. None stands for the opening of the connection, which is answered with the greeting."""
         self._clock.catch_up()
-        if self.is_open:
-            self._exchange(self.session.read(frame), frame)
+        if self._state is CLOSED:  # A step of the timeline that was due may just have ended the session.
+            return
+        command = Command(CONNECT) if frame is None else self.session.read(frame)
+        entry = self._entry(command, frame)
+        if self._state is HUNG:
+            self._ignore(entry, command)
+        elif self._play.faults.armed and (armed := self._striking(entry, command)):
+            self._strike(armed, entry, command)
+        else:
+            self._reply(entry, command, self._answer(entry, command))
+        self._tell_timeline(entry)
+
+    def refuse_connection(self, refusal: Refusal) -> None:
+        """Send a refusal in place of the greeting."""
+        self._refuse(Command(CONNECT), refusal)
 
     def refuse_stream(self, refusal: Refusal) -> None:
-        if self._is_hung:
+        """End a session whose bytes cannot be cut into frames. A hung server does so without a reply."""
+        if self._state is HUNG:
             self.hang_up()
         else:
             self._refuse(Command(), refusal)
 
-    def refuse_connection(self, refusal: Refusal) -> None:
-        """In place of `greet`."""
-        self._refuse(Command(CONNECT), refusal)
-
     def hang_up(self, ending: Ending = "close") -> None:
-        self._was_disturbed = True
-        self.closed()
+        """End the session from the server's side, and close or reset the connection."""
+        self._close(by_client=False)
         (self._wire.reset if ending == "reset" else self._wire.close)()
 
-    def given_up(self) -> None:
-        """The client has closed its side while a fault holds its last reply back. The session's place is free."""
-        self._delayed = None
-        self._end_session(abandoned=False)
-
     def closed(self) -> None:
-        """Called on its own, it means that the client left."""
-        if self.is_open:
-            self.is_open = False
-            if not self._is_holding_back:
-                self._count_delayed_as_received()
-            self._end_session(abandoned=not self._was_disturbed)
-            del self._play.channels[self.number]
+        """End the session because the client has gone. This does nothing if the server has already hung up."""
+        self._close(by_client=True)
 
-    def _count_delayed_as_received(self) -> None:
-        if self._delayed is not None:
-            self._play.advisor.reply_arrived(self._delayed)
-            self._delayed = None
+    def client_gave_up(self) -> None:
+        """The client has closed its side while a fault holds its last reply back.
 
-    def _end_session(self, abandoned: bool) -> None:
-        if client := self.session.client:
-            self._play.advisor.session_ended(self._registry, client, self.number, self._commands, abandoned=abandoned)
-        self.session.close()
-
-    def _refuse(self, command: Command, refusal: Refusal) -> None:
-        self._clock.catch_up()
-        if self.is_open:
-            reply = self.session.answer_with(Result.of(refusal), command)
-            self._finish(self._entry(command, None), command, reply, None)
+        The reply is still sent, but the session stops counting against the registrar's limit at once.
+        """
+        self._conduct.gave_up_waiting()
+        self._end_session(by_client=False)
 
     def _entry(self, command: Command, frame: bytes | None) -> Entry:
         objects = tuple(command.subjects)
         client = self.session.client or (objects[0] if command.verb == "login" and objects else None)
         now, wall = self._clock.now, self._play.site.wall()
         return Entry(now, wall, self._registry, self.number, client, command.name, command.op, objects, frame)
-
-    def _exchange(self, command: Command, frame: bytes | None) -> None:
-        entry, advisor = self._entry(command, frame), self._play.advisor
-        if self._delayed is not None:  # the client is still here, so it waited for that reply
-            self._count_delayed_as_received()
-            self._was_disturbed = False
-        if self._untrusted and frame is not None:
-            advisor.of(self._registry, entry.client).find("bad_certificate_accepted", f"session {self.number}")
-            self._untrusted = False
-        if self._is_hung:
-            entry.ran, entry.fault = False, "hang"
-            self._finish(entry, command, None, Delivery(is_readable=False))
-        elif self._play.faults.armed and (
-            armed := self._play.faults.striking(entry, lambda a: self._suits(a, entry, command))
-        ):
-            turn = self._turn(armed, entry, command)
-            delivery = armed.fault.apply(turn)
-            entry.ran, entry.fault, entry.notes = entry.ran and turn.ran, armed.fault.effect, tuple(turn.notes)
-            self._finish(entry, command, turn.reply, delivery)
-        else:
-            self._finish(entry, command, self._answer(entry, command), None)
-
-    def _suits(self, armed: Armed, entry: Entry, command: Command) -> bool:
-        return not (self._scripted or armed.fault.precedes_tls) and armed.fault.suits(self._turn(armed, entry, command))
-
-    def _turn(self, armed: Armed, entry: Entry, command: Command) -> Turn:
-        return Turn(command, self.session, partial(self._answer, entry), self._play.random, armed.memory)
 
     def _answer(self, entry: Entry, command: Command) -> Reply:
         if command.verb in (CONNECT, "hello"):
@@ -174,54 +140,100 @@ class Channel:
             return self.session.answer_with(Result.of(refusal), command)
         return self.session.answer(command)
 
-    def _finish(self, entry: Entry, command: Command, reply: Reply | None, delivery: Delivery | None) -> None:
-        """`delivery` is None where no fault struck."""
-        result = reply.result if reply else None
-        ending: Ending | None = "close" if result and result.ends_session else None
+    def _reply(self, entry: Entry, command: Command, reply: Reply) -> None:
+        """The entry is recorded before the reply is sent, so that a client that has the reply finds it in the log."""
+        entry.response = reply.frame
+        self._record(entry, command, reply.result)
+        self._wire.send(framed(reply.frame))
+        self._conduct.observe(entry, command)
+        if reply.result and reply.result.ends_session:
+            self._end("close")
+
+    def _record(self, entry: Entry, command: Command, result: Result | None) -> None:
         if result is not None:
             entry.result = result.code
             if result.refusal is not None:
                 entry.reason, entry.refusal = str(result.refusal), result.refusal.name
         entry.notes += command.leniency
-        self._commands += bool(command.namespace) or command.verb == "poll"
-        if delivery is None:
-            assert reply is not None
-            entry.response = reply.frame
-            # First, so that whoever has the reply also finds it in the log.
-            self._play.record(entry, None if self._scripted else command)
-            self._wire.send(framed(reply.frame))
-            self._end(ending)
-        else:
-            entry.response = b"".join(delivery.pieces)[HEADER_BYTES:] if delivery.pieces else None
-            self._play.record(entry, command)
-            if delivery.wait or not delivery.is_readable:
-                self._was_disturbed = True
-                self._play.advisor.reply_lost(entry, command)
-                self._delayed = entry if delivery.wait else None
-            if ending:  # a logout counts from when it ran, however long its reply takes
-                self._end_session(abandoned=False)
-            transmit = partial(self._transmit, delivery._replace(ending=delivery.ending or ending), 0)
-            if delivery.wait:
-                self._is_holding_back = True
-                self._wire.later(delivery.wait, transmit)
-            else:
-                transmit()
-        if self._play.timeline.steps and not self._scripted:  # or two steps could feed each other for ever
+        self._play.record(entry, checked=not self._scripted)
+
+    def _tell_timeline(self, entry: Entry) -> None:
+        # If steps saw the commands that steps send, two of them could set each other off for ever.
+        if self._play.timeline.steps and not self._scripted:
             self._play.timeline.observe(entry)
 
-    def _transmit(self, delivery: Delivery, index: int) -> None:
+    def _refuse(self, command: Command, refusal: Refusal) -> None:
+        self._clock.catch_up()
+        if self.is_open:
+            entry = self._entry(command, None)
+            self._reply(entry, command, self.session.answer_with(Result.of(refusal), command))
+            self._tell_timeline(entry)
+
+    def _move(self, event: Event) -> None:
+        self._state = TRANSITIONS[self._state].get(event, self._state)
+
+    def _end(self, ending: Ending) -> None:
+        if ending == "hang":
+            self._move("hang")
+        elif self.is_open:
+            self.hang_up(ending)
+
+    def _close(self, by_client: bool) -> None:
+        if self.is_open:
+            if self._state is not DELAYING:
+                self._conduct.delayed_reply_arrived()
+            self._move("close")
+            self._end_session(by_client)
+            del self._play.channels[self.number]
+
+    def _end_session(self, by_client: bool) -> None:
+        if self.session.client:
+            self._conduct.session_ended(self.session.client, by_client)
+        self.session.close()
+
+    def _striking(self, entry: Entry, command: Command) -> Armed | None:
+        def suits(armed: Armed) -> bool:
+            return not armed.fault.precedes_tls and armed.fault.suits(self._turn(armed, entry, command))
+
+        return None if self._scripted else self._play.faults.striking(entry, suits)
+
+    def _turn(self, armed: Armed, entry: Entry, command: Command) -> Turn:
+        return Turn(command, self.session, partial(self._answer, entry), self._play.random, armed.memory)
+
+    def _strike(self, armed: Armed, entry: Entry, command: Command) -> None:
+        turn = self._turn(armed, entry, command)
+        delivery = armed.fault.apply(turn)
+        entry.ran, entry.fault, entry.notes = entry.ran and turn.ran, armed.fault.effect, tuple(turn.notes)
+        self._deliver(entry, command, turn.reply.result if turn.reply else None, delivery)
+
+    def _ignore(self, entry: Entry, command: Command) -> None:
+        entry.ran, entry.fault = False, "hang"
+        self._deliver(entry, command, None, Delivery(is_readable=False))
+
+    def _deliver(self, entry: Entry, command: Command, result: Result | None, delivery: Delivery) -> None:
+        """This is `_reply` for what a fault has made of the reply."""
+        entry.response = b"".join(delivery.pieces)[HEADER_BYTES:] if delivery.pieces else None
+        self._record(entry, command, result)
+        self._conduct.observe(entry, command)
+        if delivery.wait or not delivery.is_readable:
+            self._conduct.reply_withheld(entry, command, is_delayed=bool(delivery.wait))
+        if result and result.ends_session:  # A logout counts from when it ran, however long its reply takes.
+            self._end_session(by_client=False)
+            delivery = delivery._replace(ending=delivery.ending or "close")
+        if delivery.wait:
+            self._move("delay")
+            self._wire.later(delivery.wait, partial(self._send_piece, delivery, 0))
+        else:
+            self._send_piece(delivery, 0)
+
+    def _send_piece(self, delivery: Delivery, index: int) -> None:
         if not self.is_open:
             return
-        self._is_holding_back = False
+        self._move("send")
         if delivery.pieces:
             self._wire.send(delivery.pieces[index])
-        if index + 1 < len(delivery.pieces):  # also with no gap, or the pieces would leave in one write
-            self._wire.later(delivery.gap, partial(self._transmit, delivery, index + 1))
-        else:
+        if index + 1 < len(delivery.pieces):
+            # The next piece waits its turn even when the gap is zero, or all the pieces would leave in one write.
+            self._wire.later(delivery.gap, partial(self._send_piece, delivery, index + 1))
+        elif delivery.ending:
             self._end(delivery.ending)
-
-    def _end(self, ending: Ending | None) -> None:
-        if ending == "hang":
-            self._is_hung = True
-        elif ending and self.is_open:
-            self.hang_up(ending)

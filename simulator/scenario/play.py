@@ -9,7 +9,6 @@ from typing import Any, Protocol
 from simulator.clock import Event
 from simulator.documents.decoding import plain
 from simulator.documents.problems import at
-from simulator.epp.command import Command
 from simulator.epp.session import Session
 from simulator.faults.armed import Faults
 from simulator.faults.gate import Gate
@@ -65,12 +64,12 @@ class Play:
             with at("expect", index):
                 self.checks.append(check_for(expectation, self.world))
 
-    def record(self, entry: Entry, command: Command | None = None) -> None:
+    def record(self, entry: Entry, checked: bool = False) -> None:
+        """Add an entry to the journal. The expectations see it only if it is `checked`."""
         self.journal.add(entry)
-        if command is not None:
+        if checked:
             for check in self.checks:
                 check.observe(entry)
-            self.advisor.observe(entry, command)
         for observe in self.observers:
             observe(entry)
 

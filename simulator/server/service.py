@@ -52,12 +52,14 @@ class Settings:
     tls: bool = True
     tls_dir: Path | None = None
     tls_names: tuple[str, ...] = ()
-    credentials: Credentials | None = None  # the user's own
+    credentials: Credentials | None = None  # The user's own certificate and key, in place of the test CA's.
     token: str | None = None
 
 
 class Service:
     """Raises ValueError, InputError or TlsError, each with one line for the user, if it cannot start."""
+
+    wall = staticmethod(time.time)  # Every command reads this twice, so it is not wrapped in a method.
 
     def __init__(self, reactor: Any, script: Script, settings: Settings) -> None:
         self._reactor = reactor
@@ -99,9 +101,6 @@ class Service:
     @property
     def has_tls(self) -> bool:
         return self._settings.tls
-
-    def wall(self) -> float:
-        return time.time()
 
     def client_certificate(self, client: str) -> ClientCertificate:
         if not self._settings.tls:
@@ -162,7 +161,8 @@ class Service:
         except ValueError:
             if settings.dns_port is not None or not settings.port:
                 raise
-            return self._listen(0, listener, "DNS", listener.datagrams)  # a second simulator, moved aside with --port
+            # With --port, this may be a second simulator, and the first has the default. Any free port will do.
+            return self._listen(0, listener, "DNS", listener.datagrams)
 
     def _side_port(self, named: int | None, default: int) -> int:
         if named is not None:

@@ -1,22 +1,20 @@
 """Sending one command in a registrar's name, without a client."""
 
 import re
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 
 from simulator.documents.problems import InputError
 from simulator.epp import grammar
 from simulator.epp.framing import HEADER_BYTES, LARGEST_FRAME
 from simulator.epp.responses import epp
 from simulator.epp.session import Session
-from simulator.journal.advice import Habits
 from simulator.journal.entries import Entry
 from simulator.registry.refusals.codes import Refusal
 from simulator.registry.registrars import Registrar
 from simulator.scenario.actions.base import Action, action
 from simulator.scenario.channel import Channel
 from simulator.scenario.controls import Controls
-from simulator.scenario.play import Play
 from simulator.world.details import Json
 from simulator.world.seeding import registrar
 
@@ -39,7 +37,8 @@ class SendCommand(Action, frozen=True, kw_only=True):
         scripted = play.timeline.is_running_a_step
         channel = Channel(play, registry.name, wire, account.certificate, scripted=scripted)
         play.observers.append(entries.append)
-        with _without_advice(play, registry.name, account.id):
+        # Advice is about the habits of the client under test, which did not send this command.
+        with play.advisor.ignoring(registry.name, account.id):
             try:
                 _log_in(channel.session, account)
                 channel.receive(frame)
@@ -102,7 +101,7 @@ def _encoded(frame: str) -> bytes:
 
 
 def _log_in(session: Session, account: Registrar) -> None:
-    """Behind the channel's back, so that a fault meant for the command is not spent on the login."""
+    """The login does not pass through the channel, so that a fault meant for the command is not spent on it."""
     extensions = [epp.leaf("extURI", uri) for uri in session.services.extensions]
     login = epp.node(
         "login",
@@ -120,22 +119,8 @@ def _log_in(session: Session, account: Registrar) -> None:
         raise InputError(("client",), f"cannot log in: {result.refusal}")
 
 
-@contextmanager
-def _without_advice(play: Play, registry: str, client: str) -> Iterator[None]:
-    """Advice is about the habits of the client under test, which did not send this."""
-    habits = play.advisor.habits[registry]
-    real, habits[client] = habits.get(client), Habits()
-    try:
-        yield
-    finally:
-        if real is None:
-            del habits[client]
-        else:
-            habits[client] = real
-
-
 def _result_code(reply: bytes) -> int | None:
-    """As a client would read it: a fault may have changed or spoilt it."""
+    """Read the code from the reply as a client would, because a fault may have changed or spoiled it."""
     with suppress(Refusal, ValueError):
         for result in grammar.parse(reply).iterfind("{*}response/{*}result"):
             return int(result.get("code", ""))

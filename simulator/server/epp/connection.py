@@ -1,6 +1,7 @@
 """EPP over TCP (RFC 5734): one protocol object per connection."""
 
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any
 
 from twisted.internet.interfaces import IHalfCloseableProtocol, IHandshakeListener, IPushProducer
@@ -12,19 +13,23 @@ from zope.interface import implementer
 from simulator.epp.framing import HEADER_BYTES, FrameReader
 from simulator.registry import refusals
 from simulator.registry.refusals.codes import Refusal
-from simulator.scenario.channel import Channel, note_failed_handshake
+from simulator.scenario.channel import Channel
+from simulator.scenario.handshake import note_failed_handshake
 from simulator.scenario.simulation import Simulation
+from simulator.server.epp.states import BEHIND, CLOSING, DONE, DONE_AND_BEHIND, OPENING, SENDING, SERVING, WAITING
 from simulator.server.tls.contexts import handshake_failure, peer_fingerprint
 
-FRAMES_PER_TURN = 64  # then the other connections get theirs
-LINGER_SECONDS = 30  # for a peer to take the last replies and close its side
+FRAMES_PER_TURN = 64  # After this many frames from one connection, the others get their turn.
+LINGER_SECONDS = 30  # A client has this long to read the last replies and close its side.
 HANDSHAKE_SECONDS = 30
-FRAME_SECONDS = 60  # from a frame's first byte to its last
-REFUSAL_SECONDS = 5  # in place of the handshake's and the linger's, for a connection past a limit
+FRAME_SECONDS = 60  # A frame may take this long from its first byte to its last.
+REFUSAL_SECONDS = 5  # A connection that is over a limit has only this long for the handshake, and again to close.
 
 
 @implementer(IHalfCloseableProtocol, IHandshakeListener, IPushProducer)
 class EppConnection(Protocol, TimeoutMixin):
+    """Twisted calls the methods in camel case. `send`, `close`, `reset` and `later` are the channel's `Wire`."""
+
     transport: Any
 
     def __init__(
@@ -37,7 +42,7 @@ class EppConnection(Protocol, TimeoutMixin):
         refusal: Refusal | None = None,
         counted_in: "set[EppConnection] | None" = None,
     ) -> None:
-        """`refusal` is sent in place of the greeting. The connection is in `counted_in` while it holds a socket."""
+        """A `refusal` is sent in place of the greeting. The connection is in `counted_in` while it holds a socket."""
         self._simulation = simulation
         self._registry = registry
         self._secure = secure
@@ -47,10 +52,12 @@ class EppConnection(Protocol, TimeoutMixin):
         self._counted_in = set() if counted_in is None else counted_in
         self._frames = FrameReader()
         self._unread_bytes = 0
-        self._frame_timer: Any = None  # runs only while the rest of a frame is all that we wait for
-        self._pause: Any = None  # the timer of a fault that holds a reply back
-        self._channel: Channel | None = None
-        self._closing = self._input_ended = self._client_is_behind = self._reading_paused = False
+        self._server = OPENING
+        self._client = SENDING
+        self._channel: Channel | None = None  # It is made for the greeting.
+        self._frame_timer: Any = None  # This runs only while the rest of a frame is all that we wait for.
+        self._fault_timer: Any = None  # This runs while a fault holds a reply back.
+        self._reading_paused = False  # This is what we last told the transport.
 
     @property
     def is_logged_in(self) -> bool:
@@ -61,7 +68,7 @@ class EppConnection(Protocol, TimeoutMixin):
 
     def connectionMade(self) -> None:
         self._counted_in.add(self)
-        if self._registry not in self._simulation.world.registries:  # the port outlives a scenario that had it
+        if self._registry not in self._simulation.world.registries:  # The port is left from an earlier scenario.
             self.transport.abortConnection()
             return
         self.setTimeout(REFUSAL_SECONDS if self._refusal else HANDSHAKE_SECONDS)
@@ -74,15 +81,15 @@ class EppConnection(Protocol, TimeoutMixin):
         self._greet()
 
     def dataReceived(self, data: bytes) -> None:
-        if not self._closing:
+        if self._server is not CLOSING:
             self._frames.feed(data)
             self._unread_bytes += len(data)
             self._serve()
 
     def readConnectionLost(self) -> None:
         """The client has no more to say, but may still be waiting for its replies."""
-        self._input_ended = True
-        if self._closing or self._channel is None:
+        self._client = self._client.after("end_input")
+        if self._server in (OPENING, CLOSING):
             self._tcp.loseConnection()
         else:
             self._serve()
@@ -91,78 +98,85 @@ class EppConnection(Protocol, TimeoutMixin):
         pass
 
     def connectionLost(self, reason: Failure = connectionDone) -> None:
-        self._closing = True
+        self._server = self._server.after("close")
         self._counted_in.discard(self)
         self.setTimeout(None)
         self._stop_frame_timer()
-        if self._pause is not None:
-            self._pause.cancel()
-            self._pause = None
+        if self._fault_timer is not None:
+            self._fault_timer.cancel()
+            self._fault_timer = None
         if self._channel is not None:
             self._channel.closed()
         elif cause := handshake_failure(reason.value):
             self._note_failure(cause)
 
     def timeoutConnection(self) -> None:
-        if self._closing or self._channel is None:
-            if self._channel is None:
-                self._note_failure(f"no TLS handshake in {self.timeOut} seconds: plain TCP needs --no-tls")
+        if self._channel is None:
+            self._note_failure(f"no TLS handshake in {self.timeOut} seconds: plain TCP needs --no-tls")
             self.transport.abortConnection()
-        elif self._pause is not None:  # it is the server that is slow
+        elif self._server is CLOSING:
+            self.transport.abortConnection()
+        elif self._server is WAITING:  # The client is not idle: it is waiting for us.
             self.setTimeout(self.timeOut)
         else:
             self._channel.hang_up()
 
     def send(self, data: bytes) -> None:
         self.transport.write(data)
-        if not self._unread_bytes and not self._closing:
-            self._tcp.doWrite()  # the client is waiting: do not leave this to the reactor's next turn
+        if not self._unread_bytes and self._server is not CLOSING:
+            self._tcp.doWrite()  # The client is waiting for this reply, so it is not left to the reactor's next turn.
 
     def close(self) -> None:
-        """Keep reading until the peer closes too: closing on unread input resets TCP, and the last reply is lost."""
-        self._closing = True
+        """Close our side, and keep reading until the client closes its own.
+
+        Closing a socket that has unread input resets the connection, and the client could lose the last reply.
+        """
+        self._server = self._server.after("close")
         self.setTimeout(REFUSAL_SECONDS if self._refusal else LINGER_SECONDS)
         self._stop_frame_timer()
         self._pause_reading(False)
         self.transport.unregisterProducer()
         if self._secure:
-            self.transport.loseConnection()  # sends close_notify, and waits for the peer's
+            self.transport.loseConnection()  # This sends TLS's close_notify, and waits for the client's.
         else:
             self.transport.loseWriteConnection()
-        if self._input_ended:
+        if self._client in (DONE, DONE_AND_BEHIND):
             self._tcp.loseConnection()
 
     def reset(self) -> None:
-        self._closing = True
-        self._tcp.doWrite()  # an abort drops what Twisted has not yet handed to the system
+        self._server = self._server.after("close")
+        self._tcp.doWrite()  # An abort would drop whatever Twisted has not yet handed to the system.
         self._tcp.abortConnection()
 
     def later(self, seconds: float, then: Callable[[], None]) -> None:
         def resume() -> None:
-            self._pause = None
+            self._fault_timer = None
+            self._server = self._server.after("resume")
             self.resetTimeout()
             then()
             self._serve()
 
-        self._pause = self._reactor.callLater(seconds, resume)
+        self._server = self._server.after("wait")
+        self._fault_timer = self._reactor.callLater(seconds, resume)
 
     def pauseProducing(self) -> None:
         """The client is not reading its replies, so its commands wait."""
-        self._client_is_behind = True
+        self._client = self._client.after("fall_behind")
 
     def resumeProducing(self) -> None:
-        self._client_is_behind = False
+        self._client = self._client.after("catch_up")
         self._reactor.callLater(0, self._serve)
 
     def stopProducing(self) -> None:
-        self._client_is_behind = True
+        self._client = self._client.after("fall_behind")
 
-    @property
+    @cached_property
     def _tcp(self) -> Any:
         return self.transport.transport if self._secure else self.transport
 
     def _note_failure(self, cause: str) -> None:
-        if not self._untrusted and not self._refusal:  # a bad certificate is meant to fail, and has its entry
+        # A handshake with a bad certificate is meant to fail, and its fault is in the journal already.
+        if not self._untrusted and not self._refusal:
             note_failed_handshake(self._simulation, self._registry, cause)
 
     def _greet(self) -> None:
@@ -171,6 +185,7 @@ class EppConnection(Protocol, TimeoutMixin):
             self.transport.abortConnection()
             return
         self.setTimeout(registry.policy.idle_timeout.real_seconds or None)
+        self._server = self._server.after("greet")
         self._channel = Channel(
             self._simulation.play, self._registry, self, peer_fingerprint(self.transport), self._untrusted
         )
@@ -180,43 +195,57 @@ class EppConnection(Protocol, TimeoutMixin):
             self._channel.greet()
 
     def _serve(self) -> None:
+        """Give the channel each whole frame that has arrived, for as long as both sides are ready for another."""
+        channel = self._channel
+        if channel is None:
+            return
         for _ in range(FRAMES_PER_TURN):
-            if self._closing or self._channel is None:
-                return
-            if self._client_is_behind:
-                self._pause_reading(True)
-                return
-            if self._pause is not None:
-                if self._input_ended and not self._unread_bytes:
-                    self._channel.given_up()
-                self._pause_reading(self._frames.is_full)
+            if self._server is not SERVING or self._client in (BEHIND, DONE_AND_BEHIND):
+                self._hold_frames(channel)
                 return
             try:
-                frame = self._frames.next_frame()
+                frame = self._frames.next_frame() if self._unread_bytes else None
             except Refusal as refusal:
-                self._channel.refuse_stream(refusal)
+                channel.refuse_stream(refusal)
                 return
             if frame is None:
-                if self._input_ended:
-                    self._channel.closed()
-                    self.close()
-                else:
-                    self._pause_reading(False)
-                    if self._unread_bytes and self._frame_timer is None:
-                        self._frame_timer = self._reactor.callLater(FRAME_SECONDS, self._give_up_on_frame)
+                self._await_input(channel)
                 return
             self._unread_bytes -= HEADER_BYTES + len(frame)
             if self._frame_timer is not None:
                 self._stop_frame_timer()
-            self.resetTimeout()
-            self._channel.receive(frame)
-        if not self._closing:
+            channel.receive(frame)
+            self.resetTimeout()  # This comes after the reply, so that the client does not wait for it.
+        if self._server is not CLOSING:
             self._pause_reading(True)
             self._reactor.callLater(0, self._serve)
 
+    def _hold_frames(self, channel: Channel) -> None:
+        """No frame can be served now. Stop reading where the input would otherwise pile up."""
+        if self._server is CLOSING:
+            return
+        if self._client in (BEHIND, DONE_AND_BEHIND):
+            self._pause_reading(True)
+            return
+        if self._client is DONE and not self._unread_bytes:
+            channel.client_gave_up()
+        # While a fault waits, we go on reading in order to notice a client that leaves.
+        self._pause_reading(self._frames.is_full)
+
+    def _await_input(self, channel: Channel) -> None:
+        """Every whole frame has been served. Wait for more, unless the client has said that no more will come."""
+        if self._client is DONE:
+            channel.closed()
+            self.close()
+            return
+        if self._reading_paused:
+            self._pause_reading(False)
+        if self._unread_bytes and self._frame_timer is None:
+            self._frame_timer = self._reactor.callLater(FRAME_SECONDS, self._give_up_on_frame)
+
     def _give_up_on_frame(self) -> None:
         self._frame_timer = None
-        if self._channel is not None and not self._closing:
+        if self._channel is not None and self._server is not CLOSING:
             self._channel.refuse_stream(refusals.FrameTimeout(seconds=FRAME_SECONDS, count=self._unread_bytes))
 
     def _stop_frame_timer(self) -> None:

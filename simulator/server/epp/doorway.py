@@ -6,7 +6,7 @@ from typing import Any
 from twisted.internet.protocol import Factory, Protocol
 
 from simulator.faults.connection import BadCertificate, CertificateFlaw
-from simulator.scenario.channel import fault_before_tls
+from simulator.scenario.handshake import fault_before_tls
 from simulator.scenario.simulation import Simulation
 from simulator.server.descriptors import descriptors_are_short
 from simulator.server.epp.capacity import Capacity, process_capacity
@@ -24,7 +24,7 @@ class _TurnedAway(Protocol):
 
 
 class Doorway(Factory):
-    """`contexts` gives the TLS context with a flaw, or with none. Without it, EPP is served over plain TCP."""
+    """`contexts` makes the TLS context for a flawed or a sound certificate. If it is None, EPP runs over plain TCP."""
 
     def __init__(
         self,
@@ -41,7 +41,7 @@ class Doorway(Factory):
     def buildProtocol(self, addr: Any) -> Any:
         simulation, refusal = self._simulation(), self._capacity.refusal()
         if (refusal and not self._capacity.can_explain) or descriptors_are_short(self._reactor):
-            return None  # Twisted closes the socket before it accepts the next
+            return None  # Twisted then closes this socket before it accepts another.
         fault = None if refusal else fault_before_tls(simulation, self._registry)
         if fault is not None and not isinstance(fault, BadCertificate):
             return _TurnedAway()
