@@ -30,7 +30,7 @@ def must_be(expectation: str, **constraints: Any) -> Meta:
 
 
 def shaped_like(name: str) -> Meta:
-    """For a mapping that is decoded later: tells the JSON Schema what it will be."""
+    """Annotate a mapping that is decoded later, so that the JSON Schema can still describe its shape."""
     return Meta(extra={"shape": name})
 
 

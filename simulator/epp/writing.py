@@ -53,7 +53,7 @@ class Writer:
         return Xml(f"<{tag}{rest}>{content}</{tag}>" if content else f"<{tag}{rest}/>")
 
     def leaf(self, name: str, value: Value, /, **attributes: Value) -> Xml:
-        """No element at all for a value of None."""
+        """Write an element that holds only text, or write nothing if the value is None."""
         if value is None:
             return NOTHING
         tag, rest, content = self._prefix + name, _attributes(attributes) if attributes else "", escaped(value)

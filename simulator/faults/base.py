@@ -17,7 +17,7 @@ Ending = Literal["close", "reset", "hang"]
 
 @dataclass(slots=True)
 class Turn:
-    """One command in the hands of an effect."""
+    """The state that a fault's effect works on while it handles one command."""
 
     command: Command
     session: Session

@@ -50,7 +50,10 @@ class Restyle(Fault, frozen=True, kw_only=True):
         return f"<{start}>{content}</{tag}>"
 
     def _prefix(self, element: Element, namespace: str) -> str | None:
-        """With both styles, it is the envelope that gets a prefix and the objects that lose theirs."""
+        """Choose the element's namespace prefix.
+
+        If both `prefixes` and `default_namespaces` are on, the envelope gets a prefix and the objects lose theirs.
+        """
         is_envelope = element.prefix is None
         if not namespace or ("default_namespaces" in self.styles and not is_envelope):
             return None

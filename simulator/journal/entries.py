@@ -52,7 +52,11 @@ class Entry(Struct, gc=False):
 
 
 class Journal:
-    """Each reset starts another, with the next epoch. `earlier` lets a follower read the ones before to their end."""
+    """The record of what has happened since the last reset.
+
+    Each reset starts a new journal with the next epoch number. `earlier` keeps previous journals, so that a reader who
+    is following along can finish them.
+    """
 
     def __init__(self, previous: "Journal | None" = None) -> None:
         self.epoch: int = previous.epoch + 1 if previous else 1
@@ -78,7 +82,7 @@ class Journal:
         return iter(self._entries)
 
     def since(self, epoch: int) -> "Journal":
-        """That epoch's, or else the first after it that is still kept."""
+        """Return the journal of that epoch or, if it has been dropped, the first later one that is still kept."""
         return next((journal for journal in self.earlier if journal.epoch >= epoch), self)
 
     def _kept(self) -> list["Journal"]:
@@ -96,7 +100,7 @@ class Journal:
 
 
 def show_entry(entry: Entry, frames: bool = True) -> Json:
-    """These keys are public: add to them, never rename."""
+    """Return the entry as JSON. Its keys are public, so new ones may be added but none may be renamed."""
     reason, may_quote = entry.reason, entry.result == CommandSyntaxError.code  # no rule's refusal quotes a password
     request = MaskedFrame(entry.request) if entry.request is not None and (frames or may_quote) else None
     response = MaskedFrame(entry.response).text if entry.response is not None and frames else None

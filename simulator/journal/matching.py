@@ -27,7 +27,7 @@ Code = Annotated[int, must_be("a result code", ge=1000, le=2599)]
 
 
 class When(Struct, frozen=True, kw_only=True):
-    """What is left out matches anything. `connect` is matched only where it is named."""
+    """A condition on a command. A field that is left out matches anything, but `connect` matches only if named."""
 
     shorthand: ClassVar[str] = "command"
     never_blank: ClassVar = ("command",)

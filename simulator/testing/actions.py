@@ -18,7 +18,10 @@ Words = str | Sequence[str]
 
 
 class Actions:
-    """Each returns the action's JSON result, or raises SimulatorError naming the field at fault."""
+    """The simulator's actions as methods.
+
+    Each returns the action's JSON result, or raises a SimulatorError that names the field at fault.
+    """
 
     @property
     def control(self) -> Control:

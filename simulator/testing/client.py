@@ -43,7 +43,7 @@ class Client:
             raise
 
     def command(self, content: str) -> Response:
-        """What goes inside <command>."""
+        """Wrap `content` in <epp> and <command>, send it, and return the response."""
         return self.send(f'<epp xmlns="{EPP}"><command>{content}</command></epp>')
 
     def check(self, *names: str, kind: Kind = "domain") -> Response:

@@ -126,7 +126,10 @@ class Simulator(Actions):
     def objects(
         self, kind: str, registry: str | None = None, *, q: str | None = None, client: str | None = None
     ) -> list[Json]:
-        """All of one kind, such as "domains": or those with `q` in their id, or those of one registrar."""
+        """List the objects of one kind, such as "domains".
+
+        `q` keeps only those whose id contains it, and `client` only those of one registrar.
+        """
         return self._look_up(kind, registry, lambda path: self.control.items(*path, q=q, client=client))
 
     def object(self, kind: str, id: str | int, registry: str | None = None) -> Json:
@@ -153,7 +156,7 @@ class Simulator(Actions):
         return self.objects("messages", registry, client=client)
 
     def schedule(self, registry: str | None = None, id: str | None = None) -> list[Json]:
-        """What is due, soonest first."""
+        """List the scheduled events, soonest first."""
         return self.control.items("schedule", registry=registry, id=id)
 
     def faults(self) -> list[Json]:

@@ -54,7 +54,7 @@ class Generator:
             self._models.append(registry.domains.objects[seed.name])
 
     def make_copies(self) -> None:
-        """Each expires within one period from now, and was created two periods before that."""
+        """Create the copies. Each expires within one period from now, and was created two periods before it expires."""
         if not self._models:
             return
         registry, now = self._registry, self._registry.clock.now

@@ -86,7 +86,7 @@ class Seeder:
         self.now = registry.clock.now
 
     def add(self, seeds: Seeds) -> dict[str, int]:
-        """All of them or none. Returns how many there were of each kind."""
+        """Add all the seeds, or none if one of them fails. Returns how many there were of each kind."""
         steps = self.steps()
         self._require_own_kinds(seeds)
         with self.registry.ledger.batch():
@@ -124,7 +124,7 @@ class Seeder:
             raise InputError((foreign[0],), f"the registry {self.registry.name} has no {foreign[0]}")
 
     def require_room(self, count: int) -> None:
-        """Check that there is room for `count` random names. Only a profile with few possible names needs to."""
+        """Raise ValueError if `count` random names would not fit. Only profiles with few names override this."""
 
     def random_name(self, random: Random, zone: str) -> str:
         bits = random.getrandbits(30)
@@ -135,7 +135,10 @@ class Seeder:
         return name not in registry.domains.objects and name not in registry.zones and not registry.is_reserved(name)
 
     def steps(self) -> list[tuple[str, Callable[[Any], None]]]:
-        """Each list in turn. A host needs its domain, so domains get their host objects in a second pass."""
+        """Return each list of seeds by name, with the function that adds one item, in the order of seeding.
+
+        A host needs its domain, so domains get their host objects in a second pass.
+        """
         steps: list[tuple[str, Callable[[Any], None]]] = [
             ("reserved", self.reserve),
             ("contacts", self.contact),

@@ -108,7 +108,7 @@ class NameSeed(ObjectSeed, frozen=True, kw_only=True):
 
 
 class DomainSeed(NameSeed, frozen=True, kw_only=True):
-    """Each key after `expires` belongs to one profile."""
+    """A domain to seed. Each key after `expires` applies to only one registry profile."""
 
     expires: Moment | None = None
     idn_table: str | None = None

@@ -79,7 +79,7 @@ class World:
         return self.registries[name]
 
     def chosen(self, name: str | None) -> list[Registry]:
-        """All, unless one is named."""
+        """Return the named registry in a list, or all the registries if `name` is None."""
         return list(self.registries.values()) if name is None else [self.registry(name)]
 
     def stores(self, name: str | None, kind: str) -> list[Repository[Any]]:

@@ -110,7 +110,7 @@ class Stage(ExitStack):
 
 
 class Session:
-    """One registrar. Each command states the result code that the story needs."""
+    """One registrar's session in a demo. Each command states the result code that the demo expects."""
 
     def __init__(self, stage: Stage, connection: Connection, client: str) -> None:
         self.client = client

@@ -52,7 +52,7 @@ class Extension:
 
 
 class ObjectMapping(Generic[ObjectT]):
-    """Each of `verbs` is a method that takes a Call."""
+    """The EPP commands for one kind of object. Each name in `verbs` is a method that takes a Call."""
 
     kind: ClassVar[str]
     xml: ClassVar[Writer]

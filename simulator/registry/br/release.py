@@ -38,7 +38,7 @@ def next_opening(after: datetime, policy: BrPolicy) -> datetime:
 
 
 class ReleaseList(Repository[ReleasedName]):
-    """Each name carries its own dates, so a month with nothing to offer costs nothing."""
+    """The names on the release list. Each carries its own dates, so a month with no names needs no work."""
 
     kind = "released"
     object_type = ReleasedName

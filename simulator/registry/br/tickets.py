@@ -70,7 +70,7 @@ class Tickets(Repository[Ticket]):
             raise refusals.TicketExists("name", id=organization, number=ticket.id, value=name)
 
     def build(self, request: Request, draft: BrDomainDraft) -> Ticket:
-        """All but its number and roid."""
+        """Build the ticket for a create command, complete except for its number and roid."""
         domains = self.registry.domains
         domain = br(domains.build(request.client, draft))
         self.require_first_of(request.client, domain.organization, domain.id)

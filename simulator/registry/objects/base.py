@@ -72,7 +72,10 @@ class Review(Struct, Generic[ChangeT], frozen=True, kw_only=True):
 
 
 class RegistryObject(Struct, Generic[ChangeT], frozen=True, kw_only=True, gc=False):
-    """What cannot change cannot be part of a cycle, so the garbage collector need not walk a million of them."""
+    """The base class of the objects that a registry stores.
+
+    They are immutable and cannot form reference cycles, so `gc=False` spares the garbage collector from walking them.
+    """
 
     id: str
     sponsor: str

@@ -51,7 +51,7 @@ class Repository(Store[ObjectT]):
         return IN_USE if key in self.objects else self.withheld(key)
 
     def withheld(self, key: str) -> Text | None:
-        """Why a valid id that is not in use is still not to be had."""
+        """Return the reason why a valid, unused id still cannot be created, or None if it can."""
         return None
 
     def require_offered(self, key: str) -> None:

@@ -30,7 +30,7 @@ _PAYLOADS: dict[str, Callable[..., Any]] = {
 
 
 class _Question:
-    """In place of Twisted's, which takes a dot inside a label for the end of the label."""
+    """A DNS question. It replaces Twisted's class, which mistakes a dot inside a label for the end of the label."""
 
     def __init__(self, stream: BytesIO) -> None:
         self._labels: list[bytes] = []
@@ -56,7 +56,7 @@ class _Query(NamedTuple):
 
 
 def reply(simulation: Simulation, packet: bytes, over_udp: bool) -> bytes | None:
-    """None for what is not a well-formed query."""
+    """Return the reply to a DNS packet, or None if the packet is not a well-formed query."""
     try:
         query = _read(packet)
     except (EOFError, ValueError, struct.error):

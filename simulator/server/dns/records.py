@@ -39,7 +39,10 @@ def delegation_signers(name: str, dnssec: Dnssec) -> list[DsRecord]:
 
 
 def naptr_record(name: str, naptr: Naptr) -> Record | None:
-    """None if DNS cannot hold it. A shortened text would send calls to the wrong place."""
+    """Return the NAPTR record, or None if one of its texts is too long for DNS.
+
+    Shortening the text would send calls to the wrong place.
+    """
     texts = [text.encode() for text in (naptr.flags, naptr.service, naptr.regex)]
     if max(map(len, texts)) > LONGEST_STRING:
         return None

@@ -31,7 +31,7 @@ class Zone:
         self._all_zones = all_zones
 
     def answer(self, name: str, kind: str) -> Answer:
-        """For a name at or below the apex (RFC 1034 §4.3.2)."""
+        """Answer a query for a name at or below the zone's apex (RFC 1034 §4.3.2)."""
         if name == self.name:
             records = [self._soa(), _own_name_server(name)]
         else:
@@ -115,7 +115,7 @@ class Directory:
         return Zone(name, registry or self.owners[name], self._zones)
 
     def answer(self, name: str, kind: str) -> Answer | None:
-        """None outside the zones."""
+        """Answer a query from the zone that holds the name, or return None if the name is in none of the zones."""
         zone = self._zones.enclosing(name)
         if name in self._zones and (kind != "DS" or zone is None):
             zone = name

@@ -110,7 +110,7 @@ def peer_fingerprint(transport: object) -> str | None:
 
 
 def handshake_failure(error: BaseException | None) -> str | None:
-    """None for a peer that merely left, as a port probe does."""
+    """Describe why a TLS handshake failed, or return None if the peer merely left, as a port probe does."""
     if not isinstance(error, SSL.Error) or isinstance(error, SSL.SysCallError):
         return None
     reason = _reason(error)

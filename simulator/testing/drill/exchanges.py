@@ -78,7 +78,7 @@ def accomplished(entries: Iterable[Entry]) -> Counter[Step]:
 
 
 def purpose(entries: Iterable[Entry]) -> Counter[Step]:
-    """What a run was for: its transforms, or else its queries, or else its login."""
+    """Count the steps that a run was meant to do: its transforms, or else its queries, or else its login."""
     done = accomplished(entries)
     return (
         Counter({step: count for step, count in done.items() if step.is_transform})

@@ -62,7 +62,7 @@ def judge(trial: Trial, run: Run, undisturbed: Run) -> Verdict:
 
 
 def conduct(run: Run) -> str:
-    """What the client did undisturbed. That it connected goes without saying."""
+    """Describe what the client did in a run without faults, leaving out its first connect if that succeeded."""
     entries = run.entries[1:] if run.entries and not is_failed_handshake(run.entries[0]) else run.entries
     return told(entries, most=12) if entries else "sent nothing"
 
@@ -106,7 +106,7 @@ def _failures(trial: Trial, run: Run, undisturbed: Run) -> Iterator[Verdict]:
 
 
 def _harm(run: Run, undisturbed: Run) -> Iterator[Verdict]:
-    """What no exit code excuses."""
+    """Yield a verdict for each harm that the run did, such as an extra renewal, whatever its exit code was."""
     usual = [count for _, count in renewals(undisturbed.entries)]
     for (name, count), usually in zip(renewals(run.entries), usual, strict=False):
         if count > usually:
