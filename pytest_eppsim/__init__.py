@@ -61,7 +61,7 @@ def eppsim(request: pytest.FixtureRequest, _eppsim_process: Simulator) -> Iterat
         _eppsim_process.close()
         _eppsim_process.open()
     settings = _settings(request.node)
-    # A handle of its own, so that closing it cannot harm the next test.
+    # Each test gets a handle of its own, so that closing it cannot harm the next test.
     with SharedSimulator.attach(_eppsim_process.control_url) as simulator:
         scenario = _located(settings.get("scenario"), request.path.parent, request.config.rootpath)
         try:
@@ -96,7 +96,7 @@ def _exchanges(simulator: Simulator) -> str:
     from simulator.testing.report import format_exchanges
 
     try:
-        # Exchanges apart, since one step of the clock may run more events than are shown.
+        # Fetch exchanges and events separately, or the events of one clock step could crowd out all the exchanges.
         entries = simulator.journal(type="exchange", last=_MOST_ENTRIES)
         entries += simulator.journal(type="event", last=_MOST_ENTRIES // 5)
     except SimulatorError as error:

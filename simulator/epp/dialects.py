@@ -39,7 +39,7 @@ class Dialect(NamedTuple):
 
 DIALECTS = {
     "gtld": Dialect((DomainMapping, HostMapping, ContactMapping), (SecDns(), GracePeriods(), ChangePoll(), Idn())),
-    # Its leniency is what Registro.br's own clients need.
+    # This dialect is lenient because Registro.br's own clients need it to be.
     "br": Dialect(
         (BrDomainMapping, BrContactMapping, AsnMapping),
         (BrDomainElements(), BrOrgElements(), OldSecDns(), SecDns()),

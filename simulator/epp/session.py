@@ -53,7 +53,7 @@ class Session:
         except Exception:
             log.exception("internal error in %s (svTRID %s)", command.verb, server_trid)
             failure = refusals.InternalError()
-            # Without the command's elements: quoting them may be what failed.
+            # Reply without the command's elements, because quoting them may be what failed.
             return self._reply(
                 Result.of(failure), Command(client_trid=command.client_trid, envelope=command.envelope), server_trid
             )

@@ -113,7 +113,7 @@ class Contacts(Repository[Contact]):
         return self.view(replace(contact, auth_info=""))  # §3.1.2: only the sponsor sees it
 
     def require_auth_info(self, obj: Contact, proof: AuthInfo) -> None:
-        # A roid says which contact's password this is, so the contact's own is as good as none.
+        # A roid says whose password this is. If it names the contact itself, treat it as if no roid were given.
         super().require_auth_info(obj, AuthInfo(proof.password) if proof.roid == obj.roid else proof)
 
     def edited_roles(

@@ -172,7 +172,7 @@ class Simulator(Actions):
             key.removesuffix("_"): spelled(value) if isinstance(value, timedelta) else value
             for key, value in filters.items()
         }
-        # In one piece: between two pages, a full journal would drop entries and shift the rest.
+        # Fetch the journal in one request. Between two pages, a full journal could drop entries and shift the rest.
         return [json.loads(line) for line in self.control.fetch("journal.jsonl", **filters).splitlines()]
 
     def report(self) -> Json:

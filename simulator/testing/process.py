@@ -87,7 +87,7 @@ def _spawn(words: list[str], output: IO[bytes], spare: Path) -> "subprocess.Pope
         stdout=output,
         stderr=output,
         env=environment | {"PYTHONIOENCODING": "utf-8", SPARE_TLS_DIR: str(spare)},
-        # Out of the reach of Ctrl-C, so that the parent can still ask for the report.
+        # Keep the child out of the reach of Ctrl-C, so that the parent can still ask it for the report.
         start_new_session=True,
         creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
     )

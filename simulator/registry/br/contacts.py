@@ -24,5 +24,5 @@ class BrContacts(Contacts):
         return next(each for each in self._numbered(letters) if each not in self.objects)
 
     def _numbered(self, letters: str) -> Iterator[str]:
-        # From the roid counter, so that the id of a deleted contact is not given out again.
+        # The numbers start from the roid counter, so that the id of a deleted contact is not given out again.
         return (f"{letters}{number}" for number in count(self.registry.ledger.counters.get("roid", 0) + 1))

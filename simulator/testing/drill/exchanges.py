@@ -63,7 +63,7 @@ def vain_attempts(entries: Sequence[Entry]) -> list[Entry]:
     transforms = [entry for entry in entries if Step.of(entry).is_transform]
     if attempts := [entry for entry in transforms if entry["op"] != "ack"] or transforms:
         return [] if any(map(was_accepted, attempts)) else attempts
-    # "No such object" answers a query, and "syntax error" does not.
+    # A refusal such as "no such object" still answers a query, but one such as "syntax error" does not.
     others = [entry for entry in entries if entry["command"] not in (CONNECT, "hello", LOGIN, "logout")]
     return others if all(entry["result"] in _NOT_UNDERSTOOD for entry in others) else []
 

@@ -15,7 +15,7 @@ class Trouble(NamedTuple):
 
 
 def _certificate(name: str, kind: str, description: str) -> Trouble:
-    # On every connection, to catch a client that stops verifying when it retries.
+    # The fault strikes every connection, to catch a client that stops verifying certificates when it retries.
     return Trouble(name, description, {"effect": "bad_certificate", "kind": kind, "times": None})
 
 
@@ -77,7 +77,7 @@ def _targets(entries: Sequence[Entry]) -> dict[Step, int]:
     first_accepted: dict[Step, int] = {}
     for entry in entries:
         step = Step.of(entry)
-        # What a fault of the scenario strikes, ours does not see.
+        # Skip commands that one of the scenario's own faults struck, because the drill's fault never sees those.
         if (step.is_business or step.command == LOGIN) and not entry["fault"]:
             if was_accepted(entry):
                 first_accepted.setdefault(step, seen[step])

@@ -36,7 +36,7 @@ class Runner:
         armed = control.do("add_fault", **fault)["id"] if fault else None
         epoch = control.get("journal", limit=1, frames=False)["epoch"]
         ended = execute(self._command, self._variables, self._limit)
-        # Before the journal, which learns of a failed handshake only once that connection is closed.
+        # Read the state before the journal, which records a failed handshake only once that connection is closed.
         state = read_state(control, self._registries)
         journal = control.get("journal", type="exchange", frames=False, limit=_WHOLE_JOURNAL)
         faults = control.items("faults")

@@ -111,7 +111,8 @@ def _harm(run: Run, undisturbed: Run) -> Iterator[Verdict]:
     for (name, count), usually in zip(renewals(run.entries), usual, strict=False):
         if count > usually:
             yield Verdict("renewed twice", f"{name} was renewed {count} times, not {usually}; {_listed(run.changes)}")
-    # The state alone would blame a client that stopped half-way, and the journal alone one that tidied up.
+    # Check both the state and the journal. The state alone would blame a client that stopped half-way, and the journal
+    # alone would blame one that tidied up after itself.
     repeated = {step.verb for step in accomplished(run.entries) - accomplished(undisturbed.entries)}
     for verb, how, name in (("create", "created", "created twice"), ("delete", "removed", "deleted too much")):
         if verb in repeated and (extra := _counted(run, how) - _counted(undisturbed, how)):
