@@ -5,7 +5,7 @@ from contextlib import ExitStack
 
 import click
 
-from simulator.cli.output import say
+from simulator.cli.output import say, wrapped
 from simulator.documents.problems import unknown
 from simulator.testing.control import Control
 from simulator.testing.terminal import printable
@@ -31,7 +31,7 @@ def demo(name: str | None, step: bool | None, xml: bool, attach: bool) -> None:
 
     if name is None:
         for each, story in STORIES.items():
-            say(f"{each:<12}{story.summary}")
+            _tell(story.summary, f"{each:<12}", " " * 12)
         say()
         say("Play one with: eppsim demo NAME")
         return
@@ -41,16 +41,21 @@ def demo(name: str | None, step: bool | None, xml: bool, attach: bool) -> None:
     with ExitStack() as stack:
         control = _running() if attach else _started(stack)
         stage = stack.enter_context(Stage(control, stepping=stepping, xml=xml))
-        click.secho(STORIES[name].summary, bold=True)
-        say(f"Watch it in the console: {control.url}/")
+        click.secho(wrapped(STORIES[name].summary), bold=True)
+        _tell(f"Watch it in the console: {control.url}/")
         if attach:
-            say("This replaces the state of that simulator, and ends its sessions.")
+            _tell("This replaces the state of that simulator, and ends its sessions.")
             stage.pause("Enter: replace it, Ctrl-C: leave it as it is")
         STORIES[name].play(stage)
         say()
         say("The end.")
         if not attach:
             stage.pause("Enter: stop the simulator and its console")
+
+
+def _tell(text: str, first: str = "", rest: str = "") -> None:
+    for line in wrapped(text, first, rest).splitlines():
+        say(line)
 
 
 def _running() -> Control:

@@ -42,7 +42,7 @@ def domains(server):
 
 
 def test_without_a_name_it_lists_the_stories(eppsim):
-    assert [line.split()[0] for line in eppsim("demo").output.splitlines()[:-2]] == list(TOLD)
+    assert [line.split()[0] for line in eppsim("demo", COLUMNS="100").output.splitlines()[:-2]] == list(TOLD)
 
 
 def test_an_unknown_name_gets_a_suggestion(eppsim):
@@ -83,6 +83,15 @@ def test_a_story_fails_where_the_registry_does_otherwise(eppsim, monkeypatch, na
     assert "the registry departed from the story" in result.stderr
     assert complaint in result.stderr
     assert "The end" not in result.output
+
+
+@pytest.mark.parametrize("columns", [44, 130])
+def test_the_text_fits_the_terminal_and_no_word_is_split(eppsim, columns):
+    for command in (["demo"], ["demo", "release", "--attach"]):
+        fitted, unwrapped = (eppsim(*command, COLUMNS=str(width)) for width in (columns, 2000))
+        assert words(fitted) == words(unwrapped)
+        assert max(map(len, fitted.output.splitlines())) <= columns
+    assert max(map(len, fitted.output.splitlines())) > columns - 15
 
 
 def test_a_step_waits_for_enter(eppsim, server):

@@ -1,6 +1,5 @@
 """What a story is told with: steps, sessions, the clock, and claims that are checked as they are made."""
 
-import textwrap
 from collections.abc import Iterable
 from contextlib import ExitStack
 from datetime import datetime
@@ -10,12 +9,12 @@ from typing import Any
 import click
 
 from simulator.cli.demos.commands import frame, payload, tag
+from simulator.cli.output import wrapped
 from simulator.testing.connection import Connection, Response
 from simulator.testing.control import Control
 from simulator.testing.terminal import printable
 
 _START = "2026-01-05T12:00:00Z"
-_WIDTH = 100
 _SUBJECTS = {"domain": "domain:name", "host": "host:name", "e164": "e164:dn"}
 
 
@@ -91,13 +90,13 @@ class Stage(ExitStack):
     def step(self, title: str) -> None:
         click.echo()
         self.pause()
-        click.secho(f"{next(self._steps)}. {title}", bold=True)
+        click.secho(wrapped(title, f"{next(self._steps)}. ", "   "), bold=True)
 
     def tell(self, words: str) -> None:
-        click.echo(textwrap.fill(printable(words), _WIDTH, initial_indent="   ", subsequent_indent="   "))
+        click.echo(wrapped(words, "   ", "   "))
 
     def event(self, line: str, color: str = "cyan") -> None:
-        click.secho(f"     {printable(line)}", fg=color)
+        click.secho(wrapped(line, " " * 5, " " * 7), fg=color)
 
     def show(self, document: Response) -> None:
         if self._xml:
