@@ -88,6 +88,17 @@ def _review(review: Review[Any] | None) -> Json | None:
     return {"operation": review.operation, "requested": iso(review.requested), "due": iso(review.due)}
 
 
+def _grace_ends(view: View[Domain]) -> Json:
+    """When each grace status ends. Two renewals share one status, which lasts until the later one's grace ends."""
+    domain = view.object
+    if domain.deletion:
+        return {domain.deletion.phase: iso(domain.deletion.phase_ends)}
+    return {
+        status: iso(max(grace.ends for grace in domain.graces if grace.status == status))
+        for status in view.grace_statuses
+    }
+
+
 def _object(**details: Callable[[View[Any]], Any]) -> Keys:
     return {
         "id": _of("id"),
@@ -109,6 +120,7 @@ _DOMAIN: Keys = {
     **_name(),
     "expires": _of("expires", iso),
     "grace_statuses": lambda view: list(view.grace_statuses),
+    "grace_ends": _grace_ends,
     "hosts": lambda view: list(view.subordinates),
     "idn_table": _of("idn_table", lambda table: table or None),
 }

@@ -14,6 +14,18 @@ OVERPRINTED = """(diagram) => {
     .map((b) => `${a.parentNode.textContent} / ${b.parentNode.textContent}`));
 }"""
 
+BROKEN_WORDS = r"""(element) => {
+  const texts = document.createTreeWalker(element, NodeFilter.SHOW_TEXT), range = new Range(), broken = [];
+  while (texts.nextNode()) {
+    for (const { 0: word, index } of texts.currentNode.data.matchAll(/[\w.]+/g)) {
+      range.setStart(texts.currentNode, index);
+      range.setEnd(texts.currentNode, index + word.length);
+      if (range.getClientRects().length > 1) broken.push(word);
+    }
+  }
+  return broken;
+}"""
+
 
 def load(server, registry, policy, **objects):
     server.do("load_scenario", scenario={"version": 1, "registries": {registry: {"policy": policy, **objects}}})
@@ -84,11 +96,16 @@ def test_a_diagram_is_whole_and_legible_on_a_projector(console, server, registry
     assert ("report" in labels(console)) == (registry == "gtld" and set(policy) <= {"auto_renew"})
 
 
-def test_a_narrow_screen_shows_the_present_state(console, server):
+def test_a_phone_shows_the_present_state_and_whole_words_under_a_compact_header(console, server):
     server.do("add_objects", registry="br", released=["antiga.com.br"])
-    console.page.set_viewport_size({"width": 400, "height": 1200})
+    console.page.set_viewport_size({"width": 390, "height": 1200})
     console.go("objects/br/released/antiga.com.br")
     expect(console.main.locator(".diagram [aria-current] text")).to_be_in_viewport(ratio=0.99)
+    assert console.main.bounding_box()["y"] < 200
+    console.follow("Timeline")
+    expect(console.main).to_contain_text("Registration expires")
+    assert console.main.locator(".timeline").evaluate(BROKEN_WORDS) == []
+    assert console.page.evaluate("document.documentElement.scrollWidth") == 390
 
 
 def test_a_restore_by_its_buttons(console, server):

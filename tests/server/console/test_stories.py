@@ -24,7 +24,7 @@ def test_a_transfer(console, server):
     expect(console.card("Life cycle")).to_contain_text("Registry approves the transfer in 5 days")
 
     console.follow("Operator's desk")
-    console.press("Deny: example.net")
+    console.press("Deny as operator: example.net")
     expect(console.card("Waiting for a decision")).to_contain_text("Nothing waits")
     console.follow("Send a command")
     console.send(1001)
@@ -34,6 +34,23 @@ def test_a_transfer(console, server):
     console.expect_state("Grace period")
     expect(console.fact("Sponsor")).to_have_text("ClientY")
     assert server.get("/v1/registries/gtld/domains/example.net")["transfer"]["status"] == "serverApproved"
+
+    expect(console.card("Life cycle")).to_contain_text("Transfer grace period ends in 5 days")
+    console.press("Go there: 2026-01-15 12:00:00", console.card("Due"))
+    console.expect_state("Registered")
+    expect(console.main).not_to_contain_text("grace period ends")
+
+    console.follow("Traffic")
+    registrar, entries = console.main.get_by_role("combobox", name="Registrar"), console.main.locator(".entry")
+    registrar.select_option("ClientX")
+    expect(entries.filter(has_text="ClientY")).to_have_count(0)
+    registrar.select_option("ClientY")
+    expect(entries.filter(has_not_text="ClientY")).to_have_count(0)
+    refusal = server.get("/v1/journal?result=2202")["items"][0]["refusal"]
+    entries.filter(has_text=refusal).click()
+    expect(console.card("Entry")).to_contain_text(f"Refusal: {refusal}")
+    console.page.reload()
+    expect(registrar).to_have_value("ClientY")
 
 
 def test_a_release_process(console, server):

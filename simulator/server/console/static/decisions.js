@@ -14,8 +14,10 @@ export function pendingInWords({ review, transfer }) {
   ];
 }
 
-export function decisionButtons(registry, kind, id) {
-  const decide = (label, approve, outcome, look) =>
-    actionButton(label, id, "review", { registry, kind, id, approve }, `${outcome}: ${id}`, look);
-  return row(decide("Approve", true, "Approved", "primary"), decide("Deny", false, "Denied", "danger"));
+/** The label names the operator, because a registrar can also approve or reject a transfer, with another outcome. */
+export function decisionButton(registry, kind, id, approve, about = id) {
+  const [verb, outcome, look] = approve ? ["Approve", "approved", "primary"] : ["Deny", "denied", "danger"];
+  return actionButton(`${verb} as operator`, about, "review", { registry, kind, id, approve }, `The operator ${outcome} ${about}.`, look);
 }
+
+export const decisionButtons = (registry, kind, id) => row([true, false].map((approve) => decisionButton(registry, kind, id, approve)));

@@ -6,6 +6,8 @@ import { stamp } from "./time.js";
 import { eventInWords, resultInWords } from "./words.js";
 
 const toneOf = (code) => (code >= 2000 ? "bad" : code === 1001 ? "warn" : "good");
+const isIdleClose = (entry) => entry.event === "idle_close";
+const hasFailed = (entry) => entry.reason && !entry.fault && !isIdleClose(entry);
 
 export const entryTitle = (entry) =>
   entry.type === "event" ? eventInWords(entry) : [entry.command, entry.op].filter(Boolean).join(" ");
@@ -17,21 +19,31 @@ export function entryList(entries, address = (entry) => href(["traffic"], { entr
       h("small", { title: stamp(entry.time) }, entry.time.slice(11, 19)),
       h("span.what", null,
         h("strong", null, entryTitle(entry)), " ", entry.kind !== "timeline" && entry.objects.slice(0, 3).join(", "),
-        h("small", null, [entry.time.slice(0, 10), entry.registry, entry.client].filter(Boolean).join(" · "))),
+        h("small", null, [entry.time.slice(0, 10), entry.registry, entry.client, entry.refusal].filter(Boolean).join(" · "))),
       row(
         entry.fault && badge(`fault: ${entry.fault}`, "fault"),
         entry.type === "event" && badge("clock", "info"),
-        entry.result ? badge(entry.result, toneOf(entry.result)) : entry.reason && !entry.fault && badge("failed", "bad"))))));
+        entry.result ? badge(entry.result, toneOf(entry.result)) : hasFailed(entry) && badge("failed", "bad"))))));
+}
+
+export function eventOutcome(entry) {
+  const { client, kind, object, reason } = entry;
+  if (isIdleClose(entry)) {
+    return notice("warn", `${client ?? "A client"} sent nothing for longer than the policy's idle_timeout, so the registry closed the connection.`,
+      reason && h("p.muted", null, reason));
+  }
+  return reason ? notice("bad", reason) : notice("info", `The clock ran this${object ? ` for ${kind} ${object}` : ""}. No client asked.`);
 }
 
 /** Of a journal entry, or of what send_command gives. */
-export function outcome({ result, reason, fault, ran, response, delay, notes = [] }) {
+export function outcome({ result, reason, refusal, fault, ran, response, delay, notes = [] }) {
   return [
     fault && notice("fault", h("strong", null, `Injected fault: ${fault}. `),
       ran ? "The command ran" : "The command did not run",
       response ? ". " : ", and no reply was sent. ",
       delay > 0 && `A client would have waited ${delay} s for the reply.`),
-    result && notice(toneOf(result), h("strong", null, `${result} `), resultInWords(result), reason && h("p.muted", null, reason)),
+    result && notice(toneOf(result), h("strong", null, `${result} `), resultInWords(result),
+      reason && h("p.muted", null, reason), refusal && h("p.muted", null, "Refusal: ", h("code", null, refusal))),
     !result && !fault && (reason
       ? notice("bad", h("strong", null, "No session began."), h("p.muted", null, reason))
       : notice("info", "The greeting: it lists what this registry offers, and has no result code.")),

@@ -1,5 +1,6 @@
 // The tickets for a .br name, in their order, with what the operator can do about each pending.
 
+import { decisionButton } from "./decisions.js";
 import { h } from "./dom.js";
 import { isCleared, objectLink, pendingBadge } from "./kinds.js";
 import { actionButton, badge, href, row } from "./parts.js";
@@ -42,7 +43,7 @@ export function ticketList(registry, tickets, isLine) {
           ticket.flags.map((flag) => badge(`flag ${flag}`, "info"))),
         row(
           isLine && h("a.button", { href: update }, "Update"),
-          actionButton("Deny", `ticket ${id}`, "review", { registry, kind: "ticket", id, approve: false }, `Ticket ${id} was denied.`, "danger"))),
+          decisionButton(registry, "ticket", id, false, `ticket ${id}`))),
       pendings.map((pending) => pendingLine(registry, ticket, pending)),
       pendings.every(isCleared) && h("div.item", null,
         ticket.due ? ["Nothing is pending. It becomes a domain ", relative(ticket.due), "."] : "Nothing is pending. It waits for an earlier ticket.")));

@@ -52,6 +52,15 @@ const EVENTS = {
   release_denial: "Losing ticket is denied",
   offer: "Release process opens",
   offer_end: "Release process closes",
+  idle_close: "Idle session is closed",
+};
+
+/** The grace periods that end with no event on the clock, by their RFC 3915 status. */
+export const GRACES = {
+  addPeriod: "Add grace period",
+  renewPeriod: "Renew grace period",
+  autoRenewPeriod: "Auto-renew grace period",
+  transferPeriod: "Transfer grace period",
 };
 
 export const spaced = (key) => key.replaceAll("_", " ");
@@ -59,5 +68,8 @@ export const title = (key) => key[0].toUpperCase() + spaced(key.slice(1));
 export const number = (value) => value.toLocaleString("en");
 export const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
 export const resultInWords = (code) => RESULTS[code] ?? "RFC 5730 defines no such result code.";
-export const eventInWords = ({ event, kind }) =>
-  kind === "timeline" ? `Scenario step: ${spaced(event)}` : EVENTS[event] ?? title(event);
+
+export function eventInWords({ event, kind }) {
+  if (kind === "timeline") return `Scenario step: ${spaced(event)}`;
+  return event in GRACES ? `${GRACES[event]} ends` : EVENTS[event] ?? title(event);
+}

@@ -18,6 +18,15 @@ const MOST_SHOWN = 8;
 const more = ({ total, items }, registry, kind) =>
   total > items.length && link(["objects", registry, kind], `See all ${number(total)}`);
 
+function decision(pending) {
+  const { registry, kind, id } = pending;
+  return h("li.item.row.spread", null,
+    h("div", null,
+      row(h("strong", null, objectLink(registry, plural(registry, kind), id)), h("small", null, registry)),
+      pendingInWords(pending)),
+    decisionButtons(registry, kind, id));
+}
+
 function decisions() {
   const load = () => Promise.all(registries().map(async (registry) => ({ registry, ...(await list(registry, "pending", { limit: MOST_SHOWN })) })));
   return card("Waiting for a decision", live(load, (pages) => {
@@ -25,12 +34,7 @@ function decisions() {
     const unseen = pages.reduce((sum, page) => sum + page.total, 0) - items.length;
     if (!items.length) return empty("Nothing waits", "Pending transfers show here, and commands that a registry's policy sends to review.");
     return [
-      table(items, {
-        Object: ({ registry, kind, id }) => objectLink(registry, plural(registry, kind), id),
-        Registry: (item) => item.registry,
-        Pending: pendingInWords,
-        "": ({ registry, kind, id }) => decisionButtons(registry, kind, id),
-      }),
+      h("ul.stack.tight", null, items.map(decision)),
       unseen > 0 && h("small", null, `${number(unseen)} more will show as these are decided.`),
     ];
   }));

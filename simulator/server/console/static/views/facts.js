@@ -6,7 +6,7 @@ import { joined } from "../parts.js";
 import { absolute } from "../time.js";
 import { spaced, title } from "../words.js";
 
-const SHOWN_ELSEWHERE = ["id", "statuses", "grace_statuses", "publication", "frozen", "pendings", "review", "unicode_name"];
+const SHOWN_ELSEWHERE = ["id", "statuses", "grace_statuses", "grace_ends", "publication", "frozen", "pendings", "review", "unicode_name"];
 const TIMES = ["created", "updated", "transferred", "expires", "until", "due"];
 const LABELS = { roid: "ROID", auth_info: "authInfo", ds: "DS", naptrs: "NAPTR", nameservers: "Name servers", idn_table: "IDN table" };
 

@@ -15,13 +15,17 @@ import { button, card, columns, empty, heading, href, link, notice, stack } from
 import { templatesFor } from "../templates.js";
 import { ticketList } from "../tickets.js";
 import { relative } from "../time.js";
-import { eventInWords } from "../words.js";
+import { GRACES, eventInWords } from "../words.js";
 import { codeBlock } from "../xml.js";
 import { facts } from "./facts.js";
 
 const RDAP_CLASSES = { domains: "domain", numbers: "domain", hosts: "nameserver", contacts: "entity", asns: "autnum" };
 const NAMED_KINDS = ["domains", "numbers", "hosts"];
 const MOST_TICKET_DEADLINES = 5;
+
+/** The schedule lacks these, because the registry does nothing when a grace period ends. */
+const graceEnds = (object) =>
+  Object.entries(object?.grace_ends ?? {}).filter(([event]) => event in GRACES).map(([event, time]) => ({ event, time }));
 
 /** A .br name is one page, whether it is a domain, on the release list or only asked for. */
 async function load(registry, kind, id) {
@@ -41,8 +45,9 @@ async function load(registry, kind, id) {
     get("/v1/journal", { registry, name: literalGlob(key), last: 8, frames: false }),
     ...[...ids].map((each) => get("/v1/schedule", { registry, id: each })),
   ]);
-  const due = schedules.flatMap((page) => page.items).filter((event) => subjects.includes(`${event.kind} ${event.id}`));
-  return { key, object, line, settings, history: history.items, due: due.sort((a, b) => Date.parse(a.time) - Date.parse(b.time)) };
+  const scheduled = schedules.flatMap((page) => page.items).filter((event) => subjects.includes(`${event.kind} ${event.id}`));
+  const due = [...scheduled, ...graceEnds(object)].sort((a, b) => Date.parse(a.time) - Date.parse(b.time));
+  return { key, object, line, settings, history: history.items, due };
 }
 
 const hasTemplate = (settings, id) => templatesFor(settings).some((template) => template.id === id);
@@ -104,7 +109,7 @@ function page(registry, kind, id, data) {
           ? empty("No such ticket", "A ticket is gone once it is registered or denied. Its registrar is told by poll.")
           : empty("Not in the registry", "It has not been created, or it is gone.")),
       stack(
-        due.length > 1 && card("Due", timeline(due)),
+        due.length > 1 && card("Due", timeline(due, true)),
         card("History", history.length ? entryList(history) : empty("No traffic yet", "Commands and clock events about it show here.")))),
   ];
 }

@@ -1,17 +1,18 @@
 // The journal as it grows, and one entry in full.
 
-import { get, request } from "../api.js";
+import { get, list, request } from "../api.js";
 import { h } from "../dom.js";
-import { entryList, entryTitle, outcome } from "../journal.js";
+import { entryList, entryTitle, eventOutcome, outcome } from "../journal.js";
 import { registries } from "../kinds.js";
 import { live, state } from "../live.js";
 import { literalGlob } from "../names.js";
-import { button, card, columns, download, empty, heading, href, link, notice, remember, row, searchBox, select } from "../parts.js";
+import { button, card, columns, download, empty, heading, href, link, remember, row, searchBox, select } from "../parts.js";
 import { stamp } from "../time.js";
 import { xmlBlock } from "../xml.js";
 
 const PAGE = 50;
 const MOST = 10_000;
+const MOST_REGISTRARS = 1000;
 const SORTS = { "": ["Everything", {}], commands: ["Commands", { type: "exchange" }], events: ["Clock events", { type: "event" }], faults: ["Faults", { fault: "*" }] };
 
 function detail(entry) {
@@ -20,18 +21,16 @@ function detail(entry) {
   const frame = (label, xml) => xml && h("div.stack.tight", null, h("h3", null, label), xmlBlock(label, xml));
   return [
     h("div", null, h("h2", null, entryTitle(entry)), h("small", null, about.filter(Boolean).join(" · "))),
-    entry.type === "event"
-      ? notice(entry.reason ? "bad" : "info", entry.reason ?? `The clock ran this for ${entry.kind} ${entry.object}. No client asked.`)
-      : outcome(entry),
+    entry.type === "event" ? eventOutcome(entry) : outcome(entry),
     frame("Request", entry.request),
     frame("Response", entry.response),
   ];
 }
 
-export function traffic({ registry = "", sort = "", name = "", entry = "" }) {
-  const filter = { registry, sort, name, entry };
+export function traffic({ registry = "", client = "", sort = "", name = "", entry = "" }) {
+  const filter = { registry, client, sort, name, entry };
   let length = PAGE, held = null, isPaused = false;
-  const query = () => ({ registry: filter.registry, name: filter.name && `*${literalGlob(filter.name)}*`, ...SORTS[filter.sort]?.[1] });
+  const query = () => ({ registry: filter.registry, client: filter.client, name: filter.name && `*${literalGlob(filter.name)}*`, ...SORTS[filter.sort]?.[1] });
 
   async function loadList() {
     if (!isPaused || !held) held = (await get("/v1/journal", { ...query(), last: length, limit: length, frames: false })).items;
@@ -41,6 +40,11 @@ export function traffic({ registry = "", sort = "", name = "", entry = "" }) {
     const id = Number(filter.entry);
     if (!id) return (await get("/v1/journal", { ...query(), last: 1 })).items[0] ?? null;
     return (await get("/v1/journal", { after: id - 1, limit: 1 })).items.find((each) => each.id === id) ?? null;
+  }
+  /** The address may name a registrar that is gone. It is listed too, so that the filter can be seen and cleared. */
+  async function loadRegistrars() {
+    const pages = await Promise.all(registries().map((each) => list(each, "registrars", { limit: MOST_REGISTRARS })));
+    return [...new Set([...pages.flatMap((page) => page.items.map(({ id }) => id)), filter.client])].filter(Boolean).sort();
   }
   function change(changes) {
     remember(Object.assign(filter, changes));
@@ -59,7 +63,7 @@ export function traffic({ registry = "", sort = "", name = "", entry = "" }) {
 
   const entries = live(loadList, ({ items }) => {
     if (!items.length) {
-      return filter.registry || filter.sort || filter.name
+      return filter.registry || filter.client || filter.sort || filter.name
         ? empty("Nothing matches", "Entries that fit these filters will show as they come.")
         : empty("No traffic yet", "Connect a client, run eppsim demo, or ", link(["send"], "send a command"), ".");
     }
@@ -81,6 +85,7 @@ export function traffic({ registry = "", sort = "", name = "", entry = "" }) {
     row(
       searchBox("Search by object", name, (text) => change({ name: text })),
       menu("Registry", "registry", [["", "All registries"], ...registries()]),
+      live(loadRegistrars, (ids) => menu("Registrar", "client", [["", "All registrars"], ...ids])),
       menu("Show", "sort", Object.entries(SORTS).map(([key, [label]]) => [key, label])),
       h("label.check", null, h("input", { type: "checkbox", onchange: pause }), "Pause")),
     columns(card(null, entries), h("section.card.pinned", { "aria-label": "Entry" }, chosen)),
