@@ -1,7 +1,7 @@
 """The pytest plugin of eppsim.
 
 Every pytest run loads it, also in a project with a `simulator` of its own. So it lies outside that package, and
-imports it only for a test that uses the fixture or the marker.
+imports it only for a test that uses the fixture or the marker. Until then it needs nothing that pytest 6 lacks.
 """
 
 from __future__ import annotations
@@ -19,7 +19,8 @@ if TYPE_CHECKING:
 
 _MOST_ENTRIES = 50
 _EXCHANGES_WITH_FRAMES = 3
-_IN_USE: pytest.StashKey[Simulator] = pytest.StashKey()
+_OLDEST_PYTEST = 7  # the first version with `request.path`
+_in_use: dict[pytest.Item, Simulator] = {}  # pytest 6 has no stash, and the hooks below run for every test
 
 
 def pytest_configure(config: pytest.Config) -> None:
@@ -39,6 +40,9 @@ def _eppsim_marker(request: pytest.FixtureRequest) -> None:
 
 @pytest.fixture(scope="session")
 def _eppsim_process() -> Iterator[Simulator]:
+    if getattr(pytest, "version_tuple", (0,)) < (_OLDEST_PYTEST,):
+        message = f"eppsim's fixture and marker need pytest {_OLDEST_PYTEST} or later, and this is {pytest.__version__}"
+        pytest.fail(message, pytrace=False)
     try:
         from simulator.testing.handle import Simulator
     except ModuleNotFoundError as error:
@@ -68,18 +72,18 @@ def eppsim(request: pytest.FixtureRequest, _eppsim_process: Simulator) -> Iterat
             simulator.begin(scenario, settings.get("start"))
         except SimulatorError as error:
             raise pytest.fail.Exception(f"eppsim cannot load the scenario: {error}", pytrace=False) from None
-        request.node.stash[_IN_USE] = simulator
+        _in_use[request.node] = simulator
         yield simulator
-        del request.node.stash[_IN_USE]
+        del _in_use[request.node]
 
 
 @pytest.hookimpl(trylast=True)
 def pytest_runtest_call(item: pytest.Item) -> None:
     """Reached only if the test's body has passed, and still part of the call: a failure, not an error."""
-    if _IN_USE in item.stash and _settings(item).get("verify", True):
+    if item in _in_use and _settings(item).get("verify", True):
         from simulator.testing.report import format_report
 
-        report = item.stash[_IN_USE].report()
+        report = _in_use[item].report()
         if not report["passed"]:
             pytest.fail(f"eppsim: {format_report(report)}", pytrace=False)
 
@@ -87,8 +91,8 @@ def pytest_runtest_call(item: pytest.Item) -> None:
 @pytest.hookimpl(hookwrapper=True)
 def pytest_runtest_makereport(item: pytest.Item) -> Generator[None, Any, None]:
     report = (yield).get_result()
-    if report.failed and _IN_USE in item.stash:
-        report.sections.append(("EPP exchanges", _exchanges(item.stash[_IN_USE])))
+    if report.failed and item in _in_use:
+        report.sections.append(("EPP exchanges", _exchanges(_in_use[item])))
 
 
 def _exchanges(simulator: Simulator) -> str:

@@ -7,6 +7,7 @@ from xml.etree import ElementTree
 import pytest
 
 from tests.support.server import environment
+from tests.test_installation import PIP, run
 
 SUITE = """
 import asyncio, os, signal, ssl, unittest
@@ -86,8 +87,9 @@ class TestAsyncio(unittest.IsolatedAsyncioTestCase):
         await writer.wait_closed()
 
 def test_kills(eppsim, _eppsim_process):
-    os.kill(_eppsim_process.pid, signal.SIGKILL)
-    os.waitid(os.P_PID, _eppsim_process.pid, os.WEXITED | os.WNOWAIT)
+    pid = _eppsim_process.pid  # It is None once the process has died.
+    os.kill(pid, signal.SIGKILL)
+    os.waitid(os.P_PID, pid, os.WEXITED | os.WNOWAIT)
 
 def test_after_the_death(eppsim):
     assert eppsim.client().poll().ok
@@ -106,12 +108,12 @@ def test_fails(eppsim):
 IDN = "version: 1\nregistries: {gtld: {profile: gtld, idn_tables: [{id: mine, file: table.txt}]}}"
 
 
-def run_pytest(folder, tls_dir, suite, *options):
+def run_pytest(folder, tls_dir, suite, *options, **variables):
     (folder / "pytest.ini").write_text("[pytest]\nfilterwarnings = error")
     (folder / "suite").mkdir(exist_ok=True)
     (folder / "suite" / "test_suite.py").write_text(suite)
     command = [sys.executable, "-m", "pytest", "--strict-markers", "-p", "no:hypothesispytest", *options]
-    variables = environment(EPPSIM_TLS_DIR=str(tls_dir))
+    variables = environment(EPPSIM_TLS_DIR=str(tls_dir), **variables)
     return subprocess.run(command, cwd=folder, env=variables, capture_output=True, text=True, timeout=120, check=False)
 
 
@@ -190,3 +192,30 @@ def test_a_project_may_have_a_simulator_of_its_own(tmp_path, tls_dir):
 def test_the_plugin_can_be_switched_off(tmp_path, tls_dir):
     output = run_pytest(tmp_path, tls_dir, "def test_ours(eppsim): pass", "-p", "no:eppsim").stdout
     assert "fixture 'eppsim' not found" in output
+
+
+@pytest.mark.parametrize(
+    ("version", "outcome", "words"),
+    [
+        ("6.0.0", "1 failed, 1 passed, 2 errors", "need pytest 7 or later, and this is 6.0.0"),
+        ("6.2.5", "1 failed, 1 passed, 2 errors", "need pytest 7 or later, and this is 6.2.5"),
+        ("7.0.0", "2 failed, 2 passed", "domain:info absent.example -> 2303"),
+    ],
+)
+def test_an_old_pytest_runs_other_tests_and_ours_work_or_say_why_not(tmp_path, tls_dir, version, outcome, words):
+    old = tmp_path / "old"
+    run(*PIP, "install", "--no-compile", "--target", old, f"pytest=={version}", cwd=tmp_path)
+    suite = """
+import pytest
+def test_passes(): pass
+def test_fails(): assert False
+def test_fixture(eppsim): assert eppsim.client().info("absent.example").ok
+@pytest.mark.eppsim
+def test_marker(): pass
+"""
+    # The other installed plugins need a newer pytest, and pytest 6.0 cannot rewrite assertions on Python 3.11.
+    options = ("-p", "eppsim", "--assert=plain", "-W", "ignore::DeprecationWarning", "suite")
+    done = run_pytest(tmp_path, tls_dir, suite, *options, PYTHONPATH=str(old), PYTEST_DISABLE_PLUGIN_AUTOLOAD="1")
+    assert f"pytest-{version}" in done.stdout, done.stderr
+    assert f"= {outcome} in " in done.stdout
+    assert words in done.stdout
