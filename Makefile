@@ -1,14 +1,19 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+OLDEST := $(VENV)/oldest
+INSTALL := -m pip install --quiet --disable-pip-version-check
 
-.PHONY: run test fuzz bench lint format docs compiled clean
+.PHONY: run test test-oldest fuzz bench lint format docs compiled clean
 
 run: $(VENV)/.run compiled
 	$(BIN)/eppsim serve $(ARGS)
 
 test: $(VENV)/.dev compiled
 	$(BIN)/pytest -n auto $(ARGS)
+
+test-oldest: $(OLDEST)/.floors compiled
+	$(OLDEST)/bin/pytest -n auto $(ARGS)
 
 bench: $(VENV)/.run compiled
 	$(BIN)/python -m benchmarks $(ARGS)
@@ -41,9 +46,16 @@ $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/.run: setup.cfg pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	$(BIN)/python $(INSTALL) --editable .
 	touch $@
 
 $(VENV)/.dev: setup.cfg pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	$(BIN)/python $(INSTALL) --editable '.[dev]'
 	touch $@ $(VENV)/.run
+
+# The floors are installed last, because some of the current tools declare newer versions than eppsim needs.
+$(OLDEST)/.floors: setup.cfg pyproject.toml
+	$(MAKE) --no-print-directory VENV=$(OLDEST) $(OLDEST)/.dev
+	sed -n '/^install_requires/,/^$$/s/>=/==/p' setup.cfg > $(OLDEST)/floors.txt
+	$(OLDEST)/bin/python $(INSTALL) --no-warn-conflicts --requirement $(OLDEST)/floors.txt
+	touch $@

@@ -109,6 +109,16 @@ def test_an_installed_copy_lets_a_project_have_a_simulator_of_its_own(tmp_path_f
     assert "eppsim-" in run(home / "bin" / "python", "-m", "pytest", cwd=tmp_path)
 
 
+def test_a_copy_serves_from_a_path_that_looks_like_a_url(tmp_path_factory, tmp_path, tls_dir):
+    """Some CI servers name a folder so after its branch. lxml before 5.4 then loses the imported schemas."""
+    home, _ = installed(wheel, tmp_path_factory.getbasetemp())
+    moved = shutil.copytree(home, tmp_path / "feature%2Fx", symlinks=True)
+    python = moved / "bin" / "python"
+    assert all("feature%2Fx" in origin for origin in json.loads(run(python, "-c", WHERE_IT_COMES_FROM, cwd=tmp_path)))
+    with Server(tls_dir=tls_dir, executable=(python, "-m", "simulator")) as server:
+        server.client(registry="gtld").run("domain:check", "<domain:name>free.example</domain:name>").expect(1000)
+
+
 def listed(key):
     setup = ConfigParser()
     setup.read(ROOT / "setup.cfg")
@@ -123,6 +133,11 @@ def test_every_package_is_listed():
         if path.suffix == ".py"
     }
     assert set(listed("packages")) == packages
+
+
+def test_every_requirement_has_a_floor():
+    """`make test-oldest` installs the floors, and would leave a requirement without one at its newest version."""
+    assert [requirement for requirement in listed("install_requires") if ">=" not in requirement] == []
 
 
 def imported_modules():
