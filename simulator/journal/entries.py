@@ -37,6 +37,7 @@ class Entry(Struct, gc=False):
     event: str | None = None
     kind: str | None = None
     notes: tuple[str, ...] = ()
+    scripted: bool = False  # the timeline sent the command, and no client did
     id: int = 0
     size: int = 0  # roughly its bytes of memory. The journal sets this and the id
 
@@ -125,6 +126,7 @@ def show_entry(entry: Entry, frames: bool = True) -> Json:
         "reason": reason,
         "refusal": entry.refusal,
         "fault": entry.fault,
+        "scripted": entry.scripted,
         "notes": list(entry.notes),
         "request": request.text if request and frames else None,
         "response": response,

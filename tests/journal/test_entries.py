@@ -32,6 +32,7 @@ def test_an_exchange(rig):
         "reason": None,
         "refusal": None,
         "fault": "result",
+        "scripted": False,
         "notes": [],
         "request": frame,
         "response": reply.frame.decode(),

@@ -36,7 +36,13 @@ class SendCommand(Action, frozen=True, kw_only=True):
         entries: list[Entry] = []
         scripted = play.timeline.is_running_a_step
         channel = Channel(play, registry.name, wire, account.certificate, scripted=scripted)
-        play.observers.append(entries.append)
+
+        def note(entry: Entry) -> None:
+            if entry.session == channel.number:
+                entry.scripted = scripted
+                entries.append(entry)
+
+        play.observers.insert(0, note)  # It goes first, so that the other observers see the mark.
         # Advice is about the habits of the client under test, which did not send this command.
         with play.advisor.ignoring(registry.name, account.id):
             try:
@@ -45,11 +51,10 @@ class SendCommand(Action, frozen=True, kw_only=True):
                 wire.skip_waits()
             finally:
                 channel.hang_up()
-                play.observers.remove(entries.append)
-        entry = next((each for each in entries if each.session == channel.number), None)
-        if entry is None:
+                play.observers.remove(note)
+        if not entries:
             raise InputError((), "the scenario's timeline ended the session before the command was read")
-        payload = wire.data[HEADER_BYTES:]
+        entry, payload = entries[0], wire.data[HEADER_BYTES:]
         is_whole = bool(payload) and int.from_bytes(wire.data[:HEADER_BYTES]) == len(wire.data)
         return {
             "result": _result_code(payload) if is_whole else None,
