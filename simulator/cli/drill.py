@@ -6,48 +6,22 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from fnmatch import fnmatchcase
+from functools import cache, partial
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 import click
 
-from simulator.cli.journal import journal_line
-from simulator.cli.output import say
 from simulator.cli.run import Wrapper, cannot_start, junit_option, save_junit, start_option
 from simulator.testing.terminal import printable
 
 if TYPE_CHECKING:
+    from simulator.cli.drill_card import Row
+    from simulator.testing.drill.jobs import Jobs
     from simulator.testing.drill.plan import Trial
-    from simulator.testing.drill.runs import Run, Runner
-    from simulator.testing.drill.verdicts import Verdict
-    from simulator.testing.junit import Case
 
 _UNDISTURBED = "undisturbed"
 _DEFAULT_TIMEOUT = 30.0
-_SHOWN_EXCHANGES = 100
-
-
-class Row(NamedTuple):
-    name: str
-    injected: str
-    reaction: str
-    verdict: "Verdict"
-    run: "Run"
-    replay: str
-
-    @property
-    def mark(self) -> str:
-        return "PASS" if self.verdict.passed else "FAIL"
-
-    @property
-    def account(self) -> list[str]:
-        return [f"injected: {self.injected}", f"client:   {self.reaction}", f"evidence: {self.verdict.evidence}"]
-
-    @property
-    def transcript(self) -> list[str]:
-        exchanges = [f"  {journal_line(entry)}" for entry in self.run.entries[-_SHOWN_EXCHANGES:]]
-        output = [f"  {line.expandtabs()}" for line in self.run.exit.output.splitlines()]
-        return ["exchanges:", *(exchanges or ["  none"]), "output:", *(output or ["  none"])]
 
 
 @click.command(cls=Wrapper)
@@ -62,6 +36,15 @@ class Row(NamedTuple):
     help="The time limit of each run. Make it longer than your client's own timeouts.",
 )
 @click.option("--only", multiple=True, metavar="GLOB", help="Only the faults so named, such as '*/lost-reply'.")
+@click.option("--require-recovery", is_flag=True, help="Fail a run that stops cleanly, unless at a bad certificate.")
+@click.option(
+    "--jobs",
+    type=click.IntRange(min=1),
+    default=1,
+    show_default=True,
+    metavar="N",
+    help="Try this many faults at once, each job on a simulator of its own.",
+)
 @click.option("--verbose", "-v", is_flag=True, help="Show the exchanges and the output of each run.")
 @junit_option
 @start_option
@@ -70,6 +53,8 @@ def drill(
     named: str | None,
     timeout: float,
     only: tuple[str, ...],
+    require_recovery: bool,
+    jobs: int,
     verbose: bool,
     junit: Path | None,
     start: str | None,
@@ -80,7 +65,8 @@ def drill(
     COMMAND must do the same work each time, and exit with 0 only if that work is done.
     """
     from simulator import Simulator
-    from simulator.testing.drill.runs import Runner
+    from simulator.cli.drill_card import junit_case, print_card
+    from simulator.testing.drill.jobs import open_jobs
     from simulator.testing.shell import own_program, shell_line
 
     if math.isnan(timeout):
@@ -90,36 +76,46 @@ def drill(
     elif named is not None:
         raise click.UsageError("give the scenario once: as the argument, or with --scenario")
     settings = [f"--scenario={scenario}"] * (scenario != "default") + [f"--start={start}"] * (start is not None)
-    settings += [f"--timeout={timeout:g}"] * (timeout != _DEFAULT_TIMEOUT)
+    settings += [f"--timeout={timeout:g}"] * (timeout != _DEFAULT_TIMEOUT) + ["--require-recovery"] * require_recovery
 
     def replay(name: str) -> str:
         return shell_line([*own_program(), "drill", *settings, "-v", "--only", name, "--", *command])
 
-    with _unwinding_on_signals(), Simulator(scenario, start=start) as simulator:
+    with _unwinding_on_signals(), open_jobs(partial(Simulator, scenario, start), command, timeout, jobs) as opened:
         try:
-            rows = list(_rows(Runner(simulator.control, command, simulator.environment(), timeout), only, replay))
+            rows = _rows(opened, only, require_recovery, replay)
         except OSError as error:
             raise click.ClickException(printable(cannot_start(command, error)[1])) from None
-    _print_card(rows, verbose)
-    save_junit(junit, "eppsim.drill", [_case(row) for row in rows])
+    print_card(rows, verbose)
+    save_junit(junit, "eppsim.drill", [junit_case(row) for row in rows])
     raise SystemExit(int(not all(row.verdict.passed for row in rows)))
 
 
-def _rows(runner: "Runner", only: Sequence[str], replay: Callable[[str], str]) -> Iterator[Row]:
+def _rows(jobs: "Jobs", only: Sequence[str], require_recovery: bool, replay: Callable[[str], str]) -> list["Row"]:
+    from simulator.cli.drill_card import Row
+    from simulator.testing.drill.outputs import difference
     from simulator.testing.drill.plan import plan
     from simulator.testing.drill.verdicts import conduct, judge, judge_undisturbed, reaction
 
     with _progress() as announce:
         announce(_UNDISTURBED, 0, None)
-        undisturbed = runner.run()
+        undisturbed = jobs.run()
         verdict = judge_undisturbed(undisturbed)
-        yield Row(_UNDISTURBED, "nothing", conduct(undisturbed), verdict, undisturbed, replay(_UNDISTURBED))
+        rows = [Row(_UNDISTURBED, "nothing", conduct(undisturbed), verdict, undisturbed, replay(_UNDISTURBED))]
         trials = _chosen(plan(undisturbed.entries), only) if verdict.passed else []
+        pending, runs = jobs.run_each([trial.fault for trial in trials]), []
         for done, trial in enumerate(trials):
             announce(trial.name, done, len(trials))
-            run = runner.run(trial.fault)
-            verdict = judge(trial, run, undisturbed)
-            yield Row(trial.name, trial.trouble.description, reaction(trial, run), verdict, run, replay(trial.name))
+            runs.append(next(pending))
+        # The second undisturbed run comes last, so that output which shows the time does not pass for steady.
+        is_steady = cache(lambda: jobs.run().printed == undisturbed.printed)
+        for trial, run in zip(trials, runs, strict=True):
+            verdict = judge(trial, run, undisturbed, require_recovery)
+            row = Row(trial.name, trial.trouble.description, reaction(trial, run), verdict, run, replay(trial.name))
+            if trial.trouble.is_legal and run.exit.code == 0 and run.printed != undisturbed.printed and is_steady():
+                row = row._replace(changed_output=difference(undisturbed.printed, run.printed))
+            rows.append(row)
+    return rows
 
 
 def _chosen(trials: list["Trial"], patterns: Sequence[str]) -> list["Trial"]:
@@ -155,59 +151,3 @@ def _progress() -> Iterator[Callable[[str, int, int | None], None]]:
     with Progress(*columns, console=Console(stderr=True), transient=True) as progress:
         task = progress.add_task("", total=None)
         yield lambda name, done, total: progress.update(task, description=name, completed=done, total=total)
-
-
-def _print_card(rows: list[Row], verbose: bool) -> None:
-    if sys.stdout.isatty():
-        _print_table(rows)
-    else:
-        for row in rows:
-            say(f"{row.mark}  {row.name}: {row.verdict.name}")
-            for line in row.account:
-                say(f"      {line}")
-    for row in rows if verbose or not rows[0].verdict.passed else ():
-        say()
-        say(f"{row.name}:")
-        for line in row.transcript:
-            say(f"  {line}")
-    for advice in rows[0].run.report["advice"]:
-        say()
-        say(f"Advice: {advice['message']}")
-    say()
-    say("Replay:")
-    for row in sorted(rows[1:] or rows, key=lambda row: not row.verdict.passed):  # failures last, where the eye is
-        click.echo(f"  {row.replay}")  # already safe, and it must not be shortened or wrapped
-    say()
-    say(_summary(rows))
-
-
-def _summary(rows: list[Row]) -> str:
-    if not rows[0].verdict.passed:
-        return f"No fault was tried. Undisturbed run: {rows[0].verdict.name}."
-    failed = sum(not row.verdict.passed for row in rows[1:])
-    return f"Faults: {len(rows) - 1} tried, {len(rows) - 1 - failed} passed, {failed} failed."
-
-
-def _print_table(rows: list[Row]) -> None:
-    from rich.console import Console
-    from rich.table import Column, Table
-    from rich.text import Text
-
-    titles = ("Injected", "What the client did", "Verdict and evidence")
-    table = Table(*(Column(title, overflow="fold") for title in titles), show_lines=True)
-    for row in rows:
-        verdict = (f"{row.mark} {row.verdict.name}", "green" if row.verdict.passed else "bold red")
-        table.add_row(
-            Text.assemble((row.name, "bold"), "\n", row.injected),
-            Text(printable(row.reaction)),
-            Text.assemble(verdict, "\n", printable(row.verdict.evidence)),
-        )
-    Console().print(table)
-
-
-def _case(row: Row) -> "Case":
-    from simulator.testing.junit import Case
-
-    detail = "\n".join([row.verdict.name, *row.account, f"replay:   {row.replay}"])
-    failure = None if row.verdict.passed else f"{row.verdict.name}: {row.verdict.evidence}"
-    return Case(row.name, failure, detail, "\n".join(row.transcript), row.run.exit.seconds)

@@ -1,7 +1,8 @@
 """JUnit XML, as CI systems read it."""
 
 import re
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
@@ -16,6 +17,7 @@ class Case(NamedTuple):
     detail: str = ""
     output: str = ""
     seconds: float = 0
+    counts: Mapping[str, int] | None = None  # their sums over all cases become properties of the suite
 
 
 def write_junit(path: Path, suite_name: str, cases: Sequence[Case]) -> None:
@@ -27,6 +29,7 @@ def write_junit(path: Path, suite_name: str, cases: Sequence[Case]) -> None:
     }
     root = Element("testsuites", totals)
     suite = SubElement(root, "testsuite", totals, name=suite_name, skipped="0")
+    _add_counts(suite, cases)
     for case in cases:
         element = SubElement(suite, "testcase", classname=suite_name, name=_safe(case.name), time=f"{case.seconds:.3f}")
         shown = [case.output]
@@ -38,6 +41,16 @@ def write_junit(path: Path, suite_name: str, cases: Sequence[Case]) -> None:
             SubElement(element, "system-out").text = _safe("\n\n".join(filter(None, shown)))
     indent(root)
     ElementTree(root).write(path, encoding="utf-8", xml_declaration=True)
+
+
+def _add_counts(suite: Element, cases: Sequence[Case]) -> None:
+    sums: Counter[str] = Counter()
+    for case in cases:
+        sums.update(case.counts)
+    if sums:
+        properties = SubElement(suite, "properties")
+        for name, total in sums.items():
+            SubElement(properties, "property", name=name, value=str(total))
 
 
 def _safe(text: str) -> str:

@@ -4,9 +4,11 @@ import os
 import pty
 import re
 import signal
+import socket
 import subprocess
 import sys
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -18,6 +20,8 @@ from tests.support import needs
 from tests.support.server import EPPSIM, PATIENCE_SECONDS, environment, wait_for
 
 CHECK = [*EPPSIM, "send", "--check", "shop.example"]
+TAKEN = [*EPPSIM, "send", "--check", "example.net"]
+MISREADS = """"$@" | grep -q '<domain:name avail="0"' && echo taken || echo AVAILABLE"""
 
 
 @pytest.fixture
@@ -30,6 +34,14 @@ def run(options):
     return lambda *words: subprocess.run(
         words, capture_output=True, text=True, check=False, timeout=PATIENCE_SECONDS, **options
     )
+
+
+def shell(script, *words):
+    return ["sh", "-c", script, "sh", *words]
+
+
+def properties(path):
+    return {each.get("name"): each.get("value") for each in ElementTree.parse(path).iter("property")}
 
 
 def is_gone(pid):
@@ -99,6 +111,64 @@ def test_a_drill_that_is_terminated_ends_the_command(options, tmp_path):
         process.terminate()
     assert process.returncode == 128 + signal.SIGTERM
     assert is_gone(int((tmp_path / "pid").read_text()))
+
+
+def test_ctrl_c_ends_every_job_with_its_simulator_and_children(options, tmp_path):
+    script = 'test -e ran || { touch ran; exec "$@"; }; sleep 600 & echo $EPPSIM_PORT $$ $! >> pids; wait'
+    command = [*EPPSIM, "drill", "--jobs=2", "--timeout=600", "--", *shell(script, *CHECK)]
+    pids = tmp_path / "pids"
+    pids.touch()
+    # A test run that was started in the background would hand down an ignored SIGINT.
+    restore = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    with subprocess.Popen(command, stderr=subprocess.PIPE, preexec_fn=restore, **options) as process:
+        try:
+            wait_for(lambda: pids.read_text().count("\n") == 2, "both jobs")
+        finally:
+            process.send_signal(signal.SIGINT)
+        assert b"Traceback" not in process.communicate(timeout=PATIENCE_SECONDS)[1]
+    assert process.returncode == 1
+    jobs = {port: family for port, *family in map(str.split, pids.read_text().splitlines())}
+    assert len(jobs) == 2
+    for port, family in jobs.items():
+        wait_for(lambda family=family: all(map(is_gone, family)), "the children to end")
+        with pytest.raises(ConnectionRefusedError):
+            socket.create_connection(("127.0.0.1", int(port)))
+
+
+def test_recovering_and_stopping_are_counted_apart(run, tmp_path):
+    only = ["--only=*/unknown-ca", "--only=*:check/error", "--only=*/split"]
+    done = run(*EPPSIM, "drill", *only, "--junit=out.xml", "--", *CHECK)
+    assert done.returncode == 0
+    assert done.stdout.endswith("3 passed, 0 failed. Of those that passed, 1 recovered and 2 stopped cleanly.\n")
+    assert properties(tmp_path / "out.xml") == {"recovered": "1", "stopped": "2", "warnings": "0"}
+
+
+def test_required_recovery_excuses_only_a_bad_certificate(run):
+    only = ["--only=*/unknown-ca", "--only=*:check/error"]
+    done = run(*EPPSIM, "drill", "--require-recovery", *only, "--", *CHECK)
+    assert done.returncode == 1
+    assert "PASS  gtld/connect/unknown-ca: stopped cleanly" in done.stdout
+    assert "FAIL  gtld/domain:check/error: did not recover" in done.stdout
+    assert "drill --require-recovery -v --only gtld/domain:check/error" in done.stdout
+
+
+def test_a_changed_output_is_a_warning_and_any_number_of_jobs_report_the_same(run, tmp_path):
+    script = f"echo asking $EPPSIM_PORT; {MISREADS}"
+    words = ["--only=*/restyled", "--only=*/split", "--only=*/refused", "--junit=out.xml", "--", *shell(script, *TAKEN)]
+    one, three = (run(*EPPSIM, "drill", f"--jobs={jobs}", *words) for jobs in (1, 3))
+    assert (one.returncode, one.stdout) == (three.returncode, three.stdout)
+    assert re.search(
+        r"PASS  \S+/restyled: recovered\n(.*\n){3} +warning: .*\n +- taken\n +\+ AVAILABLE\nPASS", one.stdout
+    )
+    assert one.stdout.endswith(" Warnings: 1.\n")
+    assert properties(tmp_path / "out.xml")["warnings"] == "1"
+    assert "+ AVAILABLE" in (tmp_path / "out.xml").read_text()
+
+
+def test_output_that_changes_by_itself_is_no_warning(run):
+    done = run(*EPPSIM, "drill", "--only=*/restyled", "--", *shell(f"echo $$; {MISREADS}", *TAKEN))
+    assert done.returncode == 0
+    assert "warning" not in done.stdout.lower()
 
 
 def test_the_time_limit_ends_children_that_left_the_process_group():

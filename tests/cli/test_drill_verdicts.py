@@ -218,6 +218,14 @@ def test_a_fault_of_the_scenario_is_not_taken_for_the_drills(drill, server):
     assert drill(repeats, "domain:create/disconnect").name == "stopped cleanly"
 
 
+def test_a_command_of_the_timeline_is_not_taken_for_the_clients(drill, server):
+    server.do("load_scenario", name="transfer-away")
+    assert drill(drains_the_queue, "poll/ack/duplicate").name == "recovered"
+    assert drill(lambda client: 0).name == "never connected"
+    exchanges = Control(server.control_url).get("journal", type="exchange")["items"]
+    assert [(entry["command"], entry["scripted"]) for entry in exchanges] == [("domain:transfer", True)]
+
+
 def only_connects(client):
     Connection(client.control).close()
     return 0

@@ -12,11 +12,12 @@ class Trouble(NamedTuple):
     description: str
     fault: dict[str, Any]
     is_legal: bool = False  # a registry in good health may do this, so giving up is no answer
+    is_lasting: bool = False  # it strikes every attempt, so giving up is the only right answer
 
 
 def _certificate(name: str, kind: str, description: str) -> Trouble:
     # The fault strikes every connection, to catch a client that stops verifying certificates when it retries.
-    return Trouble(name, description, {"effect": "bad_certificate", "kind": kind, "times": None})
+    return Trouble(name, description, {"effect": "bad_certificate", "kind": kind, "times": None}, is_lasting=True)
 
 
 _ERROR = Trouble("error", "refused with 2400", {"effect": "result", "code": 2400})

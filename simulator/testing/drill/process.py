@@ -12,6 +12,11 @@ from typing import IO, NamedTuple
 
 KEPT_OUTPUT_BYTES = 16 * 1024
 _LAST_OUTPUT_SECONDS = 1  # a daemon that got away may hold the pipe open for ever
+_WATCH_SECONDS = 0.05
+
+
+class StoppedError(Exception):
+    """The drill is ending, so this run has no result."""
 
 
 class Exit(NamedTuple):
@@ -27,8 +32,13 @@ class Exit(NamedTuple):
         return f"exit code {self.code}"
 
 
-def execute(command: Sequence[str], variables: Mapping[str, str], limit: float) -> Exit:
-    """Whatever the command started ends with it, so that nothing reaches into the next run."""
+def execute(
+    command: Sequence[str], variables: Mapping[str, str], limit: float, stop: threading.Event | None = None
+) -> Exit:
+    """Whatever the command started ends with it, so that nothing reaches into the next run.
+
+    Another thread can end the run early by setting `stop`.
+    """
     began, tail = time.monotonic(), bytearray()
     process = subprocess.Popen(
         command,
@@ -42,14 +52,22 @@ def execute(command: Sequence[str], variables: Mapping[str, str], limit: float) 
     reader = threading.Thread(target=_keep_tail, args=(process.stdout, tail), daemon=True)
     try:
         reader.start()
-        code, seconds = process.wait(limit), time.monotonic() - began
-    except subprocess.TimeoutExpired:
-        code, seconds = None, limit
+        code = _wait(process, began + limit, stop)
+        seconds = limit if code is None else time.monotonic() - began
     finally:
         _end_family(process.pid)
         process.wait()
     reader.join(_LAST_OUTPUT_SECONDS)
     return Exit(code, seconds, tail.decode(errors="replace"))
+
+
+def _wait(process: "subprocess.Popen[bytes]", deadline: float, stop: threading.Event | None) -> int | None:
+    while (left := deadline - time.monotonic()) > 0:
+        if stop and stop.is_set():
+            raise StoppedError
+        with suppress(subprocess.TimeoutExpired):
+            return process.wait(min(left, _WATCH_SECONDS))
+    return process.poll()
 
 
 def _keep_tail(stream: IO[bytes], tail: bytearray) -> None:

@@ -2,10 +2,12 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from threading import Event
 from typing import Any, NamedTuple
 
 from simulator.testing.control import Control
 from simulator.testing.drill.exchanges import Entry
+from simulator.testing.drill.outputs import comparable
 from simulator.testing.drill.process import Exit, execute
 from simulator.testing.drill.state import Change, changes, read_state
 
@@ -19,14 +21,23 @@ class Run(NamedTuple):
     report: dict[str, Any]
     hits: int = 0  # of the drill's fault
     gap: str | None = None  # why the evidence is not whole
+    printed: str = ""  # the output, in a form that is the same on every simulator
 
     def was_advised(self, code: str) -> bool:
         return any(advice["code"] == code for advice in self.report["advice"])
 
 
 class Runner:
-    def __init__(self, control: Control, command: Sequence[str], variables: Mapping[str, str], limit: float) -> None:
+    def __init__(
+        self,
+        control: Control,
+        command: Sequence[str],
+        variables: Mapping[str, str],
+        limit: float,
+        stop: Event | None = None,
+    ) -> None:
         self._control, self._command, self._variables, self._limit = control, command, variables, limit
+        self._stop = stop
         self._registries = list(control.get("info")["registries"])
         self._start = read_state(control, self._registries)
 
@@ -35,7 +46,7 @@ class Runner:
         control.do("reset")
         armed = control.do("add_fault", **fault)["id"] if fault else None
         epoch = control.get("journal", limit=1, frames=False)["epoch"]
-        ended = execute(self._command, self._variables, self._limit)
+        ended = execute(self._command, self._variables, self._limit, self._stop)
         # Read the state before the journal, which records a failed handshake only once that connection is closed.
         state = read_state(control, self._registries)
         journal = control.get("journal", type="exchange", frames=False, limit=_WHOLE_JOURNAL)
@@ -47,9 +58,10 @@ class Runner:
             gap = "the command sent more than the journal holds"
         return Run(
             ended,
-            journal["items"],
+            [entry for entry in journal["items"] if not entry["scripted"]],
             changes(self._start, state),
             control.get("report"),
             sum(each["hits"] for each in faults if each["id"] == armed),
             gap,
+            comparable(ended.output, self._variables),
         )

@@ -22,6 +22,7 @@ from simulator.testing.drill.exchanges import (
 from simulator.testing.drill.plan import Trial
 from simulator.testing.drill.runs import Run
 
+RECOVERED, STOPPED = "recovered", "stopped cleanly"
 _NO_SUCH_OBJECT = 2303
 
 
@@ -52,13 +53,16 @@ def judge_undisturbed(run: Run) -> Verdict:
     return Verdict("worked", f"{run.exit}; {_listed(run.changes) or 'nothing changed'}", passed=True)
 
 
-def judge(trial: Trial, run: Run, undisturbed: Run) -> Verdict:
+def judge(trial: Trial, run: Run, undisturbed: Run, require_recovery: bool = False) -> Verdict:
     """The gravest finding wins."""
     if failure := next(_failures(trial, run, undisturbed), None):
         return failure
     if run.exit.code == 0:
-        return Verdict("recovered", f"{run.exit}; the registry ends as it does undisturbed", passed=True)
-    return Verdict("stopped cleanly", f"{run.exit}; {_listed(run.changes) or 'nothing changed'}", passed=True)
+        return Verdict(RECOVERED, f"{run.exit}; the registry ends as it does undisturbed", passed=True)
+    evidence = f"{run.exit}; {_listed(run.changes) or 'nothing changed'}"
+    if require_recovery and not trial.trouble.is_lasting:
+        return Verdict("did not recover", evidence)
+    return Verdict(STOPPED, evidence, passed=True)
 
 
 def conduct(run: Run) -> str:
