@@ -1,9 +1,10 @@
 """A frame, read as far as it can be: even an invalid one has a name and a transaction id to answer with."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 
 from simulator.epp import grammar
+from simulator.epp.leniency import Repair
 from simulator.epp.namespaces import E164, EPP, EPP_2001, prefix_of, split_tag
 from simulator.epp.reading import Element, collapsed, local_name
 from simulator.registry import refusals
@@ -42,7 +43,7 @@ class Command:
         return [collapsed(child.text) for child in children if local_name(child) in _IDENTIFIERS]
 
 
-def read_command(frame: bytes, other_envelopes: Collection[str] = ()) -> Command:
+def read_command(frame: bytes, other_envelopes: Collection[str] = (), repairs: Iterable[Repair] = ()) -> Command:
     """`other_envelopes` are namespaces that this registry takes in place of EPP's own."""
     command = Command()
     try:
@@ -55,6 +56,8 @@ def read_command(frame: bytes, other_envelopes: Collection[str] = ()) -> Command
                 _modernize(command, root)
             if root.tag != _ROOT:
                 raise refusals.WrongRootElement(namespace=EPP, tag=root.tag)
+        for repair in repairs:
+            command.leniency += tuple(dict.fromkeys(repair(root)))
         command.problem = grammar.violation(root)
         if len(root):
             _read_envelope(command, root[0])

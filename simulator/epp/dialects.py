@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from simulator.epp import leniency
 from simulator.epp.mappings.asn import AsnMapping
 from simulator.epp.mappings.base import Extension, ObjectMapping
 from simulator.epp.mappings.br_poll import coded_text
@@ -18,7 +19,8 @@ from simulator.epp.mappings.idn import Idn
 from simulator.epp.mappings.rgp import GracePeriods
 from simulator.epp.mappings.secdns import SecDns
 from simulator.epp.mappings.secdns_1_0 import OldSecDns
-from simulator.epp.namespaces import ASN, EPP_2001, IP_NETWORK
+from simulator.epp.mappings.unhandled import UnhandledNamespaces
+from simulator.epp.namespaces import ASN, EPP_2001, HOST, IP_NETWORK
 from simulator.epp.responses import epp
 from simulator.epp.writing import Xml
 from simulator.registry.messages import Message
@@ -34,11 +36,16 @@ class Dialect(NamedTuple):
     other_envelopes: tuple[str, ...] = ()
     holds_to_selection: bool = True
     tolerated_extensions: tuple[str, ...] = ()  # that a login may list though the greeting does not
+    tolerated_objects: tuple[str, ...] = ()  # The same for object services. Their commands are still refused.
+    repairs: tuple[leniency.Repair, ...] = ()
     poll_text: Callable[[Message[Any], str], Xml] = plain_text
 
 
 DIALECTS = {
-    "gtld": Dialect((DomainMapping, HostMapping, ContactMapping), (SecDns(), GracePeriods(), ChangePoll(), Idn())),
+    "gtld": Dialect(
+        (DomainMapping, HostMapping, ContactMapping),
+        (SecDns(), GracePeriods(), ChangePoll(), Idn(), UnhandledNamespaces()),
+    ),
     # This dialect is lenient because Registro.br's own clients need it to be.
     "br": Dialect(
         (BrDomainMapping, BrContactMapping, AsnMapping),
@@ -46,9 +53,19 @@ DIALECTS = {
         other_envelopes=("",),
         holds_to_selection=False,
         tolerated_extensions=(ASN, IP_NETWORK),
+        tolerated_objects=(HOST,),
+        repairs=(
+            leniency.voice_without_plus,
+            leniency.create_without_auth_info,
+            leniency.long_throw_away_id,
+            leniency.empty_responsible,
+            leniency.address_outside_the_domain,
+        ),
         poll_text=coded_text,
     ),
     "enum": Dialect(
-        (E164Mapping, EnumDomainMapping, HostMapping, ContactMapping), (Naptrs(),), other_envelopes=(EPP_2001,)
+        (E164Mapping, EnumDomainMapping, HostMapping, ContactMapping),
+        (Naptrs(), UnhandledNamespaces()),
+        other_envelopes=(EPP_2001,),
     ),
 }

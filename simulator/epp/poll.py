@@ -4,13 +4,13 @@ from typing import Any
 
 from simulator.epp.mappings.base import Audience, Call
 from simulator.epp.mappings.change_poll import change_data
+from simulator.epp.mappings.unhandled import set_aside
 from simulator.epp.namespaces import CHANGE_POLL
-from simulator.epp.responses import MESSAGE, NO_MESSAGES, Result, epp, ext_value
+from simulator.epp.responses import MESSAGE, NO_MESSAGES, Result, epp
 from simulator.epp.services import Services
-from simulator.epp.writing import NOTHING, joined
+from simulator.epp.writing import NOTHING, Xml, joined
 from simulator.registry import refusals
 from simulator.registry.messages import ChangeNotice, Mailbox, Message
-from simulator.registry.refusals.text import say
 
 
 def poll(call: Call, mailbox: Mailbox, services: Services) -> Result:
@@ -44,12 +44,16 @@ def acknowledgement(mailbox: Mailbox, client: str, message_id: str) -> Result:
     return Result(queue=epp.node("msgQ", count=remaining, id=message_id) if remaining else NOTHING)
 
 
+def waiting(mailbox: Mailbox, client: str) -> Xml:
+    """§2.6: every reply to a poll, even a refusal, says so while messages wait."""
+    oldest = mailbox.oldest(client)
+    return epp.node("msgQ", count=mailbox.count(client), id=oldest.id) if oldest else NOTHING
+
+
 def _content(message: Message[Any], services: Services, audience: Audience) -> Result:
-    mapping = services.mapping_for(message, audience.services)
-    result = mapping.notification(message, audience)
-    if isinstance(message.notice, ChangeNotice) and CHANGE_POLL in audience.services:
+    everything = Audience(audience.language, services.in_poll_messages(audience.services))
+    result = services.mapping_for(message, audience.services).notification(message, everything)
+    if isinstance(message.notice, ChangeNotice) and CHANGE_POLL in everything.services:
         result.extension = joined(result.extension, change_data(message.notice, message.queued, audience.language))
-    if result.data and mapping.xml.namespace not in audience.services:  # RFC 9038: the message must not jam the queue
-        reason = say("{namespace} not in login services", namespace=mapping.xml.namespace)
-        result.data, result.unhandled = NOTHING, ext_value(result.data, reason, "en")
+    set_aside(result, audience.services)
     return result

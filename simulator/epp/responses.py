@@ -39,11 +39,12 @@ class Result:
     queue: Xml = NOTHING
     unhandled: Xml = NOTHING  # <extValue> elements (RFC 9038)
     refusal: Refusal | None = None
+    reason: Text | None = None  # for <extValue>
     message: str | None = None  # in place of the code's standard text
 
     @classmethod
     def of(cls, refusal: Refusal, extension: Xml = NOTHING) -> "Result":
-        return cls(refusal.code, extension=extension, refusal=refusal)
+        return cls(refusal.code, extension=extension, refusal=refusal, reason=refusal.reason)
 
     @property
     def ends_session(self) -> bool:
@@ -57,8 +58,9 @@ def done(pending: object, data: Xml = NOTHING) -> Result:
 def response(result: Result, command: Command, server_trid: str, language: str) -> bytes:
     """Every reply passes here, so the envelope is written out rather than built."""
     details = result.unhandled
-    if result.refusal is not None:
-        details = ext_value(_echo(_culprit(command, result.refusal)), result.refusal.reason, language)
+    if result.reason is not None:
+        culprit = _culprit(command, result.refusal) if result.refusal else command.body
+        details = ext_value(_echo(culprit), result.reason, language)
     title = (
         _title(result.code, language)
         if result.message is None

@@ -21,11 +21,13 @@ class Services:
         self.objects = {mapping.xml.namespace: mapping for mapping in mappings}
         self.extensions = {extension.namespace: extension for extension in dialect.extensions}
 
-    def select(self, svcs: Part) -> frozenset[str]:
+    def select(self, command: Command, svcs: Part) -> frozenset[str]:
         objects = [part.token for part in svcs.all("objURI")]
         extensions = [part.token for part in svcs.all("svcExtension", "extURI")]
         for uri in objects:
-            if uri not in self.objects:
+            if uri in self.dialect.tolerated_objects:
+                command.leniency += (f"the login names {uri}, which the greeting does not offer",)
+            elif uri not in self.objects:
                 raise refusals.ServiceNotOffered("objURI", value=uri)
         for uri in extensions:
             if uri not in self.extensions and uri not in self.dialect.tolerated_extensions:
@@ -38,6 +40,10 @@ class Services:
             return selected
         older = SECDNS_1_0 in selected and SECDNS not in selected  # RFC 5910 §7: one version, the newest selected
         return frozenset((*self.objects, *self.extensions)) - {SECDNS if older else SECDNS_1_0}
+
+    def in_poll_messages(self, understood: Collection[str]) -> Collection[str]:
+        """The namespaces that a poll message is written in, before those that were not selected are set aside."""
+        return {*understood, *self.extensions} if self.dialect.holds_to_selection else understood
 
     def _is_allowed(self, uri: str, command: Command, selected: Collection[str]) -> bool:
         if uri in selected:

@@ -7,7 +7,7 @@ from simulator.epp import responses
 from simulator.epp.command import UNREADABLE, Command, read_command
 from simulator.epp.mappings.base import Audience, Call
 from simulator.epp.namespaces import EPP
-from simulator.epp.poll import poll
+from simulator.epp.poll import poll, waiting
 from simulator.epp.reading import Part, collapsed
 from simulator.epp.responses import ENDING, Result
 from simulator.epp.services import Services
@@ -39,7 +39,8 @@ class Session:
         self._failed_logins = 0
 
     def read(self, frame: bytes) -> Command:
-        return read_command(frame, self.services.dialect.other_envelopes)
+        dialect = self.services.dialect
+        return read_command(frame, dialect.other_envelopes, dialect.repairs)
 
     def greeting(self) -> Reply:
         return Reply(responses.greeting(self.registry, self.services.objects, self.services.extensions), None)
@@ -68,6 +69,8 @@ class Session:
             self.client = None
 
     def _reply(self, result: Result, command: Command, server_trid: str) -> Reply:
+        if command.verb == "poll" and result.refusal and self.client:
+            result.queue = waiting(self.registry.mailbox, self.client)
         return Reply(responses.response(result, command, server_trid, self._audience.language), result)
 
     def _outcome(self, command: Command, server_trid: str) -> Result:
@@ -107,7 +110,7 @@ class Session:
         language, offered = login["options"]["lang"].token, self.registry.policy.languages
         if language.lower() not in map(str.lower, offered):
             raise refusals.LanguageNotOffered("lang", offered=offered, value=language)
-        selected = self.services.select(login["svcs"])
+        selected = self.services.select(command, login["svcs"])
         client = login["clID"].token
         self._authenticate(client, login["pw"].token)
         self.registry.registrars.open_session(client, login.token_of("newPW"))

@@ -7,6 +7,7 @@ from simulator.epp.framing import framed
 from simulator.epp.responses import TITLES, Result
 from simulator.faults.base import Delivery, Fault, Turn, effect
 from simulator.journal.matching import CONNECT, Code
+from simulator.registry.refusals.text import verbatim
 
 CertificateFlaw = Literal["expired", "wrong_host", "unknown_ca"]
 
@@ -17,13 +18,15 @@ class OtherResult(Fault, frozen=True, kw_only=True):
 
     code: Code
     message: str | None = None
+    reason: str | None = None
 
     def __post_init__(self) -> None:
         if self.code not in TITLES:
             raise InputError(("code",), unknown("result code", self.code, TITLES))
 
     def apply(self, turn: Turn) -> Delivery:
-        turn.reply = turn.session.answer_with(Result(self.code, message=self.message), turn.command)
+        reason = None if self.reason is None else verbatim(self.reason)
+        turn.reply = turn.session.answer_with(Result(self.code, message=self.message, reason=reason), turn.command)
         return Delivery((framed(turn.reply.frame),))
 
 

@@ -87,7 +87,7 @@ class Hosts(Repository[Host]):
         """Remove a host whose domain is gone, also from the domains that still use it."""
         self._cancel_review(name, say("the domain of this host was purged"))
         if host := self.objects.get(name):
-            self.report_change(host, "autoPurge", say("The registry purged {id}.", id=name))
+            self.report_purge(host)
             for _, user in self.users(name):
                 domain = self.registry.domains.replace_name_server(user, name, None)
                 if user != host.parent:

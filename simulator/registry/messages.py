@@ -33,6 +33,7 @@ class ChangeNotice(Struct, frozen=True, tag="change"):
     operation: ChangeOperation
     server_trid: str
     reason: Text | None = None
+    op: str = ""  # what kind of that operation it was, such as "purge"
 
 
 Notice = TransferNotice | OutcomeNotice | ChangeNotice
@@ -46,6 +47,7 @@ class Message(Struct, Generic[ObjectT], frozen=True, gc=False):
     kind: str | None = None
     subject: View[ObjectT] | None = None
     notice: Notice | None = None
+    code: int | None = None  # for a registry whose messages have one, where the rest does not imply it
 
 
 class Mailbox:
@@ -61,8 +63,9 @@ class Mailbox:
         kind: str | None = None,
         subject: View[Any] | None = None,
         notice: Notice | None = None,
+        code: int | None = None,
     ) -> Message[Any]:
-        message = Message(str(self._ledger.next("message")), client, now, text, kind, subject, notice)
+        message = Message(str(self._ledger.next("message")), client, now, text, kind, subject, notice, code)
         self.put(message)
         return message
 

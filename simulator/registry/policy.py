@@ -165,3 +165,14 @@ class Policy(Struct, frozen=True, kw_only=True):
             raise ValueError("min_auth_info_length is greater than max_auth_info_length")
         if self.min_name_servers > self.max_name_servers:
             raise ValueError("min_name_servers is greater than max_name_servers")
+
+    def idle_keys(self) -> dict[str, str]:
+        """The keys that have no effect in this profile, each with the reason."""
+        return {}
+
+    def _idle_without_restore(self) -> dict[str, str]:
+        idle = {"restore_report_limit": "there is no restore command"}
+        if not self.redemption_period:
+            for key in ("renew_grace", "transfer_grace", "pending_delete_period"):
+                idle[key] = "every delete is final at once, unless redemption_period is set"
+        return idle

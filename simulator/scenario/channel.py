@@ -114,6 +114,17 @@ class Channel:
         self._close(by_client=False)
         (self._wire.reset if ending == "reset" else self._wire.close)()
 
+    def close_as_idle(self) -> None:
+        """End a session in which no frame has come for the policy's idle time."""
+        self._clock.catch_up()
+        if self.is_open:
+            limit = self.session.registry.policy.idle_timeout
+            entry = Entry(self._clock.now, self._play.site.wall(), self._registry, self.number, self.session.client)
+            entry.event, entry.kind, entry.objects = "idle_close", "session", (str(self.number),)
+            entry.reason = f"no frame came for {limit}"
+            self._play.record(entry)
+            self.hang_up()
+
     def closed(self) -> None:
         """End the session because the client has gone. This does nothing if the server has already hung up."""
         self._close(by_client=True)
@@ -152,8 +163,8 @@ class Channel:
     def _record(self, entry: Entry, command: Command, result: Result | None) -> None:
         if result is not None:
             entry.result = result.code
-            if result.refusal is not None:
-                entry.reason, entry.refusal = str(result.refusal), result.refusal.name
+            if result.reason is not None:
+                entry.reason, entry.refusal = str(result.reason), result.refusal.name if result.refusal else None
         entry.notes += command.leniency
         self._play.record(entry, checked=not self._scripted)
 

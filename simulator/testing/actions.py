@@ -93,8 +93,10 @@ class Actions:
         """Approve or deny what is pending on an object: a command under review, or a transfer."""
         return self._do("review", locals())
 
-    def queue_message(self, *, registry: str | None = None, client: str | None = None, text: str) -> Json:
-        """Put a text into a registrar's poll queue."""
+    def queue_message(
+        self, *, registry: str | None = None, client: str | None = None, text: str, code: int | None = None
+    ) -> Json:
+        """Put a text into a registrar's poll queue. On .br it may have a `code`."""
         return self._do("queue_message", locals())
 
     def disconnect(self, registry: str | None = None, client: str | None = None) -> Json:
@@ -152,6 +154,7 @@ class Actions:
         probability: float | None = None,
         code: int | None = None,
         message: str | None = None,
+        reason: str | None = None,
         kind: str | None = None,
         text: str | None = None,
         set: Mapping[str, str] | None = None,

@@ -115,6 +115,11 @@ class World:
             raise InputError(("profile",), unknown("profile", profile_name, PROFILES))
         profile = PROFILES[profile_name]
         policy = decode(settings.policy, profile.policy_type, ("policy",))
+        for key, reason in policy.idle_keys().items():
+            if key in settings.policy:
+                self.notices.append(
+                    f"{name}: the policy key {key} has no effect on the profile {profile_name}: {reason}"
+                )
         zones = []
         for index, zone in enumerate(settings.zones):
             with at("zones", index):

@@ -2,8 +2,9 @@
 
 import pytest
 
+from simulator.documents.problems import InputError
 from tests.support import frames
-from tests.support.frames import NAMESPACES
+from tests.support.frames import NAMESPACES, command
 
 
 def queue(rig, *texts):
@@ -83,3 +84,38 @@ def test_an_unselected_extension_stays_out_of_a_message(rig):
     reply = rig.client(extensions=[]).poll().expect(1301)
     assert reply.one("contact:status/@s") == "serverDeleteProhibited"
     assert not reply.find("epp:extension")
+
+
+def test_a_failed_ack_says_that_messages_wait(rig):
+    """RFC 5730 §2.6."""
+    client = rig.client()
+    assert client.ack("99").expect(2303).find("epp:msgQ") == []
+    first = rig.do("queue_message", text="One")["id"]
+    rig.do("queue_message", text="Two")
+    for reply in (client.ack("99").expect(2303), client.send(command('<poll op="ack"/>')).expect(2003)):
+        assert (reply.one("epp:msgQ/@count"), reply.one("epp:msgQ/@id")) == ("2", first)
+
+
+@pytest.mark.parametrize("selected", [["domain"], ["host"], ["domain", "changePoll"], ["host", "rgp"]])
+def test_what_the_login_did_not_select_goes_into_ext_value(rig, selected):
+    """RFC 9038 §6."""
+    rig.add(domains=[{"name": "shop.example", "expires": "+1d"}])
+    rig.advance("1d")
+    objects, *extensions = (NAMESPACES[prefix] for prefix in selected)
+    client = rig.client(objects=[objects], extensions=extensions)
+    assert "urn:ietf:params:xml:ns:epp:unhandled-namespaces-1.0" in client.greeting.all("epp:extURI")
+    reply = client.poll().expect(1301)
+    unhandled = [prefix for prefix in ("domain", "rgp", "changePoll") if prefix not in selected]
+    assert [element.prefix for element in reply.find("epp:extValue/epp:value/*")] == unhandled
+    assert reply.all("epp:extValue/epp:reason") == [f"{NAMESPACES[each]} not in login services" for each in unhandled]
+    assert [each.prefix for each in reply.find("epp:response/*[self::epp:resData or self::epp:extension]/*")] == [
+        prefix for prefix in selected if prefix != "host"
+    ]
+    assert bool(reply.find("epp:extension")) == bool(extensions)
+
+
+def test_a_queued_message_has_a_code_on_br_only(rig):
+    rig.do("queue_message", registry="br", text="Pay", code=302)
+    assert rig.client(registry="br").poll().one("epp:msg/epp:code") == "302"
+    with pytest.raises(InputError, match="code: only the messages of a registry with the profile br"):
+        rig.do("queue_message", text="Pay", code=302)

@@ -8,9 +8,10 @@ from simulator.registry.br.ticket_objects import Ticket
 from simulator.registry.messages import ChangeNotice, Message, OutcomeNotice
 
 FREE_TEXT = 0
+# At the real registry, 1 to 20 concern a domain, 100 to 106 an organization, and 300 to 305 money.
 CODES = {
     "ticket": {"outcome": 1},
-    "domain": {"outcome": 2, "transfer": 3, "update": 4, "autoPurge": 5, "autoRenew": 300, "custom": 301},
+    "domain": {"outcome": 2, "transfer": 3, "update": 4, "autoDelete": 5, "autoPurge": 5, "autoRenew": 6, "custom": 7},
     "organization": {"outcome": 100, "update": 101},
     "contact": {"outcome": 150, "transfer": 151, "update": 152},
     "asn": {"outcome": 200, "transfer": 201},
@@ -22,12 +23,18 @@ def coded_text(message: Message[Any], language: str) -> Xml:
     name = subject.domain.id if isinstance(subject, Ticket) else subject.id if subject else None
     return epp.node(
         "msg",
-        epp.leaf("code", CODES.get(message.kind or "", {}).get(_topic(message), FREE_TEXT)),
+        epp.leaf("code", _code(message)),
         epp.leaf("txt", message.text.render(language)),
         epp.leaf("objectId", name),
         epp.leaf("ticketNumber", subject.id if isinstance(subject, Ticket) else None),
         lang=None if language == "en" else language,
     )
+
+
+def _code(message: Message[Any]) -> int:
+    if message.code is not None:
+        return message.code
+    return CODES.get(message.kind or "", {}).get(_topic(message), FREE_TEXT)
 
 
 def _topic(message: Message[Any]) -> str:

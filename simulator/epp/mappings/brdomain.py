@@ -212,7 +212,8 @@ def _pendings(ticket: Ticket) -> Xml:
         for document in ticket.documents
     ]
     for answer in ticket.dns:
-        host, limit = xml.leaf("hostName", answer.host), xml.leaf("limit", ticket.dns_limit)
+        # The draft gives every pending a hostName, and Net::DRI crashes without. For a missing server it is the domain.
+        host, limit = xml.leaf("hostName", answer.host or ticket.domain.id), xml.leaf("limit", ticket.dns_limit)
         entries.append(xml.node("dns", host, limit, status=answer.status))
     if ticket.release is not None:
         entries.append(xml.node("releaseProc", xml.leaf("limit", ticket.release.limit), status=ticket.release.status))

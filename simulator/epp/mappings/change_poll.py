@@ -20,12 +20,13 @@ class ChangePoll(Extension):
 
 def change_data(notice: ChangeNotice, time: datetime, language: str) -> Xml:
     reason = collapsed(notice.reason.render(language))[:_LONGEST_REASON].strip(" ") if notice.reason else ""
+    is_purge = notice.operation == "autoPurge" or notice.op == "purge"
     return xml.root(
         "changeData",
-        xml.leaf("operation", notice.operation),
+        xml.leaf("operation", notice.operation, op=notice.op or None),
         xml.leaf("date", time),
         xml.leaf("svTRID", notice.server_trid),
         xml.leaf("who", OPERATOR),
         xml.words("reason", verbatim(reason) if reason else None, language),
-        state="before" if notice.operation == "autoPurge" else "after",  # §2.2: a purged object has no after
+        state="before" if is_purge else "after",  # §2.2: a purged object has no after
     )

@@ -37,6 +37,6 @@ class BrLifecycle(Lifecycle):
         self.on_purge(domain)
 
     def release(self, domain: Domain) -> None:
-        self.domains.discard(domain)
+        self.free(domain)
         if not self.domains.equivalents(domain.id):  # otherwise the name stays with the holder of those
             self.domains.registry.released.enlist(domain.id)

@@ -61,8 +61,10 @@ class BrPolicy(Policy, frozen=True, kw_only=True):
         Literal["minimal", "public", "refuse"], about(OURS, "What another registrar learns of a domain.")
     ] = "public"
     auto_renew: Annotated[bool, about(OURS, "`autoRenew` of a domain whose create does not say.")] = False
-    add_grace: Annotated[Duration, about(OURS, "There are no grace periods.")] = Duration()
-    renew_grace: Annotated[Duration, about(OURS, "The same.")] = Duration()
+    add_grace: Annotated[
+        Duration, about(OURS, "A delete within it frees the name at once, without a release process.")
+    ] = Duration()
+    renew_grace: Annotated[Duration, about(OURS, "There is no such grace period.")] = Duration()
     transfer_grace: Annotated[Duration, about(OURS, "The same.")] = Duration()
     auto_renew_grace: Annotated[Duration, about(OURS, "The same.")] = Duration()
     redemption_period: Annotated[Duration, about(SPECIFIED, "A deleted name goes to the release list.")] = Duration()
@@ -106,6 +108,9 @@ class BrPolicy(Policy, frozen=True, kw_only=True):
             raise ValueError("min_label_length is greater than max_label_length")
         if not self.release_length:
             raise ValueError("release_length must not be zero")
+
+    def idle_keys(self) -> dict[str, str]:
+        return self._idle_without_restore()
 
     def holders(self, name: str) -> tuple[TaxIdKind, ...]:
         return self._category(name).holders or _ANYONE

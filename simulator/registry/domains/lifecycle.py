@@ -69,7 +69,10 @@ class Lifecycle:
 
     def erase(self, obj: Domain, requested: datetime, unanswered: Request | None) -> bool:
         graces = obj.graces_at(requested)
-        if not self.policy.redemption_period or any(grace.status == "addPeriod" for grace in graces):
+        if any(grace.status == "addPeriod" for grace in graces):
+            self.free(obj)
+            return False
+        if not self.policy.redemption_period:
             self.release(obj)
             return False
         expires = add_months(obj.expires, -sum(grace.months for grace in graces))
@@ -77,7 +80,11 @@ class Lifecycle:
         return True
 
     def release(self, domain: Domain) -> None:
-        """Give the name up for good."""
+        """Give the name up for good, in the way that the registry has for names that were in use."""
+        self.free(domain)
+
+    def free(self, domain: Domain) -> None:
+        """Make the name available at once."""
         for _, host in self.domains.users(domain.id):
             self.domains.registry.hosts.purge(host)
         self.domains.discard(domain)
@@ -89,7 +96,11 @@ class Lifecycle:
         return self._enter_phase(domain, "pendingRestore", self.policy.restore_report_limit.after(self.now))
 
     def report_restore(self, client: str, spelled: str) -> Domain:
-        return self._restore(*self._restorable(client, spelled, "pendingRestore"))
+        domain = self.domains.sponsored_by(client, spelled)
+        if domain.deletion is None and domain.report_open_until and self.now < domain.report_open_until:
+            return domain  # §4.2.5: a report may be sent again, with corrections
+        domain, deletion = self._restorable(client, spelled, "pendingRestore")
+        return self._restore(replace(domain, report_open_until=deletion.phase_ends), deletion)
 
     def on_restore_lapse(self, domain: Domain) -> None:
         assert domain.deletion is not None
@@ -106,7 +117,7 @@ class Lifecycle:
         if domain.deletion and domain.deletion.unanswered:
             self.domains.report_outcome(domain, OutcomeNotice(True, domain.deletion.unanswered))
         else:
-            self.domains.report_change(domain, "autoPurge", say("The registry purged {id}.", id=domain.id))
+            self.domains.report_purge(domain, was_pending=domain.deletion is not None)
         self.release(domain)
 
     def _begin_redemption(self, domain: Domain, unanswered: Request | None) -> Domain:

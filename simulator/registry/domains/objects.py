@@ -74,6 +74,7 @@ class Domain(ExpiringObject[DomainChange], frozen=True, kw_only=True):
     graces: tuple[Grace, ...] = ()
     deletion: Deletion | None = None
     idn_table: str = ""
+    report_open_until: datetime | None = None  # how long the report of a completed restore can be corrected
 
     @property
     def is_held(self) -> bool:

@@ -58,7 +58,12 @@ class DomainTransfers(Transfers[Domain]):
     def handed_over(self, obj: Domain, transfer: Transfer) -> Domain:
         for _, host in self.store.users(obj.id):
             self.store.registry.hosts.follow_domain(host, transfer.gaining)
-        domain = replace(super().handed_over(obj, transfer), expires=transfer.expires or obj.expires, graces=())
+        domain = replace(
+            super().handed_over(obj, transfer),
+            expires=transfer.expires or obj.expires,
+            graces=(),
+            report_open_until=None,
+        )
         return self.store.lifecycle.with_grace(
             domain, "transferPeriod", self.store.policy.transfer_grace, self.store.now, transfer.months
         )

@@ -240,5 +240,11 @@ class Repository(Store[ObjectT]):
     def report_change(self, obj: ObjectT, operation: ChangeOperation, text: Text, reason: Text | None = None) -> None:
         self.notify(obj.sponsor, obj, text, ChangeNotice(operation, self.registry.next_transaction_id(), reason))
 
+    def report_purge(self, obj: ObjectT, was_pending: bool = False) -> None:
+        """RFC 8590 §2.1: autoPurge is only for an object that has been pendingDelete."""
+        trid = self.registry.next_transaction_id()
+        notice = ChangeNotice("autoPurge", trid) if was_pending else ChangeNotice("autoDelete", trid, op="purge")
+        self.notify(obj.sponsor, obj, say("The registry purged {id}.", id=obj.id), notice)
+
     def notify(self, client: str, obj: ObjectT, text: Text, notice: Notice | None) -> None:
         self.registry.mailbox.post(client, self.now, text, self.kind, self.view(obj), notice)

@@ -1,9 +1,12 @@
 """Actions on a registrar's queue, sessions and certificate."""
 
-from simulator.documents.problems import at
+from simulator.documents.problems import InputError, at
+from simulator.journal.matching import Count
+from simulator.registry.br.registry import BrRegistry
 from simulator.registry.refusals.text import verbatim
 from simulator.scenario.actions.base import Action, action
 from simulator.scenario.controls import Controls
+from simulator.scenario.play import Play
 from simulator.world.details import Json
 from simulator.world.listings import show_message
 from simulator.world.seeding import registrar
@@ -11,16 +14,23 @@ from simulator.world.seeding import registrar
 
 @action("queue_message")
 class QueueMessage(Action, frozen=True, kw_only=True):
-    """Put a text into a registrar's poll queue."""
+    """Put a text into a registrar's poll queue. On .br it may have a `code`."""
 
     registry: str | None = None
     client: str | None = None
     text: str
+    code: Count | None = None
+
+    def check_references(self, play: Play) -> None:
+        super().check_references(play)
+        if self.code is not None and not isinstance(play.world.registry(self.registry), BrRegistry):
+            raise InputError(("code",), "only the messages of a registry with the profile br have a code")
 
     def run(self, simulation: Controls) -> Json:
         registry = simulation.world.registry(self.registry)
         client = registrar(registry, self.client, "client")
-        return show_message(registry.mailbox.post(client, registry.clock.now, verbatim(self.text)))
+        self.check_references(simulation.play)
+        return show_message(registry.mailbox.post(client, registry.clock.now, verbatim(self.text), code=self.code))
 
 
 @action("disconnect")

@@ -119,7 +119,7 @@ class EppConnection(Protocol, TimeoutMixin):
         elif self._server is WAITING:  # The client is not idle: it is waiting for us.
             self.setTimeout(self.timeOut)
         else:
-            self._channel.hang_up()
+            self._channel.close_as_idle()
 
     def send(self, data: bytes) -> None:
         self.transport.write(data)

@@ -87,7 +87,7 @@ def test_objects_listed_as_extensions(rig, registry, code, uri):
 
 def test_br_refuses_what_is_unknown_even_so(rig):
     rig.connect("br").login(extensions=[NAMESPACES["rgp"]]).expect(2103)
-    rig.connect("br").login(objects=[NAMESPACES["host"]]).expect(2307)
+    rig.connect("br").login(objects=[NAMESPACES["e164"]]).expect(2307)
     rig.client(registry="br").run("host:check", tag("host:name", "ns1.example.net")).expect(2307)
 
 

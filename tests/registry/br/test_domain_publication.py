@@ -91,13 +91,13 @@ def test_auto_renew_renews():
     assert x.info().one("brdomain:autoRenew/@active") == "0"
     x.change(br("autoRenew", active="true")).expect(1000)
     rig.advance("10d")
-    assert (x.expiry(), x.publication(), x.codes()) == (at("2027-01-15"), ("published",), [300])
+    assert (x.expiry(), x.publication(), x.codes()) == (at("2027-01-15"), ("published",), [6])
 
 
 def test_an_expired_domain_freezes_and_is_removed_after_90_days():
     rig, x = registered()
     rig.advance("10d")
-    assert (x.publication(), x.codes()) == (("waitingWithdrawal", "billing"), [301])
+    assert (x.publication(), x.codes()) == (("waitingWithdrawal", "billing"), [7])
     rig.do("advance_clock", to="2026-04-15T11:59:59Z")
     assert (x.publication(), x.codes()) == (("onHold", "billing"), [])
     rig.advance("1s")
@@ -112,14 +112,14 @@ def test_a_renew_thaws_a_domain_and_counts_from_the_old_expiry():
     reply = x.renew().expect(1000)
     assert (reply.one("domain:exDate"), publication(reply)) == (at("2027-01-15"), ("waitingPublication",))
     rig.advance("100d")
-    assert (x.publication(), x.codes()) == (("published",), [301])
+    assert (x.publication(), x.codes()) == (("published",), [7])
 
 
 def test_auto_renew_thaws_a_domain():
     rig, x = registered()
     rig.advance("20d")
     x.change(br("autoRenew", active=1)).expect(1000)
-    assert (x.expiry(), x.publication(), x.codes()) == (at("2027-01-15"), ("waitingPublication",), [301, 300])
+    assert (x.expiry(), x.publication(), x.codes()) == (at("2027-01-15"), ("waitingPublication",), [7, 6])
 
 
 def test_a_delete_is_final_and_lists_the_name():

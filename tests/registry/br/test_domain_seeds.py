@@ -35,7 +35,7 @@ def test_a_domain_that_expired_earlier_has_only_the_rest_of_its_frozen_period():
     x = Provider(rig)
     assert x.publication() == ("onHold", "billing")
     rig.advance("1d")
-    assert x.codes() == [301, 5]
+    assert x.codes() == [7, 5]
 
 
 def test_a_ticket_counts_its_limits_from_its_creation_and_later_numbers_follow_it():

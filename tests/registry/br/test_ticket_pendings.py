@@ -86,7 +86,7 @@ def test_too_few_servers_are_not_informed(hosts):
     rig = br_rig()
     x = Provider(rig)
     reply = x.request(hosts)
-    assert (pendings(reply, "dns"), reply.all("brdomain:hostName")) == (["notInformed"], [])
+    assert (pendings(reply, "dns"), reply.all("brdomain:hostName")) == (["notInformed"], [NAME])
     x.on("outra.com.br").open(hosts)
     rig.advance("1d")
     x.amend(2, add=servers("a.example.org", "b.example.org")).expect(1000)

@@ -69,5 +69,15 @@ def test_lapse_and_purge():
     lapsed, purged, host = x.messages()
     assert change(lapsed) == ("autoDelete", "after", at("2027-01-05"))
     assert lapsed.all("domain:status/@s") == ["pendingDelete"]
-    assert change(purged) == change(host) == ("autoPurge", "before", at("2027-02-09"))
+    assert change(purged) == ("autoPurge", "before", at("2027-02-09"))
+    assert change(host) == ("autoDelete", "before", at("2027-02-09"))  # RFC 8590 §2.1: it was never pendingDelete
+    assert (purged.all("changePoll:operation/@op"), host.all("changePoll:operation/@op")) == ([], ["purge"])
     assert (purged.one("domain:name"), host.one("host:name")) == (NAME, f"ns.{NAME}")
+
+
+def test_a_purge_straight_at_expiry_is_an_auto_delete():
+    rig, x, _ = registered({"auto_renew": False, "redemption_period": "0s"})
+    rig.advance("1y")
+    (message,) = x.messages()
+    assert change(message) == ("autoDelete", "before", at("2027-01-05"))
+    assert message.one("changePoll:operation/@op") == "purge"

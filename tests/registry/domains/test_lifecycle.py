@@ -223,3 +223,17 @@ def test_one_large_step_equals_many_small_ones(auto_renew):
     at_once = story(["800d"])
     assert len(at_once) > 12
     assert at_once == story(["1d"] * 800) == story(["25h"] * 768)
+
+
+def test_a_restore_report_can_be_corrected_until_it_was_due():
+    """RFC 3915 §4.2.5."""
+    rig, x, y = registered()
+    x.delete().expect(1001)
+    x.restore("request").expect(1000)
+    x.restore("report").expect(1000)
+    before = rig.state()
+    x.restore("report").expect(1000)
+    assert rig.state() == before
+    y.restore("report").expect(2201)
+    rig.advance("7d")
+    x.restore("report").expect(2304)

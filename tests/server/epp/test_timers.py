@@ -4,11 +4,13 @@ import pytest
 from twisted.internet.task import Clock
 from twisted.internet.testing import StringTransport
 
+from simulator.cli.journal import journal_line
 from simulator.server.epp.connection import LINGER_SECONDS, EppConnection
 from tests.support import frames
 from tests.support.replies import Reply
 from tests.support.rig import Rig
 from tests.support.server import framed
+from tests.support.watching import entries
 
 TEN_MINUTES = 600
 LOGIN = framed(frames.login("ClientX", "foo-BAR2", [frames.NAMESPACES["domain"]]))
@@ -66,6 +68,9 @@ def test_an_idle_session_ends_without_a_word(reactor, policy, seconds):
     assert not connection.transport.is_open
     assert [reply.code for reply in connection.transport.replies()] == [None, 1000]
     assert rig.show("registrars", "ClientX")["sessions"] == 0
+    last = entries(rig)[-1]
+    assert (last["type"], last["event"], last["session"], last["client"]) == ("event", "idle_close", 1, "ClientX")
+    assert journal_line(last).endswith(f"idle_close session 1 -> no frame came for {'1m30s' if policy else '10m'}")
 
 
 @pytest.mark.parametrize(("sent", "stays_open"), [(framed(frames.HELLO), True), (framed(frames.HELLO)[:-1], False)])
