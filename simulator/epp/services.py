@@ -38,7 +38,7 @@ class Services:
         """The namespaces that replies may use."""
         if self.dialect.holds_to_selection:
             return selected
-        older = SECDNS_1_0 in selected and SECDNS not in selected  # RFC 5910 §7: one version, the newest selected
+        older = SECDNS_1_0 in selected and SECDNS not in selected  # RFC 5910 §2: one version, the newest selected
         return frozenset((*self.objects, *self.extensions)) - {SECDNS if older else SECDNS_1_0}
 
     def in_poll_messages(self, understood: Collection[str]) -> Collection[str]:

@@ -68,6 +68,8 @@ class DomainMapping(ObjectMapping[Domain]):
         return done(domain.review, self.creation_data(domain, xml.leaf("exDate", domain.expires)))
 
     def update(self, call: Call) -> Result:
+        if call.extensions:  # RFC 5731 §3.2: a stranger gets 2201, whatever an extension would object to
+            self.domains.sponsored_by(call.client, self.subject(call))
         change = self.read_change(call)
         for extension, _ in self._present(call):
             if result := extension.instead_of_update(self.domains, call, change):

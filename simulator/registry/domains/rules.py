@@ -89,7 +89,9 @@ class Domains(Repository[Domain]):
         """What the zone holds for the domain now."""
         if domain.is_held or (domain.review and domain.review.operation is Operation.CREATE):
             return None
-        if domain.deletion and domain.deletion.phase != "pendingRestore":  # RFC 3915 §3.1
+        if (
+            domain.deletion and domain.deletion.phase != "pendingRestore"
+        ):  # Ours: RFC 3915 does not say what the zone holds.
             return None
         return Delegation(domain.name_servers, domain.dnssec) if self.is_delegated(domain) else None
 

@@ -3,7 +3,7 @@
 import pytest
 from lxml import etree
 
-from tests.support.domains import NAME, Registrar, at, auth, host_info, period, registered, status
+from tests.support.domains import NAME, Registrar, at, auth, host_info, period, registered, restore, status
 
 HOST = f"ns.{NAME}"
 REQUESTED = {
@@ -223,3 +223,10 @@ def test_a_rejected_transfer_leaves_the_expiry_to_take_its_course(policy, grace)
     assert x.statuses() == {"pendingTransfer"}
     x.transfer("reject").expect(1000)
     assert x.graces() == {grace}
+
+
+def test_a_stranger_is_refused_before_anything_else_is_judged():
+    """RFC 5731 §3.2."""
+    _, _, y = registered()
+    y.update(add=status("clientHold"), extension=restore("request")).expect(2201)
+    y.update(extension="<secDNS:update/>").expect(2201)
