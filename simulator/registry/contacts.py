@@ -147,6 +147,9 @@ class Contacts(Repository[Contact]):
 
     def verified(self, details: ContactDetails) -> ContactDetails:
         postal = edited("postalInfo", (), map(_verified_postal, details.postal), key=lambda info: info.form)
+        for field, phone in (("voice", details.voice), ("fax", details.fax)):
+            if phone.extension and not phone.number:
+                raise refusals.PhoneExtensionWithoutNumber(field, field=field, extension=phone.extension)
         _require_email(details.email)
         if details.disclosure is not None:
             if not details.disclosure.fields:  # §2.9

@@ -68,6 +68,8 @@ class Hosts(Repository[Host]):
             if obj.parent is None and any(domains[key].sponsor != obj.sponsor for _, key in self.users(obj.id)):
                 raise refusals.HostUsedByOthers("name", value=obj.id)  # §3.2.5
             host = replace(host, id=name, parent=self._parent(obj.sponsor, name))
+        if not self.policy.rename_needs_glue and not obj.addresses and not host.addresses:
+            return host  # A host that came into a zone without glue may stay so until it is given an address.
         return self._glued(host)
 
     def save_revision(self, old: Host, new: Host) -> None:

@@ -64,6 +64,9 @@ class Policy(Struct, frozen=True, kw_only=True):
     private_addresses: Annotated[
         bool, about(OURS, "Whether glue may be private, as 10.0.0.1 is. If not, it gets 2306.")
     ] = True
+    rename_needs_glue: Annotated[
+        bool, about(OURS, "Whether a host that is renamed into a zone must get an address in the same update.")
+    ] = True
     min_auth_info_length: Annotated[
         int,
         Meta(ge=1, le=255),
@@ -144,6 +147,10 @@ class Policy(Struct, frozen=True, kw_only=True):
         3,
         4,
     )
+    dnssec_key_flags: Annotated[
+        tuple[Annotated[int, Meta(ge=0, le=65535)], ...],
+        about(PRACTICE, "Accepted flags of a key: 256 is a zone key, and 257 one that is also a secure entry point."),
+    ] = (256, 257)
     max_dnssec_records: Annotated[Limit, about(PRACTICE, "Most DS or key records of a domain.")] = 8
     dnssec_options: Annotated[
         tuple[Literal["maxSigLife", "urgent"], ...],

@@ -325,3 +325,17 @@ def test_offline_review(verb, content, before, after, outcome):
 
 def test_an_email_domain_may_have_hyphens_anywhere(client):
     run(client, "create", DETAILS.replace("example.com", "ab--c.example"), who="new1").expect(1000)
+
+
+@pytest.mark.parametrize("name", ["voice", "fax"])
+@pytest.mark.parametrize("number", ["", " "])
+def test_an_extension_needs_a_number(client, name, number):
+    phone = f'<{name} x="12">{number}</{name}>'
+    created = run(client, "create", DETAILS.replace(PHONES, phone), who="bob1")
+    for reply in (created, run(client, "update", f"<chg>{phone}</chg>")):
+        assert reply.expect(2005).reason == f"{name} has the extension 12 but no number"
+
+
+def test_an_empty_phone_with_an_empty_extension_removes_the_number(client):
+    run(client, "update", '<chg><voice x=""/></chg>').expect(1000)
+    assert values(run(client, "info"), "voice") == [None]

@@ -341,3 +341,15 @@ def test_private_addresses_are_policy(private):
     create(strict, NEW, private).expect(2306)
     create(strict).expect(1000)
     update(strict, add=private).expect(2306)
+
+
+def test_policy_may_let_a_host_be_renamed_into_a_zone_without_glue():
+    client = Rig(policy={"rename_needs_glue": False}).client()
+    outside, inside = "<host:name>ns.a.invalid</host:name>", "<host:name>ns9.example.net</host:name>"
+    address = "<host:addr>192.0.2.9</host:addr>"
+    client.run("host:create", inside).expect(2003)
+    client.run("host:create", outside).expect(1000)
+    client.run("host:update", f"{outside}<host:chg>{inside}</host:chg>").expect(1000)
+    client.run("host:update", f'{inside}<host:add><host:status s="clientDeleteProhibited"/></host:add>').expect(1000)
+    client.run("host:update", f"{inside}<host:add>{address}</host:add>").expect(1000)
+    client.run("host:update", f"{inside}<host:rem>{address}</host:rem>").expect(2003)

@@ -119,7 +119,7 @@ def _read_address(part: Part) -> PostalAddress:
 
 
 def _read_phone(part: Part | None) -> Phone | None:
-    return None if part is None else Phone(part.token, part.attribute("x") if part.token else "")
+    return None if part is None else Phone(part.token, part.attribute("x"))
 
 
 def _read_disclosure(part: Part | None) -> Disclosure | None:

@@ -1,5 +1,7 @@
 """DS and key records of a domain (RFC 5910)."""
 
+import re
+
 from msgspec import Struct
 from msgspec.structs import force_setattr
 
@@ -8,7 +10,7 @@ from simulator.registry.objects.edits import edited
 from simulator.registry.policy import Policy
 
 DIGEST_BYTES = {1: 20, 2: 32, 3: 32, 4: 48}  # SHA-1, SHA-256, GOST, SHA-384
-_ZONE_KEY_FLAGS = (256, 257)
+_OUTSIDE_BASE64 = re.compile("[^A-Za-z0-9+/=]")
 
 
 class KeyRecord(Struct, frozen=True):
@@ -18,7 +20,8 @@ class KeyRecord(Struct, frozen=True):
     public_key: str
 
     def __post_init__(self) -> None:
-        force_setattr(self, "public_key", "".join(self.public_key.split()))
+        # A command's key may hold white space. An older snapshot's may hold any character that libxml2 skipped.
+        force_setattr(self, "public_key", _OUTSIDE_BASE64.sub("", self.public_key))
 
     def __str__(self) -> str:
         return f"{self.flags} {self.protocol} {self.algorithm} {self.public_key}"
@@ -99,7 +102,7 @@ def _verify_ds(record: DsRecord, policy: Policy) -> None:
 def _verify_key(key: KeyRecord, policy: Policy) -> None:
     if key.protocol != 3:  # RFC 4034 §2.1.2
         raise refusals.WrongKeyProtocol("protocol", value=key.protocol)
-    _require_among("flags", key.flags, _ZONE_KEY_FLAGS)
+    _require_among("flags", key.flags, policy.dnssec_key_flags)
     _require_among("alg", key.algorithm, policy.dnssec_algorithms)
 
 

@@ -27,5 +27,9 @@ class UnknownCountry(ValueOutOfRange):
     words = "{value} is not an ISO 3166 country code"
 
 
+class PhoneExtensionWithoutNumber(ValueSyntaxError):
+    words = "{field} has the extension {extension} but no number"
+
+
 class InvalidEmail(ValueSyntaxError):
     words = "{value} is not an e-mail address"

@@ -2,6 +2,9 @@
 
 import pytest
 
+from simulator.documents.problems import InputError
+from simulator.scenario.checksums import checksums
+from tests.scenario.saved_state import restored, saved
 from tests.support.domains import Registrar, registered
 from tests.support.rig import Rig
 
@@ -131,3 +134,34 @@ def test_a_dnssec_change_is_an_update_like_any_other():
     rig.do("review", id=x.name, approve=True)
     assert x.info().all("secDNS:keyTag") == ["1"]
     assert not Registrar(rig, extensions=[]).info().expect(1000).find("secDNS:infData")
+
+
+@pytest.mark.parametrize("public", ["AQIDé", "AQ-ID", "AQ==!", "AQID\N{NO-BREAK SPACE}"])
+def test_a_key_with_a_character_outside_base64_is_refused(public):
+    x = Registrar(Rig())
+    for extension in (sec("create", key(public=public)), sec("create", ds(key_data=key(public=public)))):
+        assert "pubKey" in x.create(extension=extension).expect(2001).reason
+    update(signed(key()), sec("add", key(public=public))).expect(2001)
+    with pytest.raises(InputError, match="base64"):
+        registered(keys=[{"algorithm": 13, "public_key": public}])
+
+
+def test_a_snapshot_with_such_a_key_opens_and_shows_the_base64_in_it():
+    rig, _, _ = registered(keys=[{"algorithm": 13, "public_key": "AQID"}])
+    data = saved(rig)
+    (domain,) = (each for each in data["registries"]["gtld"]["objects"]["domain"] if each["dnssec"]["keys"])
+    domain["dnssec"]["keys"][0]["public_key"] = "AQ!IDé"
+    x = Registrar(restored(data | {"checksums": checksums(data)}))
+    assert x.info().expect(1000).all("secDNS:pubKey") == ["AQID"]
+    update(x, sec("rem", key(public="AQID"))).expect(1000)
+
+
+@pytest.mark.parametrize(
+    ("policy", "accepted"),
+    [({}, [256, 257]), ({"dnssec_key_flags": [257]}, [257]), ({"dnssec_key_flags": [257, 385]}, [257, 385])],
+)
+def test_policy_says_which_key_flags_are_accepted(policy, accepted):
+    for flags in (0, 256, 257, 385):
+        for record in (key(flags), ds(key_data=key(flags))):
+            x = Registrar(Rig(policy=policy))
+            x.create(extension=sec("create", record)).expect(1000 if flags in accepted else 2306)

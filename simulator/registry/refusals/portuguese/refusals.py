@@ -132,6 +132,7 @@ REFUSALS = {
     "incomplete_postal_info": "um novo postalInfo do tipo {value} exige name e addr",
     "postal_info_not_ascii": "{value} não é ASCII: use um postalInfo do tipo loc",
     "unknown_country": "{value} não é um código de país da ISO 3166",
+    "phone_extension_without_number": "{field} tem o ramal {extension}, mas não tem número",
     "invalid_email": "{value} não é um endereço de e-mail",
     # numbers.py
     "naptr_not_expressible": "este mapeamento não pode exibir nenhum registro NAPTR de {id}: use domain:info",
