@@ -9,9 +9,10 @@ from typing import Any, NamedTuple
 from simulator.registry.addresses import Address
 from simulator.registry.domains.dnssec import Dnssec, DsRecord, KeyRecord
 from simulator.registry.numbers import Naptr
+from simulator.server.dns.substitutions import is_substitution
 
 TTL = 60
-LONGEST_STRING = 255  # RFC 1035 §3.3
+_LONGEST_STRING = 255  # RFC 1035 §3.3
 _RSA_MD5, _SHA_256 = 1, 2
 
 
@@ -35,18 +36,51 @@ def ds_records(name: str, dnssec: Dnssec) -> list[Record]:
 
 
 def delegation_signers(name: str, dnssec: Dnssec) -> list[DsRecord]:
-    return [*dnssec.ds, *(_signer(name, key) for key in dnssec.keys)]
+    return [*dnssec.ds, *(_signer(name, key) for key in dnssec.keys if _is_readable(key))]
 
 
-def naptr_record(name: str, naptr: Naptr) -> Record | None:
-    """Return the NAPTR record, or None if one of its texts is too long for DNS.
+def naptr_records(name: str, naptrs: Iterable[Naptr]) -> list[Record]:
+    """The records that DNS can carry. Repairing any other could send calls to the wrong place."""
+    records = (
+        Record(name, "NAPTR", (each.order, each.preference, *_texts(each), each.replacement.removesuffix(".")))
+        for each in naptrs
+        if _flaw(each) is None
+    )
+    return list(dict.fromkeys(records))  # two may differ only in their quotes
 
-    Shortening the text would send calls to the wrong place.
-    """
-    texts = [text.encode() for text in (naptr.flags, naptr.service, naptr.regex)]
-    if max(map(len, texts)) > LONGEST_STRING:
-        return None
-    return Record(name, "NAPTR", (naptr.order, naptr.preference, *texts, naptr.replacement.removesuffix(".")))
+
+def naptr_omissions(name: str, naptrs: Iterable[Naptr]) -> list[str]:
+    return [f"{name}. NAPTR {each.order} {each.preference} {flaw}" for each in naptrs if (flaw := _flaw(each))]
+
+
+def ds_omissions(name: str, dnssec: Dnssec) -> list[str]:
+    unreadable = (key for key in dnssec.keys if not _is_readable(key))
+    return [f"{name}. DS of a key with algorithm {key.algorithm} that is not base64" for key in unreadable]
+
+
+def _texts(naptr: Naptr) -> tuple[bytes, bytes, bytes]:
+    """The examples of RFC 4114 §3.1.2 put a regex in quotes, as a zone file does. They are not part of it."""
+    regex = naptr.regex.encode()
+    if len(regex) > 1 and regex[0] == regex[-1] == ord('"') and not is_substitution(regex):
+        regex = regex[1:-1]
+    return naptr.flags.encode(), naptr.service.encode(), regex
+
+
+def _flaw(naptr: Naptr) -> str | None:
+    flags, service, regex = _texts(naptr)
+    if max(map(len, (flags, service, regex))) > _LONGEST_STRING:
+        return f"has a text over {_LONGEST_STRING} bytes"
+    if regex and not is_substitution(regex):
+        return "has an invalid regex"
+    return None
+
+
+def _is_readable(key: KeyRecord) -> bool:
+    """An older snapshot may hold a key that is not base64."""
+    try:
+        return bool(b64decode(key.public_key, validate=True))
+    except ValueError:
+        return False
 
 
 def _signer(name: str, key: KeyRecord) -> DsRecord:

@@ -1,15 +1,35 @@
 """A zone as a master file (RFC 1035 §5)."""
 
+from collections.abc import Iterable, Iterator
+
 from simulator.server.dns.records import TTL, Record
 from simulator.server.dns.zones import Zone
 
+_ROOM = 65535 - 12 - 259 - 11  # a message, less its header, the longest question and EDNS
 _ESCAPES = {byte: f"\\{byte:03}" for byte in range(256) if not 32 <= byte < 127} | {ord('"'): '\\"', ord("\\"): "\\\\"}
 
 
 def zone_file(zone: Zone) -> bytes:
     lines = [f"$ORIGIN {zone.name}.", f"$TTL {TTL}"]
-    lines += (f"; left out: {entry}" if isinstance(entry, str) else _line(entry) for entry in zone.contents())
+    lines += (f"; left out: {entry}" if isinstance(entry, str) else _line(entry) for entry in _fitting(zone.contents()))
     return "\n".join([*lines, ""]).encode("ascii")
+
+
+def _fitting(entries: Iterable[Record | str]) -> Iterator[Record | str]:
+    """BIND refuses a zone in which the records of one name are more than a message can hold."""
+    name, used = "", 0
+    for entry in entries:
+        if isinstance(entry, Record):
+            name, used = entry.name, _size(entry) + (used if entry.name == name else 0)
+            if used > _ROOM:
+                yield f"{name}. {entry.type} {entry.data[0]} does not fit in one message with the records before it"
+                continue
+        yield entry
+
+
+def _size(record: Record) -> int:
+    """At least the bytes that the record takes in a message."""
+    return 12 + sum(2 if isinstance(value, int) else len(value) + 2 for value in record.data)
 
 
 def _line(record: Record) -> str:

@@ -8,7 +8,15 @@ from simulator.registry.names import Zones, is_within
 from simulator.registry.numbers import Number, Numbers
 from simulator.registry.registry import Registry
 from simulator.server.dns.index import any_below
-from simulator.server.dns.records import LONGEST_STRING, TTL, Record, address_records, ds_records, naptr_record
+from simulator.server.dns.records import (
+    TTL,
+    Record,
+    address_records,
+    ds_omissions,
+    ds_records,
+    naptr_omissions,
+    naptr_records,
+)
 from simulator.world.world import World
 
 _OWN_NAME = "localhost"
@@ -33,7 +41,7 @@ class Zone:
     def answer(self, name: str, kind: str) -> Answer:
         """Answer a query for a name at or below the zone's apex (RFC 1034 §4.3.2)."""
         if name == self.name:
-            records = [self._soa(), _own_name_server(name)]
+            records = self._apex()
         else:
             holder = name if name in self._all_zones else self._domains.holding(name) or name
             records = [] if holder == self.name else self._records_at(holder)
@@ -48,19 +56,29 @@ class Zone:
 
     def contents(self) -> Iterator[Record | str]:
         """Every record, and a note for each that had to be left out."""
-        yield self._soa()
-        yield _own_name_server(self.name)
+        yield from self._apex()
         names = {*self._domains.objects, *self._all_zones.names}
         servers: dict[str, Record] = {}
         for name in sorted(name for name in names if self._all_zones.enclosing(name) == self.name):
             records = self._records_at(name)
             yield from records
             servers.update((record.data[0], record) for record in records if record.type == "NS")
-            number = self._domains.objects.get(name)
-            if isinstance(number, Number) and self._domains.published(number):
-                for naptr in (each for each in number.naptrs if naptr_record(name, each) is None):
-                    yield f"{name}. NAPTR {naptr.order} {naptr.preference} has a text over {LONGEST_STRING} bytes"
+            yield from self._omissions(name)
         yield from self._glue(list(servers.values()))
+
+    def _omissions(self, name: str) -> list[str]:
+        domain = self._domains.objects.get(name)
+        delegation = domain and self._domains.published(domain)
+        if not delegation:
+            return []
+        if isinstance(domain, Number):
+            return naptr_omissions(name, domain.naptrs)
+        return ds_omissions(name, delegation.dnssec)
+
+    def _apex(self) -> list[Record]:
+        """BIND refuses a zone that holds its own name server's name without an address."""
+        address = [Record(_OWN_NAME, "A", ("127.0.0.1",))] if self.name == _OWN_NAME else []
+        return [self._soa(), _own_name_server(self.name), *address]
 
     def _soa(self) -> Record:
         serial = int(self._registry.clock.now.timestamp()) % 2**32
@@ -78,7 +96,7 @@ class Zone:
         if delegation is None:
             return []
         if isinstance(domain, Number):  # never NS as well: a zone cut would hide the NAPTR records
-            return [record for naptr in domain.naptrs if (record := naptr_record(domain.id, naptr))]
+            return naptr_records(domain.id, domain.naptrs)
         servers = [Record(domain.id, "NS", (server.name,)) for server in delegation.name_servers]
         return servers and servers + ds_records(domain.id, delegation.dnssec)
 

@@ -184,11 +184,12 @@ def test_a_query_runs_what_has_come_due():
     "regex",
     [
         r"!^\+44(.*)$!sip:\1@example.com!",
-        r'!\\"; ( $INCLUDE x \065!\ !' + "\\",
+        r'!\\"; ( $INCLUDE x \065)!\ \\!',
+        '"a"b"',
         "!^.*$!sip:joão\x7f\u2028@a!",
-        "x" * 255,
+        "!x!!".ljust(255, "i"),
     ],
-    ids=["backslashes", "zone file syntax", "not ASCII", "longest"],
+    ids=["backslashes", "zone file syntax", "quotes as delimiters", "not ASCII", "longest"],
 )
 def test_a_naptr_comes_back_byte_for_byte(ask, server, regex):
     Holder(At(server, "enum")).create(SIP | {"regex": regex}).expect(1000)
@@ -268,7 +269,7 @@ def test_queries_do_not_read_every_number():
 
 
 def many_naptrs(server, count, size):
-    naptrs = [{"order": order, "service": "s" * size, "regex": "r" * size} for order in range(count)]
+    naptrs = [{"order": order, "service": "s" * size, "regex": "!r!!".ljust(size, "i")} for order in range(count)]
     add(server, "enum", numbers=[{"name": DN, "naptrs": naptrs}])
 
 
