@@ -41,7 +41,7 @@ class Naptr(Struct, frozen=True, gc=False):
     def __str__(self) -> str:
         """Return the record as text, which also identifies it.
 
-        The flags and the replacement are put in lower case, because their case means nothing (§2.2.3).
+        The flags and the replacement are put in lower case, because their case means nothing (RFC 4114 §2.2.3).
         """
         texts = " ".join(f'"{text}"' for text in (self.flags.lower(), self.service, self.regex))
         return f"{self.order} {self.preference} {texts} {self.replacement.lower().removesuffix('.') or '.'}"
@@ -164,7 +164,7 @@ class Numbers(Domains):
             if not _REPLACEMENT.fullmatch(naptr.replacement):  # RFC 3403 §4.1
                 raise refusals.NameNotQualified("repl", value=naptr.replacement)
         naptrs = edited("naptr", naptrs_of(number), add, remove, key=str, replaceable=True)
-        if not 0 < len(naptrs) <= self.policy.max_naptrs:  # §3.2.5
+        if not 0 < len(naptrs) <= self.policy.max_naptrs:  # the draft's §3.2.5
             raise refusals.WrongNaptrCount("naptr", most=self.policy.max_naptrs)
         return replace(cast(Number, number), naptrs=naptrs)
 

@@ -135,3 +135,11 @@ def test_a_replacement_is_the_same_with_its_trailing_dot():
 def test_a_telephone_number_is_refused_with_the_name_to_send():
     rig, _, _ = enum_registry()
     assert DN in Holder(rig, name="+442079460000").create().expect(2005).reason
+
+
+@pytest.mark.parametrize("policy", [None, {"info_for_others": "public"}])
+def test_another_registrar_gets_the_records(policy):
+    """RFC 4114 §3.1.2: every successful info has them."""
+    _, owner, other = enum_registry(policy)
+    owner.create_as_domain(SIP).expect(1000)
+    assert other.records_as_domain() == [SIP]

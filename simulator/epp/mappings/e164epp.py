@@ -26,6 +26,7 @@ class EnumDomainMapping(DomainMapping):
 class Naptrs(DomainExtension):
     namespace = E164_EPP
     extends: ClassVar = {"domain:create": "create", "domain:update": "update"}
+    in_every_info = True  # §3.1.2
 
     def draft(self, part: Part, draft: DomainDraft) -> DomainDraft:
         return extended(draft, NumberDraft, naptrs=read_naptrs(part.all("naptr")))
