@@ -68,8 +68,8 @@ class ControlApi:
             Route("GET", "/v1/scenario.schema.json", self.scenario_schema, "The JSON Schema of a scenario"),
             Route("GET", "/openapi.json", self.openapi, "This description"),
             Route("POST", "/v1/actions/{action}", self.act),
-            Route("GET", "/rdap", self.rdap),
-            Route("GET", "/rdap/{id}", self.rdap),
+            Route("GET", "/rdap", self.rdap, ignores_parameters=True),
+            Route("GET", "/rdap/{id}", self.rdap, ignores_parameters=True),
         ]
 
     @property
@@ -160,7 +160,7 @@ class ControlApi:
         from simulator.server.rdap.lookups import answer
         from simulator.server.rdap.objects import MEDIA_TYPE
 
-        status, body = answer(self._world, f"{self._info()['control_url']}/rdap", id)
+        status, body = answer(self._world, f"{query.origin or self._info()['control_url']}/rdap", id)
         return Content(MEDIA_TYPE, body, status)
 
     def faults(self, query: Query) -> Json:

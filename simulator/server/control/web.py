@@ -23,6 +23,8 @@ from simulator.world.details import Json
 log = logging.getLogger(__name__)
 T = TypeVar("T")
 
+_HOST = re.compile(r"(?:[\w-]{1,63}(?:\.[\w-]{1,63})*\.?|\[[0-9A-Fa-f:.]+\])(?::(?P<port>[0-9]{1,5}))?", re.ASCII)
+_LONGEST_HOST, _LAST_PORT = 260, 65535
 _STATUS_OF_REFUSAL = {
     NotFound.code: HTTPStatus.NOT_FOUND,
     ObjectExists.code: HTTPStatus.CONFLICT,
@@ -61,6 +63,7 @@ class Query(NamedTuple):
     path: str
     parameters: dict[str, str]
     body: Any
+    origin: str | None = None  # the URL by which the client reached the server, if its Host header is sound
 
     def read(self, target: type[T]) -> T:
         return decode(self.parameters, target)
@@ -79,6 +82,7 @@ class Route(NamedTuple):
     parameters: type[Struct] | None = None
     media_type: str = "application/json"
     is_public: bool = False  # needs no token, so it must tell nothing of the simulation
+    ignores_parameters: bool = False
 
 
 class Router(Resource):
@@ -109,7 +113,8 @@ class Router(Resource):
         self._admit(request, is_public=bool(routes) and all(route.is_public for route in routes))
         route, arguments = self._route(request.method.decode(errors="replace"), path)
         try:
-            answer = route.handler(Query(path, _parameters(parameters), _body(request)), **arguments)
+            given = {} if route.ignores_parameters else _parameters(parameters)
+            answer = route.handler(Query(path, given, _body(request), _origin(request)), **arguments)
         except InputError as error:
             raise Problem(_status_of(error), str(error), error.field or None) from None
         except Problem:
@@ -168,6 +173,14 @@ def _host_name(header: str) -> str:
         return urlsplit(f"//{header}").hostname or ""
     except ValueError:
         return ""
+
+
+def _origin(request: Any) -> str | None:
+    """Host is the client's text, so only a plain name or address, with or without a port, may go into a link."""
+    host = _header(request, b"host")
+    found = _HOST.fullmatch(host) if len(host) <= _LONGEST_HOST else None
+    is_sound = found and _host_name(host) and int(found["port"] or 0) <= _LAST_PORT
+    return f"http://{host}" if is_sound else None
 
 
 def _parameters(query: str) -> dict[str, str]:

@@ -2,9 +2,11 @@
 
 import json
 import re
+import unicodedata
 from collections.abc import Callable
 from contextlib import suppress
 from http import HTTPStatus
+from itertools import chain, product
 from typing import Any, NamedTuple
 from urllib.parse import quote
 
@@ -55,8 +57,8 @@ def _look_up(world: World, base: str, path: str) -> Json:
     key = look_up.read(spelled)
     if look_up.read is _name:  # a registry that only refers to a host knows less than the one above it
         registries.sort(key=lambda registry: registry.zones.enclosing(key) is None)
-    for registry in registries:
-        if found := look_up.find(Presenter(registry, _base_of(registry, base)), key):
+    for find, registry in product(look_up.finders, registries):
+        if found := find(Presenter(registry, _base_of(registry, base)), key):
             current = {"eventAction": "last update of RDAP database", "eventDate": iso(world.clock.now)}
             return found | {"events": [*found.get("events", ()), current]}
     raise _Failure(HTTPStatus.NOT_FOUND, f"There is no {kind} {key}.")
@@ -116,6 +118,18 @@ def _entity(presenter: Presenter, handle: str) -> Json | None:
     return presenter.entity(entity) if entity else None
 
 
+def _entity_in_any_case(presenter: Presenter, handle: str) -> Json | None:
+    registry, wanted = presenter.registry, _folded(handle)
+    stores = (registry.stores[kind].objects for kind in ("contact", "organization") if kind in registry.stores)
+    handles = chain((account.id for account in registry.registrars), *stores)
+    return _entity(presenter, next((each for each in handles if _folded(each) == wanted), wanted))
+
+
+def _folded(text: str) -> str:
+    """RFC 9082 §6.1: what is not a DNS name is compared in NFKC, with case folding."""
+    return unicodedata.normalize("NFKC", unicodedata.normalize("NFKC", text).casefold())
+
+
 def _autnum(presenter: Presenter, number: str) -> Json | None:
     asn = _stored(presenter.registry, "asn", number)
     return presenter.autnum(asn) if asn else None
@@ -123,12 +137,12 @@ def _autnum(presenter: Presenter, number: str) -> Json | None:
 
 class _LookUp(NamedTuple):
     read: Callable[[str], str]
-    find: Callable[[Presenter, str], Json | None]
+    finders: list[Callable[[Presenter, str], Json | None]]  # each asks every registry before the next one does
 
 
 _LOOK_UPS = {
-    "domain": _LookUp(_name, _domain),
-    "nameserver": _LookUp(_name, _name_server),
-    "entity": _LookUp(str, _entity),
-    "autnum": _LookUp(_number, _autnum),
+    "domain": _LookUp(_name, [_domain]),
+    "nameserver": _LookUp(_name, [_name_server]),
+    "entity": _LookUp(str, [_entity, _entity_in_any_case]),
+    "autnum": _LookUp(_number, [_autnum]),
 }

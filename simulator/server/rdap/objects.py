@@ -121,12 +121,15 @@ class Presenter:
     def _entity(self, entity: Contact | Organization, roles: Iterable[str] = ()) -> Json:
         is_organization = isinstance(entity, Organization)
         kind = [cards.text("kind", "org")] if is_organization else []
+        state = self._state("organization" if is_organization else "contact", entity)
+        if cards.withheld(entity.details):
+            state["status"].append("removed")  # RFC 9083 §13
         return _without_empty(
             objectClassName="entity",
             handle=entity.id,
             roles=list(roles),
             vcardArray=cards.contact_card(entity.details, *kind),
-            **self._state("organization" if is_organization else "contact", entity),
+            **state,
             entities=self._contacts(entity.contacts) if isinstance(entity, Organization) else [],
             remarks=[_WITHHELD] if cards.withheld(entity.details) else [],
             links=[] if self.is_registrar(entity.id) else self._links("entity", entity.id),  # that URL is taken

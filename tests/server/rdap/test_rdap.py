@@ -173,6 +173,7 @@ def test_what_a_contact_keeps_back_is_not_shown(server, forms, name, rest):
         assert (first, [each[0] for each in others]) == (["fn", {}, "text", name], rest)
         assert "ã" not in str(shown)
         assert shown["remarks"][0]["type"] == "object truncated due to authorization"
+        assert "removed" in shown["status"]  # RFC 9083 §13
 
 
 def test_a_registrar_cannot_be_hidden_by_a_contact(server):
@@ -225,6 +226,42 @@ def test_every_link_leads_to_its_object(populated, path):
         (link,) = part["links"]
         found = get(populated, link["href"].removeprefix(f"{populated.control_url}/rdap/"))
         assert (found["links"], found.get("handle")) == ([link], part.get("handle"))
+
+
+@pytest.mark.parametrize(
+    ("spelled", "handle"),
+    [("JD1234", "jd1234"), ("\uff4a\uff441234", "jd1234"), ("clientx", "ClientX"), ("STRASSE", "straße")],
+)
+def test_a_handle_is_compared_in_nfkc_with_case_folding(server, spelled, handle):
+    add(server, contacts=["straße"])
+    assert get(server, f"entity/{quote(spelled)}")["handle"] == handle
+
+
+def test_the_exact_handle_wins_in_any_registry(server):
+    add(server, "enum", contacts=["JD1234"])
+    assert [get(server, f"entity/{each}")["handle"] for each in ("JD1234", "jd1234")] == ["JD1234", "jd1234"]
+
+
+@pytest.mark.parametrize("path", ["domain/example.net", "help", ""])
+def test_parameters_are_ignored_even_when_repeated(server, path):
+    assert get(server, f"{path}?a=1&a=2&%FF") == get(server, path)
+
+
+def self_link(server, host):
+    answer = server.request("GET", "/rdap/domain/example.net", headers={"Host": host})
+    return answer.json["links"][0]["href"].removesuffix("/rdap/registries/gtld/domain/example.net")
+
+
+@pytest.mark.parametrize("host", ["localhost:8080", "localhost", "127.0.0.1:1", "[::1]:8080"])
+def test_links_follow_the_host_header(server, host):
+    assert self_link(server, host) == f"http://{host}"
+
+
+@pytest.mark.parametrize(
+    "host", ["", "a@localhost", "localhost/x", "localhost#", "localhost?", 'localhost:"><b>', "localhost:65536"]
+)
+def test_an_unsound_host_header_stays_out_of_links(server, host):
+    assert self_link(server, host) == server.control_url
 
 
 def test_an_id_of_several_registries(server):
