@@ -8,7 +8,7 @@ from lxml import etree
 from simulator.documents.problems import InputError
 from simulator.scenario.snapshots import snapshot
 from simulator.world.listings import show_object
-from tests.machine import actions, commands, invariants, worlds  # noqa: F401  (the first two register their moves)
+from tests.machine import actions, commands, invariants, publication, worlds  # noqa: F401  (the first two register their moves)
 from tests.machine.invariants import require_same
 from tests.machine.moves import STRAY, Action, choose
 from tests.support import frames
@@ -24,6 +24,7 @@ class Game:
         self.rig = Rig(self.log[0])
         self.outcomes = invariants.Outcomes()
         self.sessions, self.ever_seen, self._states = {}, {}, set()
+        self.shown = {}
         self.inspect()
 
     @property
@@ -89,6 +90,7 @@ class Game:
         self.rig.do("restore", snapshot=json.loads(saved))
         require_same(before, (self.rig.state(), self._show()), "a restore changed the registry")
         require_same(json.loads(saved), json.loads(snapshot(self.rig.simulation)), "a restore changed the snapshot")
+        publication.check_exports(self.rig.simulation, self.registry, self.shown)
         self.tally["restores"] += 1
 
     def finish(self):
@@ -96,6 +98,7 @@ class Game:
         for kind, objects in self.shown.items():
             for key in [key for key, obj in objects.items() if obj["review"]]:
                 self.operate("review", kind=kind, id=key, approve=True)
+        publication.check_exports(self.rig.simulation, self.registry, self.shown)
         self.operate("advance_clock", by="100d")
         assert not self.outcomes.owed, f"an outcome never came: {self.outcomes.owed}"
         for client in worlds.CLIENTS:
@@ -103,10 +106,11 @@ class Game:
 
     def inspect(self):
         self.registry.clock.catch_up()  # as any request does: an expiry that waited for a review is overdue after it
-        self.shown = self._show()
+        before, self.shown = self.shown, self._show()
         invariants.check_statuses(self.shown)
         invariants.check_references(self.shown, self.registry)
         messages = self.outcomes.check(self.registry)
+        publication.check_changes(self.rig.simulation, self.registry, before, self.shown)
         for kind, objects in self.shown.items():
             self.ever_seen.setdefault(kind, {}).update(objects)
         states = {

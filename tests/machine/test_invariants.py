@@ -3,12 +3,15 @@
 import pytest
 from msgspec.structs import replace
 
+from simulator.registry.domains.rules import Domains
 from simulator.registry.hosts import Hosts
 from simulator.registry.objects.periods import Periods
 from simulator.registry.objects.repository import Repository
 from simulator.registry.objects.statuses import OK
 from simulator.registry.registry import Registry
 from simulator.scenario import snapshots
+from simulator.server.dns.zones import Zone
+from simulator.server.rdap.objects import Presenter
 from tests.machine.machine import run
 
 
@@ -52,6 +55,18 @@ def a_restore_drops_graces(rule, store, objects):
     rule(store, [obj | {"graces": []} if "graces" in obj else obj for obj in objects])
 
 
+def a_hold_is_ignored(rule, domains, domain):
+    return rule(domains, replace(domain, statuses=()))
+
+
+def the_export_has_no_delegations(rule, zone):
+    return (entry for entry in rule(zone) if entry.name == zone.name)
+
+
+def rdap_forgets_name_servers(rule, presenter, domain):
+    return rule(presenter, replace(domain, name_servers=()))
+
+
 @pytest.mark.parametrize(
     ("owner", "name", "broken", "complaint"),
     [
@@ -64,6 +79,9 @@ def a_restore_drops_graces(rule, store, objects):
         (Repository, "report_outcome", an_outcome_is_sent_twice, "an outcome that nobody waits for"),
         (Repository, "deadlines", a_transfer_is_never_due, "an outcome never came"),
         (snapshots, "_restore_objects", a_restore_drops_graces, "a restore changed the registry"),
+        (Domains, "published", a_hold_is_ignored, "DNS differs"),
+        (Zone, "contents", the_export_has_no_delegations, "the export differs"),
+        (Presenter, "domain", rdap_forgets_name_servers, "RDAP differs"),
     ],
     ids=lambda value: value.__name__ if callable(value) and not isinstance(value, type) else "",
 )
