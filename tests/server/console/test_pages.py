@@ -60,3 +60,12 @@ def test_a_failed_handshake_is_marked_in_the_traffic(console, server):
     expect(console.main.locator(".entry .badge.bad")).to_have_text("failed")
     expect(console.card("Entry").get_by_role("alert")).to_contain_text("the TLS handshake failed")
     expect(console.card("Entry").locator("h3, .xml")).to_have_count(0)
+
+
+def test_an_idle_close_is_explained_and_is_no_failure(console, server):
+    server.do("load_scenario", scenario={"version": 1, "registries": {"gtld": {"policy": {"idle_timeout": "1s"}}}})
+    server.client()
+    console.go("traffic?client=ClientX")
+    expect(console.main.locator(".entry").first).to_contain_text("Idle session is closed (session 1)")
+    expect(console.main.locator(".entry .badge.bad")).to_have_count(0)
+    expect(console.card("Entry")).to_contain_text("ClientX sent nothing for longer than the policy's idle_timeout")

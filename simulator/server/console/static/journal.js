@@ -9,6 +9,11 @@ const toneOf = (code) => (code >= 2000 ? "bad" : code === 1001 ? "warn" : "good"
 const isIdleClose = (entry) => entry.event === "idle_close";
 const hasFailed = (entry) => entry.reason && !entry.fault && !isIdleClose(entry);
 
+function subjects({ kind, objects }) {
+  if (kind === "session") return `(session ${objects[0]})`;
+  return kind !== "timeline" && objects.slice(0, 3).join(", ");
+}
+
 export const entryTitle = (entry) =>
   entry.type === "event" ? eventInWords(entry) : [entry.command, entry.op].filter(Boolean).join(" ");
 
@@ -18,7 +23,7 @@ export function entryList(entries, address = (entry) => href(["traffic"], { entr
     h(entry.fault ? "a.entry.struck" : "a.entry", { href: address(entry), "aria-current": entry.id === chosen && "true", "data-entry": entry.id },
       h("small", { title: stamp(entry.time) }, entry.time.slice(11, 19)),
       h("span.what", null,
-        h("strong", null, entryTitle(entry)), " ", entry.kind !== "timeline" && entry.objects.slice(0, 3).join(", "),
+        h("strong", null, entryTitle(entry)), " ", subjects(entry),
         h("small", null, [entry.time.slice(0, 10), entry.registry, entry.client, entry.refusal].filter(Boolean).join(" · "))),
       row(
         entry.fault && badge(`fault: ${entry.fault}`, "fault"),
@@ -32,7 +37,7 @@ export function eventOutcome(entry) {
     return notice("warn", `${client ?? "A client"} sent nothing for longer than the policy's idle_timeout, so the registry closed the connection.`,
       reason && h("p.muted", null, reason));
   }
-  return reason ? notice("bad", reason) : notice("info", `The clock ran this${object ? ` for ${kind} ${object}` : ""}. No client asked.`);
+  return reason ? notice("bad", reason) : notice("info", `The clock ran this for ${kind} ${object}. No client asked.`);
 }
 
 /** Of a journal entry, or of what send_command gives. */
