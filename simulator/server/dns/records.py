@@ -36,7 +36,8 @@ def ds_records(name: str, dnssec: Dnssec) -> list[Record]:
 
 
 def delegation_signers(name: str, dnssec: Dnssec) -> list[DsRecord]:
-    return [*dnssec.ds, *(_signer(name, key) for key in dnssec.keys if _is_readable(key))]
+    keys = dict.fromkeys(dnssec.keys)  # two in an older snapshot may have become the same
+    return [*dnssec.ds, *(_signer(name, key) for key in keys if _is_readable(key))]
 
 
 def naptr_records(name: str, naptrs: Iterable[Naptr]) -> list[Record]:
@@ -76,7 +77,7 @@ def _flaw(naptr: Naptr) -> str | None:
 
 
 def _is_readable(key: KeyRecord) -> bool:
-    """An older snapshot may hold a key that is not base64."""
+    """An edited snapshot may hold a key that is not base64."""
     try:
         return bool(b64decode(key.public_key, validate=True))
     except ValueError:

@@ -7,14 +7,16 @@ import shutil
 import subprocess
 from pathlib import Path
 
+import dns.dnssec
 import dns.query
+import dns.rdata
 import pytest
 
 from simulator.server.dns.substitutions import is_substitution
 from tests.server.dns.test_dns import At, add
 from tests.support.needs import missing
 from tests.support.numbers import DN, SIP, Holder
-from tests.support.resolver import Resolver, exported, lines, outcome
+from tests.support.resolver import Resolver, exported, outcome
 from tests.support.server import PATIENCE_SECONDS
 
 SOUND = [
@@ -108,23 +110,31 @@ def test_a_zone_named_as_its_name_server_loads(server, loaded):
     assert "\tA\t127.0.0.1" in loaded("localhost")
 
 
-@pytest.fixture
-def lax_keys(server):
+def restore_lax_keys(server, key="AQIDé"):
     """Release 25c83c3 saved this. lax.example has the key AQIDé, and mixed.example has AQID! and AQID."""
-    saved = Path(__file__).with_name("snapshot-with-lax-keys.json")
-    server.do("restore", snapshot=json.loads(saved.read_bytes()))
+    saved = Path(__file__).with_name("snapshot-with-lax-keys.json").read_text(encoding="utf-8")
+    server.do("restore", snapshot=json.loads(saved.replace("AQIDé", key)))
 
 
-@pytest.mark.usefixtures("lax_keys")
-def test_a_saved_key_that_is_not_base64_gives_no_ds(server):
+@pytest.mark.parametrize("name", ["lax.example", "mixed.example"])
+def test_a_released_snapshot_with_lax_keys_is_served(server, name):
+    restore_lax_keys(server)
     ask = Resolver(server, dns.query.udp)
-    assert (outcome(ask("lax.example", "NS")), outcome(ask("lax.example", "DS"))) == ("referral", "nodata")
-    (signer,) = lines(ask("mixed.example", "DS").answer)
-    assert [line for line in exported(server, "example") if " DS " in line] == [signer]
-    shown = server.request("GET", "/rdap/domain/lax.example").json["secureDNS"]
-    assert (shown["delegationSigned"], shown["keyData"][0]["publicKey"]) == (False, "AQIDé")
+    signer = dns.dnssec.make_ds(f"{name}.", dns.rdata.from_text("IN", "DNSKEY", "257 3 13 AQID"), "SHA256")
+    assert (outcome(ask(name, "NS")), list(ask(name, "DS").answer[0])) == ("referral", [signer])
+    assert f"{name}. DS {signer}" in exported(server, "example")
+    shown = server.request("GET", f"/rdap/domain/{name}").json["secureDNS"]
+    assert [each["keyTag"] for each in shown["dsData"]] == [signer.key_tag]
+    assert [each["publicKey"] for each in shown["keyData"]] == ["AQID"]
 
 
-@pytest.mark.usefixtures("lax_keys")
-def test_a_zone_with_such_a_key_loads(loaded):
-    assert loaded("example").count("is not base64") == 2
+def test_a_key_that_cannot_be_read_gives_no_ds(server):
+    restore_lax_keys(server, "AQIDB")
+    assert outcome(Resolver(server, dns.query.udp)("lax.example", "DS")) == "nodata"
+    assert server.request("GET", "/rdap/domain/lax.example").json["secureDNS"]["delegationSigned"] is False
+
+
+@pytest.mark.parametrize(("key", "omissions"), [("AQIDé", 0), ("AQIDB", 1)])
+def test_a_zone_with_such_keys_loads(server, loaded, key, omissions):
+    restore_lax_keys(server, key)
+    assert loaded("example").count("is not base64") == omissions
