@@ -4,6 +4,7 @@ msgspec checks each value. The walk is ours, because its errors name neither a m
 """
 
 import re
+from decimal import Decimal
 from functools import cache
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, TypeVar, Union, get_args, get_origin
@@ -18,7 +19,18 @@ from simulator.timespec import Duration, Moment
 T = TypeVar("T")
 MOST_ITEMS = 250_000
 
-_FROM_TEXT: dict[Any, Any] = {Duration: Duration.parse, Moment: Moment}
+_AMOUNT = re.compile(r"[+-]?([0-9]{1,12}(\.[0-9]{0,8})?|\.[0-9]{1,8})")
+
+
+def _amount(text: str) -> Decimal:
+    if not _AMOUNT.fullmatch(text):
+        raise ValueError(
+            f"{text[:40]!r} is not an amount: write it like 1250.00, with at most 12 digits before the point"
+        )
+    return Decimal(text)
+
+
+_FROM_TEXT: dict[Any, Any] = {Duration: Duration.parse, Moment: Moment, Decimal: _amount}
 _TRUTH = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no": False, "off": False, "0": False}
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _WHOLE_NUMBER = re.compile(r"[+-]?[0-9]{1,30}(_[0-9]{3})*")

@@ -20,10 +20,11 @@ from simulator.epp.mappings.rgp import GracePeriods
 from simulator.epp.mappings.secdns import SecDns
 from simulator.epp.mappings.secdns_1_0 import OldSecDns
 from simulator.epp.mappings.unhandled import UnhandledNamespaces
-from simulator.epp.namespaces import ASN, EPP_2001, HOST, IP_NETWORK
+from simulator.epp.namespaces import ASN, EPP_2001, HOST, IP_NETWORK, short_name
 from simulator.epp.responses import epp
 from simulator.epp.writing import Xml
 from simulator.registry.messages import Message
+from simulator.registry.registry import Registry
 
 
 def plain_text(message: Message[Any], language: str) -> Xml:
@@ -33,12 +34,19 @@ def plain_text(message: Message[Any], language: str) -> Xml:
 class Dialect(NamedTuple):
     objects: tuple[type[ObjectMapping[Any]], ...]
     extensions: tuple[Extension, ...]
+    optional_extensions: tuple[Extension, ...] = ()  # These are offered only if the policy key `extensions` lists them.
     other_envelopes: tuple[str, ...] = ()
     holds_to_selection: bool = True
     tolerated_extensions: tuple[str, ...] = ()  # that a login may list though the greeting does not
     tolerated_objects: tuple[str, ...] = ()  # The same for object services. Their commands are still refused.
     repairs: tuple[leniency.Repair, ...] = ()
     poll_text: Callable[[Message[Any], str], Xml] = plain_text
+
+    @property
+    def served(self) -> dict[str, Extension]:
+        """Every extension that can be offered, by its URI and by the last part of that, such as `rgp-1.0`."""
+        known = (*self.extensions, *self.optional_extensions)
+        return {name: each for each in known for name in (short_name(each.namespace), each.namespace)}
 
 
 DIALECTS = {
@@ -69,3 +77,12 @@ DIALECTS = {
         other_envelopes=(EPP_2001,),
     ),
 }
+
+
+def dialect_of(registry: Registry) -> Dialect:
+    """The profile's dialect, with the extensions that the registry's policy offers."""
+    dialect, chosen = DIALECTS[registry.profile], registry.policy.extensions
+    if chosen is None:
+        return dialect
+    served = dialect.served
+    return dialect._replace(extensions=tuple(dict.fromkeys(served[name] for name in chosen)))

@@ -23,10 +23,15 @@ E164 = "urn:iana:xml:ns:e164-1.0"
 EPP_2001 = "urn:iana:xml:ns:epp-1.0"
 
 
+def short_name(namespace: str) -> str:
+    """The last part of a URI, such as `rgp-1.0`."""
+    return namespace.rpartition(":")[2].rpartition("/")[2]
+
+
 @lru_cache(maxsize=64)
 def prefix_of(namespace: str) -> str:
     """Return the namespace's usual prefix: by IETF convention, the last part of its name without the version."""
-    return namespace.rpartition(":")[2].rpartition("/")[2].rsplit("-", 1)[0]
+    return short_name(namespace).rsplit("-", 1)[0]
 
 
 def split_tag(tag: str) -> tuple[str, str]:

@@ -90,13 +90,19 @@ def ext_value(value: Xml, reason: Text, language: str) -> Xml:
     return epp.node("extValue", epp.node("value", value), epp.words("reason", reason, language))
 
 
+def service_extension(namespaces: Iterable[str]) -> Xml:
+    """For a greeting or a login. The schema does not allow it to be empty."""
+    uris = [epp.leaf("extURI", namespace) for namespace in namespaces]
+    return epp.node("svcExtension", *uris) if uris else NOTHING
+
+
 def greeting(registry: Registry, objects: Iterable[str], extensions: Iterable[str]) -> bytes:
     menu = epp.node(
         "svcMenu",
         epp.leaf("version", "1.0"),
         *(epp.leaf("lang", language) for language in registry.policy.languages),
         *(epp.leaf("objURI", namespace) for namespace in objects),
-        epp.node("svcExtension", *(epp.leaf("extURI", namespace) for namespace in extensions)),
+        service_extension(extensions),
     )
     statement = epp.node(
         "statement",

@@ -1,14 +1,14 @@
 """What a registry offers in its greeting, and which mapping answers a command."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
+from functools import partial
 from typing import Any
 
 from simulator.epp.command import Command
-from simulator.epp.dialects import DIALECTS
-from simulator.epp.mappings.base import Call, ObjectMapping
+from simulator.epp.dialects import dialect_of
+from simulator.epp.mappings.base import Call, Extension, Handler, ObjectMapping
 from simulator.epp.namespaces import EPP, SECDNS, SECDNS_1_0, split_tag
 from simulator.epp.reading import Part
-from simulator.epp.responses import Result
 from simulator.registry import refusals
 from simulator.registry.messages import Message, OutcomeNotice, TransferNotice
 from simulator.registry.registry import Registry
@@ -16,7 +16,8 @@ from simulator.registry.registry import Registry
 
 class Services:
     def __init__(self, registry: Registry) -> None:
-        self.dialect = dialect = DIALECTS[registry.profile]
+        self.registry = registry
+        self.dialect = dialect = dialect_of(registry)
         mappings = [each(registry, dialect.extensions) for each in dialect.objects if registry.serves(each.kind)]
         self.objects = {mapping.xml.namespace: mapping for mapping in mappings}
         self.extensions = {extension.namespace: extension for extension in dialect.extensions}
@@ -52,7 +53,7 @@ class Services:
             command.leniency += (f"{uri} was not selected at login",)
         return not self.dialect.holds_to_selection
 
-    def handler(self, command: Command, selected: Collection[str]) -> Callable[[Call], Result]:
+    def handler(self, command: Command, selected: Collection[str]) -> Handler:
         uri = command.namespace
         if uri not in self.objects:
             raise refusals.ServiceNotOffered(command.verb, value=uri)
@@ -61,8 +62,19 @@ class Services:
         mapping = self.objects[uri]
         if command.verb not in mapping.verbs:
             raise refusals.CommandNotOffered(command.verb, name=command.name)
-        method: Callable[[Call], Result] = getattr(mapping, command.verb)
+        method: Handler = getattr(mapping, command.verb)
         return method
+
+    def joining(self, understood: Collection[str]) -> list[Extension]:
+        return [each for each in self.extensions.values() if each.joins(self.registry, understood)]
+
+    def surrounded(self, handler: Handler, call: Call, joining: list[Extension]) -> Handler:
+        """The handler inside each extension that works around this command. The first in the dialect is outermost."""
+        name = call.command.name
+        for each in reversed(self.extensions.values() if call.extensions else joining):
+            if name in each.surrounds and (each in joining or each.namespace in call.extensions):
+                handler = partial(each.around, proceed=handler)
+        return handler
 
     def extension_parts(self, command: Command, selected: Collection[str]) -> dict[str, Part]:
         parts = {}

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from simulator.epp import responses
 from simulator.epp.command import UNREADABLE, Command, read_command
-from simulator.epp.mappings.base import Audience, Call
+from simulator.epp.mappings.base import Audience, Call, Extension
 from simulator.epp.namespaces import EPP
 from simulator.epp.poll import poll, waiting
 from simulator.epp.reading import Part, collapsed
@@ -36,6 +36,7 @@ class Session:
         self._certificate = certificate
         self._audience = Audience("en", ())
         self._selected: frozenset[str] = frozenset()
+        self._joining: list[Extension] = []
         self._failed_logins = 0
 
     def read(self, frame: bytes) -> Command:
@@ -93,8 +94,10 @@ class Session:
         if command.problem is not None:
             raise command.problem
         request = Request(self.client, server_trid, command.client_trid, command.namespace)
-        call = Call(request, command.op, Part(command.body), extensions, self._audience)
+        call = Call(request, command.op, Part(command.body), extensions, self._audience, command, self.registry)
         if handler is not None:
+            if extensions or self._joining:
+                handler = self.services.surrounded(handler, call, self._joining)
             return handler(call)
         return poll(call, self.registry.mailbox, self.services) if command.verb == "poll" else Result(ENDING)
 
@@ -116,6 +119,7 @@ class Session:
         self.registry.registrars.open_session(client, login.token_of("newPW"))
         self.client, self._selected = client, selected
         self._audience = Audience(spoken(language), self.services.understood(selected))
+        self._joining = self.services.joining(self._audience.services)
         return Result()
 
     def _authenticate(self, client: str, password: str) -> None:

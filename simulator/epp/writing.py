@@ -2,6 +2,7 @@
 
 import re
 from datetime import datetime
+from decimal import Decimal
 from typing import NewType
 
 from simulator.epp.namespaces import prefix_of
@@ -9,7 +10,7 @@ from simulator.registry.refusals.text import Text
 from simulator.timespec import format_time
 
 Xml = NewType("Xml", str)
-Value = str | int | bool | datetime | None
+Value = str | int | bool | datetime | Decimal | None
 
 NOTHING = Xml("")
 _SPECIAL = re.compile('[&<>"\x00-\x1f\ud800-\udfff\ufffe\uffff]')
@@ -21,7 +22,9 @@ def escaped(value: Value) -> Xml:
         return _SPECIAL.sub(_entity, value) if _SPECIAL.search(value) else value  # type: ignore[return-value]
     if isinstance(value, datetime):
         return Xml(format_time(value))
-    return NOTHING if value is None else Xml(str(int(value)))
+    if isinstance(value, int):
+        return Xml(str(int(value)))
+    return NOTHING if value is None else Xml(f"{value:f}")
 
 
 def _entity(match: re.Match[str]) -> str:

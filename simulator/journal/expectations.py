@@ -1,6 +1,7 @@
 """What a scenario expects of the client. Commands are counted as they come, so the journal may wrap."""
 
 import heapq
+from decimal import Decimal
 from typing import Any
 
 from msgspec import Struct, field
@@ -9,7 +10,9 @@ from simulator.documents.problems import InputError, at
 from simulator.journal.entries import Entry, Journal
 from simulator.journal.expected_state import ExpectedState
 from simulator.journal.matching import CONNECT, Answered, Count, Matcher, described
+from simulator.registry.billing.money import ZERO
 from simulator.registry.objects.repository import Repository
+from simulator.world.seeding import registrar
 from simulator.world.world import World
 
 _NEAREST = 5
@@ -17,6 +20,7 @@ _KEYS_BY_SORT = {  # each sort of expectation is known by its first key; what ha
     "order": {"order", "same_object"},
     "id": {"id", "registry", "kind", "state", "exists"},
     "empty_queue": {"empty_queue", "registry", "client"},
+    "balance": {"balance", "registry", "client"},
 }
 _KEYS_OF_A_COUNT = {*Answered.__struct_fields__, "count", "at_least", "at_most"}
 
@@ -33,13 +37,14 @@ class Expectation(Answered, frozen=True, kw_only=True):
     exists: bool | None = None
     state: dict[str, Any] = field(default_factory=dict)
     empty_queue: bool | None = None
+    balance: Decimal | None = None
 
     def __post_init__(self) -> None:
         given = [
             key for key in self.__struct_fields__ if getattr(self, key) not in (None, (), {}) and key != "description"
         ]
         if not given:
-            raise ValueError("give a command, an order, the id of an object, or empty_queue")
+            raise ValueError("give a command, an order, the id of an object, empty_queue or balance")
         sort = next((key for key in _KEYS_BY_SORT if key in given), None)
         for key in given:
             if key not in (_KEYS_BY_SORT[sort] if sort else _KEYS_OF_A_COUNT):
@@ -175,9 +180,26 @@ class _Queue(Check):
         return Verdict(claim, passed, detail, polls[-_NEAREST:])
 
 
+class _Balance(Check):
+    def prepare(self) -> None:
+        self._registry = self.world.registry(self.wanted.registry)
+        self._client = registrar(self._registry, self.wanted.client, "client")
+        with at("balance"):
+            self._amount = self._registry.till.currency.exact(self.wanted.balance or ZERO)
+
+    def verdict(self, journal: Journal) -> Verdict:
+        till, balance = self._registry.till, self._registry.registrars.get(self._client).balance
+        claim = f"the balance of {self._client} is {till.currency.shown(self._amount)}"
+        detail = "it has no balance" if balance is None else f"it is {till.currency.shown(balance)}"
+        statement = [each for each in till.statements if each.client == self._client and balance != self._amount]
+        return Verdict(claim, balance == self._amount, detail, list(map(str, statement[-_NEAREST:])))
+
+
 def check_for(wanted: Expectation, world: World) -> Check:
     if wanted.order:
         return _Order(wanted, world)
+    if wanted.balance is not None:
+        return _Balance(wanted, world)
     if wanted.id is not None:
         return _State(wanted, world)
     return (_Count if wanted.empty_queue is None else _Queue)(wanted, world)

@@ -3,6 +3,7 @@
 from collections import OrderedDict, defaultdict
 from collections.abc import Iterator
 from datetime import datetime
+from decimal import Decimal
 from typing import Any, Generic, Literal
 
 from msgspec import Struct
@@ -36,7 +37,16 @@ class ChangeNotice(Struct, frozen=True, tag="change"):
     op: str = ""  # what kind of that operation it was, such as "purge"
 
 
-Notice = TransferNotice | OutcomeNotice | ChangeNotice
+class BalanceNotice(Struct, frozen=True, tag="balance"):
+    """A deposit has arrived or, without one, the balance has fallen to `low_balance`."""
+
+    balance: Decimal
+    credit_limit: Decimal
+    low_balance: Decimal | None
+    deposit: Decimal | None = None
+
+
+Notice = BalanceNotice | TransferNotice | OutcomeNotice | ChangeNotice
 
 
 class Message(Struct, Generic[ObjectT], frozen=True, gc=False):

@@ -98,10 +98,9 @@ class EnumPolicy(Policy, frozen=True, kw_only=True):
     max_naptrs: Annotated[Limit, about(OURS, "Most NAPTR records of a number.")] = 100
 
     def idle_keys(self) -> dict[str, str]:
-        idle = self._idle_without_restore()
-        if "renew_grace" in idle:
-            idle["add_grace"] = idle["renew_grace"]
-        return idle | {key: "there is no secDNS extension" for key in self.__struct_fields__ if "dnssec" in key}
+        return self._idle_without_restore() | {
+            key: "there is no secDNS extension" for key in self.__struct_fields__ if "dnssec" in key
+        }
 
 
 class Numbers(Domains):

@@ -99,8 +99,12 @@ class Policy(Struct, frozen=True, kw_only=True):
     auto_renew: Annotated[
         bool, about(PRACTICE, "Whether expiry adds `default_period`. If not, the domain enters redemption.")
     ] = True
-    add_grace: Annotated[Duration, about(PRACTICE, "After a create: a delete frees the name at once.")] = _span("5d")
-    renew_grace: Annotated[Duration, about(PRACTICE, "After a renew: a delete takes the period back.")] = _span("5d")
+    add_grace: Annotated[
+        Duration, about(PRACTICE, "After a create: a delete frees the name at once, and is refunded.")
+    ] = _span("5d")
+    renew_grace: Annotated[
+        Duration, about(PRACTICE, "After a renew: a delete takes the period back, and refunds it.")
+    ] = _span("5d")
     transfer_grace: Annotated[Duration, about(PRACTICE, "The same after a transfer.")] = _span("5d")
     auto_renew_grace: Annotated[
         Duration, about(PRACTICE, "After an auto-renew: a delete or a transfer takes the period back.")
@@ -157,6 +161,17 @@ class Policy(Struct, frozen=True, kw_only=True):
         about(SPECIFIED, "Optional parts of secDNS that are served. The others get 2102."),
     ] = ("maxSigLife", "urgent")
 
+    extensions: Annotated[
+        tuple[str, ...] | None,
+        about(
+            OURS, "The [extensions](protocol.md#extensions) that the greeting offers, in order. Unset: the usual ones."
+        ),
+    ] = None
+    fee_above_price: Annotated[
+        Literal["accept", "refuse"],
+        about(SPECIFIED, "Whether a command may offer more than the price. Only the price is charged."),
+    ] = "accept"
+
     def __post_init__(self) -> None:
         whole_months(
             default_period=self.default_period,
@@ -180,6 +195,5 @@ class Policy(Struct, frozen=True, kw_only=True):
     def _idle_without_restore(self) -> dict[str, str]:
         idle = {"restore_report_limit": "there is no restore command"}
         if not self.redemption_period:
-            for key in ("renew_grace", "transfer_grace", "pending_delete_period"):
-                idle[key] = "every delete is final at once, unless redemption_period is set"
+            idle["pending_delete_period"] = "every delete is final at once, unless redemption_period is set"
         return idle

@@ -2,17 +2,22 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from decimal import Decimal
 
 from msgspec import Struct
 from msgspec.structs import replace
 
 from simulator.registry import refusals
+from simulator.registry.billing.money import ZERO
 
 
 class Registrar(Struct, frozen=True):
     id: str
     password: str
     certificate: str | None = None  # SHA-256 fingerprint, in lower-case hex
+    balance: Decimal | None = None  # Without one, its credit has no limit.
+    credit_limit: Decimal = ZERO
+    low_balance: Decimal | None = None
 
 
 class Registrars:
@@ -28,6 +33,9 @@ class Registrars:
         if client not in self._accounts:
             raise refusals.RegistrarNotFound("clID", value=client, known=list(self._accounts))
         return self._accounts[client]
+
+    def save(self, account: Registrar) -> None:
+        self._accounts[account.id] = account
 
     def authenticate(self, client: str, password: str, certificate: str | None) -> None:
         # A real registry hides which of these failed. Here the reader is debugging their own client.

@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from simulator.clock import Clock, Event
+from simulator.registry.billing.prices import ordinary_prices
+from simulator.registry.billing.till import Till
 from simulator.registry.contacts import Contacts
 from simulator.registry.domains.idn import SHIPPED, IdnTables
 from simulator.registry.domains.rules import Domains
@@ -25,6 +27,8 @@ class Registry:
     default_zones: tuple[str, ...] = ("com", "net", "org", "example", "test")
     policy_type: type[Policy] = Policy
     takes_idn_tables = True
+    default_prices = ordinary_prices("USD", yearly="10.00", restore="40.00")
+    announces_deposits = False
 
     def __init__(
         self, name: str, policy: Policy, zones: Iterable[str], registrars: Iterable[Registrar], clock: Clock
@@ -38,6 +42,7 @@ class Registry:
         self.seed = 0  # the scenario's
         self.ledger = Ledger()
         self.mailbox = Mailbox(self.ledger)
+        self.till = Till(self)
         self.reserved: set[str] = set()  # whole names, and labels that are reserved in every zone
         self.chosen_roids: set[str] = set()  # those that a scenario named, as opposed to counted ones
         self.stores: dict[str, Repository[Any]] = {store.kind: store for store in self.open_stores()}

@@ -1,5 +1,6 @@
 """JSON Schema for what `decode` accepts, for editors and for OpenAPI."""
 
+from decimal import Decimal
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
@@ -20,6 +21,7 @@ _SCALARS: dict[Any, Json] = {
     int: {"type": "integer"},
     float: {"type": "number"},
     bool: {"type": "boolean"},
+    Decimal: {"type": ["string", "number"], "description": "An amount of money, such as 10.00."},
     Duration: {
         "type": ["string", "integer"],
         "maximum": 0,
@@ -57,7 +59,7 @@ class SchemaWriter:
             return {"enum": list(arguments), **limits}
         if isinstance(target, type) and issubclass(target, Struct):
             return self._reference(target)
-        if target in (Duration, Moment):
+        if target in (Decimal, Duration, Moment):
             self.definitions[target.__name__] = _SCALARS[target]
             return {"$ref": self._home + target.__name__, **limits}
         return _SCALARS[target] | limits

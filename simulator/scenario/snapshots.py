@@ -19,6 +19,8 @@ from simulator.documents.problems import InputError, at, unknown
 from simulator.faults import Fault
 from simulator.journal.advice import ADVICE, Habits
 from simulator.journal.matching import Turnstile
+from simulator.registry.billing.prices import PriceList
+from simulator.registry.billing.statements import Transaction
 from simulator.registry.br.registry import BrRegistry
 from simulator.registry.br.terms import DnsStatus
 from simulator.registry.messages import Message
@@ -54,6 +56,8 @@ class SavedRegistry(Struct):
     objects: dict[str, list[Any]]  # by kind
     messages: list[Any]
     nameservers: dict[str, dict[str, DnsStatus]] = field(default_factory=dict)
+    prices: PriceList | None = None
+    transactions: list[Transaction] = field(default_factory=list)
 
 
 class SavedFault(Struct):
@@ -125,6 +129,8 @@ def _saved(registry: Registry) -> SavedRegistry:
         {kind: list(store.objects.values()) for kind, store in registry.stores.items()},
         list(registry.mailbox),
         registry.answers.chosen if isinstance(registry, BrRegistry) else {},
+        registry.till.prices,
+        list(registry.till.statements),
     )
 
 
@@ -175,6 +181,10 @@ def _restore(registry: Registry, saved: SavedRegistry) -> None:
         raise InputError(("registrars",), "there must be at least one")
     registry.registrars = Registrars(saved.registrars, registry.policy.max_sessions)
     registry.ledger.counters = saved.counters
+    if saved.prices is not None:
+        registry.till.set_prices(saved.prices)
+    for transaction in saved.transactions:
+        registry.till.statements.add(transaction)
     registry.reserved, registry.chosen_roids = set(saved.reserved), set(saved.chosen_roids)
     if isinstance(registry, BrRegistry):
         registry.answers.chosen = saved.nameservers

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
+from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
 from simulator.testing.control import Control, Json
@@ -11,6 +12,7 @@ from simulator.testing.scenarios import load_fields
 if TYPE_CHECKING:
     from simulator.registry.br.terms import DnsStatus, DocumentStatus, HoldReason
 
+Amount = str | int | float | Decimal
 Duration = str | timedelta
 Time = str | date | timedelta  # a timedelta counts from the clock's start, and a naive datetime is UTC
 Seeds = Sequence[str | int | Mapping[str, Any]]
@@ -98,6 +100,25 @@ class Actions:
     ) -> Json:
         """Put a text into a registrar's poll queue. On .br it may have a `code`."""
         return self._do("queue_message", locals())
+
+    def deposit(self, amount: Amount, *, registry: str | None = None, client: str | None = None) -> Json:
+        """Add an amount to a registrar's balance, or take a negative one off."""
+        return self._do("deposit", locals())
+
+    def set_prices(
+        self,
+        registry: str | None = None,
+        *,
+        currency: str | None = None,
+        create: Amount | None = None,
+        renew: Amount | None = None,
+        transfer: Amount | None = None,
+        restore: Amount | None = None,
+        zones: Mapping[str, Any] | None = None,
+        premium: Mapping[str, Any] | None = None,
+    ) -> Json:
+        """Change prices, with the keys of a scenario's `prices`. Those that are left out stay as they are."""
+        return self._do("set_prices", locals())
 
     def disconnect(self, registry: str | None = None, client: str | None = None) -> Json:
         """Close connections without a word: all, or those of one registry or registrar."""

@@ -1,11 +1,13 @@
 """The state as the control API shows it. These keys are public: add to them, never rename."""
 
 from collections.abc import Callable, Iterable
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 from simulator.clock import Clock, Event
 from simulator.documents.decoding import plain
 from simulator.registry import refusals
+from simulator.registry.billing.statements import Transaction
 from simulator.registry.br.names import equivalence
 from simulator.registry.br.registry import BrRegistry
 from simulator.registry.br.ticket_objects import Ticket
@@ -67,7 +69,14 @@ def listings(registry: Registry) -> dict[str, Listing]:
 
     def show_registrar(account: Registrar) -> Json:
         sessions, messages = registry.registrars.sessions[account.id], registry.mailbox.count(account.id)
-        return {**plain(account), "sessions": sessions, "messages": messages}
+        money = {key: _amount(registry, getattr(account, key)) for key in ("balance", "credit_limit", "low_balance")}
+        return {
+            **plain(account),
+            **money,
+            "currency": registry.till.currency.code,
+            "sessions": sessions,
+            "messages": messages,
+        }
 
     return {
         **{f"{store.aliases[0]}s": _objects(store) for store in registry.stores.values() if store.aliases},
@@ -76,6 +85,7 @@ def listings(registry: Registry) -> dict[str, Listing]:
         "registrars": Listing(
             lambda: registry.registrars, registry.registrars.get, show_registrar, lambda each: each.id
         ),
+        "transactions": _transactions(registry),
         "pending": _pending(registry),
         **({"lines": _lines(registry)} if isinstance(registry, BrRegistry) else {}),
     }
@@ -85,6 +95,36 @@ def _objects(store: Repository[Any]) -> Listing:
     return Listing(
         store.objects.values, store.find, lambda obj: show_object(store, obj), lambda obj: obj.sponsor, _words
     )
+
+
+def _amount(registry: Registry, amount: Decimal | None) -> str | None:
+    return None if amount is None else str(registry.till.currency.rounded(amount))
+
+
+def _transactions(registry: Registry) -> Listing:
+    def get(key: str) -> Transaction:
+        for transaction in registry.till.statements:
+            if str(transaction.id) == key:
+                return transaction
+        raise refusals.ObjectNotFound("id", value=key)
+
+    def show(transaction: Transaction) -> Json:
+        return {
+            "id": transaction.id,
+            "client": transaction.client,
+            "time": iso(transaction.time),
+            "type": transaction.type,
+            "command": transaction.command,
+            "object": transaction.object,
+            "amount": _amount(registry, transaction.amount),
+            "balance": _amount(registry, transaction.balance),
+            "svTRID": transaction.server_trid,
+        }
+
+    def words(transaction: Transaction) -> str:
+        return " ".join(spellings(transaction.object or ""))
+
+    return Listing(lambda: registry.till.statements, get, show, lambda each: each.client, words)
 
 
 def _pending(registry: Registry) -> Listing:

@@ -1,14 +1,17 @@
 """The keys of a scenario that say what the world is: its clock, and its registries with their accounts."""
 
+from decimal import Decimal
 from typing import Annotated, Any, ClassVar, Protocol
 
 from msgspec import Struct, field
 
 from simulator.clock import FASTEST_RATE
 from simulator.documents.decoding import must_be, shaped_like
+from simulator.documents.problems import InputError
 from simulator.registry.br.terms import DnsStatus
 from simulator.timespec import Moment
 from simulator.world.idn_tables import IdnTableSeed
+from simulator.world.pricing import Prices
 from simulator.world.seeds import Identifier, Seeds, token
 
 Rate = Annotated[float, must_be(f"0 to {FASTEST_RATE:,} virtual seconds per second", ge=0, le=FASTEST_RATE)]
@@ -28,6 +31,14 @@ class RegistrarSeed(Struct, frozen=True, kw_only=True):
     id: Identifier
     password: Annotated[str, token(6, 16)] | None = None
     certificate: Certificate | None = None
+    balance: Decimal | None = None
+    credit_limit: Decimal | None = None
+    low_balance: Decimal | None = None
+
+    def __post_init__(self) -> None:
+        for key in ("credit_limit", "low_balance"):
+            if self.balance is None and getattr(self, key) is not None:
+                raise InputError((key,), "needs balance: without one, the registrar's credit has no limit")
 
 
 class RegistrySettings(Seeds, frozen=True, kw_only=True):
@@ -35,6 +46,7 @@ class RegistrySettings(Seeds, frozen=True, kw_only=True):
     policy: Annotated[dict[str, Any], shaped_like("policy")] = field(default_factory=dict)
     zones: tuple[str, ...] = ()
     registrars: tuple[RegistrarSeed, ...] = ()
+    prices: Prices | None = None
     idn_tables: tuple[IdnTableSeed, ...] | None = None
 
 

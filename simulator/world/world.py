@@ -5,9 +5,14 @@ from contextlib import suppress
 from datetime import UTC, datetime
 from typing import Any
 
+from msgspec.structs import replace
+
 from simulator.clock import Clock, Event
 from simulator.documents.decoding import decode
 from simulator.documents.problems import InputError, at, unknown, unknown_command
+from simulator.epp.dialects import DIALECTS, dialect_of
+from simulator.epp.namespaces import prefix_of
+from simulator.registry.billing.money import ZERO
 from simulator.registry.br.registry import BrRegistry
 from simulator.registry.br.terms import DnsStatus
 from simulator.registry.domains.idn import IdnTable, IdnTables
@@ -18,6 +23,7 @@ from simulator.registry.refusals.codes import Refusal
 from simulator.registry.registrars import Registrar
 from simulator.registry.registry import Registry
 from simulator.world.idn_tables import IdnTableSeed, load_table
+from simulator.world.pricing import revised_prices, with_exact_amounts
 from simulator.world.profile_seeding import seeder
 from simulator.world.seeds import MOST_GENERATED
 from simulator.world.settings import RegistrarSeed, RegistrySettings, WorldSettings
@@ -131,10 +137,26 @@ class World:
             if command not in registry.reviewable_commands():
                 cause = registry.why_unreviewable(command) or unknown_command(command, registry.reviewable_commands())
                 raise InputError(("policy", "review"), cause)
+        _offer_extensions(registry)
+        self._open_till(registry, settings)
         if settings.idn_tables is not None:
             with at("idn_tables"):
                 registry.idn_tables = self._idn_tables(registry, settings.idn_tables)
         return registry
+
+    def _open_till(self, registry: Registry, settings: RegistrySettings) -> None:
+        if settings.prices is not None:
+            with at("prices"):
+                registry.till.set_prices(revised_prices(registry, settings.prices))
+        for index, seed in enumerate(settings.registrars):
+            amounts = {
+                "balance": seed.balance,
+                "credit_limit": seed.credit_limit or ZERO,
+                "low_balance": seed.low_balance,
+            }
+            with at("registrars", index):
+                account = replace(registry.registrars.get(seed.id), **amounts)
+                registry.registrars.save(with_exact_amounts(account, registry.till.currency))
 
     def _idn_tables(self, registry: Registry, seeds: tuple[IdnTableSeed, ...]) -> IdnTables:
         if not registry.takes_idn_tables:
@@ -160,3 +182,12 @@ class World:
                 fingerprint = self._issue(seed.id) if seed.certificate == "issued" else seed.certificate
                 accounts[seed.id] = Registrar(seed.id, password, fingerprint and fingerprint.replace(":", "").lower())
         return list(accounts.values())
+
+
+def _offer_extensions(registry: Registry) -> None:
+    served = DIALECTS[registry.profile].served
+    for index, name in enumerate(registry.policy.extensions or ()):
+        if name not in served:
+            choices = [each for each in served if (":" in each) == (":" in name)]
+            raise InputError(("policy", "extensions", index), unknown("extension", name, choices, likeness=0.95))
+    registry.till.takes_offers = any(prefix_of(each.namespace) == "fee" for each in dialect_of(registry).extensions)

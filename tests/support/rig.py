@@ -112,6 +112,7 @@ class Rig:
                 {kind: dict(store.objects) for kind, store in registry.stores.items()},
                 list(registry.mailbox),
                 list(registry.registrars),
+                list(registry.till.statements),
                 {name: count for name, count in registry.ledger.counters.items() if name != "transaction"},
             )
             for registry in world.registries.values()

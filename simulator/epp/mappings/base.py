@@ -1,7 +1,7 @@
 """What the object mappings share: the forms that RFC 4931, 5732 and 5733 each repeat in their own namespace."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from typing import Any, ClassVar, Generic, TypeVar
@@ -9,6 +9,7 @@ from typing import Any, ClassVar, Generic, TypeVar
 from msgspec import Struct
 from msgspec.structs import asdict
 
+from simulator.epp.command import Command
 from simulator.epp.reading import Part
 from simulator.epp.responses import COMPLETED, PENDING, Result, done, transaction_ids
 from simulator.epp.writing import NOTHING, Writer, Xml, joined
@@ -40,15 +41,29 @@ class Call:
     body: Part
     extensions: dict[str, Part]  # by namespace
     audience: Audience
+    command: Command
+    registry: Registry
 
     @property
     def client(self) -> str:
         return self.request.client
 
 
+Handler = Callable[[Call], Result]
+
+
 class Extension:
     namespace: ClassVar[str]
     extends: ClassVar[dict[str, str]] = {}  # command name: the element that may come with it
+    surrounds: ClassVar[tuple[str, ...]] = ()  # the names of the commands that go through `around`
+
+    def joins(self, registry: Registry, selected: Collection[str]) -> bool:
+        """Whether `around` also sees commands that do not carry this extension. A session asks once, at login."""
+        return False
+
+    def around(self, call: Call, proceed: Handler) -> Result:
+        """Work before and after the mapping: change `call.request`, add to the result, or answer in its place."""
+        return proceed(call)
 
 
 class ObjectMapping(Generic[ObjectT]):
@@ -96,7 +111,7 @@ class ObjectMapping(Generic[ObjectT]):
         elif call.op == "request":
             obj = transfers.request(call.request, subject, self.proof(call.body), read_months(call.body))
         else:  # RFC 4931 §3.2.4: a period is ignored here
-            obj = transfers.answer(call.client, subject, call.op)
+            obj = transfers.answer(call.request, subject, call.op)
         return Result(self.transfer_request_code if call.op == "request" else COMPLETED, self.transfer_data(obj))
 
     def query_proof(self, body: Part) -> AuthInfo | None:

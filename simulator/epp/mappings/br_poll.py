@@ -1,13 +1,13 @@
-"""Poll text as Registro.br structures it. Clients act on code 1; the other values are ours."""
+"""Poll text as Registro.br structures it. Codes 1, 300 and 301 are the real registry's, and the others are ours."""
 
 from typing import Any
 
 from simulator.epp.responses import epp
 from simulator.epp.writing import Xml
 from simulator.registry.br.ticket_objects import Ticket
-from simulator.registry.messages import ChangeNotice, Message, OutcomeNotice
+from simulator.registry.messages import BalanceNotice, ChangeNotice, Message, OutcomeNotice
 
-FREE_TEXT = 0
+FREE_TEXT, LOW_BALANCE, DEPOSIT = 0, 300, 301
 # At the real registry, 1 to 20 concern a domain, 100 to 106 an organization, and 300 to 305 money.
 CODES = {
     "ticket": {"outcome": 1},
@@ -27,13 +27,23 @@ def coded_text(message: Message[Any], language: str) -> Xml:
         epp.leaf("txt", message.text.render(language)),
         epp.leaf("objectId", name),
         epp.leaf("ticketNumber", subject.id if isinstance(subject, Ticket) else None),
+        *_amounts(message),
         lang=None if language == "en" else language,
     )
+
+
+def _amounts(message: Message[Any]) -> tuple[Xml, ...]:
+    notice = message.notice
+    if not isinstance(notice, BalanceNotice):
+        return ()
+    return epp.leaf("depositValue", notice.deposit), epp.leaf("creditBalance", notice.balance)
 
 
 def _code(message: Message[Any]) -> int:
     if message.code is not None:
         return message.code
+    if isinstance(message.notice, BalanceNotice):
+        return LOW_BALANCE if message.notice.deposit is None else DEPOSIT
     return CODES.get(message.kind or "", {}).get(_topic(message), FREE_TEXT)
 
 

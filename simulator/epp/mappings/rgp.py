@@ -29,11 +29,11 @@ class GracePeriods(DomainExtension):
                 raise refusals.MissingRestoreReport("restore")
             require_utc(restore["report"]["delTime"])
             require_utc(restore["report"]["resTime"])
-            domain = domains.lifecycle.report_restore(call.client, name)
+            domain = domains.lifecycle.report_restore(call.request, name)
         elif "report" in restore:
             raise refusals.UnexpectedRestoreReport("report")
         else:
-            domain = domains.lifecycle.request_restore(call.client, name)
+            domain = domains.lifecycle.request_restore(call.request, name)
         return Result(extension=_statuses("upData", domains.lifecycle.grace_statuses(domain)))
 
     def describe(self, view: View[Domain], audience: Audience) -> Xml:

@@ -64,7 +64,7 @@ class BrPolicy(Policy, frozen=True, kw_only=True):
     add_grace: Annotated[
         Duration, about(OURS, "A delete within it frees the name at once, without a release process.")
     ] = Duration()
-    renew_grace: Annotated[Duration, about(OURS, "There is no such grace period.")] = Duration()
+    renew_grace: Annotated[Duration, about(OURS, "A delete within it is refunded.")] = Duration()
     transfer_grace: Annotated[Duration, about(OURS, "The same.")] = Duration()
     auto_renew_grace: Annotated[Duration, about(OURS, "The same.")] = Duration()
     redemption_period: Annotated[Duration, about(SPECIFIED, "A deleted name goes to the release list.")] = Duration()

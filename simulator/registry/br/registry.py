@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
+from simulator.registry.billing.prices import ordinary_prices
 from simulator.registry.br.asns import Asns
 from simulator.registry.br.contacts import BrContacts
 from simulator.registry.br.domains import BrDomains
@@ -23,6 +24,8 @@ class BrRegistry(Registry):
     default_port = 7701
     policy_type = BrPolicy
     takes_idn_tables = False
+    default_prices = ordinary_prices("BRL", yearly="40.00", restore="0.00")
+    announces_deposits = True
     policy: BrPolicy
     domains: BrDomains
     contacts: BrContacts

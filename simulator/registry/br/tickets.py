@@ -92,7 +92,8 @@ class Tickets(Repository[Ticket]):
 
     def create(self, request: Request, draft: BrDomainDraft) -> Ticket:
         ticket = self.build(request, draft)
-        return self.enter(self.identified(replace(ticket, id=str(self.registry.ledger.next(COUNTER)))))
+        paid = self.registry.domains.charge(request, "create", ticket.domain.id, ticket.months)
+        return self.enter(self.identified(replace(ticket, id=str(self.registry.ledger.next(COUNTER)), paid=paid)))
 
     def enter(self, ticket: Ticket) -> Ticket:
         """Save a ticket, and see whose turn it is."""
@@ -155,6 +156,7 @@ class Tickets(Repository[Ticket]):
 
     def deny(self, ticket: Ticket, reason: Text | None) -> OutcomeNotice:
         self.discard(ticket)
+        self.registry.till.refund(ticket.sponsor, "create", ticket.domain.id, ticket.paid, ticket.request.server_trid)
         outcome = self.report_outcome(ticket, OutcomeNotice(False, ticket.request, reason))
         self._move_line(ticket.domain.id)
         self.registry.released.take_back(ticket.domain.id)
@@ -186,7 +188,7 @@ class Tickets(Repository[Ticket]):
         self.discard(ticket)
         expires = add_months(self.now, ticket.months)
         domain = replace(ticket.domain, roid=ticket.roid, created=self.now, expires=expires)
-        self.registry.domains.activate(domain)
+        self.registry.domains.activate(domain, ticket.paid)
         self.registry.released.strike(domain.id)
         self.report_outcome(ticket, OutcomeNotice(True, ticket.request))
         for rival in self.line(domain.id):

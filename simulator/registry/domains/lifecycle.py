@@ -1,11 +1,15 @@
 """A domain's life on the clock: grace periods, auto-renew, redemption, restore and purge (RFC 3915)."""
 
+from collections.abc import Iterable
 from datetime import datetime
+from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
 from simulator.registry import refusals
+from simulator.registry.billing.money import ZERO
+from simulator.registry.billing.statements import Billed
 from simulator.registry.domains.objects import Deletion, DeletionPhase, Domain, Grace, GraceStatus
 from simulator.registry.messages import OutcomeNotice
 from simulator.registry.objects.base import Request
@@ -17,6 +21,12 @@ if TYPE_CHECKING:
     from simulator.registry.domains.rules import Domains
 
 _PHASE_ENDINGS = {"redemptionPeriod": "redemption_end", "pendingRestore": "restore_lapse", "pendingDelete": "purge"}
+PAID_FOR: dict[GraceStatus, Billed] = {
+    "addPeriod": "create",
+    "renewPeriod": "renew",
+    "autoRenewPeriod": "auto_renew",
+    "transferPeriod": "transfer",
+}
 
 
 class Lifecycle:
@@ -44,15 +54,31 @@ class Lifecycle:
         return self.policy.auto_renew
 
     def with_grace(
-        self, domain: Domain, status: GraceStatus, length: Duration, start: datetime, months: int = 0
+        self,
+        domain: Domain,
+        status: GraceStatus,
+        length: Duration,
+        start: datetime,
+        months: int = 0,
+        paid: Decimal = ZERO,
     ) -> Domain:
-        graces = (*domain.graces, Grace(status, length.after(start), months))
+        graces = (*domain.graces, Grace(status, length.after(start), months, paid))
         return replace(domain, graces=tuple(grace for grace in graces if grace.ends > self.now))
+
+    def refund(self, domain: Domain, graces: Iterable[Grace], server_trid: str | None) -> None:
+        """Give the sponsor back what it paid then, whatever the price is today."""
+        for grace in graces:
+            self.domains.registry.till.refund(
+                domain.sponsor, PAID_FOR[grace.status], domain.id, grace.paid, server_trid
+            )
 
     def on_expiry(self, domain: Domain) -> None:
         if self.renews_itself(domain):
             months = self.policy.default_period.months
-            domain = self.with_grace(domain, "autoRenewPeriod", self.policy.auto_renew_grace, domain.expires, months)
+            paid = self.domains.registry.till.collect_renewal(domain.sponsor, domain.id, months, None)
+            domain = self.with_grace(
+                domain, "autoRenewPeriod", self.policy.auto_renew_grace, domain.expires, months, paid
+            )
             domain = self.domains.save(replace(domain, expires=add_months(domain.expires, months)))
             self.domains.report_change(domain, "autoRenew", say("The registry renewed {id}.", id=domain.id))
         else:
@@ -67,8 +93,9 @@ class Lifecycle:
         domain = self._begin_redemption(replace(domain, statuses=statuses), None)
         self.domains.report_change(domain, "autoDelete", say("{id} expired and was deleted.", id=domain.id))
 
-    def erase(self, obj: Domain, requested: datetime, unanswered: Request | None) -> bool:
+    def erase(self, obj: Domain, requested: datetime, request: Request, unanswered: Request | None) -> bool:
         graces = obj.graces_at(requested)
+        self.refund(obj, graces, request.server_trid)
         if any(grace.status == "addPeriod" for grace in graces):
             self.free(obj)
             return False
@@ -89,18 +116,20 @@ class Lifecycle:
             self.domains.registry.hosts.purge(host)
         self.domains.discard(domain)
 
-    def request_restore(self, client: str, spelled: str) -> Domain:
-        domain, deletion = self._restorable(client, spelled, "redemptionPeriod")
+    def request_restore(self, request: Request, spelled: str) -> Domain:
+        """The request is what costs money. It is not refunded if no report follows."""
+        domain, deletion = self._restorable(request.client, spelled, "redemptionPeriod")
+        self.domains.charge(request, "restore", domain.id, 0)
         if not self.policy.restore_report_limit:
-            return self._restore(domain, deletion)
+            return self._restore(request, domain, deletion)
         return self._enter_phase(domain, "pendingRestore", self.policy.restore_report_limit.after(self.now))
 
-    def report_restore(self, client: str, spelled: str) -> Domain:
-        domain = self.domains.sponsored_by(client, spelled)
+    def report_restore(self, request: Request, spelled: str) -> Domain:
+        domain = self.domains.sponsored_by(request.client, spelled)
         if domain.deletion is None and domain.report_open_until and self.now < domain.report_open_until:
             return domain  # §4.2.5: a report may be sent again, with corrections
-        domain, deletion = self._restorable(client, spelled, "pendingRestore")
-        return self._restore(replace(domain, report_open_until=deletion.phase_ends), deletion)
+        domain, deletion = self._restorable(request.client, spelled, "pendingRestore")
+        return self._restore(request, replace(domain, report_open_until=deletion.phase_ends), deletion)
 
     def on_restore_lapse(self, domain: Domain) -> None:
         assert domain.deletion is not None
@@ -138,10 +167,12 @@ class Lifecycle:
             raise self.domains.blocked_by(domain, SERVER_LOCK)
         return domain, domain.deletion
 
-    def _restore(self, domain: Domain, deletion: Deletion) -> Domain:
+    def _restore(self, request: Request, domain: Domain, deletion: Deletion) -> Domain:
         expires = domain.expires
         while expires <= self.now:  # a name comes back with time to run
-            expires = self.policy.default_period.after(expires)
+            period = self.policy.default_period
+            self.domains.registry.till.collect_renewal(domain.sponsor, domain.id, period.months, request.server_trid)
+            expires = period.after(expires)
         domain = self.domains.save(
             replace(domain, deletion=None, expires=expires, updater=domain.sponsor, updated=self.now)
         )

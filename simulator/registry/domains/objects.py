@@ -1,11 +1,13 @@
 """A domain, and what a create or an update asks of one."""
 
 from datetime import datetime
+from decimal import Decimal
 from typing import Literal
 
 from msgspec import Struct
 
 from simulator.registry.addresses import Address
+from simulator.registry.billing.money import ZERO
 from simulator.registry.domains.dnssec import UNSIGNED, Dnssec, DnssecChange
 from simulator.registry.domains.idn import IdnChoice
 from simulator.registry.objects.base import Change, ContactRole, ExpiringObject, Request
@@ -32,6 +34,7 @@ class Grace(Struct, frozen=True, gc=False):
     status: GraceStatus
     ends: datetime
     months: int  # what a delete takes back
+    paid: Decimal = ZERO  # what a delete refunds
 
 
 class Deletion(Struct, frozen=True):

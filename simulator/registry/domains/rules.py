@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable, Iterator
 from datetime import datetime
+from decimal import Decimal
 from typing import TYPE_CHECKING, ClassVar
 
 from msgspec.structs import replace
 
 from simulator.registry import refusals
 from simulator.registry.addresses import canonical, require_glue
+from simulator.registry.billing.prices import Priced
 from simulator.registry.domains.dnssec import UNSIGNED, DnssecChange, revised_dnssec
 from simulator.registry.domains.idn import is_idn
 from simulator.registry.domains.lifecycle import Lifecycle
@@ -134,13 +136,17 @@ class Domains(Repository[Domain]):
         return self.revised(blank, change)
 
     def create(self, request: Request, draft: DomainDraft) -> Domain:
-        return self.admit(request, self.build(request.client, draft))
+        domain = self.build(request.client, draft)
+        return self.admit(request, domain, self.charge(request, "create", domain.id, self.periods.months(draft.months)))
 
-    def activate(self, obj: Domain) -> Domain:
-        return self.save(self.lifecycle.with_grace(obj, "addPeriod", self.policy.add_grace, self.now))
+    def charge(self, request: Request, command: Priced, key: str, months: int) -> Decimal:
+        return self.registry.till.collect(request, command, key, months)
 
-    def erase(self, obj: Domain, requested: datetime, unanswered: Request | None) -> bool:
-        return self.lifecycle.erase(obj, requested, unanswered)
+    def activate(self, obj: Domain, paid: Decimal) -> Domain:
+        return self.save(self.lifecycle.with_grace(obj, "addPeriod", self.policy.add_grace, self.now, paid=paid))
+
+    def erase(self, obj: Domain, requested: datetime, request: Request, unanswered: Request | None) -> bool:
+        return self.lifecycle.erase(obj, requested, request, unanswered)
 
     def require_registrable(self, name: str) -> None:
         reason = self.withheld(name)

@@ -1,12 +1,13 @@
 """What a renew or a transfer does to a domain's expiry and grace periods."""
 
 from datetime import datetime
+from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
 from simulator.registry import refusals
-from simulator.registry.domains.objects import Domain
+from simulator.registry.domains.objects import Domain, Grace
 from simulator.registry.objects.base import Transfer
 from simulator.registry.objects.periods import Periods
 from simulator.registry.objects.transfers import Transfers
@@ -19,11 +20,10 @@ if TYPE_CHECKING:
 class DomainPeriods(Periods[Domain]):
     store: "Domains"
 
-    def extend(self, obj: Domain, months: int) -> None:
-        store = self.store
-        super().extend(
-            store.lifecycle.with_grace(obj, "renewPeriod", store.policy.renew_grace, store.now, months), months
-        )
+    def extend(self, obj: Domain, months: int, paid: Decimal) -> None:
+        lifecycle = self.store.lifecycle
+        domain = lifecycle.with_grace(obj, "renewPeriod", lifecycle.policy.renew_grace, lifecycle.now, months, paid)
+        super().extend(domain, months, paid)
 
 
 class DomainTransfers(Transfers[Domain]):
@@ -52,18 +52,27 @@ class DomainTransfers(Transfers[Domain]):
             and self.store.policy.auto_renew_grace.after(expires) <= completed
         ):
             expires = self.store.policy.default_period.after(expires)  # an auto-renew yet to come, and final by then
-        refunded = sum(grace.months for grace in domain.graces_at(completed) if grace.status == "autoRenewPeriod")
+        refunded = sum(grace.months for grace in _auto_renews(domain, completed))
         return add_months(expires, added - refunded)
 
-    def handed_over(self, obj: Domain, transfer: Transfer) -> Domain:
+    def taken_back(self, domain: Domain, transfer: Transfer) -> list[Grace]:
+        """The auto-renews that the transfer's period replaces if it completes now. The losing side is refunded."""
+        return _auto_renews(domain, self.store.now) if transfer.months else []
+
+    def handed_over(self, obj: Domain, transfer: Transfer, server_trid: str | None) -> Domain:
+        self.store.lifecycle.refund(obj, self.taken_back(obj, transfer), server_trid)
         for _, host in self.store.users(obj.id):
             self.store.registry.hosts.follow_domain(host, transfer.gaining)
         domain = replace(
-            super().handed_over(obj, transfer),
+            super().handed_over(obj, transfer, server_trid),
             expires=transfer.expires or obj.expires,
             graces=(),
             report_open_until=None,
         )
         return self.store.lifecycle.with_grace(
-            domain, "transferPeriod", self.store.policy.transfer_grace, self.store.now, transfer.months
+            domain, "transferPeriod", self.store.policy.transfer_grace, self.store.now, transfer.months, transfer.paid
         )
+
+
+def _auto_renews(domain: Domain, time: datetime) -> list[Grace]:
+    return [grace for grace in domain.graces_at(time) if grace.status == "autoRenewPeriod"]

@@ -1,10 +1,12 @@
 """What every kind of object has. Objects never change: a command stores a revised copy."""
 
 from datetime import datetime
+from decimal import Decimal
 from typing import Any, Generic, Literal, TypeVar
 
 from msgspec import Struct
 
+from simulator.registry.billing.money import ZERO
 from simulator.registry.objects.statuses import Operation, Status
 
 TransferStatus = Literal[
@@ -15,6 +17,13 @@ TransferStatus = Literal[
 Reference = tuple[str, str]  # an object's kind and id
 
 
+class Offer(Struct, frozen=True, gc=False):
+    """The price that a client agrees to in a command."""
+
+    amount: Decimal
+    currency: str | None = None
+
+
 class Request(Struct, frozen=True, gc=False):
     """Who asks, and the transaction ids that a later outcome must quote."""
 
@@ -22,6 +31,7 @@ class Request(Struct, frozen=True, gc=False):
     server_trid: str
     client_trid: str | None = None
     via: str = ""  # the mapping, so that news of an object with two of them comes in the one that was used
+    offer: Offer | None = None
 
 
 class AuthInfo(Struct, frozen=True, gc=False):
@@ -48,6 +58,7 @@ class Transfer(Struct, frozen=True, gc=False):
     expires: datetime | None = None
     months: int = 0
     via: str = ""  # as in Request
+    paid: Decimal = ZERO  # by the gaining registrar
 
 
 class Change(Struct, frozen=True, kw_only=True):
@@ -69,6 +80,7 @@ class Review(Struct, Generic[ChangeT], frozen=True, kw_only=True):
     due: datetime | None
     change: ChangeT | None = None
     months: int = 0
+    paid: Decimal = ZERO
 
 
 class RegistryObject(Struct, Generic[ChangeT], frozen=True, kw_only=True, gc=False):

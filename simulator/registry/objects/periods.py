@@ -1,6 +1,7 @@
 """Validity periods and renewal (RFC 4931 §2.5 and §3.2.3), for every kind of object that expires."""
 
 from datetime import date, datetime, timedelta
+from decimal import Decimal
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from msgspec.structs import replace
@@ -52,11 +53,12 @@ class Periods(Generic[ExpiringT]):
             raise refusals.WrongCurrentExpiry("curExpDate", id=obj.id, actual=actual, stated=current_expiry)
         months = self.months(months)
         expires = self.within_term(add_months(obj.expires, months))
-        held = self.store.reviews.hold(request, Operation.RENEW, obj, months=months)
+        paid = self.store.charge(request, "renew", obj.id, months)
+        held = self.store.reviews.hold(request, Operation.RENEW, obj, months=months, paid=paid)
         if not held:
-            self.extend(obj, months)
+            self.extend(obj, months, paid)
         return Renewal(obj.id, expires, pending=bool(held))
 
-    def extend(self, obj: ExpiringT, months: int) -> None:
+    def extend(self, obj: ExpiringT, months: int, paid: Decimal) -> None:
         expires = add_months(obj.expires, months)
         self.store.save(replace(obj, expires=expires, updater=obj.sponsor, updated=self.store.now))

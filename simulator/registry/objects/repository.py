@@ -2,11 +2,14 @@
 
 from collections.abc import Iterable, Iterator
 from datetime import datetime
+from decimal import Decimal
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from msgspec.structs import replace
 
 from simulator.registry import refusals
+from simulator.registry.billing.money import ZERO
+from simulator.registry.billing.prices import Priced
 from simulator.registry.messages import ChangeNotice, ChangeOperation, Notice, OutcomeNotice
 from simulator.registry.objects.base import AuthInfo, Change, ObjectT, RegistryObject, Request, Review, View
 from simulator.registry.objects.reviews import Reviews
@@ -67,12 +70,16 @@ class Repository(Store[ObjectT]):
     def identified(self, obj: ObjectT) -> ObjectT:
         return replace(obj, roid=self.registry.next_roid(self.kind))
 
-    def admit(self, request: Request, obj: ObjectT) -> ObjectT:
+    def charge(self, request: Request, command: Priced, key: str, months: int) -> Decimal:
+        """The last check of a command, and its first change. Most kinds of object cost nothing."""
+        return ZERO
+
+    def admit(self, request: Request, obj: ObjectT, paid: Decimal = ZERO) -> ObjectT:
         """Store a new object that has passed every check."""
         obj = self.identified(obj)
-        return self.reviews.hold(request, Operation.CREATE, obj) or self.activate(obj)
+        return self.reviews.hold(request, Operation.CREATE, obj, paid=paid) or self.activate(obj, paid)
 
-    def activate(self, obj: ObjectT) -> ObjectT:
+    def activate(self, obj: ObjectT, paid: Decimal) -> ObjectT:
         return self.save(obj)
 
     def update(self, request: Request, spelled: str, change: Change) -> bool:
@@ -101,7 +108,7 @@ class Repository(Store[ObjectT]):
     def delete(self, request: Request, spelled: str) -> bool:
         obj = self.sponsored_by(request.client, spelled)
         self.verify_delete(obj)
-        return bool(self.reviews.hold(request, Operation.DELETE, obj)) or self.erase(obj, self.now, request)
+        return bool(self.reviews.hold(request, Operation.DELETE, obj)) or self.erase(obj, self.now, request, request)
 
     def verify_delete(self, obj: ObjectT) -> None:
         self.require_allowed(obj, Operation.DELETE)
@@ -111,7 +118,7 @@ class Repository(Store[ObjectT]):
     def still_used(self, obj: ObjectT) -> Refusal:
         return refusals.ObjectInUse(self.id_field, id=obj.id)
 
-    def erase(self, obj: ObjectT, requested: datetime, unanswered: Request | None) -> bool:
+    def erase(self, obj: ObjectT, requested: datetime, request: Request, unanswered: Request | None) -> bool:
         """Carry out a delete. If that takes time, return True, and tell `unanswered` when it is done."""
         self.discard(obj)
         return False
@@ -122,14 +129,14 @@ class Repository(Store[ObjectT]):
     def carry_out(self, obj: ObjectT, review: Review[Any]) -> None:
         """Do what an approved command asked for."""
         if review.operation is Operation.CREATE:
-            self.activate(obj)
+            self.activate(obj, review.paid)
         elif review.operation is Operation.RENEW:
-            self.periods.extend(obj, review.months)
+            self.periods.extend(obj, review.months, review.paid)
         elif review.change is not None:
             self.save_revision(obj, self.verify_update(obj, review.change))
         else:
             self.verify_delete(obj)
-            self.erase(obj, review.requested, None)
+            self.erase(obj, review.requested, review.request, None)
 
     def report_outcome(self, obj: ObjectT, outcome: OutcomeNotice) -> OutcomeNotice:
         self.notify(outcome.request.client, obj, self.outcome_text(obj, outcome), outcome)

@@ -1,10 +1,13 @@
 """Commands that wait for the operator's decision (RFC 4931 §3.3)."""
 
+from decimal import Decimal
 from typing import TYPE_CHECKING, Generic
 
 from msgspec.structs import replace
 
 from simulator.registry import refusals
+from simulator.registry.billing.money import ZERO
+from simulator.registry.billing.prices import Priced
 from simulator.registry.messages import OutcomeNotice
 from simulator.registry.objects.base import Change, ObjectT, Request, Review
 from simulator.registry.objects.statuses import Operation
@@ -29,14 +32,22 @@ class Reviews(Generic[ObjectT]):
         return [f"{kind}:{verb}" for kind in (self._store.kind, *self._store.aliases)]
 
     def hold(
-        self, request: Request, operation: Operation, obj: ObjectT, change: Change | None = None, months: int = 0
+        self,
+        request: Request,
+        operation: Operation,
+        obj: ObjectT,
+        change: Change | None = None,
+        months: int = 0,
+        paid: Decimal = ZERO,
     ) -> ObjectT | None:
         """Save the object as waiting, if policy has this command reviewed. Otherwise return None."""
         if operation not in self._reviewed:
             return None
         now, delay = self._store.now, self._policy.review_after
         due = None if delay is None else delay.after(now)
-        review = Review(operation=operation, request=request, requested=now, due=due, change=change, months=months)
+        review = Review(
+            operation=operation, request=request, requested=now, due=due, change=change, months=months, paid=paid
+        )
         return self._store.save(replace(obj, review=review))
 
     def decide(self, held: ObjectT, approve: bool, reason: Text | None = None) -> OutcomeNotice:
@@ -50,6 +61,9 @@ class Reviews(Generic[ObjectT]):
                 store.carry_out(obj, review)
             except Refusal as refusal:
                 approve, reason = False, refusal.reason
+        if not approve and review.paid:
+            command: Priced = "create" if review.operation is Operation.CREATE else "renew"
+            store.registry.till.refund(review.request.client, command, obj.id, review.paid, review.request.server_trid)
         if not approve and review.operation is Operation.CREATE:
             store.discard(obj)
         return store.report_outcome(obj, OutcomeNotice(approve, review.request, reason))

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Generic
 from msgspec.structs import replace
 
 from simulator.registry import refusals
+from simulator.registry.billing.money import ZERO
 from simulator.registry.messages import TransferNotice
 from simulator.registry.objects.base import AuthInfo, ObjectT, Request, Transfer, TransferStatus
 from simulator.registry.objects.statuses import Operation
@@ -60,6 +61,7 @@ class Transfers(Generic[ObjectT]):
         transfer = self.with_terms(
             obj, Transfer("pending", client, obj.sponsor, self.store.now, due, via=request.via), months
         )
+        transfer = replace(transfer, paid=self.store.charge(request, "transfer", obj.id, transfer.months))
         obj = self.store.save(replace(obj, transfer=transfer))
         self.store.notify(transfer.losing, obj, _NEWS["pending"], TransferNotice())
         return obj
@@ -72,28 +74,31 @@ class Transfers(Generic[ObjectT]):
         """The terms of a request presume that the server approves. An earlier approval may change them."""
         return transfer
 
-    def answer(self, client: str, spelled: str, answer: str) -> ObjectT:
-        obj = self.store.get(spelled)
+    def answer(self, request: Request, spelled: str, answer: str) -> ObjectT:
+        obj, client = self.store.get(spelled), request.client
         status, side = ANSWERS[answer]
         if side == "losing":
             self.store.require_sponsor(client, obj)
         if client != getattr(self._pending_transfer(obj), side):
             raise refusals.NotTransferRequester(self.store.id_field, id=obj.id)
-        return self.settle(obj, status)
+        return self.settle(obj, status, request.server_trid)
 
-    def settle(self, obj: ObjectT, status: TransferStatus) -> ObjectT:
+    def settle(self, obj: ObjectT, status: TransferStatus, server_trid: str | None = None) -> ObjectT:
+        """`server_trid` is that of the command that ends the transfer, if one does."""
         transfer = replace(self._pending_transfer(obj), status=status, settled=self.store.now)
         if status in _APPROVALS:
             transfer = self.with_final_terms(obj, transfer)
-            obj = self.handed_over(obj, transfer)
+            obj = self.handed_over(obj, transfer, server_trid)
         else:
-            transfer = replace(transfer, expires=None, months=0)  # RFC 4931 §3.1.3: shown only if the period changes
+            self.store.registry.till.refund(transfer.gaining, "transfer", obj.id, transfer.paid, server_trid)
+            # RFC 4931 §3.1.3: the expiry is shown only if the transfer changes it.
+            transfer = replace(transfer, expires=None, months=0, paid=ZERO)
         obj = self.store.save(replace(obj, transfer=transfer))
         for client in (transfer.losing, transfer.gaining):
             self.store.notify(client, obj, _NEWS[status], TransferNotice())
         return obj
 
-    def handed_over(self, obj: ObjectT, transfer: Transfer) -> ObjectT:
+    def handed_over(self, obj: ObjectT, transfer: Transfer, server_trid: str | None) -> ObjectT:
         auth_info = "" if self.store.policy.clear_auth_info_on_transfer else obj.auth_info
         return replace(obj, sponsor=transfer.gaining, transferred=self.store.now, auth_info=auth_info)
 

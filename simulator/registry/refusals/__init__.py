@@ -5,6 +5,7 @@ Start with codes.py. Each refusal is a class in the file of its topic, and a rul
 """
 
 # ruff: noqa: F403
+from simulator.registry.refusals.billing import *
 from simulator.registry.refusals.br import *
 from simulator.registry.refusals.contacts import *
 from simulator.registry.refusals.domains import *

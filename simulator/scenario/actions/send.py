@@ -7,7 +7,7 @@ from contextlib import suppress
 from simulator.documents.problems import InputError
 from simulator.epp import grammar
 from simulator.epp.framing import HEADER_BYTES, LARGEST_FRAME
-from simulator.epp.responses import epp
+from simulator.epp.responses import epp, service_extension
 from simulator.epp.session import Session
 from simulator.journal.entries import Entry
 from simulator.registry.refusals.codes import Refusal
@@ -107,7 +107,6 @@ def _encoded(frame: str) -> bytes:
 
 def _log_in(session: Session, account: Registrar) -> None:
     """The login does not pass through the channel, so that a fault meant for the command is not spent on it."""
-    extensions = [epp.leaf("extURI", uri) for uri in session.services.extensions]
     login = epp.node(
         "login",
         epp.leaf("clID", account.id),
@@ -116,7 +115,7 @@ def _log_in(session: Session, account: Registrar) -> None:
         epp.node(
             "svcs",
             *(epp.leaf("objURI", uri) for uri in session.services.objects),
-            epp.node("svcExtension", *extensions),
+            service_extension(session.services.extensions),
         ),
     )
     result = session.answer(session.read(epp.root("epp", epp.node("command", login)).encode())).result

@@ -53,7 +53,7 @@ class ControlApi:
             Route("GET", "/v1/ca.pem", self.ca_certificate, "The certificate to trust", media_type=_PEM),
             Route("GET", "/v1/clock", lambda query: show_clock(self._world.clock), "The virtual time and its rate"),
             Route("GET", "/v1/schedule", self.schedule, "What is due, soonest first", EventFilter),
-            Route("GET", "/v1/registries/{registry}", self.settings, "A registry's profile, zones and policy"),
+            Route("GET", "/v1/registries/{registry}", self.settings, "A registry's profile, zones, policy and prices"),
             Route("GET", "/v1/registries/{registry}/{kind}", self.objects, "Its objects of one kind", ObjectFilter),
             Route("GET", "/v1/registries/{registry}/{kind}/{id}", self.one_object, "One object"),
             Route("GET", "/v1/zones", self.zones, "The zones of all registries", Paging),
@@ -107,6 +107,7 @@ class ControlApi:
             "profile": found.profile,
             "zones": list(found.zones.names),
             "policy": plain(found.policy),
+            "prices": plain(found.till.prices),
             "idn_tables": [{"id": each.id, "zones": each.zones} for each in found.idn_tables.tables]
             if found.idn_tables
             else [],

@@ -144,6 +144,12 @@ REFUSALS = {
     "number_too_long": "{value} tem mais de {most} dígitos",
     "missing_naptr": "um número exige um registro NAPTR: envie-o na extensão e164epp",
     "wrong_naptr_count": "um número tem de 1 a {most} registros NAPTR",
+    # billing.py
+    "insufficient_funds": "isto custa {price}, e o saldo somado ao limite de crédito é de {funds}",
+    "missing_fee": "{value} é um nome premium: aceite o preço de {price} na extensão fee",
+    "fee_too_low": "o preço é {price}, e o comando oferece apenas {offered}",
+    "fee_too_high": "o preço é exatamente {price}, e não {offered}",
+    "wrong_currency": "os preços são em {currency}, e não em {value}",
     # br.py
     "missing_organization": "um create no .br exige a extensão brdomain, com a organização",
     "still_a_ticket": "{value} ainda não é um domínio: só info e update o alcançam, com o ticketNumber {number}",

@@ -82,6 +82,8 @@ TEXTS = {
     "The registry renewed {id}.": "O registro renovou {id}.",
     "the domain was restored": "o domínio foi restaurado",
     "{id}: {outcome}": "{id}: {outcome}",
+    "Your balance is low: {balance}.": "Seu saldo está baixo: {balance}.",
+    "A deposit of {amount} was credited.": "Um depósito de {amount} foi creditado.",
     "In use": "Em uso",
     "Invalid syntax": "Sintaxe inválida",
     "Reserved": "Reservado",

@@ -1,0 +1,53 @@
+"""A registry's price list, and what it makes a command cost."""
+
+from decimal import Decimal
+from typing import Literal, NamedTuple, get_args
+
+from msgspec import Struct, field
+
+from simulator.registry.billing.money import Currency
+
+Priced = Literal["create", "renew", "transfer", "restore"]
+PRICED: tuple[Priced, ...] = get_args(Priced)
+STANDARD = "standard"  # RFC 8748 §3.7
+
+
+class Rates(Struct, frozen=True, kw_only=True):
+    """The first three are for a year. What is left out is taken from the zone, and then from the registry."""
+
+    create: Decimal | None = None
+    renew: Decimal | None = None
+    transfer: Decimal | None = None
+    restore: Decimal | None = None
+
+
+class PremiumRates(Rates, frozen=True, kw_only=True):
+    price_class: str = field(default="premium", name="class")
+
+
+class PriceList(Rates, frozen=True, kw_only=True):
+    """Its own four rates are always set."""
+
+    currency: str
+    zones: dict[str, Rates] = field(default_factory=dict)
+    premium: dict[str, PremiumRates] = field(default_factory=dict)
+
+
+class Quote(NamedTuple):
+    amount: Decimal
+    is_standard: bool
+
+
+def ordinary_prices(currency: str, yearly: str, restore: str) -> PriceList:
+    year = Decimal(yearly)
+    return PriceList(currency=currency, create=year, renew=year, transfer=year, restore=Decimal(restore))
+
+
+def quote(prices: PriceList, currency: Currency, command: Priced, name: str, zone: str, months: int) -> Quote:
+    """`months` means nothing to a restore. A part of a year costs its share."""
+    premium_rate = getattr(prices.premium.get(name), command, None)
+    rate = getattr(prices.zones.get(zone), command, None) if premium_rate is None else premium_rate
+    if rate is None:
+        rate = getattr(prices, command)
+    amount = rate if months == 12 or command == "restore" else currency.rounded(rate * months / 12)
+    return Quote(amount, premium_rate is None)

@@ -1,0 +1,47 @@
+"""Each registrar's latest transactions."""
+
+import heapq
+from collections import defaultdict, deque
+from collections.abc import Iterator
+from datetime import datetime
+from decimal import Decimal
+from itertools import takewhile
+from typing import Literal
+
+from msgspec import Struct
+
+from simulator.registry.billing.prices import Priced
+
+MOST_TRANSACTIONS = 10_000  # for each registrar. The balance is kept apart, so it stays exact when older ones go
+Billed = Priced | Literal["auto_renew"]
+
+
+class Transaction(Struct, frozen=True, gc=False):
+    id: int
+    client: str
+    time: datetime
+    type: Literal["charge", "refund", "deposit"]
+    command: Billed | None  # what is charged or refunded
+    object: str | None
+    amount: Decimal  # what it adds to the balance, so a charge is negative
+    balance: Decimal | None
+    server_trid: str | None  # of the command that caused it
+
+    def __str__(self) -> str:
+        return " ".join(str(word) for word in (self.type, self.command, self.object, self.amount) if word is not None)
+
+
+class Statements:
+    def __init__(self) -> None:
+        self._by_client: defaultdict[str, deque[Transaction]] = defaultdict(lambda: deque(maxlen=MOST_TRANSACTIONS))
+
+    def add(self, transaction: Transaction) -> None:
+        self._by_client[transaction.client].append(transaction)
+
+    def caused_by(self, client: str, server_trid: str) -> list[Transaction]:
+        """What the client's latest command has cost or refunded."""
+        latest = reversed(self._by_client.get(client, ()))
+        return list(takewhile(lambda each: each.server_trid == server_trid, latest))[::-1]
+
+    def __iter__(self) -> Iterator[Transaction]:
+        return heapq.merge(*self._by_client.values(), key=lambda each: each.id)

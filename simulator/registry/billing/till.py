@@ -1,0 +1,117 @@
+"""Takes a registrar's money, and gives it back."""
+
+from decimal import Decimal
+from typing import TYPE_CHECKING, Literal
+
+from msgspec.structs import replace
+
+from simulator.registry import refusals
+from simulator.registry.billing.money import ZERO, Currency
+from simulator.registry.billing.prices import STANDARD, Priced, PriceList, Quote, quote
+from simulator.registry.billing.statements import Billed, Statements, Transaction
+from simulator.registry.messages import BalanceNotice
+from simulator.registry.objects.base import Offer, Request
+from simulator.registry.refusals.text import say
+
+if TYPE_CHECKING:
+    from simulator.registry.registry import Registry
+
+
+class Till:
+    def __init__(self, registry: "Registry") -> None:
+        self._registry = registry
+        self.statements = Statements()
+        self.takes_offers = False  # whether a client has a way to state a price, which a fee extension gives it
+        self.set_prices(registry.default_prices)
+
+    def set_prices(self, prices: PriceList) -> None:
+        self.prices, self.currency = prices, Currency(prices.currency)
+
+    def quote(self, command: Priced, name: str, months: int) -> Quote:
+        zone = (self._registry.zones.enclosing(name) or "") if self.prices.zones else ""
+        return quote(self.prices, self.currency, command, name, zone, months)
+
+    def price_class(self, name: str) -> str:
+        premium = self.prices.premium.get(name)
+        return premium.price_class if premium else STANDARD
+
+    def needs_offer(self, command: Priced, name: str) -> bool:
+        """Nobody may be charged a premium price without having stated it."""
+        return name in self.prices.premium and self.takes_offers and not self.quote(command, name, 12).is_standard
+
+    def collect(self, request: Request, command: Priced, name: str, months: int) -> Decimal:
+        """Charge for a command, and return the amount. A rule calls this when all its other checks have passed."""
+        price = self.quote(command, name, months).amount
+        if request.offer is not None:
+            self.require_agreed(request.offer, price)
+        elif self.needs_offer(command, name):
+            raise refusals.MissingFee("name", value=name, price=self.currency.shown(price))
+        account = self._registry.registrars.get(request.client)
+        if price and account.balance is not None and price > (funds := account.balance + account.credit_limit):
+            raise refusals.InsufficientFunds(price=self.currency.shown(price), funds=self.currency.shown(funds))
+        self._post(request.client, "charge", command, name, -price, request.server_trid)
+        return price
+
+    def require_currency(self, code: str | None) -> None:
+        if code not in (None, self.currency.code):
+            raise refusals.WrongCurrency("currency", value=code, currency=self.currency.code)
+
+    def require_agreed(self, offer: Offer, price: Decimal) -> None:
+        """RFC 8748 §4."""
+        self.require_currency(offer.currency)
+        if offer.amount < price:
+            raise refusals.FeeTooLow("fee", offered=offer.amount, price=self.currency.shown(price))
+        if offer.amount > price and self._registry.policy.fee_above_price == "refuse":
+            raise refusals.FeeTooHigh("fee", offered=offer.amount, price=self.currency.shown(price))
+
+    def collect_renewal(self, client: str, name: str, months: int, server_trid: str | None) -> Decimal:
+        """Charge for a renewal that the registry makes by itself. It cannot be refused, so it may pass the limit."""
+        price = self.quote("renew", name, months).amount
+        self._post(client, "charge", "auto_renew", name, -price, server_trid)
+        return price
+
+    def refund(self, client: str, command: Billed, name: str, paid: Decimal, server_trid: str | None) -> None:
+        self._post(client, "refund", command, name, paid, server_trid)
+
+    def deposit(self, client: str, amount: Decimal) -> None:
+        """A registrar that had no balance gets one, which starts from zero."""
+        registrars, amount = self._registry.registrars, self.currency.exact(amount)
+        if not amount:
+            raise ValueError("must not be zero")
+        if registrars.get(client).balance is None:
+            registrars.save(replace(registrars.get(client), balance=ZERO))
+        self._post(client, "deposit", None, None, amount, None)
+        if amount > 0 and self._registry.announces_deposits:
+            self._notify(client, deposit=amount)
+
+    def _post(
+        self,
+        client: str,
+        kind: Literal["charge", "refund", "deposit"],
+        command: Billed | None,
+        name: str | None,
+        amount: Decimal,
+        server_trid: str | None,
+    ) -> None:
+        if not amount:
+            return
+        registry = self._registry
+        account, balance = registry.registrars.get(client), None
+        if account.balance is not None:
+            balance = account.balance + amount
+            registry.registrars.save(replace(account, balance=balance))
+            if account.low_balance is not None and balance <= account.low_balance < account.balance:
+                self._notify(client)
+        number, now = registry.ledger.next("statement"), registry.clock.now
+        self.statements.add(Transaction(number, client, now, kind, command, name, amount, balance, server_trid))
+
+    def _notify(self, client: str, deposit: Decimal | None = None) -> None:
+        """Tell the registrar of a deposit, or else of a low balance."""
+        account, money = self._registry.registrars.get(client), self.currency
+        balance = money.rounded(account.balance or ZERO)
+        if deposit is None:
+            text = say("Your balance is low: {balance}.", balance=money.shown(balance))
+        else:
+            text = say("A deposit of {amount} was credited.", amount=money.shown(deposit))
+        notice = BalanceNotice(balance, account.credit_limit, account.low_balance, deposit)
+        self._registry.mailbox.post(client, self._registry.clock.now, text, notice=notice)
