@@ -174,7 +174,7 @@ def _verified_postal(info: PostalInfo) -> PostalInfo:
     lines = [("name", info.name), ("org", info.organization), ("city", address.city), ("sp", address.province)]
     lines += [("pc", address.postal_code), *(("street", line) for line in address.street)]
     for field, line in lines:
-        if info.form == "int" and not line.isascii():  # §2.3
+        if info.form == "int" and not line.isascii():  # §3.2.1 and §3.2.5
             raise refusals.PostalInfoNotAscii(field, value=line)
         if field in ("name", "city") and not line.strip():
             raise refusals.BlankValue(field, field=field)

@@ -78,7 +78,7 @@ def revised_dnssec(old: Dnssec, change: DnssecChange, policy: Policy) -> Dnssec:
     )
     keys = edited("keyData", kept.keys, add.keys, remove.keys, key=str, replaceable=True)
     field = "dsData" if add.ds else "keyData"
-    if ds and keys:  # §4
+    if (ds or remove.ds) and (keys or remove.keys):  # §4: only <secDNS:all> leads from one to the other
         raise refusals.MixedDnssecInterfaces(field)
     if (ds and policy.dnssec_interface == "key") or (keys and policy.dnssec_interface == "ds"):
         raise refusals.DnssecInterfaceNotOffered(field, field=field)

@@ -57,7 +57,7 @@ class DnssecOptionNotOffered(UnimplementedOption):
 
 
 class MixedDnssecInterfaces(PolicyViolation):
-    words = "a domain has dsData or keyData, never both"
+    words = "a domain or a command has dsData or keyData, never both. To switch, remove all"
 
 
 class DnssecInterfaceNotOffered(PolicyViolation):

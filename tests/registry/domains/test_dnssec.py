@@ -91,6 +91,7 @@ def test_create_and_update_refuse_the_same_records(policy, records, code):
         (sec("rem", ds(3)), 2306, "12"),
         (sec("rem", ds(1, digest="CD" * 32)), 2306, "12"),
         (sec("add", key()), 2306, "12"),
+        (sec("rem", ds(1), ds(2)) + sec("add", key()), 2306, "12"),
         ("", 2003, "12"),
     ],
 )

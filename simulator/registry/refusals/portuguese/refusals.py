@@ -108,7 +108,7 @@ REFUSALS = {
     "empty_dnssec_update": "secDNS:update exige add, rem ou chg",
     "mixed_dnssec_versions": "um comando aceita uma versão do secDNS, não as duas",
     "dnssec_option_not_offered": "este registro não oferece a opção {option} do secDNS",
-    "mixed_dnssec_interfaces": "um domínio tem dsData ou keyData, nunca os dois",
+    "mixed_dnssec_interfaces": "um domínio ou comando tem dsData ou keyData, nunca os dois. Para trocar, use all",
     "dnssec_interface_not_offered": "este registro não aceita {field}",
     "too_many_dnssec_records": "um domínio tem no máximo {most} registros DNSSEC",
     "wrong_digest_length": "um digest do tipo {type} tem {digits} dígitos hexadecimais, e {value} tem {actual}",
