@@ -5,6 +5,7 @@ from functools import cache
 import pytest
 import xmlschema
 from lxml import etree
+from zope.interface import implementedBy
 
 from simulator.registry.domains.dnssec import KeyRecord
 from tests.support.replies import OWN_SCHEMAS
@@ -54,10 +55,16 @@ def libxml2_accepts(type_name, values):
     return accepted
 
 
+def xmlschema_types():
+    # Once Twisted is imported, this class inherits a __provides__ that raises when xmlschema reads all its attributes.
+    implementedBy(type(xmlschema.XMLSchema10.meta_schema))
+    return xmlschema.XMLSchema10.builtin_types()
+
+
 @cache
 def legal(built_in):
     """xmlschema takes any Unicode space for white space, so only a text type may hold more than ASCII."""
-    is_valid = xmlschema.XMLSchema10.builtin_types()[built_in].is_valid
+    is_valid = xmlschema_types()[built_in].is_valid
     is_text = built_in in ("anyURI", "normalizedString", "string", "token")
     return {value for value in near(built_in) if is_valid(value) and (is_text or value.isascii())}
 
@@ -92,7 +99,7 @@ def test_a_strict_type_refuses_nothing_legal(built_in):
 
 
 def test_any_key_that_libxml2_lets_pass_is_stored_as_base64():
-    is_valid = xmlschema.XMLSchema10.builtin_types()["base64Binary"].is_valid
+    is_valid = xmlschema_types()["base64Binary"].is_valid
     stored = {KeyRecord(257, 3, 13, key).public_key for key in libxml2_accepts("xs:base64Binary", near("base64Binary"))}
     assert "AQID" in stored
     assert [key for key in stored if not is_valid(key)] == []

@@ -37,7 +37,7 @@ def ds_records(name: str, dnssec: Dnssec) -> list[Record]:
 
 def delegation_signers(name: str, dnssec: Dnssec) -> list[DsRecord]:
     keys = dict.fromkeys(dnssec.keys)  # two in an older snapshot may have become the same
-    return [*dnssec.ds, *(_signer(name, key) for key in keys if _is_readable(key))]
+    return [*dnssec.ds, *(_signer(name, key) for key in keys)]
 
 
 def naptr_records(name: str, naptrs: Iterable[Naptr]) -> list[Record]:
@@ -52,11 +52,6 @@ def naptr_records(name: str, naptrs: Iterable[Naptr]) -> list[Record]:
 
 def naptr_omissions(name: str, naptrs: Iterable[Naptr]) -> list[str]:
     return [f"{name}. NAPTR {each.order} {each.preference} {flaw}" for each in naptrs if (flaw := _flaw(each))]
-
-
-def ds_omissions(name: str, dnssec: Dnssec) -> list[str]:
-    unreadable = (key for key in dnssec.keys if not _is_readable(key))
-    return [f"{name}. DS of a key with algorithm {key.algorithm} that is not base64" for key in unreadable]
 
 
 def _texts(naptr: Naptr) -> tuple[bytes, bytes, bytes]:
@@ -74,14 +69,6 @@ def _flaw(naptr: Naptr) -> str | None:
     if regex and not is_substitution(regex):
         return "has an invalid regex"
     return None
-
-
-def _is_readable(key: KeyRecord) -> bool:
-    """An edited snapshot may hold a key that is not base64."""
-    try:
-        return bool(b64decode(key.public_key, validate=True))
-    except ValueError:
-        return False
 
 
 def _signer(name: str, key: KeyRecord) -> DsRecord:

@@ -12,7 +12,6 @@ from simulator.server.dns.records import (
     TTL,
     Record,
     address_records,
-    ds_omissions,
     ds_records,
     naptr_omissions,
     naptr_records,
@@ -68,12 +67,9 @@ class Zone:
 
     def _omissions(self, name: str) -> list[str]:
         domain = self._domains.objects.get(name)
-        delegation = domain and self._domains.published(domain)
-        if not delegation:
-            return []
-        if isinstance(domain, Number):
+        if isinstance(domain, Number) and self._domains.published(domain):
             return naptr_omissions(name, domain.naptrs)
-        return ds_omissions(name, delegation.dnssec)
+        return []
 
     def _apex(self) -> list[Record]:
         """BIND refuses a zone that holds its own name server's name without an address."""

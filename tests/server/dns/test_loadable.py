@@ -110,10 +110,10 @@ def test_a_zone_named_as_its_name_server_loads(server, loaded):
     assert "\tA\t127.0.0.1" in loaded("localhost")
 
 
-def restore_lax_keys(server, key="AQIDé"):
+def restore_lax_keys(server):
     """Release 25c83c3 saved this. lax.example has the key AQIDé, and mixed.example has AQID! and AQID."""
     saved = Path(__file__).with_name("snapshot-with-lax-keys.json").read_text(encoding="utf-8")
-    server.do("restore", snapshot=json.loads(saved.replace("AQIDé", key)))
+    server.do("restore", snapshot=json.loads(saved))
 
 
 @pytest.mark.parametrize("name", ["lax.example", "mixed.example"])
@@ -128,13 +128,6 @@ def test_a_released_snapshot_with_lax_keys_is_served(server, name):
     assert [each["publicKey"] for each in shown["keyData"]] == ["AQID"]
 
 
-def test_a_key_that_cannot_be_read_gives_no_ds(server):
-    restore_lax_keys(server, "AQIDB")
-    assert outcome(Resolver(server, dns.query.udp)("lax.example", "DS")) == "nodata"
-    assert server.request("GET", "/rdap/domain/lax.example").json["secureDNS"]["delegationSigned"] is False
-
-
-@pytest.mark.parametrize(("key", "omissions"), [("AQIDé", 0), ("AQIDB", 1)])
-def test_a_zone_with_such_keys_loads(server, loaded, key, omissions):
-    restore_lax_keys(server, key)
-    assert loaded("example").count("is not base64") == omissions
+def test_a_zone_with_such_keys_loads(server, loaded):
+    restore_lax_keys(server)
+    assert loaded("example").count("\tDS\t") == 2
