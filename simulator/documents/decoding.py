@@ -19,7 +19,7 @@ from simulator.timespec import Duration, Moment
 T = TypeVar("T")
 MOST_ITEMS = 250_000
 
-_AMOUNT = re.compile(r"[+-]?([0-9]{1,12}(\.[0-9]{0,8})?|\.[0-9]{1,8})")
+_AMOUNT = re.compile(r"[+-]?([0-9]{1,12}(\.[0-9]{0,30})?|\.[0-9]{1,30})")
 
 
 def _amount(text: str) -> Decimal:
@@ -27,7 +27,7 @@ def _amount(text: str) -> Decimal:
         raise ValueError(
             f"{text[:40]!r} is not an amount: write it like 1250.00, with at most 12 digits before the point"
         )
-    return Decimal(text)
+    return Decimal(text) or Decimal(0)  # 0.0000000 would be saved as 0E-7, which is not read back
 
 
 _FROM_TEXT: dict[Any, Any] = {Duration: Duration.parse, Moment: Moment, Decimal: _amount}

@@ -10,6 +10,8 @@ from msgspec.structs import replace
 from simulator.registry import refusals
 from simulator.registry.billing.money import ZERO
 
+ACCOUNT_AMOUNTS = ("balance", "credit_limit", "low_balance")
+
 
 class Registrar(Struct, frozen=True):
     id: str

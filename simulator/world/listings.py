@@ -16,7 +16,7 @@ from simulator.registry.messages import Message
 from simulator.registry.names import unicode_name
 from simulator.registry.objects.base import RegistryObject
 from simulator.registry.objects.repository import Repository
-from simulator.registry.registrars import Registrar
+from simulator.registry.registrars import ACCOUNT_AMOUNTS, Registrar
 from simulator.registry.registry import Registry
 from simulator.world.details import KEYS, Json, iso
 from simulator.world.spellings import spellings
@@ -69,7 +69,7 @@ def listings(registry: Registry) -> dict[str, Listing]:
 
     def show_registrar(account: Registrar) -> Json:
         sessions, messages = registry.registrars.sessions[account.id], registry.mailbox.count(account.id)
-        money = {key: _amount(registry, getattr(account, key)) for key in ("balance", "credit_limit", "low_balance")}
+        money = {key: _amount(registry, getattr(account, key)) for key in ACCOUNT_AMOUNTS}
         return {
             **plain(account),
             **money,
@@ -118,6 +118,7 @@ def _transactions(registry: Registry) -> Listing:
             "object": transaction.object,
             "amount": _amount(registry, transaction.amount),
             "balance": _amount(registry, transaction.balance),
+            "currency": registry.till.currency.code,
             "svTRID": transaction.server_trid,
         }
 

@@ -1,5 +1,6 @@
 """Prices and accounts as people write them, checked against the registry."""
 
+from collections.abc import Iterator
 from decimal import Decimal
 from typing import Annotated, TypeVar
 
@@ -10,7 +11,7 @@ from simulator.documents.problems import InputError, at, unknown
 from simulator.registry.billing.money import Currency
 from simulator.registry.billing.prices import PRICED, PremiumRates, PriceList, Rates
 from simulator.registry.names import ascii_name
-from simulator.registry.registrars import Registrar
+from simulator.registry.registrars import ACCOUNT_AMOUNTS, Registrar
 from simulator.registry.registry import Registry
 from simulator.world.seeds import token
 
@@ -33,36 +34,54 @@ def revised_prices(registry: Registry, change: Prices) -> PriceList:
     """Changes nothing. A new currency converts nothing either: each amount keeps its number."""
     old = registry.till.prices
     with at("currency"):
-        currency = Currency((change.currency or old.currency).upper())
+        currency = Currency(old.currency if change.currency is None else change.currency.upper())
     zones, premium = dict(old.zones), dict(old.premium)
+    seen: set[str] = set()
     for typed, rates in change.zones.items():
         with at("zones", typed):
-            zone = ascii_name(typed).strip(".").lower()
-            if zone not in registry.zones:
-                raise ValueError(unknown("zone", typed, registry.zones.names))
+            zone = _once(_zone(registry, typed), seen)
             before = zones.pop(zone, Rates())
             if rates is not None:
                 zones[zone] = _over(before, rates, currency)
     for typed, seed in change.premium.items():
         with at("premium", typed):
-            name = _premium_name(registry, typed)
+            name = _once(_premium_name(registry, typed), seen)
             known = premium.pop(name, PremiumRates())
             if seed is not None:
                 premium[name] = replace(_over(known, seed, currency), price_class=seed.price_class or known.price_class)
     prices = replace(_over(old, change, currency), currency=currency.code, zones=zones, premium=premium)
     if currency.code == old.currency:
         return prices
-    with at("currency"):
-        for account in registry.registrars:
-            with_exact_amounts(account, currency)
-        zones = {zone: _over(each, each, currency) for zone, each in zones.items()}
-        premium = {name: _over(each, each, currency) for name, each in premium.items()}
-        return replace(_over(prices, prices, currency), zones=zones, premium=premium)
+    for what, amount in _standing_amounts(registry, prices):
+        if amount is not None and currency.rounded(amount) != amount:
+            raise InputError(("currency",), f"{what} is {amount}, which has too many decimals for {currency.code}")
+    zones = {zone: _over(each, each, currency) for zone, each in zones.items()}
+    premium = {name: _over(each, each, currency) for name, each in premium.items()}
+    return replace(_over(prices, prices, currency), zones=zones, premium=premium)
+
+
+def opening_prices(registry: Registry, given: Prices) -> PriceList:
+    """At the start there are no prices to take away, so a name without a value is a half-written line."""
+    for key, entries in (("zones", given.zones), ("premium", given.premium)):
+        for name, rates in entries.items():
+            if rates is None:
+                raise InputError((key, name), "needs prices, such as {create: 500.00}")
+    return revised_prices(registry, given)
+
+
+def _standing_amounts(registry: Registry, prices: PriceList) -> Iterator[tuple[str, Decimal | None]]:
+    """All that a new currency must be able to hold."""
+    for owner, rates in ((registry.name, prices), *prices.zones.items(), *prices.premium.items()):
+        yield from ((f"the {command} price of {owner}", getattr(rates, command)) for command in PRICED)
+    for account in registry.registrars:
+        yield from ((f"the {key} of {account.id}", getattr(account, key)) for key in ACCOUNT_AMOUNTS)
+    for transaction in registry.till.statements:
+        yield f"transaction {transaction.id} of {transaction.client}", transaction.amount
 
 
 def with_exact_amounts(account: Registrar, currency: Currency) -> Registrar:
     amounts = {}
-    for key in ("balance", "credit_limit", "low_balance"):
+    for key in ACCOUNT_AMOUNTS:
         if (amount := getattr(account, key)) is not None:
             with at(key):
                 amounts[key] = currency.exact(amount)
@@ -77,9 +96,24 @@ def _over(old: RatesT, change: Rates, currency: Currency) -> RatesT:
         if (amount := getattr(change, command)) is not None:
             with at(command):
                 if amount < 0:
-                    raise ValueError(f"a price must not be negative, and this is {amount}")
+                    raise ValueError(f"a price must not be negative, and this is {amount:f}")
                 amounts[command] = currency.exact(amount)
     return replace(old, **amounts)
+
+
+def _once(name: str, seen: set[str]) -> str:
+    """Two spellings of a name are two keys to YAML, and one would silently win."""
+    if name in seen:
+        raise ValueError(f"{name} is listed twice")
+    seen.add(name)
+    return name
+
+
+def _zone(registry: Registry, typed: str) -> str:
+    zone = ascii_name(typed).strip(".").lower()
+    if zone not in registry.zones:
+        raise ValueError(unknown("zone", typed, registry.zones.names))
+    return zone
 
 
 def _premium_name(registry: Registry, typed: str) -> str:

@@ -23,7 +23,7 @@ from simulator.registry.refusals.codes import Refusal
 from simulator.registry.registrars import Registrar
 from simulator.registry.registry import Registry
 from simulator.world.idn_tables import IdnTableSeed, load_table
-from simulator.world.pricing import revised_prices, with_exact_amounts
+from simulator.world.pricing import opening_prices, with_exact_amounts
 from simulator.world.profile_seeding import seeder
 from simulator.world.seeds import MOST_GENERATED
 from simulator.world.settings import RegistrarSeed, RegistrySettings, WorldSettings
@@ -147,7 +147,7 @@ class World:
     def _open_till(self, registry: Registry, settings: RegistrySettings) -> None:
         if settings.prices is not None:
             with at("prices"):
-                registry.till.set_prices(revised_prices(registry, settings.prices))
+                registry.till.set_prices(opening_prices(registry, settings.prices))
         for index, seed in enumerate(settings.registrars):
             amounts = {
                 "balance": seed.balance,

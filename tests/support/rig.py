@@ -113,6 +113,7 @@ class Rig:
                 list(registry.mailbox),
                 list(registry.registrars),
                 list(registry.till.statements),
+                registry.till.prices,
                 {name: count for name, count in registry.ledger.counters.items() if name != "transaction"},
             )
             for registry in world.registries.values()

@@ -21,7 +21,7 @@ class Currency:
     def exact(self, amount: Decimal) -> Decimal:
         """As `rounded`, for an amount that a user gave. That is never changed silently."""
         if self.rounded(amount) != amount:
-            raise ValueError(f"{amount} has too many decimals: {self.code} has {self._decimals or 'none'}")
+            raise ValueError(f"{amount:f} has too many decimals: {self.code} has {self._decimals or 'none'}")
         return self.rounded(amount)
 
     def shown(self, amount: Decimal) -> str:

@@ -71,13 +71,17 @@ class Till:
         return price
 
     def refund(self, client: str, command: Billed, name: str, paid: Decimal, server_trid: str | None) -> None:
-        self._post(client, "refund", command, name, paid, server_trid)
+        """It is rounded because the currency may have changed since."""
+        self._post(client, "refund", command, name, self.currency.rounded(paid), server_trid)
+
+    def depositable(self, amount: Decimal) -> Decimal:
+        if not amount:
+            raise ValueError("must not be zero")
+        return self.currency.exact(amount)
 
     def deposit(self, client: str, amount: Decimal) -> None:
         """A registrar that had no balance gets one, which starts from zero."""
-        registrars, amount = self._registry.registrars, self.currency.exact(amount)
-        if not amount:
-            raise ValueError("must not be zero")
+        registrars, amount = self._registry.registrars, self.depositable(amount)
         if registrars.get(client).balance is None:
             registrars.save(replace(registrars.get(client), balance=ZERO))
         self._post(client, "deposit", None, None, amount, None)

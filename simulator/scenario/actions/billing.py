@@ -21,6 +21,12 @@ class Deposit(Action, frozen=True, kw_only=True):
     client: str | None = None
     amount: Decimal
 
+    def check_references(self, play: Play) -> None:
+        registry = play.world.registry(self.registry)
+        registrar(registry, self.client, "client")
+        with at("amount"):
+            registry.till.depositable(self.amount)
+
     def run(self, simulation: Controls) -> Json:
         registry = simulation.world.registry(self.registry)
         client = registrar(registry, self.client, "client")
