@@ -99,6 +99,13 @@ class Duration:
         """For socket timers, which have no calendar: a month counts 30 days."""
         return self.months * 30 * _SECONDS["d"] + self.seconds
 
+    @property
+    def iso(self) -> str:
+        """As an xs:duration."""
+        days, seconds = divmod(self.seconds, _SECONDS["d"])
+        date = (f"{self.months}M" if self.months else "") + (f"{days:.0f}D" if days or not self else "")
+        return f"P{date}T{round(seconds, 3):.8g}S" if seconds else f"P{date}"
+
     def __bool__(self) -> bool:
         return bool(self.months or self.seconds)
 

@@ -14,6 +14,11 @@ from simulator.epp.mappings.contact import ContactMapping
 from simulator.epp.mappings.domain import DomainMapping
 from simulator.epp.mappings.e164 import E164Mapping
 from simulator.epp.mappings.e164epp import EnumDomainMapping, Naptrs
+from simulator.epp.mappings.fee.v0_5 import Fee05
+from simulator.epp.mappings.fee.v0_6 import Fee06
+from simulator.epp.mappings.fee.v0_11 import Fee011
+from simulator.epp.mappings.fee.v0_12 import Fee012
+from simulator.epp.mappings.fee.v1_0 import Fee
 from simulator.epp.mappings.host import HostMapping
 from simulator.epp.mappings.idn import Idn
 from simulator.epp.mappings.rgp import GracePeriods
@@ -52,7 +57,8 @@ class Dialect(NamedTuple):
 DIALECTS = {
     "gtld": Dialect(
         (DomainMapping, HostMapping, ContactMapping),
-        (SecDns(), GracePeriods(), ChangePoll(), Idn(), UnhandledNamespaces()),
+        (SecDns(), GracePeriods(), ChangePoll(), Idn(), Fee(), UnhandledNamespaces()),
+        optional_extensions=(Fee05(), Fee06(), Fee011(), Fee012()),
     ),
     # This dialect is lenient because Registro.br's own clients need it to be.
     "br": Dialect(

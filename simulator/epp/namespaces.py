@@ -13,6 +13,12 @@ RGP = _IETF + "rgp-1.0"
 CHANGE_POLL = _IETF + "changePoll-1.0"
 UNHANDLED_NAMESPACES = _IETF + "epp:unhandled-namespaces-1.0"
 IDN = _IETF + "idn-1.0"
+FEE = _IETF + "epp:fee-1.0"
+FEE_0_5 = _IETF + "fee-0.5"
+FEE_0_6 = _IETF + "fee-0.6"
+FEE_0_11 = _IETF + "fee-0.11"
+FEE_0_12 = _IETF + "fee-0.12"
+FEE_VERSIONS = (FEE, FEE_0_12, FEE_0_11, FEE_0_6, FEE_0_5)  # newest first
 SECDNS_1_0 = _IETF + "secDNS-1.0"
 BRDOMAIN = _IETF + "brdomain-1.0"
 BRORG = _IETF + "brorg-1.0"
@@ -44,3 +50,4 @@ PREFIXES = {
     prefix_of(namespace): namespace
     for namespace in (EPP, DOMAIN, HOST, CONTACT, SECDNS, RGP, CHANGE_POLL, IDN, BRDOMAIN, BRORG, ASN, E164, E164_EPP)
 } | {"secDNS10": SECDNS_1_0, "epp2001": EPP_2001}
+PREFIXES |= {"fee": FEE, "fee05": FEE_0_5, "fee06": FEE_0_6, "fee011": FEE_0_11, "fee012": FEE_0_12}

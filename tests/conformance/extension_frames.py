@@ -1,6 +1,18 @@
-"""Valid frames of the IDN extension and of the older DNSSEC one. See frames.py."""
+"""Valid frames of the IDN extension, the older DNSSEC one and the fee extension. See frames.py."""
 
-from tests.conformance.frames import DNSKEY, DS_FIELDS, SIGNATURE_LIFE, URN, command_extension, response_extension
+from tests.conformance.frames import (
+    DNSKEY,
+    DOMAIN,
+    DS_FIELDS,
+    NAME,
+    PERIOD,
+    REASON,
+    SIGNATURE_LIFE,
+    TIME,
+    URN,
+    command_extension,
+    response_extension,
+)
 
 SECDNS_1_0 = URN + "secDNS-1.0"
 IDN = URN + "idn-1.0"
@@ -19,3 +31,70 @@ def idn_frames():
 
 
 EXTENSION_FRAMES = {SECDNS_1_0: secdns_1_0_frames, IDN: idn_frames}
+
+FEE, FEE_0_5, FEE_0_6 = URN + "epp:fee-1.0", URN + "fee-0.5", URN + "fee-0.6"
+FEE_0_11, FEE_0_12 = URN + "fee-0.11", URN + "fee-0.12"
+CURRENCY, CLASS, WHY = "<currency>USD</currency>", "<class>standard</class>", "<reason>No</reason>"
+ACCOUNT = "<balance>-5.00</balance><creditLimit>9.00</creditLimit>"
+PHASES = 'phase="sunrise" subphase="early"'
+FLAT_COMMAND = f"<command {PHASES}>create</command>"
+OBJECT = f'<object><name xmlns="{DOMAIN}">shop.example</name></object>'
+
+
+def fee(more='applied="delayed"'):
+    return f'<fee description="Year" refundable="1" grace-period="P5D" {more}>25.00</fee>'
+
+
+def credit(more=""):
+    return f'<credit description="Back" {more}>-5.00</credit>'
+
+
+def fee_transforms(namespace, offer, receipt, transfer=None, delete=None):
+    for name in ["create", "renew", "transfer", "update"]:
+        yield command_extension(namespace, name, CURRENCY + offer)
+    receipts = dict.fromkeys(["creData", "renData", "updData"], receipt)
+    for name, content in (receipts | {"trnData": transfer or receipt, "delData": delete or receipt}).items():
+        yield response_extension(namespace, name, CURRENCY + content)
+
+
+def fee_1_0_frames():
+    lines = fee('applied="delayed" lang="en"') + credit('lang="en"')
+    which = f'name="custom" customName="sync" {PHASES}'
+    answer = f'<command {which} standard="1">{PERIOD}{lines}{REASON}</command>'
+    entry = f'<cd avail="0"><objID element="name">shop.example</objID>{CLASS}{answer}{REASON}</cd>'
+    yield command_extension(FEE, "check", f"{CURRENCY}<command {which}>{PERIOD}</command>")
+    yield response_extension(FEE, "chkData", CURRENCY + entry)
+    yield from fee_transforms(FEE, lines, PERIOD + lines + ACCOUNT)
+
+
+def early_fee_frames(namespace, line, transfer_period):
+    question = CURRENCY + FLAT_COMMAND + PERIOD
+    yield command_extension(namespace, "check", f"<domain>{NAME}{question}</domain>")
+    yield response_extension(namespace, "chkData", f"<cd>{NAME}{question}{line}{CLASS}</cd>")
+    yield command_extension(namespace, "info", question)
+    yield response_extension(namespace, "infData", question + line + CLASS)
+    yield from fee_transforms(namespace, line, line + ACCOUNT, transfer_period + line + ACCOUNT, credit() + ACCOUNT)
+
+
+def fee_0_11_frames():
+    lines, question = fee() + credit(), FLAT_COMMAND + CURRENCY + PERIOD
+    yield command_extension(FEE_0_11, "check", question + CLASS)
+    yield response_extension(FEE_0_11, "chkData", f'<cd avail="1">{OBJECT}{question}{lines}{CLASS}{WHY}</cd>')
+    yield from fee_transforms(FEE_0_11, lines, lines + ACCOUNT, PERIOD + lines, credit() + ACCOUNT)
+
+
+def fee_0_12_frames():
+    lines, which, date = fee() + credit(), f'name="create" {PHASES}', f"<date>{TIME}</date>"
+    answer = f'<command {which} avail="1">{PERIOD}{lines}{CLASS}{WHY}{date}<notAfter>{TIME}</notAfter></command>'
+    yield command_extension(FEE_0_12, "check", f"{CURRENCY}<command {which}>{PERIOD}{CLASS}{date}</command>")
+    yield response_extension(FEE_0_12, "chkData", f"{CURRENCY}<cd>{OBJECT}{answer}</cd>")
+    yield from fee_transforms(FEE_0_12, lines, lines + ACCOUNT, PERIOD + lines + ACCOUNT)
+
+
+FEE_FRAMES = {
+    FEE: fee_1_0_frames,
+    FEE_0_5: lambda: early_fee_frames(FEE_0_5, fee(""), ""),
+    FEE_0_6: lambda: early_fee_frames(FEE_0_6, fee(), PERIOD),
+    FEE_0_11: fee_0_11_frames,
+    FEE_0_12: fee_0_12_frames,
+}

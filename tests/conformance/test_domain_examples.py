@@ -17,6 +17,11 @@ def examples():
     return Examples("domain")
 
 
+def plain_client(rig, client="ClientX"):
+    """The examples know no extension, so the login selects none."""
+    return rig.client(client, extensions=[])
+
+
 def registry_at(start, **seed):
     rig = Rig(start=start)
     domain = {
@@ -35,7 +40,7 @@ def test_the_folder_holds_the_twenty_examples_covered_here(examples):
 
 
 def test_check(examples, rig):
-    examples.assert_matches(rig.client().send(examples.frame(1)), 2)
+    examples.assert_matches(plain_client(rig).send(examples.frame(1)), 2)
 
 
 @pytest.mark.parametrize(
@@ -50,27 +55,27 @@ def test_info(examples, client, command, response):
         transferred="2000-04-08T09:00:00Z",
         expires="2005-04-03T22:00:00Z",
     )
-    examples.assert_matches(rig.client(client).send(examples.frame(command)), response)
+    examples.assert_matches(plain_client(rig, client).send(examples.frame(command)), response)
 
 
 @pytest.mark.parametrize("client", frames.PASSWORDS)
 def test_transfer_query(examples, client):
     rig = registry_at("2000-06-06T22:00:00Z", sponsor="ClientY", expires="2001-09-08T22:00:00Z")
-    rig.client().send(examples.frame(15)).expect(1001)
-    examples.assert_matches(rig.client(client).send(examples.frame(7)), 8)
+    plain_client(rig).send(examples.frame(15)).expect(1001)
+    examples.assert_matches(plain_client(rig, client).send(examples.frame(7)), 8)
 
 
 def test_transfer_request(examples):
     rig = registry_at("2000-06-08T22:00:00Z", sponsor="ClientY", expires="2001-09-08T22:00:00Z")
-    examples.assert_matches(rig.client().send(examples.frame(15)), 16)
+    examples.assert_matches(plain_client(rig).send(examples.frame(15)), 16)
 
 
 def test_create_as_printed_is_refused_for_its_unknown_host(examples, rig):
-    assert "ns1.example.com" in rig.client().send(examples.frame(9)).expect(2303).reason
+    assert "ns1.example.com" in plain_client(rig).send(examples.frame(9)).expect(2303).reason
 
 
 def test_create_and_delete(examples):
-    client = Rig(start=CREATED).client()
+    client = plain_client(Rig(start=CREATED))
     examples.assert_matches(client.send(examples.frame(9, KNOWN_HOST)), 10)
     examples.assert_matches(client.send(examples.frame(11)), 12)
     examples.assert_matches(client.send(examples.frame(1)), 2)
@@ -78,12 +83,12 @@ def test_create_and_delete(examples):
 
 def test_renew(examples):
     rig = registry_at("2000-03-01T00:00:00Z", expires="2000-04-03T22:00:00Z")
-    examples.assert_matches(rig.client().send(examples.frame(13)), 14)
+    examples.assert_matches(plain_client(rig).send(examples.frame(13)), 14)
 
 
 def test_update(examples):
     rig = registry_at("2000-03-01T00:00:00Z", statuses=["clientUpdateProhibited"])
-    examples.assert_matches(rig.client().send(examples.frame(17)), 18)
+    examples.assert_matches(plain_client(rig).send(examples.frame(17)), 18)
     info = Registrar(rig, name="example.com").info()
     assert info.all("domain:hostObj") == ["ns1.example.net", "ns2.example.com"]
     assert info.all("domain:contact[@type='tech']") == ["mak21"]
@@ -94,7 +99,7 @@ def test_update(examples):
 
 def test_create_under_review(examples):
     rig = Rig(start=CREATED, policy={"review": ["domain:create"], "review_after": "1d"})
-    client = rig.client()
+    client = plain_client(rig)
     created = client.send(examples.frame(9, KNOWN_HOST))
     examples.assert_matches(created, 19)
     rig.advance("1d")

@@ -25,6 +25,7 @@ SAMPLES = {
     "duration": ["P1Y2M3DT4H5M6.5S", "-P1D", "PT1S"],
     "hexBinary": ["0A"],
     "language": ["en", "abcdefgh-US"],
+    "NMTOKEN": ["a-1", "a.b:c"],
     "normalizedString": ["a  b"],
     "string": ["a\tb"],
     "time": ["23:59:59.5Z"],
@@ -65,7 +66,7 @@ def xmlschema_types():
 def legal(built_in):
     """xmlschema takes any Unicode space for white space, so only a text type may hold more than ASCII."""
     is_valid = xmlschema_types()[built_in].is_valid
-    is_text = built_in in ("anyURI", "normalizedString", "string", "token")
+    is_text = built_in in ("anyURI", "NMTOKEN", "normalizedString", "string", "token")
     return {value for value in near(built_in) if is_valid(value) and (is_text or value.isascii())}
 
 

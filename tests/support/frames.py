@@ -17,6 +17,9 @@ NAMESPACES = {
         "e164epp": "1.0",
     }.items()
 } | {"secDNS10": "urn:ietf:params:xml:ns:secDNS-1.0", "e164": "urn:iana:xml:ns:e164-1.0"}
+NAMESPACES |= {"fee": "urn:ietf:params:xml:ns:epp:fee-1.0"} | {
+    f"fee0{draft}": f"urn:ietf:params:xml:ns:fee-0.{draft}" for draft in (5, 6, 11, 12)
+}
 PASSWORDS = {"ClientX": "foo-BAR2", "ClientY": "bar-FOO2", "ClientZ": "baz-FOO2"}
 HELLO = f'<epp xmlns="{NAMESPACES["epp"]}"><hello/></epp>'
 

@@ -90,7 +90,10 @@ class ObjectMapping(Generic[ObjectT]):
         return ids
 
     def check(self, call: Call) -> Result:
-        return self.check_result(call, [(each, self.store.unavailable(each)) for each in self.checked_ids(call)])
+        return self.check_result(call, [(each, self.unavailable(call, each)) for each in self.checked_ids(call)])
+
+    def unavailable(self, call: Call, spelled: str) -> Text | None:
+        return self.store.unavailable(spelled)
 
     def check_result(self, call: Call, answers: Iterable[tuple[str, Text | None]]) -> Result:
         xml, language = self.xml, call.audience.language

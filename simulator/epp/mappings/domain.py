@@ -15,7 +15,7 @@ from simulator.epp.mappings.base import (
     read_statuses,
 )
 from simulator.epp.mappings.host import read_addresses
-from simulator.epp.namespaces import DOMAIN
+from simulator.epp.namespaces import DOMAIN, FEE_VERSIONS
 from simulator.epp.reading import Part
 from simulator.epp.responses import Result, done
 from simulator.epp.writing import NOTHING, Writer, Xml, joined
@@ -23,9 +23,11 @@ from simulator.registry.domains.objects import Domain, DomainChange, DomainDraft
 from simulator.registry.domains.rules import Domains
 from simulator.registry.objects.base import ContactRole, View
 from simulator.registry.objects.periods import Renewal
+from simulator.registry.refusals.text import Text, say
 from simulator.registry.registry import Registry
 
 xml = Writer(DOMAIN)
+NEEDS_FEE = say("Premium: needs the fee extension")
 
 
 class DomainExtension(Extension):
@@ -54,6 +56,13 @@ class DomainMapping(ObjectMapping[Domain]):
         super().__init__(registry, extensions)
         self.domains = registry.domains
         self.extensions = [extension for extension in extensions if isinstance(extension, DomainExtension)]
+
+    def unavailable(self, call: Call, spelled: str) -> Text | None:
+        """RFC 8748 §4: a check without the fee extension foretells a create without it."""
+        reason = self.domains.unavailable(spelled)
+        if reason is None and self.registry.till.needs_offer("create", spelled.lower()):
+            return NEEDS_FEE if call.extensions.keys().isdisjoint(FEE_VERSIONS) else None
+        return reason
 
     def info(self, call: Call) -> Result:
         view, detailed = self.domains.info(call.client, self.subject(call), self.proof(call.body))

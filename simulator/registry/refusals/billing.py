@@ -1,6 +1,6 @@
 """Refusals over a price or a balance."""
 
-from simulator.registry.refusals.codes import BillingFailure, MissingParameter, ValueOutOfRange
+from simulator.registry.refusals.codes import BillingFailure, MissingParameter, PolicyViolation, ValueOutOfRange
 
 
 class InsufficientFunds(BillingFailure):
@@ -21,3 +21,31 @@ class FeeTooHigh(ValueOutOfRange):
 
 class WrongCurrency(ValueOutOfRange):
     words = "prices are in {currency}, not {value}"
+
+
+class ConflictingFees(PolicyViolation):
+    words = "one version of the fee extension offers {one}, and another {other}"
+
+
+class MissingFeeAttribute(MissingParameter):
+    words = "this fee command needs the attribute {attribute}"
+
+
+class FeeAttributeTooLong(PolicyViolation):
+    words = "the attribute {attribute} may have at most {most} characters"
+
+
+class UnknownFeePhase(ValueOutOfRange):
+    words = "there are no prices for {value}: the phases are {phases}"
+
+
+class UnknownFeeClass(ValueOutOfRange):
+    words = "there is no class {value}: the classes are {known}"
+
+
+class NoPrice(PolicyViolation):
+    words = "there is no price for {command} of {value}: {reason}"
+
+
+class TooManyPricesInCheck(PolicyViolation):
+    words = "one check may ask for at most {most} prices, counting each command for each name"

@@ -119,7 +119,7 @@ def test_restore_by_request_and_report(expires, expiry):
     assert x.restore("request").expect(1000).all("rgp:upData/rgp:rgpStatus/@s") == ["pendingRestore"]
     rig.advance("6d")
     assert (x.statuses(), x.graces()) == ({"pendingDelete", "clientUpdateProhibited"}, {"pendingRestore"})
-    assert not x.restore("report").expect(1000).find("epp:extension")
+    assert not x.restore("report").expect(1000).find("rgp:upData")
     rig.advance("60d")
     assert (x.statuses(), x.graces(), x.expiry()) == ({"clientUpdateProhibited"}, set(), at(expiry))
     assert [message.one("domain:name/@paResult") for message in x.messages()] == ["0"]

@@ -149,6 +149,13 @@ REFUSALS = {
     "missing_fee": "{value} é um nome premium: aceite o preço de {price} na extensão fee",
     "fee_too_low": "o preço é {price}, e o comando oferece apenas {offered}",
     "fee_too_high": "o preço é exatamente {price}, e não {offered}",
+    "conflicting_fees": "uma versão da extensão fee oferece {one}, e outra {other}",
+    "missing_fee_attribute": "este comando da extensão fee exige o atributo {attribute}",
+    "fee_attribute_too_long": "o atributo {attribute} pode ter no máximo {most} caracteres",
+    "unknown_fee_phase": "não há preços para {value}: as fases são {phases}",
+    "unknown_fee_class": "não existe a classe {value}: as classes são {known}",
+    "no_price": "não há preço para {command} de {value}: {reason}",
+    "too_many_prices_in_check": "um check pode pedir no máximo {most} preços, contando cada comando para cada nome",
     "wrong_currency": "os preços são em {currency}, e não em {value}",
     # br.py
     "missing_organization": "um create no .br exige a extensão brdomain, com a organização",

@@ -1,0 +1,103 @@
+"""The XML that several versions have in common."""
+
+from collections.abc import Iterable
+from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, Context, Decimal
+from functools import lru_cache, reduce
+
+from msgspec.structs import replace
+
+from simulator.epp.mappings.fee.terms import Answer, Line, Listing, Period, Phase, Question, Receipt
+from simulator.epp.namespaces import DOMAIN
+from simulator.epp.reading import Part
+from simulator.epp.writing import NOTHING, Writer, Xml, escaped, joined
+from simulator.registry import refusals
+from simulator.registry.billing.money import ZERO
+from simulator.registry.objects.base import Offer
+from simulator.timespec import Duration
+
+ONE_YEAR = Period(1, "y")  # what every draft takes for a missing period
+LONGEST_ATTRIBUTE = 255  # Ours. A reply repeats an attribute for each name.
+_EXACT = Context(prec=MAX_PREC, Emax=MAX_EMAX, Emin=MIN_EMIN)  # The usual context could round a sum up to the price.
+_domain = Writer(DOMAIN)
+
+
+def read_offer(part: Part) -> Offer:
+    """RFC 8748 §3.4: the sum of the fees and the credits."""
+    amounts = map(Decimal, part.tokens("fee") + part.tokens("credit"))
+    return Offer(reduce(_EXACT.add, amounts), part.token_of("currency"))
+
+
+def read_period(parent: Part) -> Period | None:
+    if (period := parent.get("period")) is None:
+        return None
+    return Period(period.number, "y" if period.attribute("unit") == "y" else "m")
+
+
+def read_attribute(command: Part, name: str) -> str | None:
+    value = command.attribute(name)
+    if len(value) > LONGEST_ATTRIBUTE:
+        raise refusals.FeeAttributeTooLong("command", attribute=name, most=LONGEST_ATTRIBUTE)
+    return value or None
+
+
+def read_phase(command: Part) -> Phase:
+    return Phase(read_attribute(command, "phase"), read_attribute(command, "subphase"))
+
+
+def read_flat_question(parent: Part) -> Question:
+    """Up to 0.11 the command is an element's text, with its period beside it."""
+    command, period = parent["command"], read_period(parent) or ONE_YEAR
+    return Question(command.token, period, read_phase(command), price_class=parent.token_of("class"))
+
+
+def flat_command(xml: Writer, question: Question) -> Xml:
+    return xml.leaf("command", question.command, phase=question.phase.name, subphase=question.phase.subphase)
+
+
+def period_element(xml: Writer, period: Period | None) -> Xml:
+    return xml.leaf("period", period.number, unit=period.unit) if period else NOTHING
+
+
+def object_element(xml: Writer, name: str) -> Xml:
+    return xml.node("object", _domain.root("name", escaped(name)))
+
+
+def fee_elements(xml: Writer, fees: Iterable[Line]) -> Xml:
+    return joined(*[_fee_element(xml, fee.description, str(fee.amount), fee.grace) for fee in fees])
+
+
+@lru_cache(maxsize=256)  # Nearly every reply has one of a few prices. The amount is text, since 10 equals 10.00.
+def _fee_element(xml: Writer, description: str, amount: str, grace: Duration | None) -> Xml:
+    """RFC 8748 §3.4.3: a fee is refundable exactly if it has a grace period."""
+    period = {"grace-period": grace.iso if grace else None}
+    return xml.leaf("fee", amount, description=description, refundable=grace is not None, **period)
+
+
+def receipt_element(xml: Writer, name: str, receipt: Receipt) -> Xml:
+    """Every version has these children in this order, though some versions lack some of them."""
+    return xml.root(
+        name,
+        xml.leaf("currency", receipt.currency),
+        period_element(xml, receipt.period),
+        fee_elements(xml, receipt.fees),
+        *[xml.leaf("credit", credit.amount, description=credit.description) for credit in receipt.credits],
+        xml.leaf("balance", receipt.balance),
+        xml.leaf("creditLimit", receipt.credit_limit),
+    )
+
+
+def outcome_elements(xml: Writer, listing: Listing, answer: Answer, language: str) -> Xml:
+    """In 0.11 and 0.12: the period, and then either the price or a reason, which has no `lang` there."""
+    period = NOTHING if answer.question.command == "restore" else period_element(xml, answer.period)
+    if reason := listing.reason or answer.reason:
+        return joined(period, xml.leaf("reason", reason.render(language)))
+    return joined(period, fee_elements(xml, answer.fees), xml.leaf("class", listing.price_class))
+
+
+def draft_receipt_element(xml: Writer, name: str, receipt: Receipt) -> Xml:
+    """0.11 and 0.12 forbid a receipt without a fee or a credit, and their schemas want a fee in each trnData."""
+    if not receipt.fees and not receipt.credits:
+        return NOTHING
+    if name == "trnData" and not receipt.fees:
+        receipt = replace(receipt, fees=[Line("transfer", ZERO.quantize(receipt.credits[0].amount))])
+    return receipt_element(xml, name, receipt)

@@ -1,0 +1,79 @@
+"""fee-0.6: each question names its own domain, and an info may carry one too."""
+
+from typing import ClassVar
+
+from simulator.epp.mappings.base import Call, Handler
+from simulator.epp.mappings.fee import rule
+from simulator.epp.mappings.fee.elements import fee_elements, flat_command, period_element, read_flat_question
+from simulator.epp.mappings.fee.extension import FeeExtension
+from simulator.epp.mappings.fee.terms import Inquiry, Listing, Question, Receipt
+from simulator.epp.namespaces import FEE_0_6
+from simulator.epp.reading import Part
+from simulator.epp.responses import Result
+from simulator.epp.writing import NOTHING, Xml, joined
+from simulator.registry import refusals
+from simulator.registry.refusals.codes import NotFound
+from simulator.registry.registry import Registry
+
+
+class Fee06(FeeExtension):
+    namespace = FEE_0_6
+    extends: ClassVar = FeeExtension.extends | {"domain:info": "info"}
+    surrounds = (*FeeExtension.surrounds, "domain:info")
+
+    def around(self, call: Call, proceed: Handler) -> Result:
+        if call.command.verb != "info":
+            return super().around(call, proceed)
+        return self._info(call, proceed) if self.namespace in call.extensions else proceed(call)
+
+    def read_check(self, part: Part, names: list[str], registry: Registry) -> list[Inquiry]:
+        return [(each["name"].token, [_read_question(each, registry)]) for each in part.all("domain")]
+
+    def write_check(self, listings: list[Listing], currency: str, language: str) -> Xml:
+        xml = self.xml
+        entries = [xml.node("cd", xml.leaf("name", each.name), self._price(each, currency)) for each in listings]
+        return xml.root("chkData", *entries)
+
+    def write_receipt(self, name: str, receipt: Receipt) -> Xml:
+        """The schema wants a credit after a delete, and a fee after all else."""
+        lines = receipt.credits if name == "delData" else receipt.fees
+        return super().write_receipt(name, receipt) if lines else NOTHING
+
+    def _info(self, call: Call, proceed: Handler) -> Result:
+        """§4.1.2: a name that is free gets 2303, and its price all the same."""
+        registry = call.registry
+        try:
+            result = proceed(call)
+        except NotFound as refusal:
+            result = Result.of(refusal)
+        question = _read_question(call.extensions[self.namespace], registry)
+        listing = rule.listing(registry, call.body["name"].token, [question])
+        if listing.reason is None:
+            require_fees(listing)
+            price = self.xml.root("infData", self._price(listing, registry.till.currency.code))
+            result.extension = joined(result.extension, price)
+        return result
+
+    def _price(self, listing: Listing, currency: str) -> Xml:
+        """§4.1.1: there is no reason here. The lack of a fee says that the command is not permitted."""
+        xml, (answer,) = self.xml, listing.answers
+        return joined(
+            xml.leaf("currency", currency),
+            flat_command(xml, answer.question),
+            period_element(xml, answer.period),
+            NOTHING
+            if listing.reason
+            else joined(fee_elements(xml, answer.fees), xml.leaf("class", listing.price_class)),
+        )
+
+
+def require_fees(listing: Listing) -> None:
+    """For a reply whose schema cannot do without a fee."""
+    for answer in listing.answers:
+        if answer.reason:
+            raise refusals.NoPrice("name", value=listing.name, command=answer.question.command, reason=answer.reason)
+
+
+def _read_question(parent: Part, registry: Registry) -> Question:
+    registry.till.require_currency(parent.token_of("currency"))
+    return read_flat_question(parent)
