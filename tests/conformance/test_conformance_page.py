@@ -28,6 +28,7 @@ SPECIFICATIONS = {
         r'(?<!")M[UJ]+ST|\b[mn]ust\b',  # a scan, which has also lost the first digits of some headings
         {r"(?m)^(?=Conventions )": "2. ", r"(?m)^(?=1\.(1\.)? EPP)": "3."},
     ),
+    "RFC 8748": ("rfc8748.txt", rf'(?m)^{SECTION}\. +["A-Z]', MUST, {}),
 }
 
 

@@ -13,7 +13,7 @@ from lxml import etree
 
 from tests.conformance.br_frames import ASN, BR_FRAMES, BRDOMAIN, BRORG, ORGANIZATION, TICKET
 from tests.conformance.enum_frames import E164, E164EPP, ENUM_FRAMES
-from tests.conformance.extension_frames import EXTENSION_FRAMES, IDN, SECDNS_1_0
+from tests.conformance.extension_frames import EXTENSION_FRAMES, FEE_FRAMES, IDN, PHASES, SECDNS_1_0
 from tests.conformance.frames import CHANGE_POLL, CONTACT, DOMAIN, EPP, FOREIGN, FRAMES, HOST, element
 from tests.conformance.grammar import Grammar
 from tests.conformance.mutations import Mutator
@@ -82,10 +82,10 @@ def test_damaged_bytes():
     assert 2001 in codes_for((damaged() for _ in range(20_000 // STRIDE)), CAST)
 
 
-PROFILE_FRAMES = BR_FRAMES | ENUM_FRAMES | EXTENSION_FRAMES
+PROFILE_FRAMES = BR_FRAMES | ENUM_FRAMES | EXTENSION_FRAMES | FEE_FRAMES
 NUMBER, HOLDER, NEW_HOLDER = "0.0.1.0.5.5.5.2.0.2.1.e164.arpa", "11.222.333/0001-81", "11.444.777/0001-61"
 CASTS = {
-    "gtld": {},
+    "gtld": {"domains": ["shop.example"], "policy": {"extensions": [IDN, *FEE_FRAMES]}},
     "br": {
         "contacts": ["ana1", "rui1"],
         "organizations": [{"id": HOLDER, "contacts": {"admin": ["rui1"]}}],
@@ -95,7 +95,8 @@ CASTS = {
     },
     "enum": {"contacts": ["jd1234", "sh8013"], "numbers": [NUMBER]},
 }
-PROFILES = dict.fromkeys([*BR_FRAMES, SECDNS_1_0], "br") | dict.fromkeys(ENUM_FRAMES, "enum") | {IDN: "gtld"}
+PROFILES = dict.fromkeys([*BR_FRAMES, SECDNS_1_0], "br") | dict.fromkeys(ENUM_FRAMES, "enum")
+PROFILES |= dict.fromkeys([IDN, *FEE_FRAMES], "gtld")
 SECRET = "<authInfo><pw>2fooBAR</pw></authInfo>"
 SERVERS = "".join(f"<hostAttr><hostName>ns{each}.example.net</hostName></hostAttr>" for each in "12")
 PERSON = """
@@ -110,7 +111,7 @@ CARRIERS = {
     BRORG: (CONTACT, f"<id>11444777000161</id>{PERSON}{SECRET}", "<id>11222333000181</id>"),
     E164EPP: (DOMAIN, f"<name>1.{NUMBER}</name>{SECRET}", f"<name>{NUMBER}</name>"),
     IDN: (DOMAIN, f"<name>xn--ao-siap.example</name>{SECRET}", ""),
-}
+} | dict.fromkeys(FEE_FRAMES, (DOMAIN, f"<name>new.example</name>{SECRET}", "<name>shop.example</name>"))
 
 
 def carried(namespace, text):
@@ -131,6 +132,7 @@ def acceptable(text):
     text = text.replace(' roid="C1-SIM"', "").replace("C0FFEE", "AB" * 32)
     text = text.replace("open sesame", "2fooBAR").replace("<curExpDate>2026", "<curExpDate>2027")
     text = text.replace("<publicationStatus>published</publicationStatus>", "")
+    text = text.replace(f'name="custom" customName="sync" {PHASES}', 'name="custom" customName="sync" phase="open"')
     if "<add>" in text:
         text = re.sub("<rem>.*</rem>", "", text)
     if "<create " in text:

@@ -18,7 +18,18 @@ package Watched {
     }
 }
 
+my $FEE = 'urn:ietf:params:xml:ns:epp:fee-1.0';
 my $epp;
+
+# Sends the frame with a fee element in it, and returns the text of one fee element of the reply.
+sub with_fee {
+    my ($frame, $name, $content, $wanted) = @_;
+    my $extension = $frame->createElement('extension');
+    $extension->appendWellBalancedChunk(qq{<$name xmlns="$FEE">$content</$name>});
+    $frame->command->insertBefore($extension, $frame->clTRID);
+    return $epp->request($frame)->getNode($FEE, $wanted)->textContent;
+}
+
 my %calls = (
     new  => sub { $epp = Watched->new(%{ $_[0] }); defined $epp ? 1 : undef },
     poll => sub { $epp->request(Net::EPP::Frame::Command::Poll::Req->new)->code },
@@ -28,6 +39,12 @@ my %calls = (
         $epp->request($frame)->code;
     },
     request => sub { $epp->request($_[0])->code },
+    create_price => sub {
+        my $frame = Net::EPP::Frame::Command::Check::Domain->new;
+        $frame->addDomain($_[0]);
+        with_fee($frame, 'check', qq{<command name="create"><period unit="y">$_[1]</period></command>}, 'fee');
+    },
+    create_for => sub { with_fee($epp->_prepare_create_domain_frame($_[0]), 'create', "<fee>$_[1]</fee>", 'balance') },
 );
 
 my $json = JSON::PP->new->ascii;

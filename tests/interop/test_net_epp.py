@@ -105,6 +105,20 @@ def test_the_client_reconnects_after_a_disconnect_and_must_log_in_again(server, 
     assert session.call("check_domain", NAME) == "1"
 
 
+def test_a_premium_price_is_read_and_agreed_to(server, connect):
+    """Net::EPP selects the fee extension with all else, but has no call for it. Its users extend its frames."""
+    server.do("set_prices", premium={"gold.example": {"create": "500.00"}})
+    server.do("deposit", client="ClientX", amount="1200.00")
+    session = connect("ClientX")
+    domain = {"name": "gold.example", "period": 2, "registrant": "jd1234", "contacts": {}, "authInfo": "s3cret"}
+    assert session.call("check_domain", "gold.example") == "0"
+    session.call("create_domain", domain, code=2003)
+    price = session.call("create_price", "gold.example", 2)
+    assert price == "1000.00"
+    assert session.call("create_for", domain, price) == "200.00"
+    assert session.call("domain_info", "gold.example")["clID"] == "ClientX"
+
+
 def test_the_life_of_a_domain(server, connect):
     losing, gaining = connect("ClientX"), connect("ClientY")
     register(losing)
