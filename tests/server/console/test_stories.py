@@ -132,7 +132,10 @@ def test_every_action_has_a_form(console, server):
     for name, action in ACTIONS.items():
         card.get_by_role("combobox", name="Action").select_option(name)
         keys = card.locator("form [name]").evaluate_all("(all) => all.map((each) => each.name.split('.')[0])")
-        assert set(keys) - {"code", "message"} == {each.encode_name for each in fields(action)} - {"effect"}, name
+        shown = (
+            next(iter(Fault.variants.values())) if action is Fault else action
+        )  # The form opens on the first effect.
+        assert set(keys) == {each.encode_name for each in fields(shown)} - {"effect"}, name
     card.get_by_role("combobox", name="Action").select_option("add_objects")
     card.get_by_label("Generate domains").fill("3")
     console.press("Run")

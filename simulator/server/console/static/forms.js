@@ -8,24 +8,31 @@ import { actions, choices, typeOf } from "./schema.js";
 import { title } from "./words.js";
 import { codeBlock } from "./xml.js";
 
-const EXAMPLES = { command: "domain:create", name: "*.example", host: "ns1.example.net", by: "5s", times: "always", code: "2400" };
+const EXAMPLES = {
+  command: "domain:create", name: "*.example", host: "ns1.example.net", by: "5s", times: "always", code: "2400",
+  amount: "100.00", premium: '{"gold.example": {"create": "500.00"}}',
+};
+
+/** A decimal with more digits than a number holds goes as its text, so that no amount is rounded on the way. */
+const unrounded = (key, value, { source } = {}) => (/^-?[\d.]{16,}$/.test(source) && source !== String(value) ? source : value);
 
 function parsed(text, name) {
   try {
-    return JSON.parse(text);
+    return JSON.parse(text, unrounded);
   } catch (error) {
     throw new Problem({ detail: `${name}: this is not JSON (${error.message})`, field: name });
   }
 }
 
 /** The control for a value, and how to read its text. */
-function control(name, written, isRequired) {
+function control(name, written, isRequired, menu) {
+  if (menu) return [select(menu), String];
   const [schema] = choices(written), item = schema.items && choices(schema.items)[0], type = typeOf(item ?? schema);
   const options = name === "registry" ? registries() : schema.enum ?? item?.enum;
   if (options) return [select(isRequired ? options : [["", "—"], ...options]), String];
   if (type === "boolean") return [select(isRequired ? ["true", "false"] : [["", "—"], "true", "false"]), parsed];
   const placeholder = EXAMPLES[name] ?? schema.default;
-  if (!type || type === "object") return [h("textarea", { rows: 2, placeholder: "JSON" }), parsed];
+  if (!type || type === "object") return [h("textarea", { rows: 2, placeholder: EXAMPLES[name] ?? "JSON" }), parsed];
   if (name === "frame") return [h("textarea", { rows: 4 }), String];
   if (item) return [h("input", { placeholder: placeholder ?? "one, another" }), (text) => text.split(/[\s,]+/).filter(Boolean)];
   if (type !== "integer" && type !== "number") return [h("input", { placeholder, title: schema.description }), String];
@@ -33,12 +40,12 @@ function control(name, written, isRequired) {
 }
 
 /** One for each value. An object among the fields, such as a fault's `when`, gives its own. */
-function inputsOf(schema, fixed, path = [], taken = {}) {
+function inputsOf(schema, fixed, menus, path = [], taken = {}) {
   return Object.entries(schema.properties).flatMap(([name, written]) => {
     if ("const" in written || (!path.length && name in fixed)) return [];
-    if (choices(written)[0].properties) return inputsOf(choices(written)[0], fixed, [...path, name], schema.properties);
+    if (choices(written)[0].properties) return inputsOf(choices(written)[0], fixed, {}, [...path, name], schema.properties);
     const isRequired = schema.required.includes(name);
-    const [element, read] = control(name, written, isRequired);
+    const [element, read] = control(name, written, isRequired, menus[name]);
     Object.assign(element, { name: [...path, name].join("."), required: isRequired && !path.length });
     const label = field(title(name in taken ? [...path, name].join(" ") : name), element);
     label.classList.toggle("wide", element.tagName === "TEXTAREA");
@@ -54,15 +61,18 @@ function valuesOf(inputs) {
   return values;
 }
 
-/** `fixed` fields are sent without being shown. Without `done`, which words the outcome, the answer is shown. */
-export function actionForm(action, { verb, fixed = {}, done, initial = {} }) {
+/**
+ * `fixed` fields are sent without being shown, and `menus` lists the choices of a field.
+ * Without `done`, which words the outcome, the answer is shown.
+ */
+export function actionForm(action, { verb, fixed = {}, menus = {}, done, initial = {} }) {
   const submit = h("button.primary", null, verb), feedback = h("div.stack"), fields = h("div.fields"), about = h("p.muted");
   const form = h("form.stack", { "aria-label": title(action) }, about, fields, row(submit), feedback);
   let inputs = [], tag = {};
 
   function show(schema, chooser) {
     const typed = { ...initial, ...Object.fromEntries(inputs.map(({ element }) => [element.name, element.value])) };
-    inputs = inputsOf(schema, fixed);
+    inputs = inputsOf(schema, fixed, menus);
     for (const { element } of inputs) element.value = typed[element.name] ?? element.value;
     about.textContent = schema.description?.replaceAll("`", "");
     while (fields.lastChild && fields.lastChild !== chooser) fields.lastChild.remove();

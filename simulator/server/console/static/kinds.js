@@ -2,7 +2,7 @@
 
 import { h } from "./dom.js";
 import { state } from "./live.js";
-import { badge, link, row } from "./parts.js";
+import { badge, href, link, row } from "./parts.js";
 import { absolute, day, relative } from "./time.js";
 import { title } from "./words.js";
 
@@ -30,6 +30,8 @@ export function plural(registry, kind) {
 }
 
 export const objectLink = (registry, kind, id, text = id) => link(["objects", registry, kind, id], text);
+export const registryTabs = (view, current) => h("nav.row", { "aria-label": "Registries" }, registries().map((name) =>
+  h("a.button", { href: href([view, name]), "aria-current": name === current && "page" }, name)));
 export const status = (value) => badge(value, TONES.find(([pattern]) => pattern.test(value))?.[1]);
 
 export function statuses(object) {
@@ -71,6 +73,8 @@ export function cellsOf(registry, kind) {
       Id: key("id"),
       Password: (account) => h("code", null, account.password),
       Certificate: (account) => (account.certificate ? badge("on file", "info") : badge("none")),
+      Balance: ({ id, balance, currency }) =>
+        h("a", { href: href(["billing", registry], { client: id }) }, balance === null ? "no limit" : `${balance} ${currency}`),
       Sessions: key("sessions"),
       Messages: key("messages"),
     },

@@ -5,6 +5,7 @@ import { fill, h, svg } from "./dom.js";
 import { start, state } from "./live.js";
 import { empty, href, link } from "./parts.js";
 import { mountPreferences } from "./preferences.js";
+import { billing } from "./views/billing.js";
 import { desk } from "./views/desk.js";
 import { objects } from "./views/objects.js";
 import { overview } from "./views/overview.js";
@@ -19,6 +20,7 @@ const VIEWS = [
   ["timeline", "Timeline", schedule, "M4 5h16v15H4zM4 10h16M8 3v4M16 3v4"],
   ["traffic", "Traffic", traffic, "M4 8h16l-4-4M20 16H4l4 4"],
   ["zones", "Zones", zones, "M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18zM3 12h18M12 3c-5 5-5 13 0 18 5-5 5-13 0-18"],
+  ["billing", "Billing", billing, "M3 6h18v12H3zM3 10h18M7 14h4"],
   ["send", "Send a command", send, "M21 3L3 10l8 3 3 8zM21 3L11 13"],
   ["desk", "Operator's desk", desk, "M4 6h16M4 12h16M4 18h16M9 4v4M16 10v4M7 16v4"],
 ];

@@ -1,7 +1,7 @@
 // The small parts that views are made of.
 
 import { Problem, act, queryString } from "./api.js";
-import { h } from "./dom.js";
+import { fill, h } from "./dom.js";
 import { number } from "./words.js";
 
 const TOAST_MS = { good: 3500, bad: 9000 };
@@ -28,11 +28,19 @@ export function card(head, ...children) {
     title && h("div.row.spread", null, h("h2", null, title), row(tools)), children);
 }
 
-/** `cells` maps each heading to a function of an item. */
-export const table = (items, cells) =>
-  h("div.scroll", null, h("table", null,
-    h("thead", null, h("tr", null, Object.keys(cells).map((name) => h(name ? "th" : "td", null, name)))),
-    h("tbody", null, items.map((item) => h("tr", null, Object.values(cells).map((cell) => h("td", null, cell(item))))))));
+/** Its content is made when it is opened. */
+export function disclosure(summary, content) {
+  const body = stack();
+  const ontoggle = ({ target }) => fill(body, target.open && [h("div"), content()]);
+  return h("details.card", { ontoggle }, h("summary", null, summary), body);
+}
+
+/** `cells` maps each heading to a function of an item. A heading over amounts is aligned as they are. */
+export function table(items, cells) {
+  const rows = items.map((item) => h("tr", null, Object.values(cells).map((cell) => h("td", null, cell(item)))));
+  const head = (name, index) => h(name ? "th" : "td", { class: rows[0]?.cells[index].querySelector(".amount") && "amounts" }, name);
+  return h("div.scroll", null, h("table", null, h("thead", null, h("tr", null, Object.keys(cells).map(head))), h("tbody", null, rows)));
+}
 
 /** An option is a value, or [value, label]. */
 export function select(options, chosen, attributes) {

@@ -1,6 +1,7 @@
 // Values for a template's blanks, taken from the registry so that the command can succeed as it stands.
 
 import { find, list } from "./api.js";
+import { priceOf } from "./billing/prices.js";
 import { state } from "./live.js";
 import { wireName } from "./names.js";
 import { isIdn } from "./templates.js";
@@ -54,6 +55,8 @@ export async function suggestions(registry, settings, client, template, given) {
     ticket: own(line?.tickets ?? [])?.id ?? "1",
     table: tableFor(id, settings)?.id,
     message: messages[0]?.id ?? "1",
+    currency: settings.prices.currency,
+    fee: priceOf(settings, template.label.split(" ")[0], id.toLowerCase()),
     now: state.clock.now,
     ...given,
     [key]: id,

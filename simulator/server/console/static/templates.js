@@ -2,7 +2,11 @@
 
 import { escaped, indented } from "./xml.js";
 
-const NAMESPACES = { e164: "urn:iana:xml:ns:e164-1.0", secDNS: "urn:ietf:params:xml:ns:secDNS-1.1" };
+const NAMESPACES = {
+  e164: "urn:iana:xml:ns:e164-1.0",
+  fee: "urn:ietf:params:xml:ns:epp:fee-1.0",
+  secDNS: "urn:ietf:params:xml:ns:secDNS-1.1",
+};
 const TRANSFER_ANSWERS = ["query", "approve", "reject", "cancel"];
 
 /** <prefix:root> around `content`, whose elements all get the prefix. */
@@ -52,7 +56,23 @@ const postal = (name) =>
   `<voice>+55.4155550100</voice><email>desk@shop.example</email>${AUTH}`;
 const NEW_EMAIL = { content: "<chg><email>office@shop.example</email></chg>" };
 
-const domains = (create, more) => templatesOf("domain", "domain", NAME, {
+const FEE = "<currency>{currency}</currency><fee>{fee}</fee>";
+const FEE_QUESTIONS = `${["create", "renew", "transfer"].map((name) => `<command name="${name}">${YEAR}</command>`).join("")}<command name="restore"/>`;
+const PAID = /^(create|renew|transfer request|restore request)/;
+
+/** The label or id of the template that also agrees to a price. */
+export const withFee = (label) => (label.endsWith(")") ? label.replace(/\)$/, ", with a fee)") : `${label} (with a fee)`);
+
+/** Adds a check that asks for prices, and for each command that costs money a variant that agrees to one (RFC 8748). */
+function withFeeVariants(verbs) {
+  const paying = Object.entries(verbs).filter(([label]) => PAID.test(label)).map(([label, { content, extension = "", verb = label }]) => {
+    const [name] = verb.split(" ");
+    return [withFee(label), { verb, content: name === "transfer" ? YEAR + content : content, extension: extension + element("fee", name, FEE) }];
+  });
+  return { ...verbs, "check (with fees)": { verb: "check", extension: element("fee", "check", FEE_QUESTIONS) }, ...Object.fromEntries(paying) };
+}
+
+const domains = (create, more) => templatesOf("domain", "domain", NAME, withFeeVariants({
   check: {},
   info: {},
   create,
@@ -62,7 +82,7 @@ const domains = (create, more) => templatesOf("domain", "domain", NAME, {
   ...transfers(AUTH),
   delete: {},
   ...more,
-});
+}));
 
 const RESTORE_REPORT = `<restore op="report"><report>
   <preData>The registration as it stood before the delete.</preData><postData>The same registration.</postData>
@@ -157,11 +177,12 @@ const enumProfile = () => [
 export const isIdn = ({ frame }) => frame.includes("<idn:data");
 
 /** Each is {id, object, label, frame}. `registry` is what GET /v1/registries/{registry} gives. */
-export function templatesFor({ profile, policy, idn_tables: tables }) {
+export function templatesFor({ profile, policy, extensions, idn_tables: tables }) {
   const hasHosts = policy.name_server_form === "hostObj";
   const own = ({ br, enum: enumProfile }[profile] ?? gtld)(hasHosts ? HOST_OBJECTS : HOST_ATTRIBUTES);
   return [...own, ...SESSION]
     .filter((template) => (hasHosts || template.object !== "host") && (tables.length || !isIdn(template)))
+    .filter((template) => extensions.includes(NAMESPACES.fee) || !template.frame.includes("<fee:"))
     .map((template) => ({ ...template, id: `${template.object} ${template.label}` }));
 }
 

@@ -1,18 +1,19 @@
 // One object: its life cycle, its next deadline, its data and its history.
 
 import { find, get, registryPath } from "../api.js";
+import { premiumCard, premiumOf } from "../billing/prices.js";
 import { advance, timeline } from "../clock.js";
 import { decisionButtons, isPending, pendingInWords } from "../decisions.js";
 import { diagram } from "../diagram.js";
-import { fill, h } from "../dom.js";
+import { h } from "../dom.js";
 import { actionForm } from "../forms.js";
 import { entryList } from "../journal.js";
 import { kindTitle, profileOf, singular, status, statuses } from "../kinds.js";
 import { brNameCycle, domainCycle, simpleCycle } from "../lifecycles.js";
 import { live } from "../live.js";
 import { literalGlob, wireName } from "../names.js";
-import { button, card, columns, empty, heading, href, link, notice, stack } from "../parts.js";
-import { templatesFor } from "../templates.js";
+import { button, card, columns, disclosure, empty, heading, href, link, notice, stack } from "../parts.js";
+import { templatesFor, withFee } from "../templates.js";
 import { ticketList } from "../tickets.js";
 import { relative } from "../time.js";
 import { GRACES, eventInWords } from "../words.js";
@@ -21,6 +22,7 @@ import { facts } from "./facts.js";
 
 const RDAP_CLASSES = { domains: "domain", numbers: "domain", hosts: "nameserver", contacts: "entity", asns: "autnum" };
 const NAMED_KINDS = ["domains", "numbers", "hosts"];
+const PRICED_KINDS = ["domains", "numbers", "released"];
 const MOST_TICKET_DEADLINES = 5;
 
 /** The schedule lacks these, because the registry does nothing when a grace period ends. */
@@ -65,8 +67,11 @@ function cycleOf(kind, { object, line, settings }) {
 function commandLinks(registry, kind, { key, object, settings }) {
   const type = { numbers: "e164", released: "domain" }[kind] ?? singular(kind);
   const about = { registry, client: object?.sponsor, subject: key };
-  const command = (label, verb, more) => hasTemplate(settings, `${type} ${verb}`) &&
-    h("a.button", { href: href(["send"], { ...about, template: `${type} ${verb}`, ...more }) }, label);
+  function command(label, verb, more) {
+    const wanted = [premiumOf(settings, key) && withFee(`${type} ${verb}`), `${type} ${verb}`];
+    const template = wanted.find((id) => hasTemplate(settings, id));
+    return template && h("a.button", { href: href(["send"], { ...about, template, ...more }) }, label);
+  }
   if (kind === "tickets") return object && command("Info", "info", { ticket: object.id });
   if (!object) return (key.startsWith("xn--") && command("Create", "create (an IDN)")) || command("Create", "create");
   const info = command("Info", "info"), [phase] = object.grace_statuses ?? [];
@@ -109,16 +114,10 @@ function page(registry, kind, id, data) {
           ? empty("No such ticket", "A ticket is gone once it is registered or denied. Its registrar is told by poll.")
           : empty("Not in the registry", "It has not been created, or it is gone.")),
       stack(
+        PRICED_KINDS.includes(kind) && premiumCard(settings, data.key),
         due.length > 1 && card("Due", timeline(due, true)),
         card("History", history.length ? entryList(history) : empty("No traffic yet", "Commands and clock events about it show here.")))),
   ];
-}
-
-/** Its content is made when it is opened. */
-function disclosure(summary, content) {
-  const body = stack();
-  const ontoggle = ({ target }) => fill(body, target.open && [h("div"), content()]);
-  return h("details.card", { ontoggle }, h("summary", null, summary), body);
 }
 
 export function objectPage(registry, kind, id) {

@@ -91,9 +91,11 @@ export function send(parameters) {
     editor.value = draft.edited ?? filledIn(template, values);
   }
 
-  /** The expiry, the authInfo and the ticket depend on the object. */
+  /** The expiry, the authInfo, the ticket and the fee depend on the object. Prices may have changed too. */
   async function followSubject() {
-    const mine = turn, suggested = await suggestions(draft.registry, settings, draft.client, template, typed());
+    const mine = turn, current = template.frame.includes("{fee}") ? await get(registryPath(draft.registry)) : settings;
+    if (mine !== turn) return;
+    const suggested = await suggestions(draft.registry, current, draft.client, template, typed());
     for (const input of mine === turn ? blanks.querySelectorAll("input") : []) {
       if (!(input.name in typed())) setBlank(input.name, (input.value = suggested[input.name]));
     }
@@ -116,7 +118,7 @@ export function send(parameters) {
     menu.onchange = () => {
       draft[key] = menu.value;
       if (key !== "client") draft.edited = null;
-      for (const blank of ["expires", "ticket", "message"]) if (template) delete typed()[blank];
+      for (const blank of ["expires", "ticket", "message", "fee"]) if (template) delete typed()[blank];
       prepare(load);
     };
   }
