@@ -145,6 +145,51 @@ def expiry_and_restore(server, careful):
     assert registrar.graces() == (set() if careful else {"redemptionPeriod"})
 
 
+def quoted_price(registrar):
+    reply = registrar.run("check", extension='<fee:check><fee:command name="create"/></fee:check>').expect(1000)
+    return reply.one("fee:command/fee:fee")
+
+
+def create_for(registrar, price):
+    return registrar.create(extension=f"<fee:create><fee:fee>{price}</fee:fee></fee:create>")
+
+
+def charges(server):
+    return [each["amount"] for each in server.get("/v1/registries/gtld/transactions")["items"]]
+
+
+@play
+def premium_name(server, careful):
+    registrar = Registrar(server, name="gold.example")
+    if not careful:
+        registrar.create().expect(2003)
+    create_for(registrar, quoted_price(registrar)).expect(1000)
+    assert charges(server) == ["-500.00"]
+
+
+@play
+def price_rise(server, careful):
+    registrar = Registrar(server)
+    assert quoted_price(registrar) == "10.00"
+    if careful:
+        create_for(registrar, "10.00").expect(2004)
+        create_for(registrar, quoted_price(registrar)).expect(1000)
+    else:  # Without a fee in the command, it pays a price that it never saw.
+        registrar.create().expect(1000)
+    assert charges(server) == ["-25.00"]
+
+
+@play
+def out_of_funds(server, careful):
+    registrar, codes = Registrar(server), []
+    for number in range(3 if careful else 4):
+        registrar.name = f"shop{number}.example"
+        codes.append(registrar.create().code)
+    assert codes == ([1000, 1000, 2104] if careful else [1000, 1000, 2104, 2104])
+    (warning,) = registrar.messages()
+    assert "5.00 USD" in warning.one("epp:msgQ/epp:msg")
+
+
 @play
 def lame_delegation(server, careful):
     provider = Provider(server)
