@@ -82,6 +82,23 @@ def test_each_kind_of_poll_message_arrives(reader):
     assert kinds == ["changeData", "trnData", "panData", "changeData", "trnData", "panData"]
 
 
+def test_the_premium_name_is_paid_for_after_the_deposit(reader, server):
+    reader.follow(RECIPES["Buy a premium name, and run out of funds"])
+    statement = server.get("/v1/registries/gtld/transactions")["items"]
+    assert [(each["object"], each["balance"]) for each in statement] == [(None, "550.00"), ("gold.example", "50.00")]
+
+
+def test_the_billing_reference_runs(reader, server):
+    need("curl")
+    blocks = [block for section in sections("reference/billing.md").values() for block in section]
+    script = "".join(block.text for block in blocks if block.language == "sh")
+    script = script.replace("curl ", "curl --noproxy '*' ").replace("localhost:7780", server.control_url)
+    assert '"silver.example"' in reader.run(script)
+    prices = server.get("/v1/registries/gtld")["prices"]
+    assert (prices["create"], prices["premium"]) == ("12.50", {})
+    assert '"type": "deposit"' in reader.output
+
+
 def test_the_lesson_runs(reader, server):
     scenario, lesson = RECIPES["Teach a class"]
     server.do("load_scenario", scenario=scenario.text)
