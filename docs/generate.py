@@ -1,10 +1,11 @@
 """Writes the reference pages that follow from the code: `make docs`. A test keeps them current."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, get_args
 
+from msgspec import Struct
 from msgspec.structs import FieldInfo, fields
 
 from simulator.documents.decoding import plain
@@ -29,7 +30,7 @@ registries:
 
 `GET /v1/registries/{registry}` shows the values in force. The last column says where a default comes from:
 *specified* follows a specification or its examples, *practice* is reported of real registries, and *ours* is a choice
-of this project.
+of this project. A key with a dot is nested: `reply_style: {times: seconds}`.
 """
 
 ERRORS_INTRODUCTION = """# Error reference
@@ -52,14 +53,19 @@ def _shown(value: Any) -> str:
     return "unset" if value is None else "`" + json.dumps(plain(value), ensure_ascii=False).replace('"', "") + "`"
 
 
-def _policy_rows(chosen: Iterable[FieldInfo], defaults: Policy) -> str:
-    rows = []
+def _policy_rows(chosen: Iterable[FieldInfo], defaults: Struct) -> str:
+    return table(["Key", "Default", "Meaning", "Source"], _rows(chosen, defaults, ""))
+
+
+def _rows(chosen: Iterable[FieldInfo], defaults: Struct, prefix: str) -> Iterator[list[str]]:
     for field in chosen:
+        if isinstance(default := getattr(defaults, field.name), Struct):
+            yield from _rows(fields(default), default, f"{field.name}.")
+            continue
         (note,) = (note for note in get_args(field.type)[1:] if note.description)
         choices = [choice for choice in get_args(get_args(field.type)[0]) if isinstance(choice, str)]
         meaning = note.description + (f" One of {', '.join(f'`{choice}`' for choice in choices)}." if choices else "")
-        rows.append([f"`{field.name}`", _shown(getattr(defaults, field.name)), meaning, note.extra["source"]])
-    return table(["Key", "Default", "Meaning", "Source"], rows)
+        yield [f"`{prefix}{field.name}`", _shown(default), meaning, note.extra["source"]]
 
 
 def policy_page() -> str:

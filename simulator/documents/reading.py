@@ -44,17 +44,26 @@ class Document:
     source: str
     data: Any = None
     lines: dict[KeyPath, int] = field(default_factory=dict)
+    # A document that was put together from others has no lines. This says where each of its parts came from.
+    origins: "dict[KeyPath, tuple[Document, KeyPath]]" = field(default_factory=dict)
 
     @contextmanager
     def placing_errors(self) -> Iterator[None]:
         try:
             yield
         except InputError as error:
-            path = error.path
-            while path and path not in self.lines:
-                path = path[:-1]
-            error.place = error.place or self.place(self.lines.get(path))
+            error.place = error.place or self.place_of(error.path)
             raise
+
+    def place_of(self, path: KeyPath) -> str:
+        """The file and line of the value at this path, or else of the nearest one that holds it."""
+        known = path
+        while known and known not in self.lines and known not in self.origins:
+            known = known[:-1]
+        if known in self.origins:
+            document, start = self.origins[known]
+            return document.place_of((*start, *path[len(known) :]))
+        return self.place(self.lines.get(known))
 
     def place(self, line: int | None) -> str:
         return f"{self.source}:{line}" if line else self.source

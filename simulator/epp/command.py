@@ -29,6 +29,7 @@ class Command:
     problem: Refusal | None = None
     envelope: str = EPP  # the namespace that it came in
     leniency: tuple[str, ...] = ()  # what a stricter registry would have refused it for
+    ignored: tuple[str, ...] = ()  # the ignored services that it names or uses
 
     @property
     def name(self) -> str:
@@ -43,8 +44,13 @@ class Command:
         return [collapsed(child.text) for child in children if local_name(child) in _IDENTIFIERS]
 
 
-def read_command(frame: bytes, other_envelopes: Collection[str] = (), repairs: Iterable[Repair] = ()) -> Command:
-    """`other_envelopes` are namespaces that this registry takes in place of EPP's own."""
+def read_command(
+    frame: bytes, other_envelopes: Collection[str] = (), repairs: Iterable[Repair] = (), ignored: Collection[str] = ()
+) -> Command:
+    """`other_envelopes` are namespaces that this registry takes in place of EPP's own.
+
+    Extension elements in the `ignored` namespaces are taken out, because there is no schema to judge them by.
+    """
     command = Command()
     try:
         root = grammar.parse(frame)
@@ -58,6 +64,8 @@ def read_command(frame: bytes, other_envelopes: Collection[str] = (), repairs: I
                 raise refusals.WrongRootElement(namespace=EPP, tag=root.tag)
         for repair in repairs:
             command.leniency += tuple(dict.fromkeys(repair(root)))
+        if ignored:
+            _skip_extensions(command, root, ignored)
         command.problem = grammar.violation(root)
         if len(root):
             _read_envelope(command, root[0])
@@ -67,6 +75,17 @@ def read_command(frame: bytes, other_envelopes: Collection[str] = (), repairs: I
     except Refusal as refusal:
         command.verb, command.problem = UNREADABLE, refusal
     return command
+
+
+def _skip_extensions(command: Command, root: Element, ignored: Collection[str]) -> None:
+    for extension in root.findall(f"{_COMMAND}/{_EXTENSION}")[:1]:
+        for element in extension[:]:
+            if (namespace := split_tag(str(element.tag))[0]) in ignored:
+                command.ignored += () if namespace in command.ignored else (namespace,)
+                extension.remove(element)
+        parent = extension.getparent()
+        if command.ignored and not len(extension) and parent is not None:  # The schema does not allow an empty one.
+            parent.remove(extension)
 
 
 def _modernize(command: Command, root: Element) -> None:

@@ -29,7 +29,6 @@ from simulator.epp.namespaces import ASN, EPP_2001, HOST, IP_NETWORK, short_name
 from simulator.epp.responses import epp
 from simulator.epp.writing import Xml
 from simulator.registry.messages import Message
-from simulator.registry.registry import Registry
 
 
 def plain_text(message: Message[Any], language: str) -> Xml:
@@ -41,17 +40,17 @@ class Dialect(NamedTuple):
     extensions: tuple[Extension, ...]
     optional_extensions: tuple[Extension, ...] = ()  # These are offered only if the policy key `extensions` lists them.
     other_envelopes: tuple[str, ...] = ()
-    holds_to_selection: bool = True
     tolerated_extensions: tuple[str, ...] = ()  # that a login may list though the greeting does not
     tolerated_objects: tuple[str, ...] = ()  # The same for object services. Their commands are still refused.
     repairs: tuple[leniency.Repair, ...] = ()
     poll_text: Callable[[Message[Any], str], Xml] = plain_text
 
     @property
-    def served(self) -> dict[str, Extension]:
-        """Every extension that can be offered, by its URI and by the last part of that, such as `rgp-1.0`."""
-        known = (*self.extensions, *self.optional_extensions)
-        return {name: each for each in known for name in (short_name(each.namespace), each.namespace)}
+    def served(self) -> dict[str, str]:
+        """The URI of every service that can be offered, by itself and by its last part, such as `rgp-1.0`."""
+        uris = [each.xml.namespace for each in self.objects]
+        uris += [each.namespace for each in (*self.extensions, *self.optional_extensions)]
+        return {name: uri for uri in uris for name in (short_name(uri), uri)}
 
 
 DIALECTS = {
@@ -65,7 +64,6 @@ DIALECTS = {
         (BrDomainMapping, BrContactMapping, AsnMapping),
         (BrDomainElements(), BrOrgElements(), OldSecDns(), SecDns()),
         other_envelopes=("",),
-        holds_to_selection=False,
         tolerated_extensions=(ASN, IP_NETWORK),
         tolerated_objects=(HOST,),
         repairs=(
@@ -83,12 +81,3 @@ DIALECTS = {
         other_envelopes=(EPP_2001,),
     ),
 }
-
-
-def dialect_of(registry: Registry) -> Dialect:
-    """The profile's dialect, with the extensions that the registry's policy offers."""
-    dialect, chosen = DIALECTS[registry.profile], registry.policy.extensions
-    if chosen is None:
-        return dialect
-    served = dialect.served
-    return dialect._replace(extensions=tuple(dict.fromkeys(served[name] for name in chosen)))

@@ -11,6 +11,7 @@ from simulator.epp.services import Services
 from simulator.epp.writing import NOTHING, Xml, joined
 from simulator.registry import refusals
 from simulator.registry.messages import ChangeNotice, Mailbox, Message
+from simulator.registry.registry import Registry
 
 
 def poll(call: Call, mailbox: Mailbox, services: Services) -> Result:
@@ -36,12 +37,14 @@ def _acknowledge(call: Call, mailbox: Mailbox) -> Result:
     if not message_id:
         raise refusals.MissingMessageId("poll")
     mailbox.acknowledge(call.client, message_id)
-    return acknowledgement(mailbox, call.client, message_id)
+    return acknowledgement(call.registry, call.client, message_id)
 
 
-def acknowledgement(mailbox: Mailbox, client: str, message_id: str) -> Result:
-    remaining = mailbox.count(client)
-    return Result(queue=epp.node("msgQ", count=remaining, id=message_id) if remaining else NOTHING)
+def acknowledgement(registry: Registry, client: str, message_id: str) -> Result:
+    remaining, last_ack = registry.mailbox.count(client), registry.policy.reply_style.last_ack
+    if remaining or last_ack == "empty_queue":
+        return Result(queue=epp.node("msgQ", count=remaining, id=message_id))
+    return Result(NO_MESSAGES) if last_ack == "no_messages" else Result()
 
 
 def waiting(mailbox: Mailbox, client: str) -> Xml:

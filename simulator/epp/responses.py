@@ -29,6 +29,7 @@ _DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="no"?>\n'
 SECRET = re.compile("pw|pass|auth", re.IGNORECASE)  # loose, because an invalid frame may misspell the element
 _XML_OWN = "{http://www.w3.org/XML/1998/namespace}"
 _LONGEST_ECHO = 1000
+_UNDEFINED = Xml(f'<epp:undef xmlns:epp="{EPP}"/>')
 
 
 @dataclass(slots=True)
@@ -55,12 +56,15 @@ def done(pending: object, data: Xml = NOTHING) -> Result:
     return Result(PENDING if pending else COMPLETED, data)
 
 
-def response(result: Result, command: Command, server_trid: str, language: str) -> bytes:
-    """Every reply passes here, so the envelope is written out rather than built."""
+def response(result: Result, command: Command, server_trid: str, language: str, echoes: bool = True) -> bytes:
+    """Every reply passes here, so the envelope is written out rather than built.
+
+    `echoes` says whether a refusal quotes the element at fault.
+    """
     details = result.unhandled
     if result.reason is not None:
         culprit = _culprit(command, result.refusal) if result.refusal else command.body
-        details = ext_value(_echo(culprit), result.reason, language)
+        details = ext_value(_echo(culprit) if echoes else _UNDEFINED, result.reason, language)
     title = (
         _title(result.code, language)
         if result.message is None
@@ -104,18 +108,20 @@ def greeting(registry: Registry, objects: Iterable[str], extensions: Iterable[st
         *(epp.leaf("objURI", namespace) for namespace in objects),
         service_extension(extensions),
     )
+    dcp = registry.policy.data_policy
     statement = epp.node(
         "statement",
-        epp.node("purpose", epp.node("admin"), epp.node("prov")),
-        epp.node("recipient", epp.node("ours"), epp.node("public")),
-        epp.node("retention", epp.node("stated")),
+        # The schema wants each list in the order of the alphabet.
+        epp.node("purpose", *map(epp.node, sorted({*dcp.purposes}))),
+        epp.node("recipient", *map(epp.node, sorted({*dcp.recipients}))),
+        epp.node("retention", epp.node(dcp.retention)),
     )
     content = epp.node(
         "greeting",
         epp.leaf("svID", registry.policy.server_id),
         epp.leaf("svDate", registry.clock.now),
         menu,
-        epp.node("dcp", epp.node("access", epp.node("all")), statement),
+        epp.node("dcp", epp.node("access", epp.node(dcp.access)), statement),
     )
     return (_DECLARATION + epp.root("epp", content)).encode()
 

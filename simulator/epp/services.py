@@ -5,58 +5,77 @@ from functools import partial
 from typing import Any
 
 from simulator.epp.command import Command
-from simulator.epp.dialects import dialect_of
 from simulator.epp.mappings.base import Call, Extension, Handler, ObjectMapping
-from simulator.epp.namespaces import EPP, SECDNS, SECDNS_1_0, split_tag
+from simulator.epp.menu import Menu
+from simulator.epp.namespaces import CONTACT, EPP, SECDNS, SECDNS_1_0, split_tag
 from simulator.epp.reading import Part
 from simulator.registry import refusals
 from simulator.registry.messages import Message, OutcomeNotice, TransferNotice
+from simulator.registry.refusals.codes import Refusal
 from simulator.registry.registry import Registry
 
 
 class Services:
     def __init__(self, registry: Registry) -> None:
         self.registry = registry
-        self.dialect = dialect = dialect_of(registry)
-        mappings = [each(registry, dialect.extensions) for each in dialect.objects if registry.serves(each.kind)]
-        self.objects = {mapping.xml.namespace: mapping for mapping in mappings}
-        self.extensions = {extension.namespace: extension for extension in dialect.extensions}
+        self.menu = menu = Menu(registry)
+        self.dialect = menu.dialect
+        self.objects = {each.xml.namespace: each(registry, menu.extensions) for each in menu.objects}
+        self.extensions = {extension.namespace: extension for extension in menu.extensions}
+        self._holds_to_selection = registry.policy.hold_to_selection
 
     def select(self, command: Command, svcs: Part) -> frozenset[str]:
         objects = [part.token for part in svcs.all("objURI")]
         extensions = [part.token for part in svcs.all("svcExtension", "extURI")]
         for uri in objects:
-            if uri in self.dialect.tolerated_objects:
-                command.leniency += (f"the login names {uri}, which the greeting does not offer",)
-            elif uri not in self.objects:
+            if uri not in self.menu.listed_objects and not self._tolerates(uri, command):
                 raise refusals.ServiceNotOffered("objURI", value=uri)
         for uri in extensions:
-            if uri not in self.extensions and uri not in self.dialect.tolerated_extensions:
+            is_known = uri in self.menu.listed_extensions or uri in self.dialect.tolerated_extensions
+            if not is_known and not self._tolerates(uri, command):
                 raise refusals.ExtensionNotOffered("extURI", value=uri)
+        command.ignored += tuple(uri for uri in self.menu.ignored if uri in objects or uri in extensions)
         return frozenset(objects + extensions)
+
+    def _tolerates(self, uri: str, command: Command) -> bool:
+        if uri in self.menu.tolerated:
+            command.leniency += (f"the login names {uri}, which the greeting does not offer",)
+        return uri in self.menu.tolerated or uri in self.menu.ignored
 
     def understood(self, selected: frozenset[str]) -> frozenset[str]:
         """The namespaces that replies may use."""
-        if self.dialect.holds_to_selection:
+        if self._holds_to_selection:
             return selected
         older = SECDNS_1_0 in selected and SECDNS not in selected  # RFC 5910 §2: one version, the newest selected
-        return frozenset((*self.objects, *self.extensions)) - {SECDNS if older else SECDNS_1_0}
+        unused = {SECDNS if older else SECDNS_1_0, *(uri for uri in self.menu.must_select if uri not in selected)}
+        return frozenset((*self.objects, *self.extensions)) - unused
 
     def in_poll_messages(self, understood: Collection[str]) -> Collection[str]:
         """The namespaces that a poll message is written in, before those that were not selected are set aside."""
-        return {*understood, *self.extensions} if self.dialect.holds_to_selection else understood
+        return {*understood, *self.extensions} if self._holds_to_selection else understood
 
     def _is_allowed(self, uri: str, command: Command, selected: Collection[str]) -> bool:
         if uri in selected:
             return True
-        if not self.dialect.holds_to_selection:
+        if self._holds_to_selection or uri in self.menu.must_select:
+            return False
+        if uri in self.menu.listed_objects or uri in self.menu.listed_extensions:
             command.leniency += (f"{uri} was not selected at login",)
-        return not self.dialect.holds_to_selection
+        return True
+
+    def _not_served(self, command: Command) -> Refusal:
+        uri = command.namespace
+        if uri in self.menu.ignored:
+            command.ignored += (uri,)
+            return refusals.ServiceNotSimulated(command.verb, value=uri)
+        if uri == CONTACT and uri in self.menu.listed_objects:
+            return refusals.ContactInThinRegistry(command.verb)
+        return refusals.ServiceNotOffered(command.verb, value=uri)
 
     def handler(self, command: Command, selected: Collection[str]) -> Handler:
         uri = command.namespace
         if uri not in self.objects:
-            raise refusals.ServiceNotOffered(command.verb, value=uri)
+            raise self._not_served(command)
         if not self._is_allowed(uri, command, selected):
             raise refusals.ServiceNotSelected(command.verb, value=uri)
         mapping = self.objects[uri]

@@ -10,7 +10,9 @@ from simulator.epp.namespaces import EPP
 from simulator.epp.poll import poll, waiting
 from simulator.epp.reading import Part, collapsed
 from simulator.epp.responses import ENDING, Result
+from simulator.epp.rewording import reworded
 from simulator.epp.services import Services
+from simulator.epp.spelling import in_style, respells
 from simulator.registry import refusals
 from simulator.registry.objects.base import Request
 from simulator.registry.refusals.codes import (
@@ -38,13 +40,17 @@ class Session:
         self._selected: frozenset[str] = frozenset()
         self._joining: list[Extension] = []
         self._failed_logins = 0
+        self._style = registry.policy.reply_style
+        self._respells = respells(self._style)
 
     def read(self, frame: bytes) -> Command:
-        dialect = self.services.dialect
-        return read_command(frame, dialect.other_envelopes, dialect.repairs)
+        menu = self.services.menu
+        return read_command(frame, menu.dialect.other_envelopes, menu.dialect.repairs, menu.ignored)
 
     def greeting(self) -> Reply:
-        return Reply(responses.greeting(self.registry, self.services.objects, self.services.extensions), None)
+        menu = self.services.menu
+        frame = responses.greeting(self.registry, menu.listed_objects, menu.listed_extensions)
+        return Reply(in_style(frame, self._style, "hello") if self._respells else frame, None)
 
     def answer(self, command: Command) -> Reply:
         if command.verb == "hello":
@@ -72,7 +78,10 @@ class Session:
     def _reply(self, result: Result, command: Command, server_trid: str) -> Reply:
         if command.verb == "poll" and result.refusal and self.client:
             result.queue = waiting(self.registry.mailbox, self.client)
-        return Reply(responses.response(result, command, server_trid, self._audience.language), result)
+        language = self._audience.language
+        shown = result if result.reason is None else reworded(result, self.registry.policy, language)
+        frame = responses.response(shown, command, server_trid, language, self._style.culprit == "element")
+        return Reply(in_style(frame, self._style, command.verb) if self._respells else frame, result)
 
     def _outcome(self, command: Command, server_trid: str) -> Result:
         try:
@@ -119,7 +128,7 @@ class Session:
         self.registry.registrars.open_session(client, login.token_of("newPW"))
         self.client, self._selected = client, selected
         self._audience = Audience(spoken(language), self.services.understood(selected))
-        self._joining = self.services.joining(self._audience.services)
+        self._joining = self.services.joining(selected)
         return Result()
 
     def _authenticate(self, client: str, password: str) -> None:

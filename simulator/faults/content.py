@@ -138,7 +138,8 @@ class DuplicateMessage(Fault, frozen=True, kw_only=True):
             mailbox.put_back(message)
             turn.memory.add(_key(turn, message))
             # A client that drains its queue stops at an ack that counts no message.
-            turn.reply = turn.session.answer_with(acknowledgement(mailbox, message.client, message.id), turn.command)
+            result = acknowledgement(turn.session.registry, message.client, message.id)
+            turn.reply = turn.session.answer_with(result, turn.command)
             frame = turn.reply.frame
         return Delivery((framed(frame),))
 

@@ -7,14 +7,13 @@ from simulator.epp import grammar
 from simulator.epp.framing import framed
 from simulator.epp.namespaces import split_tag
 from simulator.epp.reading import Element
+from simulator.epp.spelling import WORDS, respell, with_decimals
 from simulator.epp.writing import escaped
 from simulator.faults.base import Delivery, Fault, Turn, effect
 
 Style = Literal["prefixes", "default_namespaces", "cdata", "booleans", "dates", "utf16"]
 
-_BOOLEANS = re.compile(r"avail|paResult|flag[123]?|active|hasConcurrent|inReleaseProcess|suspended")
-_TIMES = re.compile(r".*Date|date|creation_date|limit")
-_WORDS = {"1": "true", "0": "false"}
+_OTHER_SPELLING = WORDS | {word: digit for digit, word in WORDS.items()}
 
 
 @effect("restyle")
@@ -25,11 +24,12 @@ class Restyle(Fault, frozen=True, kw_only=True):
 
     def apply(self, turn: Turn) -> Delivery:
         encoding = "UTF-16" if "utf16" in self.styles else "UTF-8"
-        root = self._written(grammar.parse(turn.run()), {None: ""}, is_quoted=False)
+        reply = grammar.parse(turn.run())
+        respell(reply, self._boolean, self._time)
+        root = self._written(reply, {None: ""})
         return Delivery((framed(f"<?xml version='1.0' encoding='{encoding}'?>\n{root}".encode(encoding)),))
 
-    def _written(self, element: Element, bound: dict[str | None, str], is_quoted: bool) -> str:
-        """What an <extValue> quotes of the client's own command keeps its values."""
+    def _written(self, element: Element, bound: dict[str | None, str]) -> str:
         namespace, local = split_tag(str(element.tag))
         prefix = self._prefix(element, namespace)
         attributes = {}
@@ -40,11 +40,10 @@ class Restyle(Fault, frozen=True, kw_only=True):
             owner, key = split_tag(name)
             if owner:
                 attributes[f"xmlns:a{number}"], key = owner, f"a{number}:{key}"
-            attributes[key] = value if is_quoted else self._value(key, value)
-        text = element.text or ""
-        content = self._text(text if is_quoted else self._value(local, text))
+            attributes[key] = value
+        content = self._text(element.text or "")
         for child in element:
-            content += self._written(child, bound, is_quoted or local == "value") + self._text(child.tail or "")
+            content += self._written(child, bound) + self._text(child.tail or "")
         tag = f"{prefix}:{local}" if prefix else local
         start = tag + "".join(f' {key}="{escaped(value)}"' for key, value in attributes.items())
         return f"<{start}>{content}</{tag}>"
@@ -61,12 +60,14 @@ class Restyle(Fault, frozen=True, kw_only=True):
             return "ns0" if is_envelope else f"ns{sum(namespace.encode()) % 97 + 1}"
         return element.prefix
 
-    def _value(self, name: str, value: str) -> str:
-        if "booleans" in self.styles and _BOOLEANS.fullmatch(name):
-            return _WORDS.get(value, value)
-        if "dates" in self.styles and _TIMES.fullmatch(name):
-            return value.replace(".0Z", "Z") if value.endswith(".0Z") else value.replace("Z", "00000Z")
-        return value
+    def _boolean(self, value: str) -> str:
+        return _OTHER_SPELLING.get(value, value) if "booleans" in self.styles else value
+
+    def _time(self, value: str) -> str:
+        """A fraction that is zero goes, and any other time gets six decimals."""
+        if "dates" not in self.styles:
+            return value
+        return with_decimals(value, 0 if re.search(r"\.0+Z", value) else 6)
 
     def _text(self, text: str) -> str:
         if "cdata" in self.styles and text and "]]>" not in text and "\r" not in text:

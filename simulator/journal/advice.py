@@ -22,6 +22,7 @@ ADVICE = {
     "no_logout": "A session ended without logout. It may count against the session limit until it times out.",
     "login_per_command": "Each session carried a single command. Keep one open: registries limit logins.",
     "lenient_frame": "A frame passed only because this registry is lenient. Others refuse it.",
+    "ignored_service": "A command used a service that is not simulated. The real registry may judge it otherwise.",
     "bad_certificate_accepted": "The client talked to a server with a bad certificate. Verify it before logging in.",
 }
 REMEMBERED = 10_000  # How many transaction ids, and how many lost replies, are kept for each registrar.
@@ -88,6 +89,8 @@ class Advisor:
             _remember(habits.trids, command.client_trid, None)
         if command.leniency and entry.ran and (entry.result or 0) < 2000:
             habits.find("lenient_frame", f"{entry} ({'; '.join(command.leniency)})")
+        if command.ignored and command.verb != "login":  # Many clients name all that the greeting has.
+            habits.find("ignored_service", f"{entry} ({', '.join(command.ignored)})")
         if habits.unanswered:
             self._after_a_lost_reply(habits, entry, command)
         if command.verb == "login":
@@ -95,7 +98,7 @@ class Advisor:
         elif entry.result == 1301 and entry.client and entry.ran:
             message = self._world.registries[entry.registry].mailbox.oldest(entry.client)
             habits.message_read = message.id if message else None
-        elif command.op == "ack" and entry.result == 1000:
+        elif command.op == "ack" and entry.result in (1000, 1300):
             habits.message_read = None
 
     def reply_lost(self, entry: Entry, command: Command) -> None:

@@ -1,6 +1,5 @@
 """One registry: its policy, accounts, objects and poll queues."""
 
-import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -15,6 +14,7 @@ from simulator.registry.messages import Mailbox
 from simulator.registry.names import Zones
 from simulator.registry.objects.ledger import Ledger
 from simulator.registry.objects.repository import Repository
+from simulator.registry.objects.roids import Roids
 from simulator.registry.policy import Policy
 from simulator.registry.registrars import Registrar, Registrars
 
@@ -41,6 +41,7 @@ class Registry:
         self.idn_tables = IdnTables(SHIPPED) if self.takes_idn_tables else None
         self.seed = 0  # the scenario's
         self.ledger = Ledger()
+        self.roids = Roids(policy, self.ledger)
         self.mailbox = Mailbox(self.ledger)
         self.till = Till(self)
         self.reserved: set[str] = set()  # whole names, and labels that are reserved in every zone
@@ -57,6 +58,8 @@ class Registry:
         return [self.domains, self.hosts, self.contacts]
 
     def serves(self, kind: str) -> bool:
+        if kind == "contact":
+            return not self.policy.thin
         return kind in self.stores and (kind != "host" or self.policy.name_server_form == "hostObj")
 
     def is_reserved(self, name: str) -> bool:
@@ -72,12 +75,6 @@ class Registry:
 
     def next_transaction_id(self) -> str:
         return f"SIM-{self.ledger.next('transaction'):06}"
-
-    def next_roid(self, kind: str) -> str:
-        return f"{kind[0].upper()}{self.ledger.next('roid')}-{self.policy.roid_suffix}"
-
-    def could_count(self, roid: str) -> bool:
-        return re.fullmatch(rf"[A-Z]?[0-9]+-{self.policy.roid_suffix}", roid) is not None
 
     def run(self, event: Event) -> None:
         self.stores[event.kind].run(event)

@@ -166,6 +166,8 @@ class Channel:
             if result.reason is not None:
                 entry.reason, entry.refusal = str(result.reason), result.refusal.name if result.refusal else None
         entry.notes += command.leniency
+        if command.ignored:
+            entry.notes += tuple(f"{uri} is ignored, not simulated" for uri in command.ignored)
         self._play.record(entry, checked=not self._scripted)
 
     def _tell_timeline(self, entry: Entry) -> None:

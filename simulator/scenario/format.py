@@ -4,7 +4,6 @@ import json
 import os.path
 import re
 from functools import cache
-from importlib.resources import files
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple
 
@@ -12,11 +11,13 @@ from msgspec import Struct, field
 from msgspec.structs import replace
 
 from simulator.documents.decoding import decode, shaped_like
-from simulator.documents.problems import InputError, at, unknown
-from simulator.documents.reading import LARGEST_DOCUMENT, Document, decoded, read_file, read_text
+from simulator.documents.problems import InputError
+from simulator.documents.reading import LARGEST_DOCUMENT, Document, decoded, read_file
 from simulator.faults import Fault
 from simulator.journal.expectations import Expectation
 from simulator.registry.br.terms import DnsStatus
+from simulator.scenario.composing.files import SCENARIOS, looks_like_a_path
+from simulator.scenario.composing.registries import with_whole_registries
 from simulator.world.settings import ClockSettings, RegistryName, RegistrySettings
 
 VERSION = 1
@@ -53,6 +54,7 @@ class Script(NamedTuple):
 def parse(document: Document) -> Script:
     if isinstance(document.data, dict) and document.data.get("format") == SNAPSHOT_FORMAT:
         return parse_snapshot(document)
+    document = _composed(document, None)
     with document.placing_errors():
         if document.data is None:
             raise InputError((), f"is empty: a scenario has at least the line 'version: {VERSION}'")
@@ -101,42 +103,26 @@ def read_scenario(path: Path) -> Document:
     """Read a scenario and the files that it names, so that no later step has to open a file."""
     if os.path.isfile(path) and (snapshot := _read_snapshot(path)):  # noqa: PTH113
         return snapshot
-    document = read_file(path)
-    registries = document.data.get("registries") if isinstance(document.data, dict) else None
-    for name, settings in registries.items() if isinstance(registries, dict) else ():
-        tables = settings.get("idn_tables") if isinstance(settings, dict) else None
-        for index, table in enumerate(tables if isinstance(tables, list) else [tables]):
-            if isinstance(table, dict) and isinstance(table.get("file"), str):
-                with document.placing_errors(), at("registries", name, "idn_tables", index, "file"):
-                    if "text" in table:
-                        raise ValueError("give either file or text")
-                    table["text"] = _text_of(path.parent / table["file"])
-    return document
+    return _composed(read_file(path), path.parent)
 
 
-def _text_of(path: Path) -> str:
-    try:
-        with path.open("rb") as file:
-            return decoded(file.read(LARGEST_DOCUMENT)).replace("\f", "\n")
-    except OSError as error:
-        raise ValueError(f"{path} cannot be read: {error.strerror}") from None
+def _composed(document: Document, folder: Path | None) -> Document:
+    with document.placing_errors():
+        return with_whole_registries(document, folder)
 
 
 def shipped_names() -> list[str]:
-    names = (entry.name for entry in files("simulator.scenarios").iterdir())
-    return sorted(name.removesuffix(".yaml") for name in names if name.endswith(".yaml"))
+    return SCENARIOS.names()
 
 
 @cache
 def shipped(name: str) -> Script:
-    if name not in shipped_names():
-        raise InputError((), unknown("scenario", name, shipped_names()))
-    return parse(read_text((files("simulator.scenarios") / f"{name}.yaml").read_text("utf-8"), name))
+    return parse(SCENARIOS.document(name))
 
 
 def find(path_or_name: str) -> Script:
     """For the command line, where a file wins over a shipped scenario of the same name."""
     path = Path(path_or_name)
     # Path.is_file raises where a name is too long for the file system.
-    is_a_path = path.suffix or path.name != path_or_name or os.path.isfile(path)  # noqa: PTH113
+    is_a_path = looks_like_a_path(path_or_name) or os.path.isfile(path)  # noqa: PTH113
     return parse(read_scenario(path)) if is_a_path else shipped(path_or_name)

@@ -64,7 +64,8 @@ class Generator:
         for _ in progress.get()(range(len(self._models), self._count), f"domains on {registry.name}"):
             model, zone = next(models)
             expires = now + timedelta(seconds=1 + int(self._random.random() * seconds))
-            name, roid = self._free_name(zone), registry.next_roid("domain")
+            name = self._free_name(zone)
+            roid = registry.roids.next("domain", name)
             registry.domains.restore(replace(model, id=name, roid=roid, created=expires - age, expires=expires))
 
     def _free_name(self, zone: str) -> str:

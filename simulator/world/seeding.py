@@ -147,7 +147,7 @@ class Seeder:
         ]
         if self.registry.serves("host"):
             steps += [("hosts", self.host), ("domains", self.delegate)]
-        return steps
+        return steps if self.registry.serves("contact") else [step for step in steps if step[0] != "contacts"]
 
     def reserve(self, spelled: str) -> None:
         # A label may be all digits, though the last label of a name may not.
@@ -295,7 +295,7 @@ class Seeder:
         return time
 
     def _roid(self, roid: str) -> str:
-        if roid in self.registry.chosen_roids or self.registry.could_count(roid):
+        if roid in self.registry.chosen_roids or self.registry.roids.could_count(roid):
             raise InputError(("roid",), f"{roid} is taken, or has the form of the roids that the registry gives out")
         self._remember(self.registry.chosen_roids, roid)
         return roid

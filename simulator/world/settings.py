@@ -7,8 +7,10 @@ from msgspec import Struct, field
 
 from simulator.clock import FASTEST_RATE
 from simulator.documents.decoding import must_be, shaped_like
-from simulator.documents.problems import InputError
+from simulator.documents.problems import InputError, unknown
 from simulator.registry.br.terms import DnsStatus
+from simulator.registry.profiles import PROFILES
+from simulator.registry.registry import Registry
 from simulator.timespec import Moment
 from simulator.world.idn_tables import IdnTableSeed
 from simulator.world.pricing import Prices
@@ -43,11 +45,22 @@ class RegistrarSeed(Struct, frozen=True, kw_only=True):
 
 class RegistrySettings(Seeds, frozen=True, kw_only=True):
     profile: str | None = None
+    # These two are here for the JSON Schema and for hints. A scenario has them resolved before it is decoded.
+    like: str | None = None
+    greeting: str | None = None
     policy: Annotated[dict[str, Any], shaped_like("policy")] = field(default_factory=dict)
     zones: tuple[str, ...] = ()
     registrars: tuple[RegistrarSeed, ...] = ()
     prices: Prices | None = None
     idn_tables: tuple[IdnTableSeed, ...] | None = None
+
+
+def profile_of(registry: str, named: str | None) -> str:
+    """Unless a profile is named, it is the one that has the registry's name, or else gtld."""
+    profile = named or (registry if registry in PROFILES else Registry.profile)
+    if profile not in PROFILES:
+        raise InputError(("profile",), unknown("profile", profile, PROFILES))
+    return profile
 
 
 class WorldSettings(Protocol):

@@ -10,8 +10,6 @@ from msgspec.structs import replace
 from simulator.clock import Clock, Event
 from simulator.documents.decoding import decode
 from simulator.documents.problems import InputError, at, unknown, unknown_command
-from simulator.epp.dialects import DIALECTS, dialect_of
-from simulator.epp.namespaces import prefix_of
 from simulator.registry.billing.money import ZERO
 from simulator.registry.br.registry import BrRegistry
 from simulator.registry.br.terms import DnsStatus
@@ -23,10 +21,11 @@ from simulator.registry.refusals.codes import Refusal
 from simulator.registry.registrars import Registrar
 from simulator.registry.registry import Registry
 from simulator.world.idn_tables import IdnTableSeed, load_table
+from simulator.world.likeness import check_offers, check_rewordings
 from simulator.world.pricing import opening_prices, with_exact_amounts
 from simulator.world.profile_seeding import seeder
 from simulator.world.seeds import MOST_GENERATED
-from simulator.world.settings import RegistrarSeed, RegistrySettings, WorldSettings
+from simulator.world.settings import RegistrarSeed, RegistrySettings, WorldSettings, profile_of
 
 DEFAULT_PASSWORDS = {"ClientX": "foo-BAR2", "ClientY": "bar-FOO2", "ClientZ": "baz-FOO2"}
 
@@ -116,9 +115,7 @@ class World:
             raise InputError(("client",), unknown("registrar", client, known))
 
     def _registry(self, name: str, settings: RegistrySettings) -> Registry:
-        profile_name = settings.profile or (name if name in PROFILES else Registry.profile)
-        if profile_name not in PROFILES:
-            raise InputError(("profile",), unknown("profile", profile_name, PROFILES))
+        profile_name = profile_of(name, settings.profile)
         profile = PROFILES[profile_name]
         policy = decode(settings.policy, profile.policy_type, ("policy",))
         for key, reason in policy.idle_keys().items():
@@ -137,7 +134,9 @@ class World:
             if command not in registry.reviewable_commands():
                 cause = registry.why_unreviewable(command) or unknown_command(command, registry.reviewable_commands())
                 raise InputError(("policy", "review"), cause)
-        _offer_extensions(registry)
+        with at("policy"):
+            self.notices += check_offers(registry)
+            check_rewordings(policy.refusals)
         self._open_till(registry, settings)
         if settings.idn_tables is not None:
             with at("idn_tables"):
@@ -182,12 +181,3 @@ class World:
                 fingerprint = self._issue(seed.id) if seed.certificate == "issued" else seed.certificate
                 accounts[seed.id] = Registrar(seed.id, password, fingerprint and fingerprint.replace(":", "").lower())
         return list(accounts.values())
-
-
-def _offer_extensions(registry: Registry) -> None:
-    served = DIALECTS[registry.profile].served
-    for index, name in enumerate(registry.policy.extensions or ()):
-        if name not in served:
-            choices = [each for each in served if (":" in each) == (":" in name)]
-            raise InputError(("policy", "extensions", index), unknown("extension", name, choices, likeness=0.95))
-    registry.till.takes_offers = any(prefix_of(each.namespace) == "fee" for each in dialect_of(registry).extensions)

@@ -7,16 +7,16 @@ from simulator.registry.domains.rules import Domains
 from simulator.registry.hosts import Hosts
 from simulator.registry.objects.periods import Periods
 from simulator.registry.objects.repository import Repository
+from simulator.registry.objects.roids import Roids
 from simulator.registry.objects.statuses import OK
-from simulator.registry.registry import Registry
 from simulator.scenario import snapshots
 from simulator.server.dns.zones import Zone
 from simulator.server.rdap.objects import Presenter
 from tests.machine.machine import run
 
 
-def malformed_roids(rule, registry, kind):
-    return rule(registry, kind).replace("-", "/")
+def malformed_roids(rule, *arguments):
+    return rule(*arguments).replace("-", "/")
 
 
 def a_renew_crashes(rule, *arguments):
@@ -70,7 +70,7 @@ def rdap_forgets_name_servers(rule, presenter, domain):
 @pytest.mark.parametrize(
     ("owner", "name", "broken", "complaint"),
     [
-        (Registry, "next_roid", malformed_roids, "SCHEMASV"),
+        (Roids, "next", malformed_roids, "SCHEMASV"),
         (Periods, "extend", a_renew_crashes, "the reply is 2400"),
         (Repository, "require_sponsor", a_change_comes_before_the_check, "a refused command changed the registry"),
         (Repository, "with_derived_statuses", ok_is_always_shown, "illegal statuses"),

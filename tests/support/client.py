@@ -32,5 +32,5 @@ class Client:
         found = []
         while (reply := self.poll()).code != 1300:
             found.append(reply.expect(1301))
-            self.ack(reply.one("epp:msgQ/@id")).expect(1000)
+            assert self.ack(reply.one("epp:msgQ/@id")).code in (1000, 1300)
         return found

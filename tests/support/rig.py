@@ -5,7 +5,7 @@ from msgspec.structs import replace
 from simulator.documents.reading import Document, read_text
 from simulator.scenario.actions import perform
 from simulator.scenario.channel import Channel
-from simulator.scenario.format import parse
+from simulator.scenario.format import Script, parse
 from simulator.scenario.simulation import ClientCertificate, Simulation
 from simulator.timespec import Moment
 from simulator.world.listings import listings
@@ -74,6 +74,8 @@ class Rig:
     def __init__(self, scenario=None, *, start=START, policy=None, registry=None):
         if isinstance(scenario, str):
             script = parse(read_text(scenario, "scenario.yaml"))
+        elif isinstance(scenario, Script):
+            script = scenario
         else:
             script = parse(Document("scenario", scenario or {"version": 1}))
         self.registry = registry or next(iter(script.scenario.registries))

@@ -6,7 +6,8 @@ from msgspec import Meta, Struct, field
 from msgspec.structs import force_setattr
 
 from simulator.registry.br.terms import TaxIdKind
-from simulator.registry.policy import OURS, PRACTICE, SPECIFIED, Language, Limit, Policy, about
+from simulator.registry.policy import Language, Limit, Policy
+from simulator.registry.policy.notes import OURS, PRACTICE, SPECIFIED, about
 from simulator.timespec import Duration
 
 _span = Duration.parse
@@ -70,6 +71,7 @@ class BrPolicy(Policy, frozen=True, kw_only=True):
     redemption_period: Annotated[Duration, about(SPECIFIED, "A deleted name goes to the release list.")] = Duration()
     transfer_period: Annotated[Duration, about(OURS, "A transfer adds nothing unless it names a period.")] = Duration()
     dnssec_interface: Annotated[Literal["ds", "key", "both"], about(PRACTICE, "Which records are accepted.")] = "ds"
+    hold_to_selection: Annotated[bool, about(PRACTICE, "Registro.br's clients use more than they select.")] = False
 
     categories: Annotated[
         dict[str, Category],
@@ -100,6 +102,8 @@ class BrPolicy(Policy, frozen=True, kw_only=True):
     )
 
     def __post_init__(self) -> None:
+        if self.thin:
+            raise ValueError("the profile br cannot be thin: an organization holds each name")
         super().__post_init__()
         given = {zone.lower().strip("."): each for zone, each in self.categories.items()}
         merged = {zone: each.over(CATEGORIES.get(zone, _OPEN)) for zone, each in given.items()}

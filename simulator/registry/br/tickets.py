@@ -45,7 +45,7 @@ class Tickets(Repository[Ticket]):
         return Operation.CREATE
 
     def identified(self, obj: Ticket) -> Ticket:
-        return replace(obj, roid=self.registry.next_roid("domain"))  # the domain will keep it
+        return replace(obj, roid=self.registry.roids.next("domain", obj.domain.id))  # the domain will keep it
 
     def line(self, name: str) -> list[Ticket]:
         """The tickets for a name and its equivalents, oldest first."""

@@ -156,6 +156,8 @@ class Domains(Repository[Domain]):
             self.require_offered(name)
 
     def revised(self, obj: Domain, change: DomainChange) -> Domain:
+        if self.policy.thin and (change.registrant or change.add_contacts or change.remove_contacts):
+            raise refusals.ContactOnThinDomain("registrant" if change.registrant else "contact")
         registrant = obj.registrant
         if change.registrant is not None:
             registrant = (

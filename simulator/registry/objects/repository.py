@@ -68,7 +68,7 @@ class Repository(Store[ObjectT]):
         return key
 
     def identified(self, obj: ObjectT) -> ObjectT:
-        return replace(obj, roid=self.registry.next_roid(self.kind))
+        return replace(obj, roid=self.registry.roids.next(self.kind, obj.id))
 
     def charge(self, request: Request, command: Priced, key: str, months: int) -> Decimal:
         """The last check of a command, and its first change. Most kinds of object cost nothing."""

@@ -1,6 +1,12 @@
 """Refusals of a contact's details."""
 
-from simulator.registry.refusals.codes import DataPolicyViolation, MissingParameter, ValueOutOfRange, ValueSyntaxError
+from simulator.registry.refusals.codes import (
+    DataPolicyViolation,
+    MissingParameter,
+    PolicyViolation,
+    ValueOutOfRange,
+    ValueSyntaxError,
+)
 
 
 class MissingContactType(MissingParameter):
@@ -33,3 +39,11 @@ class PhoneExtensionWithoutNumber(ValueSyntaxError):
 
 class InvalidEmail(ValueSyntaxError):
     words = "{value} is not an e-mail address"
+
+
+class ContactOnThinDomain(PolicyViolation):
+    words = "this registry is thin: leave out the registrant and the contacts"
+
+
+class ContactInThinRegistry(PolicyViolation):
+    words = "this registry is thin: it keeps no contacts"

@@ -41,6 +41,10 @@ class CommandNotOffered(UnimplementedCommand):
     words = "there is no command {name}"
 
 
+class ServiceNotSimulated(UnimplementedCommand):
+    words = "{value} is not simulated: it is among the ignored services"
+
+
 class ExtensionNotSelected(UnimplementedExtension):
     words = "{value} was not selected at login"
 

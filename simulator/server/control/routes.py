@@ -9,7 +9,7 @@ from msgspec import Struct
 
 from simulator.documents.decoding import plain
 from simulator.documents.problems import at, unknown
-from simulator.epp.dialects import dialect_of
+from simulator.epp.menu import Menu
 from simulator.faults.armed import Armed
 from simulator.registry.names import ascii_name
 from simulator.registry.refusals.codes import Refusal
@@ -109,7 +109,7 @@ class ControlApi:
             "zones": list(found.zones.names),
             "policy": plain(found.policy),
             "prices": plain(found.till.prices),
-            "extensions": [each.namespace for each in dialect_of(found).extensions],
+            "extensions": [each.namespace for each in Menu(found).extensions],
             "idn_tables": [{"id": each.id, "zones": each.zones} for each in found.idn_tables.tables]
             if found.idn_tables
             else [],

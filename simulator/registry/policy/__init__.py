@@ -4,11 +4,9 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, Struct, field
 
+from simulator.registry.policy.notes import OURS, PRACTICE, SPECIFIED, about
+from simulator.registry.policy.replies import DataPolicy, ReplyStyle, Rewording, RoidForm
 from simulator.timespec import Duration, Moment
-
-
-def about(source: str, description: str) -> Meta:
-    return Meta(description=description, extra={"source": source})
 
 
 def whole_months(**periods: Duration) -> None:
@@ -22,7 +20,6 @@ Limit = Annotated[int, Meta(ge=1)]
 Language = Annotated[str, Meta(pattern=r"^[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*\Z")]
 
 _span = Duration.parse
-OURS, PRACTICE, SPECIFIED = "ours", "practice", "specified"
 
 
 class Window(Struct, frozen=True, kw_only=True):
@@ -35,6 +32,14 @@ class Policy(Struct, frozen=True, kw_only=True):
     roid_suffix: Annotated[
         str, Meta(pattern=r"^[A-Za-z0-9]{1,8}\Z"), about(OURS, "What follows the hyphen in each `roid`.")
     ] = "REP"
+    roid_form: Annotated[
+        RoidForm,
+        about(
+            OURS,
+            "What precedes it: letters, digits and `_` around `{number}` or `{hex}`. "
+            "`{kind}` gives `DOMAIN`, `{initial}` gives `D`, and `{zone}` gives `COM`.",
+        ),
+    ] = "{initial}{number}"
     languages: Annotated[
         tuple[Language, ...],
         Meta(min_length=1),
@@ -167,6 +172,34 @@ class Policy(Struct, frozen=True, kw_only=True):
             OURS, "The [extensions](protocol.md#extensions) that the greeting offers, in order. Unset: the usual ones."
         ),
     ] = None
+    object_services: Annotated[
+        tuple[str, ...] | None, about(OURS, "The same for the greeting's `objURI` elements.")
+    ] = None
+    ignored_services: Annotated[
+        tuple[str, ...],
+        about(
+            OURS,
+            "URIs that a login may name, but that are [not simulated](operators.md#ignored-services). "
+            "The greeting has them only where the two keys above list them.",
+        ),
+    ] = ()
+    unlisted_services: Annotated[tuple[str, ...], about(OURS, "Services that work, but are not in the greeting.")] = ()
+    tolerated_services: Annotated[
+        tuple[str, ...], about(OURS, "Services that a login may name, although the greeting does not.")
+    ] = ()
+    hold_to_selection: Annotated[
+        bool, about(SPECIFIED, "Whether a session may use only the services that its login named.")
+    ] = True
+    must_select: Annotated[
+        tuple[str, ...], about(OURS, "Services that the login has to name even without `hold_to_selection`.")
+    ] = ()
+    thin: Annotated[bool, about(OURS, "Whether the registry has no contacts, and its domains no registrant.")] = False
+    data_policy: Annotated[DataPolicy, about(OURS, "The greeting's `dcp`.")] = DataPolicy()
+    reply_style: Annotated[ReplyStyle, about(OURS, "How replies are written.")] = ReplyStyle()
+    refusals: Annotated[
+        dict[str, Rewording],
+        about(OURS, "Another `code`, `message` or `reason` for a [named refusal](operators.md#refusals)."),
+    ] = field(default_factory=dict)
     fee_above_price: Annotated[
         Literal["accept", "refuse"],
         about(SPECIFIED, "Whether a command may offer more than the price. Only the price is charged."),
@@ -185,6 +218,8 @@ class Policy(Struct, frozen=True, kw_only=True):
             raise ValueError("transfer_period is longer than max_period")
         if self.min_auth_info_length > self.max_auth_info_length:
             raise ValueError("min_auth_info_length is greater than max_auth_info_length")
+        if self.thin and self.required_contacts:
+            raise ValueError("a thin registry has no contacts, so it can have no required_contacts")
         if self.min_name_servers > self.max_name_servers:
             raise ValueError("min_name_servers is greater than max_name_servers")
 

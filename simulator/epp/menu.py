@@ -1,0 +1,33 @@
+"""What one registry offers: its profile's dialect, as its policy has changed it."""
+
+from collections.abc import Iterable
+
+from simulator.epp.dialects import DIALECTS
+from simulator.registry.registry import Registry
+
+
+class Menu:
+    """The greeting shows the listed URIs. `objects` and `extensions` are what really answers a command."""
+
+    def __init__(self, registry: Registry) -> None:
+        policy = registry.policy
+        self.dialect = dialect = DIALECTS[registry.profile]
+        self._uri_of = dialect.served
+        usual_objects = [each.xml.namespace for each in dialect.objects if registry.serves(each.kind)]
+        usual_extensions = [each.namespace for each in dialect.extensions]
+        self.listed_objects = self._uris(usual_objects if policy.object_services is None else policy.object_services)
+        self.listed_extensions = self._uris(usual_extensions if policy.extensions is None else policy.extensions)
+        self.ignored = self._uris(policy.ignored_services)
+        self.tolerated = (*dialect.tolerated_objects, *self._uris(policy.tolerated_services))
+        self.must_select = self._uris(policy.must_select)
+        working = {*self.listed_objects, *self.listed_extensions, *self._uris(policy.unlisted_services)}
+        working.difference_update(self.ignored)
+        self.objects = [
+            each for each in dialect.objects if each.xml.namespace in working and registry.serves(each.kind)
+        ]
+        self.extensions = [
+            each for each in (*dialect.extensions, *dialect.optional_extensions) if each.namespace in working
+        ]
+
+    def _uris(self, names: Iterable[str]) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(self._uri_of.get(name, name) for name in names))

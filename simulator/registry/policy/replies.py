@@ -1,0 +1,71 @@
+"""The policy keys that change how a registry words its replies, and nothing that it does."""
+
+from typing import Annotated, Literal
+
+from msgspec import Meta, Struct
+
+from simulator.registry.policy.notes import OURS, SPECIFIED, about
+
+Reply = Literal["check", "create", "info", "renew", "transfer", "poll"]
+TimeForm = Literal["tenths", "seconds", "zero_tenths", "milliseconds"]
+_ROID_PART = r"[A-Za-z0-9_]{0,8}(\{(kind|initial)\}_?)?(\{zone\}_?)?"  # short, because a roid has 80 characters
+RoidForm = Annotated[
+    str,
+    Meta(
+        pattern=rf"^{_ROID_PART}\{{(number|hex)\}}{_ROID_PART}\Z",
+        extra={
+            "expectation": "{number} or {hex}, with a few letters, digits, _, {kind}, {initial} or {zone} around it"
+        },
+    ),
+]
+_Line = Annotated[str, Meta(pattern=r"^\S[^\t\r\n]*\Z", extra={"expectation": "one line of text"})]
+
+
+class ReplyStyle(Struct, frozen=True, kw_only=True):
+    times: Annotated[
+        TimeForm, about(SPECIFIED, "How a time ends, in this order: `:00.4Z`, `:00Z`, `:00.0Z` or `:00.400Z`.")
+    ] = "tenths"
+    booleans: Annotated[Literal["digits", "words"], about(SPECIFIED, "`1` and `0`, or `true` and `false`.")] = "digits"
+    upper_case_domains: Annotated[
+        tuple[Reply, ...], about(OURS, "The commands whose replies have domain names in upper case, such as `info`.")
+    ] = ()
+    upper_case_hosts: Annotated[tuple[Reply, ...], about(OURS, "The same for host names.")] = ()
+    explanation: Annotated[
+        Literal["reason", "message", "none"],
+        about(OURS, "Where a refusal is explained: in the `reason` of an `extValue`, in place of the `msg`, or not."),
+    ] = "reason"
+    culprit: Annotated[Literal["element", "undef"], about(SPECIFIED, "What the `value` of that `extValue` holds.")] = (
+        "element"
+    )
+    last_ack: Annotated[
+        Literal["bare", "empty_queue", "no_messages"],
+        about(SPECIFIED, "What the ack of the last message gets: 1000, 1000 with a `msgQ` that counts 0, or 1300."),
+    ] = "bare"
+
+
+class DataPolicy(Struct, frozen=True, kw_only=True):
+    access: Annotated[
+        Literal["all", "none", "null", "other", "personal", "personalAndOther"],
+        about(SPECIFIED, "Which data a client can get back."),
+    ] = "all"
+    purposes: Annotated[
+        tuple[Literal["admin", "contact", "other", "prov"], ...], about(SPECIFIED, "Why the data is collected.")
+    ] = ("admin", "prov")
+    recipients: Annotated[
+        tuple[Literal["other", "ours", "public", "same", "unrelated"], ...], about(SPECIFIED, "Who gets it.")
+    ] = ("ours", "public")
+    retention: Annotated[
+        Literal["business", "indefinite", "legal", "none", "stated"], about(SPECIFIED, "How long it is kept.")
+    ] = "stated"
+
+
+class Wording(Struct, frozen=True, kw_only=True):
+    """A text may name the values of the refusal's own words, in braces."""
+
+    message: _Line | None = None
+    reason: _Line | None = None
+
+
+class Rewording(Wording, frozen=True, kw_only=True):
+    code: int | None = None
+    portuguese: Wording | None = None  # for a session in that language

@@ -1,0 +1,57 @@
+"""The files that a scenario may name."""
+
+from functools import cache
+from importlib.resources import files
+from pathlib import Path
+
+from simulator.documents.problems import InputError, unknown
+from simulator.documents.reading import LARGEST_DOCUMENT, Document, decoded, read_text
+
+
+class Shelf:
+    """The YAML files of one kind that come with eppsim."""
+
+    def __init__(self, kind: str, *folder: str) -> None:
+        self._kind, self._folder = kind, folder
+        self.document = cache(self._read)
+
+    def names(self) -> list[str]:
+        names = (entry.name for entry in files("simulator.scenarios").joinpath(*self._folder or ".").iterdir())
+        return sorted(name.removesuffix(".yaml") for name in names if name.endswith(".yaml"))
+
+    def _read(self, name: str) -> Document:
+        if name not in self.names():
+            raise InputError((), unknown(self._kind, name, self.names()))
+        return read_text(files("simulator.scenarios").joinpath(*self._folder, f"{name}.yaml").read_text("utf-8"), name)
+
+
+SCENARIOS, OPERATORS = Shelf("scenario"), Shelf("operator", "operators")
+
+
+def looks_like_a_path(text: str) -> bool:
+    return bool(Path(text).suffix) or Path(text).name != text
+
+
+def named_file(text: str, folder: Path | None) -> Path:
+    """`folder` is that of the file which names this one. A scenario that came over HTTP has none."""
+    if folder is None:
+        raise ValueError(f"{text} is a file, and only a scenario that was itself read from a file may name one")
+    return folder / text
+
+
+def bytes_of(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            content = file.read(LARGEST_DOCUMENT + 1)
+    except OSError as error:
+        raise ValueError(f"{path} cannot be read: {error.strerror}") from None
+    if len(content) > LARGEST_DOCUMENT:
+        raise ValueError(f"{path} is larger than {LARGEST_DOCUMENT >> 20} MiB")
+    return content
+
+
+def text_of(path: Path) -> str:
+    try:
+        return decoded(bytes_of(path))
+    except UnicodeDecodeError:
+        raise ValueError(f"{path} is not text: save it as UTF-8") from None

@@ -1,0 +1,81 @@
+"""A registry's keys, laid over the operator that it is `like` and the `greeting` that it offers."""
+
+from pathlib import Path
+from typing import Any
+
+from simulator.documents.decoding import decode
+from simulator.documents.merging import merged, part, with_parts, without
+from simulator.documents.problems import KeyPath, at
+from simulator.documents.reading import Document, read_text
+from simulator.scenario.composing.files import OPERATORS, looks_like_a_path, named_file, text_of
+from simulator.scenario.composing.greetings import offered_by
+from simulator.world.settings import profile_of
+
+MOST_ANCESTORS = 16
+
+
+def with_whole_registries(document: Document, folder: Path | None) -> Document:
+    """What has the wrong shape is left as it is, for the decoder to explain."""
+    if not isinstance(document.data, dict) or not isinstance(document.data.get("registries"), dict):
+        return document
+    registries, whole = part(document, "registries"), {}
+    for name, settings in registries.data.items():
+        if isinstance(settings, dict):
+            with at("registries", name):
+                whole[name] = _whole(part(registries, name), name, folder, ())
+    return with_parts(document, {"registries": with_parts(registries, whole)})
+
+
+def _whole(own: Document, name: str, folder: Path | None, heirs: tuple[Path, ...]) -> Document:
+    """`heirs` are the operator files that have led to this one."""
+    with own.placing_errors():
+        like, greeting = (decode(own.data.get(key), str | None, (key,)) for key in ("like", "greeting"))  # type: ignore[arg-type]
+        layers = []
+        if like is not None:
+            with at("like"):
+                operator, path = _operator(like, folder, heirs)
+            layers.append(_whole(operator, name, path and path.parent, (*heirs, path) if path else heirs))
+        if greeting is not None:
+            named = [each.data.get("profile") for each in (own, *layers)]
+            profile = profile_of(name, next((each for each in named if isinstance(each, str)), None))
+            with at("greeting"):
+                layers.append(offered_by(greeting, folder, profile, part(own, "greeting")))
+        whole = _with_idn_texts(without(own, "like", "greeting"), folder)
+    for layer in reversed(layers):
+        whole = merged(layer, whole, _is_joined)
+    return whole
+
+
+def _is_joined(path: KeyPath) -> bool:
+    """One more ignored service must not take away those that the greeting already has."""
+    return path == ("policy", "ignored_services")
+
+
+def _operator(like: str, folder: Path | None, heirs: tuple[Path, ...]) -> tuple[Document, Path | None]:
+    path = None
+    if looks_like_a_path(like):
+        path = named_file(like, folder)
+        if path.resolve() in map(Path.resolve, heirs):
+            raise ValueError(f"{path} is like itself: {' > '.join(each.name for each in (*heirs, path))}")
+        if len(heirs) == MOST_ANCESTORS:
+            raise ValueError(f"more than {MOST_ANCESTORS} operator files are like one another")
+    document = read_text(text_of(path), str(path)) if path else OPERATORS.document(like)
+    if not isinstance(document.data, dict):
+        raise document.error(1, "an operator file holds the keys of one registry, such as policy and zones")
+    if "registries" in document.data:
+        line = document.lines.get(("registries",))
+        raise document.error(line, "this is a scenario: an operator file holds the keys of one registry")
+    return without(document, "description", "version"), path
+
+
+def _with_idn_texts(settings: Document, folder: Path | None) -> Document:
+    if folder is None or not (given := settings.data.get("idn_tables")):
+        return settings
+    tables: list[Any] = list(given) if isinstance(given, list) else [given]
+    for index, table in enumerate(tables):
+        if isinstance(table, dict) and isinstance(table.get("file"), str):
+            with at("idn_tables", index, "file"):
+                if "text" in table:
+                    raise ValueError("give either file or text")
+                tables[index] = table | {"text": text_of(folder / table["file"]).replace("\f", "\n")}
+    return Document(settings.source, settings.data | {"idn_tables": tables}, origins={(): (settings, ())})

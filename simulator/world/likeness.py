@@ -1,0 +1,68 @@
+"""Checks the policy keys that name services and refusals, which the policy alone cannot judge."""
+
+from simulator.documents.problems import InputError, at, unknown, unknown_refusal
+from simulator.epp.dialects import DIALECTS
+from simulator.epp.menu import Menu
+from simulator.epp.namespaces import HOST, prefix_of
+from simulator.epp.responses import TITLES
+from simulator.epp.rewording import PLACEHOLDER
+from simulator.registry.policy.replies import Rewording, Wording
+from simulator.registry.refusals.codes import REFUSALS
+from simulator.registry.registry import Registry
+
+_LISTS = {
+    "object_services": "object service",
+    "extensions": "extension",
+    "unlisted_services": "service",
+    "must_select": "service",
+}
+
+
+def check_offers(registry: Registry) -> list[str]:
+    """Returns what the user should know of them. It also tells the till whether clients can state a price."""
+    policy, served = registry.policy, DIALECTS[registry.profile].served
+    for key in ("ignored_services", "tolerated_services"):
+        for index, name in enumerate(getattr(policy, key)):
+            if name not in served and (":" not in name or name.split() != [name]):
+                raise InputError((key, index), f"{name!r} is not a URI: give the whole one, as a greeting has it")
+    for key, what in _LISTS.items():
+        for index, name in enumerate(getattr(policy, key) or ()):
+            if name not in served and name not in policy.ignored_services:
+                choices = [each for each in served if (":" in each) == (":" in name)]
+                cause = unknown(what, name, choices, likeness=0.95)
+                raise InputError((key, index), f"{cause} (one that eppsim lacks must also be in ignored_services)")
+    menu = Menu(registry)
+    if not menu.listed_objects:
+        raise InputError(("object_services",), "a greeting offers at least one")
+    if HOST in menu.listed_objects and HOST not in menu.ignored and not registry.serves("host"):
+        raise InputError(("object_services",), "there are no host objects while name_server_form is hostAttr")
+    registry.till.takes_offers = any(prefix_of(each.namespace) == "fee" for each in menu.extensions)
+    ignored = ", ".join(menu.ignored)
+    return [f"{registry.name}: these services are ignored, not simulated: {ignored}"] if ignored else []
+
+
+def check_rewordings(rewordings: dict[str, Rewording]) -> None:
+    for name, rewording in rewordings.items():
+        with at("refusals", name):
+            if name not in REFUSALS:
+                raise ValueError(unknown_refusal(name))
+            with at("code"):
+                _check_code(rewording.code)
+            _check_wording(rewording, name)
+            with at("portuguese"):
+                _check_wording(rewording.portuguese or Wording(), name)
+
+
+def _check_code(code: int | None) -> None:
+    if code is not None and 1000 <= code < 2000:
+        raise ValueError(f"{code} means success, and a refusal needs an error code, from 2000 on")
+    if code is not None and code not in TITLES:
+        raise ValueError(f"{code} is not a result code of RFC 5730")
+
+
+def _check_wording(wording: Wording, name: str) -> None:
+    known = dict.fromkeys(PLACEHOLDER.findall(REFUSALS[name].words))
+    for key, text in (("message", wording.message), ("reason", wording.reason)):
+        for used in PLACEHOLDER.findall(text or ""):
+            if used not in known:
+                raise InputError((key,), unknown("value in braces", used, known))
