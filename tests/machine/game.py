@@ -59,7 +59,7 @@ class Game:
         reply = self.session(client).send(frame)
         self._check_reply(reply)
         if reply.code in (1000, 1001):
-            if not reply.find("*[local-name()='trnData']"):
+            if not reply.find("epp:resData/*[local-name()='trnData']"):
                 if reply.code == 1001:
                     self.outcomes.expect_answer(client, reply.one("epp:trID/epp:svTRID"))
             elif self._asks_for_transfer(frame):
@@ -139,7 +139,7 @@ class Game:
         return transfer.get("op").strip() == "request"
 
     def _expect_transfer(self, client, reply):
-        (data,) = reply.find("*[local-name()='trnData']")
+        (data,) = reply.find("epp:resData/*[local-name()='trnData']")
         objects = self.shown[data.prefix.replace("e164", "domain")]
         self.outcomes.expect_transfer(objects[data[0].text], client)
 

@@ -45,7 +45,6 @@ class Reviews(Generic[ObjectT]):
             return None
         now, delay = self._store.now, self._policy.review_after
         due = None if delay is None else delay.after(now)
-        request = replace(request, offer=None)  # It has been judged, and a snapshot could not hold every amount.
         review = Review(
             operation=operation, request=request, requested=now, due=due, change=change, months=months, paid=paid
         )
