@@ -16,7 +16,8 @@ _own_folders: list[Path] = []
 
 
 def _exit() -> None:
-    for folder in _own_folders:  # a parent that was killed could not remove them
+    # A parent that was killed could not remove its temporary files, so the child does.
+    for folder in _own_folders:
         shutil.rmtree(folder, ignore_errors=True)
     os._exit(0)  # the state is all in memory, and the reactor may be deep in a long step
 
@@ -37,10 +38,11 @@ def _exit_once_adopted(parent: int) -> None:
 
 
 def _default_tls_dir_serves() -> bool:
-    """False only for want of write access. A broken CA in a writable folder is for the server to report."""
+    """Return False only if the folder cannot be written. The server itself reports a broken CA."""
     from simulator.server.tls.certificates import Authority, TlsError, default_tls_dir
 
-    with suppress(OSError, RuntimeError):  # the latter where there is no home at all
+    # RuntimeError means that this user has no home folder.
+    with suppress(OSError, RuntimeError):
         default_tls_dir().mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=default_tls_dir()).close()
         return True

@@ -60,7 +60,8 @@ def _tell(text: str, first: str = "", rest: str = "") -> None:
 
 def _running() -> Control:
     control = Control()
-    control.get("info")  # before anything is promised
+    # Fail before the story begins.
+    control.get("info")
     return control
 
 

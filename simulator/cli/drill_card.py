@@ -76,7 +76,8 @@ def print_card(rows: list[Row], verbose: bool) -> None:
         say(f"Advice: {advice['message']}")
     say()
     say("Replay:")
-    for row in sorted(rows[1:] or rows, key=lambda row: not row.verdict.passed):  # failures last, where the eye is
+    # Failures come last, where the reader looks first.
+    for row in sorted(rows[1:] or rows, key=lambda row: not row.verdict.passed):
         click.echo(f"  {row.replay}")  # already safe, and it must not be shortened or wrapped
     say()
     say(_summary(rows))

@@ -56,7 +56,8 @@ def _entries(control: Control, follow: bool, **query: Any) -> Iterator[dict[str,
         except SimulatorError as error:
             if not (follow and has_begun and error.status == HTTPStatus.BAD_REQUEST):
                 raise
-            after, epoch = 0, None  # another scenario lacks what the filter names, and the next may have it
+            # The scenario in force lacks what the filter names, but the next one may have it.
+            after, epoch = 0, None
             time.sleep(_POLL_SECONDS)
             continue
         if (missed := page["dropped"] - (after if page["epoch"] == epoch else 0)) > 0:

@@ -139,7 +139,8 @@ def _value(key: str, text: str) -> Any:
     if structured:
         return read_text(text, key).data
     document = read_scenario(Path(text))
-    Simulation(parse(document), DryRun())  # only here can an error still name the file and the line
+    # The server gets plain data, so only here can an error name the file and the line.
+    Simulation(parse(document), DryRun())
     return document.data
 
 

@@ -47,7 +47,7 @@ def _writing(path: Path) -> Iterator[None]:
 
 
 def _prepared(context: click.Context, parameter: click.Parameter, path: Path | None) -> Path | None:
-    """Fail now, and not after a long run."""
+    """Check that the file can be written now, and not after a long run."""
     if path is not None:
         with _writing(path):
             if not path.exists():

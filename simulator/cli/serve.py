@@ -169,5 +169,6 @@ def _invocation(service: "Service") -> str:
 def _print_exchange(entry: "Entry") -> None:
     from simulator.journal.entries import show_entry
 
-    if entry.command is not None or entry.kind == "timeline":  # one step of the clock may run a million others
+    # Clock events are not printed, because one step may run a million of them.
+    if entry.command is not None or entry.kind == "timeline":
         say(journal_line(show_entry(entry, frames=False)))

@@ -23,7 +23,8 @@ class Turn:
     session: Session
     answer: Callable[[Command], Reply]
     random: Random
-    memory: set[str]  # the fault's own, between commands
+    # What the fault remembers between commands.
+    memory: set[str]
     reply: Reply | None = None
     ran: bool = False
     notes: list[str] = field(default_factory=list)

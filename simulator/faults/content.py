@@ -74,7 +74,8 @@ class Patch(Fault, frozen=True, kw_only=True):
         for path, value in [*self.values.items(), *((path, None) for path in self.remove)]:
             try:
                 nodes = _found(root, path)
-            except ValueError:  # a fault in a predicate shows only where there is something to try it on
+            # A mistake in a predicate shows only when a reply has something to try it on.
+            except ValueError:
                 nodes = []
             if not nodes:
                 turn.notes.append(f"{path} finds nothing in this reply")

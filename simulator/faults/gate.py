@@ -35,7 +35,7 @@ class Gate:
         return refusals.RateLimitExceeded(limit=limit).with_code(self._policy.rate_limit_code)
 
     def _count(self, client: str) -> int:
-        """Either clock ends a second: a client waits in real time, and a test advances the virtual one."""
+        """A second is over when either clock says so: a client waits in real time, and a test advances virtual time."""
         real, virtual = self._wall(), self._clock.now
         began, began_virtually, count = self._seconds.get(client, (real, virtual, 0))
         if not 0 <= real - began < 1 or virtual - began_virtually >= _SECOND:

@@ -87,7 +87,7 @@ class Journal:
         return next((journal for journal in self.earlier if journal.epoch >= epoch), self)
 
     def _kept(self) -> list["Journal"]:
-        """The latest that together fit the bounds of one."""
+        """Keep the latest journals, as many as fit together within the size limit of one journal."""
         for journal in self.earlier:
             journal.earlier = []
         kept: list[Journal] = []

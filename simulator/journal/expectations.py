@@ -66,7 +66,7 @@ class Verdict(Struct):
 
 
 class Check:
-    """`progress` and the object that it follows are all that it remembers."""
+    """An expectation at work. Its only state is `progress` and the object that it follows, which snapshots save."""
 
     def __init__(self, wanted: Expectation, world: World) -> None:
         self.wanted, self.world, self.progress = wanted, world, 0
@@ -103,7 +103,7 @@ class _Count(Check):
 
 
 class _Order(Check):
-    """Other commands may come in between."""
+    """Checks that commands came in the given order. Other commands may come in between."""
 
     def prepare(self) -> None:
         self._matchers = []

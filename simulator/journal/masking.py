@@ -12,7 +12,8 @@ from simulator.epp.responses import SECRET
 
 MASK = "********"
 
-_LETTER = r"""[^\s<>/=:"'&!?]"""  # wider than XML's names
+# This matches more than XML allows, because an invalid frame must be masked too.
+_LETTER = r"""[^\s<>/=:"'&!?]"""
 _PREFIX = rf"(?:{_LETTER}*+:)*+"
 _SECRET_NAME = rf"(?={_LETTER}*?(?:{SECRET.pattern})){_LETTER}++"
 _TAG_END = r"""(?P<rest>(?:\s++[^\s<>/="']++\s*+=\s*+(?:"[^<"]*+"|'[^<']*+'))*+\s*+(?P<empty>/?)>)"""
@@ -45,7 +46,8 @@ _ENCODINGS = (  # by the first bytes (XML 1.0 appendix F)
     ("<".encode("utf-16-be"), "utf-16-be"),
     ("<?xm".encode("cp037"), "cp037"),
 )
-_MOST_TAGS = 5000  # of secrets, in one frame: all beyond them is hidden
+# After this many secrets in one frame, the rest of it is hidden.
+_MOST_TAGS = 5000
 _MOST_QUOTED = 50
 _LONGEST_QUOTED = 1000
 

@@ -24,7 +24,7 @@ def addresses_of(host: str) -> list[str]:
 
 
 def is_loopback(host: str) -> bool:
-    """Judged by the spelling alone, as it must be for a name that a stranger controls."""
+    """Judge by the spelling alone. Resolving the name would let a stranger's DNS decide."""
     try:
         return ip_address(host).is_loopback
     except ValueError:

@@ -13,7 +13,8 @@ from simulator.testing.control import Control, SimulatorError
 Kind = Literal["domain", "contact", "host"]
 TransferOp = Literal["request", "query", "approve", "reject", "cancel"]
 
-AUTH_INFO = "2fooBAR"  # that of a scenario's objects too
+# A scenario's objects have the same default.
+AUTH_INFO = "2fooBAR"
 
 
 class Client:

@@ -120,7 +120,7 @@ class Connection:
             raise SimulatorError(f"the login got {reply.code}: {reply.text('reason')}")
 
     def has_ended(self) -> bool:
-        """Between commands, a registry sends nothing but its goodbye."""
+        """Between commands a registry sends only its goodbye, so any waiting input means that the session is over."""
         self._control.get("clock")  # once this is answered, a goodbye that an earlier action caused has been sent
         with selectors.DefaultSelector() as selector:
             selector.register(self._socket, selectors.EVENT_READ)

@@ -76,7 +76,7 @@ class Simulator(Actions):
 
     @property
     def info(self) -> Json:
-        """Asked anew each time, since a scenario brings its own registries."""
+        """The simulator's endpoints. They are fetched each time, because a scenario brings its own registries."""
         return self._get("info")
 
     @property

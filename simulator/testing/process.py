@@ -49,7 +49,8 @@ class Process:
         return self._child.poll() is None
 
     def _wait_for(self, ready_file: Path, document: Path) -> Any:
-        for _ in range(int(_START_SECONDS / _POLL_SECONDS)):  # counted, since the caller may have frozen time
+        # The tries are counted, not timed, because the caller may have frozen time.
+        for _ in range(int(_START_SECONDS / _POLL_SECONDS)):
             if ready_file.exists():
                 return json.loads(ready_file.read_text("utf-8"))
             if not self.is_running:
@@ -94,7 +95,8 @@ def _spawn(words: list[str], output: IO[bytes], spare: Path) -> "subprocess.Pope
 
 
 def _stop(child: "subprocess.Popen[bytes]", output: IO[bytes], spare: Path, parent: int) -> None:
-    if os.getpid() != parent:  # a fork that ends leaves the simulator to its owner
+    # Only the process that started the simulator ends it, and not a fork of that process.
+    if os.getpid() != parent:
         return
     with child, output:
         child.kill()

@@ -33,7 +33,8 @@ def load_fields(scenario: Scenario | None, start: object = None) -> dict[str, An
 def with_usual_start(fields: Mapping[str, Any], start: object) -> Mapping[str, Any]:
     """Return `fields` with the clock stopped at `start`, as --start does, unless the scenario sets its own clock."""
     name, document = fields.get("name"), fields.get("scenario")
-    if (name is None) == (document is None):  # for the server to refuse
+    # The server refuses this, and says why.
+    if (name is None) == (document is None):
         return fields
     if not isinstance(document, Mapping):
         document = _read(document, name)
@@ -58,5 +59,5 @@ def _read(scenario: str | os.PathLike[str] | None, name: str | None = None) -> A
 
 
 def _is_name(scenario: str) -> bool:
-    """Spares the common case the import of the scenario reader, which decides all others."""
+    """Recognize a shipped name without importing the scenario reader, which is slow to load."""
     return scenario.replace("-", "_").isidentifier() and not is_file(Path(scenario))

@@ -49,7 +49,7 @@ class _RegistryClock(Control):
 
     @contextmanager
     def _connection(self) -> Iterator[HTTPConnection]:
-        """Kept open, or a loop that reads the time would use up the machine's ports."""
+        """The connection stays open. Otherwise a loop that reads the time would use up the machine's ports."""
         connection = self._connections.setdefault((os.getpid(), threading.get_ident()), self._new_connection())
         try:
             yield connection

@@ -27,7 +27,8 @@ class AsnChange(Change, frozen=True, kw_only=True):
     organization: str | None = None
     add_contacts: tuple[ContactRole, ...] = ()
     remove_contacts: tuple[ContactRole, ...] = ()
-    new_contacts: tuple[ContactRole, ...] = ()  # they take the place of all in their roles
+    # The added contacts replace all others in their roles.
+    new_contacts: tuple[ContactRole, ...] = ()
     add_in: tuple[str, ...] = ()
     remove_in: tuple[str, ...] = ()
     add_out: tuple[str, ...] = ()

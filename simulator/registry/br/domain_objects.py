@@ -59,5 +59,5 @@ class BrDomain(Domain, frozen=True, kw_only=True):
 
 
 def br(domain: Domain) -> BrDomain:
-    """The rules that all domains share speak of Domain, and a .br registry holds none but BrDomain."""
+    """Narrow the type. The shared rules are typed with Domain, but a .br registry holds only BrDomain."""
     return cast(BrDomain, domain)

@@ -46,7 +46,7 @@ class BrDomains(Domains):
         return (equivalence(obj.id),)
 
     def equivalents(self, name: str) -> list[BrDomain]:
-        """The name's own domain is among them. They all have one holder."""
+        """The domains with this name or an equivalent one. They all have the same holder."""
         return [br(domain) for domain in self.grouped(equivalence(name))]
 
     def withheld(self, key: str) -> Text | None:

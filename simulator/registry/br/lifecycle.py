@@ -38,5 +38,6 @@ class BrLifecycle(Lifecycle):
 
     def release(self, domain: Domain) -> None:
         self.free(domain)
-        if not self.domains.equivalents(domain.id):  # otherwise the name stays with the holder of those
+        # While an equivalent name is registered, this one stays with its holder.
+        if not self.domains.equivalents(domain.id):
             self.domains.registry.released.enlist(domain.id)

@@ -23,7 +23,8 @@ class ReleasePending(Struct, frozen=True):
 
 
 class Ticket(RegistryObject[Change], frozen=True, kw_only=True):
-    domain: BrDomain  # as it will be registered, but for its dates
+    # The domain as it will be registered. Only its dates will change.
+    domain: BrDomain
     request: Request
     months: int
     paid: Decimal = ZERO

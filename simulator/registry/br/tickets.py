@@ -128,11 +128,12 @@ class Tickets(Repository[Ticket]):
         return self.enter(ticket)
 
     def recheck(self, host: str) -> list[Ticket]:
-        """Follow a name server that has pendings. One that had passed is not asked again."""
+        """Ask a name server again for the tickets that have a pending on it. Others are left alone."""
         answer = self.registry.answers.answer
         tickets = _in_order(self.grouped(f"host {host}"))
         for number in (ticket.id for ticket in tickets):
-            ticket = self.objects[number]  # an earlier one may have changed its turn
+            # Saving an earlier ticket may have changed this one.
+            ticket = self.objects[number]
             dns = (answer(host, ticket.domain) if each.host == host and each.fails else each for each in ticket.dns)
             self.enter(replace(ticket, dns=_worth_showing(dns)))
         return tickets
@@ -145,7 +146,7 @@ class Tickets(Repository[Ticket]):
         return self.enter(replace(ticket, documents=documents))
 
     def decide(self, spelled: str, approve: bool, reason: Text | None = None) -> OutcomeNotice:
-        """The operator's word. An approval waives documents and name servers, but not the ticket's turn."""
+        """Apply the operator's decision. An approval waives documents and name servers, but not the ticket's turn."""
         ticket = self.get(spelled)
         if not approve:
             return self.deny(ticket, reason)

@@ -26,7 +26,7 @@ def console_routes() -> list[Route]:
 
 @cache
 def _files() -> dict[str, Path]:
-    """A request picks from this table, and never becomes a path."""
+    """Map each URL to its file. A request is only looked up here, so it cannot reach any other file."""
     return {path.relative_to(_FOLDER).as_posix(): path for path in _FOLDER.rglob("*") if path.suffix in _MEDIA_TYPES}
 
 

@@ -94,7 +94,8 @@ class QuietSite(Site):
 
     def __init__(self, router: Router, reactor: Any) -> None:
         super().__init__(router, requestFactory=_BoundedRequest, parsePOSTFormSubmission=False, reactor=reactor)
-        self.connections: dict[_Connection, None] = {}  # the longest silent first
+        # The connection that has been silent longest comes first.
+        self.connections: dict[_Connection, None] = {}
 
     def heard_from(self, connection: _Connection) -> None:
         self.connections.pop(connection, None)

@@ -41,7 +41,8 @@ class EventFilter(Paging, frozen=True, kw_only=True):
 
 
 class ZoneChoice(Struct, frozen=True, kw_only=True):
-    registry: str | None = None  # where several list the zone
+    # The registry to ask, where several serve the zone.
+    registry: str | None = None
 
 
 class ControlApi:
@@ -91,7 +92,8 @@ class ControlApi:
     def schedule(self, query: Query) -> Json:
         wanted = query.read(EventFilter)
         ids = {wanted.id}
-        for registry in self._world.chosen(wanted.registry):  # refuses a misspelt one, which an empty list would hide
+        # This refuses a misspelt name. An empty list would hide the mistake.
+        for registry in self._world.chosen(wanted.registry):
             for store in registry.stores.values() if wanted.id else ():
                 with suppress(Refusal):
                     ids.add(store.typed_key(wanted.id or ""))

@@ -153,7 +153,8 @@ class Router(Resource):
 def _status_of(error: InputError) -> HTTPStatus:
     status = _STATUS_OF_REFUSAL.get(error.refusal.code if error.refusal else 0, HTTPStatus.BAD_REQUEST)
     misses_a_reference = status is HTTPStatus.NOT_FOUND and len(error.path) > 1  # and not the target
-    is_in_a_document = error.path[:1] in (("scenario",), ("snapshot",))  # which can conflict only with itself
+    # A scenario or a snapshot replaces the whole state, so it can conflict only with itself.
+    is_in_a_document = error.path[:1] in (("scenario",), ("snapshot",))
     return HTTPStatus.BAD_REQUEST if misses_a_reference or is_in_a_document else status
 
 

@@ -51,7 +51,8 @@ class _Index:
         return found
 
 
-_INDEXES: WeakKeyDictionary[Domains, _Index] = WeakKeyDictionary()  # an index ends with its world
+# The keys are weak, so that a reset frees the old index.
+_INDEXES: WeakKeyDictionary[Domains, _Index] = WeakKeyDictionary()
 
 
 def any_below(domains: Domains, name: str, wanted: Callable[[Domain], object]) -> bool:

@@ -15,7 +15,8 @@ from simulator.server.dns.zones import Answer, Directory
 
 _PLAIN_UDP, _LARGEST_UDP, _LARGEST_TCP = 512, 1232, 65535
 _LONGEST_LABEL, _LONGEST_NAME = 63, 255
-_MOST_ENTRIES = 64  # a query has two. Each may cost a walk along compression pointers
+# A real query has two names, and each may cost a walk along compression pointers.
+_MOST_ENTRIES = 64
 _DNSSEC_OK = 0x8000
 _CODES = {"A": dns.A, "AAAA": dns.AAAA, "NS": dns.NS, "SOA": dns.SOA, "NAPTR": dns.NAPTR, "DS": 43, "ANY": 255}
 _KINDS = {code: kind for kind, code in _CODES.items()}
@@ -71,7 +72,7 @@ def reply(simulation: Simulation, packet: bytes, over_udp: bool) -> bytes | None
 
 
 def _read(packet: bytes) -> _Query:
-    """Strictly: Twisted's own reader passes a message that is cut short."""
+    """Read a message strictly. Twisted's own reader accepts one that is cut short."""
     stream, header = BytesIO(packet), dns.Message()
     start = dns.readPrecisely(stream, header.headerSize)
     header.fromStr(start)
@@ -103,7 +104,7 @@ def _objection(query: _Query) -> int:
 
 
 def _fitted(query: _Query, answer: Answer, over_udp: bool) -> bytes:
-    """Twisted would cut a long message in the middle of a record."""
+    """Fit the message into its size limit. Twisted would cut it in the middle of a record."""
     offered = query.options[0].cls if query.options else _PLAIN_UDP
     limit = min(max(offered, _PLAIN_UDP), _LARGEST_UDP) if over_udp else _LARGEST_TCP
     code = dns.OK if answer.exists else dns.ENAME

@@ -103,7 +103,7 @@ class Zone:
         ]
 
     def _addresses(self, host: str) -> list[Record]:
-        """They leave the zone with the domain above them, so there is no orphan glue."""
+        """A host's addresses are published only while its domain is, so there is no orphan glue."""
         domain = self._domains.objects.get(self._domains.holding(host) or "")
         delegation = domain and self._domains.published(domain)
         if not delegation:
@@ -118,7 +118,7 @@ class Zone:
 
 
 class Directory:
-    """The zones of a world. One that several registries list is that of the first."""
+    """The zones of a world. If several registries list a zone, the first one serves it."""
 
     def __init__(self, world: World) -> None:
         world.clock.catch_up()

@@ -21,7 +21,7 @@ class Capacity:
         self.being_refused: set[EppConnection] = set()
 
     def refusal(self) -> Refusal | None:
-        """What one more connection must be told."""
+        """Return the refusal for one more connection, or None if there is room for it."""
         if len(self.served) >= self._most:
             return refusals.TooManyConnections(most=self._most)
         most = self._most_before_login

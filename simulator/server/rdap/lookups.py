@@ -137,7 +137,8 @@ def _autnum(presenter: Presenter, number: str) -> Json | None:
 
 class _LookUp(NamedTuple):
     read: Callable[[str], str]
-    finders: list[Callable[[Presenter, str], Json | None]]  # each asks every registry before the next one does
+    # Each way of finding the object is tried on all registries before the next way.
+    finders: list[Callable[[Presenter, str], Json | None]]
 
 
 _LOOK_UPS = {

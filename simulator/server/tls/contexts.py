@@ -11,7 +11,8 @@ from zope.interface import implementer  # type: ignore[import-untyped, unused-ig
 
 from simulator.server.tls.certificates import Credentials, TlsError, fingerprint_of, is_current
 
-_REMEDIES = {  # by a part of OpenSSL's reason
+# Each key is a part of OpenSSL's reason for the failure.
+_REMEDIES = {
     "unknown ca": "the client must trust the CA file",
     "certificate": "the client must trust the CA file, and connect to a name that the certificate has (--tls-name)",
     "wrong version number": "plain TCP needs --no-tls",

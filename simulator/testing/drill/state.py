@@ -10,7 +10,8 @@ from simulator.testing.control import Control, Json, SimulatorError
 
 _KINDS = ("domain", "host", "contact", "organization", "ticket", "asn")
 _COUNTED = ("nameservers", "addresses", "ds", "keys", "naptrs", "holds", "pendings")
-_DERIVED_STATUSES = {"ok", "linked"}  # they tell of other objects
+# These statuses depend on other objects.
+_DERIVED_STATUSES = {"ok", "linked"}
 _MONTH = timedelta(days=365.25 / 12)
 
 

@@ -33,7 +33,7 @@ class Verdict(NamedTuple):
 
 
 def judge_undisturbed(run: Run) -> Verdict:
-    """Every other verdict leans on this run, so it has to be a sound one."""
+    """Judge the run without faults. Every other run is compared with it, so it has to be sound."""
     unmet = [f"{each['description']}: {each['detail']}" for each in run.report["expectations"] if not each["passed"]]
     if run.gap:
         return Verdict("cannot be judged", run.gap)
