@@ -91,6 +91,7 @@ def test_each_mistake_of_the_naive_client_is_named_and_can_be_replayed(shell):
         "gtld/domain:renew/lost-reply": "renewed twice",
     }
     assert "example.net was renewed 2 times, not 1; domain changed (+24 months)" in again
+    assert "it cost 10.00 USD more" in again
 
 
 def test_the_dockerfile_copies_what_a_build_needs_and_uses_real_flags():

@@ -189,6 +189,27 @@ def load(server, **registry):
     server.do("load_scenario", scenario={"version": 1, "registries": {"gtld": {"profile": "gtld", **registry}}})
 
 
+def renews_from_the_current_expiry(client):
+    def renew():
+        expires = client.control.get("registries", "gtld", "domains", client.name)["expires"]
+        return client.domain("renew", more=f'<curExpDate>{expires[:10]}</curExpDate><period unit="y">2</period>')
+
+    return int(client.create() != 1000 or (renew() or renew()) != 1000)
+
+
+@pytest.mark.parametrize(
+    ("habit", "fault", "prices", "ending"),
+    [
+        (picks_another_name, "create", {"create": "7.50"}, "domain created; it cost 7.50 USD more"),
+        (picks_another_name, "create", {"create": 0}, "domain created"),
+        (renews_from_the_current_expiry, "renew", {"currency": "JPY", "renew": 900}, "; it cost 1800 JPY more"),
+    ],
+)
+def test_the_evidence_says_what_a_repeat_cost(drill, server, habit, fault, prices, ending):
+    load(server, prices=prices)
+    assert drill(habit, f"domain:{fault}/lost-reply").evidence.endswith(ending)
+
+
 def test_a_failure_does_not_excuse_a_delete(drill, server):
     load(server, domains=[{"name": "spare.example", "created": "-1y", "expires": "+1y"}])
     assert drill(clears_the_way, "domain:create/error").name == "deleted too much"

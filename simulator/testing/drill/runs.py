@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 from threading import Event
 from typing import Any, NamedTuple
 
-from simulator.testing.control import Control
+from simulator.testing.control import Control, Json
+from simulator.testing.drill.costs import read_statements
 from simulator.testing.drill.exchanges import Entry
 from simulator.testing.drill.outputs import comparable
 from simulator.testing.drill.process import Exit, execute
@@ -22,6 +23,7 @@ class Run(NamedTuple):
     hits: int = 0  # of the drill's fault
     gap: str | None = None  # why the evidence is not whole
     printed: str = ""  # the output, in a form that is the same on every simulator
+    statements: Sequence[Json] = ()
 
     def was_advised(self, code: str) -> bool:
         return any(advice["code"] == code for advice in self.report["advice"])
@@ -64,4 +66,5 @@ class Runner:
             sum(each["hits"] for each in faults if each["id"] == armed),
             gap,
             comparable(ended.output, self._variables),
+            read_statements(control, self._registries),
         )

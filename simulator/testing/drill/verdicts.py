@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from simulator.testing.drill.costs import extra_cost, paid_for
 from simulator.testing.drill.exchanges import (
     CONNECT,
     Entry,
@@ -111,16 +112,20 @@ def _failures(trial: Trial, run: Run, undisturbed: Run) -> Iterator[Verdict]:
 
 def _harm(run: Run, undisturbed: Run) -> Iterator[Verdict]:
     """Yield a verdict for each harm that the run did, such as an extra renewal, whatever its exit code was."""
-    usual = [count for _, count in renewals(undisturbed.entries)]
-    for (name, count), usually in zip(renewals(run.entries), usual, strict=False):
+    for (name, count), (usual_name, usually) in zip(renewals(run.entries), renewals(undisturbed.entries), strict=False):
         if count > usually:
-            yield Verdict("renewed twice", f"{name} was renewed {count} times, not {usually}; {_listed(run.changes)}")
+            cost = extra_cost(
+                paid_for(run.statements, "renew", name), paid_for(undisturbed.statements, "renew", usual_name)
+            )
+            evidence = f"{name} was renewed {count} times, not {usually}; {_listed(run.changes)}{cost}"
+            yield Verdict("renewed twice", evidence)
     # Check both the state and the journal. The state alone would blame a client that stopped half-way, and the journal
     # alone would blame one that tidied up after itself.
     repeated = {step.verb for step in accomplished(run.entries) - accomplished(undisturbed.entries)}
     for verb, how, name in (("create", "created", "created twice"), ("delete", "removed", "deleted too much")):
         if verb in repeated and (extra := _counted(run, how) - _counted(undisturbed, how)):
-            yield Verdict(name, f"more than undisturbed: {_listed(extra)}")
+            cost = extra_cost(paid_for(run.statements, verb), paid_for(undisturbed.statements, verb))
+            yield Verdict(name, f"more than undisturbed: {_listed(extra)}{cost}")
 
 
 def _double_handling(run: Run, undisturbed: Run) -> Iterator[Verdict]:
