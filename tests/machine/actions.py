@@ -2,6 +2,7 @@
 
 from tests.machine.commands import BR, LOCKS
 from tests.machine.moves import Action, in_transfer, move
+from tests.machine.worlds import CLIENTS, DOMAINS, GOLD
 from tests.support.br import GOOD, SILENT
 
 
@@ -40,6 +41,25 @@ def set_status(game, chance, obj):
         values += ["serverHold"] * (obj["kind"] == "domain")
     change = toggled(chance.choice(values), obj["statuses"])
     return Action("set_status", {"kind": obj["kind"], "id": obj["id"], **change})
+
+
+@move(2)
+def deposit(game, chance, _):
+    """Mostly for the registrar that has least, so that games go on."""
+    poorest = min(
+        (each for each in game.registry.registrars if each.balance is not None), key=lambda each: each.balance
+    )
+    client = poorest.id if chance.random() < 0.8 else chance.choice(CLIENTS)
+    return Action("deposit", {"client": client, "amount": chance.choice([150, 90, 90, "40.01", -25, "0.001"])})
+
+
+@move(0.7)
+def set_prices(game, chance, _):
+    rates = {chance.choice(list(GOLD)): chance.choice([0, 3, "9.99", 14, -1])}
+    name = chance.choice(DOMAINS[game.profile])
+    zones = {game.registry.zones.enclosing(name): chance.choice([rates, None])}
+    premium = {name: chance.choice([GOLD, rates, None])}
+    return Action("set_prices", chance.choice([rates, {"zones": zones}, {"premium": premium}]))
 
 
 @move(0.7, on=BR)

@@ -8,7 +8,7 @@ from lxml import etree
 from simulator.documents.problems import InputError
 from simulator.scenario.snapshots import snapshot
 from simulator.world.listings import show_object
-from tests.machine import actions, commands, invariants, publication, worlds  # noqa: F401  (the first two register their moves)
+from tests.machine import actions, commands, invariants, money, publication, worlds  # noqa: F401  (the first two register their moves)
 from tests.machine.invariants import require_same
 from tests.machine.moves import STRAY, Action, choose
 from tests.support import frames
@@ -23,6 +23,7 @@ class Game:
         self.log = [worlds.scenario(profile, review, chance)]
         self.rig = Rig(self.log[0])
         self.outcomes = invariants.Outcomes()
+        self.books = money.Books(worlds.ACCOUNTS)
         self.sessions, self.ever_seen, self._states = {}, {}, set()
         self.shown = {}
         self.inspect()
@@ -48,7 +49,9 @@ class Game:
                 client = chance.choice(worlds.CLIENTS)
             frame = frames.object_command(made.name, made.content, made.extension, made.op)
             self.log.append((client, *made[:4]))
-            succeeded = self.send(client, tamper(frame) if tamper else frame).code < 2000
+            code = self.send(client, tamper(frame) if tamper else frame).code
+            succeeded = code < 2000
+            self.tally[f"result {code}"] += 1
             self.tally["commands succeeded" if succeeded else "commands refused"] += 1
         self.tally[f"move {chosen.make.__name__}"] += succeeded
         if chance.random() < 0.2:
@@ -110,6 +113,7 @@ class Game:
         invariants.check_statuses(self.shown)
         invariants.check_references(self.shown, self.registry)
         messages = self.outcomes.check(self.registry)
+        self.tally.update(f"{line['type']} {line['command']}" for line in self.books.check(self.registry, messages))
         publication.check_changes(self.rig.simulation, self.registry, before, self.shown)
         for kind, objects in self.shown.items():
             self.ever_seen.setdefault(kind, {}).update(objects)
@@ -153,7 +157,7 @@ def _states(obj):
 
 def _news(message):
     if message.subject is None:
-        return None
+        return message.notice and ("news of a deposit" if message.notice.deposit else "low balance")
     notice, transfer = message.notice, message.subject.object.transfer
     if hasattr(notice, "approved"):
         return f"{message.kind} {'approved' if notice.approved else 'denied'}"

@@ -1,14 +1,18 @@
 """Each invariant can fail: with one rule broken on purpose, play finds it."""
 
+from decimal import Decimal
+
 import pytest
 from msgspec.structs import replace
 
+from simulator.registry.billing.till import Till
 from simulator.registry.domains.rules import Domains
 from simulator.registry.hosts import Hosts
 from simulator.registry.objects.periods import Periods
 from simulator.registry.objects.repository import Repository
 from simulator.registry.objects.roids import Roids
 from simulator.registry.objects.statuses import OK
+from simulator.registry.refusals import InsufficientFunds
 from simulator.scenario import snapshots
 from simulator.server.dns.zones import Zone
 from simulator.server.rdap.objects import Presenter
@@ -67,11 +71,40 @@ def rdap_forgets_name_servers(rule, presenter, domain):
     return rule(presenter, replace(domain, name_servers=()))
 
 
+def a_refund_misses_the_statement(rule, till, client, command, name, paid, trid):
+    registrars = till._registry.registrars
+    if (account := registrars.get(client)).balance is not None:
+        registrars.save(replace(account, balance=account.balance + paid))
+
+
+def a_refusal_costs_a_cent(rule, till, request, *arguments):
+    try:
+        return rule(till, request, *arguments)
+    except InsufficientFunds:
+        till.deposit(request.client, Decimal("-0.01"))
+        raise
+
+
+def a_refund_comes_twice(rule, *arguments):
+    rule(*arguments)
+    rule(*arguments)
+
+
+def the_limit_is_ignored(rule, till, request, command, name, months):
+    price = till.quote(command, name, months).amount
+    till._post(request.client, "charge", command, name, -price, request.server_trid)
+    return price
+
+
+def nobody_is_warned(rule, *arguments):
+    pass
+
+
 @pytest.mark.parametrize(
     ("owner", "name", "broken", "complaint"),
     [
         (Roids, "next", malformed_roids, "SCHEMASV"),
-        (Periods, "extend", a_renew_crashes, "the reply is 2400"),
+        (Periods, "renew", a_renew_crashes, "the reply is 2400"),
         (Repository, "require_sponsor", a_change_comes_before_the_check, "a refused command changed the registry"),
         (Repository, "with_derived_statuses", ok_is_always_shown, "illegal statuses"),
         (Hosts, "save_revision", a_rename_forgets_the_domains, "a reference dangles"),
@@ -82,6 +115,11 @@ def rdap_forgets_name_servers(rule, presenter, domain):
         (Domains, "published", a_hold_is_ignored, "DNS differs"),
         (Zone, "contents", the_export_has_no_delegations, "the export differs"),
         (Presenter, "domain", rdap_forgets_name_servers, "RDAP differs"),
+        (Till, "refund", a_refund_misses_the_statement, "a balance is off its statement"),
+        (Till, "collect", a_refusal_costs_a_cent, "a refused command changed the registry"),
+        (Till, "refund", a_refund_comes_twice, "more is refunded than was paid"),
+        (Till, "collect", the_limit_is_ignored, "a command passed the credit limit"),
+        (Till, "_notify", nobody_is_warned, "a low balance is not told once"),
     ],
     ids=lambda value: value.__name__ if callable(value) and not isinstance(value, type) else "",
 )

@@ -16,16 +16,20 @@ SEED = int(os.environ.get("EPPSIM_MACHINE_SEED", "0"))
 EVERYWHERE = [
     *(f"transfer {end}" for end in ("clientApproved", "clientRejected", "clientCancelled", "serverApproved")),
     *("domain pendingTransfer", "domain update", "move delete", "move renew", "messages read", "restores"),
+    *(f"charge {command}" for command in ("create", "renew", "transfer", "auto_renew")),
+    *("refund transfer", "result 2104", "low balance", "move deposit", "move set_prices"),
 ]
 BY_PROFILE = {
     "gtld": [
         *(f"domain in {phase}" for phase in ("autoRenewPeriod", "redemptionPeriod", "pendingRestore", "pendingDelete")),
         *("host pendingTransfer", "move rename_host"),
+        *("charge restore", "refund create", "refund auto_renew"),
     ],
     "br": [
         *("ticket approved", "ticket denied", "ticket dns notInformed", "ticket doc notReceived", "domain frozen"),
         *(f"ticket releaseProc {status}" for status in ("waiting", "resolved", "denied")),
         *(f"released {state}" for state in ("waiting", "offered", "assigned")),
+        *("refund create", "news of a deposit"),
     ],
     "enum": ["domain autoRenew", "move create_domain", "move toggle_record"],
 }

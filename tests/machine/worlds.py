@@ -19,6 +19,12 @@ REVIEWED = {
     "enum": ["domain:*", "host:*", "contact:*"],
     "br": ["domain:*", "contact:*", "organization:*", "asn:*"],
 }
+ACCOUNTS = [
+    {"id": "ClientX", "balance": "60.00", "low_balance": 30},
+    {"id": "ClientY", "balance": "15.50", "credit_limit": 40, "low_balance": 0},
+    {"id": "ClientZ"},  # without limit, until a deposit
+]
+GOLD = {"create": 25, "renew": "12.50", "transfer": 15, "restore": 30}
 # A game takes some of these, and the profile's defaults for the rest.
 VARIATIONS = [
     {"auto_renew": False},
@@ -30,6 +36,7 @@ VARIATIONS = [
     {"review_after": "2d"},
     {"review_after": "40d", "review_outcome": "deny"},
     {"info_for_others": "refuse"},
+    {"fee_above_price": "refuse"},
 ]
 
 
@@ -43,6 +50,8 @@ def scenario(profile, review, chance):
     ]
     registry = {
         "policy": policy,
+        "registrars": ACCOUNTS,
+        "prices": {"create": 10, "renew": "7.25", "transfer": 8, "restore": 20, "premium": {DOMAINS[profile][2]: GOLD}},
         "contacts": [{"id": id, "sponsor": c} for id, c in zip(CONTACTS, CLIENTS, strict=False)],
     }
     if profile == "br":

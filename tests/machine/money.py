@@ -1,0 +1,49 @@
+"""What must hold of money. The books are kept a second time, from the scenario and the listings."""
+
+from collections import Counter
+from decimal import Decimal
+
+from simulator.registry.messages import BalanceNotice
+from simulator.world.listings import listings
+
+
+class Books:
+    def __init__(self, accounts):
+        self._accounts = {each["id"]: each for each in accounts}
+        self._balances = {each["id"]: _amount(each.get("balance")) for each in accounts}
+        self._paid, self._last_seen = Counter(), 0
+
+    def check(self, registry, messages):
+        """Takes the messages that are new since the last check, and gives the new transactions."""
+        shown = listings(registry)
+        lines = [shown["transactions"].show(each) for each in registry.till.statements if each.id > self._last_seen]
+        falls = [line["client"] for line in lines if self._enter(line)]
+        for client, expected in self._balances.items():
+            balance = _amount(shown["registrars"].show(registry.registrars.get(client))["balance"])
+            assert balance == expected, f"a balance is off its statement: {client} has {balance}, not {expected}"
+        warned = [
+            each.client for each in messages if isinstance(each.notice, BalanceNotice) and not each.notice.deposit
+        ]
+        assert warned == falls, f"a low balance is not told once: {falls} fell, and {warned} were told"
+        return lines
+
+    def _enter(self, line):
+        """Tells whether the line takes its registrar down to low_balance."""
+        self._last_seen = line["id"]
+        client, amount = line["client"], Decimal(line["amount"])
+        account, before = self._accounts[client], self._balances[client]
+        if line["type"] == "deposit":
+            before = before or 0
+        else:
+            bought = client, line["command"], line["object"]
+            self._paid[bought] -= amount
+            assert self._paid[bought] >= 0, f"more is refunded than was paid: {line}"
+        after = self._balances[client] = None if before is None else before + amount
+        assert _amount(line["balance"]) == after, f"a balance is off its statement: {line} should leave {after}"
+        if after is not None and line["type"] == "charge" and line["command"] != "auto_renew":
+            assert after >= -account.get("credit_limit", 0), f"a command passed the credit limit: {line}"
+        return "low_balance" in account and after <= account["low_balance"] < before
+
+
+def _amount(text):
+    return None if text is None else Decimal(text)
