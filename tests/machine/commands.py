@@ -1,5 +1,7 @@
 """The registrars' moves."""
 
+from decimal import Decimal
+
 from tests.machine.moves import Command, allows, in_transfer, is_idle, move
 from tests.machine.worlds import ASNS, CLIENTS, CONTACTS, DOMAINS, EXTERNAL_HOSTS, ORGANIZATIONS
 from tests.support.br import DS, GOOD, LAME, SILENT, br, flags, servers
@@ -41,6 +43,17 @@ def side(present):
     return "rem" if present else "add"
 
 
+def fee(game, chance, verb, name, years=1):
+    """Mostly the right price or none, and sometimes a wrong one. Only gtld offers the extension."""
+    till = game.registry.till
+    if game.profile != "gtld" or chance.random() < (0.1 if name in till.prices.premium else 0.5):
+        return ""
+    price = till.quote("restore" if verb == "update" else verb, name, 12 * years).amount
+    amount = max(0, price + chance.choices([0, 5, Decimal("-0.01")], [12, 1, 1])[0])
+    currency = chance.choices(["USD", "EUR"], [20, 1])[0]
+    return tag(f"fee:{verb}", tag("fee:currency", currency) + tag("fee:fee", amount))
+
+
 @move(1, "domain host contact asn organization")
 def info(game, chance, obj):
     return on(obj, "info", prefix=mapping(game, chance, obj))
@@ -60,8 +73,9 @@ def delete(game, chance, obj):
 @move(1.5, "domain asn", allows("Renew"))
 def renew(game, chance, obj):
     prefix = mapping(game, chance, obj)
-    length = tag(f"{prefix}:period", chance.choice([1, 1, 2, 9]), unit="y")
-    return on(obj, "renew", tag(f"{prefix}:curExpDate", obj["expires"][:10]) + length, prefix=prefix)
+    years = chance.choice([1, 1, 2, 9])
+    content = tag(f"{prefix}:curExpDate", obj["expires"][:10]) + tag(f"{prefix}:period", years, unit="y")
+    return on(obj, "renew", content, fee(game, chance, "renew", obj["id"], years), prefix=prefix)
 
 
 @move(4, "domain", allows("Transfer"))
@@ -71,7 +85,8 @@ def request_transfer(game, chance, obj):
     proof = {"asn": "", "e164": secret(password)}.get(prefix, tag(f"{prefix}:authInfo", tag(f"{prefix}:pw", password)))
     length = period(chance.choice([None, "1y"])) if prefix == "domain" else ""
     gaining = chance.choice([client for client in CLIENTS if client != obj["sponsor"]])
-    return on(obj, "transfer", length + proof, prefix=prefix, op="request", client=gaining)
+    offer = fee(game, chance, "transfer", obj["id"]) if prefix == "domain" else ""
+    return on(obj, "transfer", length + proof, offer, prefix=prefix, op="request", client=gaining)
 
 
 @move(7, "domain contact asn", in_transfer)
@@ -110,7 +125,8 @@ def update_domain(game, chance, obj):
 @move(4, "domain", lambda obj: {"redemptionPeriod", "pendingRestore"} & set(obj["grace_statuses"]), on=("gtld",))
 def restore_domain(game, chance, obj):
     op = "report" if "pendingRestore" in obj["grace_statuses"] else "request"
-    return on(obj, "update", element("chg"), restore(op))
+    offer = fee(game, chance, "update", obj["id"]) if op == "request" else ""
+    return on(obj, "update", element("chg"), restore(op) + offer)
 
 
 @move(3, on=WITH_HOSTS)
@@ -120,7 +136,8 @@ def create_domain(game, chance, _):
         return Command("e164:create", e164("dn", name) + naptrs(SIP) + secret())
     links = host_objects(some(game, chance, "host", EXTERNAL_HOSTS)) + element("registrant", person)
     records = rfc_4114("create", naptrs(SIP)) if game.profile == "enum" else ""
-    return Command("domain:create", element("name", name) + chance.choice([links, ""]) + auth(), records)
+    content = element("name", name) + chance.choice([links, ""]) + auth()
+    return Command("domain:create", content, records + fee(game, chance, "create", name))
 
 
 @move(2, "domain", allows("Update"), on=ENUM)

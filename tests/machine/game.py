@@ -49,9 +49,11 @@ class Game:
                 client = chance.choice(worlds.CLIENTS)
             frame = frames.object_command(made.name, made.content, made.extension, made.op)
             self.log.append((client, *made[:4]))
-            code = self.send(client, tamper(frame) if tamper else frame).code
-            succeeded = code < 2000
-            self.tally[f"result {code}"] += 1
+            reply = self.send(client, tamper(frame) if tamper else frame)
+            succeeded = reply.code < 2000
+            if succeeded and self.profile == "gtld" and made.op in (None, "request") and not tamper:
+                self.books.check_receipt(client, reply)
+            self.tally[f"result {reply.code}{' with a fee' * ('<fee:' in frame)}"] += 1
             self.tally["commands succeeded" if succeeded else "commands refused"] += 1
         self.tally[f"move {chosen.make.__name__}"] += succeeded
         if chance.random() < 0.2:

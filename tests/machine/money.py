@@ -12,11 +12,13 @@ class Books:
         self._accounts = {each["id"]: each for each in accounts}
         self._balances = {each["id"]: _amount(each.get("balance")) for each in accounts}
         self._paid, self._last_seen = Counter(), 0
+        self._latest = []
 
     def check(self, registry, messages):
         """Takes the messages that are new since the last check, and gives the new transactions."""
         shown = listings(registry)
         lines = [shown["transactions"].show(each) for each in registry.till.statements if each.id > self._last_seen]
+        self._latest = lines
         falls = [line["client"] for line in lines if self._enter(line)]
         for client, expected in self._balances.items():
             balance = _amount(shown["registrars"].show(registry.registrars.get(client))["balance"])
@@ -26,6 +28,15 @@ class Books:
         ]
         assert warned == falls, f"a low balance is not told once: {falls} fell, and {warned} were told"
         return lines
+
+    def check_receipt(self, client, reply):
+        """RFC 8748 §3.4 to §3.6: the reply to a transform tells what it moved, and the balance right after it."""
+        trid = reply.one("epp:trID/epp:svTRID")
+        lines = [line for line in self._latest if (line["client"], line["svTRID"]) == (client, trid)]
+        told = [-Decimal(each) for each in reply.all("fee:fee") + reply.all("fee:credit") if Decimal(each)]
+        complaint = f"a receipt differs from the statement {lines}:\n{reply}"
+        assert sorted(told) == sorted(Decimal(line["amount"]) for line in lines), complaint
+        assert not lines or reply.one("fee:balance") == lines[-1]["balance"], complaint
 
     def _enter(self, line):
         """Tells whether the line takes its registrar down to low_balance."""

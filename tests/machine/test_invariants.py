@@ -5,6 +5,7 @@ from decimal import Decimal
 import pytest
 from msgspec.structs import replace
 
+from simulator.registry.billing.statements import Statements
 from simulator.registry.billing.till import Till
 from simulator.registry.domains.rules import Domains
 from simulator.registry.hosts import Hosts
@@ -96,6 +97,10 @@ def the_limit_is_ignored(rule, till, request, command, name, months):
     return price
 
 
+def a_receipt_shows_no_refund(rule, *arguments):
+    return [each for each in rule(*arguments) if each.type == "charge"]
+
+
 def nobody_is_warned(rule, *arguments):
     pass
 
@@ -120,6 +125,7 @@ def nobody_is_warned(rule, *arguments):
         (Till, "refund", a_refund_comes_twice, "more is refunded than was paid"),
         (Till, "collect", the_limit_is_ignored, "a command passed the credit limit"),
         (Till, "_notify", nobody_is_warned, "a low balance is not told once"),
+        (Statements, "caused_by", a_receipt_shows_no_refund, "a receipt differs from the statement"),
     ],
     ids=lambda value: value.__name__ if callable(value) and not isinstance(value, type) else "",
 )

@@ -16,14 +16,15 @@ SEED = int(os.environ.get("EPPSIM_MACHINE_SEED", "0"))
 EVERYWHERE = [
     *(f"transfer {end}" for end in ("clientApproved", "clientRejected", "clientCancelled", "serverApproved")),
     *("domain pendingTransfer", "domain update", "move delete", "move renew", "messages read", "restores"),
-    *(f"charge {command}" for command in ("create", "renew", "transfer", "auto_renew")),
+    *(f"charge {command}" for command in ("create", "renew", "transfer")),
     *("refund transfer", "result 2104", "low balance", "move deposit", "move set_prices"),
 ]
 BY_PROFILE = {
     "gtld": [
         *(f"domain in {phase}" for phase in ("autoRenewPeriod", "redemptionPeriod", "pendingRestore", "pendingDelete")),
         *("host pendingTransfer", "move rename_host"),
-        *("charge restore", "refund create", "refund auto_renew"),
+        *("charge restore", "charge auto_renew", "refund create", "refund auto_renew"),
+        *("result 1001 with a fee", "result 2004 with a fee", "result 2003"),
     ],
     "br": [
         *("ticket approved", "ticket denied", "ticket dns notInformed", "ticket doc notReceived", "domain frozen"),

@@ -94,9 +94,10 @@ def test_a_command_needs_its_price_to_the_cent(command, payer, price):
 @pytest.mark.parametrize("command", [create, renew, transfer, restore])
 def test_a_premium_price_is_not_charged_unasked_where_a_fee_can_be_stated(command):
     premium = {name: {command.__name__: 30} for name in (NAME, "new.example")}
-    rig, *sessions = holding(prices={"premium": premium})
-    rig.simulation.world.registry(None).till.takes_offers = True
+    _, *sessions = holding(prices={"premium": premium})
     command(*sessions).expect(2003)
+    _, *sessions = holding(prices={"premium": premium}, policy={"extensions": ["rgp-1.0"]})
+    assert command(*sessions).code < 2000
 
 
 def test_another_fault_of_the_command_is_named_before_the_lack_of_money():
