@@ -12,6 +12,7 @@ from simulator.registry.registry import Registry
 from simulator.scenario.channel import Channel
 from simulator.scenario.format import DEFAULT, shipped
 from simulator.scenario.simulation import ClientCertificate, Simulation
+from simulator.scenario.site import MarkValidator
 from simulator.timespec import Moment
 
 
@@ -53,6 +54,9 @@ class DirectSession:
 
     def open_ports(self, registries: Mapping[str, Registry]) -> None:
         """There are none to open."""
+
+    def mark_validator(self) -> MarkValidator:
+        raise ValueError("the benchmarks issue no marks")
 
     def client_certificate(self, client: str) -> ClientCertificate:
         raise ValueError("there is no TLS here")

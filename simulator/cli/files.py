@@ -13,6 +13,7 @@ from simulator.testing.terminal import printable
 
 if TYPE_CHECKING:
     from simulator.scenario.simulation import ClientCertificate
+    from simulator.scenario.site import MarkValidator
 
 
 class DryRun:
@@ -30,6 +31,11 @@ class DryRun:
         from simulator.scenario.simulation import ClientCertificate
 
         return ClientCertificate("", "", "")
+
+    def mark_validator(self) -> "MarkValidator":
+        from simulator.server.tls.marks import throwaway_validator
+
+        return throwaway_validator()
 
 
 @click.command()

@@ -13,6 +13,9 @@ RGP = _IETF + "rgp-1.0"
 CHANGE_POLL = _IETF + "changePoll-1.0"
 UNHANDLED_NAMESPACES = _IETF + "epp:unhandled-namespaces-1.0"
 IDN = _IETF + "idn-1.0"
+MARK = _IETF + "mark-1.0"
+SIGNED_MARK = _IETF + "signedMark-1.0"
+XMLDSIG = "http://www.w3.org/2000/09/xmldsig#"
 FEE = _IETF + "epp:fee-1.0"
 FEE_0_5 = _IETF + "fee-0.5"
 FEE_0_6 = _IETF + "fee-0.6"
@@ -51,3 +54,4 @@ PREFIXES = {
     for namespace in (EPP, DOMAIN, HOST, CONTACT, SECDNS, RGP, CHANGE_POLL, IDN, BRDOMAIN, BRORG, ASN, E164, E164_EPP)
 } | {"secDNS10": SECDNS_1_0, "epp2001": EPP_2001}
 PREFIXES |= {"fee": FEE, "fee05": FEE_0_5, "fee06": FEE_0_6, "fee011": FEE_0_11, "fee012": FEE_0_12}
+PREFIXES |= {"mark": MARK, "smd": SIGNED_MARK, "ds": XMLDSIG}

@@ -42,9 +42,9 @@ def _attributes(attributes: dict[str, Value]) -> str:
 class Writer:
     """Writes the elements of one namespace. Attributes that are None are left out."""
 
-    def __init__(self, namespace: str, prefixed: bool = True) -> None:
+    def __init__(self, namespace: str, prefixed: bool = True, prefix: str | None = None) -> None:
         self.namespace = namespace
-        self._prefix = f"{prefix_of(namespace)}:" if prefixed else ""
+        self._prefix = f"{prefix or prefix_of(namespace)}:" if prefixed else ""
         self._declaration = f' xmlns{":" if prefixed else ""}{self._prefix[:-1]}="{namespace}"'
 
     def root(self, name: str, /, *children: Xml, **attributes: Value) -> Xml:

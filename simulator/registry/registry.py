@@ -10,6 +10,7 @@ from simulator.registry.contacts import Contacts
 from simulator.registry.domains.idn import SHIPPED, IdnTables
 from simulator.registry.domains.rules import Domains
 from simulator.registry.hosts import Hosts
+from simulator.registry.launch.marks import MarkTrust
 from simulator.registry.messages import Mailbox
 from simulator.registry.names import Zones
 from simulator.registry.objects.ledger import Ledger
@@ -39,6 +40,7 @@ class Registry:
         self.zones = Zones(zones)
         self.registrars = Registrars(registrars, policy.max_sessions)
         self.idn_tables = IdnTables(SHIPPED) if self.takes_idn_tables else None
+        self.mark_trust = MarkTrust()
         self.seed = 0  # the scenario's
         self.ledger = Ledger()
         self.roids = Roids(policy, self.ledger)

@@ -52,6 +52,7 @@ class Play:
         self.channels: dict[int, OpenChannel] = {}  # by session number
         self.gates: dict[str, Gate] = {}
         for name, registry in self.world.registries.items():
+            registry.mark_trust.test_ca = lambda: site.mark_validator().ca
             with at("registries", name):
                 self.gates[name] = Gate(registry, site.wall)
         self.faults = Faults(self.world, self.random, site.has_tls)

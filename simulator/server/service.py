@@ -16,6 +16,7 @@ from simulator.faults.connection import CertificateFlaw
 from simulator.registry.registry import Registry
 from simulator.scenario.format import Script
 from simulator.scenario.simulation import ClientCertificate, Simulation
+from simulator.scenario.site import MarkValidator
 from simulator.server import ports
 from simulator.server.console.routes import console_routes
 from simulator.server.control.connections import QuietSite
@@ -33,6 +34,7 @@ from simulator.server.tls.certificates import (
 )
 from simulator.server.tls.contexts import server_context
 from simulator.server.tls.flawed import flawed_context
+from simulator.server.tls.marks import new_validator
 from simulator.timespec import Moment
 from simulator.world.details import Json
 
@@ -111,6 +113,12 @@ class Service:
             raise ValueError(str(error)) from None
         return ClientCertificate(str(issued.certificate_file), str(issued.key_file), issued.fingerprint)
 
+    def mark_validator(self) -> MarkValidator:
+        try:
+            return self._validator
+        except TlsError as error:
+            raise ValueError(str(error)) from None
+
     def open_ports(self, registries: Mapping[str, Registry]) -> None:
         """A registry keeps its port for the life of the process, whichever scenarios come and go."""
         certified = [account.id for each in registries.values() for account in each.registrars if account.certificate]
@@ -123,6 +131,10 @@ class Service:
     @cached_property
     def _authority(self) -> Authority:
         return Authority(self._settings.tls_dir or default_tls_dir())
+
+    @cached_property
+    def _validator(self) -> MarkValidator:
+        return new_validator(self._authority.issuer)
 
     def _server_credentials(self) -> Credentials:
         return self._settings.credentials or self._authority.server_credentials([self.host, *self._settings.tls_names])

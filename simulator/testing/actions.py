@@ -165,6 +165,17 @@ class Actions:
         """Give an offered name to this ticket, as an auction would."""
         return self._do("award_ticket", locals())
 
+    def issue_mark(
+        self,
+        labels: Words,
+        *,
+        holder: str | None = None,
+        not_before: Time | None = None,
+        not_after: Time | None = None,
+    ) -> Json:
+        """Sign a mark under the test CA, and return it as `encoded` and as `xml`. Here a timedelta counts from now."""
+        return self._do("issue_mark", locals())
+
     def add_fault(
         self,
         effect: str,

@@ -13,6 +13,7 @@ from simulator.registry.profiles import PROFILES
 from simulator.registry.registry import Registry
 from simulator.timespec import Moment
 from simulator.world.idn_tables import IdnTableSeed
+from simulator.world.mark_certificates import CertificateSeed
 from simulator.world.pricing import Prices
 from simulator.world.seeds import Identifier, Seeds, token
 
@@ -53,6 +54,7 @@ class RegistrySettings(Seeds, frozen=True, kw_only=True):
     registrars: tuple[RegistrarSeed, ...] = ()
     prices: Prices | None = None
     idn_tables: tuple[IdnTableSeed, ...] | None = None
+    mark_certificates: tuple[CertificateSeed, ...] = ()
 
 
 def profile_of(registry: str, named: str | None) -> str:

@@ -22,6 +22,7 @@ from simulator.registry.registrars import Registrar
 from simulator.registry.registry import Registry
 from simulator.world.idn_tables import IdnTableSeed, load_table
 from simulator.world.likeness import check_offers, check_rewordings
+from simulator.world.mark_certificates import load_certificates
 from simulator.world.pricing import opening_prices, with_exact_amounts
 from simulator.world.profile_seeding import seeder
 from simulator.world.seeds import MOST_GENERATED
@@ -138,6 +139,8 @@ class World:
             self.notices += check_offers(registry)
             check_rewordings(policy.refusals)
         self._open_till(registry, settings)
+        with at("mark_certificates"):
+            registry.mark_trust.listed = load_certificates(settings.mark_certificates)
         if settings.idn_tables is not None:
             with at("idn_tables"):
                 registry.idn_tables = self._idn_tables(registry, settings.idn_tables)

@@ -55,6 +55,8 @@ class Grammar:
 
     def _paths(self, node, path):
         assert node.tag not in (XS + "group", XS + "attributeGroup"), "groups are not followed"
+        if node.get("abstract") == "true":  # No frame can hold it.
+            return
         if node.tag == XS + "attribute":
             yield f"{path}/@{node.get('name')}"
             return

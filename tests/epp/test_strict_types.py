@@ -24,6 +24,7 @@ SAMPLES = {
     "decimal": ["1", "-1.5", ".5", "+1."],
     "duration": ["P1Y2M3DT4H5M6.5S", "-P1D", "PT1S"],
     "hexBinary": ["0A"],
+    "ID": ["_a-1.b"],
     "language": ["en", "abcdefgh-US"],
     "NMTOKEN": ["a-1", "a.b:c"],
     "normalizedString": ["a  b"],
@@ -66,7 +67,7 @@ def xmlschema_types():
 def legal(built_in):
     """xmlschema takes any Unicode space for white space, so only a text type may hold more than ASCII."""
     is_valid = xmlschema_types()[built_in].is_valid
-    is_text = built_in in ("anyURI", "NMTOKEN", "normalizedString", "string", "token")
+    is_text = built_in in ("anyURI", "ID", "NMTOKEN", "normalizedString", "string", "token")
     return {value for value in near(built_in) if is_valid(value) and (is_text or value.isascii())}
 
 

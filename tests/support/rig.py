@@ -7,6 +7,7 @@ from simulator.scenario.actions import perform
 from simulator.scenario.channel import Channel
 from simulator.scenario.format import Script, parse
 from simulator.scenario.simulation import ClientCertificate, Simulation
+from simulator.server.tls.marks import throwaway_validator
 from simulator.timespec import Moment
 from simulator.world.listings import listings
 from tests.support.client import Client
@@ -29,6 +30,9 @@ class StillSite:
 
     def client_certificate(self, client):
         return ClientCertificate(f"{client}.pem", f"{client}-key.pem", client.encode().hex().rjust(64, "0"))
+
+    def mark_validator(self):
+        return throwaway_validator()
 
 
 class DirectClient(Client):

@@ -3,7 +3,20 @@
 Start with base.py. A new action is one subclass of `Action`, registered by name.
 """
 
-from simulator.scenario.actions import billing, br, clock, faults, objects, registrars, send, state
+from simulator.scenario.actions import billing, br, clock, faults, marks, objects, registrars, send, state
 from simulator.scenario.actions.base import ACTIONS, perform, plan
 
-__all__ = ["ACTIONS", "billing", "br", "clock", "faults", "objects", "perform", "plan", "registrars", "send", "state"]
+__all__ = [
+    "ACTIONS",
+    "billing",
+    "br",
+    "clock",
+    "faults",
+    "marks",
+    "objects",
+    "perform",
+    "plan",
+    "registrars",
+    "send",
+    "state",
+]

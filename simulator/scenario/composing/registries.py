@@ -40,7 +40,9 @@ def _whole(own: Document, name: str, folder: Path | None, heirs: tuple[Path, ...
             profile = profile_of(name, next((each for each in named if isinstance(each, str)), None))
             with at("greeting"):
                 layers.append(offered_by(greeting, folder, profile, part(own, "greeting")))
-        whole = _with_idn_texts(without(own, "like", "greeting"), folder)
+        whole = without(own, "like", "greeting")
+        for key in ("idn_tables", "mark_certificates"):
+            whole = _with_texts(whole, key, folder)
     for layer in reversed(layers):
         whole = merged(layer, whole, _is_joined)
     return whole
@@ -68,14 +70,15 @@ def _operator(like: str, folder: Path | None, heirs: tuple[Path, ...]) -> tuple[
     return without(document, "description", "version"), path
 
 
-def _with_idn_texts(settings: Document, folder: Path | None) -> Document:
-    if folder is None or not (given := settings.data.get("idn_tables")):
+def _with_texts(settings: Document, key: str, folder: Path | None) -> Document:
+    """Give each entry under the key the `text` of the `file` that it names, so that a snapshot needs no file."""
+    if folder is None or not (given := settings.data.get(key)):
         return settings
-    tables: list[Any] = list(given) if isinstance(given, list) else [given]
-    for index, table in enumerate(tables):
-        if isinstance(table, dict) and isinstance(table.get("file"), str):
-            with at("idn_tables", index, "file"):
-                if "text" in table:
+    entries: list[Any] = list(given) if isinstance(given, list) else [given]
+    for index, entry in enumerate(entries):
+        if isinstance(entry, dict) and isinstance(entry.get("file"), str):
+            with at(key, index, "file"):
+                if "text" in entry:
                     raise ValueError("give either file or text")
-                tables[index] = table | {"text": text_of(folder / table["file"]).replace("\f", "\n")}
-    return Document(settings.source, settings.data | {"idn_tables": tables}, origins={(): (settings, ())})
+                entries[index] = entry | {"text": text_of(folder / entry["file"]).replace("\f", "\n")}
+    return Document(settings.source, settings.data | {key: entries}, origins={(): (settings, ())})

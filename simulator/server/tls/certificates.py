@@ -23,7 +23,7 @@ from cryptography import x509
 from cryptography.exceptions import InvalidSignature, UnsupportedAlgorithm
 from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec
-from cryptography.hazmat.primitives.asymmetric.types import PrivateKeyTypes
+from cryptography.hazmat.primitives.asymmetric.types import CertificateIssuerPublicKeyTypes, PrivateKeyTypes
 from cryptography.x509.oid import ExtendedKeyUsageOID, NameOID
 
 LOCAL_NAMES = ("localhost", "127.0.0.1", "::1")
@@ -214,6 +214,14 @@ def issue_leaf(
     return _sign(builder, issuer.key)
 
 
+def issue_signer(
+    issuer: Issuer, public_key: CertificateIssuerPublicKeyTypes, common_name: str, start: datetime, end: datetime
+) -> x509.Certificate:
+    """Build a leaf that signs documents, and so has none of the purposes of TLS."""
+    builder = _builder(_subject(common_name), public_key, start, end, is_ca=False)
+    return _sign(builder.issuer_name(issuer.certificate.subject), issuer.key)
+
+
 def fingerprint_of(certificate: x509.Certificate) -> str:
     """SHA-256 of the DER form, in lower-case hex without colons."""
     return certificate.fingerprint(hashes.SHA256()).hex()
@@ -252,7 +260,7 @@ def read_key(path: Path) -> PrivateKeyTypes:
 
 
 def _builder(
-    subject: x509.Name, public_key: ec.EllipticCurvePublicKey, start: datetime, end: datetime, *, is_ca: bool
+    subject: x509.Name, public_key: CertificateIssuerPublicKeyTypes, start: datetime, end: datetime, *, is_ca: bool
 ) -> x509.CertificateBuilder:
     usage = x509.KeyUsage(
         digital_signature=not is_ca,

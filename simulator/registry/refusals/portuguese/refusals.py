@@ -80,6 +80,26 @@ REFUSALS = {
     "transfer_already_pending": "já há uma transferência pendente de {id}",
     "not_transfer_requester": "somente o provedor que solicitou {id} pode cancelar",
     "no_pending_transfer": "não há transferência pendente de {id}",
+    # marks.py
+    "too_many_marks": "um comando pode levar no máximo {most} marcas assinadas",
+    "unknown_mark_encoding": "uma marca assinada deve ser codificada em base64, não em {encoding}",
+    "mark_not_base64": "a marca codificada não é base64: envie só o que um arquivo SMD tem entre as linhas BEGIN e END",
+    "unreadable_mark": "a marca assinada não pode ser lida: {cause}",
+    "not_a_signed_mark": "a marca codificada deve conter <smd:signedMark>, não {tag}",
+    "mark_algorithm_not_allowed": "a assinatura de uma marca não pode usar o algoritmo {algorithm}",
+    "mark_reference_not_allowed": (
+        "a assinatura de uma marca só pode se referir a partes da marca pelo id, não a '{uri}'"
+    ),
+    "mark_not_signed": "a assinatura não cobre a marca: não há referência a #{id}",
+    "mark_certificate_missing": "a assinatura da marca não tem um X509Certificate legível em seu KeyInfo",
+    "mark_signer_untrusted": (
+        "a marca foi assinada por {signer}, de {issuer}, em quem este registro não confia para assinar marcas"
+    ),
+    "mark_certificate_not_current": "o certificado de quem assinou a marca vale de {start} a {end}, e agora é {now}",
+    "mark_altered": "a marca não confere com sua assinatura: qualquer mudança, até de espaços, a invalida",
+    "mark_not_yet_valid": "a marca {id} só vale a partir de {start}, e agora é {now}",
+    "mark_expired": "a marca {id} expirou em {end}, e agora é {now}",
+    "mark_does_not_cover": "a marca {id} não inclui o rótulo {label}",
     # names.py
     "name_not_ascii": "{value} não é ASCII: envie {encoded} em seu lugar",
     "trailing_dot": "{value} deve vir sem o ponto final",

@@ -1,0 +1,1 @@
+"""The launch of a registry (RFC 8334)."""
