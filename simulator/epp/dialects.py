@@ -21,6 +21,7 @@ from simulator.epp.mappings.fee.v0_12 import Fee012
 from simulator.epp.mappings.fee.v1_0 import Fee
 from simulator.epp.mappings.host import HostMapping
 from simulator.epp.mappings.idn import Idn
+from simulator.epp.mappings.launch.extension import LaunchExtension
 from simulator.epp.mappings.rgp import GracePeriods
 from simulator.epp.mappings.secdns import SecDns
 from simulator.epp.mappings.secdns_1_0 import OldSecDns
@@ -56,7 +57,7 @@ class Dialect(NamedTuple):
 DIALECTS = {
     "gtld": Dialect(
         (DomainMapping, HostMapping, ContactMapping),
-        (SecDns(), GracePeriods(), ChangePoll(), Idn(), Fee(), UnhandledNamespaces()),
+        (SecDns(), GracePeriods(), ChangePoll(), Idn(), Fee(), LaunchExtension(), UnhandledNamespaces()),
         optional_extensions=(Fee05(), Fee06(), Fee011(), Fee012()),
     ),
     # This dialect is lenient because Registro.br's own clients need it to be.

@@ -16,6 +16,7 @@ IDN = _IETF + "idn-1.0"
 MARK = _IETF + "mark-1.0"
 SIGNED_MARK = _IETF + "signedMark-1.0"
 XMLDSIG = "http://www.w3.org/2000/09/xmldsig#"
+LAUNCH = _IETF + "launch-1.0"
 FEE = _IETF + "epp:fee-1.0"
 FEE_0_5 = _IETF + "fee-0.5"
 FEE_0_6 = _IETF + "fee-0.6"
@@ -55,3 +56,4 @@ PREFIXES = {
 } | {"secDNS10": SECDNS_1_0, "epp2001": EPP_2001}
 PREFIXES |= {"fee": FEE, "fee05": FEE_0_5, "fee06": FEE_0_6, "fee011": FEE_0_11, "fee012": FEE_0_12}
 PREFIXES |= {"mark": MARK, "smd": SIGNED_MARK, "ds": XMLDSIG}
+PREFIXES |= {"launch": LAUNCH}

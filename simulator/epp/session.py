@@ -106,6 +106,7 @@ class Session:
         call = Call(request, command.op, Part(command.body), extensions, self._audience, command, self.registry)
         if handler is not None:
             if extensions or self._joining:
+                call.mapping = self.services.objects[command.namespace]
                 handler = self.services.surrounded(handler, call, self._joining)
             return handler(call)
         return poll(call, self.registry.mailbox, self.services) if command.verb == "poll" else Result(ENDING)

@@ -1,6 +1,7 @@
 """Host objects (RFC 5732)."""
 
 from collections.abc import Iterable
+from typing import Any
 
 from msgspec.structs import replace
 
@@ -64,8 +65,8 @@ class Hosts(Repository[Host]):
         host = replace(obj, addresses=edited("addr", obj.addresses, add, remove))
         if change.name is not None:
             name = self.unused_key(change.name)
-            domains = self.registry.domains.objects
-            if obj.parent is None and any(domains[key].sponsor != obj.sponsor for _, key in self.users(obj.id)):
+            sponsors = (store.objects[key].sponsor for store, key in self._delegated_to(obj.id))
+            if obj.parent is None and any(sponsor != obj.sponsor for sponsor in sponsors):
                 raise refusals.HostUsedByOthers("name", value=obj.id)  # §3.2.5
             host = replace(host, id=name, parent=self._parent(obj.sponsor, name))
         if not self.policy.rename_needs_glue and not obj.addresses and not host.addresses:
@@ -75,8 +76,8 @@ class Hosts(Repository[Host]):
     def save_revision(self, old: Host, new: Host) -> None:
         self.save(new)
         if new.id != old.id:
-            for _, name in self.users(old.id):
-                self.registry.domains.replace_name_server(name, old.id, new.id)
+            for store, key in self._delegated_to(old.id):
+                store.replace_name_server(key, old.id, new.id)
             self.discard(old)
 
     def follow_domain(self, name: str, sponsor: str) -> None:
@@ -90,11 +91,15 @@ class Hosts(Repository[Host]):
         self._cancel_review(name, say("the domain of this host was purged"))
         if host := self.objects.get(name):
             self.report_purge(host)
-            for _, user in self.users(name):
-                domain = self.registry.domains.replace_name_server(user, name, None)
-                if user != host.parent:
-                    self.registry.domains.save_as_operator(domain, say("Name server purged"))
+            for store, key in self._delegated_to(name):
+                user = store.replace_name_server(key, name, None)
+                if key != host.parent:
+                    store.save_as_operator(user, say("Name server purged"))
             self.discard(host)
+
+    def _delegated_to(self, name: str) -> list[tuple[Any, str]]:
+        """The domains and launch applications that use a host, each as its store and its id."""
+        return [(self.registry.stores[kind], key) for kind, key in self.users(name)]
 
     def _cancel_review(self, name: str, reason: Text) -> None:
         if self.objects[name].review is not None:

@@ -11,6 +11,7 @@ from simulator.registry.domains.idn import SHIPPED, IdnTables
 from simulator.registry.domains.rules import Domains
 from simulator.registry.hosts import Hosts
 from simulator.registry.launch.marks import MarkTrust
+from simulator.registry.launch.rules import Launch
 from simulator.registry.messages import Mailbox
 from simulator.registry.names import Zones
 from simulator.registry.objects.ledger import Ledger
@@ -46,6 +47,7 @@ class Registry:
         self.roids = Roids(policy, self.ledger)
         self.mailbox = Mailbox(self.ledger)
         self.till = Till(self)
+        self.launch = Launch(self)
         self.reserved: set[str] = set()  # whole names, and labels that are reserved in every zone
         self.chosen_roids: set[str] = set()  # those that a scenario named, as opposed to counted ones
         self.stores: dict[str, Repository[Any]] = {store.kind: store for store in self.open_stores()}
@@ -57,7 +59,7 @@ class Registry:
 
     def open_stores(self) -> list[Repository[Any]]:
         self.domains, self.hosts, self.contacts = Domains(self), Hosts(self), Contacts(self)
-        return [self.domains, self.hosts, self.contacts]
+        return [self.domains, self.hosts, self.contacts, self.launch.applications]
 
     def serves(self, kind: str) -> bool:
         if kind == "contact":

@@ -155,6 +155,10 @@ class Simulator(Actions):
         """What waits in the poll queues."""
         return self.objects("messages", registry, client=client)
 
+    def applications(self, client: str | None = None, registry: str | None = None) -> list[Json]:
+        """The applications of a launch, oldest first, also those that were allocated or rejected."""
+        return self.objects("applications", registry, client=client)
+
     def schedule(self, registry: str | None = None, id: str | None = None) -> list[Json]:
         """List the scheduled events, soonest first."""
         return self.control.items("schedule", registry=registry, id=id)

@@ -14,6 +14,7 @@ from simulator.registry.br.ticket_objects import Ticket
 from simulator.registry.contacts import Contact, PostalAddress
 from simulator.registry.domains.objects import Domain
 from simulator.registry.hosts import Host
+from simulator.registry.launch.applications import Application
 from simulator.registry.names import unicode_name
 from simulator.registry.numbers import Number, dialled
 from simulator.registry.objects.base import ContactRole, RegistryObject, Review, Transfer, View
@@ -152,6 +153,14 @@ KEYS: dict[type[RegistryObject[Any]], Keys] = {
         flags=_of("flags", list),
         pendings=_pendings,
         due=_of("due", iso),
+    ),
+    Application: _object(
+        **_name("domain."),
+        phase=_of("domain.launch", lambda record: record.phase.kind if record else "open"),
+        phase_name=_of("domain.launch", lambda record: record and record.phase.name),
+        status=_of("status"),
+        reason=_of("reason", lambda reason: reason and str(reason)),
+        until=_of("closes", iso),
     ),
     ReleasedName: _object(name=_of("id"), state=_of("state"), until=_of("until", iso), offers=_of("offers")),
     Organization: _object(

@@ -10,8 +10,8 @@ from simulator.registry import refusals
 from simulator.registry.billing.statements import Transaction
 from simulator.registry.br.names import equivalence
 from simulator.registry.br.registry import BrRegistry
-from simulator.registry.br.ticket_objects import Ticket
 from simulator.registry.domains.objects import Domain
+from simulator.registry.domains.pending import PendingDomain
 from simulator.registry.messages import Message
 from simulator.registry.names import unicode_name
 from simulator.registry.objects.base import RegistryObject
@@ -175,6 +175,6 @@ def _lines(registry: BrRegistry) -> Listing:
 
 
 def _words(obj: RegistryObject[Any]) -> str:
-    if isinstance(obj, Ticket):
+    if isinstance(obj, PendingDomain):
         return f"{obj.id} {_words(obj.domain)}"
     return " ".join(spellings(obj.id)) if isinstance(obj, Domain) else obj.id

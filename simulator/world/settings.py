@@ -14,6 +14,7 @@ from simulator.registry.registry import Registry
 from simulator.timespec import Moment
 from simulator.world.idn_tables import IdnTableSeed
 from simulator.world.mark_certificates import CertificateSeed
+from simulator.world.launch import ClaimSeed, PhaseSeed
 from simulator.world.pricing import Prices
 from simulator.world.seeds import Identifier, Seeds, token
 
@@ -53,6 +54,8 @@ class RegistrySettings(Seeds, frozen=True, kw_only=True):
     zones: tuple[str, ...] = ()
     registrars: tuple[RegistrarSeed, ...] = ()
     prices: Prices | None = None
+    phases: tuple[PhaseSeed, ...] = ()
+    claims: tuple[ClaimSeed, ...] = ()
     idn_tables: tuple[IdnTableSeed, ...] | None = None
     mark_certificates: tuple[CertificateSeed, ...] = ()
 

@@ -21,6 +21,7 @@ from simulator.registry.refusals.codes import Refusal
 from simulator.registry.registrars import Registrar
 from simulator.registry.registry import Registry
 from simulator.world.idn_tables import IdnTableSeed, load_table
+from simulator.world.launch import plan_launch
 from simulator.world.likeness import check_offers, check_rewordings
 from simulator.world.mark_certificates import load_certificates
 from simulator.world.pricing import opening_prices, with_exact_amounts
@@ -141,6 +142,7 @@ class World:
         self._open_till(registry, settings)
         with at("mark_certificates"):
             registry.mark_trust.listed = load_certificates(settings.mark_certificates)
+        self.notices += plan_launch(registry, settings.phases, settings.claims)
         if settings.idn_tables is not None:
             with at("idn_tables"):
                 registry.idn_tables = self._idn_tables(registry, settings.idn_tables)

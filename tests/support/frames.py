@@ -11,6 +11,7 @@ NAMESPACES = {
         "rgp": "1.0",
         "changePoll": "1.0",
         "idn": "1.0",
+        "launch": "1.0",
         "brdomain": "1.0",
         "brorg": "1.0",
         "asn": "1.0",

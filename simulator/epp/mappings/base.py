@@ -43,6 +43,7 @@ class Call:
     audience: Audience
     command: Command
     registry: Registry
+    mapping: "ObjectMapping[Any] | None" = None  # that of the command's object, for an extension to work with
 
     @property
     def client(self) -> str:

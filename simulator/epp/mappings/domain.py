@@ -1,7 +1,7 @@
 """domain-1.0 (RFC 4931), and the places where its extensions join in."""
 
 from collections.abc import Iterable
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from msgspec.structs import replace
 
@@ -21,6 +21,7 @@ from simulator.epp.responses import Result, done
 from simulator.epp.writing import NOTHING, Writer, Xml, joined
 from simulator.registry.domains.objects import Domain, DomainChange, DomainDraft, NameServer
 from simulator.registry.domains.rules import Domains
+from simulator.registry.messages import Message
 from simulator.registry.objects.base import ContactRole, View
 from simulator.registry.objects.periods import Renewal
 from simulator.registry.refusals.text import Text, say
@@ -46,11 +47,18 @@ class DomainExtension(Extension):
     def describe(self, view: View[Domain], audience: Audience) -> Xml:
         return NOTHING
 
+    def instead_of_notification(
+        self, mapping: "DomainMapping", message: Message[Any], audience: Audience
+    ) -> Result | None:
+        """Let an extension write a poll message of its own. None leaves it to the mapping."""
+        return None
+
 
 class DomainMapping(ObjectMapping[Domain]):
     kind = "domain"
     xml = xml
     verbs = ("check", "info", "create", "update", "renew", "delete", "transfer")
+    also_shows: ClassVar[tuple[str, ...]] = ("application",)
 
     def __init__(self, registry: Registry, extensions: Iterable[Extension]) -> None:
         super().__init__(registry, extensions)
@@ -73,7 +81,10 @@ class DomainMapping(ObjectMapping[Domain]):
         return Result(data=data, extension=joined(*extras))
 
     def create(self, call: Call) -> Result:
-        domain = self.domains.create(call.request, self.read_draft(call))
+        return self.register(call, self.read_draft(call))
+
+    def register(self, call: Call, draft: DomainDraft) -> Result:
+        domain = self.domains.create(call.request, draft)
         return done(domain.review, self.creation_data(domain, xml.leaf("exDate", domain.expires)))
 
     def update(self, call: Call) -> Result:
@@ -124,6 +135,12 @@ class DomainMapping(ObjectMapping[Domain]):
         return Result(
             data=self.info_data(view, xml.leaf("exDate", view.object.expires)), extension=self.extras(view, audience)
         )
+
+    def notification(self, message: Message[Domain], audience: Audience) -> Result:
+        for extension in self.extensions:
+            if result := extension.instead_of_notification(self, message, audience):
+                return result
+        return super().notification(message, audience)
 
     def info_data(self, view: View[Domain], expiry: Xml) -> Xml:
         domain = view.object

@@ -9,7 +9,7 @@ from simulator.registry.billing.money import ZERO
 from simulator.registry.br.domain_objects import BrDomain
 from simulator.registry.br.name_servers import DnsAnswer
 from simulator.registry.br.terms import ACCEPTED_DOCUMENTS, DocumentStatus, Flag, ReleaseStatus
-from simulator.registry.objects.base import Change, RegistryObject, Request
+from simulator.registry.domains.pending import PendingDomain
 
 
 class DocumentPending(Struct, frozen=True):
@@ -22,12 +22,9 @@ class ReleasePending(Struct, frozen=True):
     limit: datetime
 
 
-class Ticket(RegistryObject[Change], frozen=True, kw_only=True):
+class Ticket(PendingDomain, frozen=True, kw_only=True):
     # The domain as it will be registered. Only its dates will change.
     domain: BrDomain
-    request: Request
-    months: int
-    paid: Decimal = ZERO
     flags: tuple[Flag, ...] = ()
     documents: tuple[DocumentPending, ...] = ()
     document_limit: datetime

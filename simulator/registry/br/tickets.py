@@ -14,6 +14,7 @@ from simulator.registry.br.names import equivalence
 from simulator.registry.br.policy import BrPolicy
 from simulator.registry.br.terms import DocumentStatus
 from simulator.registry.br.ticket_objects import DocumentPending, Ticket
+from simulator.registry.domains import pending
 from simulator.registry.messages import OutcomeNotice
 from simulator.registry.objects.base import Reference, Request
 from simulator.registry.objects.repository import Repository
@@ -45,7 +46,7 @@ class Tickets(Repository[Ticket]):
         return Operation.CREATE
 
     def identified(self, obj: Ticket) -> Ticket:
-        return replace(obj, roid=self.registry.roids.next("domain", obj.domain.id))  # the domain will keep it
+        return pending.with_roid(self.registry, obj)
 
     def line(self, name: str) -> list[Ticket]:
         """The tickets for a name and its equivalents, oldest first."""
@@ -157,7 +158,7 @@ class Tickets(Repository[Ticket]):
 
     def deny(self, ticket: Ticket, reason: Text | None) -> OutcomeNotice:
         self.discard(ticket)
-        self.registry.till.refund(ticket.sponsor, "create", ticket.domain.id, ticket.paid, ticket.request.server_trid)
+        pending.refund(self.registry, ticket, ticket.request)
         outcome = self.report_outcome(ticket, OutcomeNotice(False, ticket.request, reason))
         self._move_line(ticket.domain.id)
         self.registry.released.take_back(ticket.domain.id)
@@ -187,9 +188,7 @@ class Tickets(Repository[Ticket]):
 
     def on_registration(self, ticket: Ticket) -> None:
         self.discard(ticket)
-        expires = add_months(self.now, ticket.months)
-        domain = replace(ticket.domain, roid=ticket.roid, created=self.now, expires=expires)
-        self.registry.domains.activate(domain, ticket.paid)
+        domain = br(pending.register(self.registry, ticket))
         self.registry.released.strike(domain.id)
         self.report_outcome(ticket, OutcomeNotice(True, ticket.request))
         for rival in self.line(domain.id):

@@ -5,11 +5,13 @@ from decimal import Decimal
 from typing import Literal
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from simulator.registry.addresses import Address
 from simulator.registry.billing.money import ZERO
 from simulator.registry.domains.dnssec import UNSIGNED, Dnssec, DnssecChange
 from simulator.registry.domains.idn import IdnChoice
+from simulator.registry.launch.filings import Filing, LaunchRecord
 from simulator.registry.objects.base import Change, ContactRole, ExpiringObject, Request
 from simulator.registry.objects.statuses import HOLDS
 
@@ -55,6 +57,7 @@ class DomainDraft(Struct, frozen=True, kw_only=True):
     auth_info: str = ""
     dnssec: Dnssec = UNSIGNED
     idn: IdnChoice | None = None
+    launch: Filing | None = None
 
 
 class DomainChange(Change, frozen=True, kw_only=True):
@@ -77,11 +80,16 @@ class Domain(ExpiringObject[DomainChange], frozen=True, kw_only=True):
     graces: tuple[Grace, ...] = ()
     deletion: Deletion | None = None
     idn_table: str = ""
+    launch: LaunchRecord | None = None  # None if it was made in the open phase
     report_open_until: datetime | None = None  # how long the report of a completed restore can be corrected
 
     @property
     def is_held(self) -> bool:
         return any(status.value in HOLDS for status in self.statuses)
+
+    def with_name_server_replaced(self, old: str, new: str | None) -> "Domain":
+        names = (new if server.name == old else server.name for server in self.name_servers)
+        return replace(self, name_servers=tuple(NameServer(name) for name in names if name))
 
     def graces_at(self, time: datetime) -> list[Grace]:
         return [grace for grace in self.graces if grace.ends > time]

@@ -54,6 +54,8 @@ class Domains(Repository[Domain]):
 
     def unavailable(self, spelled: str) -> Text | None:
         reason, name, tables = super().unavailable(spelled), spelled.lower(), self.registry.idn_tables
+        if reason is None and self.registry.launch.calendar.planned:
+            reason = self.registry.launch.withheld(name)
         return reason or (IN_NO_TABLE if tables and is_idn(name) and not tables.admitting(name) else None)
 
     def holding(self, name: str) -> str | None:
@@ -136,8 +138,14 @@ class Domains(Repository[Domain]):
         return self.revised(blank, change)
 
     def create(self, request: Request, draft: DomainDraft) -> Domain:
-        domain = self.build(request.client, draft)
-        return self.admit(request, domain, self.charge(request, "create", domain.id, self.periods.months(draft.months)))
+        return self.admit(request, *self.paid_for(request, draft))
+
+    def paid_for(self, request: Request, draft: DomainDraft) -> tuple[Domain, Decimal]:
+        """Make every check of a create, and charge for it. The caller stores the domain, or an application for it."""
+        domain, launch = self.build(request.client, draft), self.registry.launch
+        if launch.calendar.planned or draft.launch:
+            domain = launch.admitted(request, domain, draft.launch)
+        return domain, self.charge(request, "create", domain.id, self.periods.months(draft.months))
 
     def charge(self, request: Request, command: Priced, key: str, months: int) -> Decimal:
         return self.registry.till.collect(request, command, key, months)
@@ -186,9 +194,7 @@ class Domains(Repository[Domain]):
 
     def replace_name_server(self, name: str, old: str, new: str | None) -> Domain:
         """Follow a host that was renamed or is gone."""
-        domain = self.objects[name]
-        names = (new if server.name == old else server.name for server in domain.name_servers)
-        return self.save(replace(domain, name_servers=tuple(NameServer(name) for name in names if name)))
+        return self.save(self.objects[name].with_name_server_replaced(old, new))
 
     def _revised_name_servers(self, domain: Domain, change: DomainChange) -> tuple[NameServer, ...]:
         if not change.add_name_servers and not change.remove_name_servers:

@@ -3,7 +3,7 @@
 Start with base.py. A new action is one subclass of `Action`, registered by name.
 """
 
-from simulator.scenario.actions import billing, br, clock, faults, marks, objects, registrars, send, state
+from simulator.scenario.actions import billing, br, clock, faults, launch, marks, objects, registrars, send, state
 from simulator.scenario.actions.base import ACTIONS, perform, plan
 
 __all__ = [
@@ -12,6 +12,7 @@ __all__ = [
     "br",
     "clock",
     "faults",
+    "launch",
     "marks",
     "objects",
     "perform",

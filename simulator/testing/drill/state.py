@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 from simulator.testing.control import Control, Json, SimulatorError
 
-_KINDS = ("domain", "host", "contact", "organization", "ticket", "asn")
+_KINDS = ("domain", "host", "contact", "organization", "ticket", "application", "asn")
 _COUNTED = ("nameservers", "addresses", "ds", "keys", "naptrs", "holds", "pendings")
 # These statuses depend on other objects.
 _DERIVED_STATUSES = {"ok", "linked"}

@@ -9,7 +9,8 @@ from simulator.epp.mappings.base import Call, Extension, Handler
 from simulator.epp.mappings.fee import rule
 from simulator.epp.mappings.fee.elements import read_offer, receipt_element
 from simulator.epp.mappings.fee.terms import Inquiry, Listing, Receipt
-from simulator.epp.namespaces import FEE_VERSIONS, RGP
+from simulator.epp.mappings.launch.extension import changed_application
+from simulator.epp.namespaces import FEE_VERSIONS, LAUNCH, RGP
 from simulator.epp.reading import Part
 from simulator.epp.responses import Result
 from simulator.epp.writing import Writer, Xml, joined
@@ -84,8 +85,16 @@ def _state_offer(call: Call, offer: Offer) -> None:
             raise refusals.ConflictingFees("fee", one=other.amount, other=offer.amount)
     call.request = replace(call.request, offer=offer)
     if call.command.verb == "update" and not _requests_restore(call):
-        registry.domains.sponsored_by(call.client, call.body["name"].token)  # RFC 5731 §3.2: 2201 comes first
+        _require_sponsor(call)
         registry.till.require_agreed(offer, ZERO)
+
+
+def _require_sponsor(call: Call) -> None:
+    """RFC 5731 §3.2: a stranger gets 2201, whatever the fee."""
+    if LAUNCH in call.extensions:
+        changed_application(call)
+    else:
+        call.registry.domains.sponsored_by(call.client, call.body["name"].token)
 
 
 def _requests_restore(call: Call) -> bool:

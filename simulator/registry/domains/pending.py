@@ -1,0 +1,40 @@
+"""A create that was answered with 1001 and has no domain yet: a .br ticket, or a launch application."""
+
+from decimal import Decimal
+from typing import TYPE_CHECKING, TypeVar
+
+from msgspec.structs import replace
+
+from simulator.registry.billing.money import ZERO
+from simulator.registry.domains.objects import Domain
+from simulator.registry.objects.base import Change, RegistryObject, Request
+from simulator.timespec import add_months
+
+if TYPE_CHECKING:
+    from simulator.registry.registry import Registry
+
+
+class PendingDomain(RegistryObject[Change], frozen=True, kw_only=True):
+    domain: Domain  # as it will be registered, but for its roid and dates
+    request: Request
+    months: int
+    paid: Decimal = ZERO
+
+
+PendingT = TypeVar("PendingT", bound=PendingDomain)
+
+
+def with_roid(registry: "Registry", pending: PendingT) -> PendingT:
+    """The roid is a domain's, because the domain will keep it."""
+    return replace(pending, roid=registry.roids.next("domain", pending.domain.id))
+
+
+def register(registry: "Registry", pending: PendingDomain) -> Domain:
+    """The period and the add grace start now, and the money has been paid already."""
+    now = registry.clock.now
+    domain = replace(pending.domain, roid=pending.roid, created=now, expires=add_months(now, pending.months))
+    return registry.domains.activate(domain, pending.paid)
+
+
+def refund(registry: "Registry", pending: PendingDomain, cause: Request) -> None:
+    registry.till.refund(pending.sponsor, "create", pending.domain.id, pending.paid, cause.server_trid)

@@ -1,0 +1,94 @@
+"""What the phase in force asks of a create, and what it says of a name."""
+
+from typing import TYPE_CHECKING
+
+from msgspec.structs import replace
+
+from simulator.registry import refusals
+from simulator.registry.domains.objects import Domain
+from simulator.registry.launch.applications import Applications
+from simulator.registry.launch.claims import require_current, require_from_each
+from simulator.registry.launch.filings import Filing, LaunchRecord
+from simulator.registry.launch.marks import require_covering
+from simulator.registry.launch.phases import OPEN, Calendar, Phase, PhaseName
+from simulator.registry.objects.base import Request
+from simulator.registry.refusals.text import Text, say
+
+if TYPE_CHECKING:
+    from simulator.registry.registry import Registry
+
+CONTESTED = say("Awaiting allocation")
+
+
+class Launch:
+    def __init__(self, registry: "Registry") -> None:
+        self._registry = registry
+        self.calendar = Calendar()
+        self.claims: dict[str, tuple[str, ...]] = {}  # For each label, the validators that know a mark for it.
+        self.applications = Applications(registry)
+
+    def phase(self, asked: PhaseName | None) -> Phase:
+        return self.calendar.in_force(self._registry.clock.now, asked)
+
+    def require_applications(self) -> None:
+        """RFC 8334 §3.4 and §3.5."""
+        if not self.calendar.takes_applications:
+            raise refusals.ApplicationsNotOffered("applicationID")
+
+    def withheld(self, name: str) -> Text | None:
+        return CONTESTED if self.applications.is_contested(name) else None
+
+    def validators(self, name: str) -> tuple[str, ...]:
+        """Those that have a claim on the name's label."""
+        return self.claims.get(label_of(name), ()) if self._registry.domains.holding(name) == name else ()
+
+    def admitted(self, request: Request, domain: Domain, filing: Filing | None) -> Domain:
+        """Judge a create that has passed the domain's own rules, and give the domain its record of the launch."""
+        filing = filing or Filing()
+        phase = self.phase(filing.phase)
+        if self.applications.is_contested(domain.id):
+            raise refusals.NameContested("name", value=domain.id)
+        self._require_marks(phase, domain.id, filing)
+        self._require_notices(phase, domain.id, filing)
+        made = "application" if phase.takes_applications else "registration"
+        if filing.expected not in (None, made):
+            raise refusals.WrongLaunchType("phase", phase=phase.id, made=made, asked=filing.expected)
+        if phase.takes_applications and filing.phase is None:  # §2.1: the reply must carry an application id.
+            raise refusals.MissingLaunchExtension("name", phase=phase.id)
+        if phase.id == OPEN and not filing.marks:
+            return domain
+        return replace(domain, launch=LaunchRecord(phase.id, request.server_trid, tuple(m.xml for m in filing.marks)))
+
+    def _require_marks(self, phase: Phase, name: str, filing: Filing) -> None:
+        """Any code passes, because there is no validator to ask about it."""
+        if not filing.marks and not filing.codes:
+            if phase.needs_mark:
+                raise refusals.MissingMark("name", value=name, phase=phase.id)
+        elif not phase.needs_mark and not _takes_any_form(phase):
+            raise refusals.UnexpectedMark("phase", phase=phase.id)
+        elif filing.marks:
+            require_covering(filing.marks, label_of(name), self._registry.clock.now)
+
+    def _require_notices(self, phase: Phase, name: str, filing: Filing) -> None:
+        validators = self.validators(name)
+        if filing.notices and not (validators and (phase.needs_notice or _takes_any_form(phase))):
+            raise refusals.UnexpectedClaimsNotice("notice", name=name, phase=phase.id)
+        if phase.needs_notice:
+            require_from_each(validators, filing.notices, name)
+        require_current(filing.notices, self._registry.clock.now)
+
+
+def label_of(name: str) -> str:
+    return name.partition(".")[0]
+
+
+def require_filed_in(domain: Domain, asked: PhaseName) -> None:
+    """§3.2: a command on an existing object names the phase that it was made in, which may be long over."""
+    phase = domain.launch.phase if domain.launch else OPEN
+    if not asked.means(phase):
+        raise refusals.FiledInAnotherPhase("phase", name=domain.id, phase=phase, asked=asked)
+
+
+def _takes_any_form(phase: Phase) -> bool:
+    """§3.3.4: the mixed form belongs in a custom phase."""
+    return phase.id.kind == "custom"
