@@ -175,6 +175,7 @@ class Actions:
     ) -> Json:
         """Sign a mark under the test CA, and return it as `encoded` and as `xml`. Here a timedelta counts from now."""
         return self._do("issue_mark", locals())
+
     def award_application(self, id: str, *, registry: str | None = None) -> Json:
         """Give a name to this application, as an auction would. Its rivals are rejected and refunded."""
         return self._do("award_application", locals())

@@ -13,8 +13,8 @@ from simulator.registry.profiles import PROFILES
 from simulator.registry.registry import Registry
 from simulator.timespec import Moment
 from simulator.world.idn_tables import IdnTableSeed
-from simulator.world.mark_certificates import CertificateSeed
 from simulator.world.launch import ClaimSeed, PhaseSeed
+from simulator.world.mark_certificates import CertificateSeed
 from simulator.world.pricing import Prices
 from simulator.world.seeds import Identifier, Seeds, token
 

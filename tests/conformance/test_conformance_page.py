@@ -29,6 +29,7 @@ SPECIFICATIONS = {
         {r"(?m)^(?=Conventions )": "2. ", r"(?m)^(?=1\.(1\.)? EPP)": "3."},
     ),
     "RFC 8748": ("rfc8748.txt", rf'(?m)^{SECTION}\. +["A-Z]', MUST, {}),
+    "RFC 8334": ("rfc8334.txt", rf"(?m)^{SECTION}\. +[A-Z<]", MUST, {}),
 }
 
 

@@ -12,12 +12,13 @@ from tests.conformance.enum_frames import E164, ENUM_FRAMES
 from tests.conformance.extension_frames import EXTENSION_FRAMES, FEE_FRAMES
 from tests.conformance.frames import CHANGE_POLL, DOMAIN, EPP, FRAMES, HOST, RGP, success
 from tests.conformance.grammar import Grammar, payloads, used_paths
+from tests.conformance.launch_frames import LAUNCH_FRAMES
 from tests.conformance.mark_frames import MARK_FRAMES
 from tests.conformance.mutations import Mutator
 from tests.support.needs import reference_dir
 
 SCHEMAS = Path(__file__).parents[2] / "schemas"
-ALL_FRAMES = FRAMES | EXTENSION_FRAMES | FEE_FRAMES | BR_FRAMES | ENUM_FRAMES | MARK_FRAMES
+ALL_FRAMES = FRAMES | EXTENSION_FRAMES | FEE_FRAMES | BR_FRAMES | ENUM_FRAMES | MARK_FRAMES | LAUNCH_FRAMES
 EXAMPLE_FOLDERS = {DOMAIN: "domain", BRDOMAIN: "brdomain", E164: "e164"}
 DNS_BEFORE_DOC = ["brdomain/04-infData-response.xml", "brdomain/07-creData-response.xml"]
 PARSER = etree.XMLParser(remove_blank_text=True, remove_comments=True)

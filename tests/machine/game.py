@@ -8,7 +8,7 @@ from lxml import etree
 from simulator.documents.problems import InputError
 from simulator.scenario.snapshots import snapshot
 from simulator.world.listings import show_object
-from tests.machine import actions, commands, invariants, money, publication, worlds  # noqa: F401  (the first two register their moves)
+from tests.machine import actions, commands, invariants, launch, money, publication, worlds  # noqa: F401  (some only register their moves)
 from tests.machine.invariants import require_same
 from tests.machine.moves import STRAY, Action, choose
 from tests.support import frames
@@ -18,9 +18,10 @@ from tests.support.rig import Rig
 class Game:
     """`tally` counts moves and the states that they reach. `log` tells a failed game's story."""
 
-    def __init__(self, profile, review, chance, tally=None):
+    def __init__(self, profile, review, chance, tally=None, is_launch=False):
         self.profile, self.tally = profile, Counter() if tally is None else tally
-        self.log = [worlds.scenario(profile, review, chance)]
+        self.launch = is_launch
+        self.log = [worlds.scenario(profile, review, chance, is_launch)]
         self.rig = Rig(self.log[0])
         self.outcomes = invariants.Outcomes()
         self.books = money.Books(worlds.ACCOUNTS)
@@ -61,9 +62,12 @@ class Game:
 
     def send(self, client, frame):
         """The rig validates the reply, and checks that a refusal changed nothing."""
+        applications = dict(self.registry.launch.applications.objects)
         reply = self.session(client).send(frame)
         self._check_reply(reply)
         if reply.code in (1000, 1001):
+            for key in applications.keys() - self.registry.launch.applications.objects.keys():
+                self.outcomes.withdraw(client, applications[key].request.server_trid)
             if not reply.find("epp:resData/*[local-name()='trnData']"):
                 if reply.code == 1001:
                     self.outcomes.expect_answer(client, reply.one("epp:trID/epp:svTRID"))
@@ -105,6 +109,9 @@ class Game:
                 self.operate("review", kind=kind, id=key, approve=True)
         publication.check_exports(self.rig.simulation, self.registry, self.shown)
         self.operate("advance_clock", by="100d")
+        for key in list(self.shown.get("application", ())):
+            if self.shown["application"][key]["status"] == "pendingAllocation":
+                assert self.operate("award_application", id=key)
         assert not self.outcomes.owed, f"an outcome never came: {self.outcomes.owed}"
         for client in worlds.CLIENTS:
             self.read_messages(client)
@@ -114,6 +121,8 @@ class Game:
         before, self.shown = self.shown, self._show()
         invariants.check_statuses(self.shown)
         invariants.check_references(self.shown, self.registry)
+        invariants.check_applications(self.shown, self.registry)
+        money.check_applications(self.registry)
         messages = self.outcomes.check(self.registry)
         self.tally.update(f"{line['type']} {line['command']}" for line in self.books.check(self.registry, messages))
         publication.check_changes(self.rig.simulation, self.registry, before, self.shown)
@@ -137,7 +146,7 @@ class Game:
 
     def _check_reply(self, reply):
         assert reply.code != 2400, f"the reply is 2400:\n{reply}"
-        if statuses := reply.all("*[local-name()='infData']/*[local-name()='status']/@s"):
+        if statuses := reply.all("epp:resData/*[local-name()='infData']/*[local-name()='status']/@s"):
             invariants.require_legal(statuses, reply.frame)
 
     def _asks_for_transfer(self, frame):
@@ -154,7 +163,7 @@ def _states(obj):
     yield from (status for status in obj["statuses"] if status.startswith("pending"))
     yield from (f"in {status}" for status in obj.get("grace_statuses", ()))
     yield from (f"{each['kind']} {each['status']}" for each in obj.get("pendings", ()))
-    yield from filter(None, (obj.get("state"), obj.get("frozen") and "frozen"))
+    yield from filter(None, (obj.get("state"), obj.get("status"), obj.get("frozen") and "frozen"))
 
 
 def _news(message):

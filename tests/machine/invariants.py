@@ -6,7 +6,9 @@ from msgspec import Struct
 from msgspec.structs import asdict
 
 from simulator.registry.messages import OutcomeNotice, TransferNotice
+from simulator.timespec import parse_time
 
+FINAL = ("allocated", "rejected")
 VERBS = ("Create", "Delete", "Renew", "Transfer", "Update")
 DELETION_PHASES = {"redemptionPeriod", "pendingRestore", "pendingDelete"}
 
@@ -50,13 +52,29 @@ def check_statuses(shown):
             assert len(domain["grace_statuses"]) == 1, complaint
 
 
+def check_applications(shown, registry):
+    """RFC 8334 §2.4, and our own rule that only a contest outlasts its phase."""
+    applications = shown.get("application", {}).values()
+    rivals = Counter(each["name"] for each in applications if each["status"] not in FINAL)
+    for each in applications:
+        complaint = f"an application is out of step: {each}"
+        assert ("pendingCreate" in each["statuses"]) == (each["status"] not in FINAL), complaint
+        if each["status"] not in FINAL:
+            is_over = parse_time(each["until"]) <= registry.clock.now
+            assert each["name"] not in shown["domain"], complaint
+            assert (each["status"] == "pendingAllocation") == is_over, complaint
+            assert not is_over or rivals[each["name"]] > 1, complaint
+
+
 def references(kind, obj, has_host_objects):
+    if kind == "application" and obj["status"] in FINAL:
+        return
     yield from (("contact", each) for ids in obj.get("contacts", {}).values() for each in ids)
     if obj.get("registrant"):
         yield "contact", obj["registrant"]
     if kind in ("domain", "ticket", "asn") and "organization" in obj:
         yield "organization", obj["organization"]
-    if kind == "domain" and has_host_objects:
+    if kind in ("domain", "application") and has_host_objects:
         yield from (("host", name) for name in obj["nameservers"])
     if kind == "host" and obj["domain"]:
         yield "domain", obj["domain"]
@@ -92,6 +110,10 @@ class Outcomes:
     def expect_answer(self, client, transaction):
         self.owed[client, transaction] += 1
 
+    def withdraw(self, client, transaction):
+        """A registrar that deletes its application waits for it no longer."""
+        assert self.owed.pop((client, transaction)) == 1
+
     def expect_transfer(self, obj, gaining):
         self.owed.update([(obj["sponsor"], obj["roid"]), (gaining, obj["roid"])])
 
@@ -124,7 +146,7 @@ def _still_pending(registry):
             requests = (
                 obj.review and obj.review.request,
                 deletion and deletion.unanswered,
-                getattr(obj, "request", None),
+                getattr(obj, "is_open", True) and getattr(obj, "request", None),
             )
             yield from ((request.client, request.server_trid) for request in requests if request)
             if obj.in_transfer:

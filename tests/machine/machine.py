@@ -14,14 +14,14 @@ MOVES = st.lists(SEEDS, min_size=1, max_size=12)
 
 
 class Machine(RuleBasedStateMachine):
-    def __init__(self, profile, review, tally):
+    def __init__(self, profile, review, tally, launch):
         super().__init__()
-        self.profile, self.review, self.tally = profile, review, tally
+        self.profile, self.review, self.tally, self.launch = profile, review, tally, launch
         self.game, self.is_sound = None, False
 
     @initialize(world=SEEDS)
     def begin(self, world):
-        self.game = Game(self.profile, self.review, Random(world), self.tally)
+        self.game = Game(self.profile, self.review, Random(world), self.tally, self.launch)
 
     @rule(moves=MOVES)
     def play(self, moves):
@@ -46,7 +46,7 @@ class Machine(RuleBasedStateMachine):
                 note("\n".join(map(str, self.game.log)))
 
 
-def run(profile, review, games, *, number=0, shrink=True):
+def run(profile, review, games, *, number=0, shrink=True, launch=False):
     """Gives the tally. `number` seeds the whole run."""
     tally = Counter()
     limits = settings(
@@ -62,7 +62,7 @@ def run(profile, review, games, *, number=0, shrink=True):
 
     @seed(number)
     def new_machine():
-        return Machine(profile, review, tally)
+        return Machine(profile, review, tally, launch)
 
     run_state_machine_as_test(new_machine, settings=limits)
     return tally

@@ -56,5 +56,15 @@ class Books:
         return "low_balance" in account and after <= account["low_balance"] < before
 
 
+def check_applications(registry):
+    """An application costs its price once, and nothing if it loses."""
+    net = Counter()
+    for line in registry.till.statements if registry.launch.applications.objects else ():
+        net[line.server_trid] -= line.amount
+    for each in registry.launch.applications.objects.values():
+        cost = net[each.request.server_trid]
+        assert cost == (0 if each.status == "rejected" else each.paid), f"an application has cost {cost}: {each}"
+
+
 def _amount(text):
     return None if text is None else Decimal(text)

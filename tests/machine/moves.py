@@ -59,7 +59,7 @@ def choose(game, chance):
     strays = chance.random() < STRAY
     options = []
     for each in MOVES:
-        if game.profile not in each.profiles:
+        if game.profile not in each.profiles and not (game.launch and "launch" in each.profiles):
             continue
         if each.kind is None:
             options.append((each, [None]))

@@ -53,3 +53,12 @@ def test_random_play(profile, review):
     print(dict(sorted(tally.items())))
     assert [state for state in milestones(profile, review) if not tally[state]] == []
     assert tally["commands succeeded"] > 2 * tally["commands refused"] > 0
+
+
+def test_random_play_in_a_launch():
+    tally = run("gtld", False, GAMES, number=SEED, launch=True)
+    print(dict(sorted(tally.items())))
+    statuses = ("pendingValidation", "validated", "pendingAllocation", "allocated", "rejected")
+    moves = ("application_info", "amend_application", "withdraw_application", "award_application")
+    wanted = [*(f"application {each}" for each in statuses), *(f"move {each}" for each in moves), "refund create"]
+    assert [state for state in wanted if not tally[state]] == []

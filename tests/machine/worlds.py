@@ -14,6 +14,23 @@ DOMAINS = {
     # Three are equivalent, and those in org.br need a document.
     "br": ["loja.com.br", "ong.org.br", "bar.com.br", "lo-ja.com.br", "l-oja.com.br", "velha.com.br", "casa.org.br"],
 }
+WANTED = [*DOMAINS["gtld"], *(f"{label}.test" for label in "abcdef")]
+CLAIMED = ["a", "d", "e"]
+# A game may last for numbers, so launches follow each other. Each ends with five quiet days.
+PHASES = [
+    {
+        "phase": phase,
+        "from": f"+{number * 130 + first}d",
+        "until": f"+{number * 130 + last}d",
+        "applications": applications,
+    }
+    for number in range(15)
+    for phase, first, last, applications in [
+        ("sunrise", 0, 45, True),
+        ("landrush", 45, 90, True),
+        ("claims", 90, 125, False),
+    ]
+]
 REVIEWED = {
     "gtld": ["domain:*", "host:*", "contact:*"],
     "enum": ["domain:*", "host:*", "contact:*"],
@@ -40,7 +57,7 @@ VARIATIONS = [
 ]
 
 
-def scenario(profile, review, chance):
+def scenario(profile, review, chance, launch=False):
     policy = {"review": REVIEWED[profile] if review else []}
     for variation in chance.sample(VARIATIONS, chance.randrange(3)):
         policy |= variation
@@ -65,4 +82,6 @@ def scenario(profile, review, chance):
         inner = f"ns1.{domains[0]['name']}"
         domains[1] |= {"nameservers": [inner, EXTERNAL_HOSTS[0]], "registrant": CONTACTS[0]}
         registry |= {"numbers" if profile == "enum" else "domains": domains, "hosts": [inner, *EXTERNAL_HOSTS[:2]]}
+    if launch:
+        registry |= {"phases": PHASES, "claims": CLAIMED}
     return {"version": 1, "registries": {profile: registry}}

@@ -6,7 +6,7 @@ DRAFT_CNPJ = "005.506.560/0001-36"  # in the default scenario, like the two hand
 HANDLE, OTHER_HANDLE = "BR-ABCD-LACNIC", "BR-XYZW-LACNIC"
 
 
-def tag(name, content="", **attributes):
+def tag(name, content="", /, **attributes):
     written = "".join(f' {key}="{value}"' for key, value in attributes.items())
     return f"<{name}{written}>{content}</{name}>"
 

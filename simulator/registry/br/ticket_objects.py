@@ -1,11 +1,9 @@
 """A request for a .br name, and what it still waits for (brdomain §2.1 and §2.5)."""
 
 from datetime import datetime
-from decimal import Decimal
 
 from msgspec import Struct
 
-from simulator.registry.billing.money import ZERO
 from simulator.registry.br.domain_objects import BrDomain
 from simulator.registry.br.name_servers import DnsAnswer
 from simulator.registry.br.terms import ACCEPTED_DOCUMENTS, DocumentStatus, Flag, ReleaseStatus

@@ -20,7 +20,6 @@ from simulator.registry.objects.base import Reference, Request
 from simulator.registry.objects.repository import Repository
 from simulator.registry.objects.statuses import Operation
 from simulator.registry.refusals.text import Text, say
-from simulator.timespec import add_months
 
 if TYPE_CHECKING:
     from simulator.registry.br.registry import BrRegistry

@@ -11,8 +11,8 @@ from simulator.registry.refusals.contacts import *
 from simulator.registry.refusals.domains import *
 from simulator.registry.refusals.frames import *
 from simulator.registry.refusals.hosts import *
-from simulator.registry.refusals.marks import *
 from simulator.registry.refusals.launch import *
+from simulator.registry.refusals.marks import *
 from simulator.registry.refusals.names import *
 from simulator.registry.refusals.numbers import *
 from simulator.registry.refusals.objects import *

@@ -1,6 +1,12 @@
 """Refusals over launch phases, claims notices and applications."""
 
-from simulator.registry.refusals.codes import MissingParameter, NotFound, PolicyViolation, StatusProhibits, UnimplementedOption
+from simulator.registry.refusals.codes import (
+    MissingParameter,
+    NotFound,
+    PolicyViolation,
+    StatusProhibits,
+    UnimplementedOption,
+)
 
 
 class WrongPhase(PolicyViolation):

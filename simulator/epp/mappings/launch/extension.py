@@ -134,7 +134,9 @@ def _registration_info(call: Call, mapping: DomainMapping, part: Part, proceed: 
 
 def _as_domain(view: View[Application]) -> View[Domain]:
     application = view.object
-    domain = replace(application.domain, roid=application.roid, updater=application.updater, updated=application.updated)
+    domain = replace(
+        application.domain, roid=application.roid, updater=application.updater, updated=application.updated
+    )
     return View(domain, view.statuses)
 
 
