@@ -11,6 +11,9 @@ from simulator.epp.mappings.brdomain import BrDomainElements, BrDomainMapping
 from simulator.epp.mappings.brorg import BrContactMapping, BrOrgElements
 from simulator.epp.mappings.change_poll import ChangePoll
 from simulator.epp.mappings.contact import ContactMapping
+from simulator.epp.mappings.credentials.login_security import LoginSecurity
+from simulator.epp.mappings.credentials.secure_auth_info import SecureAuthInfo
+from simulator.epp.mappings.credentials.tokens import AllocationTokens
 from simulator.epp.mappings.domain import DomainMapping
 from simulator.epp.mappings.e164 import E164Mapping
 from simulator.epp.mappings.e164epp import EnumDomainMapping, Naptrs
@@ -57,8 +60,18 @@ class Dialect(NamedTuple):
 DIALECTS = {
     "gtld": Dialect(
         (DomainMapping, HostMapping, ContactMapping),
-        (SecDns(), GracePeriods(), ChangePoll(), Idn(), Fee(), LaunchExtension(), UnhandledNamespaces()),
-        optional_extensions=(Fee05(), Fee06(), Fee011(), Fee012()),
+        (
+            SecDns(),
+            GracePeriods(),
+            ChangePoll(),
+            Idn(),
+            Fee(),
+            AllocationTokens(),  # It comes before the launch, which answers a create by itself.
+            LaunchExtension(),
+            LoginSecurity(),
+            UnhandledNamespaces(),
+        ),
+        optional_extensions=(Fee05(), Fee06(), Fee011(), Fee012(), SecureAuthInfo()),
     ),
     # This dialect is lenient because Registro.br's own clients need it to be.
     "br": Dialect(

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from simulator.epp.dialects import DIALECTS
+from simulator.epp.namespaces import SECURE_AUTH_INFO
 from simulator.registry.registry import Registry
 
 
@@ -17,10 +18,13 @@ class Menu:
         usual_extensions = [each.namespace for each in dialect.extensions]
         self.listed_objects = self._uris(usual_objects if policy.object_services is None else policy.object_services)
         self.listed_extensions = self._uris(usual_extensions if policy.extensions is None else policy.extensions)
+        unlisted = self._uris(policy.unlisted_services)
+        if policy.secure_auth_info and SECURE_AUTH_INFO not in (*self.listed_extensions, *unlisted):
+            self.listed_extensions += (SECURE_AUTH_INFO,)
         self.ignored = self._uris(policy.ignored_services)
         self.tolerated = (*dialect.tolerated_objects, *self._uris(policy.tolerated_services))
         self.must_select = self._uris(policy.must_select)
-        working = {*self.listed_objects, *self.listed_extensions, *self._uris(policy.unlisted_services)}
+        working = {*self.listed_objects, *self.listed_extensions, *unlisted}
         working.difference_update(self.ignored)
         self.objects = [
             each for each in dialect.objects if each.xml.namespace in working and registry.serves(each.kind)

@@ -12,6 +12,9 @@ SECDNS = _IETF + "secDNS-1.1"
 RGP = _IETF + "rgp-1.0"
 CHANGE_POLL = _IETF + "changePoll-1.0"
 UNHANDLED_NAMESPACES = _IETF + "epp:unhandled-namespaces-1.0"
+ALLOCATION_TOKEN = _IETF + "allocationToken-1.0"
+LOGIN_SEC = _IETF + "epp:loginSec-1.0"
+SECURE_AUTH_INFO = _IETF + "epp:secure-authinfo-transfer-1.0"
 IDN = _IETF + "idn-1.0"
 MARK = _IETF + "mark-1.0"
 SIGNED_MARK = _IETF + "signedMark-1.0"
@@ -54,6 +57,7 @@ PREFIXES = {
     prefix_of(namespace): namespace
     for namespace in (EPP, DOMAIN, HOST, CONTACT, SECDNS, RGP, CHANGE_POLL, IDN, BRDOMAIN, BRORG, ASN, E164, E164_EPP)
 } | {"secDNS10": SECDNS_1_0, "epp2001": EPP_2001}
+PREFIXES |= {"allocationToken": ALLOCATION_TOKEN, "loginSec": LOGIN_SEC}
 PREFIXES |= {"fee": FEE, "fee05": FEE_0_5, "fee06": FEE_0_6, "fee011": FEE_0_11, "fee012": FEE_0_12}
 PREFIXES |= {"mark": MARK, "smd": SIGNED_MARK, "ds": XMLDSIG}
 PREFIXES |= {"launch": LAUNCH}

@@ -26,7 +26,7 @@ TITLES = {
 
 epp = Writer(EPP, prefixed=False)
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="no"?>\n'
-SECRET = re.compile("pw|pass|auth", re.IGNORECASE)  # loose, because an invalid frame may misspell the element
+SECRET = re.compile("pw|pass|auth|token", re.IGNORECASE)  # loose, because an invalid frame may misspell the element
 _XML_OWN = "{http://www.w3.org/XML/1998/namespace}"
 _LONGEST_ECHO = 1000
 _UNDEFINED = Xml(f'<epp:undef xmlns:epp="{EPP}"/>')
@@ -95,7 +95,7 @@ def ext_value(value: Xml, reason: Text, language: str) -> Xml:
 
 
 def service_extension(namespaces: Iterable[str]) -> Xml:
-    """For a greeting or a login. The schema does not allow it to be empty."""
+    """The schema does not allow it to be empty."""
     uris = [epp.leaf("extURI", namespace) for namespace in namespaces]
     return epp.node("svcExtension", *uris) if uris else NOTHING
 

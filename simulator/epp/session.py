@@ -6,7 +6,8 @@ from typing import NamedTuple
 from simulator.epp import responses
 from simulator.epp.command import UNREADABLE, Command, read_command
 from simulator.epp.mappings.base import Audience, Call, Extension
-from simulator.epp.namespaces import EPP
+from simulator.epp.mappings.credentials.authenticator import Authenticator
+from simulator.epp.namespaces import EPP, LOGIN_SEC
 from simulator.epp.poll import poll, waiting
 from simulator.epp.reading import Part, collapsed
 from simulator.epp.responses import ENDING, Result
@@ -15,10 +16,7 @@ from simulator.epp.services import Services
 from simulator.epp.spelling import in_style, respells
 from simulator.registry import refusals
 from simulator.registry.objects.base import Request
-from simulator.registry.refusals.codes import (
-    AuthenticationError,
-    Refusal,
-)
+from simulator.registry.refusals.codes import Refusal
 from simulator.registry.refusals.text import spoken
 from simulator.registry.registry import Registry
 
@@ -35,11 +33,10 @@ class Session:
         self.registry = registry
         self.services = Services(registry)
         self.client: str | None = None
-        self._certificate = certificate
+        self._authenticator = Authenticator(registry, certificate, LOGIN_SEC in self.services.extensions)
         self._audience = Audience("en", ())
         self._selected: frozenset[str] = frozenset()
         self._joining: list[Extension] = []
-        self._failed_logins = 0
         self._style = registry.policy.reply_style
         self._respells = respells(self._style)
 
@@ -115,7 +112,7 @@ class Session:
         version = collapsed(login.element.findtext(f"{{{EPP}}}options/{{{EPP}}}version"))
         if version not in ("", "1.0"):
             raise refusals.VersionNotOffered("version", value=version)
-        self.services.extension_parts(command, self.services.extensions)
+        security = self.services.extension_parts(command, self.services.extensions).get(LOGIN_SEC)
         if command.problem is not None:
             raise command.problem
         if self.client is not None:
@@ -124,21 +121,9 @@ class Session:
         if language.lower() not in map(str.lower, offered):
             raise refusals.LanguageNotOffered("lang", offered=offered, value=language)
         selected = self.services.select(command, login["svcs"])
-        client = login["clID"].token
-        self._authenticate(client, login["pw"].token)
-        self.registry.registrars.open_session(client, login.token_of("newPW"))
-        self.client, self._selected = client, selected
-        self._audience = Audience(spoken(language), self.services.understood(selected))
-        self._joining = self.services.joining(selected)
-        return Result()
-
-    def _authenticate(self, client: str, password: str) -> None:
-        try:
-            self.registry.registrars.authenticate(client, password, self._certificate)
-        except AuthenticationError as failure:
-            self._failed_logins += 1
-            if self._failed_logins < self.registry.policy.max_login_failures:
-                raise
-            raise refusals.TooManyFailedLogins(
-                failure.field, reason=failure.reason, count=self._failed_logins
-            ) from None
+        result = self._authenticator.log_in(command, login, security, spoken(language), LOGIN_SEC in selected)
+        if result.refusal is None:
+            self.client, self._selected = login["clID"].token, selected
+            self._audience = Audience(spoken(language), self.services.understood(selected))
+            self._joining = self.services.joining(selected)
+        return result

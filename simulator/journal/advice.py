@@ -9,8 +9,9 @@ from lxml import etree
 from msgspec import Struct, field
 
 from simulator.epp.command import Command
-from simulator.epp.namespaces import EPP
+from simulator.epp.mappings.credentials.login_security import sent_password
 from simulator.journal.entries import Entry
+from simulator.registry import refusals
 from simulator.world.details import Json
 from simulator.world.world import World
 
@@ -30,6 +31,7 @@ SINGLE_COMMAND_SESSIONS = 3  # So many in a row make a habit.
 _MOST_CLIENTS = 1000  # Any text may be tried as a clID, so the clients beyond this number share one record.
 _EXAMPLES = 3
 _AUTHENTICATION_ERRORS = (2200, 2501)
+_WRONG_CREDENTIALS = (refusals.WrongClientId.name, refusals.WrongPassword.name, refusals.WrongClientCertificate.name)
 _TRANSFORMS = ("create", "update", "renew", "delete", "transfer")
 
 
@@ -143,11 +145,13 @@ class Advisor:
                 habits.find("blind_retry", entry)
 
     def _login(self, habits: Habits, entry: Entry, command: Command) -> None:
-        password = command.body.findtext(f"{{{EPP}}}pw") if command.body is not None else None
-        digest = hashlib.sha256((password or "").encode()).hexdigest()
-        if digest == habits.failed_login:
+        """A password that has expired was right, so sending it again with another new one is no repeat."""
+        password, new_password = sent_password(command, "pw") or "", sent_password(command, "newPW") or ""
+        alone, both = (hashlib.sha256(text.encode()).hexdigest() for text in (password, f"{password}\n{new_password}"))
+        if habits.failed_login in (alone, both):
             habits.find("repeated_login", entry)
-        habits.failed_login = digest if entry.result in _AUTHENTICATION_ERRORS else None
+        refused = alone if entry.refusal in _WRONG_CREDENTIALS else both
+        habits.failed_login = refused if entry.result in _AUTHENTICATION_ERRORS else None
         habits.logged_in_anew |= entry.result == 1000
 
 

@@ -38,6 +38,7 @@ class Entry(Struct, gc=False):
     kind: str | None = None
     notes: tuple[str, ...] = ()
     scripted: bool = False  # the timeline sent the command, and no client did
+    user_agent: dict[str, str] | None = None  # Only a login has one.
     id: int = 0
     size: int = 0  # roughly its bytes of memory. The journal sets this and the id
 
@@ -127,6 +128,7 @@ def show_entry(entry: Entry, frames: bool = True) -> Json:
         "refusal": entry.refusal,
         "fault": entry.fault,
         "scripted": entry.scripted,
+        "user_agent": entry.user_agent,
         "notes": list(entry.notes),
         "request": request.text if request and frames else None,
         "response": response,

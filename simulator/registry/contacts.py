@@ -8,6 +8,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from simulator.registry import refusals
+from simulator.registry.credentials.auth_info import require_fit_for_create
 from simulator.registry.names import dns_name
 from simulator.registry.objects.base import AuthInfo, Change, ContactRole, RegistryObject, Request, View
 from simulator.registry.objects.edits import edited
@@ -101,11 +102,15 @@ class Contacts(Repository[Contact]):
         return Contact(id=key, sponsor=client, creator=client, created=self.now, details=details, auth_info=auth_info)
 
     def create(self, request: Request, spelled: str, details: ContactDetails, auth_info: str) -> Contact:
-        return self.admit(request, self.build(request.client, spelled, details, auth_info))
+        contact = self.build(request.client, spelled, details, auth_info)
+        require_fit_for_create(auth_info, self.policy)
+        return self.admit(request, contact)
 
     def info(self, client: str, spelled: str, proof: AuthInfo | None) -> View[Contact]:
         contact = self.get(spelled)
         if client == contact.sponsor:
+            if proof is not None and self.policy.secure_auth_info:  # RFC 9154 §5.3
+                self.require_auth_info(contact, proof)
             return self.view(contact)
         if proof is None:
             raise refusals.InfoNeedsAuthInfo("id", id=contact.id)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from datetime import datetime
 from decimal import Decimal
 
 from msgspec import Struct
@@ -20,6 +21,7 @@ class Registrar(Struct, frozen=True):
     balance: Decimal | None = None  # Without one, its credit has no limit.
     credit_limit: Decimal = ZERO
     low_balance: Decimal | None = None
+    password_changed: datetime | None = None  # Without it, the password is as old as the clock's start.
 
 
 class Registrars:
@@ -39,7 +41,7 @@ class Registrars:
     def save(self, account: Registrar) -> None:
         self._accounts[account.id] = account
 
-    def authenticate(self, client: str, password: str, certificate: str | None) -> None:
+    def authenticate(self, client: str, password: str, certificate: str | None) -> Registrar:
         # A real registry hides which of these failed. Here the reader is debugging their own client.
         account = self._accounts.get(client)
         if account is None:
@@ -48,13 +50,16 @@ class Registrars:
             raise refusals.WrongPassword("pw", client=client)
         if account.certificate not in (None, certificate):
             raise refusals.WrongClientCertificate("clID", value=client)
+        return account
 
-    def open_session(self, client: str, new_password: str | None) -> None:
+    def open_session(self, client: str) -> None:
         if self.sessions[client] >= self._max_sessions:
             raise refusals.TooManySessions("clID", value=client, limit=self._max_sessions)
         self.sessions[client] += 1
-        if new_password is not None:
-            self._accounts[client] = replace(self._accounts[client], password=new_password)
+
+    def change_password(self, client: str, password: str, now: datetime) -> Registrar:
+        self.save(replace(self._accounts[client], password=password, password_changed=now))
+        return self._accounts[client]
 
     def close_session(self, client: str) -> None:
         self.sessions[client] -= 1

@@ -7,6 +7,8 @@ from simulator.clock import Clock, Event
 from simulator.registry.billing.prices import ordinary_prices
 from simulator.registry.billing.till import Till
 from simulator.registry.contacts import Contacts
+from simulator.registry.credentials.passwords import Passwords
+from simulator.registry.credentials.tokens import Tokens
 from simulator.registry.domains.idn import SHIPPED, IdnTables
 from simulator.registry.domains.rules import Domains
 from simulator.registry.hosts import Hosts
@@ -48,6 +50,8 @@ class Registry:
         self.mailbox = Mailbox(self.ledger)
         self.till = Till(self)
         self.launch = Launch(self)
+        self.passwords = Passwords(self)
+        self.tokens = Tokens(self.ledger)
         self.reserved: set[str] = set()  # whole names, and labels that are reserved in every zone
         self.chosen_roids: set[str] = set()  # those that a scenario named, as opposed to counted ones
         self.stores: dict[str, Repository[Any]] = {store.kind: store for store in self.open_stores()}

@@ -10,6 +10,7 @@ from typing import Literal, Protocol
 
 from simulator.epp.command import Command
 from simulator.epp.framing import HEADER_BYTES, framed
+from simulator.epp.mappings.credentials.login_security import user_agent
 from simulator.epp.responses import Result
 from simulator.epp.session import Reply, Session
 from simulator.faults.armed import Armed
@@ -165,6 +166,8 @@ class Channel:
             entry.result = result.code
             if result.reason is not None:
                 entry.reason, entry.refusal = str(result.reason), result.refusal.name if result.refusal else None
+        if command.verb == "login":
+            entry.user_agent = user_agent(command)
         entry.notes += command.leniency
         if command.ignored:
             entry.notes += tuple(f"{uri} is ignored, not simulated" for uri in command.ignored)

@@ -23,6 +23,7 @@ from simulator.registry.billing.prices import PriceList
 from simulator.registry.billing.statements import Transaction
 from simulator.registry.br.registry import BrRegistry
 from simulator.registry.br.terms import DnsStatus
+from simulator.registry.credentials.tokens import Token
 from simulator.registry.messages import Message
 from simulator.registry.objects.base import RegistryObject
 from simulator.registry.objects.repository import Repository
@@ -58,6 +59,7 @@ class SavedRegistry(Struct):
     nameservers: dict[str, dict[str, DnsStatus]] = field(default_factory=dict)
     prices: PriceList | None = None
     transactions: list[Transaction] = field(default_factory=list)
+    tokens: list[Token] = field(default_factory=list)
 
 
 class SavedFault(Struct):
@@ -131,6 +133,7 @@ def _saved(registry: Registry) -> SavedRegistry:
         registry.answers.chosen if isinstance(registry, BrRegistry) else {},
         registry.till.prices,
         list(registry.till.statements),
+        list(registry.tokens),
     )
 
 
@@ -185,6 +188,8 @@ def _restore(registry: Registry, saved: SavedRegistry) -> None:
         registry.till.set_prices(saved.prices)
     for transaction in saved.transactions:
         registry.till.statements.add(transaction)
+    for token in saved.tokens:
+        registry.tokens.save(token)
     registry.reserved, registry.chosen_roids = set(saved.reserved), set(saved.chosen_roids)
     if isinstance(registry, BrRegistry):
         registry.answers.chosen = saved.nameservers

@@ -71,6 +71,7 @@ class Actions:
         tickets: Seeds | None = None,
         asns: Seeds | None = None,
         messages: Seeds | None = None,
+        tokens: Seeds | None = None,
         generate: Mapping[str, Any] | None = None,
     ) -> Json:
         """Add objects, listed as in a scenario: all of them, or none."""

@@ -6,7 +6,7 @@ from datetime import date
 from typing import Literal, Self
 from xml.sax.saxutils import escape, quoteattr
 
-from simulator.epp.namespaces import EPP, PREFIXES
+from simulator.epp.namespaces import ALLOCATION_TOKEN, EPP, PREFIXES, SECURE_AUTH_INFO
 from simulator.testing.connection import Connection, Response
 from simulator.testing.control import Control, SimulatorError
 
@@ -47,8 +47,8 @@ class Client:
         """Wrap `content` in <epp> and <command>, send it, and return the response."""
         return self.send(f'<epp xmlns="{EPP}"><command>{content}</command></epp>')
 
-    def check(self, *names: str, kind: Kind = "domain") -> Response:
-        return self._run(kind, "check", "".join(_identity(kind, name) for name in names))
+    def check(self, *names: str, kind: Kind = "domain", token: str | None = None) -> Response:
+        return self._run(kind, "check", "".join(_identity(kind, name) for name in names), _token(token))
 
     def available(self, name: str, *, kind: Kind = "domain") -> bool:
         (answer,) = self.check(name, kind=kind).expect(1000).elements("cd")
@@ -65,17 +65,23 @@ class Client:
         nameservers: Sequence[str] = (),
         registrant: str | None = None,
         contacts: Mapping[str, str] | None = None,
-        auth_info: str = AUTH_INFO,
+        auth_info: str | None = None,
         organization: str | None = None,
+        token: str | None = None,
         extension: str = "",
     ) -> Response:
-        """A domain. `contacts` maps roles to ids, `organization` is a .br holder, and `extension` is XML."""
+        """A domain. `contacts` maps roles to ids, `organization` is a .br holder, and `extension` is XML.
+
+        The authInfo is AUTH_INFO unless one is given, or empty where the greeting announces RFC 9154.
+        """
+        if auth_info is None:
+            auth_info = "" if SECURE_AUTH_INFO in self.greeting.texts("extURI") else AUTH_INFO
         roles = "".join(_text("contact", contact, type=role) for role, contact in (contacts or {}).items())
         content = _identity("domain", name) + _period(years) + self._name_servers(nameservers)
         content += _text("registrant", registrant) + roles + _authorization(auth_info)
         if organization is not None:
             extension += f'<create xmlns="{PREFIXES["brdomain"]}">{_text("organization", organization)}</create>'
-        return self._run("domain", "create", content, extension)
+        return self._run("domain", "create", content, extension + _token(token))
 
     def renew(self, name: str, years: int | None = None, *, current_expiry: date | str | None = None) -> Response:
         """Renew a domain.
@@ -102,14 +108,22 @@ class Client:
         *,
         years: int | None = None,
         kind: Kind = "domain",
+        token: str | None = None,
     ) -> Response:
         auth_info = AUTH_INFO if auth_info is None and op == "request" else auth_info
-        return self._run(kind, "transfer", _identity(kind, name) + _period(years) + _authorization(auth_info), op=op)
+        content = _identity(kind, name) + _period(years) + _authorization(auth_info)
+        return self._run(kind, "transfer", content, _token(token), op=op)
 
     def request_transfer(
-        self, name: str, auth_info: str = AUTH_INFO, *, years: int | None = None, kind: Kind = "domain"
+        self,
+        name: str,
+        auth_info: str = AUTH_INFO,
+        *,
+        years: int | None = None,
+        kind: Kind = "domain",
+        token: str | None = None,
     ) -> Response:
-        return self.transfer(name, "request", auth_info, years=years, kind=kind)
+        return self.transfer(name, "request", auth_info, years=years, kind=kind, token=token)
 
     def query_transfer(self, name: str, auth_info: str | None = None, *, kind: Kind = "domain") -> Response:
         return self.transfer(name, "query", auth_info, kind=kind)
@@ -193,6 +207,10 @@ def _identity(kind: Kind, name: str) -> str:
 
 def _period(years: int | None) -> str:
     return "" if years is None else _text("period", str(years), unit="y")
+
+
+def _token(token: str | None) -> str:
+    return _text("allocationToken", token, xmlns=ALLOCATION_TOKEN)
 
 
 def _authorization(password: str | None) -> str:

@@ -6,12 +6,12 @@ import ssl
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Self
-from xml.sax.saxutils import escape
 
 from lxml import etree
 
 from simulator.epp import grammar
 from simulator.epp.framing import HEADER_BYTES, framed
+from simulator.epp.mappings.credentials.login_command import login_command
 from simulator.epp.namespaces import EPP
 from simulator.epp.reading import Element
 from simulator.registry.refusals.codes import Refusal
@@ -107,15 +107,8 @@ class Connection:
         """Log in as `client`, or else as the first registrar, with every service that the greeting offers."""
         path = ("registries", self.registry, "registrars")
         account = self._control.get(*path, client) if client else self._control.get(*path)["items"][0]
-        objects, extensions = (
-            "".join(f"<{name}>{escape(uri)}</{name}>" for uri in self.greeting.texts(name))
-            for name in ("objURI", "extURI")
-        )
-        reply = self.command(
-            f"<login><clID>{escape(account['id'])}</clID><pw>{escape(account['password'])}</pw>"
-            f"<options><version>1.0</version><lang>{self.greeting.text('lang')}</lang></options>"
-            f"<svcs>{objects}<svcExtension>{extensions}</svcExtension></svcs></login>"
-        )
+        languages, objects, extensions = map(self.greeting.texts, ("lang", "objURI", "extURI"))
+        reply = self.send(login_command(account["id"], account["password"], languages[0], objects, extensions))
         if not reply.ok:
             raise SimulatorError(f"the login got {reply.code}: {reply.text('reason')}")
 

@@ -10,6 +10,7 @@ from simulator.registry import refusals
 from simulator.registry.billing.statements import Transaction
 from simulator.registry.br.names import equivalence
 from simulator.registry.br.registry import BrRegistry
+from simulator.registry.credentials.tokens import Token
 from simulator.registry.domains.objects import Domain
 from simulator.registry.domains.pending import PendingDomain
 from simulator.registry.messages import Message
@@ -73,6 +74,8 @@ def listings(registry: Registry) -> dict[str, Listing]:
         return {
             **plain(account),
             **money,
+            "password_changed": iso(account.password_changed),
+            "password_expires": iso(registry.passwords.expiry(account)),
             "currency": registry.till.currency.code,
             "sessions": sessions,
             "messages": messages,
@@ -86,6 +89,7 @@ def listings(registry: Registry) -> dict[str, Listing]:
             lambda: registry.registrars, registry.registrars.get, show_registrar, lambda each: each.id
         ),
         "transactions": _transactions(registry),
+        "tokens": _tokens(registry),
         "pending": _pending(registry),
         **({"lines": _lines(registry)} if isinstance(registry, BrRegistry) else {}),
     }
@@ -126,6 +130,24 @@ def _transactions(registry: Registry) -> Listing:
         return " ".join(spellings(transaction.object or ""))
 
     return Listing(lambda: registry.till.statements, get, show, lambda each: each.client, words)
+
+
+def _tokens(registry: Registry) -> Listing:
+    def get(typed: str) -> Token:
+        return registry.tokens.get(registry.domains.typed_key(typed))
+
+    def show(token: Token) -> Json:
+        return {
+            "id": token.name,
+            "name": token.name,
+            "token": token.token,
+            "used": iso(token.used),
+            "client": token.client,
+        }
+
+    return Listing(
+        lambda: registry.tokens, get, show, lambda each: each.client or "", lambda each: " ".join(spellings(each.name))
+    )
 
 
 def _pending(registry: Registry) -> Listing:

@@ -40,6 +40,7 @@ _STAND_IN_NAPTR = NaptrSeed(regex="!^.*$!sip:info@example.com!")
 
 class EnumSeeder(Seeder):
     domain_keys = ("naptrs",)
+    has_tokens = False
 
     def steps(self) -> Steps:
         """`numbers` and `domains` are the same list under two names."""

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import datetime
+from functools import partial
 from random import Random
 from typing import Any
 
@@ -25,6 +26,7 @@ from simulator.registry.refusals.text import verbatim
 from simulator.registry.registry import Registry
 from simulator.timespec import Moment, format_time
 from simulator.world.bulk import Generator
+from simulator.world.credentials import add_token
 from simulator.world.seeds import (
     DEFAULT_AUTH_INFO,
     ContactSeed,
@@ -80,6 +82,7 @@ class Seeder:
 
     domain_keys: tuple[str, ...] = ("idn_table",)  # those of _PROFILE_KEYS that it takes
     has_registrants = True
+    has_tokens = True
 
     def __init__(self, registry: Registry) -> None:
         self.registry = registry
@@ -132,7 +135,8 @@ class Seeder:
 
     def is_free(self, name: str) -> bool:
         registry = self.registry
-        return name not in registry.domains.objects and name not in registry.zones and not registry.is_reserved(name)
+        is_withheld = registry.is_reserved(name) or registry.tokens.guards(name)
+        return name not in registry.domains.objects and name not in registry.zones and not is_withheld
 
     def steps(self) -> list[tuple[str, Callable[[Any], None]]]:
         """Return each list of seeds by name, with the function that adds one item, in the order of seeding.
@@ -145,6 +149,8 @@ class Seeder:
             ("domains", self.domain),
             ("messages", self.message),
         ]
+        if self.has_tokens:
+            steps.append(("tokens", partial(add_token, self.registry)))
         if self.registry.serves("host"):
             steps += [("hosts", self.host), ("domains", self.delegate)]
         return steps if self.registry.serves("contact") else [step for step in steps if step[0] != "contacts"]

@@ -18,6 +18,7 @@ def token(shortest: int, longest: int) -> object:
 
 
 Identifier = Annotated[str, token(3, 16)]
+Secret = Annotated[str, token(1, 10_000)]  # RFC 8495 §6: a token may be a whole signed document.
 Line = Annotated[str, must_be("one line of at most 255 characters", pattern=r"^[^\t\r\n]*\Z", max_length=255)]
 PhoneNumber = Annotated[
     str, must_be("a number such as +1.7035555555", pattern=r"^(\+[0-9]{1,3}\.[0-9]{1,14})?\Z", max_length=17)
@@ -167,6 +168,11 @@ class MessageSeed(Struct, frozen=True, kw_only=True):
     text: str
 
 
+class TokenSeed(Struct, frozen=True, kw_only=True):
+    token: Secret
+    name: str
+
+
 class Bulk(Struct, frozen=True, kw_only=True):
     domains: Annotated[int, must_be(f"0 to {MOST_GENERATED:,}", ge=0, le=MOST_GENERATED)] = 0
 
@@ -182,4 +188,5 @@ class Seeds(Struct, frozen=True, kw_only=True):
     tickets: tuple[TicketSeed, ...] = ()
     asns: tuple[AsnSeed, ...] = ()
     messages: tuple[MessageSeed, ...] = ()
+    tokens: tuple[TokenSeed, ...] = ()
     generate: Bulk | None = None

@@ -9,6 +9,7 @@ from simulator.clock import FASTEST_RATE
 from simulator.documents.decoding import must_be, shaped_like
 from simulator.documents.problems import InputError, unknown
 from simulator.registry.br.terms import DnsStatus
+from simulator.registry.policy.logins import LONGEST_PASSWORD
 from simulator.registry.profiles import PROFILES
 from simulator.registry.registry import Registry
 from simulator.timespec import Moment
@@ -33,7 +34,7 @@ class ClockSettings(Struct, frozen=True, kw_only=True):
 class RegistrarSeed(Struct, frozen=True, kw_only=True):
     shorthand: ClassVar[str] = "id"
     id: Identifier
-    password: Annotated[str, token(6, 16)] | None = None
+    password: Annotated[str, token(6, LONGEST_PASSWORD)] | None = None
     certificate: Certificate | None = None
     balance: Decimal | None = None
     credit_limit: Decimal | None = None

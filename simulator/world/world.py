@@ -20,6 +20,7 @@ from simulator.registry.profiles import PROFILES
 from simulator.registry.refusals.codes import Refusal
 from simulator.registry.registrars import Registrar
 from simulator.registry.registry import Registry
+from simulator.world.credentials import check_credential_policy, check_password
 from simulator.world.idn_tables import IdnTableSeed, load_table
 from simulator.world.launch import plan_launch
 from simulator.world.likeness import check_offers, check_rewordings
@@ -139,6 +140,10 @@ class World:
         with at("policy"):
             self.notices += check_offers(registry)
             check_rewordings(policy.refusals)
+            check_credential_policy(registry)
+        for index, account in enumerate(registry.registrars):
+            with at("registrars", index):
+                check_password(registry, account.password)
         self._open_till(registry, settings)
         with at("mark_certificates"):
             registry.mark_trust.listed = load_certificates(settings.mark_certificates)

@@ -1,4 +1,4 @@
-"""Valid frames of the IDN extension, the older DNSSEC one and the fee extension. See frames.py."""
+"""Valid frames of the extensions for IDNs, older DNSSEC, tokens, login security and fees. See frames.py."""
 
 from tests.conformance.frames import (
     DNSKEY,
@@ -16,6 +16,8 @@ from tests.conformance.frames import (
 
 SECDNS_1_0 = URN + "secDNS-1.0"
 IDN = URN + "idn-1.0"
+ALLOCATION_TOKEN = URN + "allocationToken-1.0"
+LOGIN_SEC = URN + "epp:loginSec-1.0"
 
 
 def secdns_1_0_frames():
@@ -30,7 +32,26 @@ def idn_frames():
     yield command_extension(IDN, "data", "<table>pt</table><uname>ação.example</uname>")
 
 
-EXTENSION_FRAMES = {SECDNS_1_0: secdns_1_0_frames, IDN: idn_frames}
+def token_frames():
+    yield command_extension(ALLOCATION_TOKEN, "allocationToken", "won-at-auction")
+    yield command_extension(ALLOCATION_TOKEN, "info", "")
+
+
+def login_security_frames():
+    app, tech, system = "<app>Shop 2</app>", "<tech>Perl 5</tech>", "<os>Linux</os>"
+    for agent in [app + tech + system, tech + system, system]:
+        passwords = "<pw>a rather long secret</pw><newPW>an even longer secret</newPW>"
+        yield command_extension(LOGIN_SEC, "loginSec", f"<userAgent>{agent}</userAgent>{passwords}")
+    about = f'type="stat" name="logins" level="warning" exDate="{TIME}" value="9" duration="P1D" lang="en"'
+    yield response_extension(LOGIN_SEC, "loginSecData", f"<event {about}>Too many</event>")
+
+
+EXTENSION_FRAMES = {
+    SECDNS_1_0: secdns_1_0_frames,
+    IDN: idn_frames,
+    ALLOCATION_TOKEN: token_frames,
+    LOGIN_SEC: login_security_frames,
+}
 
 FEE, FEE_0_5, FEE_0_6 = URN + "epp:fee-1.0", URN + "fee-0.5", URN + "fee-0.6"
 FEE_0_11, FEE_0_12 = URN + "fee-0.11", URN + "fee-0.12"

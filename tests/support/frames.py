@@ -12,6 +12,7 @@ NAMESPACES = {
         "changePoll": "1.0",
         "idn": "1.0",
         "launch": "1.0",
+        "allocationToken": "1.0",
         "brdomain": "1.0",
         "brorg": "1.0",
         "asn": "1.0",
@@ -21,6 +22,7 @@ NAMESPACES = {
 NAMESPACES |= {"fee": "urn:ietf:params:xml:ns:epp:fee-1.0"} | {
     f"fee0{draft}": f"urn:ietf:params:xml:ns:fee-0.{draft}" for draft in (5, 6, 11, 12)
 }
+NAMESPACES |= {"loginSec": "urn:ietf:params:xml:ns:epp:loginSec-1.0"}
 PASSWORDS = {"ClientX": "foo-BAR2", "ClientY": "bar-FOO2", "ClientZ": "baz-FOO2"}
 HELLO = f'<epp xmlns="{NAMESPACES["epp"]}"><hello/></epp>'
 
@@ -43,10 +45,11 @@ def object_command(name, content, extension="", op=None, trid="ABC-12345"):
     return command(f"<{verb}{attribute}><{name}>{content}</{name}></{verb}>", extension, trid)
 
 
-def login(client, password, objects, extensions=(), language="en", new_password=None):
+def login(client, password, objects, extensions=(), language="en", new_password=None, extension=""):
     new = f"<newPW>{new_password}</newPW>" if new_password else ""
     services = "".join(f"<objURI>{uri}</objURI>" for uri in objects)
     if extensions:
         services += f"<svcExtension>{''.join(f'<extURI>{uri}</extURI>' for uri in extensions)}</svcExtension>"
     options = f"<options><version>1.0</version><lang>{language}</lang></options>"
-    return command(f"<login><clID>{client}</clID><pw>{password}</pw>{new}{options}<svcs>{services}</svcs></login>")
+    content = f"<clID>{client}</clID><pw>{password}</pw>{new}{options}<svcs>{services}</svcs>"
+    return command(f"<login>{content}</login>", extension)

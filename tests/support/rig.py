@@ -120,6 +120,7 @@ class Rig:
                 list(registry.registrars),
                 list(registry.till.statements),
                 registry.till.prices,
+                list(registry.tokens),
                 {name: count for name, count in registry.ledger.counters.items() if name != "transaction"},
             )
             for registry in world.registries.values()

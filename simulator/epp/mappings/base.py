@@ -130,7 +130,7 @@ class ObjectMapping(Generic[ObjectT]):
         if "authInfo" not in body:
             return None
         password = self.password(body["authInfo"])
-        return AuthInfo(password.line, password.attribute("roid") or None)
+        return AuthInfo(self._secret(password), password.attribute("roid") or None)
 
     def new_password(self, body: Part) -> str | None:
         """The empty string for <null/>."""
@@ -141,7 +141,11 @@ class ObjectMapping(Generic[ObjectT]):
         password = self.password(body["authInfo"])
         if password.attribute("roid"):
             raise refusals.RoidOnNewAuthInfo("pw")
-        return password.line
+        return self._secret(password)
+
+    def _secret(self, password: Part) -> str:
+        """The examples of RFC 9154 pad one value in different ways, so under it the padding does not count."""
+        return password.line.strip(" ") if self.registry.policy.secure_auth_info else password.line
 
     def describe(self, view: View[ObjectT], audience: Audience) -> Result:
         """The reply to an info."""
@@ -203,7 +207,8 @@ class ObjectMapping(Generic[ObjectT]):
         )
 
     def auth_info(self, obj: RegistryObject[Any]) -> Xml:
-        return self.xml.node("authInfo", self.xml.leaf("pw", obj.auth_info)) if obj.auth_info else NOTHING
+        shown = "" if self.registry.policy.secure_auth_info else obj.auth_info  # RFC 9154 §5.3: only that it is set
+        return self.xml.node("authInfo", self.xml.leaf("pw", shown)) if obj.auth_info else NOTHING
 
 
 def read_statuses(body: Part, side: str) -> tuple[Status, ...]:

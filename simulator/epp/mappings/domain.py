@@ -67,7 +67,7 @@ class DomainMapping(ObjectMapping[Domain]):
 
     def unavailable(self, call: Call, spelled: str) -> Text | None:
         """RFC 8748 §4: a check without the fee extension foretells a create without it."""
-        reason = self.domains.unavailable(spelled)
+        reason = self.domains.unavailable(spelled, call.request.token)
         if reason is None and self.registry.till.needs_offer("create", spelled.lower()):
             return NEEDS_FEE if call.extensions.keys().isdisjoint(FEE_VERSIONS) else None
         return reason

@@ -10,6 +10,7 @@ from msgspec.structs import replace
 from simulator.registry import refusals
 from simulator.registry.addresses import canonical, require_glue
 from simulator.registry.billing.prices import Priced
+from simulator.registry.credentials.auth_info import require_fit_for_create
 from simulator.registry.domains.dnssec import UNSIGNED, DnssecChange, revised_dnssec
 from simulator.registry.domains.idn import is_idn
 from simulator.registry.domains.lifecycle import Lifecycle
@@ -52,8 +53,10 @@ class Domains(Repository[Domain]):
     def as_typed(self, spelled: str) -> str:
         return ascii_name(spelled)
 
-    def unavailable(self, spelled: str) -> Text | None:
+    def unavailable(self, spelled: str, token: str | None = None) -> Text | None:
         reason, name, tables = super().unavailable(spelled), spelled.lower(), self.registry.idn_tables
+        if reason in (None, RESERVED) and self.registry.tokens.guards(name):
+            reason = self.registry.tokens.withheld(name, token)
         if reason is None and self.registry.launch.calendar.planned:
             reason = self.registry.launch.withheld(name)
         return reason or (IN_NO_TABLE if tables and is_idn(name) and not tables.admitting(name) else None)
@@ -106,19 +109,22 @@ class Domains(Repository[Domain]):
     def info(self, client: str, spelled: str, proof: AuthInfo | None) -> tuple[View[Domain], bool]:
         """What the client may see (§3.1.2), and whether that is more than name, roid and sponsor."""
         view = self.view(self.get(spelled))
-        if client == view.object.sponsor:
+        is_sponsor, is_secure = client == view.object.sponsor, self.policy.secure_auth_info
+        if proof is not None and (is_secure or not is_sponsor):  # RFC 9154 §5.3 verifies the sponsor's too.
+            self.require_auth_info(view.object, proof)
+        if is_sponsor:
             return view, True
         if proof is not None:
-            self.require_auth_info(view.object, proof)
-            return view, True
+            return replace(view, object=replace(view.object, auth_info="")) if is_secure else view, True
         if self.policy.info_for_others == "refuse":
             raise refusals.InfoNeedsAuthInfo("name", id=view.object.id)
         public = replace(view.object, registrant=None, contacts=(), auth_info="")
         return replace(view, object=public), self.policy.info_for_others == "public"
 
-    def build(self, client: str, draft: DomainDraft) -> Domain:
+    def build(self, client: str, draft: DomainDraft, token: str | None = None) -> Domain:
         name = self.unused_key(draft.name)
-        self.require_registrable(name)
+        if not self.registry.tokens.opens(name, token):
+            self.require_registrable(name)
         expires = add_months(self.now, self.periods.months(draft.months))
         table = self.registry.idn_tables.verified(name, draft.idn) if self.registry.idn_tables else ""
         blank = self.object_type(
@@ -142,7 +148,8 @@ class Domains(Repository[Domain]):
 
     def paid_for(self, request: Request, draft: DomainDraft) -> tuple[Domain, Decimal]:
         """Make every check of a create, and charge for it. The caller stores the domain, or an application for it."""
-        domain, launch = self.build(request.client, draft), self.registry.launch
+        domain, launch = self.build(request.client, draft, request.token), self.registry.launch
+        require_fit_for_create(domain.auth_info, self.policy)
         if launch.calendar.planned or draft.launch:
             domain = launch.admitted(request, domain, draft.launch)
         return domain, self.charge(request, "create", domain.id, self.periods.months(draft.months))
@@ -151,6 +158,7 @@ class Domains(Repository[Domain]):
         return self.registry.till.collect(request, command, key, months)
 
     def activate(self, obj: Domain, paid: Decimal) -> Domain:
+        self.registry.tokens.use(obj, self.now)
         return self.save(self.lifecycle.with_grace(obj, "addPeriod", self.policy.add_grace, self.now, paid=paid))
 
     def erase(self, obj: Domain, requested: datetime, request: Request, unanswered: Request | None) -> bool:

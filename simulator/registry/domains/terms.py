@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from simulator.registry import refusals
 from simulator.registry.domains.objects import Domain, Grace
-from simulator.registry.objects.base import Transfer
+from simulator.registry.objects.base import AuthInfo, Request, Transfer
 from simulator.registry.objects.periods import Periods
 from simulator.registry.objects.transfers import Transfers
 from simulator.timespec import add_months
@@ -28,6 +28,11 @@ class DomainPeriods(Periods[Domain]):
 
 class DomainTransfers(Transfers[Domain]):
     store: "Domains"
+
+    def request(self, request: Request, spelled: str, proof: AuthInfo | None, months: int | None) -> Domain:
+        """RFC 8495 §3.2.4: a token is needed beside the authInfo, not in its place."""
+        self.store.registry.tokens.opens(self.store.get(spelled).id, request.token)
+        return super().request(request, spelled, proof, months)
 
     def with_terms(self, obj: Domain, transfer: Transfer, months: int | None) -> Transfer:
         unlocks = self.store.policy.transfer_lock.after(obj.transferred or obj.created)
@@ -69,6 +74,7 @@ class DomainTransfers(Transfers[Domain]):
             graces=(),
             report_open_until=None,
         )
+        self.store.registry.tokens.use(domain, self.store.now)
         return self.store.lifecycle.with_grace(
             domain, "transferPeriod", self.store.policy.transfer_grace, self.store.now, transfer.months, transfer.paid
         )

@@ -32,6 +32,7 @@ class Request(Struct, frozen=True, gc=False):
     client_trid: str | None = None
     via: str = ""  # the mapping, so that news of an object with two of them comes in the one that was used
     offer: Offer | None = None
+    token: str | None = None  # the allocation token that came with the command
 
 
 class AuthInfo(Struct, frozen=True, gc=False):

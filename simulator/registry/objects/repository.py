@@ -10,6 +10,7 @@ from msgspec.structs import replace
 from simulator.registry import refusals
 from simulator.registry.billing.money import ZERO
 from simulator.registry.billing.prices import Priced
+from simulator.registry.credentials.auth_info import require_strong
 from simulator.registry.messages import ChangeNotice, ChangeOperation, Notice, OutcomeNotice
 from simulator.registry.objects.base import AuthInfo, Change, ObjectT, RegistryObject, Request, Review, View
 from simulator.registry.objects.reviews import Reviews
@@ -96,6 +97,7 @@ class Repository(Store[ObjectT]):
         self.require_allowed(obj, Operation.UPDATE, lifted=change.remove_statuses)
         settable = [value for value in self.settable if value.startswith("client")]
         statuses = edited_statuses(obj.statuses, change.add_statuses, change.remove_statuses, settable)
+        require_strong(getattr(change, "auth_info", None), self.policy)  # Not every kind has one.
         return replace(self.revised(obj, change), statuses=statuses, updater=obj.sponsor, updated=self.now)
 
     def revised(self, obj: ObjectT, change: Any) -> ObjectT:

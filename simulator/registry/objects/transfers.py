@@ -99,7 +99,8 @@ class Transfers(Generic[ObjectT]):
         return obj
 
     def handed_over(self, obj: ObjectT, transfer: Transfer, server_trid: str | None) -> ObjectT:
-        auth_info = "" if self.store.policy.clear_auth_info_on_transfer else obj.auth_info
+        policy = self.store.policy
+        auth_info = "" if policy.clear_auth_info_on_transfer or policy.secure_auth_info else obj.auth_info
         return replace(obj, sponsor=transfer.gaining, transferred=self.store.now, auth_info=auth_info)
 
     def on_transfer_approval(self, obj: ObjectT) -> None:

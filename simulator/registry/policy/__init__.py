@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, Struct, field
 
+from simulator.registry.policy.logins import LONGEST_PASSWORD, LoginEvent
 from simulator.registry.policy.notes import OURS, PRACTICE, SPECIFIED, about
 from simulator.registry.policy.replies import DataPolicy, ReplyStyle, Rewording, RoidForm
 from simulator.timespec import Duration, Moment
@@ -17,6 +18,7 @@ def whole_months(**periods: Duration) -> None:
 
 Count = Annotated[int, Meta(ge=0)]
 Limit = Annotated[int, Meta(ge=1)]
+PasswordLength = Annotated[int, Meta(ge=6, le=LONGEST_PASSWORD)]
 Language = Annotated[str, Meta(pattern=r"^[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*\Z")]
 
 _span = Duration.parse
@@ -50,6 +52,18 @@ class Policy(Struct, frozen=True, kw_only=True):
     ] = _span("10m")
     max_sessions: Annotated[Limit, about(OURS, "Sessions per registrar. One more gets 2502.")] = 50
     max_login_failures: Annotated[Limit, about(OURS, "The failed login on one connection that gets 2501.")] = 3
+    password_lifetime: Annotated[
+        Duration | None, about(OURS, "How long a registrar's [password](credentials.md#expiry) lasts. Unset: for ever.")
+    ] = None
+    password_warning: Annotated[Duration, about(OURS, "How long before that a login is warned.")] = _span("14d")
+    min_password_length: Annotated[PasswordLength, about(SPECIFIED, "A shorter new password gets 2200.")] = 6
+    max_password_length: Annotated[PasswordLength, about(OURS, "A longer new password gets 2200.")] = 128
+    min_password_kinds: Annotated[
+        int, Meta(ge=1, le=4), about(OURS, "How many of lower case, upper case, digits and symbols it must have.")
+    ] = 1
+    login_events: Annotated[
+        tuple[LoginEvent, ...], about(OURS, "Further [security events](credentials.md#security-events) for each login.")
+    ] = ()
     max_check: Annotated[Limit, about(OURS, "Names in one check. More get 2306.")] = 1000
     commands_per_second: Annotated[
         Limit | None, about(OURS, "Per registrar. The second ends when real or virtual time has moved on by one.")
@@ -78,6 +92,15 @@ class Policy(Struct, frozen=True, kw_only=True):
         about(OURS, "Shorter authInfo gets 2306, unless it is empty."),
     ] = 1
     max_auth_info_length: Annotated[Limit, about(OURS, "Longer authInfo gets 2306.")] = 255
+    secure_auth_info: Annotated[
+        bool, about(OURS, "Whether authInfo follows [RFC 9154](credentials.md#secure-authinfo). For `gtld` only.")
+    ] = False
+    min_auth_info_bits: Annotated[
+        Count, about(SPECIFIED, "With `secure_auth_info`: authInfo that is weaker than this gets 2202.")
+    ] = 128
+    auth_info_at_create: Annotated[
+        bool, about(SPECIFIED, "With `secure_auth_info`: whether a create may set authInfo. If not, it gets 2306.")
+    ] = False
     required_contacts: Annotated[
         tuple[Literal["registrant", "admin", "tech", "billing"], ...],
         about(SPECIFIED, "Roles that every domain must fill."),
@@ -218,6 +241,8 @@ class Policy(Struct, frozen=True, kw_only=True):
             raise ValueError("transfer_period is longer than max_period")
         if self.min_auth_info_length > self.max_auth_info_length:
             raise ValueError("min_auth_info_length is greater than max_auth_info_length")
+        if self.min_password_length > self.max_password_length:
+            raise ValueError("min_password_length is greater than max_password_length")
         if self.thin and self.required_contacts:
             raise ValueError("a thin registry has no contacts, so it can have no required_contacts")
         if self.min_name_servers > self.max_name_servers:

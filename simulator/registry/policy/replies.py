@@ -18,7 +18,7 @@ RoidForm = Annotated[
         },
     ),
 ]
-_Line = Annotated[str, Meta(pattern=r"^\S[^\t\r\n]*\Z", extra={"expectation": "one line of text"})]
+Line = Annotated[str, Meta(pattern=r"^\S[^\t\r\n]*\Z", extra={"expectation": "one line of text"})]
 
 
 class ReplyStyle(Struct, frozen=True, kw_only=True):
@@ -62,8 +62,8 @@ class DataPolicy(Struct, frozen=True, kw_only=True):
 class Wording(Struct, frozen=True, kw_only=True):
     """A text may name the values of the refusal's own words, in braces."""
 
-    message: _Line | None = None
-    reason: _Line | None = None
+    message: Line | None = None
+    reason: Line | None = None
 
 
 class Rewording(Wording, frozen=True, kw_only=True):

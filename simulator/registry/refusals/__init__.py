@@ -8,6 +8,7 @@ Start with codes.py. Each refusal is a class in the file of its topic, and a rul
 from simulator.registry.refusals.billing import *
 from simulator.registry.refusals.br import *
 from simulator.registry.refusals.contacts import *
+from simulator.registry.refusals.credentials import *
 from simulator.registry.refusals.domains import *
 from simulator.registry.refusals.frames import *
 from simulator.registry.refusals.hosts import *

@@ -7,7 +7,7 @@ from contextlib import suppress
 from simulator.documents.problems import InputError
 from simulator.epp import grammar
 from simulator.epp.framing import HEADER_BYTES, LARGEST_FRAME
-from simulator.epp.responses import epp, service_extension
+from simulator.epp.mappings.credentials.login_command import login_command
 from simulator.epp.session import Session
 from simulator.journal.entries import Entry
 from simulator.registry.refusals.codes import Refusal
@@ -107,18 +107,11 @@ def _encoded(frame: str) -> bytes:
 
 def _log_in(session: Session, account: Registrar) -> None:
     """The login does not pass through the channel, so that a fault meant for the command is not spent on it."""
-    login = epp.node(
-        "login",
-        epp.leaf("clID", account.id),
-        epp.leaf("pw", account.password),
-        epp.node("options", epp.leaf("version", "1.0"), epp.leaf("lang", session.registry.policy.languages[0])),
-        epp.node(
-            "svcs",
-            *(epp.leaf("objURI", uri) for uri in session.services.objects),
-            service_extension(session.services.extensions),
-        ),
-    )
-    result = session.answer(session.read(epp.root("epp", epp.node("command", login)).encode())).result
+    services, menu = session.services, session.services.menu
+    may_name = {*menu.listed_objects, *menu.listed_extensions, *menu.tolerated}
+    objects, extensions = ([uri for uri in uris if uri in may_name] for uris in (services.objects, services.extensions))
+    login = login_command(account.id, account.password, session.registry.policy.languages[0], objects, extensions)
+    result = session.answer(session.read(login.encode())).result
     if result and result.refusal:
         raise InputError(("client",), f"cannot log in: {result.refusal}")
 

@@ -9,7 +9,7 @@ from simulator.documents.reading import Document, decoded
 from simulator.epp import grammar
 from simulator.epp.dialects import DIALECTS
 from simulator.epp.framing import HEADER_BYTES
-from simulator.epp.namespaces import CONTACT, EPP, HOST
+from simulator.epp.namespaces import CONTACT, EPP, HOST, SECURE_AUTH_INFO
 from simulator.epp.reading import Element, collapsed, local_name
 from simulator.registry.refusals.codes import Refusal
 from simulator.scenario.composing.files import bytes_of, named_file
@@ -79,6 +79,9 @@ def _policy(greeting: Element, profile: str) -> tuple[dict[str, Any], dict[KeyPa
     services = [*policy["object_services"], *policy["extensions"]]
     served = DIALECTS[profile].served
     policy["ignored_services"] = [uri for uri in services if uri not in served]
+    if SECURE_AUTH_INFO in services and SECURE_AUTH_INFO in served:
+        # RFC 9154 §3: the URI promises that a create may be without authInfo, and not that it must be.
+        policy["secure_auth_info"] = policy["auth_info_at_create"] = True
     if profile != "br":  # It has one way to name servers, and cannot do without contacts.
         policy["thin"] = CONTACT not in services
         policy["name_server_form"] = "hostObj" if HOST in services else "hostAttr"  # RFC 5731 §1.1

@@ -60,7 +60,8 @@ class FeeExtension(Extension):
 
     def _check(self, call: Call, part: Part, proceed: Handler) -> Result:
         result, registry = proceed(call), call.registry
-        listings = rule.listings(registry, self.read_check(part, call.body.tokens("name"), registry))
+        inquiries = self.read_check(part, call.body.tokens("name"), registry)
+        listings = rule.listings(registry, inquiries, call.request.token)
         prices = self.write_check(listings, registry.till.currency.code, call.audience.language)
         result.extension = joined(result.extension, prices)
         return result

@@ -19,16 +19,16 @@ _FREE = ("update", "delete")
 _GRACE_KEYS = {"create": "add_grace", "renew": "renew_grace", "transfer": "transfer_grace"}
 
 
-def listings(registry: Registry, inquiries: list[Inquiry]) -> list[Listing]:
+def listings(registry: Registry, inquiries: list[Inquiry], token: str | None) -> list[Listing]:
     most = registry.policy.max_check * PRICES_PER_NAME
     if sum(len(questions) for _, questions in inquiries) > most:
         raise refusals.TooManyPricesInCheck("check", most=most)
-    return [listing(registry, spelled, questions) for spelled, questions in inquiries]
+    return [listing(registry, spelled, questions, token) for spelled, questions in inquiries]
 
 
-def listing(registry: Registry, spelled: str, questions: list[Question]) -> Listing:
+def listing(registry: Registry, spelled: str, questions: list[Question], token: str | None = None) -> Listing:
     """A registered name has prices too, since it can be renewed, and registered again some day."""
-    name, reason = spelled.lower(), registry.domains.unavailable(spelled)
+    name, reason = spelled.lower(), registry.domains.unavailable(spelled, token)
     answers = [_answer(registry, name, question) for question in questions]
     return Listing(spelled, registry.till.price_class(name), answers, None if reason is IN_USE else reason)
 

@@ -41,7 +41,7 @@ export function eventOutcome(entry) {
 }
 
 /** Of a journal entry, or of what send_command gives. */
-export function outcome({ result, reason, refusal, fault, ran, response, delay, notes = [] }) {
+export function outcome({ result, reason, refusal, fault, ran, response, delay, notes = [], user_agent: agent }) {
   return [
     fault && notice("fault", h("strong", null, `Injected fault: ${fault}. `),
       ran ? "The command ran" : "The command did not run",
@@ -52,6 +52,7 @@ export function outcome({ result, reason, refusal, fault, ran, response, delay, 
     !result && !fault && (reason
       ? notice("bad", h("strong", null, "No session began."), h("p.muted", null, reason))
       : notice("info", "The greeting: it lists what this registry offers, and has no result code.")),
+    agent && h("p.muted", null, "User agent: ", Object.values(agent).join(" · ")),
     notes.map((note) => notice("warn", note)),
   ];
 }

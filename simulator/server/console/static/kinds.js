@@ -69,6 +69,11 @@ export function cellsOf(registry, kind) {
     },
     released: { Name: page(), State: (name) => status(name.state), Until: (name) => absolute(name.until), Offers: key("offers") },
     messages: { Id: key("id"), For: key("client"), Queued: (message) => absolute(message.queued), Text: key("text") },
+    tokens: {
+      Name: key("name"),
+      Token: (each) => h("code", null, each.token),
+      Used: (each) => (each.used ? `${absolute(each.used)} by ${each.client}` : badge("unused", "good")),
+    },
     registrars: {
       Id: key("id"),
       Password: (account) => h("code", null, account.password),

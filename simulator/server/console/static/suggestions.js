@@ -50,7 +50,7 @@ export async function suggestions(registry, settings, client, template, given) {
     ns1: hosts[0]?.id ?? "ns1.example.net",
     ns2: hosts[1]?.id ?? "ns2.example.net",
     organization: own(organizations.filter((each) => /^\d/.test(each.id)))?.id ?? "11.222.333/0001-81", // a handle holds no domain
-    password: object?.auth_info || "2fooBAR",
+    password: object?.auth_info || (settings.policy.secure_auth_info && /create/.test(template.label) ? "" : "2fooBAR"),
     expires: (object?.expires ?? state.clock.now).slice(0, 10),
     ticket: own(line?.tickets ?? [])?.id ?? "1",
     table: tableFor(id, settings)?.id,

@@ -7,10 +7,11 @@ import { card, empty, heading, href, link } from "../parts.js";
 import { listing } from "./listing.js";
 import { objectPage } from "./object.js";
 
-const ONLY_LISTED = ["messages", "registrars"];
+const ONLY_LISTED = ["messages", "registrars", "tokens"];
 const HINTS = {
   tickets: "A domain create makes a ticket, which lasts until nothing is pending.",
   released: "Deleted and removed names wait here for the next release process.",
+  tokens: "An allocation token lets its holder create or transfer one name. Add one with add_objects.",
   messages: "Poll messages stay here until their registrar acknowledges them.",
 };
 
@@ -20,7 +21,7 @@ function nothing(registry, kind) {
 }
 
 export function objects(parameters, registry = registries()[0], kind = objectKinds(registry)[0], ...rest) {
-  const kinds = [...objectKinds(registry), ...ONLY_LISTED];
+  const kinds = [...objectKinds(registry), ...ONLY_LISTED].filter((each) => each !== "tokens" || profileOf(registry) === "gtld");
   const id = rest.filter(Boolean).join("/"); // a CNPJ has a slash
   if (!profileOf(registry) || !kinds.includes(kind)) {
     return empty(`This scenario has no ${kind} in a registry named ${registry}`, link(["objects"], "See what it has"));

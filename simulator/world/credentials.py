@@ -1,0 +1,56 @@
+"""A scenario's allocation tokens, and the checks of its credentials that need to know what the registry offers."""
+
+from simulator.documents.problems import InputError, at
+from simulator.epp.mappings.credentials.login_command import LONGEST_PLAIN_PASSWORD
+from simulator.epp.menu import Menu
+from simulator.epp.namespaces import ALLOCATION_TOKEN, LOGIN_SEC, SECURE_AUTH_INFO, short_name
+from simulator.registry.credentials.tokens import Token
+from simulator.registry.objects.statuses import Operation
+from simulator.registry.registry import Registry
+from simulator.world.seeds import TokenSeed
+
+
+def add_token(registry: Registry, seed: TokenSeed) -> None:
+    if not _serves(registry, ALLOCATION_TOKEN):
+        raise ValueError(f"no client could use a token, because {_lacking(registry, ALLOCATION_TOKEN)}")
+    domains = registry.domains
+    with at("name"):
+        name = domains.typed_key(seed.name)
+        if name in registry.zones or domains.holding(name) != name:
+            raise ValueError(f"{name} is not a name in the zones served: {', '.join(registry.zones.names)}")
+        if registry.tokens.guards(name):
+            raise ValueError(f"{name} has a token already, which is not used yet")
+        pending = domains.pending_operation(domains.objects[name]) if name in domains.objects else None
+        if pending in (Operation.CREATE, Operation.TRANSFER):
+            raise ValueError(f"{name} is {domains.pending_status(pending)}: decide that first, with review")
+    registry.tokens.save(Token(name, seed.token))
+
+
+def check_password(registry: Registry, password: str) -> None:
+    """A scenario may not have a password that no login can carry."""
+    if len(password) > LONGEST_PLAIN_PASSWORD and not _serves(registry, LOGIN_SEC):
+        raise InputError(
+            ("password",), f"may have at most {LONGEST_PLAIN_PASSWORD} characters: {_lacking(registry, LOGIN_SEC)}"
+        )
+
+
+def check_credential_policy(registry: Registry) -> None:
+    policy = registry.policy
+    if policy.secure_auth_info and not _serves(registry, SECURE_AUTH_INFO):
+        raise InputError(("secure_auth_info",), _lacking(registry, SECURE_AUTH_INFO))
+    if not policy.secure_auth_info and _serves(registry, SECURE_AUTH_INFO):
+        raise InputError(("secure_auth_info",), f"must be true where {short_name(SECURE_AUTH_INFO)} is served")
+    if policy.login_events and not _serves(registry, LOGIN_SEC):
+        raise InputError(("login_events",), _lacking(registry, LOGIN_SEC))
+    for index, event in enumerate(policy.login_events):
+        if event.expires is not None:
+            with at("login_events", index, "expires"):
+                event.expires.resolve(registry.clock.start)
+
+
+def _serves(registry: Registry, namespace: str) -> bool:
+    return any(each.namespace == namespace for each in Menu(registry).extensions)
+
+
+def _lacking(registry: Registry, namespace: str) -> str:
+    return f"the registry {registry.name} does not serve {short_name(namespace)}"
