@@ -14,6 +14,7 @@ from xml.sax.saxutils import escape
 
 EPP, DOMAIN = "urn:ietf:params:xml:ns:epp-1.0", "urn:ietf:params:xml:ns:domain-1.0"
 HOST, PORT, CLIENT = os.environ["EPPSIM_HOST"], int(os.environ["EPPSIM_PORT"]), os.environ["EPPSIM_CLIENT_ID"]
+PASSWORD, LOGIN_SEC = os.environ["EPPSIM_PASSWORD"], "urn:ietf:params:xml:ns:epp:loginSec-1.0"
 TIMEOUT_SECONDS = float(os.environ.get("EPP_TIMEOUT", "5"))
 ATTEMPTS = 3
 
@@ -24,9 +25,14 @@ class Session:
         connection = socket.create_connection((HOST, PORT), TIMEOUT_SECONDS)
         self.socket = context.wrap_socket(connection, server_hostname=HOST)
         self.receive()
+        password, extension = escape(PASSWORD), ""
+        if len(PASSWORD) > 16:  # RFC 8807
+            extension = f'<extension><loginSec xmlns="{LOGIN_SEC}"><pw>{password}</pw></loginSec></extension>'
+            password = "[LOGIN-SECURITY]"
         self.command(
-            f"<login><clID>{escape(CLIENT)}</clID><pw>{escape(os.environ['EPPSIM_PASSWORD'])}</pw>"
+            f"<login><clID>{escape(CLIENT)}</clID><pw>{password}</pw>"
             f"<options><version>1.0</version><lang>en</lang></options><svcs><objURI>{DOMAIN}</objURI></svcs></login>"
+            + extension
         )
 
     def read(self, count):

@@ -173,3 +173,9 @@ def test_without_a_simulator_the_error_says_how_to_start_one(eppsim):
 @pytest.mark.parametrize("url", ["localhost", "http://", "http://localhost:port"])
 def test_a_malformed_control_url_is_named(eppsim, url):
     assert "is not the URL of a control API" in error_line(eppsim("clock", EPPSIM_CONTROL_URL=url))
+
+
+def test_send_logs_in_with_a_long_password(server, eppsim):
+    registrars = [{"id": "ClientX", "password": "a password of more than sixteen characters"}]
+    server.do("load_scenario", scenario={"version": 1, "registries": {"gtld": {"registrars": registrars}}})
+    assert outcome(eppsim("send", "--check", "free.test")) == (0, [1000])

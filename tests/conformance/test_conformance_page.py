@@ -30,6 +30,7 @@ SPECIFICATIONS = {
     ),
     "RFC 8748": ("rfc8748.txt", rf'(?m)^{SECTION}\. +["A-Z]', MUST, {}),
     "RFC 8334": ("rfc8334.txt", rf"(?m)^{SECTION}\. +[A-Z<]", MUST, {}),
+    **{f"RFC {number}": (f"rfc{number}.txt", rf'(?m)^{SECTION}\. +["<A-Z]', MUST, {}) for number in (8495, 8807, 9154)},
 }
 
 

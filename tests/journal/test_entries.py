@@ -33,6 +33,7 @@ def test_an_exchange(rig):
         "refusal": None,
         "fault": "result",
         "scripted": False,
+        "user_agent": None,
         "notes": [],
         "request": frame,
         "response": reply.frame.decode(),

@@ -106,7 +106,7 @@ def test_registries_share_nothing_but_the_clock():
         (gtld("policy:\n  min_period: 2y"), 4, "policy", "default_period must lie between"),
         (gtld("registrars:\n- id: abc\n- id: abc"), 6, "registrars[1]", "listed twice"),
         (gtld("registrars:\n- id: ab"), 5, "registrars[0].id", "3 to 16 characters"),
-        (gtld("registrars:\n- id: abc\n  password: short"), 6, "registrars[0].password", "6 to 16 characters"),
+        (gtld("registrars:\n- id: abc\n  password: short"), 6, "registrars[0].password", "6 to 255 characters"),
         (gtld("registrars:\n- id: abc\n  certificate: a.pem"), 6, "registrars[0].certificate", "fingerprint"),
         (gtld("domains:\n- sponsor: ClientX"), 5, "domains[0].name", "is required"),
         (gtld("domains:\n- name: a.com\n  expiers: +1d"), 6, "domains[0].expiers", "did you mean 'expires'?"),

@@ -204,7 +204,7 @@ def test_a_scenario_that_cannot_work_is_refused(policy, error):
 def test_our_own_clients_use_long_passwords_tokens_and_empty_auth_info(server):
     server.do("load_scenario", scenario=scenario(f"<{LONG}> & more", secure_auth_info=True))
     assert server.do("send_command", frame=frames.command('<poll op="req"/>'))["result"] == 1300
-    with simulator.attach(server.control_url) as handle, handle.client() as client:
+    with simulator.Simulator.attach(server.control_url) as handle, handle.client() as client:
         handle.add_objects(tokens=[{"token": "a&b", "name": "shop.example"}])
         assert client.check("shop.example", token="a&b").elements("name")[0].get("avail") == "1"
         client.create("shop.example", token="a&b").expect(1000)

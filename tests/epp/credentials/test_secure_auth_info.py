@@ -4,6 +4,7 @@ import pytest
 
 from simulator.documents.problems import InputError
 from tests.support.rig import Rig
+from tests.support.watching import entries
 
 URI = "urn:ietf:params:xml:ns:epp:secure-authinfo-transfer-1.0"
 SECURE = {"secure_auth_info": True}
@@ -108,6 +109,7 @@ def test_only_the_sponsor_learns_whether_it_is_set_and_nobody_its_value(kind):
     assert message.all(f"{kind}:infData/{kind}:authInfo/{kind}:pw") == [""]
     x.set("").expect(1000)
     assert x.shown() == []
+    assert STRONG not in str(entries(rig))
 
 
 def test_nothing_matches_an_unset_one_and_an_empty_one_matches_nothing(kind):

@@ -46,6 +46,11 @@ def test_only_its_own_token_opens_a_name(reserved, name, shown, expected, code):
     x.create(extension=token(shown)).expect(code)
 
 
+def test_a_token_may_be_a_long_encoded_document():
+    signed = "PHNpZ25lZC8+" * 400
+    Registrar(rig_with(tokens=[{"token": signed, "name": NAME}])).create(extension=token(signed)).expect(1000)
+
+
 def test_a_reserved_label_stays_shut_in_the_other_zones():
     x = Registrar(rig_with(), name="shop.com")
     assert answer(x, token()) == ("0", "Reserved")
