@@ -23,6 +23,8 @@ def add_token(registry: Registry, seed: TokenSeed) -> None:
         pending = domains.pending_operation(domains.objects[name]) if name in domains.objects else None
         if pending in (Operation.CREATE, Operation.TRANSFER):
             raise ValueError(f"{name} is {domains.pending_status(pending)}: decide that first, with review")
+        if registry.launch.applications.open_for(name):
+            raise ValueError(f"{name} has open applications: decide those first")
     registry.tokens.save(Token(name, seed.token))
 
 

@@ -7,6 +7,7 @@ from typing import Literal
 from msgspec.structs import replace
 
 from simulator.registry import refusals
+from simulator.registry.credentials.auth_info import require_strong
 from simulator.registry.domains import pending
 from simulator.registry.domains.objects import DomainChange, DomainDraft
 from simulator.registry.messages import OutcomeNotice
@@ -88,6 +89,7 @@ class Applications(Repository[Application]):
             raise refusals.EmptyUpdate("update")
         if change.add_statuses or change.remove_statuses:
             raise self.blocked_by(application, PENDING[Operation.CREATE], "status")
+        require_strong(change.auth_info, self.policy)
         domain = self.registry.domains.revised(application.domain, change)
         self.save(replace(application, domain=domain, updater=application.sponsor, updated=self.now))
 

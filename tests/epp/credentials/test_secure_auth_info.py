@@ -136,6 +136,22 @@ def test_a_completed_transfer_unsets_it(kind, ending):
     Holder(rig, kind, "ClientZ").info(STRONG).expect(1000 if ending == "reject" else 2202)
 
 
+def test_a_launch_application_is_held_to_it_too():
+    phases = [{"phase": "landrush", "from": "+0s", "until": "+30d", "applications": True}]
+    x = Holder(Rig({"version": 1, "registries": {"gtld": {"phases": phases}}}, policy=SECURE), "domain")
+
+    def run(verb, content="", key=None):
+        which = f"<launch:applicationID>{key}</launch:applicationID>" if key else ""
+        launch = f"<launch:{verb}><launch:phase>landrush</launch:phase>{which}</launch:{verb}>"
+        return x.run(verb, content, extension=launch)
+
+    run("create", x.auth("2fooBAR")).expect(2202)
+    key = run("create", x.auth("")).expect(1001).one("launch:applicationID")
+    run("update", x.tag("chg", x.auth("2fooBAR")), key).expect(2202)
+    run("update", x.tag("chg", x.auth(STRONG)), key).expect(1000)
+    assert run("info", key=key).expect(1000).all("domain:pw") == [""]
+
+
 def test_seeds_keep_their_auth_info(kind):
     seeds = {"domains": ["shop.example"], "contacts": ["kari1"], "generate": {"domains": 5}}
     rig = Rig({"version": 1, "registries": {"gtld": seeds}}, policy=SECURE)

@@ -121,6 +121,33 @@ def test_a_premium_name_needs_its_token_and_its_fee():
     assert x.create(extension=offer + token()).expect(1000).one("fee:creData/fee:fee") == "500.00"
 
 
+LANDRUSH = [{"phase": "landrush", "from": "+0s", "until": "+30d", "applications": True}]
+IN_LANDRUSH = "<launch:phase>landrush</launch:phase>"
+APPLY = f"<launch:create>{IN_LANDRUSH}</launch:create>"
+
+
+def test_a_token_works_with_a_phase_and_a_fee_and_is_used_at_the_allocation():
+    rig = rig_with(phases=LANDRUSH, prices={"premium": {NAME: {"create": "500.00"}}})
+    x, offer = Registrar(rig), "<fee:create><fee:fee>500.00</fee:fee></fee:create>"
+    asking = (
+        f'<launch:check type="avail">{IN_LANDRUSH}</launch:check><fee:check><fee:command name="create"/></fee:check>'
+    )
+    assert (answer(x, asking)[0], answer(x, asking + token())[0]) == ("0", "1")
+    x.create(extension=APPLY + offer).expect(2201)
+    x.create(extension=token() + offer).expect(2003)
+    assert x.create(extension=APPLY + token() + offer).expect(1001).one("fee:creData/fee:fee") == "500.00"
+    assert rig.show("tokens", NAME)["used"] is None
+    rig.advance("30d")
+    assert rig.show("tokens", NAME)["client"] == rig.show("domains", NAME)["sponsor"] == "ClientX"
+
+
+def test_a_name_with_open_applications_takes_no_token():
+    rig = rig_with(phases=LANDRUSH)
+    Registrar(rig, name="a.example").create(extension=APPLY).expect(1001)
+    with pytest.raises(InputError, match="has open applications"):
+        rig.add(tokens=[{"token": SECRET, "name": "a.example"}])
+
+
 def test_tokens_can_work_without_being_offered():
     rig = rig_with({"extensions": ["rgp-1.0"], "unlisted_services": [URI], "hold_to_selection": False})
     x = Registrar(rig)
