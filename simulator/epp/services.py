@@ -21,7 +21,8 @@ class Services:
         self.menu = menu = Menu(registry)
         self.dialect = menu.dialect
         self.objects = {each.xml.namespace: each(registry, menu.extensions) for each in menu.objects}
-        self.extensions = {extension.namespace: extension for extension in menu.extensions}
+        outermost_first = sorted(menu.extensions, key=lambda each: each.is_innermost)
+        self.extensions = {extension.namespace: extension for extension in outermost_first}
         self._holds_to_selection = registry.policy.hold_to_selection
 
     def select(self, command: Command, svcs: Part) -> frozenset[str]:
@@ -88,7 +89,7 @@ class Services:
         return [each for each in self.extensions.values() if each.joins(self.registry, understood)]
 
     def surrounded(self, handler: Handler, call: Call, joining: list[Extension]) -> Handler:
-        """The handler inside each extension that works around this command. The first in the dialect is outermost."""
+        """The handler inside each extension that works around this command."""
         name = call.command.name
         for each in reversed(self.extensions.values() if call.extensions else joining):
             if name in each.surrounds and (each in joining or each.namespace in call.extensions):

@@ -57,6 +57,7 @@ class Extension:
     namespace: ClassVar[str]
     extends: ClassVar[dict[str, str]] = {}  # command name: the element that may come with it
     surrounds: ClassVar[tuple[str, ...]] = ()  # the names of the commands that go through `around`
+    is_innermost: ClassVar[bool] = False  # One that answers in the mapping's place would skip any extension inside it.
 
     def joins(self, registry: Registry, selected: Collection[str]) -> bool:
         """Whether `around` also sees commands that do not carry this extension. A session asks once, at login."""

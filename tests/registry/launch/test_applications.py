@@ -7,6 +7,7 @@ import pytest
 from simulator.documents.problems import InputError
 from simulator.scenario.snapshots import snapshot
 from simulator.testing.handle import Simulator
+from tests.epp.fee.asking import DRAFTS, offer, uris
 from tests.support.billing import balance, statement
 from tests.support.domains import NAME, Registrar, at, auth, element, host_objects, period, restore, status
 from tests.support.frames import NAMESPACES, object_command
@@ -210,6 +211,23 @@ def test_an_application_states_its_fee_and_needs_the_funds():
     rig.do("set_prices", premium={NAME: {"create": "5.00"}})
     rig.do("review", kind="application", id=reply.one("launch:applicationID"), approve=False)
     assert balance(rig) == "100.00"
+
+
+@pytest.mark.parametrize("version", DRAFTS)
+def test_each_draft_of_the_fee_extension_works_on_an_application(version):
+    _, x, _ = launching(LANDRUSH, policy={"extensions": uris("launch", version)})
+    x.create(extension=launch("create", "landrush") + offer("create", "9.00", version=version)).expect(2004)
+    reply = x.create(extension=launch("create", "landrush") + offer("create", "10.00", version=version)).expect(1001)
+    assert reply.one(f"{version}:fee") == "10.00"
+
+
+def test_an_allocation_token_opens_a_reserved_name_to_an_application():
+    rig, x, _ = launching(LANDRUSH, reserved=[NAME], tokens=[{"token": "abc123", "name": NAME}])
+    token = '<allocationToken xmlns="urn:ietf:params:xml:ns:allocationToken-1.0">abc123</allocationToken>'
+    x.create(extension=launch("create", "landrush") + token.replace("abc", "xyz")).expect(2201)
+    apply(x, more=token)
+    rig.advance("30d")
+    assert x.info().one("domain:clID") == "ClientX"
 
 
 def test_an_open_application_holds_and_follows_its_hosts():

@@ -5,7 +5,7 @@ from lxml import etree
 
 from tests.support.domains import Registrar, host_objects
 from tests.support.examples import Examples, outline
-from tests.support.launch import CODE, launch, launching
+from tests.support.launch import CODE, launch, launching, notice, unsigned_mark
 from tests.support.rig import Rig
 
 PEOPLE = ["jd1234", "sh8013"]
@@ -47,16 +47,20 @@ def test_the_availability_check(examples):
 
 def test_a_sunrise_application_from_its_create_to_its_allocation(examples):
     rig, x = session(SUNRISE)
-    created = x.session.send(examples.frame(12))
-    assert_like(created, examples, 20)
-    key = created.one("launch:applicationID")
-    reply = x.session.send(examples.frame(9, {"abc123": key})).expect(1000)
-    shown = [etree.QName(each).localname for each in reply.find("domain:infData/*") + reply.find("launch:infData/*")]
-    assert " ".join(shown) == (  # the reply of §3.2, without the mark that this application does not have
-        "name roid status registrant contact contact clID crID crDate authInfo phase applicationID status"
-    )
+    assert_like(x.session.send(examples.frame(12)), examples, 20)
     rig.advance("30d")
     assert_like(x.session.poll(), examples, 2)
+
+
+def test_an_encoded_signed_mark_comes_back_in_the_info(examples):
+    rig, x = session(SUNRISE)
+    encoded = rig.do("issue_mark", labels=["domainone"])["encoded"]
+    key = x.session.send(examples.frame(16, {"...": encoded})).expect(1001).one("launch:applicationID")
+    reply = x.session.send(examples.frame(9, {"abc123": key, "domain.example": "domainone.example"})).expect(1000)
+    shown = [etree.QName(each).localname for each in reply.find("domain:infData/*") + reply.find("launch:infData/*")]
+    assert " ".join(shown) == (  # the elements of the reply in §3.2
+        "name roid status registrant contact contact clID crID crDate authInfo phase applicationID status mark"
+    )
 
 
 def test_a_sunrise_registration(examples):
@@ -71,6 +75,13 @@ def test_the_claims_create(examples):
     registry = {"phases": [{"phase": "claims"}], "claims": ["domain"], "contacts": PEOPLE}
     rig = Rig({"version": 1, "registries": {"gtld": registry}}, start="2014-06-19T09:30:00Z")
     assert rig.client().send(examples.frame(17)).expect(1000).find("launch:*") == []
+
+
+def test_the_mixed_create():
+    """§3.3.4 leaves the mark of its example out, so this command is our own."""
+    _, x = session(SUNRISE | {"phase": "custom", "name": "non-tmch-sunrise"}, claims=["domain"])
+    mixed = launch("create", "custom", unsigned_mark("domain") + notice(), name="non-tmch-sunrise", type="application")
+    assert x.create(extension=mixed).expect(1001).one("launch:creData/launch:phase/@name") == "non-tmch-sunrise"
 
 
 def test_the_general_create(examples):

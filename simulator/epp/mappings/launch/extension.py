@@ -27,6 +27,7 @@ class LaunchExtension(DomainExtension):
     namespace = LAUNCH
     extends: ClassVar = {f"domain:{verb}": verb for verb in ("check", "info", "create", "update", "delete")}
     surrounds: ClassVar[tuple[str, ...]] = tuple(extends)
+    is_innermost = True
 
     def around(self, call: Call, proceed: Handler) -> Result:
         mapping, part = call.mapping, call.extensions[LAUNCH]
