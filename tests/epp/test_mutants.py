@@ -13,10 +13,19 @@ from lxml import etree
 
 from tests.conformance.br_frames import ASN, BR_FRAMES, BRDOMAIN, BRORG, ORGANIZATION, TICKET
 from tests.conformance.enum_frames import E164, E164EPP, ENUM_FRAMES
-from tests.conformance.extension_frames import EXTENSION_FRAMES, FEE_FRAMES, IDN, PHASES, SECDNS_1_0
+from tests.conformance.extension_frames import (
+    ALLOCATION_TOKEN,
+    EXTENSION_FRAMES,
+    FEE_FRAMES,
+    IDN,
+    LOGIN_SEC,
+    PHASES,
+    SECDNS_1_0,
+)
 from tests.conformance.frames import CHANGE_POLL, CONTACT, DOMAIN, EPP, FOREIGN, FRAMES, HOST, element
 from tests.conformance.grammar import Grammar
 from tests.conformance.mutations import Mutator
+from tests.support.frames import login
 from tests.support.replies import EPP_2001, OWN_SCHEMAS
 from tests.support.rig import Rig
 
@@ -85,7 +94,11 @@ def test_damaged_bytes():
 PROFILE_FRAMES = BR_FRAMES | ENUM_FRAMES | EXTENSION_FRAMES | FEE_FRAMES
 NUMBER, HOLDER, NEW_HOLDER = "0.0.1.0.5.5.5.2.0.2.1.e164.arpa", "11.222.333/0001-81", "11.444.777/0001-61"
 CASTS = {
-    "gtld": {"domains": ["shop.example"], "policy": {"extensions": [IDN, *FEE_FRAMES]}},
+    "gtld": {
+        "domains": ["shop.example"],
+        "tokens": [{"token": "won-at-auction", "name": "won.example"}],
+        "policy": {"extensions": [IDN, ALLOCATION_TOKEN, LOGIN_SEC, *FEE_FRAMES]},
+    },
     "br": {
         "contacts": ["ana1", "rui1"],
         "organizations": [{"id": HOLDER, "contacts": {"admin": ["rui1"]}}],
@@ -96,7 +109,7 @@ CASTS = {
     "enum": {"contacts": ["jd1234", "sh8013"], "numbers": [NUMBER]},
 }
 PROFILES = dict.fromkeys([*BR_FRAMES, SECDNS_1_0], "br") | dict.fromkeys(ENUM_FRAMES, "enum")
-PROFILES |= dict.fromkeys([IDN, *FEE_FRAMES], "gtld")
+PROFILES |= dict.fromkeys([IDN, ALLOCATION_TOKEN, *FEE_FRAMES], "gtld")
 SECRET = "<authInfo><pw>2fooBAR</pw></authInfo>"
 SERVERS = "".join(f"<hostAttr><hostName>ns{each}.example.net</hostName></hostAttr>" for each in "12")
 PERSON = """
@@ -110,6 +123,7 @@ CARRIERS = {
     SECDNS_1_0: BR_DOMAIN,
     BRORG: (CONTACT, f"<id>11444777000161</id>{PERSON}{SECRET}", "<id>11222333000181</id>"),
     E164EPP: (DOMAIN, f"<name>1.{NUMBER}</name>{SECRET}", f"<name>{NUMBER}</name>"),
+    ALLOCATION_TOKEN: (DOMAIN, f"<name>won.example</name>{SECRET}", "<name>shop.example</name>"),
     IDN: (DOMAIN, f"<name>xn--ao-siap.example</name>{SECRET}", ""),
 } | dict.fromkeys(FEE_FRAMES, (DOMAIN, f"<name>new.example</name>{SECRET}", "<name>shop.example</name>"))
 
@@ -117,7 +131,7 @@ CARRIERS = {
 def carried(namespace, text):
     """An extension's frame, with the command that it extends in place of the stand-in."""
     name = re.search(r"<extension><(\w+)", text)[1]
-    verb = "create" if name in ("data", "naptr") else name
+    verb = "create" if name in ("data", "naptr", "allocationToken") else name
     kind, new, existing = CARRIERS[namespace]
     if TICKET in text:
         existing = "<name>fila.com.br</name>"
@@ -149,7 +163,7 @@ def profile_commands(namespace):
 
 @pytest.mark.parametrize(
     ("namespace", "envelope"),
-    [*((each, EPP) for each in PROFILE_FRAMES), (E164, EPP_2001), (ASN, "")],
+    [*((each, EPP) for each in PROFILE_FRAMES if each != LOGIN_SEC), (E164, EPP_2001), (ASN, "")],
     ids=lambda uri: uri.replace("urn:", "").replace("ietf:params:xml:ns:", "") or "bare",
 )
 def test_mutated_commands_of_each_profile(namespace, envelope):
@@ -162,6 +176,18 @@ def test_mutated_commands_of_each_profile(namespace, envelope):
 
     assert codes(originals) & {1000, 1001}, "no frame gets through the rules, so its mutants would prove little"
     assert codes(islice(mutants, 0, None, STRIDE)) > {2001}
+
+
+def test_mutated_login_security():
+    """Each of these needs a session that is not logged in yet."""
+    rig = Rig(
+        {"version": 1, "registries": {"gtld": {"registrars": [{"id": "ClientX", "password": "a rather long secret"}]}}}
+    )
+    content = re.search("<extension>(.*)</extension>", next(PROFILE_FRAMES[LOGIN_SEC]()))[1]
+    text = login("ClientX", "[LOGIN-SECURITY]", [DOMAIN], [LOGIN_SEC], "en", "[LOGIN-SECURITY]", content)
+    mutants = Mutator(LOGIN_SEC, [etree.fromstring(text.encode())], [Grammar(OWN_SCHEMAS.parent)])
+    codes = {rig.connect().send(etree.tostring(frame)).code for _, _, frame in islice(mutants, 0, None, STRIDE)}
+    assert {1000, 2001, 2200} <= codes <= {1000, 2001, 2003, 2200}
 
 
 @pytest.mark.parametrize("namespace", [E164, ASN])
