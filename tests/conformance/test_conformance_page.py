@@ -29,6 +29,7 @@ SPECIFICATIONS = {
         {r"(?m)^(?=Conventions )": "2. ", r"(?m)^(?=1\.(1\.)? EPP)": "3."},
     ),
     "RFC 8748": ("rfc8748.txt", rf'(?m)^{SECTION}\. +["A-Z]', MUST, {}),
+    "RFC 7848": ("rfc7848.txt", AT_LINE_START, MUST, {}),
     "RFC 8334": ("rfc8334.txt", rf"(?m)^{SECTION}\. +[A-Z<]", MUST, {}),
     **{f"RFC {number}": (f"rfc{number}.txt", rf'(?m)^{SECTION}\. +["<A-Z]', MUST, {}) for number in (8495, 8807, 9154)},
 }

@@ -3,6 +3,8 @@
 from dataclasses import replace
 from datetime import datetime
 
+from cryptography.exceptions import UnsupportedAlgorithm
+from lxml import etree
 from signxml.algorithms import CanonicalizationMethod, SignatureConstructionMethod
 from signxml.exceptions import SignXMLException
 from signxml.verifier import SignatureConfiguration, XMLVerifier
@@ -13,6 +15,8 @@ from simulator.registry import refusals
 from simulator.registry.launch.marks import MarkTrust
 
 _EXPECTED = SignatureConfiguration(location="./", expect_references=True, ignore_ambiguous_key_info=True)
+# signxml lets through what the libraries below it raise, such as a TypeError for an empty value.
+_FAILURES = (SignXMLException, etree.LxmlError, TypeError, UnsupportedAlgorithm, ValueError)
 # RFC 7848 §2.3 demands exclusive canonicalization.
 _EXCLUSIVE = {
     CanonicalizationMethod.EXCLUSIVE_XML_CANONICALIZATION_1_0.value,
@@ -41,7 +45,7 @@ def signed_content(document: Element, trust: MarkTrust, now: datetime) -> Elemen
         expected = replace(expected, verification_time=now)
     try:
         results = XMLVerifier().verify(document, x509_cert=signer, expect_config=expected, validate_schema=False)
-    except (SignXMLException, ValueError, TypeError):  # An empty value gives a TypeError.
+    except _FAILURES:
         raise refusals.MarkAltered() from None
     assert isinstance(results, list)
     content = results[position].signed_xml

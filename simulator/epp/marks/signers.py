@@ -57,6 +57,6 @@ def _vouches(issuer: x509.Certificate, signer: x509.Certificate) -> bool:
     try:
         signer.verify_directly_issued_by(issuer)
         purposes = [each.value for each in signer.extensions if isinstance(each.value, x509.ExtendedKeyUsage)]
-    except (InvalidSignature, TypeError, UnsupportedAlgorithm, ValueError):
+    except (InvalidSignature, TypeError, UnsupportedAlgorithm, ValueError, x509.DuplicateExtension):
         return False
     return not any(set(each) <= _TLS for each in purposes)

@@ -13,7 +13,7 @@ from simulator.timespec import Duration, Moment, format_time
 from simulator.world.details import Json
 from simulator.world.seeds import token
 
-MOST_LABELS = 500  # With so many of the longest, the mark still fits in a frame.
+MOST_LABELS = 500  # This keeps a mark well within the limits of a frame.
 _LIFE = Duration(months=12)
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 
