@@ -11,7 +11,7 @@ from simulator.registry.domains.objects import Domain, Grace
 from simulator.registry.objects.base import AuthInfo, Request, Transfer
 from simulator.registry.objects.periods import Periods
 from simulator.registry.objects.transfers import Transfers
-from simulator.timespec import add_months
+from simulator.timespec import Duration, add_months
 
 if TYPE_CHECKING:
     from simulator.registry.domains.rules import Domains
@@ -38,11 +38,19 @@ class DomainTransfers(Transfers[Domain]):
         unlocks = self.store.policy.transfer_lock.after(obj.transferred or obj.created)
         if self.store.now < unlocks:
             raise refusals.TransferTooSoon("name", id=obj.id, time=unlocks)
-        added = self.store.policy.transfer_period.months if months is None else self.store.periods.months(months)
+        added = self._months_added(months)
         expires = self._expiry_after_transfer(obj, added, transfer.settled)
         if not added or (months is None and expires > self.store.periods.latest_expiry):
             return transfer  # a domain at the longest term can still move, but gains nothing
         return replace(transfer, expires=self.store.periods.within_term(expires), months=added)
+
+    def _months_added(self, asked: int | None) -> int:
+        usual = self.store.policy.transfer_period
+        if asked is None:
+            return usual.months
+        if asked != usual.months and not self.store.policy.other_transfer_periods:
+            raise refusals.WrongTransferPeriod("period", added=usual, period=Duration(asked))
+        return self.store.periods.months(asked)
 
     def with_final_terms(self, obj: Domain, transfer: Transfer) -> Transfer:
         if not transfer.months:

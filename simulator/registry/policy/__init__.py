@@ -151,6 +151,9 @@ class Policy(Struct, frozen=True, kw_only=True):
         "5d"
     )
     transfer_period: Annotated[Duration, about(PRACTICE, "What a transfer adds when it names no period.")] = _span("1y")
+    other_transfer_periods: Annotated[
+        bool, about(SPECIFIED, "Whether a transfer may name another period than that. If not, it gets 2306.")
+    ] = True
     transfer_lock: Annotated[
         Duration, about(PRACTICE, "After a domain's create or transfer: a request gets 2106. gTLDs often use `60d`.")
     ] = _span("0s")

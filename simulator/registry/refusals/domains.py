@@ -16,6 +16,10 @@ class TransferTooSoon(NotTransferable):
     words = "{id} cannot be transferred before {time}"
 
 
+class WrongTransferPeriod(PolicyViolation):
+    words = "a transfer adds exactly {added}, not {period}"
+
+
 class NotRestorable(StatusProhibits):
     words = "this needs {id} to be in {phase}"
 

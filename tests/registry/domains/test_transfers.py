@@ -230,3 +230,10 @@ def test_a_stranger_is_refused_before_anything_else_is_judged():
     _, _, y = registered()
     y.update(add=status("clientHold"), extension=restore("request")).expect(2201)
     y.update(extension="<secDNS:update/>").expect(2201)
+
+
+@pytest.mark.parametrize("length", [None, "1y", "12m"])
+def test_a_registry_may_take_only_its_usual_period(length):
+    _, _, y = registered(policy={"other_transfer_periods": False})
+    assert y.request_transfer("2y").expect(2306).reason == "a transfer adds exactly 1y, not 2y"
+    assert data(y.request_transfer(length).expect(1001)) == REQUESTED

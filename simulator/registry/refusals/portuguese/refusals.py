@@ -131,6 +131,7 @@ REFUSALS = {
     "unicode_name_mismatch": "{name} corresponde a {actual}, não a {value}",
     "zone_not_served": "{value} não é um nome das zonas atendidas: {zones}",
     # domains.py
+    "wrong_transfer_period": "uma transferência acrescenta exatamente {added}, e não {period}",
     "transfer_too_soon": "{id} não pode ser transferido antes de {time}",
     "not_restorable": "para isso, {id} deve estar em {phase}",
     "restore_with_changes": "um restore não altera mais nada: envie as alterações depois",
