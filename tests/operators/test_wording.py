@@ -63,6 +63,19 @@ def test_the_form_of_times(times, ending):
     assert x.session.greeting.one("epp:svDate") == x.create().one("domain:crDate") == f"2026-01-05T12:00{ending}"
 
 
+def test_check_reasons_are_reworded_for_one_kind_of_object():
+    rig, owner, _ = registered({"check_reasons": {"domain": {"in_use": "A < {b}", "outside_zones": "Not ours"}}})
+    more = "".join(f"<domain:name>{name}</domain:name>" for name in ("a.invalid", "-.example", "free.example"))
+    assert owner.run("check", more).all("domain:reason") == ["A < {b}", "Not ours", "Invalid syntax"]
+    assert rig.client().run("host:check", "<host:name>ns1.example.net</host:name>").one("host:reason") == "In use"
+
+
+@pytest.mark.parametrize(("reasons", "problem"), [({"in_use": "x" * 33}, "32 characters"), ({"inuse": "x"}, "in_use")])
+def test_a_check_reason_must_be_known_and_fit_the_schema(reasons, problem):
+    with pytest.raises(InputError, match=problem):
+        Rig(policy={"check_reasons": {"domain": reasons}})
+
+
 def test_booleans_as_words():
     _, owner, _ = styled(booleans="words")
     assert owner.run("check", "<domain:name>free.example</domain:name>").all("domain:name/@avail") == ["false", "true"]

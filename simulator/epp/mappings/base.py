@@ -9,6 +9,7 @@ from typing import Any, ClassVar, Generic, TypeVar
 from msgspec import Struct
 from msgspec.structs import asdict
 
+from simulator.epp.check_reasons import check_reasons
 from simulator.epp.command import Command
 from simulator.epp.reading import Part
 from simulator.epp.responses import COMPLETED, PENDING, Result, done, transaction_ids
@@ -81,6 +82,7 @@ class ObjectMapping(Generic[ObjectT]):
     def __init__(self, registry: Registry, extensions: Iterable[Extension]) -> None:
         self.registry = registry
         self.store: Repository[ObjectT] = registry.stores[self.kind]
+        self._check_reasons = check_reasons(registry.policy, self.kind)
 
     def subject(self, call: Call) -> str:
         return call.body.token_of(self.id_element) or ""
@@ -99,6 +101,8 @@ class ObjectMapping(Generic[ObjectT]):
 
     def check_result(self, call: Call, answers: Iterable[tuple[str, Text | None]]) -> Result:
         xml, language = self.xml, call.audience.language
+        if theirs := self._check_reasons:
+            answers = [(name, reason and theirs.get(reason.template, reason)) for name, reason in answers]
         entries = [
             xml.node("cd", xml.leaf(self.id_element, name, avail=not reason), xml.words("reason", reason, language))
             for name, reason in answers

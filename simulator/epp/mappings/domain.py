@@ -19,16 +19,16 @@ from simulator.epp.namespaces import DOMAIN, FEE_VERSIONS
 from simulator.epp.reading import Part
 from simulator.epp.responses import Result, done
 from simulator.epp.writing import NOTHING, Writer, Xml, joined
+from simulator.registry.billing.till import NEEDS_FEE
 from simulator.registry.domains.objects import Domain, DomainChange, DomainDraft, NameServer
 from simulator.registry.domains.rules import Domains
 from simulator.registry.messages import Message
 from simulator.registry.objects.base import ContactRole, View
 from simulator.registry.objects.periods import Renewal
-from simulator.registry.refusals.text import Text, say
+from simulator.registry.refusals.text import Text
 from simulator.registry.registry import Registry
 
 xml = Writer(DOMAIN)
-NEEDS_FEE = say("Premium: needs the fee extension")
 
 
 class DomainExtension(Extension):

@@ -16,6 +16,8 @@ from simulator.registry.refusals.text import say
 if TYPE_CHECKING:
     from simulator.registry.registry import Registry
 
+NEEDS_FEE = say("Premium: needs the fee extension")
+
 
 class Till:
     def __init__(self, registry: "Registry") -> None:

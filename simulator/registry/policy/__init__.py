@@ -6,7 +6,7 @@ from msgspec import Meta, Struct, field
 
 from simulator.registry.policy.logins import LONGEST_PASSWORD, LoginEvent
 from simulator.registry.policy.notes import OURS, PRACTICE, SPECIFIED, about
-from simulator.registry.policy.replies import DataPolicy, ReplyStyle, Rewording, RoidForm
+from simulator.registry.policy.replies import CheckReasons, DataPolicy, ReplyStyle, Rewording, RoidForm
 from simulator.timespec import Duration, Moment
 
 
@@ -225,6 +225,9 @@ class Policy(Struct, frozen=True, kw_only=True):
     refusals: Annotated[
         dict[str, Rewording],
         about(OURS, "Another `code`, `message` or `reason` for a [named refusal](operators.md#refusals)."),
+    ] = field(default_factory=dict)
+    check_reasons: Annotated[
+        CheckReasons, about(OURS, "Other words for [why a check says no](operators.md#check-reasons).")
     ] = field(default_factory=dict)
     fee_above_price: Annotated[
         Literal["accept", "refuse"],

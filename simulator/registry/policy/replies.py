@@ -19,6 +19,22 @@ RoidForm = Annotated[
     ),
 ]
 Line = Annotated[str, Meta(pattern=r"^\S[^\t\r\n]*\Z", extra={"expectation": "one line of text"})]
+CheckCause = Literal[
+    "in_use",
+    "invalid",
+    "reserved",
+    "outside_zones",
+    "in_no_idn_table",
+    "needs_fee",
+    "needs_token",
+    "wrong_token",
+    "awaiting_allocation",
+]
+CheckReason = Annotated[
+    str,
+    Meta(pattern=r"^\S([^\t\r\n]*\S)?\Z", max_length=32, extra={"expectation": "one line of at most 32 characters"}),
+]
+CheckReasons = dict[Literal["domain", "host", "contact"], dict[CheckCause, CheckReason]]
 
 
 class ReplyStyle(Struct, frozen=True, kw_only=True):
