@@ -23,6 +23,8 @@ def reworded(result: Result, policy: Policy, language: str) -> Result:
     explanation = policy.reply_style.explanation
     if explanation == "message" and message is None:
         message = " ".join(reason.render(language).split())  # <msg> may not hold a line break
+    if message is None and policy.refusal_messages:
+        message = policy.refusal_messages.get("pt" if language == "pt" else "en", {}).get(result.code)
     return replace(result, message=message, reason=reason if explanation == "reason" else None)
 
 

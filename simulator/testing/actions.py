@@ -143,6 +143,10 @@ class Actions:
         """Set the status of a ticket's documents, all or one."""
         return self._do("set_document", locals())
 
+    def change_provider(self, *, registry: str | None = None, kind: str | None = None, id: str, client: str) -> Json:
+        """Move a .br domain or organization to another registrar."""
+        return self._do("change_provider", locals())
+
     def set_hold(
         self,
         *,

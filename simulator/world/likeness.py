@@ -6,7 +6,8 @@ from simulator.epp.menu import Menu
 from simulator.epp.namespaces import HOST, prefix_of
 from simulator.epp.responses import TITLES
 from simulator.epp.rewording import PLACEHOLDER
-from simulator.registry.policy.replies import Rewording, Wording
+from simulator.registry.policy import Policy
+from simulator.registry.policy.replies import Wording
 from simulator.registry.refusals.codes import REFUSALS
 from simulator.registry.registry import Registry
 
@@ -41,8 +42,12 @@ def check_offers(registry: Registry) -> list[str]:
     return [f"{registry.name}: these services are ignored, not simulated: {ignored}"] if ignored else []
 
 
-def check_rewordings(rewordings: dict[str, Rewording]) -> None:
-    for name, rewording in rewordings.items():
+def check_rewordings(policy: Policy) -> None:
+    for language, messages in policy.refusal_messages.items():
+        for code in messages:
+            with at("refusal_messages", language, str(code)):
+                _check_code(code)
+    for name, rewording in policy.refusals.items():
         with at("refusals", name):
             if name not in REFUSALS:
                 raise ValueError(unknown_refusal(name))

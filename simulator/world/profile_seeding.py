@@ -34,7 +34,6 @@ from simulator.world.seeds import (
 
 Steps = list[tuple[str, Callable[[Any], None]]]
 
-_STAND_IN_HOLDERS = {"cnpj": "11.222.333/0001-81", "cpf": "111.444.777-35"}  # the textbook examples
 _STAND_IN_NAPTR = NaptrSeed(regex="!^.*$!sip:info@example.com!")
 
 
@@ -202,9 +201,10 @@ class BrSeeder(Seeder):
                 continue
             if not organization.suspended and (name is None or tax_ids.kind_of(organization.id) in kinds):
                 return organization.id
-        stand_in, organizations = _STAND_IN_HOLDERS[kinds[-1]], self.registry.organizations
-        if organizations.key(stand_in) in organizations.objects:
-            raise InputError(("organization",), f"name one: {sponsor} can use none of those listed")
+        organizations = self.registry.organizations
+        stand_in = next(
+            each for each in tax_ids.made_up(kinds[-1]) if organizations.key(each) not in organizations.objects
+        )
         self.organization(OrganizationSeed(id=stand_in, sponsor=sponsor))
         return stand_in
 

@@ -139,7 +139,7 @@ class World:
                 raise InputError(("policy", "review"), cause)
         with at("policy"):
             self.notices += check_offers(registry)
-            check_rewordings(policy.refusals)
+            check_rewordings(policy)
             check_credential_policy(registry)
         for index, account in enumerate(registry.registrars):
             with at("registrars", index):

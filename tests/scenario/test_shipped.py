@@ -5,6 +5,7 @@ import ssl
 
 import pytest
 
+from simulator.scenario.composing.files import OPERATORS
 from simulator.scenario.format import DEFAULT, shipped, shipped_names
 from tests.support import frames
 from tests.support.br import Provider, pendings
@@ -244,7 +245,7 @@ def test_only_a_careful_client_passes(server, name, careful):
 
 
 def test_each_has_a_play_a_plain_name_and_one_line_of_description():
-    assert {*PLAYS, DEFAULT} == set(shipped_names())
+    assert {*PLAYS, DEFAULT, *OPERATORS.names()} == set(shipped_names())
     for name in shipped_names():
         assert re.fullmatch("[a-z]+(-[a-z]+)*", name)
         assert re.fullmatch(r".{20,130}\.", shipped(name).scenario.description)

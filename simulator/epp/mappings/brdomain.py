@@ -59,6 +59,11 @@ class BrDomainMapping(DomainMapping):
             result.extension = xml.root("infData", xml.leaf("organization", holder))
         return result
 
+    def transfer(self, call: Call) -> Result:
+        if not self.registry.policy.domain_transfers:
+            raise refusals.DomainTransferNotOffered("transfer")
+        return super().transfer(call)
+
     def create(self, call: Call) -> Result:
         part = call.extensions.get(BRDOMAIN)
         if part is None:

@@ -58,6 +58,7 @@ class BrContactMapping(ContactMapping):
         return self._describe(self.organizations.view(organization), call.client)
 
     def create(self, call: Call) -> Result:
+        self._require_voice(call.body.all("voice"))
         if BRORG not in call.extensions:
             return super().create(call)
         part = call.extensions[BRORG]
@@ -76,6 +77,7 @@ class BrContactMapping(ContactMapping):
         return Result(PENDING, data, xml.root("creData", xml.leaf("organization", created.id)))
 
     def update(self, call: Call) -> Result:
+        self._require_voice(call.body.all("chg", "voice"))
         if BRORG not in call.extensions:
             return super().update(call)
         part = call.extensions[BRORG]
@@ -106,6 +108,11 @@ class BrContactMapping(ContactMapping):
             data=self.outcome_data(view.object.contact_id, notice, message.queued),
             extension=xml.root("panData", xml.leaf("organization", view.object.id), reason),
         )
+
+    def _require_voice(self, voices: Iterable[Part]) -> None:
+        """Only the XML tells an empty number from one that was left out."""
+        if not self.registry.policy.empty_voice and any(not voice.token for voice in voices):
+            raise refusals.EmptyVoice("voice")
 
     def _describe(self, view: View[Organization], reader: str | None) -> Result:
         organization = view.object

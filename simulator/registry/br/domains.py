@@ -16,7 +16,7 @@ from simulator.registry.br.policy import BrPolicy
 from simulator.registry.br.terms import HoldReason
 from simulator.registry.domains.objects import Delegation, Domain, DomainChange, DomainDraft
 from simulator.registry.domains.rules import Domains
-from simulator.registry.objects.base import Change, ContactRole, Reference
+from simulator.registry.objects.base import Change, ContactRole, Reference, Transfer
 from simulator.registry.objects.edits import edited
 from simulator.registry.objects.statuses import Operation
 from simulator.registry.refusals.codes import Refusal
@@ -135,6 +135,13 @@ class BrDomains(Domains):
 
     def on_publication(self, domain: BrDomain) -> None:
         self.save(replace(domain, in_zone=domain.wanted_in_zone))
+
+    def hand_over(self, domain: Domain, gaining: str) -> Domain:
+        """The holder has chosen another provider on the registry's web site. It is a transfer that costs nothing."""
+        if pending := self.pending_operation(domain):
+            raise self.blocked_by(domain, self.pending_status(pending))
+        transfer = Transfer("pending", gaining, domain.sponsor, self.now, self.now)
+        return self.transfers.settle(replace(domain, transfer=transfer), "serverApproved")
 
     def set_holds(self, spelled: str, add: tuple[HoldReason, ...], remove: tuple[HoldReason, ...]) -> Domain:
         domain = br(self.get(spelled))

@@ -10,11 +10,12 @@ from msgspec.structs import replace
 from simulator.registry import refusals
 from simulator.registry.br import tax_ids
 from simulator.registry.contacts import ContactChange, ContactDetails
-from simulator.registry.messages import OutcomeNotice
+from simulator.registry.messages import ChangeNotice, OutcomeNotice
 from simulator.registry.objects.base import ContactRole, Reference, RegistryObject, Request
 from simulator.registry.objects.repository import Repository
 from simulator.registry.objects.statuses import PROHIBITIONS, Operation
 from simulator.registry.refusals.codes import Refusal
+from simulator.registry.refusals.text import say
 
 if TYPE_CHECKING:
     from simulator.registry.br.registry import BrRegistry
@@ -62,7 +63,9 @@ class Organizations(Repository[Organization]):
             return spelled
         shown = tax_ids.punctuated(spelled)
         other = tax_ids.other_spelling(shown)
-        return other if other in self.objects else shown
+        if other in self.objects or (self.registry.policy.pad_cnpj and len(other) > len(shown)):
+            return other
+        return shown
 
     def references(self, obj: Organization) -> Iterable[Reference]:
         return [("contact", contact.id) for contact in obj.contacts]
@@ -110,6 +113,17 @@ class Organizations(Repository[Organization]):
         if organization.suspended:
             raise self.blocked_by(organization, "suspended")
         return organization
+
+    def hand_over(self, organization: Organization, gaining: str) -> Organization:
+        """The holder has chosen another provider on the registry's web site. Both providers are told."""
+        if pending := self.pending_operation(organization):
+            raise self.blocked_by(organization, self.pending_status(pending))
+        moved = self.save(replace(organization, sponsor=gaining, transferred=self.now))
+        news = say("{id} has changed its provider to {client}.", id=moved.id, client=gaining)
+        notice = ChangeNotice("update", self.registry.next_transaction_id())
+        for client in (organization.sponsor, gaining):
+            self.notify(client, replace(moved, auth_info=""), news, notice)
+        return moved
 
     def holdings(self, key: str, kind: str) -> list[str]:
         return [held for held_kind, held in self.users(key) if held_kind == kind]

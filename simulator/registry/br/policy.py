@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from msgspec import Meta, Struct, field
 from msgspec.structs import force_setattr
 
-from simulator.registry.br.terms import TaxIdKind
+from simulator.registry.br.terms import Flag, TaxIdKind
 from simulator.registry.policy import Language, Limit, Policy
 from simulator.registry.policy.notes import OURS, PRACTICE, SPECIFIED, about
 from simulator.timespec import Duration
@@ -24,6 +24,17 @@ class Category(Struct, frozen=True, kw_only=True):
     def over(self, base: "Category") -> "Category":
         documents = base.documents if self.documents is None else self.documents
         return Category(holders=self.holders or base.holders, documents=documents)
+
+
+Label = Annotated[str, Meta(pattern=r"^[a-z0-9]{1,63}\Z", extra={"expectation": "a label such as app, without .br"})]
+
+
+class OpenCategories(Struct, frozen=True, kw_only=True):
+    anyone: Annotated[
+        tuple[Label, ...], about(OURS, "More categories that need no documents, such as `app` for app.br.")
+    ] = ()
+    people: Annotated[tuple[Label, ...], about(OURS, "The same, for holders with a CPF.")] = ()
+    companies: Annotated[tuple[Label, ...], about(OURS, "The same, for holders with a CNPJ.")] = ()
 
 
 _ANYONE: tuple[TaxIdKind, ...] = ("cpf", "cnpj")
@@ -79,6 +90,19 @@ class BrPolicy(Policy, frozen=True, kw_only=True):
             PRACTICE, "By zone: `holders` (`cpf`, `cnpj`) and up to four `documents`. Yours go over these, key by key."
         ),
     ] = field(default_factory=dict)
+    open_categories: Annotated[OpenCategories, about(OURS, "More categories.")] = OpenCategories()
+    pad_cnpj: Annotated[
+        bool, about(OURS, "Whether a CNPJ is always shown in 15 places. If not, it is shown as it was first sent.")
+    ] = False
+    empty_voice: Annotated[bool, about(SPECIFIED, "Whether a `contact:voice` may be empty. If not, it gets 2306.")] = (
+        True
+    )
+    domain_transfers: Annotated[
+        bool, about(SPECIFIED, "Whether there is a `domain:transfer`. If not, only `change_provider` moves a domain.")
+    ] = True
+    release_flags: Annotated[
+        tuple[Flag, ...], about(SPECIFIED, "The flags that a ticket may have. Others get 2306.")
+    ] = (1, 2, 3)
     min_label_length: Annotated[Limit, about(PRACTICE, "Counted on the Unicode form.")] = 2
     max_label_length: Annotated[Limit, about(PRACTICE, "The same.")] = 26
     own_organizations_only: Annotated[
@@ -106,12 +130,19 @@ class BrPolicy(Policy, frozen=True, kw_only=True):
             raise ValueError("the profile br cannot be thin: an organization holds each name")
         super().__post_init__()
         given = {zone.lower().strip("."): each for zone, each in self.categories.items()}
-        merged = {zone: each.over(CATEGORIES.get(zone, _OPEN)) for zone, each in given.items()}
-        force_setattr(self, "categories", CATEGORIES | merged)
+        usual = self.usual_categories()
+        merged = {zone: each.over(usual.get(zone, _OPEN)) for zone, each in given.items()}
+        force_setattr(self, "categories", usual | merged)
         if self.min_label_length > self.max_label_length:
             raise ValueError("min_label_length is greater than max_label_length")
         if not self.release_length:
             raise ValueError("release_length must not be zero")
+
+    def usual_categories(self) -> dict[str, Category]:
+        """Those that the registry has before the key `categories` changes them."""
+        more = self.open_categories
+        kinds = ((more.anyone, _OPEN), (more.people, _PEOPLE), (more.companies, _COMPANIES))
+        return CATEGORIES | {f"{label}.br": category for labels, category in kinds for label in labels}
 
     def idle_keys(self) -> dict[str, str]:
         return self._idle_without_restore()

@@ -9,7 +9,7 @@ from simulator.registry.br.contacts import BrContacts
 from simulator.registry.br.domains import BrDomains
 from simulator.registry.br.name_servers import NameServerAnswers
 from simulator.registry.br.organizations import Organizations
-from simulator.registry.br.policy import CATEGORIES, BrPolicy
+from simulator.registry.br.policy import BrPolicy
 from simulator.registry.br.release import ReleaseList
 from simulator.registry.br.tickets import Tickets
 from simulator.registry.hosts import Hosts
@@ -33,8 +33,9 @@ class BrRegistry(Registry):
     @classmethod
     def zones_for(cls, policy: Policy, listed: list[str]) -> Iterable[str]:
         assert isinstance(policy, BrPolicy)
+        usual = policy.usual_categories()
         for zone in policy.categories:
-            if zone in CATEGORIES or zone in listed:
+            if zone in usual or zone in listed:
                 continue
             if listed or not is_within(dns_name(zone, fewest_labels=1), "br"):
                 raise ValueError(f"{zone} is not a zone of this registry: correct it, or list it in zones")

@@ -1,6 +1,8 @@
 """Organization ids: a person's CPF, a company's CNPJ, or a handle such as BR-ABCD-LACNIC."""
 
 import re
+from collections.abc import Iterator
+from itertools import count
 
 from simulator.registry import refusals
 from simulator.registry.br.terms import TaxIdKind
@@ -46,3 +48,11 @@ def other_spelling(shown: str) -> str:
 
 def digits(shown: str) -> str:
     return _PUNCTUATION.sub("", shown)
+
+
+def made_up(kind: TaxIdKind) -> Iterator[str]:
+    """Valid ids for holders that a scenario leaves out. The first is the textbook example."""
+    from stdnum.br import cnpj, cpf
+
+    rules, first = (cnpj, 11_222_333_0001_00) if kind == "cnpj" else (cpf, 111_444_777_00)
+    return (rules.format(number) for number in map(str, count(first)) if rules.is_valid(number))

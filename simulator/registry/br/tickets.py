@@ -12,7 +12,7 @@ from simulator.registry.br.domains import lame_delegation
 from simulator.registry.br.name_servers import DnsAnswer
 from simulator.registry.br.names import equivalence
 from simulator.registry.br.policy import BrPolicy
-from simulator.registry.br.terms import DocumentStatus
+from simulator.registry.br.terms import DocumentStatus, Flag
 from simulator.registry.br.ticket_objects import DocumentPending, Ticket
 from simulator.registry.domains import pending
 from simulator.registry.messages import OutcomeNotice
@@ -72,6 +72,7 @@ class Tickets(Repository[Ticket]):
     def build(self, request: Request, draft: BrDomainDraft) -> Ticket:
         """Build the ticket for a create command, complete except for its number and roid."""
         domains = self.registry.domains
+        self._require_offered(draft.flags)
         domain = br(domains.build(request.client, draft))
         self.require_first_of(request.client, domain.organization, domain.id)
         return Ticket(
@@ -113,6 +114,7 @@ class Tickets(Repository[Ticket]):
         domain = br(self.registry.domains.revised(ticket.domain, change))
         flags = set(ticket.flags)
         if change.flags is not None:
+            self._require_offered(change.flags.raised + change.flags.lowered)
             flags = flags.union(change.flags.raised).difference(change.flags.lowered)
         ticket = replace(
             ticket,
@@ -126,6 +128,11 @@ class Tickets(Repository[Ticket]):
             self.registry.domains.require_delegation(domain)
             raise lame_delegation(ticket.dns_failures)
         return self.enter(ticket)
+
+    def _require_offered(self, flags: tuple[Flag, ...]) -> None:
+        for flag in flags:
+            if flag not in self.policy.release_flags:
+                raise refusals.ReleaseFlagNotOffered("releaseProcessFlags", flag=flag)
 
     def recheck(self, host: str) -> list[Ticket]:
         """Ask a name server again for the tickets that have a pending on it. Others are left alone."""

@@ -6,7 +6,7 @@ from msgspec import Meta, Struct, field
 
 from simulator.registry.policy.logins import LONGEST_PASSWORD, LoginEvent
 from simulator.registry.policy.notes import OURS, PRACTICE, SPECIFIED, about
-from simulator.registry.policy.replies import CheckReasons, DataPolicy, ReplyStyle, Rewording, RoidForm
+from simulator.registry.policy.replies import CheckReasons, DataPolicy, Line, ReplyStyle, Rewording, RoidForm
 from simulator.timespec import Duration, Moment
 
 
@@ -222,6 +222,10 @@ class Policy(Struct, frozen=True, kw_only=True):
     thin: Annotated[bool, about(OURS, "Whether the registry has no contacts, and its domains no registrant.")] = False
     data_policy: Annotated[DataPolicy, about(OURS, "The greeting's `dcp`.")] = DataPolicy()
     reply_style: Annotated[ReplyStyle, about(OURS, "How replies are written.")] = ReplyStyle()
+    refusal_messages: Annotated[
+        dict[Literal["en", "pt"], dict[int, Line]],
+        about(OURS, "By language and error code, the `msg` to send in place of the standard one."),
+    ] = field(default_factory=dict)
     refusals: Annotated[
         dict[str, Rewording],
         about(OURS, "Another `code`, `message` or `reason` for a [named refusal](operators.md#refusals)."),

@@ -8,6 +8,7 @@ from simulator.registry.refusals.codes import (
     ObjectExists,
     PolicyViolation,
     StatusProhibits,
+    UnimplementedCommand,
     ValueOutOfRange,
     ValueSyntaxError,
 )
@@ -127,3 +128,15 @@ class TicketHasNoStatuses(StatusProhibits):
 
 class TicketHolderFixed(PolicyViolation):
     words = "a ticket cannot pass to another organization: create a new one"
+
+
+class ReleaseFlagNotOffered(PolicyViolation):
+    words = "this registry does not take flag{flag}"
+
+
+class EmptyVoice(PolicyViolation):
+    words = "voice must not be empty: give a number, or leave the element out"
+
+
+class DomainTransferNotOffered(UnimplementedCommand):
+    words = "there is no domain transfer over EPP: the holder changes provider on the web site"

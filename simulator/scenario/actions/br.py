@@ -1,5 +1,7 @@
 """What Registro.br's staff, and the world outside, do to a .br registry."""
 
+from typing import Any, Literal
+
 from simulator.documents.problems import InputError, at, unknown
 from simulator.registry.br.domain_objects import br
 from simulator.registry.br.registry import BrRegistry
@@ -10,6 +12,7 @@ from simulator.scenario.controls import Controls
 from simulator.scenario.play import Play
 from simulator.world.details import Json
 from simulator.world.listings import show_object
+from simulator.world.seeding import registrar
 
 _NEEDS_BR = "this action needs a registry with the profile br"
 
@@ -67,6 +70,26 @@ class SetDocument(BrAction, frozen=True, kw_only=True):
         if self.type not in (None, *types):
             raise InputError(("type",), unknown("document", self.type, types))
         return show_object(tickets, tickets.set_document(ticket.id, self.status, self.type))
+
+
+@action("change_provider")
+class ChangeProvider(BrAction, frozen=True, kw_only=True):
+    """Move a .br domain or organization to another registrar, as its holder does on the web. Both are told by poll."""
+
+    registry: str | None = None
+    kind: Literal["domain", "organization"] = "domain"
+    id: str
+    client: str
+
+    def run(self, simulation: Controls) -> Json:
+        registry = br_registry(simulation, self.registry)
+        gaining = registrar(registry, self.client, "client")
+        store: Any = registry.domains if self.kind == "domain" else registry.organizations
+        with at("id"):
+            obj = store.find(self.id)
+            if obj.sponsor == gaining:
+                raise ValueError(f"{gaining} is the provider of {obj.id} already")
+            return show_object(store, store.hand_over(obj, gaining))
 
 
 @action("set_hold")

@@ -17,11 +17,11 @@ def test_a_bare_name_is_a_published_domain_with_a_fitting_holder():
 
 def test_the_holder_left_out_is_one_that_the_sponsor_may_use():
     rig = br_rig({"own_organizations_only": True})
-    with pytest.raises(InputError, match="organization: name one"):
-        rig.add(domains=[{"name": NAME, "sponsor": "ClientY"}])
     own = "12.ABC.345/01DE-35"
     rig.add(organizations=[{"id": own, "sponsor": "ClientY"}], domains=[{"name": NAME, "sponsor": "ClientY"}])
     assert rig.show("domains", NAME)["organization"] == own
+    rig.add(domains=[{"name": "outra.com.br", "sponsor": "ClientZ"}])
+    assert rig.show("organizations", rig.show("domains", "outra.com.br")["organization"])["sponsor"] == "ClientZ"
 
 
 def test_the_keys_of_a_domain():

@@ -51,6 +51,7 @@ TEXTS = {
     "Non-authoritative answer": "Resposta sem autoridade",
     "Unknown domain name": "Domínio desconhecido",
     "Unknown host name": "Servidor DNS desconhecido",
+    "{id} has changed its provider to {client}.": "{id} trocou de provedor para {client}.",
     "Query refused": "Consulta recusada",
     "Connection refused": "Conexão recusada",
     "The host name is an alias": "O nome do servidor é um alias",
