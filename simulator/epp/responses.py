@@ -27,6 +27,8 @@ TITLES = {
 epp = Writer(EPP, prefixed=False)
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="no"?>\n'
 SECRET = re.compile("pw|pass|auth|token", re.IGNORECASE)  # loose, because an invalid frame may misspell the element
+# These take no text. A client that gives them some has probably misplaced its password or its allocation token.
+BESIDE_A_SECRET = ("loginSec", "info")
 _XML_OWN = "{http://www.w3.org/XML/1998/namespace}"
 _LONGEST_ECHO = 1000
 _UNDEFINED = Xml(f'<epp:undef xmlns:epp="{EPP}"/>')
@@ -143,6 +145,11 @@ def _culprit(command: Command, refusal: Refusal) -> Element | None:
     return named[0] if named else command.body
 
 
+def _may_hold_a_secret(element: Element) -> bool:
+    names = [local_name(each) for each in (element, *element.iterancestors())]
+    return names[0] in BESIDE_A_SECRET or any(map(SECRET.search, names))
+
+
 def _echo(element: Element | None) -> Xml:
     """The element without its children, and never with a password."""
     if element is None:
@@ -150,7 +157,7 @@ def _echo(element: Element | None) -> Xml:
     # A bad xml:id would stop the client's parser.
     attributes = {name: value for name, value in element.items() if not name.startswith(_XML_OWN)}
     echo = etree.Element(element.tag, attributes, nsmap=element.nsmap)
-    if not len(element) and not any(SECRET.search(local_name(each)) for each in (element, *element.iterancestors())):
+    if not len(element) and not _may_hold_a_secret(element):
         echo.text = (element.text or "")[:_LONGEST_ECHO]
     text = etree.tostring(echo, encoding="unicode")
     if "}" not in str(element.tag) and None not in element.nsmap:  # or it would fall into the envelope's namespace

@@ -8,7 +8,7 @@ import html
 import re
 from itertools import islice
 
-from simulator.epp.responses import SECRET
+from simulator.epp.responses import BESIDE_A_SECRET, SECRET
 
 MASK = "********"
 
@@ -29,6 +29,7 @@ _OPEN_ATTRIBUTES = ("roid", "type", "xmlns")
 _ELSEWHERE = re.compile(
     r"(?P<entity><!ENTITY\s)(?:\"[^\"]*+\"?|'[^']*+'?|[^>\"']++)*+"
     rf"|(?P<escaped>&lt;{_PREFIX}{_SECRET_NAME})[^<]*+"  # XML that was escaped once too often
+    rf"|(?P<misplaced><{_PREFIX}(?:{'|'.join(BESIDE_A_SECRET)})(?:\s[^<>]*+)?(?<!/)>)\s*+[^<]++"
     rf"""|(?P<attribute>\s(?!xmlns){_PREFIX}{_SECRET_NAME}\s*+=\s*+(?P<quote>["']))(?:(?!(?P=quote))[^<])*+""",
     re.IGNORECASE,
 )
@@ -128,7 +129,7 @@ class MaskedFrame:
         self._position = end
 
     def _masked_match(self, found: re.Match[str]) -> str:
-        kept = found["entity"] or found["escaped"] or found["attribute"]
+        kept = found["entity"] or found["escaped"] or found["misplaced"] or found["attribute"]
         self._secrets.append(found[0][len(kept) :])
         return kept + MASK
 

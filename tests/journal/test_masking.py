@@ -23,6 +23,13 @@ def all_that_is_shown(frame):
     return json.dumps([entries(rig), entries(rig, frames=False), report(rig)], ensure_ascii=False)
 
 
+@pytest.mark.parametrize("tag", ["loginSec:loginSec", "allocationToken:info"])
+def test_a_secret_straight_inside_its_extension_is_neither_shown_nor_echoed(tag):
+    rig = Rig()
+    reply = rig.client().run("domain:info", element("name", "shop.example"), f"<{tag}>\n {SECRET}</{tag}>")
+    assert SECRET not in str(reply.expect(2001)) + json.dumps(entries(rig))
+
+
 @pytest.mark.parametrize("frame", [LOGIN, CREATE], ids=["login", "create"])
 @pytest.mark.parametrize(
     "spelling",
