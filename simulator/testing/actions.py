@@ -93,7 +93,7 @@ class Actions:
     def review(
         self, *, registry: str | None = None, kind: str | None = None, id: str, approve: bool, reason: str | None = None
     ) -> Json:
-        """Approve or deny what is pending on an object: a command under review, or a transfer."""
+        """Approve or deny what is pending on an object: a command under review, a transfer or an application."""
         return self._do("review", locals())
 
     def queue_message(

@@ -60,6 +60,11 @@ class Applications(Repository[Application]):
     def is_contested(self, name: str) -> bool:
         return any(each.closes <= self.now for each in self.grouped(name))
 
+    def require_not_a_name(self, typed: str) -> None:
+        """The operator may give a name in place of an id, and "does not exist" would then mislead."""
+        if typed not in self.registry.domains.objects and (applications := self.open_for(typed)):
+            raise ValueError(f"give the id of an application for {typed}: {', '.join(a.id for a in applications[:10])}")
+
     def held_by(self, client: str, spelled: str, key: str) -> Application:
         """§6: another registrar learns nothing, not even which name the id is for."""
         application = self.sponsored_by(client, key)

@@ -19,6 +19,7 @@ class AwardApplication(Action, frozen=True, kw_only=True):
         self.check_references(simulation.play)
         applications = simulation.world.store(self.registry, "application", self.id).registry.launch.applications
         with at("id"):
+            applications.require_not_a_name(self.id)
             return show_object(applications, applications.award(applications.get(self.id)))
 
     def check_references(self, play: Play) -> None:

@@ -68,7 +68,7 @@ class SetStatus(Action, frozen=True, kw_only=True):
 
 @action("review")
 class Review(Action, frozen=True, kw_only=True):
-    """Approve or deny what is pending on an object: a command under review, or a transfer."""
+    """Approve or deny what is pending on an object: a command under review, a transfer or an application."""
 
     registry: str | None = None
     kind: str = "domain"
@@ -77,8 +77,10 @@ class Review(Action, frozen=True, kw_only=True):
     reason: str | None = None
 
     def run(self, simulation: Controls) -> Json:
-        store = simulation.world.store(self.registry, self.kind, self.id)
+        store = simulation.world.store(self.registry, self._kind(simulation.world), self.id)
         with at("id"):
+            if store.kind in ("domain", "application"):
+                store.registry.launch.applications.require_not_a_name(self.id)
             obj = store.find(self.id)
             if obj.in_transfer and store.transfers:
                 store.transfers.settle(obj, "serverApproved" if self.approve else "serverCancelled")
@@ -88,3 +90,8 @@ class Review(Action, frozen=True, kw_only=True):
 
     def check_references(self, play: Play) -> None:
         play.world.store(self.registry, self.kind, self.id)
+
+    def _kind(self, world: World) -> str:
+        """An application needs no kind, because no domain can have its id."""
+        is_application = any(self.id in each.launch.applications.objects for each in world.chosen(self.registry))
+        return "application" if is_application and self.kind == "domain" else self.kind

@@ -175,6 +175,24 @@ def test_a_later_phase_takes_no_application_for_a_contested_name():
     assert refusal(rig) == "name_contested"
 
 
+def test_a_review_knows_an_application_by_its_id_alone():
+    rig, x, _ = launching(LANDRUSH)
+    key = apply(x)
+    rig.do("review", id=key, approve=False)
+    assert news(x) == [("panData", key, "rejected", "0")]
+
+
+@pytest.mark.parametrize(
+    ("action", "fields"),
+    [("award_application", {}), ("review", {"approve": False}), ("review", {"approve": False, "kind": "application"})],
+)
+def test_a_name_in_place_of_an_id_is_answered_with_the_ids(action, fields):
+    rig, x, y = launching(LANDRUSH)
+    keys = apply(x), apply(y)
+    with pytest.raises(InputError, match=f"id: .*{NAME}: {', '.join(keys)}"):
+        rig.do(action, id=NAME, **fields)
+
+
 def test_an_award_need_not_wait_for_the_end():
     rig, x, y = launching(LANDRUSH)
     rig.do("award_application", id=apply(x))
