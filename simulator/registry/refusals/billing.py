@@ -36,7 +36,7 @@ class FeeAttributeTooLong(PolicyViolation):
 
 
 class UnknownFeePhase(ValueOutOfRange):
-    words = "there are no prices for {value}: the phases are {phases}"
+    words = "{value} is not a phase of this registry, whose phases are: {phases}"
 
 
 class UnknownFeeClass(ValueOutOfRange):

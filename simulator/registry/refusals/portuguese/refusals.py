@@ -190,7 +190,7 @@ REFUSALS = {
     "conflicting_fees": "uma versão da extensão fee oferece {one}, e outra {other}",
     "missing_fee_attribute": "este comando da extensão fee exige o atributo {attribute}",
     "fee_attribute_too_long": "o atributo {attribute} pode ter no máximo {most} caracteres",
-    "unknown_fee_phase": "não há preços para {value}: as fases são {phases}",
+    "unknown_fee_phase": "{value} não é uma fase deste registro, cujas fases são: {phases}",
     "unknown_fee_class": "não existe a classe {value}: as classes são {known}",
     "no_price": "não há preço para {command} de {value}: {reason}",
     "too_many_prices_in_check": "um check pode pedir no máximo {most} preços, contando cada comando para cada nome",
