@@ -33,5 +33,8 @@ class Menu:
             each for each in (*dialect.extensions, *dialect.optional_extensions) if each.namespace in working
         ]
 
+    def serves(self, extension: str) -> bool:
+        return any(each.namespace == extension for each in self.extensions)
+
     def _uris(self, names: Iterable[str]) -> tuple[str, ...]:
         return tuple(dict.fromkeys(self._uri_of.get(name, name) for name in names))

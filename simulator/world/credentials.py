@@ -11,8 +11,6 @@ from simulator.world.seeds import TokenSeed
 
 
 def add_token(registry: Registry, seed: TokenSeed) -> None:
-    if not _serves(registry, ALLOCATION_TOKEN):
-        raise ValueError(f"no client could use a token, because {_lacking(registry, ALLOCATION_TOKEN)}")
     domains = registry.domains
     with at("name"):
         name = domains.typed_key(seed.name)
@@ -28,9 +26,15 @@ def add_token(registry: Registry, seed: TokenSeed) -> None:
     registry.tokens.save(Token(name, seed.token))
 
 
+def token_notices(registry: Registry, tokens: tuple[TokenSeed, ...]) -> list[str]:
+    if not tokens or Menu(registry).serves(ALLOCATION_TOKEN):
+        return []
+    return [f"{registry.name}: {short_name(ALLOCATION_TOKEN)} is not offered, so no client can get a name with a token"]
+
+
 def check_password(registry: Registry, password: str) -> None:
     """A scenario may not have a password that no login can carry."""
-    if len(password) > LONGEST_PLAIN_PASSWORD and not _serves(registry, LOGIN_SEC):
+    if len(password) > LONGEST_PLAIN_PASSWORD and not Menu(registry).serves(LOGIN_SEC):
         raise InputError(
             ("password",), f"may have at most {LONGEST_PLAIN_PASSWORD} characters: {_lacking(registry, LOGIN_SEC)}"
         )
@@ -38,20 +42,16 @@ def check_password(registry: Registry, password: str) -> None:
 
 def check_credential_policy(registry: Registry) -> None:
     policy = registry.policy
-    if policy.secure_auth_info and not _serves(registry, SECURE_AUTH_INFO):
+    if policy.secure_auth_info and not Menu(registry).serves(SECURE_AUTH_INFO):
         raise InputError(("secure_auth_info",), _lacking(registry, SECURE_AUTH_INFO))
-    if not policy.secure_auth_info and _serves(registry, SECURE_AUTH_INFO):
+    if not policy.secure_auth_info and Menu(registry).serves(SECURE_AUTH_INFO):
         raise InputError(("secure_auth_info",), f"must be true where {short_name(SECURE_AUTH_INFO)} is served")
-    if policy.login_events and not _serves(registry, LOGIN_SEC):
+    if policy.login_events and not Menu(registry).serves(LOGIN_SEC):
         raise InputError(("login_events",), _lacking(registry, LOGIN_SEC))
     for index, event in enumerate(policy.login_events):
         if event.expires is not None:
             with at("login_events", index, "expires"):
                 event.expires.resolve(registry.clock.start)
-
-
-def _serves(registry: Registry, namespace: str) -> bool:
-    return any(each.namespace == namespace for each in Menu(registry).extensions)
 
 
 def _lacking(registry: Registry, namespace: str) -> str:

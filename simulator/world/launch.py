@@ -55,7 +55,7 @@ def plan_launch(registry: Registry, phases: tuple[PhaseSeed, ...], claims: tuple
     for index, claim in enumerate(claims):
         with at("claims", index):
             _add_claim(registry, claim)
-    if any(each.namespace == LAUNCH for each in Menu(registry).extensions):
+    if Menu(registry).serves(LAUNCH):
         return []
     return [f"{registry.name}: launch-1.0 is not offered, so clients can send no mark, notice or application"]
 

@@ -20,7 +20,7 @@ from simulator.registry.profiles import PROFILES
 from simulator.registry.refusals.codes import Refusal
 from simulator.registry.registrars import Registrar
 from simulator.registry.registry import Registry
-from simulator.world.credentials import check_credential_policy, check_password
+from simulator.world.credentials import check_credential_policy, check_password, token_notices
 from simulator.world.idn_tables import IdnTableSeed, load_table
 from simulator.world.launch import plan_launch
 from simulator.world.likeness import check_offers, check_rewordings
@@ -148,6 +148,7 @@ class World:
         with at("mark_certificates"):
             registry.mark_trust.listed = load_certificates(settings.mark_certificates)
         self.notices += plan_launch(registry, settings.phases, settings.claims)
+        self.notices += token_notices(registry, settings.tokens)
         if settings.idn_tables is not None:
             with at("idn_tables"):
                 registry.idn_tables = self._idn_tables(registry, settings.idn_tables)

@@ -8,6 +8,7 @@ from simulator.documents.problems import InputError
 from simulator.scenario.snapshots import snapshot
 from tests.support.domains import NAME, Registrar, auth, element, registered
 from tests.support.frames import NAMESPACES
+from tests.support.launch import about, apply
 from tests.support.rig import START, Rig
 from tests.support.watching import entries
 
@@ -141,6 +142,18 @@ def test_a_token_works_with_a_phase_and_a_fee_and_is_used_at_the_allocation():
     assert rig.show("tokens", NAME)["client"] == rig.show("domains", NAME)["sponsor"] == "ClientX"
 
 
+def test_an_application_tells_its_token_to_its_own_registrar_while_it_is_open():
+    """RFC 8495 §3.1.2 and RFC 8334 §6."""
+    rig = rig_with(phases=LANDRUSH)
+    x, y = Registrar(rig), Registrar(rig, "ClientY")
+    key = apply(x, more=token())
+    asking = about("info", key) + ASK
+    assert x.run("info", extension=asking).expect(1000).one("allocationToken:allocationToken") == SECRET
+    y.run("info", extension=asking).expect(2201)
+    rig.do("review", kind="application", id=key, approve=False)
+    x.run("info", extension=asking).expect(2303)
+
+
 def test_a_name_with_open_applications_takes_no_token():
     rig = rig_with(phases=LANDRUSH)
     Registrar(rig, name="a.example").create(extension=APPLY).expect(1001)
@@ -203,8 +216,14 @@ def test_a_bad_token_is_refused_with_its_place_and_none_is_added(name, cause):
     assert rig.state() == before
 
 
-def test_a_registry_that_does_not_serve_them_takes_none():
-    with pytest.raises(InputError, match=r"does not serve allocationToken-1\.0"):
-        rig_with({"extensions": []})
+def test_a_registry_that_does_not_offer_them_loads_with_a_note_and_keeps_the_name_shut():
+    rig = rig_with({"extensions": ["fee-0.6"]}, reserved=[])
+    (note,) = rig.simulation.world.notices
+    assert "allocationToken-1.0 is not offered" in note
+    Registrar(rig).create().expect(2201)
+    assert not rig_with().simulation.world.notices
+
+
+def test_a_profile_without_them_takes_none():
     with pytest.raises(InputError, match="enum has no tokens"):
         Rig(registry="enum").add(tokens=[{"token": SECRET, "name": "1.e164.arpa"}])

@@ -5,6 +5,7 @@ from typing import ClassVar
 from msgspec.structs import replace
 
 from simulator.epp.mappings.base import Call, Extension, Handler
+from simulator.epp.mappings.launch.extension import sponsored_domain
 from simulator.epp.namespaces import ALLOCATION_TOKEN
 from simulator.epp.responses import Result
 from simulator.epp.writing import Writer, escaped, joined
@@ -30,8 +31,7 @@ class AllocationTokens(Extension):
 
     def _info(self, call: Call, proceed: Handler) -> Result:
         """§3.1.2 leaves it to the server who may see a token. Here that is the sponsor."""
-        domain = call.registry.domains.sponsored_by(call.client, call.body["name"].token)
-        token = call.registry.tokens.of(domain).token
+        token = call.registry.tokens.of(sponsored_domain(call)).token
         result = proceed(call)
         result.extension = joined(result.extension, xml.root("allocationToken", escaped(token)))
         return result

@@ -74,6 +74,15 @@ def changed_application(call: Call) -> Application:
     return _application(call)
 
 
+def sponsored_domain(call: Call) -> Domain:
+    """The client's own domain that a command is about. For an open application, that is the domain to be."""
+    if LAUNCH in call.extensions and "applicationID" in call.extensions[LAUNCH]:
+        application = _application(call)
+        if application.is_open:
+            return application.domain
+    return call.registry.domains.sponsored_by(call.client, call.body["name"].token)
+
+
 def _application(call: Call) -> Application:
     part, applications = call.extensions[LAUNCH], call.registry.launch.applications
     application = applications.held_by(call.client, call.body["name"].token, part["applicationID"].token)
