@@ -47,7 +47,7 @@ def parse_time(text: str) -> datetime:
     try:
         time = datetime.fromisoformat(text.strip().upper())
     except ValueError:
-        raise ValueError(f"{text!r} is not a time: write 2026-01-05T12:00:00Z, 2026-01-05 or +30d") from None
+        raise ValueError(f"{text!r} is not a time: write 2026-01-05T12:00:00Z, 2026-01-05, +30d or now+30d") from None
     return _in_range(time if time.tzinfo else time.replace(tzinfo=UTC))
 
 
@@ -128,19 +128,33 @@ class Duration:
 
 
 class Moment:
-    """A time, or a signed duration from the clock's start."""
+    """A time, a signed duration from the clock's start, or `now` with or without a signed duration."""
 
-    __slots__ = ("_text", "_value")
+    __slots__ = ("_sign", "_text", "_value")
 
     def __init__(self, text: str) -> None:
         self._text = text.strip()
-        is_relative = re.match(r"[+-](?! *[+-])", self._text)
-        self._value = Duration.parse(self._text[1:]) if is_relative else parse_time(text)
+        offset = (self._text[3:].lstrip() or "+0s") if self.counts_from_now else self._text
+        self._sign = offset[0] if re.match(r"[+-](?! *[+-])", offset) else ""
+        self._value = Duration.parse(offset[1:]) if self._sign else parse_time(text)
+
+    @property
+    def counts_from_now(self) -> bool:
+        return self._text[:3].lower() == "now"
+
+    @property
+    def is_ahead_of_the_start(self) -> bool:
+        """Whether it is written like `+30d`, which a reader may take to count from now."""
+        return self._sign == "+" and not self.counts_from_now
 
     def resolve(self, start: datetime) -> datetime:
+        """While a scenario loads, now is the start. Anything that runs later must use `pinned` first."""
         if isinstance(self._value, datetime):
             return self._value
-        return _in_range(self._value.before(start) if self._text[0] == "-" else self._value.after(start))
+        return _in_range(self._value.before(start) if self._sign == "-" else self._value.after(start))
+
+    def pinned(self, now: datetime) -> "Moment":
+        return Moment(self.resolve(now).isoformat()) if self.counts_from_now else self
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Moment) and self._text == other._text

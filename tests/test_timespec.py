@@ -94,7 +94,10 @@ def test_time(text, time):
 @pytest.mark.parametrize(
     ("text", "complaint"),
     [
-        *((text, "is not a time") for text in ("", "30d", "now", "04/03/2026", "2026-02-30", "-+5d", "+-5d", "++5d")),
+        *(
+            (text, "is not a time")
+            for text in ("", "30d", "now30d", "nowadays", "04/03/2026", "2026-02-30", "-+5d", "+-5d", "++5d")
+        ),
         ("+soon", "is not a duration"),
         ("-100y", "outside the years"),
         ("0001-01-01T00:00:00+14:00", "outside the years"),

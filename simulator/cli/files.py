@@ -43,15 +43,17 @@ class DryRun:
 def check(names: tuple[str, ...]) -> None:
     """Build scenarios without serving them, and report what is wrong."""
     from simulator.scenario.format import find
+    from simulator.scenario.further_errors import with_further_errors
     from simulator.scenario.simulation import Simulation
 
     show_progress()
     failed = False
     for name in names:
         try:
-            world = Simulation(find(name), DryRun()).world
+            with with_further_errors(DryRun()):
+                world = Simulation(find(name), DryRun()).world
         except InputError as error:
-            click.echo(printable(str(error)), err=True)
+            click.echo("\n".join(map(printable, error.lines)), err=True)
             failed = True
             continue
         summaries = []

@@ -21,8 +21,10 @@ class _Group(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
-        except (InputError, SimulatorError) as error:
-            raise click.ClickException(printable(str(error))) from None
+        except InputError as error:
+            raise click.ClickException("\n".join(map(printable, error.lines))) from None
+        except SimulatorError as error:  # The server puts each of several errors on a line of its own.
+            raise click.ClickException("\n".join(map(printable, str(error).split("\n")))) from None
 
 
 @click.group(

@@ -134,13 +134,15 @@ def _value(key: str, text: str) -> Any:
     from simulator.cli.files import DryRun
     from simulator.documents.reading import read_text
     from simulator.scenario.format import parse, read_scenario
+    from simulator.scenario.further_errors import with_further_errors
     from simulator.scenario.simulation import Simulation
 
     if structured:
         return read_text(text, key).data
     document = read_scenario(Path(text))
     # The server gets plain data, so only here can an error name the file and the line.
-    Simulation(parse(document), DryRun())
+    with with_further_errors(DryRun()):
+        Simulation(parse(document), DryRun())
     return document.data
 
 

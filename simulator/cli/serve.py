@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from simulator.cli.files import DryRun
 from simulator.cli.journal import journal_line
 from simulator.cli.output import say
 from simulator.cli.progress import show_progress
@@ -105,6 +106,7 @@ def _start(
     **options: Any,
 ) -> "Service":
     from simulator.scenario.format import find
+    from simulator.scenario.further_errors import with_further_errors
     from simulator.server.service import Service, Settings
     from simulator.server.tls.certificates import Credentials, TlsError
     from simulator.timespec import Moment
@@ -124,7 +126,8 @@ def _start(
         **options,
     )
     try:
-        return Service(reactor, find(scenario), settings)
+        with with_further_errors(DryRun()):
+            return Service(reactor, find(scenario), settings)
     except (TlsError, ValueError) as error:
         raise click.ClickException(printable(str(error))) from None
 

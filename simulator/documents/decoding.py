@@ -4,6 +4,7 @@ msgspec checks each value. The walk is ours, because its errors name neither a m
 """
 
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 from functools import cache
 from types import NoneType, UnionType
@@ -13,7 +14,8 @@ import msgspec
 from msgspec import Meta, Struct
 from msgspec.structs import FieldInfo
 
-from simulator.documents.problems import DEEPEST_NESTING, InputError, KeyPath, at, unknown
+from simulator.documents.hints import unknown_key
+from simulator.documents.problems import DEEPEST_NESTING, Errors, InputError, KeyPath, at, unknown
 from simulator.timespec import Duration, Moment
 
 T = TypeVar("T")
@@ -71,21 +73,33 @@ def _decode(data: Any, annotated: Any, path: KeyPath) -> Any:
     if origin is dict:
         if arguments[1] is Any and not notes:  # nothing decodes it later, and a snapshot must be able to hold it
             _require_plain(data, path)
-        return {
-            _decode(key, arguments[0], (*path, key)): _decode(item, arguments[1], (*path, key))
-            for key, item in _mapping(data, path).items()
-        }
+        pairs = _mapping(data, path).items()
+        parts = [part for key, item in pairs for part in ((key, arguments[0], key), (item, arguments[1], key))]
+        decoded = _decode_all(parts, path, Errors())
+        return dict(zip(decoded[::2], decoded[1::2], strict=True))
     if isinstance(target, type) and issubclass(target, Struct):
         return _struct(data, target, path)
     if origin is tuple:
         items = data if isinstance(data, list | tuple) else [] if data is None else [data]
         if len(items) > MOST_ITEMS:
             raise InputError(path, f"has more than {MOST_ITEMS:,} items: use generate for bulk")
-        value = tuple(_decode(item, arguments[0], (*path, index)) for index, item in enumerate(items))
+        value = tuple(_decode_all(((item, arguments[0], index) for index, item in enumerate(items)), path, Errors()))
         target = tuple[Any, ...]
     else:
         value = _scalar(data, target, path)
     return _constrained(value, target, notes, path)
+
+
+def _decode_all(parts: Iterable[tuple[Any, Any, str | int]], path: KeyPath, errors: Errors) -> list[Any]:
+    """Each part is its data, its type and its step in the path. An error in one does not hide those in the others."""
+    values = []
+    for data, target, step in parts:
+        try:
+            values.append(_decode(data, target, (*path, step)))
+        except InputError as error:
+            errors.add(error)
+    errors.raise_any()
+    return values
 
 
 def _require_plain(data: Any, path: KeyPath) -> None:
@@ -115,17 +129,20 @@ def _struct(data: Any, target: type[Struct], path: KeyPath) -> Struct:
     given = _mapping(data, path)
     if hasattr(target, "variants"):
         target = _variant(given, target, path)
-    fields = _fields(target)
+    fields, errors = _fields(target), Errors()
+    known = [key for key in given if key in fields]
     for key in given:
         if key not in fields:
-            raise InputError((*path, key), unknown("key", key, fields))
+            errors.add(InputError((*path, key), unknown_key(key, target)))
     for key, field in fields.items():
-        if field.required and key not in given:
-            raise InputError((*path, key), "is required")
+        if field.required and key not in given and len(known) == len(given):  # Else an unknown key may be meant for it.
+            errors.add(InputError((*path, key), "is required"))
     for key in getattr(target, "never_blank", ()):  # where a half-written line would mean "everything"
         if key in given and given[key] is None:
-            raise InputError((*path, key), "needs a value")
-    values = {fields[key].name: _decode(item, fields[key].type, (*path, key)) for key, item in given.items()}
+            errors.add(InputError((*path, key), "needs a value"))
+            known.remove(key)
+    decoded = _decode_all(((given[key], fields[key].type, key) for key in known), path, errors)
+    values = {fields[key].name: value for key, value in zip(known, decoded, strict=True)}
     with at(*path):
         return target(**values)
 

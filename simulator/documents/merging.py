@@ -1,10 +1,14 @@
 """One document made of several, in which an error still leads to the file and line that hold the value."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Iterable
 from typing import Any
 
 from simulator.documents.problems import KeyPath
 from simulator.documents.reading import Document
+
+Origin = tuple[Document, KeyPath]
+Identify = Callable[[Any], Hashable]  # gives the id of a list's item, or None if it has none
+Joining = Callable[[KeyPath], Identify | None]  # gives None for a path that is not to be joined
 
 
 def part(document: Document, *path: str) -> Document:
@@ -17,7 +21,7 @@ def part(document: Document, *path: str) -> Document:
 def with_parts(document: Document, parts: dict[str, Document]) -> Document:
     """The mapping with these keys set."""
     data = document.data | {key: each.data for key, each in parts.items()}
-    origins: dict[KeyPath, tuple[Document, KeyPath]] = {(key,): (each, ()) for key, each in parts.items()}
+    origins: dict[KeyPath, Origin] = {(key,): (each, ()) for key, each in parts.items()}
     return Document(document.source, data, origins={(): (document, ()), **origins})
 
 
@@ -26,26 +30,49 @@ def without(document: Document, *keys: str) -> Document:
     return Document(document.source, data, origins={(): (document, ())})
 
 
-def merged(base: Document, top: Document, joins: Callable[[KeyPath], bool], path: KeyPath = ()) -> Document:
-    """Mappings merge by key. Any other value of `top` takes the place of that in `base`, unless `joins` its path."""
+def merged(base: Document, top: Document, joining: Joining, path: KeyPath = ()) -> Document:
+    """Mappings merge by key, the lists that `joining` chooses are joined, and any other value is that of `top`."""
+    if identify := joining(path):
+        return _joined(base, top, identify)
     if isinstance(base.data, dict) and top.data is None:  # A key with nothing under it changes nothing.
         return base
     if isinstance(base.data, dict) and isinstance(top.data, dict):
         parts = {key: part(base, key) for key in base.data}
         for key in top.data:
             own = part(top, key)
-            parts[key] = merged(parts[key], own, joins, (*path, key)) if key in parts else own
+            parts[key] = merged(parts[key], own, joining, (*path, key)) if key in parts else own
         return with_parts(Document(top.source, {}, origins={(): (top, ())}), parts)
-    return _joined(base, top) if joins(path) else top
+    return top
 
 
-def _joined(base: Document, top: Document) -> Document:
-    items = [*_items(base), *_items(top)]
-    origins: dict[KeyPath, tuple[Document, KeyPath]] = {(index,): origin for index, (_, origin) in enumerate(items)}
-    return Document(top.source, [value for value, _ in items], origins={(): (top, ()), **origins})
+def _joined(base: Document, top: Document, identify: Identify) -> Document:
+    """An item of `top` replaces the one in `base` that has its id. Twins in one list stay, to be refused later."""
+    items = _items(base)
+    places = {identify(value): index for index, (value, _) in enumerate(items)}
+    places.pop(None, None)
+    for item in _items(top):
+        if (place := places.pop(identify(item[0]), None)) is None:
+            items.append(item)
+        else:
+            items[place] = item
+    return _list_of(items, top)
 
 
-def _items(document: Document) -> list[tuple[Any, tuple[Document, KeyPath]]]:
+def only_items(document: Document, indices: Iterable[int]) -> Document:
+    items = _items(document)
+    return _list_of([items[index] for index in indices], document)
+
+
+def count_items(document: Document) -> int:
+    return len(_items(document))
+
+
+def _list_of(items: list[tuple[Any, Origin]], place: Document) -> Document:
+    origins: dict[KeyPath, Origin] = {(index,): origin for index, (_, origin) in enumerate(items)}
+    return Document(place.source, [value for value, _ in items], origins={(): (place, ()), **origins})
+
+
+def _items(document: Document) -> list[tuple[Any, Origin]]:
     """A lone value stands for a list of one, as it does everywhere."""
     if isinstance(document.data, list | tuple):
         return [(value, (document, (index,))) for index, value in enumerate(document.data)]

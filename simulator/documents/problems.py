@@ -3,11 +3,13 @@
 import difflib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from simulator.registry.refusals.codes import REFUSALS, Refusal
 
 KeyPath = tuple[str | int, ...]
 DEEPEST_NESTING = 32
+MOST_ERRORS = 20
 _LIKENESS = 0.6
 
 
@@ -17,13 +19,52 @@ class InputError(Exception):
         self.message = message
         self.refusal = refusal  # where a registry's rule said no
         self.place = ""  # file and line, once a document has supplied them
+        self.others: list[InputError] = []  # further errors in the same input
+        self.document: Any = None  # the whole input, for whoever wants to look for more errors in it
+
+    @property
+    def each(self) -> "list[InputError]":
+        return [self, *self.others]
+
+    @property
+    def lines(self) -> list[str]:
+        lines = [": ".join(part for part in (each.place, each.field, each.message) if part) for each in self.each]
+        return lines if len(lines) < MOST_ERRORS else [*lines, f"(these are the first {MOST_ERRORS} errors)"]
 
     @property
     def field(self) -> str:
         return "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in self.path).removeprefix(".")
 
     def __str__(self) -> str:
-        return ": ".join(part for part in (self.place, self.field, self.message) if part)
+        return "\n".join(self.lines)
+
+
+class Errors:
+    """Collects the errors of parts that do not depend on each other, so that one run can report them all."""
+
+    def __init__(self) -> None:
+        self.found: list[InputError] = []
+
+    def add(self, error: InputError) -> None:
+        """Raises them all once there are as many as anyone would read."""
+        self.found += error.each
+        error.others = []
+        if len(self.found) >= MOST_ERRORS:
+            self.raise_any()
+
+    def raise_any(self) -> None:
+        if self.found:
+            first, *first.others = self.found[:MOST_ERRORS]
+            raise first from None
+
+    @contextmanager
+    def at(self, *path: str | int) -> Iterator[None]:
+        """As `at`, but the error is kept, and the work goes on after the block."""
+        try:
+            with at(*path):
+                yield
+        except InputError as error:
+            self.add(error)
 
 
 @contextmanager
@@ -32,7 +73,8 @@ def at(*path: str | int) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        error.path = (*path, *error.path)
+        for each in error.each:
+            each.path = (*path, *each.path)
         raise
     except Refusal as refusal:
         raise InputError(path, str(refusal), refusal) from None

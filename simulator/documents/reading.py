@@ -52,7 +52,9 @@ class Document:
         try:
             yield
         except InputError as error:
-            error.place = error.place or self.place_of(error.path)
+            for each in error.each:
+                each.place = each.place or self.place_of(each.path)
+            error.document = self
             raise
 
     def place_of(self, path: KeyPath) -> str:

@@ -41,6 +41,10 @@ class Registrars:
     def save(self, account: Registrar) -> None:
         self._accounts[account.id] = account
 
+    def remove(self, client: str) -> None:
+        """Only to undo a `save`: nothing may refer to the account yet."""
+        del self._accounts[client]
+
     def authenticate(self, client: str, password: str, certificate: str | None) -> Registrar:
         # A real registry hides which of these failed. Here the reader is debugging their own client.
         account = self._accounts.get(client)

@@ -17,11 +17,11 @@ from simulator.faults import Fault
 from simulator.journal.expectations import Expectation
 from simulator.registry.br.terms import DnsStatus
 from simulator.scenario.composing.files import SCENARIOS, looks_like_a_path
-from simulator.scenario.composing.registries import with_whole_registries
+from simulator.scenario.composing.scenarios import DEFAULT as DEFAULT
+from simulator.scenario.composing.scenarios import VERSION as VERSION
+from simulator.scenario.composing.scenarios import composed
 from simulator.world.settings import ClockSettings, RegistryName, RegistrySettings
 
-VERSION = 1
-DEFAULT = "default"
 MOST_REGISTRIES = 100
 SNAPSHOT_FORMAT, SNAPSHOT_VERSION = "eppsim-snapshot", 1
 _SNAPSHOT_OPENING = re.compile(rf'\s*{{\s*"format"\s*:\s*"{SNAPSHOT_FORMAT}"')
@@ -30,6 +30,7 @@ _SNAPSHOT_OPENING = re.compile(rf'\s*{{\s*"format"\s*:\s*"{SNAPSHOT_FORMAT}"')
 class Scenario(Struct, frozen=True, kw_only=True):
     version: int
     description: str = ""
+    extends: str | None = None  # This is here for the JSON Schema. It is resolved before the scenario is decoded.
     seed: int = 0
     clock: ClockSettings = ClockSettings()
     registries: dict[RegistryName, RegistrySettings] = field(default_factory=dict)
@@ -54,14 +55,10 @@ class Script(NamedTuple):
 def parse(document: Document) -> Script:
     if isinstance(document.data, dict) and document.data.get("format") == SNAPSHOT_FORMAT:
         return parse_snapshot(document)
-    document = _composed(document, None)
+    document = composed(document, None)
     with document.placing_errors():
         if document.data is None:
             raise InputError((), f"is empty: a scenario has at least the line 'version: {VERSION}'")
-        # The version is checked first, or the keys of a later version would be reported as unknown.
-        version = document.data.get("version", VERSION) if isinstance(document.data, dict) else VERSION
-        if decode(version, int, ("version",)) != VERSION:
-            raise InputError(("version",), f"this eppsim reads version {VERSION}, not {version}")
         scenario = decode(document.data, Scenario)
     if not scenario.registries:
         scenario = replace(scenario, registries=shipped(DEFAULT).scenario.registries)
@@ -103,12 +100,7 @@ def read_scenario(path: Path) -> Document:
     """Read a scenario and the files that it names, so that no later step has to open a file."""
     if os.path.isfile(path) and (snapshot := _read_snapshot(path)):  # noqa: PTH113
         return snapshot
-    return _composed(read_file(path), path.parent)
-
-
-def _composed(document: Document, folder: Path | None) -> Document:
-    with document.placing_errors():
-        return with_whole_registries(document, folder)
+    return composed(read_file(path), path.parent, (path,))
 
 
 def shipped_names() -> list[str]:

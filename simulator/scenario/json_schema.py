@@ -27,7 +27,10 @@ _SCALARS: dict[Any, Json] = {
         "maximum": 0,
         "description": "A duration: 0, 90s, 10m, 12h, 5d, 2w, 6mo, 1y, 1d12h or P5D.",
     },
-    Moment: {"type": "string", "description": "ISO 8601, or a signed duration from the clock's start."},
+    Moment: {
+        "type": "string",
+        "description": "ISO 8601, a signed duration from the clock's start, or one such as now+30d.",
+    },
 }
 _BOUNDS = {"ge": "minimum", "le": "maximum", "lt": "exclusiveMaximum", "description": "description"}
 

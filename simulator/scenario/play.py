@@ -8,7 +8,7 @@ from typing import Any, Protocol
 
 from simulator.clock import Event
 from simulator.documents.decoding import plain
-from simulator.documents.problems import at
+from simulator.documents.problems import Errors, at
 from simulator.epp.session import Session
 from simulator.faults.armed import Faults
 from simulator.faults.gate import Gate
@@ -56,14 +56,17 @@ class Play:
             with at("registries", name):
                 self.gates[name] = Gate(registry, site.wall)
         self.faults = Faults(self.world, self.random, site.has_tls)
+        errors = Errors()
         for index, fault in enumerate(scenario.faults):
-            with at("faults", index):
+            with errors.at("faults", index):
                 self.faults.arm(fault)
-        self.timeline = timeline.Timeline(scenario.timeline, self.world, partial(plan, self))
+        with errors.at():
+            self.timeline = timeline.Timeline(scenario.timeline, self.world, partial(plan, self))
         self.checks: list[Check] = []
         for index, expectation in enumerate(scenario.expect):
-            with at("expect", index):
+            with errors.at("expect", index):
                 self.checks.append(check_for(expectation, self.world))
+        errors.raise_any()
 
     def record(self, entry: Entry, checked: bool = False) -> None:
         """Add an entry to the journal. The expectations see it only if it is `checked`."""

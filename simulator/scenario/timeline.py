@@ -10,10 +10,11 @@ from msgspec import Struct
 
 from simulator.clock import Clock, Event
 from simulator.documents.decoding import decode
-from simulator.documents.problems import InputError, at
+from simulator.documents.problems import Errors, InputError, at
 from simulator.journal.entries import Entry
 from simulator.journal.matching import Answered, Count, Matcher, Times, Turnstile
 from simulator.timespec import Duration, Moment
+from simulator.world.details import Json
 from simulator.world.world import World
 
 KIND = "timeline"
@@ -48,7 +49,7 @@ class TimelineState(Struct):
 class PlannedAction:
     """An action that has been read and checked. `Action`, in actions/base.py, explains these three."""
 
-    run: Callable[[], object]
+    run: Callable[[], Json]
     replaces_state: bool
     advances_to: Callable[[Clock, datetime], datetime]
 
@@ -69,11 +70,15 @@ class Timeline:
         self.is_running_a_step = False
         self.steps: list[Step] = []
         self.state = TimelineState([Turnstile() for _ in written], {}, {})
+        errors, times = Errors(), {}
         for index, keys in enumerate(written):
-            with at(KIND, index):
+            with errors.at(KIND, index):
                 self.steps.append(step := self._step(keys))
                 if step.matches is None:
-                    self._wait(index, self._time_of(step.trigger))
+                    times[index] = self._time_of(step.trigger)
+        errors.raise_any()
+        for index, time in times.items():
+            self._wait(index, time)
         self._require_a_pause()
 
     def resume(self, state: TimelineState) -> None:
@@ -96,18 +101,18 @@ class Timeline:
         self._clock.catch_up()
 
     def run(self, event: Event) -> str | None:
-        """Run the step that has come due, and return its error if it fails."""
+        """Run the step that has come due, and return its error if it fails, or else its warnings."""
         del self.state.waiting[event.id]
         self.is_running_a_step = True
         try:
             with at():
-                self.steps[_index(event.id)].action.run()
+                outcome = self.steps[_index(event.id)].action.run()
         except InputError as error:
             self.state.failures.setdefault(_index(event.id), str(error))
             return str(error)
         finally:
             self.is_running_a_step = False
-        return None
+        return "; ".join(outcome.get("warnings", ())) or None
 
     def _wait(self, index: int, time: datetime) -> None:
         if len(self.state.waiting) >= MOST_WAITING_STEPS:

@@ -61,6 +61,7 @@ class Actions:
         self,
         registry: str | None = None,
         *,
+        registrars: Seeds | None = None,
         reserved: Words | None = None,
         contacts: Seeds | None = None,
         hosts: Seeds | None = None,
@@ -76,6 +77,12 @@ class Actions:
     ) -> Json:
         """Add objects, listed as in a scenario: all of them, or none."""
         return self._do("add_objects", locals())
+
+    def request_transfer(
+        self, *, registry: str | None = None, kind: str | None = None, id: str, client: str, period: str | None = None
+    ) -> Json:
+        """Request a transfer as the registrar `client` would."""
+        return self._do("request_transfer", locals())
 
     def set_status(
         self,

@@ -94,6 +94,7 @@ class BrSeeder(Seeder):
             ("tickets", self.ticket),
             ("asns", self.asn),
             ("messages", self.message),
+            ("domains", self.state),
         ]
 
     def reserve(self, spelled: str) -> None:

@@ -1,7 +1,7 @@
 """Puts a scenario's objects into a registry, through the rules that commands go through."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import datetime
 from functools import partial
@@ -10,7 +10,8 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from simulator.documents.problems import InputError, at, suggestion, unknown
+from simulator.documents.decoding import plain
+from simulator.documents.problems import Errors, InputError, at, suggestion, unknown
 from simulator.registry.addresses import Address
 from simulator.registry.contacts import ContactDetails, Phone, PostalAddress, PostalInfo
 from simulator.registry.domains.dnssec import Dnssec, DsRecord, KeyRecord
@@ -27,6 +28,8 @@ from simulator.registry.registry import Registry
 from simulator.timespec import Moment, format_time
 from simulator.world.bulk import Generator
 from simulator.world.credentials import add_token
+from simulator.world.domain_states import enter_state, settable_only
+from simulator.world.failures import Failures
 from simulator.world.seeds import (
     DEFAULT_AUTH_INFO,
     ContactSeed,
@@ -88,15 +91,16 @@ class Seeder:
         self.registry = registry
         self.now = registry.clock.now
 
-    def add(self, seeds: Seeds) -> dict[str, int]:
-        """Add all the seeds, or none if one of them fails. Returns how many there were of each kind."""
+    def add(self, seeds: Seeds, first: Callable[[], None] = lambda: None) -> dict[str, int]:
+        """Add all the seeds, or none if one of them fails. Returns how many there were of each kind.
+
+        What `first` does is undone with them.
+        """
         steps = self.steps()
         self._require_own_kinds(seeds)
         with self.registry.ledger.batch():
-            for key, step in steps:
-                for index, seed in enumerate(getattr(seeds, key)):
-                    with at(key, index), self._blaming_a_key(seed):
-                        step(seed)
+            first()
+            self._add_listed(seeds, steps)
             count = seeds.generate.domains if seeds.generate else 0
             with at("generate", "domains"):
                 generator = Generator(self, count) if count else None
@@ -108,17 +112,31 @@ class Seeder:
         added = {key: len(getattr(seeds, key)) for key, _ in steps if getattr(seeds, key)}
         return added | ({"domains": added.get("domains", 0) + count} if count else {})
 
+    def _add_listed(self, seeds: Seeds, steps: list[tuple[str, Callable[[Any], None]]]) -> None:
+        """A seed that fails only because an earlier one did is not reported."""
+        errors, failed = Errors(), Failures()
+        for key, step in steps:
+            for index, seed in enumerate(getattr(seeds, key)):
+                try:
+                    with at(key, index), self._blaming_a_key(seed):
+                        step(seed)
+                except InputError as error:
+                    if not failed.explain(error):
+                        errors.add(error)
+                    failed.add(error.path[:2], plain(seed))
+        errors.raise_any()
+
     def foreign_kinds(self, seeds: Seeds) -> list[str]:
         own = (*dict(self.steps()), "generate")
         return [key for key in Seeds.__struct_fields__ if getattr(seeds, key) and key not in own]
 
-    def check_references(self, seeds: Seeds) -> None:
-        """Ahead of `add`, those that depend on no object: the kinds and the registrars."""
+    def check_references(self, seeds: Seeds, promised: Collection[str]) -> None:
+        """Check what depends on no object, ahead of `add`: the kinds, and the registrars that are not `promised`."""
         self._require_own_kinds(seeds)
         for key in dict(self.steps()):
             for index, seed in enumerate(getattr(seeds, key)):
                 for role in ("sponsor", "creator", "updater", "client"):
-                    if named := getattr(seed, role, None):
+                    if (named := getattr(seed, role, None)) and named not in promised:
                         with at(key, index):
                             registrar(self.registry, named, role)
 
@@ -153,6 +171,7 @@ class Seeder:
             steps.append(("tokens", partial(add_token, self.registry)))
         if self.registry.serves("host"):
             steps += [("hosts", self.host), ("domains", self.delegate)]
+        steps.append(("domains", self.state))
         return steps if self.registry.serves("contact") else [step for step in steps if step[0] != "contacts"]
 
     def reserve(self, spelled: str) -> None:
@@ -182,7 +201,7 @@ class Seeder:
         for key in _PROFILE_KEYS:
             if key not in self.domain_keys and getattr(seed, key) not in (None, ()):
                 raise InputError((key,), f"the profile {self.registry.profile} has no {key}")
-        self.save_domain(self.registry.domains.build(self.sponsor(seed), self.domain_draft(seed)), seed)
+        self.save_domain(self.registry.domains.build(self.sponsor(seed), self.domain_draft(seed)), settable_only(seed))
 
     def domain_draft(self, seed: DomainSeed) -> DomainDraft:
         draft, tables = self.draft(seed), self.registry.idn_tables
@@ -229,6 +248,12 @@ class Seeder:
             domains = self.registry.domains
             change = DomainChange(add_name_servers=self.name_servers(seed))
             domains.save(domains.revised(domains.get(self.name(seed)), change))
+
+    def state(self, seed: DomainSeed) -> None:
+        """This comes last, because a domain that is pending can get no more hosts or name servers."""
+        if seed.statuses or seed.since or seed.transfer_to:
+            gaining = seed.transfer_to and registrar(self.registry, seed.transfer_to, "transfer_to")
+            enter_state(self.registry, self.name(seed), seed, gaining, self._past(seed.since, "since") or self.now)
 
     def name_servers(self, seed: NameSeed) -> tuple[NameServer, ...]:
         form = self.registry.policy.name_server_form

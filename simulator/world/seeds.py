@@ -1,11 +1,13 @@
 """How a scenario describes objects. The limits on each value are those that the schemas put on a command."""
 
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
 from msgspec import Struct, field
 
 from simulator.documents.decoding import must_be
 from simulator.registry.br.terms import DocumentStatus, Flag, HoldReason
+from simulator.registry.names import ascii_name
+from simulator.registry.refusals.codes import Refusal
 from simulator.timespec import Moment
 
 DEFAULT_AUTH_INFO = "2fooBAR"
@@ -109,9 +111,11 @@ class NameSeed(ObjectSeed, frozen=True, kw_only=True):
 
 
 class DomainSeed(NameSeed, frozen=True, kw_only=True):
-    """A domain to seed. Each key after `expires` applies to only one registry profile."""
+    """A domain to seed. Each key after `transfer_to` applies to only one registry profile."""
 
     expires: Moment | None = None
+    since: Moment | None = None  # when the pending status among its `statuses` began
+    transfer_to: Identifier | None = None
     idn_table: str | None = None
     organization: str | None = None
     auto_renew: bool | None = None
@@ -190,3 +194,16 @@ class Seeds(Struct, frozen=True, kw_only=True):
     messages: tuple[MessageSeed, ...] = ()
     tokens: tuple[TokenSeed, ...] = ()
     generate: Bulk | None = None
+
+
+def spellings_of(item: Any) -> list[str]:
+    """The id of a list's item as it was written, in lower case. A name in Unicode is followed by its ASCII form."""
+    if isinstance(item, dict):
+        item = next((item[key] for key in ("id", "name", "number", "label") if item.get(key)), None)
+    if not isinstance(item, str | int):
+        return []
+    spelled = str(item).lower()
+    try:
+        return list(dict.fromkeys([spelled, ascii_name(spelled)]))
+    except Refusal:
+        return [spelled]

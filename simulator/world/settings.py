@@ -60,6 +60,14 @@ class RegistrySettings(Seeds, frozen=True, kw_only=True):
     idn_tables: tuple[IdnTableSeed, ...] | None = None
     mark_certificates: tuple[CertificateSeed, ...] = ()
 
+    @staticmethod
+    def place_of(key: str) -> str | None:
+        if any(key in profile.policy_type.__struct_fields__ for profile in PROFILES.values()):
+            return "under policy"
+        return (
+            "at the top level" if key in ("clock", "expect", "extends", "faults", "nameservers", "timeline") else None
+        )
+
 
 def profile_of(registry: str, named: str | None) -> str:
     """Unless a profile is named, it is the one that has the registry's name, or else gtld."""

@@ -5,12 +5,9 @@ from contextlib import suppress
 from datetime import UTC, datetime
 from typing import Any
 
-from msgspec.structs import replace
-
 from simulator.clock import Clock, Event
 from simulator.documents.decoding import decode
-from simulator.documents.problems import InputError, at, unknown, unknown_command
-from simulator.registry.billing.money import ZERO
+from simulator.documents.problems import Errors, InputError, at, unknown, unknown_command
 from simulator.registry.br.registry import BrRegistry
 from simulator.registry.br.terms import DnsStatus
 from simulator.registry.domains.idn import IdnTable, IdnTables
@@ -18,19 +15,17 @@ from simulator.registry.names import ascii_name, dns_name
 from simulator.registry.objects.repository import Repository
 from simulator.registry.profiles import PROFILES
 from simulator.registry.refusals.codes import Refusal
-from simulator.registry.registrars import Registrar
 from simulator.registry.registry import Registry
-from simulator.world.credentials import check_credential_policy, check_password, token_notices
+from simulator.world.accounts import USUAL_ACCOUNTS, open_accounts
+from simulator.world.credentials import check_credential_policy, token_notices
 from simulator.world.idn_tables import IdnTableSeed, load_table
 from simulator.world.launch import plan_launch
 from simulator.world.likeness import check_offers, check_rewordings
 from simulator.world.mark_certificates import load_certificates
-from simulator.world.pricing import opening_prices, with_exact_amounts
+from simulator.world.pricing import opening_prices
 from simulator.world.profile_seeding import seeder
 from simulator.world.seeds import MOST_GENERATED
-from simulator.world.settings import RegistrarSeed, RegistrySettings, WorldSettings, profile_of
-
-DEFAULT_PASSWORDS = {"ClientX": "foo-BAR2", "ClientY": "bar-FOO2", "ClientZ": "baz-FOO2"}
+from simulator.world.settings import RegistrySettings, WorldSettings, profile_of
 
 
 class World:
@@ -43,7 +38,7 @@ class World:
         issue: Callable[[str], str],
         run: Callable[[Event], None],
     ) -> None:
-        self._issue = issue
+        self.issue = issue
         start, rate = settings.clock.start, settings.clock.rate
         today = datetime.fromtimestamp(wall(), UTC)
         with at("clock", "start"):
@@ -51,20 +46,25 @@ class World:
         self.clock = Clock(first, float(start is None) if rate is None else rate, wall, run)
         self.registries: dict[str, Registry] = {}
         self.notices: list[str] = []  # what the user should know of a scenario that loads all the same
+        self.promised_clients: set[str] = set()  # the registrars that a step of the timeline will add
+        errors = Errors()
         for name, each in settings.registries.items():
-            with at("registries", name):
+            with errors.at("registries", name):
                 self.registries[name] = self._registry(name, each)
                 self.registries[name].seed = settings.seed
+        errors.raise_any()
 
     def populate(self, settings: WorldSettings) -> None:
         if sum(each.generate.domains for each in settings.registries.values() if each.generate) > MOST_GENERATED:
             raise InputError(("registries",), f"may generate at most {MOST_GENERATED:,} domains between them")
+        errors = Errors()
         for host, status in settings.nameservers.items():
-            with at("nameservers", host):
+            with errors.at("nameservers", host):
                 self.set_name_server(host, status)
         for name, seeds in settings.registries.items():
-            with at("registries", name):
+            with errors.at("registries", name):
                 seeder(self.registries[name]).add(seeds)
+        errors.raise_any()
 
     def set_name_server(self, spelled: str, status: DnsStatus, domain: str | None = None) -> list[str]:
         """Set how a name server answers, in every registry that checks name servers.
@@ -114,12 +114,15 @@ class World:
 
     def require_client(self, client: str | None, registries: list[Registry]) -> None:
         known = {account.id: None for registry in registries for account in registry.registrars}
-        if client is not None and client not in known:
+        if client is not None and client not in known and client not in self.promised_clients:
             raise InputError(("client",), unknown("registrar", client, known))
 
     def _registry(self, name: str, settings: RegistrySettings) -> Registry:
         profile_name = profile_of(name, settings.profile)
         profile = PROFILES[profile_name]
+        for key in settings.policy:
+            if key in RegistrySettings.__struct_fields__ and key not in profile.policy_type.__struct_fields__:
+                raise InputError(("policy", key), f"unknown key {key!r} here: it belongs beside policy, not under it")
         policy = decode(settings.policy, profile.policy_type, ("policy",))
         for key, reason in policy.idle_keys().items():
             if key in settings.policy:
@@ -132,7 +135,7 @@ class World:
                 zones.append(dns_name(ascii_name(zone.strip(".")), fewest_labels=1))
         with at("policy", "categories"):
             served = profile.zones_for(policy, zones)
-        registry = profile(name, policy, served, self._registrars(settings), self.clock)
+        registry = profile(name, policy, served, (), self.clock)
         for command in policy.review:
             if command not in registry.reviewable_commands():
                 cause = registry.why_unreviewable(command) or unknown_command(command, registry.reviewable_commands())
@@ -141,10 +144,10 @@ class World:
             self.notices += check_offers(registry)
             check_rewordings(policy)
             check_credential_policy(registry)
-        for index, account in enumerate(registry.registrars):
-            with at("registrars", index):
-                check_password(registry, account.password)
-        self._open_till(registry, settings)
+        if settings.prices is not None:
+            with at("prices"):
+                registry.till.set_prices(opening_prices(registry, settings.prices))
+        open_accounts(registry, settings.registrars or USUAL_ACCOUNTS, self.issue)
         with at("mark_certificates"):
             registry.mark_trust.listed = load_certificates(settings.mark_certificates)
         self.notices += plan_launch(registry, settings.phases, settings.claims)
@@ -153,20 +156,6 @@ class World:
             with at("idn_tables"):
                 registry.idn_tables = self._idn_tables(registry, settings.idn_tables)
         return registry
-
-    def _open_till(self, registry: Registry, settings: RegistrySettings) -> None:
-        if settings.prices is not None:
-            with at("prices"):
-                registry.till.set_prices(opening_prices(registry, settings.prices))
-        for index, seed in enumerate(settings.registrars):
-            amounts = {
-                "balance": seed.balance,
-                "credit_limit": seed.credit_limit or ZERO,
-                "low_balance": seed.low_balance,
-            }
-            with at("registrars", index):
-                account = replace(registry.registrars.get(seed.id), **amounts)
-                registry.registrars.save(with_exact_amounts(account, registry.till.currency))
 
     def _idn_tables(self, registry: Registry, seeds: tuple[IdnTableSeed, ...]) -> IdnTables:
         if not registry.takes_idn_tables:
@@ -181,14 +170,3 @@ class World:
             tables.append(table)
             self.notices += [notice] if notice else []
         return IdnTables(tuple(tables))
-
-    def _registrars(self, settings: RegistrySettings) -> list[Registrar]:
-        accounts: dict[str, Registrar] = {}
-        for index, seed in enumerate(settings.registrars or [RegistrarSeed(id=each) for each in DEFAULT_PASSWORDS]):
-            with at("registrars", index):
-                if seed.id in accounts:
-                    raise ValueError(f"{seed.id} is listed twice")
-                password = seed.password or DEFAULT_PASSWORDS.get(seed.id, DEFAULT_PASSWORDS["ClientX"])
-                fingerprint = self._issue(seed.id) if seed.certificate == "issued" else seed.certificate
-                accounts[seed.id] = Registrar(seed.id, password, fingerprint and fingerprint.replace(":", "").lower())
-        return list(accounts.values())

@@ -169,7 +169,7 @@ def test_messages(rig):
         (domain(nameservers="ns1.exmaple.net"), "domains[0].nameservers", "did you mean 'ns1.example.net'?"),
         (domain(nameservers=[{"name": "n.a.com", "addresses": "192.0.2.1"}]), "domains[0].nameservers", "under hosts"),
         (domain(statuses="clienthold"), "domains[0].statuses", "did you mean 'clientHold'?"),
-        (domain(statuses="pendingDelete"), "domains[0].statuses", "unknown settable"),
+        (domain(statuses="pendingCreate"), "domains[0].statuses", "unknown settable"),
         (domain(statuses=["clientHold"] * 2), "domains[0].statuses", "twice"),
         (domain(expires="+11y"), "domains[0].expires", "more than 10y ahead"),
         (domain(created="-1d", expires="-2d"), "domains[0].expires", "after the creation"),

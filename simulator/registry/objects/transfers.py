@@ -1,5 +1,6 @@
 """The five transfer operations (RFC 5730 §2.9.2.4 and §2.9.3.4), and the server's own decision."""
 
+from datetime import datetime
 from typing import TYPE_CHECKING, Generic
 
 from msgspec.structs import replace
@@ -54,14 +55,22 @@ class Transfers(Generic[ObjectT]):
             self.store.require_auth_info(obj, proof)
         elif self._needs_auth_info:
             raise refusals.TransferNeedsAuthInfo("transfer")
+        return self.request_authorized(request, obj, months)
+
+    def request_authorized(self, request: Request, obj: ObjectT, months: int | None) -> ObjectT:
+        transfer = self.proposed(obj, request.client, months, self.store.now)
+        paid = self.store.charge(request, "transfer", obj.id, transfer.months)
+        return self.begin(obj, replace(transfer, via=request.via, paid=paid))
+
+    def proposed(self, obj: ObjectT, gaining: str, months: int | None, requested: datetime) -> Transfer:
+        """The transfer that a request would begin. This checks it, and changes nothing."""
         if obj.in_transfer:
             raise refusals.TransferAlreadyPending(self.store.id_field, id=obj.id)
         self.store.require_allowed(obj, Operation.TRANSFER)
-        due = self.store.policy.transfer_approval.after(self.store.now)
-        transfer = self.with_terms(
-            obj, Transfer("pending", client, obj.sponsor, self.store.now, due, via=request.via), months
-        )
-        transfer = replace(transfer, paid=self.store.charge(request, "transfer", obj.id, transfer.months))
+        due = self.store.policy.transfer_approval.after(requested)
+        return self.with_terms(obj, Transfer("pending", gaining, obj.sponsor, requested, due), months)
+
+    def begin(self, obj: ObjectT, transfer: Transfer) -> ObjectT:
         obj = self.store.save(replace(obj, transfer=transfer))
         self.store.notify(transfer.losing, obj, _NEWS["pending"], TransferNotice())
         return obj

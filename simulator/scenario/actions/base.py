@@ -3,16 +3,19 @@
 from collections.abc import Callable
 from datetime import datetime
 from functools import partial
+from operator import is_
 from typing import Any, ClassVar, TypeVar
 
 from msgspec import Struct
+from msgspec.structs import asdict, replace
 
 from simulator.clock import Clock
 from simulator.documents.decoding import decode
-from simulator.documents.problems import InputError, unknown
+from simulator.documents.problems import InputError, at, unknown
 from simulator.scenario.controls import Controls
 from simulator.scenario.play import Play
 from simulator.scenario.timeline import PlannedAction
+from simulator.timespec import Moment
 from simulator.world.details import Json
 
 
@@ -61,24 +64,43 @@ def perform(simulation: Controls, name: str, fields: Any) -> Json:
         raise InputError((), unknown("action", name, ACTIONS))
     chosen = _read(name, fields)
     simulation.world.clock.catch_up()
-    return chosen.run(simulation)
+    return _run(chosen, simulation)
 
 
 def plan(simulation: Controls, play: Play, name: str, fields: dict[str, Any]) -> PlannedAction:
     """Read and check an action for the timeline of `play`, which is still being built."""
     if name not in ACTIONS:
         raise InputError(("do",), unknown("action", name, ACTIONS))
-    for key in ("skip", "times"):
+    for key in () if name == "add_fault" else ("skip", "times", "command", "op", "result", "refusal"):
         if key in fields and key not in ACTIONS[name].__struct_fields__:
             raise InputError((key,), "goes inside upon")
     chosen = _read(name, fields)
     chosen.check_references(play)
-    return PlannedAction(partial(chosen.run, simulation), chosen.replaces_state, chosen.advances_to)
+    return PlannedAction(partial(_run, chosen, simulation), chosen.replaces_state, chosen.advances_to)
 
 
 def exactly_one(**fields: object) -> None:
     if sum(value is not None for value in fields.values()) != 1:
         raise InputError((next(iter(fields)),), f"give exactly one of {' and '.join(fields)}")
+
+
+def _run(chosen: Action, simulation: Controls) -> Json:
+    """`now+1d` becomes a fixed time first, so that it keeps its meaning in a fault that is saved and restored."""
+    with at():
+        pinned: Action = _pinned(chosen, simulation.world.clock.now)
+    return pinned.run(simulation)
+
+
+def _pinned(value: Any, now: datetime) -> Any:
+    if isinstance(value, Moment):
+        return value.pinned(now)
+    if isinstance(value, tuple):
+        items = tuple(_pinned(each, now) for each in value)
+        return value if all(map(is_, items, value)) else items
+    if isinstance(value, Struct):
+        changed = {key: new for key, old in asdict(value).items() if (new := _pinned(old, now)) is not old}
+        return replace(value, **changed) if changed else value
+    return value
 
 
 def _read(name: str, fields: Any) -> Action:

@@ -31,7 +31,7 @@ class AdvanceClock(Action, frozen=True, kw_only=True):
 
     def advances_to(self, clock: Clock, time: datetime) -> datetime:
         with at("to" if self.to else "by"):
-            return self.to.resolve(clock.start) if self.to else (self.by or Duration()).after(time)
+            return self.to.pinned(time).resolve(clock.start) if self.to else (self.by or Duration()).after(time)
 
 
 @action("set_clock_rate")

@@ -1,19 +1,30 @@
 """Actions on a registry's objects."""
 
+from collections.abc import Iterator
+from functools import partial
+from itertools import islice
 from typing import Annotated
 
+from simulator.clock import Clock
 from simulator.documents.decoding import must_be
 from simulator.documents.problems import InputError, at
+from simulator.registry.objects.base import Offer, Request
+from simulator.registry.policy import whole_months
 from simulator.registry.refusals.text import verbatim
 from simulator.scenario.actions.base import Action, action
 from simulator.scenario.controls import Controls
 from simulator.scenario.play import Play
+from simulator.timespec import Duration, format_time
+from simulator.world.accounts import open_accounts
 from simulator.world.details import Json
 from simulator.world.listings import show_object
 from simulator.world.profile_seeding import seeder
-from simulator.world.seeding import Seeder, checked_statuses
+from simulator.world.seeding import Seeder, checked_statuses, registrar
 from simulator.world.seeds import Seeds
+from simulator.world.settings import RegistrarSeed
 from simulator.world.world import World
+
+_MOST_WARNINGS = 10
 
 
 @action("add_objects")
@@ -21,12 +32,32 @@ class AddObjects(Seeds, Action, frozen=True, kw_only=True):
     """Add objects, listed as in a scenario: all of them, or none."""
 
     registry: str | None = None
+    registrars: tuple[RegistrarSeed, ...] = ()
 
     def run(self, simulation: Controls) -> Json:
-        return {"added": self.seeder(simulation.world).add(self)}
+        world = simulation.world
+        chosen = self.seeder(world)
+        if not simulation.play.site.has_tls and any(seed.certificate for seed in self.registrars):
+            raise InputError(("registrars",), "a client certificate needs TLS, and this simulator runs without")
+        added = chosen.add(self, partial(open_accounts, chosen.registry, self.registrars, world.issue, world.clock.now))
+        if self.registrars:
+            added["registrars"] = len(self.registrars)
+        warnings = list(islice(self._past_expiries(world.clock), _MOST_WARNINGS))
+        return {"added": added, "warnings": warnings} if warnings else {"added": added}
 
     def check_references(self, play: Play) -> None:
-        self.seeder(play.world).check_references(self)
+        play.world.promised_clients.update(seed.id for seed in self.registrars)
+        self.seeder(play.world).check_references(self, play.world.promised_clients)
+
+    def _past_expiries(self, clock: Clock) -> Iterator[str]:
+        for key in ("domains", "numbers", "asns"):
+            for index, seed in enumerate(getattr(self, key)):
+                expires = seed.expires
+                if expires and expires.is_ahead_of_the_start and (time := expires.resolve(clock.start)) <= clock.now:
+                    yield (
+                        f"{key}[{index}].expires: {expires} counts from the clock's start, and {format_time(time)} "
+                        f"has passed. To count from now, write now{expires}"
+                    )
 
     def seeder(self, world: World) -> Seeder:
         """Find the seeder of the first registry that has all these kinds of object."""
@@ -64,6 +95,40 @@ class SetStatus(Action, frozen=True, kw_only=True):
         store = play.world.store(self.registry, self.kind, self.id)
         checked_statuses(store, self.add, "add")
         checked_statuses(store, self.remove, "remove")
+
+
+@action("request_transfer")
+class RequestTransfer(Action, frozen=True, kw_only=True):
+    """Request a transfer as the registrar `client` would, with the right authInfo and at the price in force."""
+
+    registry: str | None = None
+    kind: str = "domain"
+    id: str
+    client: str
+    period: Duration | None = None
+
+    def __post_init__(self) -> None:
+        if self.period is not None:
+            with at("period"):
+                whole_months(period=self.period)
+
+    def run(self, simulation: Controls) -> Json:
+        store = simulation.world.store(self.registry, self.kind, self.id)
+        registry, months = store.registry, None if self.period is None else self.period.months
+        client = registrar(registry, self.client, "client")
+        if store.transfers is None:
+            raise InputError(("kind",), f"{store.plural} cannot be transferred")
+        with at("id"):
+            obj = store.find(self.id)
+            if obj.sponsor == client:
+                raise ValueError(f"{client} is the sponsor of {obj.id} already")
+            added = store.transfers.proposed(obj, client, months, registry.clock.now).months
+            offer = Offer(registry.till.quote("transfer", obj.id, added).amount) if store is registry.domains else None
+            request = Request(client, registry.next_transaction_id(), offer=offer)
+            return show_object(store, store.transfers.request_authorized(request, obj, months))
+
+    def check_references(self, play: Play) -> None:
+        play.world.require_client(self.client, [play.world.store(self.registry, self.kind, self.id).registry])
 
 
 @action("review")

@@ -1,4 +1,4 @@
 """Makes one document of a scenario and all that it names, so that no later step has to open a file.
 
-Start with registries.py.
+Start with scenarios.py.
 """

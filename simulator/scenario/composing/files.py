@@ -7,6 +7,8 @@ from pathlib import Path
 from simulator.documents.problems import InputError, unknown
 from simulator.documents.reading import LARGEST_DOCUMENT, Document, decoded, read_text
 
+MOST_ANCESTORS = 16
+
 
 class Shelf:
     """The YAML files of one kind that come with eppsim."""
@@ -18,6 +20,19 @@ class Shelf:
     def names(self) -> list[str]:
         names = (entry.name for entry in files("simulator.scenarios").joinpath(*self._folder or ".").iterdir())
         return sorted(name.removesuffix(".yaml") for name in names if name.endswith(".yaml"))
+
+    def shipped_or_file(
+        self, name: str, folder: Path | None, heirs: tuple[Path, ...], relation: str
+    ) -> tuple[Document, Path | None]:
+        """`heirs` are the files that have led here, and each has the `relation` to the next, such as "extends"."""
+        if not looks_like_a_path(name):
+            return self.document(name), None
+        path = named_file(name, folder)
+        if path.resolve() in map(Path.resolve, heirs):
+            raise ValueError(f"{path} {relation} itself: {' > '.join(each.name for each in (*heirs, path))}")
+        if len(heirs) == MOST_ANCESTORS:
+            raise ValueError(f"this is a chain of more than {MOST_ANCESTORS} files")
+        return read_text(text_of(path), str(path)), path
 
     def _read(self, name: str) -> Document:
         if name not in self.names():

@@ -4,25 +4,24 @@ from pathlib import Path
 from typing import Any
 
 from simulator.documents.decoding import decode
-from simulator.documents.merging import merged, part, with_parts, without
-from simulator.documents.problems import KeyPath, at
-from simulator.documents.reading import Document, read_text
-from simulator.scenario.composing.files import OPERATORS, looks_like_a_path, named_file, text_of
+from simulator.documents.merging import Identify, merged, part, with_parts, without
+from simulator.documents.problems import Errors, KeyPath, at
+from simulator.documents.reading import Document
+from simulator.scenario.composing.files import OPERATORS, text_of
 from simulator.scenario.composing.greetings import offered_by
 from simulator.world.settings import profile_of
-
-MOST_ANCESTORS = 16
 
 
 def with_whole_registries(document: Document, folder: Path | None) -> Document:
     """What has the wrong shape is left as it is, for the decoder to explain."""
     if not isinstance(document.data, dict) or not isinstance(document.data.get("registries"), dict):
         return document
-    registries, whole = part(document, "registries"), {}
+    registries, whole, errors = part(document, "registries"), {}, Errors()
     for name, settings in registries.data.items():
         if isinstance(settings, dict):
-            with at("registries", name):
+            with errors.at("registries", name):
                 whole[name] = _whole(part(registries, name), name, folder, ())
+    errors.raise_any()
     return with_parts(document, {"registries": with_parts(registries, whole)})
 
 
@@ -44,24 +43,17 @@ def _whole(own: Document, name: str, folder: Path | None, heirs: tuple[Path, ...
         for key in ("idn_tables", "mark_certificates"):
             whole = _with_texts(whole, key, folder)
     for layer in reversed(layers):
-        whole = merged(layer, whole, _is_joined)
+        whole = merged(layer, whole, _joining)
     return whole
 
 
-def _is_joined(path: KeyPath) -> bool:
+def _joining(path: KeyPath) -> Identify | None:
     """One more ignored service must not take away those that the greeting already has."""
-    return path == ("policy", "ignored_services")
+    return str if path == ("policy", "ignored_services") else None
 
 
 def _operator(like: str, folder: Path | None, heirs: tuple[Path, ...]) -> tuple[Document, Path | None]:
-    path = None
-    if looks_like_a_path(like):
-        path = named_file(like, folder)
-        if path.resolve() in map(Path.resolve, heirs):
-            raise ValueError(f"{path} is like itself: {' > '.join(each.name for each in (*heirs, path))}")
-        if len(heirs) == MOST_ANCESTORS:
-            raise ValueError(f"more than {MOST_ANCESTORS} operator files are like one another")
-    document = read_text(text_of(path), str(path)) if path else OPERATORS.document(like)
+    document, path = OPERATORS.shipped_or_file(like, folder, heirs, "is like")
     if not isinstance(document.data, dict):
         raise document.error(1, "an operator file holds the keys of one registry, such as policy and zones")
     if "registries" in document.data:

@@ -61,13 +61,14 @@ def _chosen(simulation: Simulation, wanted: JournalFilter) -> tuple[Journal, lis
     simulation.world.clock.catch_up()
     journal = simulation.play.journal.since(wanted.epoch) if wanted.epoch else simulation.play.journal
     after = wanted.after if wanted.epoch in (None, journal.epoch) else 0  # each epoch counts from 1
+    now = simulation.world.clock.now
     when = Answered(
         registry=wanted.registry,
         client=wanted.client,
         command=(wanted.command,) if wanted.command else (),
         name=wanted.name,
-        start=wanted.start,
-        until=wanted.until,
+        start=wanted.start and wanted.start.pinned(now),
+        until=wanted.until and wanted.until.pinned(now),
         result=(wanted.result,) if wanted.result else (),
         refusal=(wanted.refusal,) if wanted.refusal else (),
     )
