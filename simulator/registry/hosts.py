@@ -7,11 +7,11 @@ from msgspec.structs import replace
 
 from simulator.registry import refusals
 from simulator.registry.addresses import Address, canonical, require_glue
-from simulator.registry.names import ascii_name, dns_name
+from simulator.registry.names import ascii_name, dns_name, lower_case_name
 from simulator.registry.objects.base import Change, Reference, RegistryObject, Request
 from simulator.registry.objects.edits import edited
 from simulator.registry.objects.repository import Repository
-from simulator.registry.objects.statuses import PROHIBITIONS, Operation
+from simulator.registry.objects.statuses import PROHIBITIONS, SERVER_LOCK, Operation
 from simulator.registry.refusals.codes import Refusal
 from simulator.registry.refusals.text import Text, say
 
@@ -33,10 +33,10 @@ class Hosts(Repository[Host]):
     settable = PROHIBITIONS[Operation.DELETE] + PROHIBITIONS[Operation.UPDATE]
 
     def key(self, spelled: str) -> str:
-        return dns_name(spelled)
+        return dns_name(spelled) if self.policy.names.upper_case else lower_case_name(spelled)
 
     def as_typed(self, spelled: str) -> str:
-        return ascii_name(spelled)
+        return ascii_name(spelled if self.policy.names.upper_case else spelled.lower())
 
     def withheld(self, key: str) -> Text | None:
         return say("Name of a zone") if key in self.registry.zones else None
@@ -58,17 +58,25 @@ class Hosts(Repository[Host]):
         )
 
     def create(self, request: Request, spelled: str, addresses: tuple[Address, ...]) -> Host:
-        return self.admit(request, self.build(request.client, spelled, addresses))
+        host = self.build(request.client, spelled, addresses)
+        self._require_parent_unlocked(host)
+        return self.admit(request, host)
 
     def revised(self, obj: Host, change: HostChange) -> Host:
         add, remove = canonical(change.add_addresses, "addr"), canonical(change.remove_addresses, "addr")
         host = replace(obj, addresses=edited("addr", obj.addresses, add, remove))
         if change.name is not None:
+            if obj.parent is None and not self.policy.rename_external_hosts:
+                raise refusals.ExternalHostRenamed("name", value=obj.id)
             name = self.unused_key(change.name)
             sponsors = (store.objects[key].sponsor for store, key in self._delegated_to(obj.id))
             if obj.parent is None and any(sponsor != obj.sponsor for sponsor in sponsors):
                 raise refusals.HostUsedByOthers("name", value=obj.id)  # §3.2.5
             host = replace(host, id=name, parent=self._parent(obj.sponsor, name))
+        if add or remove:
+            self._require_parent_unlocked(host)
+        if remove and host.parent and not host.addresses:
+            raise refusals.LastAddressRemoved("addr", value=host.id)
         if not self.policy.rename_needs_glue and not obj.addresses and not host.addresses:
             return host  # A host that came into a zone without glue may stay so until it is given an address.
         return self._glued(host)
@@ -108,6 +116,8 @@ class Hosts(Repository[Host]):
     def _parent(self, client: str, name: str) -> str | None:
         if name in self.registry.zones:
             raise refusals.HostIsAZone("name", value=name)
+        if name.count(".") + 1 < (fewest := self.policy.names.min_host_labels):
+            raise refusals.TooFewHostLabels("name", value=name, fewest=fewest)
         domains = self.registry.domains
         parent = domains.holding(name)
         if parent is None:
@@ -116,12 +126,18 @@ class Hosts(Repository[Host]):
             raise refusals.ParentDomainNotFound("name", value=name, parent=parent)
         try:
             domains.require_sponsor(client, domains.objects[parent])
-            if domains.linkable(parent, "name").in_transfer:
+            if domains.linkable(parent, "name").in_transfer and not self.passes_transfer(Operation.UPDATE):
                 raise domains.blocked_by(domains.objects[parent], "pendingTransfer")
         except Refusal as refusal:
             refusal.value = name  # the reason names the domain, but of a rename's two names this one is at fault
             raise
         return parent
+
+    def _require_parent_unlocked(self, host: Host) -> None:
+        if host.parent and self.policy.domain_lock_covers_hosts:
+            parent = self.registry.domains.objects[host.parent]
+            if parent.has_status(SERVER_LOCK):
+                raise self.registry.domains.blocked_by(parent, SERVER_LOCK)
 
     def _glued(self, host: Host) -> Host:
         require_glue(host.id, host.addresses, host.parent is not None, self.policy, "addr")

@@ -7,17 +7,15 @@ from decimal import Decimal
 from typing import Any, Generic, Literal
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from simulator.registry import refusals
 from simulator.registry.objects.base import ObjectT, Request, View
 from simulator.registry.objects.ledger import Ledger
-from simulator.registry.refusals.text import Text
+from simulator.registry.policy.polls import PollStyle
+from simulator.registry.refusals.text import Text, verbatim
 
 ChangeOperation = Literal["update", "transfer", "autoRenew", "autoDelete", "autoPurge", "custom"]
-
-
-class TransferNotice(Struct, frozen=True, tag="transfer"):
-    """The subject's transfer has begun or ended."""
 
 
 class OutcomeNotice(Struct, frozen=True, tag="outcome"):
@@ -26,6 +24,12 @@ class OutcomeNotice(Struct, frozen=True, tag="outcome"):
     approved: bool
     request: Request
     reason: Text | None = None
+
+
+class TransferNotice(Struct, frozen=True, tag="transfer"):
+    """The subject's transfer has begun or ended."""
+
+    outcome: OutcomeNotice | None = None
 
 
 class ChangeNotice(Struct, frozen=True, tag="change"):
@@ -59,10 +63,25 @@ class Message(Struct, Generic[ObjectT], frozen=True, gc=False):
     notice: Notice | None = None
     code: int | None = None  # for a registry whose messages have one, where the rest does not imply it
 
+    @property
+    def number(self) -> int:
+        return int(self.id.partition("-")[0])
+
+    @property
+    def event(self) -> str | None:
+        """What it tells of, in the terms of the policy key `poll_style.texts`."""
+        obj, notice = self.subject and self.subject.object, self.notice
+        if isinstance(notice, TransferNotice) and obj and obj.transfer:
+            return obj.transfer.status
+        if isinstance(notice, OutcomeNotice) and notice.approved and getattr(obj, "deletion", None):
+            return "autoPurge"
+        return notice.operation if isinstance(notice, ChangeNotice) else None
+
 
 class Mailbox:
-    def __init__(self, ledger: Ledger) -> None:
-        self._ledger = ledger
+    def __init__(self, ledger: Ledger, style: PollStyle) -> None:
+        self._ledger, self._style = ledger, style
+        self._texts: dict[str | None, Text] = {event: verbatim(words) for event, words in style.texts.items()}
         self._queues: defaultdict[str, OrderedDict[str, Message[Any]]] = defaultdict(OrderedDict)
 
     def post(
@@ -75,7 +94,10 @@ class Mailbox:
         notice: Notice | None = None,
         code: int | None = None,
     ) -> Message[Any]:
-        message = Message(str(self._ledger.next("message")), client, now, text, kind, subject, notice, code)
+        year = f"-{now.year}" if self._style.ids == "number_and_year" else ""
+        message = Message(f"{self._ledger.next('message')}{year}", client, now, text, kind, subject, notice, code)
+        if self._texts:
+            message = replace(message, text=self._texts.get(message.event, text))
         self.put(message)
         return message
 
@@ -86,7 +108,7 @@ class Mailbox:
 
     def put_back(self, message: Message[Any]) -> None:
         queue = [message, *self._queues[message.client].values()]
-        self._queues[message.client] = OrderedDict((each.id, each) for each in sorted(queue, key=lambda m: int(m.id)))
+        self._queues[message.client] = OrderedDict((each.id, each) for each in sorted(queue, key=lambda m: m.number))
 
     def get(self, client: str, message_id: str) -> Message[Any] | None:
         return self._queues[client].get(message_id)
@@ -103,4 +125,4 @@ class Mailbox:
 
     def __iter__(self) -> Iterator[Message[Any]]:
         messages = [message for queue in self._queues.values() for message in queue.values()]
-        return iter(sorted(messages, key=lambda message: int(message.id)))
+        return iter(sorted(messages, key=lambda message: message.number))

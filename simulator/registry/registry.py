@@ -47,7 +47,7 @@ class Registry:
         self.seed = 0  # the scenario's
         self.ledger = Ledger()
         self.roids = Roids(policy, self.ledger)
-        self.mailbox = Mailbox(self.ledger)
+        self.mailbox = Mailbox(self.ledger, policy.poll_style)
         self.till = Till(self)
         self.launch = Launch(self)
         self.passwords = Passwords(self)

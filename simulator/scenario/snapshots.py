@@ -227,7 +227,7 @@ def _require_zones(times: Iterable[datetime]) -> None:
 
 def _require_sound(message: Message[Any], registry: Registry) -> None:
     registry.registrars.get(message.client)
-    if not re.fullmatch("[0-9]{1,18}", message.id) or (message.kind is None) != (message.subject is None):
+    if not re.fullmatch("[0-9]{1,18}(-[0-9]{4})?", message.id) or (message.kind is None) != (message.subject is None):
         raise ValueError("is not a message that the registry could have queued")
     for text in (message.text, getattr(message.notice, "reason", None)):
         if text is not None:

@@ -110,7 +110,7 @@ class Connection:
         languages, objects, extensions = map(self.greeting.texts, ("lang", "objURI", "extURI"))
         reply = self.send(login_command(account["id"], account["password"], languages[0], objects, extensions))
         if not reply.ok:
-            raise SimulatorError(f"the login got {reply.code}: {reply.text('reason')}")
+            raise SimulatorError(f"the login got {reply.code}: {reply.text('reason') or reply.text('msg')}")
 
     def has_ended(self) -> bool:
         """Between commands a registry sends only its goodbye, so any waiting input means that the session is over."""

@@ -80,6 +80,12 @@ def test_send_empties_the_poll_queue(eppsim, server):
     assert [reply.one("epp:msgQ/epp:msg") for reply in replies(eppsim("send", "--poll"))] == ["first", "second", None]
 
 
+def test_send_takes_1300_for_the_last_ack(eppsim, server):
+    server.do("load_scenario", name="google")
+    server.do("add_objects", messages=["first", "second"])
+    assert outcome(eppsim("send", "--poll")) == (0, [1301, 1301, 1300])
+
+
 def test_send_shows_a_client_certificate(eppsim, server):
     issued = server.do("issue_certificate", client="ClientX")
     assert "certificate" in error_line(eppsim("send", "--poll"))

@@ -119,9 +119,9 @@ class Outcomes:
 
     def check(self, registry):
         """Gives the new messages."""
-        messages = [message for message in registry.mailbox if int(message.id) > self._last_seen]
+        messages = [message for message in registry.mailbox if message.number > self._last_seen]
         for message in messages:
-            self._last_seen = int(message.id)
+            self._last_seen = message.number
             if about := _ended_by(message):
                 assert self.owed[message.client, about] > 0, f"an outcome that nobody waits for: {message}"
                 self.owed[message.client, about] -= 1

@@ -91,7 +91,7 @@ def a_refund_comes_twice(rule, *arguments):
     rule(*arguments)
 
 
-def the_limit_is_ignored(rule, till, request, command, name, months):
+def the_limit_is_ignored(rule, till, request, command, name, months, renewal=None):
     price = till.quote(command, name, months).amount
     till._post(request.client, "charge", command, name, -price, request.server_trid)
     return price

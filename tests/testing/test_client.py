@@ -80,3 +80,13 @@ def test_a_certificate_on_file(sim):
     with pytest.raises(SimulatorError, match="the login got"):
         sim.client("ClientY")
     assert sim.client("ClientY", certificate=(issued["certificate_file"], issued["key_file"])).poll().code == 1300
+
+
+def test_on_the_likeness_of_google(sim, server):
+    server.do("load_scenario", name="google")
+    own, other = sim.client("ClientX"), sim.client("ClientY")
+    assert other.available("shop.dev")
+    other.create("shop.dev", nameservers=["ns1.example.net"]).expect(1000)
+    other.renew("shop.dev").expect(1000)
+    own.request_transfer("shop.dev").expect(1001)
+    assert other.ack(other.poll()).expect().code == 1300

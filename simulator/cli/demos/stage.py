@@ -126,19 +126,19 @@ class Session:
         """Poll, and acknowledge."""
         message = self._exchange("poll", tag("poll", op="req"), "", 1301)
         number = message.elements("msgQ")[0].attrib["id"]
-        self._exchange(f"poll ack {number}", tag("poll", op="ack", msgID=int(number)), "", 1000)
+        self._exchange(f"poll ack {number}", tag("poll", op="ack", msgID=number), "", 1000, 1300)
         return message
 
-    def _exchange(self, label: str, body: str, extension: str, code: int) -> Response:
+    def _exchange(self, label: str, body: str, extension: str, *codes: int) -> Response:
         command = frame(body, extension, f"DEMO-{next(self._stage.transactions)}").encode()
         self._stage.event(f"{self.client} > {label}")
         self._stage.show(Response(command))
         reply = self._connection.send(command)
         self._stage.event(f"{self.client} < {reply.code} {reply.text('msg')}", "green" if reply.ok else "red")
         self._stage.show(reply)
-        if reply.code != code:
+        if reply.code not in codes:
             reason = "" if reply.ok else f" ({reply.text('reason')})"
-            raise Departure(f"{label} should get {code}, but got {reply.code}{reason}")
+            raise Departure(f"{label} should get {codes[0]}, but got {reply.code}{reason}")
         return reply
 
 

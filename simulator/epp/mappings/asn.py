@@ -59,7 +59,7 @@ class AsnMapping(ObjectMapping[Asn]):
     def renew(self, call: Call) -> Result:
         """curExpDate is a dateTime here, but §3.2.3 speaks of a date, so its time of day is not compared."""
         current_expiry = read_time(call.body["curExpDate"]).date()
-        renewal = self.asns.periods.renew(call.request, self.subject(call), current_expiry, read_months(call.body))
+        renewal = self.asns.periods.renew(call.request, self.subject(call), current_expiry, read_months(call))
         data = xml.root("renData", xml.leaf("number", renewal.id), xml.leaf("exDate", renewal.expires))
         return done(renewal.pending, data)
 

@@ -15,7 +15,7 @@ from simulator.epp.reading import Part
 from simulator.epp.responses import COMPLETED, PENDING, Result, done, transaction_ids
 from simulator.epp.writing import NOTHING, Writer, Xml, joined
 from simulator.registry import refusals
-from simulator.registry.messages import Message, OutcomeNotice, TransferNotice
+from simulator.registry.messages import ChangeNotice, Message, OutcomeNotice, TransferNotice
 from simulator.registry.objects.base import AuthInfo, ObjectT, RegistryObject, Request, View
 from simulator.registry.objects.repository import Repository
 from simulator.registry.objects.statuses import Status
@@ -118,7 +118,7 @@ class ObjectMapping(Generic[ObjectT]):
         if call.op == "query":
             obj = transfers.query(call.client, subject, self.query_proof(call.body))
         elif call.op == "request":
-            obj = transfers.request(call.request, subject, self.proof(call.body), read_months(call.body))
+            obj = transfers.request(call.request, subject, self.proof(call.body), read_months(call))
         else:  # RFC 4931 §3.2.4: a period is ignored here
             obj = transfers.answer(call.request, subject, call.op)
         return Result(self.transfer_request_code if call.op == "request" else COMPLETED, self.transfer_data(obj))
@@ -160,10 +160,18 @@ class ObjectMapping(Generic[ObjectT]):
         assert message.subject is not None
         obj, notice = message.subject.object, message.notice
         if isinstance(notice, TransferNotice):
-            return Result(data=self.transfer_data(obj))
-        if not isinstance(notice, OutcomeNotice):
-            return self.describe(message.subject, audience)
-        return Result(data=self.outcome_data(obj.id, notice, message.queued))
+            outcome = self.outcome_data(obj.id, notice.outcome, message.queued) if notice.outcome else NOTHING
+            return Result(data=joined(self.transfer_data(obj), outcome))
+        if isinstance(notice, OutcomeNotice):
+            return Result(data=self.outcome_data(obj.id, notice, message.queued))
+        if isinstance(notice, ChangeNotice) and self.registry.policy.poll_style.changes == "brief":
+            return Result(data=self.brief_change(obj, notice, message))
+        return self.describe(message.subject, audience)
+
+    def brief_change(self, obj: ObjectT, notice: ChangeNotice, message: Message[ObjectT]) -> Xml:
+        """The registry's own change, told as the outcome of the registry's own transaction."""
+        outcome = OutcomeNotice(True, Request(message.client, notice.server_trid))
+        return self.outcome_data(obj.id, outcome, message.queued)
 
     def outcome_data(self, name: str, notice: OutcomeNotice, time: datetime) -> Xml:
         xml = self.xml
@@ -203,7 +211,7 @@ class ObjectMapping(Generic[ObjectT]):
         leaf = self.xml.leaf
         return joined(
             leaf("clID", obj.sponsor),
-            leaf("crID", obj.creator),
+            leaf("crID", obj.creator or None),
             leaf("crDate", obj.created),
             leaf("upID", obj.updater),
             leaf("upDate", obj.updated),
@@ -220,9 +228,14 @@ def read_statuses(body: Part, side: str) -> tuple[Status, ...]:
     return tuple(Status(s.attribute("s"), s.line, s.attribute("lang", "en")) for s in body.all(side, "status"))
 
 
-def read_months(body: Part) -> int | None:
-    period = body.get("period")
-    return None if period is None else period.number * (12 if period.attribute("unit") == "y" else 1)
+def read_months(call: Call) -> int | None:
+    if (period := call.body.get("period")) is None:
+        return None
+    if period.attribute("unit") == "y":
+        return period.number * 12
+    if not call.registry.policy.periods_in_months:
+        raise refusals.PeriodNotInYears("period")
+    return period.number
 
 
 def read_date(part: Part) -> tuple[date, timedelta]:

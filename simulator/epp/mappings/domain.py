@@ -1,6 +1,7 @@
 """domain-1.0 (RFC 4931), and the places where its extensions join in."""
 
 from collections.abc import Iterable
+from datetime import datetime
 from typing import Any, ClassVar
 
 from msgspec.structs import replace
@@ -22,7 +23,7 @@ from simulator.epp.writing import NOTHING, Writer, Xml, joined
 from simulator.registry.billing.till import NEEDS_FEE
 from simulator.registry.domains.objects import Domain, DomainChange, DomainDraft, NameServer
 from simulator.registry.domains.rules import Domains
-from simulator.registry.messages import Message
+from simulator.registry.messages import ChangeNotice, Message
 from simulator.registry.objects.base import ContactRole, View
 from simulator.registry.objects.periods import Renewal
 from simulator.registry.refusals.text import Text
@@ -67,9 +68,13 @@ class DomainMapping(ObjectMapping[Domain]):
 
     def unavailable(self, call: Call, spelled: str) -> Text | None:
         """RFC 8748 §4: a check without the fee extension foretells a create without it."""
+        policy = self.registry.policy
+        if policy.names.invalid_in_check == "refuse":
+            self.domains.require_valid(spelled)
         reason = self.domains.unavailable(spelled, call.request.token)
         if reason is None and self.registry.till.needs_offer("create", spelled.lower()):
-            return NEEDS_FEE if call.extensions.keys().isdisjoint(FEE_VERSIONS) else None
+            is_told = policy.fee_style.premium_available or not call.extensions.keys().isdisjoint(FEE_VERSIONS)
+            return None if is_told else NEEDS_FEE
         return reason
 
     def info(self, call: Call) -> Result:
@@ -98,14 +103,13 @@ class DomainMapping(ObjectMapping[Domain]):
 
     def renew(self, call: Call) -> Result:
         renewal = renewed(self.domains, self.subject(call), call)
-        data = xml.root("renData", xml.leaf("name", renewal.id), xml.leaf("exDate", renewal.expires))
-        return done(renewal.pending, data)
+        return done(renewal.pending, _renewal_data(renewal.id, renewal.expires))
 
     def read_draft(self, call: Call) -> DomainDraft:
         body = call.body
         draft = DomainDraft(
             name=self.subject(call),
-            months=read_months(body),
+            months=read_months(call),
             name_servers=_read_name_servers(body.all("ns")),
             registrant=body.token_of("registrant"),
             contacts=read_contacts(body.all("contact")),
@@ -142,6 +146,11 @@ class DomainMapping(ObjectMapping[Domain]):
                 return result
         return super().notification(message, audience)
 
+    def brief_change(self, obj: Domain, notice: ChangeNotice, message: Message[Domain]) -> Xml:
+        if notice.operation == "autoRenew":
+            return _renewal_data(obj.id, obj.expires)
+        return super().brief_change(obj, notice, message)
+
     def info_data(self, view: View[Domain], expiry: Xml) -> Xml:
         domain = view.object
         return xml.root(
@@ -169,7 +178,11 @@ class DomainMapping(ObjectMapping[Domain]):
 
 def renewed(domains: Domains, name: str, call: Call) -> Renewal:
     current_expiry, zone = read_date(call.body["curExpDate"])
-    return domains.periods.renew(call.request, name, current_expiry, read_months(call.body), zone)
+    return domains.periods.renew(call.request, name, current_expiry, read_months(call), zone)
+
+
+def _renewal_data(name: str, expires: datetime) -> Xml:
+    return xml.root("renData", xml.leaf("name", name), xml.leaf("exDate", expires))
 
 
 def with_hosts(view: View[Domain], call: Call) -> View[Domain]:

@@ -50,7 +50,7 @@ class E164Mapping(ObjectMapping[Domain]):
         body = call.body
         draft = NumberDraft(
             name=self.subject(call),
-            months=read_months(body),
+            months=read_months(call),
             naptrs=_new_naptrs(body.all("naptr")),
             registrant=body.token_of("registrant"),
             contacts=read_contacts(body.all("contact")),

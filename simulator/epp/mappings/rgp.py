@@ -22,15 +22,18 @@ class GracePeriods(DomainExtension):
 
     def instead_of_update(self, domains: Domains, call: Call, change: DomainChange) -> Result:
         restore, name = call.extensions[RGP]["restore"], call.body["name"].token
+        is_report, takes_reports = restore.attribute("op") == "report", domains.policy.restore_reports
+        if is_report and not takes_reports:
+            raise refusals.RestoreReportNotOffered("restore")
         if change != DomainChange():  # §4.2.5
             raise refusals.RestoreWithChanges("restore")
-        if restore.attribute("op") == "report":
+        if is_report:
             if "report" not in restore:
                 raise refusals.MissingRestoreReport("restore")
             require_utc(restore["report"]["delTime"])
             require_utc(restore["report"]["resTime"])
             domain = domains.lifecycle.report_restore(call.request, name)
-        elif "report" in restore:
+        elif "report" in restore and takes_reports:
             raise refusals.UnexpectedRestoreReport("report")
         else:
             domain = domains.lifecycle.request_restore(call.request, name)

@@ -41,13 +41,19 @@ class Till:
         """Nobody may be charged a premium price without having stated it."""
         return name in self.prices.premium and self.takes_offers and not self.quote(command, name, 12).is_standard
 
-    def collect(self, request: Request, command: Priced, name: str, months: int) -> Decimal:
-        """Charge for a command, and return the amount. A rule calls this when all its other checks have passed."""
+    def collect(
+        self, request: Request, command: Priced, name: str, months: int, renewal: Quote | None = None
+    ) -> Decimal:
+        """Charge for a command, and return the amount. A rule calls this when all its other checks have passed.
+
+        The client has to agree to a `renewal` as well, which the caller charges for.
+        """
         price = self.quote(command, name, months).amount
+        total = price + renewal.amount if renewal else price
         if request.offer is not None:
-            self.require_agreed(request.offer, price)
-        elif self.needs_offer(command, name):
-            raise refusals.MissingFee("name", value=name, price=self.currency.shown(price))
+            self.require_agreed(request.offer, total)
+        elif self.needs_offer(command, name) or (renewal and self.needs_offer("renew", name)):
+            raise refusals.MissingFee("name", value=name, price=self.currency.shown(total))
         account = self._registry.registrars.get(request.client)
         if price and account.balance is not None and price > (funds := account.balance + account.credit_limit):
             raise refusals.InsufficientFunds(price=self.currency.shown(price), funds=self.currency.shown(funds))

@@ -63,6 +63,14 @@ class IdnTables:
         label = unicode_name(name.partition(".")[0])
         return next((table for table in self.of_zone(name) if table.first_stranger(label) is None), None)
 
+    def inferred(self, name: str) -> str:
+        """The id of the first table that admits an IDN. Any other name has none."""
+        if not is_idn(name):
+            return ""
+        if (table := self.admitting(name)) is None:
+            raise refusals.InNoIdnTable("name", value=name)
+        return table.id
+
     def verified(self, name: str, choice: IdnChoice | None) -> str:
         """The id of the table to keep with the domain. `name` has passed RFC 5891 §4.2 as part of its syntax."""
         if choice is None:

@@ -9,6 +9,7 @@ from msgspec.structs import replace
 
 from simulator.registry import refusals
 from simulator.registry.billing.money import ZERO
+from simulator.registry.billing.prices import Quote
 from simulator.registry.billing.statements import Billed
 from simulator.registry.domains.objects import Deletion, DeletionPhase, Domain, Grace, GraceStatus
 from simulator.registry.messages import OutcomeNotice
@@ -119,10 +120,17 @@ class Lifecycle:
     def request_restore(self, request: Request, spelled: str) -> Domain:
         """The request is what costs money. It is not refunded if no report follows."""
         domain, deletion = self._restorable(request.client, spelled, "redemptionPeriod")
-        self.domains.charge(request, "restore", domain.id, 0)
-        if not self.policy.restore_report_limit:
+        self.domains.registry.till.collect(request, "restore", domain.id, 0, self.renewal_in_restore_fee(domain.id))
+        if not (self.policy.restore_report_limit and self.policy.restore_reports):
             return self._restore(request, domain, deletion)
         return self._enter_phase(domain, "pendingRestore", self.policy.restore_report_limit.after(self.now))
+
+    def renewal_in_restore_fee(self, name: str) -> Quote | None:
+        """The price of the renewal that a restore would bring now, where the client has to agree to that too."""
+        domain = self.domains.objects.get(name)
+        if domain is None or domain.expires > self.now or not self.policy.fee_style.restore_with_renewal:
+            return None
+        return self.domains.registry.till.quote("renew", name, self.policy.default_period.months)
 
     def report_restore(self, request: Request, spelled: str) -> Domain:
         domain = self.domains.sponsored_by(request.client, spelled)
@@ -176,7 +184,7 @@ class Lifecycle:
         domain = self.domains.save(
             replace(domain, deletion=None, expires=expires, updater=domain.sponsor, updated=self.now)
         )
-        if deletion.unanswered:
+        if deletion.unanswered and self.policy.poll_style.tells_actor:
             self.domains.report_outcome(
                 domain, OutcomeNotice(False, deletion.unanswered, say("the domain was restored"))
             )

@@ -12,11 +12,11 @@ from simulator.registry.addresses import canonical, require_glue
 from simulator.registry.billing.prices import Priced
 from simulator.registry.credentials.auth_info import require_fit_for_create
 from simulator.registry.domains.dnssec import UNSIGNED, DnssecChange, revised_dnssec
-from simulator.registry.domains.idn import is_idn
+from simulator.registry.domains.idn import IdnChoice, is_idn
 from simulator.registry.domains.lifecycle import Lifecycle
 from simulator.registry.domains.objects import Delegation, Domain, DomainChange, DomainDraft, NameServer
 from simulator.registry.domains.terms import DomainPeriods, DomainTransfers
-from simulator.registry.names import ascii_name, dns_name, is_within
+from simulator.registry.names import ascii_name, dns_name, is_within, lower_case_name
 from simulator.registry.objects.base import AuthInfo, Reference, Request, View
 from simulator.registry.objects.edits import edited
 from simulator.registry.objects.repository import RESERVED, Repository
@@ -48,10 +48,10 @@ class Domains(Repository[Domain]):
         self.lifecycle = self.lifecycle_type(self)
 
     def key(self, spelled: str) -> str:
-        return dns_name(spelled)
+        return dns_name(spelled) if self.policy.names.upper_case else lower_case_name(spelled)
 
     def as_typed(self, spelled: str) -> str:
-        return ascii_name(spelled)
+        return ascii_name(spelled if self.policy.names.upper_case else spelled.lower())
 
     def unavailable(self, spelled: str, token: str | None = None) -> Text | None:
         reason, name, tables = super().unavailable(spelled), spelled.lower(), self.registry.idn_tables
@@ -119,6 +119,8 @@ class Domains(Repository[Domain]):
         if self.policy.info_for_others == "refuse":
             raise refusals.InfoNeedsAuthInfo("name", id=view.object.id)
         public = replace(view.object, registrant=None, contacts=(), auth_info="")
+        if self.policy.info_for_others == "summary":
+            return replace(view, object=replace(public, creator="", updater=None), subordinates=()), True
         return replace(view, object=public), self.policy.info_for_others == "public"
 
     def build(self, client: str, draft: DomainDraft, token: str | None = None) -> Domain:
@@ -126,11 +128,18 @@ class Domains(Repository[Domain]):
         if not self.registry.tokens.opens(name, token):
             self.require_registrable(name)
         expires = add_months(self.now, self.periods.months(draft.months))
-        table = self.registry.idn_tables.verified(name, draft.idn) if self.registry.idn_tables else ""
+        table = self._idn_table(name, draft.idn)
         blank = self.object_type(
             id=name, sponsor=client, creator=client, created=self.now, expires=expires, idn_table=table
         )
         return self.filled(blank, draft)
+
+    def _idn_table(self, name: str, choice: IdnChoice | None) -> str:
+        if (tables := self.registry.idn_tables) is None:
+            return ""
+        if choice is None and self.policy.names.idn_table == "inferred":
+            return tables.inferred(name)
+        return tables.verified(name, choice)
 
     def filled(self, blank: Domain, draft: DomainDraft) -> Domain:
         """A create fills an empty domain under the rules of an update."""
@@ -167,9 +176,22 @@ class Domains(Repository[Domain]):
     def require_registrable(self, name: str) -> None:
         reason = self.withheld(name)
         if reason is OUTSIDE_ZONES:
-            raise refusals.ZoneNotServed("name", value=name, zones=self.registry.zones.names)
+            raise self._outside_zones(name)
         if reason is not None:
             self.require_offered(name)
+
+    def require_valid(self, spelled: str) -> None:
+        """Refuse a name that could never be registered here, as its create would."""
+        name = self.key(spelled)
+        if self.withheld(name) is OUTSIDE_ZONES:
+            raise self._outside_zones(name)
+        if self.registry.idn_tables:
+            self.registry.idn_tables.inferred(name)
+
+    def _outside_zones(self, name: str) -> Refusal:
+        if name not in self.registry.zones and (domain := self.holding(name)):
+            return refusals.NameBelowADomain("name", value=name, domain=domain)
+        return refusals.ZoneNotServed("name", value=name, zones=self.registry.zones.names)
 
     def revised(self, obj: Domain, change: DomainChange) -> Domain:
         if self.policy.thin and (change.registrant or change.add_contacts or change.remove_contacts):

@@ -40,7 +40,8 @@ class DomainTransfers(Transfers[Domain]):
             raise refusals.TransferTooSoon("name", id=obj.id, time=unlocks)
         added = self._months_added(months)
         expires = self._expiry_after_transfer(obj, added, transfer.settled)
-        if not added or (months is None and expires > self.store.periods.latest_expiry):
+        is_chosen = months is not None and self.store.policy.other_transfer_periods
+        if not added or (not is_chosen and expires > self.store.periods.latest_expiry):
             return transfer  # a domain at the longest term can still move, but gains nothing
         return replace(transfer, expires=self.store.periods.within_term(expires), months=added)
 

@@ -60,6 +60,7 @@ class Transfer(Struct, frozen=True, gc=False):
     months: int = 0
     via: str = ""  # as in Request
     paid: Decimal = ZERO  # by the gaining registrar
+    request: Request | None = None  # kept only where the news of its end quotes it
 
 
 class Change(Struct, frozen=True, kw_only=True):

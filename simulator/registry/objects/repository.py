@@ -110,6 +110,8 @@ class Repository(Store[ObjectT]):
     def delete(self, request: Request, spelled: str) -> bool:
         obj = self.sponsored_by(request.client, spelled)
         self.verify_delete(obj)
+        if obj.in_transfer and self.transfers:
+            obj = self.transfers.settle(obj, "serverCancelled", request)
         return bool(self.reviews.hold(request, Operation.DELETE, obj)) or self.erase(obj, self.now, request, request)
 
     def verify_delete(self, obj: ObjectT) -> None:
@@ -193,12 +195,17 @@ class Repository(Store[ObjectT]):
             raise refusals.NotSponsor(self.id_field, id=obj.id)
 
     def require_allowed(self, obj: ObjectT, operation: Operation, lifted: Iterable[Status] = ()) -> None:
-        if pending := self.pending_operation(obj):
+        pending = self.pending_operation(obj)
+        if pending and not (pending is Operation.TRANSFER and self.passes_transfer(operation)):
             raise self.blocked_by(obj, self.pending_status(pending))
         lifted_by_client = {status.value for status in lifted if status.value.startswith("client")}
         for status in obj.statuses:
             if status.value in PROHIBITIONS[operation] and status.value not in lifted_by_client:
                 raise self.blocked_by(obj, status.value)
+
+    def passes_transfer(self, operation: Operation) -> bool:
+        """Whether a pending transfer allows it. What needs review never passes: only one action can be pending."""
+        return operation in self.policy.during_transfer and operation not in self.reviews.reviewed
 
     def blocked_by(self, obj: ObjectT, status: str, field: str | None = None) -> StatusProhibits:
         return refusals.ProhibitedByStatus(field or self.id_field, value=obj.id, status=status)

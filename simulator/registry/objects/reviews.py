@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 class Reviews(Generic[ObjectT]):
     def __init__(self, store: "Repository[ObjectT]") -> None:
         self._store, self._policy = store, store.policy
-        self._reviewed = {
+        self.reviewed = {
             operation
             for operation in store.reviewable
             if not {*self.names(operation), *self.names("*")}.isdisjoint(self._policy.review)
@@ -41,7 +41,7 @@ class Reviews(Generic[ObjectT]):
         paid: Decimal = ZERO,
     ) -> ObjectT | None:
         """Save the object as waiting, if policy has this command reviewed. Otherwise return None."""
-        if operation not in self._reviewed:
+        if operation not in self.reviewed:
             return None
         now, delay = self._store.now, self._policy.review_after
         due = None if delay is None else delay.after(now)

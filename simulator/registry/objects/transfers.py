@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from simulator.registry import refusals
 from simulator.registry.billing.money import ZERO
-from simulator.registry.messages import TransferNotice
+from simulator.registry.messages import OutcomeNotice, TransferNotice
 from simulator.registry.objects.base import AuthInfo, ObjectT, Request, Transfer, TransferStatus
 from simulator.registry.objects.statuses import Operation
 from simulator.registry.refusals.text import say
@@ -60,6 +60,8 @@ class Transfers(Generic[ObjectT]):
     def request_authorized(self, request: Request, obj: ObjectT, months: int | None) -> ObjectT:
         transfer = self.proposed(obj, request.client, months, self.store.now)
         paid = self.store.charge(request, "transfer", obj.id, transfer.months)
+        if self.store.policy.poll_style.transfer_outcome:
+            transfer = replace(transfer, request=Request(request.client, request.server_trid, request.client_trid))
         return self.begin(obj, replace(transfer, via=request.via, paid=paid))
 
     def proposed(self, obj: ObjectT, gaining: str, months: int | None, requested: datetime) -> Transfer:
@@ -90,10 +92,11 @@ class Transfers(Generic[ObjectT]):
             self.store.require_sponsor(client, obj)
         if client != getattr(self._pending_transfer(obj), side):
             raise refusals.NotTransferRequester(self.store.id_field, id=obj.id)
-        return self.settle(obj, status, request.server_trid)
+        return self.settle(obj, status, request)
 
-    def settle(self, obj: ObjectT, status: TransferStatus, server_trid: str | None = None) -> ObjectT:
-        """`server_trid` is that of the command that ends the transfer, if one does."""
+    def settle(self, obj: ObjectT, status: TransferStatus, cause: Request | None = None) -> ObjectT:
+        """`cause` is the command that ends the transfer, if one does."""
+        server_trid, actor = (cause.server_trid, cause.client) if cause else (None, None)
         transfer = replace(self._pending_transfer(obj), status=status, settled=self.store.now)
         if status in _APPROVALS:
             transfer = self.with_final_terms(obj, transfer)
@@ -104,8 +107,16 @@ class Transfers(Generic[ObjectT]):
             transfer = replace(transfer, expires=None, months=0, paid=ZERO)
         obj = self.store.save(replace(obj, transfer=transfer))
         for client in (transfer.losing, transfer.gaining):
-            self.store.notify(client, obj, _NEWS[status], TransferNotice())
+            if client != actor or self.store.policy.poll_style.tells_actor:
+                self.store.notify(client, obj, _NEWS[status], TransferNotice(self._outcome_for(client, transfer)))
         return obj
+
+    def _outcome_for(self, client: str, transfer: Transfer) -> OutcomeNotice | None:
+        if client != transfer.gaining or not self.store.policy.poll_style.transfer_outcome:
+            return None
+        # A transfer that the scenario began had no command.
+        request = transfer.request or Request(client, self.store.registry.next_transaction_id())
+        return OutcomeNotice(transfer.status in _APPROVALS, request)
 
     def handed_over(self, obj: ObjectT, transfer: Transfer, server_trid: str | None) -> ObjectT:
         policy = self.store.policy

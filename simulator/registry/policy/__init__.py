@@ -4,8 +4,11 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, Struct, field
 
+from simulator.registry.policy.fees import FeeStyle
 from simulator.registry.policy.logins import LONGEST_PASSWORD, LoginEvent
+from simulator.registry.policy.naming import NameRules
 from simulator.registry.policy.notes import OURS, PRACTICE, SPECIFIED, about
+from simulator.registry.policy.polls import PollStyle
 from simulator.registry.policy.replies import CheckReasons, DataPolicy, Line, ReplyStyle, Rewording, RoidForm
 from simulator.timespec import Duration, Moment
 
@@ -42,6 +45,9 @@ class Policy(Struct, frozen=True, kw_only=True):
             "`{kind}` gives `DOMAIN`, `{initial}` gives `D`, and `{zone}` gives `COM`.",
         ),
     ] = "{initial}{number}"
+    zone_as_roid_suffix: Annotated[
+        bool, about(OURS, "Whether a domain's `roid` ends in its zone, such as `-COM`, in place of `roid_suffix`.")
+    ] = False
     languages: Annotated[
         tuple[Language, ...],
         Meta(min_length=1),
@@ -73,6 +79,7 @@ class Policy(Struct, frozen=True, kw_only=True):
         tuple[Window, ...], about(OURS, "Windows of virtual time, `{from, until}`, in which every command gets 2500.")
     ] = ()
 
+    names: Annotated[NameRules, about(OURS, "Which names are taken.")] = NameRules()
     name_server_form: Annotated[
         Literal["hostObj", "hostAttr"],
         about(PRACTICE, "How domains name their servers. With `hostAttr` there are no host objects."),
@@ -86,6 +93,12 @@ class Policy(Struct, frozen=True, kw_only=True):
     rename_needs_glue: Annotated[
         bool, about(OURS, "Whether a host that is renamed into a zone must get an address in the same update.")
     ] = True
+    rename_external_hosts: Annotated[
+        bool, about(SPECIFIED, "Whether a host outside the zones can be renamed. If not, it gets 2304.")
+    ] = True
+    domain_lock_covers_hosts: Annotated[
+        bool, about(OURS, "Whether a domain's `serverUpdateProhibited` also forbids new hosts and glue changes in it.")
+    ] = False
     min_auth_info_length: Annotated[
         int,
         Meta(ge=1, le=255),
@@ -106,10 +119,11 @@ class Policy(Struct, frozen=True, kw_only=True):
         about(SPECIFIED, "Roles that every domain must fill."),
     ] = ()
     info_for_others: Annotated[
-        Literal["minimal", "public", "refuse"],
+        Literal["minimal", "summary", "public", "refuse"],
         about(
             SPECIFIED,
             "What another registrar learns of a domain without authInfo: name, roid and sponsor; "
+            "also statuses, name servers and dates; "
             "all but contacts and authInfo; or 2201.",
         ),
     ] = "minimal"
@@ -124,6 +138,9 @@ class Policy(Struct, frozen=True, kw_only=True):
     max_period: Annotated[Duration, about(PRACTICE, "The longest period, and how far ahead an expiry may lie.")] = (
         _span("10y")
     )
+    periods_in_months: Annotated[
+        bool, about(SPECIFIED, "Whether a period may have the unit `m`. If not, it gets 2306.")
+    ] = True
     auto_renew: Annotated[
         bool, about(PRACTICE, "Whether expiry adds `default_period`. If not, the domain enters redemption.")
     ] = True
@@ -143,6 +160,9 @@ class Policy(Struct, frozen=True, kw_only=True):
     restore_report_limit: Annotated[
         Duration, about(PRACTICE, "Time from a restore request to its report. `0s`: the request alone restores.")
     ] = _span("7d")
+    restore_reports: Annotated[
+        bool, about(SPECIFIED, "Whether a report is taken. If not, it gets 2101, and the request alone restores.")
+    ] = True
     pending_delete_period: Annotated[Duration, about(PRACTICE, "From the end of redemption to the purge.")] = _span(
         "5d"
     )
@@ -157,6 +177,10 @@ class Policy(Struct, frozen=True, kw_only=True):
     transfer_lock: Annotated[
         Duration, about(PRACTICE, "After a domain's create or transfer: a request gets 2106. gTLDs often use `60d`.")
     ] = _span("0s")
+    during_transfer: Annotated[
+        tuple[Literal["update", "delete"], ...],
+        about(SPECIFIED, "What a pending transfer does not forbid, unless it needs review. A delete cancels it."),
+    ] = ()
     clear_auth_info_on_transfer: Annotated[bool, about(OURS, "Whether a completed transfer unsets authInfo.")] = False
 
     review: Annotated[
@@ -233,6 +257,8 @@ class Policy(Struct, frozen=True, kw_only=True):
     check_reasons: Annotated[
         CheckReasons, about(OURS, "Other words for [why a check says no](operators.md#check-reasons).")
     ] = field(default_factory=dict)
+    poll_style: Annotated[PollStyle, about(OURS, "Who gets which poll message.")] = PollStyle()
+    fee_style: Annotated[FeeStyle, about(OURS, "How the fee extension is used.")] = FeeStyle()
     fee_above_price: Annotated[
         Literal["accept", "refuse"],
         about(SPECIFIED, "Whether a command may offer more than the price. Only the price is charged."),
@@ -263,7 +289,7 @@ class Policy(Struct, frozen=True, kw_only=True):
         return {}
 
     def _idle_without_restore(self) -> dict[str, str]:
-        idle = {"restore_report_limit": "there is no restore command"}
+        idle = dict.fromkeys(("restore_report_limit", "restore_reports"), "there is no restore command")
         if not self.redemption_period:
             idle["pending_delete_period"] = "every delete is final at once, unless redemption_period is set"
         return idle

@@ -49,3 +49,11 @@ class NoPrice(PolicyViolation):
 
 class TooManyPricesInCheck(PolicyViolation):
     words = "one check may ask for at most {most} prices, counting each command for each name"
+
+
+class FeePhaseNotOffered(PolicyViolation):
+    words = "a fee check must not name a phase or subphase"
+
+
+class FeeNameNotChecked(PolicyViolation):
+    words = "{value} is not among the names of the domain:check"

@@ -6,6 +6,7 @@ from simulator.registry.refusals.codes import (
     NotTransferable,
     PolicyViolation,
     StatusProhibits,
+    UnimplementedCommand,
     UnimplementedOption,
     ValueOutOfRange,
     ValueSyntaxError,
@@ -82,3 +83,7 @@ class WrongKeyProtocol(ValueOutOfRange):
 
 class DnssecValueNotAccepted(PolicyViolation):
     words = "{field} {value} is not accepted; these are: {accepted}"
+
+
+class RestoreReportNotOffered(UnimplementedCommand):
+    words = "this registry takes no restore report: the request alone restores"

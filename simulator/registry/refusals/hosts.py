@@ -5,6 +5,7 @@ from simulator.registry.refusals.codes import (
     MissingParameter,
     NotFound,
     PolicyViolation,
+    StatusProhibits,
     ValueSyntaxError,
 )
 
@@ -47,3 +48,15 @@ class HostIsAZone(PolicyViolation):
 
 class ParentDomainNotFound(NotFound):
     words = "{value} needs its domain: create {parent} first"
+
+
+class TooFewHostLabels(PolicyViolation):
+    words = "{value} is too short for a host: it needs {fewest} labels"
+
+
+class ExternalHostRenamed(StatusProhibits):
+    words = "{value} is outside the zones and keeps its name: create a new host instead"
+
+
+class LastAddressRemoved(MissingParameter):
+    words = "{value} must keep an address, to be published as glue"

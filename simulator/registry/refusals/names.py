@@ -53,3 +53,15 @@ class UnicodeNameMismatch(ValueSyntaxError):
 
 class ZoneNotServed(PolicyViolation):
     words = "{value} is not a name in the zones served: {zones}"
+
+
+class NameNotLowerCase(ValueSyntaxError):
+    words = "{value} has capitals: send {lower} instead"
+
+
+class InNoIdnTable(PolicyViolation):
+    words = "no IDN table of the zone admits {value}"
+
+
+class NameBelowADomain(PolicyViolation):
+    words = "{value} is not directly in one of the zones: only {domain} can be registered"

@@ -139,3 +139,7 @@ class NotTransferRequester(AuthorizationError):
 
 class NoPendingTransfer(TransferNotPending):
     words = "no transfer of {id} is pending"
+
+
+class PeriodNotInYears(PolicyViolation):
+    words = "a period must have the unit y"

@@ -58,17 +58,25 @@ def period_element(xml: Writer, period: Period | None) -> Xml:
     return xml.leaf("period", period.number, unit=period.unit) if period else NOTHING
 
 
+def answered_period(xml: Writer, listing: Listing, answer: Answer) -> Xml:
+    """From 0.11 on, a restore has none."""
+    is_left_out = answer.question.command == "restore" and not listing.is_item
+    return NOTHING if is_left_out else period_element(xml, answer.period)
+
+
 def object_element(xml: Writer, name: str) -> Xml:
     return xml.node("object", _domain.root("name", escaped(name)))
 
 
 def fee_elements(xml: Writer, fees: Iterable[Line]) -> Xml:
-    return joined(*[_fee_element(xml, fee.description, str(fee.amount), fee.grace) for fee in fees])
+    return joined(*[_fee_element(xml, fee.description, str(fee.amount), fee.grace, fee.shows_grace) for fee in fees])
 
 
 @lru_cache(maxsize=256)  # Nearly every reply has one of a few prices. The amount is text, since 10 equals 10.00.
-def _fee_element(xml: Writer, description: str, amount: str, grace: Duration | None) -> Xml:
+def _fee_element(xml: Writer, description: str, amount: str, grace: Duration | None, shows_grace: bool) -> Xml:
     """RFC 8748 §3.4.3: a fee is refundable exactly if it has a grace period."""
+    if not shows_grace:
+        return xml.leaf("fee", amount, description=description)
     period = {"grace-period": grace.iso if grace else None}
     return xml.leaf("fee", amount, description=description, refundable=grace is not None, **period)
 
@@ -88,10 +96,10 @@ def receipt_element(xml: Writer, name: str, receipt: Receipt) -> Xml:
 
 def outcome_elements(xml: Writer, listing: Listing, answer: Answer, language: str) -> Xml:
     """In 0.11 and 0.12: the period, and then either the price or a reason, which has no `lang` there."""
-    period = NOTHING if answer.question.command == "restore" else period_element(xml, answer.period)
+    period, price_class = answered_period(xml, listing, answer), xml.leaf("class", listing.draft_class)
     if reason := listing.reason or answer.reason:
-        return joined(period, xml.leaf("reason", reason.render(language)))
-    return joined(period, fee_elements(xml, answer.fees), xml.leaf("class", listing.price_class))
+        return joined(period, price_class if listing.is_item else NOTHING, xml.leaf("reason", reason.render(language)))
+    return joined(period, fee_elements(xml, answer.fees), price_class)
 
 
 def draft_receipt_element(xml: Writer, name: str, receipt: Receipt) -> Xml:

@@ -6,7 +6,7 @@ from typing import ClassVar
 from msgspec.structs import replace
 
 from simulator.epp.mappings.base import Call, Extension, Handler
-from simulator.epp.mappings.fee import rule
+from simulator.epp.mappings.fee import rule, styles
 from simulator.epp.mappings.fee.elements import read_offer, receipt_element
 from simulator.epp.mappings.fee.terms import Inquiry, Listing, Receipt
 from simulator.epp.mappings.launch.extension import changed_application
@@ -51,6 +51,8 @@ class FeeExtension(Extension):
             return proceed(call)  # §2: the command's own version answers it
         if call.command.verb == "check":
             return proceed(call) if part is None else self._check(call, part, proceed)
+        if part is None and call.command.verb != "delete" and call.registry.policy.fee_style.receipts != "always":
+            return proceed(call)
         if call.command.verb == "transfer" and call.op != "request":
             return self._transfer_query(call, proceed) if call.op == "query" else proceed(call)
         if part is not None:
@@ -60,8 +62,15 @@ class FeeExtension(Extension):
 
     def _check(self, call: Call, part: Part, proceed: Handler) -> Result:
         result, registry = proceed(call), call.registry
+        style = registry.policy.fee_style
+        if style.strict_checks:
+            styles.require_no_phase(part)
         inquiries = self.read_check(part, call.body.tokens("name"), registry)
+        if style.strict_checks:
+            styles.require_usual(call, inquiries)
         listings = rule.listings(registry, inquiries, call.request.token)
+        if style.itemized:
+            listings = [item for listing in listings for item in styles.itemized(listing)]
         prices = self.write_check(listings, registry.till.currency.code, call.audience.language)
         result.extension = joined(result.extension, prices)
         return result

@@ -1,6 +1,8 @@
 """What every version of the extension says: prices before a command, and a receipt after it."""
 
+from collections.abc import Mapping
 from decimal import Decimal
+from typing import Any
 
 from simulator.epp.mappings.fee.terms import Answer, Inquiry, Line, Listing, Period, Question, Receipt
 from simulator.registry import refusals
@@ -50,7 +52,11 @@ def _answer(registry: Registry, name: str, question: Question) -> Answer:
         except refusals.PeriodOutOfRange as refusal:
             return Answer(question, shown, reason=refusal.reason)
     quote = registry.till.quote(command, name, months)
-    return Answer(question, shown, (_fee(registry, command, quote.amount),), quote.is_standard)
+    fee = _fee(registry, command, quote.amount)
+    if command == "restore" and (renewal := registry.domains.lifecycle.renewal_in_restore_fee(name)):
+        fees = (fee, _fee(registry, "renew", renewal.amount))
+        return Answer(question, shown, fees, quote.is_standard and renewal.is_standard)
+    return Answer(question, shown, (fee,), quote.is_standard)
 
 
 def receipt(registry: Registry, request: Request, verb: str) -> Receipt | None:
@@ -61,10 +67,10 @@ def receipt(registry: Registry, request: Request, verb: str) -> Receipt | None:
         if each.type == "charge":
             fees.append(_fee(registry, each.command or verb, -each.amount))
         else:
-            refunds.append(Line(each.command or verb, -each.amount))
+            refunds.append(_credit(registry, each.command or verb, -each.amount))
     if not fees and request.offer is not None:  # A client that names a price is told that it paid nothing.
         fees.append(_fee(registry, verb, ZERO))
-    if account.balance is None:
+    if account.balance is None or not registry.policy.fee_style.shows_balance:
         return Receipt(till.currency.code, fees, refunds) if fees or refunds else None
     balance, limit = till.currency.rounded(account.balance), till.currency.rounded(account.credit_limit)
     return Receipt(till.currency.code, fees, refunds, None, balance, limit)
@@ -80,10 +86,20 @@ def transfer_terms(registry: Registry, client: str, spelled: str) -> Receipt | N
     if client == transfer.gaining:
         return Receipt(money.code, [_fee(registry, "transfer", transfer.paid)], [], period)
     graces = registry.domains.transfers.taken_back(domain, transfer) if domain.in_transfer else []
-    refunds = [Line(PAID_FOR[grace.status], -grace.paid) for grace in graces if grace.paid]
+    refunds = [_credit(registry, PAID_FOR[grace.status], -grace.paid) for grace in graces if grace.paid]
     return Receipt(money.code, [], refunds, period)
 
 
 def _fee(registry: Registry, command: str, amount: Decimal) -> Line:
     grace = getattr(registry.policy, _GRACE_KEYS[command]) if command in _GRACE_KEYS else None
-    return Line(command, registry.till.currency.rounded(amount), grace or None)
+    style = registry.policy.fee_style
+    description = _described(command, style.fee_descriptions)
+    return Line(description, registry.till.currency.rounded(amount), grace or None, style.shows_grace)
+
+
+def _credit(registry: Registry, command: str, amount: Decimal) -> Line:
+    return Line(_described(command, registry.policy.fee_style.credit_descriptions), amount)
+
+
+def _described(command: str, descriptions: Mapping[Any, str]) -> str:
+    return descriptions.get(command, command)

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 from msgspec import Struct
 
+from simulator.registry.billing.prices import STANDARD
 from simulator.registry.refusals.text import Text
 from simulator.timespec import Duration
 
@@ -50,6 +51,7 @@ class Line(Struct, frozen=True, gc=False):
     description: str
     amount: Decimal
     grace: Duration | None = None  # how long a delete refunds it
+    shows_grace: bool = True
 
 
 class Answer(Struct, frozen=True, gc=False):
@@ -69,6 +71,12 @@ class Listing(Struct, frozen=True, gc=False):
     price_class: str
     answers: list[Answer]
     reason: Text | None  # why nobody can have the name, at any price
+    is_item: bool = False  # one command's, from styles.itemized
+
+    @property
+    def draft_class(self) -> str | None:
+        """In the drafts, an item names only a class that is not the standard one."""
+        return None if self.is_item and self.price_class == STANDARD else self.price_class
 
 
 class Receipt(Struct, frozen=True, gc=False):

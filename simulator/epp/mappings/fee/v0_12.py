@@ -1,5 +1,7 @@
 """fee-0.12: several commands for all the names of the check. Where text and schema differ, we follow the schema."""
 
+from msgspec.structs import replace
+
 from simulator.epp.mappings.base import read_time
 from simulator.epp.mappings.fee.elements import (
     ONE_YEAR,
@@ -42,11 +44,13 @@ class Fee012(FeeExtension):
 
     def _command(self, listing: Listing, answer: Answer, language: str) -> Xml:
         xml, question = self.xml, answer.question
+        if listing.is_item and listing.reason:  # Its class alone says that it has no price.
+            listing, answer = replace(listing, reason=None), replace(answer, fees=())
         return xml.node(
             "command",
             outcome_elements(xml, listing, answer, language),
             xml.leaf("date", question.date),
-            avail=not (listing.reason or answer.reason),
+            avail=None if listing.is_item and not answer.reason else not (listing.reason or answer.reason),
             name=question.command,
             phase=question.phase.name,
             subphase=question.phase.subphase,

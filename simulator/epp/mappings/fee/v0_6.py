@@ -3,7 +3,7 @@
 from typing import ClassVar
 
 from simulator.epp.mappings.base import Call, Handler
-from simulator.epp.mappings.fee import rule
+from simulator.epp.mappings.fee import rule, styles
 from simulator.epp.mappings.fee.elements import fee_elements, flat_command, period_element, read_flat_question
 from simulator.epp.mappings.fee.extension import FeeExtension
 from simulator.epp.mappings.fee.terms import Inquiry, Listing, Question, Receipt
@@ -48,6 +48,8 @@ class Fee06(FeeExtension):
             result = Result.of(refusal)
         question = _read_question(call.extensions[self.namespace], registry)
         listing = rule.listing(registry, call.body["name"].token, [question])
+        if registry.policy.fee_style.itemized:
+            (listing,) = styles.itemized(listing)
         if listing.reason is None:
             require_fees(listing)
             price = self.xml.root("infData", self._price(listing, registry.till.currency.code))
@@ -61,9 +63,8 @@ class Fee06(FeeExtension):
             xml.leaf("currency", currency),
             flat_command(xml, answer.question),
             period_element(xml, answer.period),
-            NOTHING
-            if listing.reason
-            else joined(fee_elements(xml, answer.fees), xml.leaf("class", listing.price_class)),
+            NOTHING if listing.reason else fee_elements(xml, answer.fees),
+            NOTHING if listing.reason and not listing.is_item else xml.leaf("class", listing.draft_class),
         )
 
 

@@ -1,6 +1,6 @@
 """fee-1.0 (RFC 8748): any number of commands for all the names of the check."""
 
-from simulator.epp.mappings.fee.elements import fee_elements, period_element, read_attribute, read_period, read_phase
+from simulator.epp.mappings.fee.elements import answered_period, fee_elements, read_attribute, read_period, read_phase
 from simulator.epp.mappings.fee.extension import FeeExtension
 from simulator.epp.mappings.fee.phases import phase_for
 from simulator.epp.mappings.fee.terms import Answer, Inquiry, Listing, Question
@@ -27,18 +27,19 @@ class Fee(FeeExtension):
         """§3.9: a name that cannot be had fails as a whole, and a command that cannot be priced fails alone."""
         xml = self.xml
         name = xml.leaf("objID", listing.name)
-        if listing.reason:
+        if listing.reason and not listing.is_item:
             return xml.node("cd", name, xml.words("reason", listing.reason, language), avail=False)
-        commands = [self._command(answer, language) for answer in listing.answers]
+        commands = [self._command(listing, answer, language) for answer in listing.answers]
         is_priced = not any(answer.reason for answer in listing.answers)
-        return xml.node("cd", name, xml.leaf("class", listing.price_class), *commands, avail=is_priced)
+        avail = None if listing.is_item and is_priced else is_priced
+        return xml.node("cd", name, xml.leaf("class", listing.price_class), *commands, avail=avail)
 
-    def _command(self, answer: Answer, language: str) -> Xml:
+    def _command(self, listing: Listing, answer: Answer, language: str) -> Xml:
         xml, question = self.xml, answer.question
         return xml.node(
             "command",
-            NOTHING if question.command == "restore" else period_element(xml, answer.period),
-            fee_elements(xml, answer.fees),
+            answered_period(xml, listing, answer),
+            NOTHING if listing.reason else fee_elements(xml, answer.fees),
             xml.words("reason", answer.reason, language),
             name=question.command,
             customName=question.custom_name,

@@ -86,6 +86,7 @@ TEXTS = {
     "Your balance is low: {balance}.": "Seu saldo está baixo: {balance}.",
     "A deposit of {amount} was credited.": "Um depósito de {amount} foi creditado.",
     "Premium: needs the fee extension": "Premium: exige a extensão fee",
+    "Its period is always one year": "O período é sempre de um ano",
     "No such command": "Comando inexistente",
     "The name is in another class": "O nome está em outra classe",
     "In use": "Em uso",

@@ -1,0 +1,26 @@
+"""The policy keys on which names a registry takes."""
+
+from typing import Annotated, Literal
+
+from msgspec import Meta, Struct
+
+from simulator.registry.policy.notes import OURS, SPECIFIED, about
+
+
+class NameRules(Struct, frozen=True, kw_only=True):
+    upper_case: Annotated[
+        bool, about(SPECIFIED, "Whether a command may spell its domain or host with capitals. If not, it gets 2005.")
+    ] = True
+    invalid_in_check: Annotated[
+        Literal["answer", "refuse"],
+        about(
+            OURS,
+            "Whether a domain check answers a name that is malformed, outside the zones or in no IDN table, "
+            "or fails as a create of it would.",
+        ),
+    ] = "answer"
+    idn_table: Annotated[
+        Literal["named", "inferred"],
+        about(SPECIFIED, "Whether the create of an IDN must name its table, or gets the first that admits it."),
+    ] = "named"
+    min_host_labels: Annotated[int, Meta(ge=2), about(OURS, "A host whose name has fewer labels gets 2306.")] = 2

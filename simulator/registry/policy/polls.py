@@ -1,0 +1,40 @@
+"""The policy keys on who gets which poll message, and in what form."""
+
+from typing import Annotated, Literal
+
+from msgspec import Struct, field
+
+from simulator.registry.policy.notes import OURS, SPECIFIED, about
+from simulator.registry.policy.replies import Line
+
+PollEvent = Literal[
+    "pending",
+    "clientApproved",
+    "clientRejected",
+    "clientCancelled",
+    "serverApproved",
+    "serverCancelled",
+    "autoRenew",
+    "autoPurge",
+]
+
+
+class PollStyle(Struct, frozen=True, kw_only=True):
+    ids: Annotated[Literal["number", "number_and_year"], about(OURS, "A message's id: `5` or `5-2026`.")] = "number"
+    changes: Annotated[
+        Literal["info", "brief"],
+        about(
+            SPECIFIED,
+            "What tells of a change by the registry: `infData`, or `renData` for an auto-renew and else `panData`.",
+        ),
+    ] = "info"
+    tells_actor: Annotated[
+        bool, about(SPECIFIED, "Whether the registrar that ends a transfer, or restores a domain, gets a message too.")
+    ] = True
+    transfer_outcome: Annotated[
+        bool, about(OURS, "Whether the end of a transfer comes to the gaining side with `panData` after `trnData`.")
+    ] = False
+    texts: Annotated[
+        dict[PollEvent, Line],
+        about(OURS, "The `msg` for a transfer by its `trStatus`, and for a domain's `autoRenew` and `autoPurge`."),
+    ] = field(default_factory=dict)
