@@ -128,3 +128,9 @@ def test_the_restore_of_an_expired_name_includes_its_renewal():
         ["restore", "renew"],
         ["17.00", "100.00"],
     )
+
+
+def test_a_transfer_that_the_scenario_began_has_an_outcome_too():
+    rig, _, y = google(domains=[{"name": OURS, "statuses": ["pendingTransfer"], "transfer_to": "ClientY"}])
+    rig.advance("5d")
+    assert y.session.poll().one("domain:panData/domain:name/@paResult") == "true"
