@@ -55,12 +55,13 @@ def send(
 
     with Connection(Control(), registry, (cert, key or cert) if cert else None) as connection:
         if not frames or read_command(frames[0]).verb != "login":
-            connection.login(client)
+            connection.login(client, [uri for frame in frames if (uri := read_command(frame).namespace)])
         for frame in frames:
             show(connection.send(frame))
         if names:
             listed = "".join(f"<name>{escape(name)}</name>" for name in names)
-            show(connection.command(f'<check><check xmlns="{DOMAIN}">{listed}</check></check>'))
+            extension = f"<extension>{routing}</extension>" if (routing := connection.routing(names[0])) else ""
+            show(connection.command(f'<check><check xmlns="{DOMAIN}">{listed}</check></check>{extension}'))
         while poll and (queues := show(connection.command('<poll op="req"/>')).elements("msgQ")):
             connection.command(f'<poll op="ack" msgID="{queues[0].get("id")}"/>')
         with suppress(SimulatorError):  # one of the files may have ended the session

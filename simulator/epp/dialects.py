@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from simulator.epp import leniency
 from simulator.epp.mappings.asn import AsnMapping
-from simulator.epp.mappings.base import Extension, ObjectMapping
+from simulator.epp.mappings.base import Extension, ObjectMapping, StorelessService
 from simulator.epp.mappings.br_poll import coded_text
 from simulator.epp.mappings.brdomain import BrDomainElements, BrDomainMapping
 from simulator.epp.mappings.brorg import BrContactMapping, BrOrgElements
@@ -29,6 +29,12 @@ from simulator.epp.mappings.rgp import GracePeriods
 from simulator.epp.mappings.secdns import SecDns
 from simulator.epp.mappings.secdns_1_0 import OldSecDns
 from simulator.epp.mappings.unhandled import UnhandledNamespaces
+from simulator.epp.mappings.verisign.account import Balance, LowBalancePoll
+from simulator.epp.mappings.verisign.idn_language import IdnLanguage
+from simulator.epp.mappings.verisign.namestore import Namestore
+from simulator.epp.mappings.verisign.restore_poll import RestorePoll
+from simulator.epp.mappings.verisign.sync import Sync
+from simulator.epp.mappings.verisign.whois import WhoisInfo
 from simulator.epp.namespaces import ASN, EPP_2001, HOST, IP_NETWORK, short_name
 from simulator.epp.responses import epp
 from simulator.epp.writing import Xml
@@ -43,6 +49,7 @@ class Dialect(NamedTuple):
     objects: tuple[type[ObjectMapping[Any]], ...]
     extensions: tuple[Extension, ...]
     optional_extensions: tuple[Extension, ...] = ()  # These are offered only if the policy key `extensions` lists them.
+    optional_objects: tuple[StorelessService, ...] = ()  # The same for the policy key `object_services`.
     other_envelopes: tuple[str, ...] = ()
     tolerated_extensions: tuple[str, ...] = ()  # that a login may list though the greeting does not
     tolerated_objects: tuple[str, ...] = ()  # The same for object services. Their commands are still refused.
@@ -54,6 +61,7 @@ class Dialect(NamedTuple):
         """The URI of every service that can be offered, by itself and by its last part, such as `rgp-1.0`."""
         uris = [each.xml.namespace for each in self.objects]
         uris += [each.namespace for each in (*self.extensions, *self.optional_extensions)]
+        uris += [each.namespace for each in self.optional_objects]
         return {name: uri for uri in uris for name in (short_name(uri), uri)}
 
 
@@ -71,7 +79,18 @@ DIALECTS = {
             LoginSecurity(),
             UnhandledNamespaces(),
         ),
-        optional_extensions=(Fee05(), Fee06(), Fee011(), Fee012(), SecureAuthInfo()),
+        optional_extensions=(
+            Fee05(),
+            Fee06(),
+            Fee011(),
+            Fee012(),
+            SecureAuthInfo(),
+            Namestore(),
+            IdnLanguage(),
+            Sync(),
+            WhoisInfo(),
+        ),
+        optional_objects=(Balance(), LowBalancePoll(), RestorePoll()),
     ),
     # This dialect is lenient because Registro.br's own clients need it to be.
     "br": Dialect(

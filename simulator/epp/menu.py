@@ -8,7 +8,7 @@ from simulator.registry.registry import Registry
 
 
 class Menu:
-    """The greeting shows the listed URIs. `objects` and `extensions` are what really answers a command."""
+    """The greeting shows the listed URIs. `objects`, `storeless` and `extensions` are what really answers."""
 
     def __init__(self, registry: Registry) -> None:
         policy = registry.policy
@@ -29,6 +29,7 @@ class Menu:
         self.objects = [
             each for each in dialect.objects if each.xml.namespace in working and registry.serves(each.kind)
         ]
+        self.storeless = [each for each in dialect.optional_objects if each.namespace in working]
         self.extensions = [
             each for each in (*dialect.extensions, *dialect.optional_extensions) if each.namespace in working
         ]

@@ -3,6 +3,7 @@
 from functools import lru_cache
 
 _IETF = "urn:ietf:params:xml:ns:"
+_VERISIGN = "http://www.verisign.com/epp/"
 
 EPP = _IETF + "epp-1.0"
 DOMAIN = _IETF + "domain-1.0"
@@ -34,6 +35,13 @@ IP_NETWORK = _IETF + "ipnetwork-1.0"
 E164_EPP = _IETF + "e164epp-1.0"
 E164 = "urn:iana:xml:ns:e164-1.0"
 EPP_2001 = "urn:iana:xml:ns:epp-1.0"
+NAMESTORE = "http://www.verisign-grs.com/epp/namestoreExt-1.1"
+IDN_LANG = _VERISIGN + "idnLang-1.0"
+SYNC = _VERISIGN + "sync-1.0"
+WHOIS_INF = _VERISIGN + "whoisInf-1.0"
+BALANCE = _VERISIGN + "balance-1.0"
+LOW_BALANCE_POLL = _VERISIGN + "lowbalance-poll-1.0"
+RGP_POLL = _VERISIGN + "rgp-poll-1.0"
 
 
 def short_name(namespace: str) -> str:
@@ -61,3 +69,6 @@ PREFIXES |= {"allocationToken": ALLOCATION_TOKEN, "loginSec": LOGIN_SEC}
 PREFIXES |= {"fee": FEE, "fee05": FEE_0_5, "fee06": FEE_0_6, "fee011": FEE_0_11, "fee012": FEE_0_12}
 PREFIXES |= {"mark": MARK, "smd": SIGNED_MARK, "ds": XMLDSIG}
 PREFIXES |= {"launch": LAUNCH}
+PREFIXES |= {
+    prefix_of(each): each for each in (NAMESTORE, IDN_LANG, SYNC, WHOIS_INF, BALANCE, LOW_BALANCE_POLL, RGP_POLL)
+}

@@ -20,12 +20,15 @@ def poll(call: Call, mailbox: Mailbox, services: Services) -> Result:
     message = mailbox.oldest(call.client)
     if message is None:
         return Result(NO_MESSAGES)
-    result = _content(message, services, call.audience) if message.kind else Result()
+    result, text = _in_own_form(message, services, call.audience) or (
+        _content(message, services, call.audience) if message.kind else Result(),
+        services.dialect.poll_text(message, call.audience.language),
+    )
     result.code = MESSAGE
     result.queue = epp.node(
         "msgQ",
         epp.leaf("qDate", message.queued),
-        services.dialect.poll_text(message, call.audience.language),
+        text,
         count=mailbox.count(call.client),
         id=message.id,
     )
@@ -53,8 +56,18 @@ def waiting(mailbox: Mailbox, client: str) -> Xml:
     return epp.node("msgQ", count=mailbox.count(client), id=oldest.id) if oldest else NOTHING
 
 
+def _in_own_form(message: Message[Any], services: Services, audience: Audience) -> tuple[Result, Xml] | None:
+    """The content and the text of a message that one of the registry's services has a form for."""
+    for service in services.storeless.values():
+        if news := service.news(message, services.registry):
+            result = Result(data=news.data)
+            set_aside(result, audience.services)
+            return result, epp.leaf("msg", news.text)
+    return None
+
+
 def _content(message: Message[Any], services: Services, audience: Audience) -> Result:
-    everything = Audience(audience.language, services.in_poll_messages(audience.services))
+    everything = Audience(audience.language, services.in_poll_messages(audience.services), audience.style)
     result = services.mapping_for(message, audience.services).notification(message, everything)
     if isinstance(message.notice, ChangeNotice) and CHANGE_POLL in everything.services:
         result.extension = joined(result.extension, change_data(message.notice, message.queued, audience.language))

@@ -21,6 +21,7 @@ class Services:
         self.menu = menu = Menu(registry)
         self.dialect = menu.dialect
         self.objects = {each.xml.namespace: each(registry, menu.extensions) for each in menu.objects}
+        self.storeless = {each.namespace: each for each in menu.storeless}
         outermost_first = sorted(menu.extensions, key=lambda each: each.is_innermost)
         self.extensions = {extension.namespace: extension for extension in outermost_first}
         self._holds_to_selection = registry.policy.hold_to_selection
@@ -49,7 +50,7 @@ class Services:
             return selected
         older = SECDNS_1_0 in selected and SECDNS not in selected  # RFC 5910 §2: one version, the newest selected
         unused = {SECDNS if older else SECDNS_1_0, *(uri for uri in self.menu.must_select if uri not in selected)}
-        return frozenset((*self.objects, *self.extensions)) - unused
+        return frozenset((*self.objects, *self.storeless, *self.extensions)) - unused
 
     def in_poll_messages(self, understood: Collection[str]) -> Collection[str]:
         """The namespaces that a poll message is written in, before those that were not selected are set aside."""
@@ -75,11 +76,11 @@ class Services:
 
     def handler(self, command: Command, selected: Collection[str]) -> Handler:
         uri = command.namespace
-        if uri not in self.objects:
+        mapping = self.objects.get(uri) or self.storeless.get(uri)
+        if mapping is None:
             raise self._not_served(command)
         if not self._is_allowed(uri, command, selected):
             raise refusals.ServiceNotSelected(command.verb, value=uri)
-        mapping = self.objects[uri]
         if command.verb not in mapping.verbs:
             raise refusals.CommandNotOffered(command.verb, name=command.name)
         method: Handler = getattr(mapping, command.verb)

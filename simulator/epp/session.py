@@ -34,10 +34,10 @@ class Session:
         self.services = Services(registry)
         self.client: str | None = None
         self._authenticator = Authenticator(registry, certificate, LOGIN_SEC in self.services.extensions)
-        self._audience = Audience("en", ())
+        self._style = registry.policy.reply_style
+        self._audience = Audience("en", (), self._style)
         self._selected: frozenset[str] = frozenset()
         self._joining: list[Extension] = []
-        self._style = registry.policy.reply_style
         self._respells = respells(self._style)
 
     def read(self, frame: bytes) -> Command:
@@ -103,7 +103,7 @@ class Session:
         call = Call(request, command.op, Part(command.body), extensions, self._audience, command, self.registry)
         if handler is not None:
             if extensions or self._joining:
-                call.mapping = self.services.objects[command.namespace]
+                call.mapping = self.services.objects.get(command.namespace)
                 handler = self.services.surrounded(handler, call, self._joining)
             return handler(call)
         return poll(call, self.registry.mailbox, self.services) if command.verb == "poll" else Result(ENDING)
@@ -124,6 +124,6 @@ class Session:
         result = self._authenticator.log_in(command, login, security, spoken(language), LOGIN_SEC in selected)
         if result.refusal is None:
             self.client, self._selected = login["clID"].token, selected
-            self._audience = Audience(spoken(language), self.services.understood(selected))
+            self._audience = Audience(spoken(language), self.services.understood(selected), self._style)
             self._joining = self.services.joining(selected)
         return result

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from lxml import etree
 
 from simulator.epp import grammar
-from simulator.epp.namespaces import DOMAIN, HOST, split_tag
+from simulator.epp.namespaces import DOMAIN, HOST, RGP_POLL, split_tag
 from simulator.epp.reading import Element, local_name
 from simulator.registry.policy.replies import ReplyStyle, TimeForm
 
@@ -19,7 +19,7 @@ _BOOLEANS = re.compile(
 _TIMES = re.compile(r".*Date|date|creation_date|limit")
 _TIME = re.compile(r"(.*T[0-9:]{8})(?:\.([0-9]+))?Z")
 _DIGITS: dict[TimeForm, int] = {"tenths": 1, "seconds": 0, "zero_tenths": 0, "milliseconds": 3}
-_DOMAIN_NAMES = {(DOMAIN, "name")}
+_DOMAIN_NAMES = {(DOMAIN, "name"), (RGP_POLL, "name")}
 _HOST_NAMES = {(HOST, "name"), (DOMAIN, "hostObj"), (DOMAIN, "hostName"), (DOMAIN, "host")}
 
 

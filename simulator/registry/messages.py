@@ -50,7 +50,14 @@ class BalanceNotice(Struct, frozen=True, tag="balance"):
     deposit: Decimal | None = None
 
 
-Notice = BalanceNotice | TransferNotice | OutcomeNotice | ChangeNotice
+class RestoreNotice(Struct, frozen=True, tag="restore"):
+    """The subject's restore still has no report."""
+
+    requested: datetime
+    report_due: datetime
+
+
+Notice = RestoreNotice | BalanceNotice | TransferNotice | OutcomeNotice | ChangeNotice
 
 
 class Message(Struct, Generic[ObjectT], frozen=True, gc=False):

@@ -22,6 +22,9 @@ class Registrar(Struct, frozen=True):
     credit_limit: Decimal = ZERO
     low_balance: Decimal | None = None
     password_changed: datetime | None = None  # Without it, the password is as old as the clock's start.
+    name: str | None = None
+    whois_server: str | None = None
+    url: str | None = None
 
 
 class Registrars:

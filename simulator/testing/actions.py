@@ -122,6 +122,8 @@ class Actions:
         renew: Amount | None = None,
         transfer: Amount | None = None,
         restore: Amount | None = None,
+        sync: Amount | None = None,
+        sync_month: Amount | None = None,
         zones: Mapping[str, Any] | None = None,
         premium: Mapping[str, Any] | None = None,
     ) -> Json:

@@ -6,15 +6,15 @@ from datetime import date
 from typing import Literal, Self
 from xml.sax.saxutils import escape, quoteattr
 
-from simulator.epp.namespaces import ALLOCATION_TOKEN, EPP, PREFIXES, SECURE_AUTH_INFO
+from simulator.epp.namespaces import ALLOCATION_TOKEN, EPP, NAMESTORE, PREFIXES, SECURE_AUTH_INFO
+from simulator.registry.credentials.auth_info import DEFAULT_AUTH_INFO, default_auth_info
 from simulator.testing.connection import Connection, Response
 from simulator.testing.control import Control, SimulatorError
 
 Kind = Literal["domain", "contact", "host"]
 TransferOp = Literal["request", "query", "approve", "reject", "cancel"]
 
-# A scenario's objects have the same default.
-AUTH_INFO = "2fooBAR"
+AUTH_INFO = DEFAULT_AUTH_INFO
 
 
 class Client:
@@ -36,26 +36,23 @@ class Client:
 
     def send(self, frame: bytes | str) -> Response:
         """A whole frame, as it is."""
-        session = self._session()
-        try:
-            return session.send(frame)
-        except BaseException:
-            self.hang_up()  # a late reply would be taken for that of the next command
-            raise
+        return self._send(self._session(), frame)
 
     def command(self, content: str) -> Response:
         """Wrap `content` in <epp> and <command>, send it, and return the response."""
-        return self.send(f'<epp xmlns="{EPP}"><command>{content}</command></epp>')
+        return self.send(_frame(content))
 
     def check(self, *names: str, kind: Kind = "domain", token: str | None = None) -> Response:
-        return self._run(kind, "check", "".join(_identity(kind, name) for name in names), _token(token))
+        return self._run(
+            kind, "check", names[0] if names else "", "".join(_identity(kind, name) for name in names), _token(token)
+        )
 
     def available(self, name: str, *, kind: Kind = "domain") -> bool:
         (answer,) = self.check(name, kind=kind).expect(1000).elements("cd")
         return answer[0].get("avail") in ("1", "true")
 
     def info(self, name: str, auth_info: str | None = None, *, kind: Kind = "domain") -> Response:
-        return self._run(kind, "info", _identity(kind, name) + _authorization(auth_info))
+        return self._run(kind, "info", name, _identity(kind, name) + _authorization(auth_info))
 
     def create(
         self,
@@ -72,16 +69,17 @@ class Client:
     ) -> Response:
         """A domain. `contacts` maps roles to ids, `organization` is a .br holder, and `extension` is XML.
 
-        The authInfo is AUTH_INFO unless one is given, or empty where the greeting announces RFC 9154.
+        Unless one is given, the authInfo is that of a scenario's objects, or empty where the greeting announces
+        RFC 9154.
         """
         if auth_info is None:
-            auth_info = "" if SECURE_AUTH_INFO in self.greeting.texts("extURI") else AUTH_INFO
+            auth_info = "" if SECURE_AUTH_INFO in self.greeting.texts("extURI") else self._auth_info()
         roles = "".join(_text("contact", contact, type=role) for role, contact in (contacts or {}).items())
         content = _identity("domain", name) + _period(years) + self._name_servers(nameservers)
         content += _text("registrant", registrant) + roles + _authorization(auth_info)
         if organization is not None:
             extension += f'<create xmlns="{PREFIXES["brdomain"]}">{_text("organization", organization)}</create>'
-        return self._run("domain", "create", content, extension + _token(token))
+        return self._run("domain", "create", name, content, extension + _token(token))
 
     def renew(self, name: str, years: int | None = None, *, current_expiry: date | str | None = None) -> Response:
         """Renew a domain.
@@ -95,10 +93,10 @@ class Client:
                 return found
             current_expiry = found.text("exDate")
         expiry = _text("curExpDate", str(current_expiry or "")[:10])
-        return self._run("domain", "renew", _identity("domain", name) + expiry + _period(years))
+        return self._run("domain", "renew", name, _identity("domain", name) + expiry + _period(years))
 
     def delete(self, name: str, *, kind: Kind = "domain") -> Response:
-        return self._run(kind, "delete", _identity(kind, name))
+        return self._run(kind, "delete", name, _identity(kind, name))
 
     def transfer(
         self,
@@ -110,14 +108,14 @@ class Client:
         kind: Kind = "domain",
         token: str | None = None,
     ) -> Response:
-        auth_info = AUTH_INFO if auth_info is None and op == "request" else auth_info
+        auth_info = self._auth_info() if auth_info is None and op == "request" else auth_info
         content = _identity(kind, name) + _period(years) + _authorization(auth_info)
-        return self._run(kind, "transfer", content, _token(token), op=op)
+        return self._run(kind, "transfer", name, content, _token(token), op=op)
 
     def request_transfer(
         self,
         name: str,
-        auth_info: str = AUTH_INFO,
+        auth_info: str | None = None,
         *,
         years: int | None = None,
         kind: Kind = "domain",
@@ -179,9 +177,25 @@ class Client:
             self._connection = connection
         return self._connection
 
-    def _run(self, kind: Kind, verb: str, content: str, extension: str = "", **attributes: str) -> Response:
+    def _send(self, session: Connection, frame: bytes | str) -> Response:
+        try:
+            return session.send(frame)
+        except BaseException:
+            self.hang_up()  # a late reply would be taken for that of the next command
+            raise
+
+    def _auth_info(self) -> str:
+        """AUTH_INFO, made to fit the registry's policy."""
+        policy = self._session().settings["policy"]
+        fewest, most = policy["min_auth_info_length"], policy["max_auth_info_length"]
+        return default_auth_info(fewest, most, policy["auth_info_needs"])
+
+    def _run(self, kind: Kind, verb: str, name: str, content: str, extension: str = "", **attributes: str) -> Response:
+        session = self._session()
+        if kind != "contact" and NAMESTORE not in extension:
+            extension += session.routing(name)
         body = _element(verb, _element(verb, content, xmlns=PREFIXES[kind]), **attributes)
-        return self.command(body + (_element("extension", extension) if extension else ""))
+        return self._send(session, _frame(body + (_element("extension", extension) if extension else "")))
 
     def _name_servers(self, names: Sequence[str]) -> str:
         if not names:
@@ -190,6 +204,10 @@ class Client:
         if PREFIXES["host"] in self.greeting.texts("objURI"):  # RFC 5731 §1.1
             return _element("ns", "".join(_text("hostObj", name) for name in names))
         return _element("ns", "".join(_element("hostAttr", _text("hostName", name)) for name in names))
+
+
+def _frame(content: str) -> str:
+    return f'<epp xmlns="{EPP}"><command>{content}</command></epp>'
 
 
 def _element(name: str, content: str, **attributes: str) -> str:

@@ -3,16 +3,18 @@
 import selectors
 import socket
 import ssl
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import Self
+from functools import cached_property
+from typing import Any, Self
 
 from lxml import etree
 
 from simulator.epp import grammar
 from simulator.epp.framing import HEADER_BYTES, framed
 from simulator.epp.mappings.credentials.login_command import login_command
-from simulator.epp.namespaces import EPP
+from simulator.epp.mappings.verisign.namestore import namestore_element, sub_product
+from simulator.epp.namespaces import EPP, NAMESTORE, short_name
 from simulator.epp.reading import Element
 from simulator.registry.refusals.codes import Refusal
 from simulator.testing.control import Control, SimulatorError
@@ -103,11 +105,30 @@ class Connection:
     def command(self, content: str) -> Response:
         return self.send(f'<epp xmlns="{EPP}"><command>{content}</command></epp>')
 
-    def login(self, client: str | None = None) -> None:
-        """Log in as `client`, or else as the first registrar, with every service that the greeting offers."""
+    @cached_property
+    def settings(self) -> dict[str, Any]:
+        """The registry's zones and policy. A load that changes them also ends the session."""
+        settings: dict[str, Any] = self._control.get("registries", self.registry)
+        return settings
+
+    def routing(self, name: str) -> str:
+        """The extension that a command on this domain or host needs where the greeting offers namestoreExt."""
+        if NAMESTORE not in self.greeting.texts("extURI"):
+            return ""
+        products = [sub_product(zone) for zone in self.settings["zones"]]
+        return namestore_element(sub_product(name) if sub_product(name) in products else products[0])
+
+    def login(self, client: str | None = None, wanted: Iterable[str] = ()) -> None:
+        """Log in as `client`, or else as the first registrar, with every service that the greeting offers.
+
+        The `wanted` object services are named too, if the registry tolerates them beside its greeting.
+        """
         path = ("registries", self.registry, "registrars")
         account = self._control.get(*path, client) if client else self._control.get(*path)["items"][0]
         languages, objects, extensions = map(self.greeting.texts, ("lang", "objURI", "extURI"))
+        for uri in wanted:
+            if uri not in objects and {uri, short_name(uri)} & {*self.settings["policy"]["tolerated_services"]}:
+                objects.append(uri)
         reply = self.send(login_command(account["id"], account["password"], languages[0], objects, extensions))
         if not reply.ok:
             raise SimulatorError(f"the login got {reply.code}: {reply.text('reason') or reply.text('msg')}")

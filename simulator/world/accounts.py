@@ -42,4 +42,7 @@ def _account(seed: RegistrarSeed, issue: Callable[[str], str], now: datetime | N
         credit_limit=seed.credit_limit or ZERO,
         low_balance=seed.low_balance,
         password_changed=now,
+        name=seed.name,
+        whois_server=seed.whois_server,
+        url=seed.url,
     )

@@ -12,6 +12,7 @@ from msgspec.structs import replace
 from simulator.documents.problems import InputError, at, unknown
 from simulator.registry.domains.idn import SHIPPED, IdnTable
 from simulator.registry.names import Zones, ascii_name
+from simulator.registry.policy import Language
 from simulator.world.seeds import token
 
 _LGR = "{urn:ietf:params:xml:ns:lgr-1.0}"
@@ -33,6 +34,7 @@ class IdnTableSeed(Struct, frozen=True, kw_only=True):
     file: str | None = None
     text: str | None = None
     zones: tuple[str, ...] = ()
+    languages: tuple[Language, ...] = ()
 
 
 @dataclass
@@ -70,7 +72,7 @@ def load_table(seed: IdnTableSeed, zones: Zones) -> tuple[IdnTable, str | None]:
         shipped = {table.id.lower(): table for table in SHIPPED}
         if seed.id.lower() not in shipped:
             raise InputError(("id",), unknown("shipped IDN table", seed.id, (table.id for table in SHIPPED)))
-        return replace(shipped[seed.id.lower()], zones=chosen), None
+        return replace(shipped[seed.id.lower()], zones=chosen, languages=seed.languages), None
     with at("file" if seed.file else "text"):
         text = seed.text.lstrip("\ufeff")
         found = _read_xml(text) if text.lstrip().startswith("<") else _read_lines(text)
@@ -78,7 +80,7 @@ def load_table(seed: IdnTableSeed, zones: Zones) -> tuple[IdnTable, str | None]:
             raise ValueError("the table has no code points: each starts a line, as U+00F1 or U+0061..U+007A")
     counts = ", ".join(f"{what} ({count})" for what, count in found.skipped.items())
     notice = f"IDN table {seed.id}: only its code points are applied, not its {counts}" if counts else None
-    return IdnTable(seed.id, tuple(found.ranges), chosen, tuple(found.sequences)), notice
+    return IdnTable(seed.id, tuple(found.ranges), chosen, tuple(found.sequences), seed.languages), notice
 
 
 def _read_lines(text: str) -> _Repertoire:

@@ -16,6 +16,7 @@ from simulator.registry.registry import Registry
 from simulator.world.seeds import token
 
 RatesT = TypeVar("RatesT", bound=Rates)
+_AMOUNTS = (*PRICED, "sync", "sync_month")  # Only a whole registry has the last two.
 
 
 class PremiumSeed(Rates, frozen=True, kw_only=True):
@@ -26,6 +27,8 @@ class Prices(Rates, frozen=True, kw_only=True):
     """Each key goes over the prices in force. A zone or a premium name without a value loses its own prices."""
 
     currency: str | None = None
+    sync: Decimal | None = None
+    sync_month: Decimal | None = None
     zones: dict[str, Rates | None] = field(default_factory=dict)
     premium: dict[str, PremiumSeed | None] = field(default_factory=dict)
 
@@ -72,7 +75,7 @@ def opening_prices(registry: Registry, given: Prices) -> PriceList:
 def _standing_amounts(registry: Registry, prices: PriceList) -> Iterator[tuple[str, Decimal | None]]:
     """All that a new currency must be able to hold."""
     for owner, rates in ((registry.name, prices), *prices.zones.items(), *prices.premium.items()):
-        yield from ((f"the {command} price of {owner}", getattr(rates, command)) for command in PRICED)
+        yield from ((f"the {command} price of {owner}", getattr(rates, command, None)) for command in _AMOUNTS)
     for account in registry.registrars:
         yield from ((f"the {key} of {account.id}", getattr(account, key)) for key in ACCOUNT_AMOUNTS)
     for transaction in registry.till.statements:
@@ -92,8 +95,8 @@ def with_exact_amounts(account: Registrar, currency: Currency) -> Registrar:
 
 def _over(old: RatesT, change: Rates, currency: Currency) -> RatesT:
     amounts: dict[str, Decimal] = {}
-    for command in PRICED:
-        if (amount := getattr(change, command)) is not None:
+    for command in _AMOUNTS:
+        if (amount := getattr(change, command, None)) is not None:
             with at(command):
                 if amount < 0:
                     raise ValueError(f"a price must not be negative, and this is {amount:f}")

@@ -14,6 +14,7 @@ from simulator.documents.decoding import plain
 from simulator.documents.problems import Errors, InputError, at, suggestion, unknown
 from simulator.registry.addresses import Address
 from simulator.registry.contacts import ContactDetails, Phone, PostalAddress, PostalInfo
+from simulator.registry.credentials.auth_info import DEFAULT_AUTH_INFO, default_auth_info
 from simulator.registry.domains.dnssec import Dnssec, DsRecord, KeyRecord
 from simulator.registry.domains.idn import IdnChoice, is_idn
 from simulator.registry.domains.objects import Domain, DomainChange, DomainDraft, NameServer
@@ -31,7 +32,6 @@ from simulator.world.credentials import add_token
 from simulator.world.domain_states import enter_state, settable_only
 from simulator.world.failures import Failures
 from simulator.world.seeds import (
-    DEFAULT_AUTH_INFO,
     ContactSeed,
     DomainSeed,
     HostSeed,
@@ -228,7 +228,7 @@ class Seeder:
         policy = self.registry.policy
         if given != DEFAULT_AUTH_INFO:
             return given
-        return given.ljust(policy.min_auth_info_length, "0")[: policy.max_auth_info_length]
+        return default_auth_info(policy.min_auth_info_length, policy.max_auth_info_length, policy.auth_info_needs)
 
     def draft(self, seed: NameSeed) -> DomainDraft:
         return DomainDraft(

@@ -6,11 +6,11 @@ from msgspec import Struct, field
 
 from simulator.documents.decoding import must_be
 from simulator.registry.br.terms import DocumentStatus, Flag, HoldReason
+from simulator.registry.credentials.auth_info import DEFAULT_AUTH_INFO
 from simulator.registry.names import ascii_name
 from simulator.registry.refusals.codes import Refusal
 from simulator.timespec import Moment
 
-DEFAULT_AUTH_INFO = "2fooBAR"
 MOST_GENERATED = 2_000_000
 
 

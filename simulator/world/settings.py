@@ -39,6 +39,9 @@ class RegistrarSeed(Struct, frozen=True, kw_only=True):
     balance: Decimal | None = None
     credit_limit: Decimal | None = None
     low_balance: Decimal | None = None
+    name: Annotated[str, token(1, 255)] | None = None
+    whois_server: Annotated[str, token(1, 255)] | None = None
+    url: Annotated[str, token(1, 2000)] | None = None
 
     def __post_init__(self) -> None:
         for key in ("credit_limit", "low_balance"):

@@ -164,9 +164,13 @@ class World:
         for index, seed in enumerate(seeds):
             with at(index):
                 table, notice = load_table(seed, registry.zones)
-                for other in (other for other in tables if other.id.lower() == table.id.lower()):
-                    if not table.zones or not other.zones or set(table.zones) & set(other.zones):
+                for other in tables:
+                    if table.zones and other.zones and set(table.zones).isdisjoint(other.zones):
+                        continue
+                    if other.id.lower() == table.id.lower():
                         raise ValueError(f"{table.id} is listed twice for one zone")
+                    if shared := sorted({*map(str.upper, table.languages)} & {*map(str.upper, other.languages)}):
+                        raise InputError(("languages",), f"{shared[0]} chooses the table {other.id} already")
             tables.append(table)
             self.notices += [notice] if notice else []
         return IdnTables(tuple(tables))

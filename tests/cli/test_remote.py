@@ -185,3 +185,10 @@ def test_send_logs_in_with_a_long_password(server, eppsim):
     registrars = [{"id": "ClientX", "password": "a password of more than sixteen characters"}]
     server.do("load_scenario", scenario={"version": 1, "registries": {"gtld": {"registrars": registrars}}})
     assert outcome(eppsim("send", "--check", "free.test")) == (0, [1000])
+
+
+def test_send_adds_the_namestore_to_its_check_and_selects_a_tolerated_service(eppsim, server, files):
+    server.do("load_scenario", name="verisign")
+    result = eppsim("send", *files(frames.object_command("balance:info", "")), "--check", "example.net", "--poll")
+    assert outcome(result) == (0, [1000, 1000, 1300])
+    assert replies(result)[1].one("namestoreExt:subProduct") == "dotNET"

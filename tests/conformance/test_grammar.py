@@ -15,10 +15,12 @@ from tests.conformance.grammar import Grammar, payloads, used_paths
 from tests.conformance.launch_frames import LAUNCH_FRAMES
 from tests.conformance.mark_frames import MARK_FRAMES
 from tests.conformance.mutations import Mutator
+from tests.conformance.verisign_frames import IDN_LANG, SYNC, VERISIGN_FRAMES
 from tests.support.needs import reference_dir
 
 SCHEMAS = Path(__file__).parents[2] / "schemas"
 ALL_FRAMES = FRAMES | EXTENSION_FRAMES | FEE_FRAMES | BR_FRAMES | ENUM_FRAMES | MARK_FRAMES | LAUNCH_FRAMES
+ALL_FRAMES |= VERISIGN_FRAMES
 EXAMPLE_FOLDERS = {DOMAIN: "domain", BRDOMAIN: "brdomain", E164: "e164"}
 DNS_BEFORE_DOC = ["brdomain/04-infData-response.xml", "brdomain/07-creData-response.xml"]
 PARSER = etree.XMLParser(remove_blank_text=True, remove_comments=True)
@@ -108,7 +110,8 @@ def test_mutants_get_the_same_verdict(namespace, ours, published):
         if we_accept != they_accept:
             disagreements.append(f"{path}: {change}: only we {'accept' if we_accept else 'refuse'} it")
     assert not disagreements, "\n".join([f"{len(disagreements)} disagreements", *disagreements[:30]])
-    assert min(tally[True], tally[False]) >= max(100, tally.total() // 20), tally
+    fewest = 5 if namespace in (IDN_LANG, SYNC) else max(100, tally.total() // 20)  # Those two hold one strict value.
+    assert min(tally[True], tally[False]) >= fewest, tally
 
 
 @each_namespace

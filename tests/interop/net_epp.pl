@@ -5,7 +5,7 @@ use JSON::PP;
 use MIME::Base64;
 use Net::EPP::Simple;
 
-my @received;
+my (@received, $sub_product);
 
 # Notes each frame that the client reads, and hands it on as it came.
 package Watched {
@@ -15,6 +15,19 @@ package Watched {
         my ($self, $xml) = @_;
         push @received, $xml;
         return $self->SUPER::get_return_value($xml);
+    }
+
+    # Net::EPP has no call for Verisign's namestore extension, so its users add that to each object command.
+    sub request {
+        my ($self, $frame) = @_;
+        if ($sub_product && ref($frame) =~ /::(Domain|Host)$/) {
+            my $extension = $frame->createElement('extension');
+            my $uri = 'http://www.verisign-grs.com/epp/namestoreExt-1.1';
+            $extension->appendWellBalancedChunk(
+                qq{<namestoreExt xmlns="$uri"><subProduct>$sub_product</subProduct></namestoreExt>});
+            $frame->command->insertBefore($extension, $frame->clTRID);
+        }
+        return $self->SUPER::request($frame);
     }
 }
 
@@ -38,7 +51,17 @@ my %calls = (
         $frame->setMsgID($_[0]);
         $epp->request($frame)->code;
     },
+    sub_product => sub { $sub_product = $_[0] },
     request => sub { $epp->request($_[0])->code },
+    # create_domain always writes a registrant, and the empty one that it writes for a thin registry is invalid.
+    create_thin => sub {
+        my $frame = Net::EPP::Frame::Command::Create::Domain->new;
+        $frame->setDomain($_[0]{name});
+        $frame->setPeriod($_[0]{period});
+        $frame->setNS(@{ $_[0]{ns} });
+        $frame->setAuthInfo($_[0]{authInfo});
+        $epp->request($frame)->code;
+    },
     create_price => sub {
         my $frame = Net::EPP::Frame::Command::Check::Domain->new;
         $frame->addDomain($_[0]);

@@ -119,6 +119,22 @@ def test_a_premium_price_is_read_and_agreed_to(server, connect):
     assert session.call("domain_info", "gold.example")["clID"] == "ClientX"
 
 
+def test_a_com_is_registered_renewed_and_transferred_at_verisign(server, connect):
+    server.do("load_scenario", name="verisign")
+    losing, gaining = connect("ClientX"), connect("ClientY")
+    losing.call("check_domain", "shop.com", code=2001)
+    for session in (losing, gaining):
+        session.attempt("sub_product", "dotCOM")
+    assert losing.call("check_domain", "shop.com") == "1"
+    losing.call("create_thin", {"name": "shop.com", "period": 1, "ns": ["ns1.example.net"], "authInfo": "s3cret-X"})
+    losing.call("renew_domain", {"name": "shop.com", "cur_exp_date": "2027-01-05", "period": 2})
+    server.do("advance_clock", by="60d")
+    gaining.call("domain_transfer_request", "shop.com", "s3cret-X", 1, code=1001)
+    losing.call("domain_transfer_approve", "shop.com")
+    info = gaining.call("domain_info", "shop.com")
+    assert (info["clID"], info["exDate"], info["ns"]) == ("ClientY", "2030-01-05T12:00:00Z", ["NS1.EXAMPLE.NET"])
+
+
 def test_the_life_of_a_domain(server, connect):
     losing, gaining = connect("ClientX"), connect("ClientY")
     register(losing)

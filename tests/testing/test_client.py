@@ -90,3 +90,17 @@ def test_on_the_likeness_of_google(sim, server):
     other.renew("shop.dev").expect(1000)
     own.request_transfer("shop.dev").expect(1001)
     assert other.ack(other.poll()).expect().code == 1300
+
+
+def test_it_adds_the_namestore_and_an_auth_info_that_fits_where_a_load_asks_for_them(sim):
+    own, other = sim.client("ClientX"), sim.client("ClientY")
+    own.create("before.com").expect(1000)
+    sim.load_scenario(name="verisign")
+    own.create("shop.com", nameservers=["ns1.example.net"]).expect(1000)
+    assert own.info("shop.com").text("pw") == "2fooBAR#"
+    own.renew("shop.com").expect(1000)
+    assert own.check("shop.org", "free.net").texts("reason") == ["Not an authoritative TLD"]
+    assert not own.available("ns1.example.net", kind="host")
+    other.request_transfer("example.net").expect(1001)
+    own.approve_transfer("example.net").expect(1000)
+    own.delete("shop.com").expect(1000)

@@ -4,21 +4,22 @@ import re
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from msgspec import Struct
 from msgspec.structs import asdict
 
-from simulator.epp.check_reasons import check_reasons
 from simulator.epp.command import Command
 from simulator.epp.reading import Part
 from simulator.epp.responses import COMPLETED, PENDING, Result, done, transaction_ids
+from simulator.epp.rewording import check_reasons
 from simulator.epp.writing import NOTHING, Writer, Xml, joined
 from simulator.registry import refusals
 from simulator.registry.messages import ChangeNotice, Message, OutcomeNotice, TransferNotice
 from simulator.registry.objects.base import AuthInfo, ObjectT, RegistryObject, Request, View
 from simulator.registry.objects.repository import Repository
 from simulator.registry.objects.statuses import Status
+from simulator.registry.policy.replies import ReplyStyle
 from simulator.registry.refusals.text import Text
 from simulator.registry.registry import Registry
 from simulator.timespec import parse_time
@@ -33,6 +34,7 @@ class Audience:
 
     language: str
     services: Collection[str]
+    style: ReplyStyle
 
 
 @dataclass(slots=True)
@@ -67,6 +69,23 @@ class Extension:
     def around(self, call: Call, proceed: Handler) -> Result:
         """Work before and after the mapping: change `call.request`, add to the result, or answer in its place."""
         return proceed(call)
+
+
+class News(NamedTuple):
+    """A poll message, as a service words it."""
+
+    text: str
+    data: Xml
+
+
+class StorelessService:
+    """An object service that has no objects. It answers commands of its own, or has a form for some poll messages."""
+
+    namespace: ClassVar[str]
+    verbs: ClassVar[tuple[str, ...]] = ()  # Each is a method that takes a Call.
+
+    def news(self, message: Message[Any], registry: Registry) -> News | None:
+        return None
 
 
 class ObjectMapping(Generic[ObjectT]):

@@ -7,11 +7,13 @@ from simulator.epp.mappings.base import Audience, Call, require_utc
 from simulator.epp.mappings.domain import DomainExtension
 from simulator.epp.namespaces import RGP
 from simulator.epp.responses import Result
+from simulator.epp.spelling import spelled_time
 from simulator.epp.writing import NOTHING, Writer, Xml
 from simulator.registry import refusals
 from simulator.registry.domains.objects import Domain, DomainChange
 from simulator.registry.domains.rules import Domains
 from simulator.registry.objects.base import View
+from simulator.timespec import format_time
 
 xml = Writer(RGP)
 
@@ -40,7 +42,11 @@ class GracePeriods(DomainExtension):
         return Result(extension=_statuses("upData", domains.lifecycle.grace_statuses(domain)))
 
     def describe(self, view: View[Domain], audience: Audience) -> Xml:
-        return _statuses("infData", view.grace_statuses)
+        if not audience.style.grace_ends or not view.grace_statuses:
+            return _statuses("infData", view.grace_statuses)
+        ends = {each: format_time(view.object.end_of(each)) for each in view.grace_statuses}
+        texts = {each: f"endDate={spelled_time(end, audience.style.times)}" for each, end in ends.items()}
+        return xml.root("infData", *(xml.leaf("rgpStatus", text, s=each) for each, text in texts.items()))
 
 
 def _statuses(name: str, values: Iterable[str]) -> Xml:

@@ -29,6 +29,8 @@ class PriceList(Rates, frozen=True, kw_only=True):
     """Its own four rates are always set."""
 
     currency: str
+    sync: Decimal | None = None  # Each sync costs this, and `sync_month` for each month that it begins.
+    sync_month: Decimal | None = None
     zones: dict[str, Rates] = field(default_factory=dict)
     premium: dict[str, PremiumRates] = field(default_factory=dict)
 

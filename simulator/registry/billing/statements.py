@@ -13,7 +13,7 @@ from msgspec import Struct
 from simulator.registry.billing.prices import Priced
 
 MOST_TRANSACTIONS = 10_000  # for each registrar. The balance is kept apart, so it stays exact when older ones go
-Billed = Priced | Literal["auto_renew"]
+Billed = Priced | Literal["auto_renew", "sync"]
 
 
 class Transaction(Struct, frozen=True, gc=False):

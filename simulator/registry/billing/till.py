@@ -54,6 +54,15 @@ class Till:
             self.require_agreed(request.offer, total)
         elif self.needs_offer(command, name) or (renewal and self.needs_offer("renew", name)):
             raise refusals.MissingFee("name", value=name, price=self.currency.shown(total))
+        return self._charge(request, command, name, price)
+
+    def collect_sync(self, request: Request, name: str, months: int) -> Decimal:
+        price = (self.prices.sync or ZERO) + (self.prices.sync_month or ZERO) * months
+        if request.offer is not None:
+            self.require_agreed(request.offer, price)
+        return self._charge(request, "sync", name, price)
+
+    def _charge(self, request: Request, command: Billed, name: str, price: Decimal) -> Decimal:
         account = self._registry.registrars.get(request.client)
         if price and account.balance is not None and price > (funds := account.balance + account.credit_limit):
             raise refusals.InsufficientFunds(price=self.currency.shown(price), funds=self.currency.shown(funds))

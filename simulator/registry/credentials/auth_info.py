@@ -1,8 +1,46 @@
-"""What RFC 9154 asks of the authInfo that a command sets. A scenario's objects are not held to it."""
+"""What a policy asks of new authInfo. A scenario's objects are held to its form, but not to RFC 9154."""
+
+import re
+from collections.abc import Collection
 
 from simulator.registry import refusals
 from simulator.registry.credentials.strength import bits
-from simulator.registry.policy import Policy
+from simulator.registry.policy import CharacterKind, Policy
+
+DEFAULT_AUTH_INFO = "2fooBAR"
+_KINDS: dict[CharacterKind, str] = {
+    "letter": "[A-Za-z]",
+    "lower": "[a-z]",
+    "upper": "[A-Z]",
+    "digit": "[0-9]",
+    "symbol": "[^A-Za-z0-9]",
+}
+
+
+def require_form(auth_info: str, policy: Policy) -> None:
+    if not auth_info:
+        if not policy.empty_auth_info and not policy.secure_auth_info:  # RFC 9154 rests on empty values.
+            raise refusals.EmptyAuthInfo("authInfo")
+        return
+    fewest, most = policy.min_auth_info_length, policy.max_auth_info_length
+    if not fewest <= len(auth_info) <= most:
+        raise refusals.WrongAuthInfoLength("authInfo", fewest=fewest, most=most)
+    if policy.auth_info_characters == "ascii" and not re.fullmatch("[!-~]+", auth_info):
+        raise refusals.AuthInfoNotAscii("authInfo")
+    if policy.auth_info_needs and not _has_each(auth_info, policy.auth_info_needs):
+        raise refusals.AuthInfoTooPlain("authInfo", kinds=policy.auth_info_needs)
+
+
+def default_auth_info(fewest: int, most: int, needs: Collection[CharacterKind]) -> str:
+    """The default, made to fit those keys of a policy."""
+    for start in (DEFAULT_AUTH_INFO, f"{DEFAULT_AUTH_INFO}#", "2fB#"):
+        if _has_each(fitted := start.ljust(fewest, "0")[:most], needs):
+            break
+    return fitted
+
+
+def _has_each(auth_info: str, kinds: Collection[CharacterKind]) -> bool:
+    return all(re.search(_KINDS[kind], auth_info) for kind in kinds)
 
 
 def require_strong(auth_info: str | None, policy: Policy) -> None:

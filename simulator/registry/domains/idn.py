@@ -24,6 +24,7 @@ class IdnTable(Struct, frozen=True):
     ranges: tuple[tuple[int, int], ...]  # of code points, first and last
     zones: tuple[str, ...] = ()  # none: all
     sequences: tuple[str, ...] = ()  # whose code points need not be allowed singly
+    languages: tuple[str, ...] = ()  # the tags that choose it, where a command names a language
 
     def first_stranger(self, label: str) -> str | None:
         """RFC 7940 §8.1: at each place, the longest entry that fits is taken."""
@@ -45,6 +46,10 @@ SHIPPED = tuple(
 class IdnChoice(Struct, frozen=True):
     table: str
     unicode_name: str | None = None
+    is_language: bool = False  # whether `table` is a language tag
+
+    def names_of(self, table: IdnTable) -> tuple[str, ...]:
+        return table.languages if self.is_language and table.languages else (table.id,)
 
 
 def is_idn(name: str) -> bool:
@@ -79,12 +84,10 @@ class IdnTables:
             return ""
         if choice.unicode_name is not None:
             _require_same(name, choice.unicode_name)
-        offered = {table.id.lower(): table for table in self.of_zone(name)}
-        table = offered.get(choice.table.lower())
+        offered = {each: table for table in self.of_zone(name) for each in choice.names_of(table)}
+        table = next((table for each, table in offered.items() if each.lower() == choice.table.lower()), None)
         if table is None:
-            raise refusals.UnknownIdnTable(
-                "table", value=choice.table, known=[table.id for table in offered.values()] or "-"
-            )
+            raise refusals.UnknownIdnTable("table", value=choice.table, known=list(offered) or "-")
         if stranger := table.first_stranger(unicode_name(name.partition(".")[0])):
             raise refusals.CharacterNotInIdnTable(
                 "name", value=name, code_point=f"U+{ord(stranger):04X}", character=stranger, table=table.id

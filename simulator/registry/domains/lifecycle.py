@@ -12,7 +12,7 @@ from simulator.registry.billing.money import ZERO
 from simulator.registry.billing.prices import Quote
 from simulator.registry.billing.statements import Billed
 from simulator.registry.domains.objects import Deletion, DeletionPhase, Domain, Grace, GraceStatus
-from simulator.registry.messages import OutcomeNotice
+from simulator.registry.messages import OutcomeNotice, RestoreNotice
 from simulator.registry.objects.base import Request
 from simulator.registry.objects.statuses import PROHIBITIONS, SERVER_LOCK, Operation
 from simulator.registry.refusals.text import say
@@ -123,7 +123,9 @@ class Lifecycle:
         self.domains.registry.till.collect(request, "restore", domain.id, 0, self.renewal_in_restore_fee(domain.id))
         if not (self.policy.restore_report_limit and self.policy.restore_reports):
             return self._restore(request, domain, deletion)
-        return self._enter_phase(domain, "pendingRestore", self.policy.restore_report_limit.after(self.now))
+        due, wait = self.policy.restore_report_limit.after(self.now), self.policy.restore_reminder
+        reminder = wait.after(self.now) if wait is not None and wait.after(self.now) < due else None
+        return self._enter_phase(domain, "pendingRestore", due, reminder)
 
     def renewal_in_restore_fee(self, name: str) -> Quote | None:
         """The price of the renewal that a restore would bring now, where the client has to agree to that too."""
@@ -138,6 +140,13 @@ class Lifecycle:
             return domain  # §4.2.5: a report may be sent again, with corrections
         domain, deletion = self._restorable(request.client, spelled, "pendingRestore")
         return self._restore(request, replace(domain, report_open_until=deletion.phase_ends), deletion)
+
+    def on_restore_reminder(self, domain: Domain) -> None:
+        assert domain.deletion is not None
+        due = domain.deletion.phase_ends
+        notice = RestoreNotice(self.policy.restore_report_limit.before(due), due)
+        domain = self._enter_phase(domain, "pendingRestore", due)
+        self.domains.notify(domain.sponsor, domain, say("The restore of {id} needs its report.", id=domain.id), notice)
 
     def on_restore_lapse(self, domain: Domain) -> None:
         assert domain.deletion is not None
@@ -163,9 +172,12 @@ class Lifecycle:
             replace(domain, graces=(), deletion=Deletion("redemptionPeriod", ends, ends, unanswered))
         )
 
-    def _enter_phase(self, domain: Domain, phase: DeletionPhase, ends: datetime) -> Domain:
+    def _enter_phase(
+        self, domain: Domain, phase: DeletionPhase, ends: datetime, reminder: datetime | None = None
+    ) -> Domain:
         assert domain.deletion is not None
-        return self.domains.save(replace(domain, deletion=replace(domain.deletion, phase=phase, phase_ends=ends)))
+        deletion = replace(domain.deletion, phase=phase, phase_ends=ends, reminder_due=reminder)
+        return self.domains.save(replace(domain, deletion=deletion))
 
     def _restorable(self, client: str, spelled: str, phase: DeletionPhase) -> tuple[Domain, Deletion]:
         domain = self.domains.sponsored_by(client, spelled)

@@ -46,6 +46,14 @@ class Deletion(Struct, frozen=True):
     phase_ends: datetime
     redemption_ends: datetime
     unanswered: Request | None  # the delete that got 1001 and awaits its outcome
+    reminder_due: datetime | None = None  # in pendingRestore, until the sponsor has been reminded of the report
+
+
+class Sync(Struct, frozen=True, gc=False):
+    """A move of the expiry to a chosen day."""
+
+    time: datetime
+    expires: datetime
 
 
 class DomainDraft(Struct, frozen=True, kw_only=True):
@@ -82,6 +90,7 @@ class Domain(ExpiringObject[DomainChange], frozen=True, kw_only=True):
     idn_table: str = ""
     launch: LaunchRecord | None = None  # None if it was made in the open phase
     report_open_until: datetime | None = None  # how long the report of a completed restore can be corrected
+    last_sync: Sync | None = None
 
     @property
     def is_held(self) -> bool:
@@ -93,3 +102,9 @@ class Domain(ExpiringObject[DomainChange], frozen=True, kw_only=True):
 
     def graces_at(self, time: datetime) -> list[Grace]:
         return [grace for grace in self.graces if grace.ends > time]
+
+    def end_of(self, grace_status: str) -> datetime:
+        """When one of the statuses of RFC 3915 that the domain has will end."""
+        if self.deletion:
+            return self.deletion.phase_ends
+        return max(grace.ends for grace in self.graces if grace.status == grace_status)

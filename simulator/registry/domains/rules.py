@@ -79,6 +79,8 @@ class Domains(Repository[Domain]):
         yield from super().deadlines(obj)
         if step := self.lifecycle.next_step(obj):
             yield step
+        if obj.deletion and obj.deletion.reminder_due:
+            yield "restore_reminder", obj.deletion.reminder_due
 
     def event_handlers(self) -> Iterable[object]:
         return (*super().event_handlers(), self.lifecycle)

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from simulator.registry import refusals
 from simulator.registry.billing.money import ZERO
 from simulator.registry.billing.prices import Priced
-from simulator.registry.credentials.auth_info import require_strong
+from simulator.registry.credentials.auth_info import require_form, require_strong
 from simulator.registry.messages import ChangeNotice, ChangeOperation, Notice, OutcomeNotice
 from simulator.registry.objects.base import AuthInfo, Change, ObjectT, RegistryObject, Request, Review, View
 from simulator.registry.objects.reviews import Reviews
@@ -219,9 +219,8 @@ class Repository(Store[ObjectT]):
 
     def next_auth_info(self, old: str, new: str | None) -> str:
         """Return the authInfo after an update. A `new` of None keeps the old value, and an empty string unsets it."""
-        fewest, most = self.policy.min_auth_info_length, self.policy.max_auth_info_length
-        if new and not fewest <= len(new) <= most:
-            raise refusals.WrongAuthInfoLength("authInfo", fewest=fewest, most=most)
+        if new is not None:
+            require_form(new, self.policy)
         return old if new is None else new
 
     def require_auth_info(self, obj: ObjectT, proof: AuthInfo) -> None:

@@ -22,6 +22,7 @@ def whole_months(**periods: Duration) -> None:
 Count = Annotated[int, Meta(ge=0)]
 Limit = Annotated[int, Meta(ge=1)]
 PasswordLength = Annotated[int, Meta(ge=6, le=LONGEST_PASSWORD)]
+CharacterKind = Literal["letter", "lower", "upper", "digit", "symbol"]
 Language = Annotated[str, Meta(pattern=r"^[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*\Z")]
 
 _span = Duration.parse
@@ -105,6 +106,16 @@ class Policy(Struct, frozen=True, kw_only=True):
         about(OURS, "Shorter authInfo gets 2306, unless it is empty."),
     ] = 1
     max_auth_info_length: Annotated[Limit, about(OURS, "Longer authInfo gets 2306.")] = 255
+    auth_info_needs: Annotated[
+        tuple[CharacterKind, ...],
+        about(OURS, "What authInfo must hold one of each: `letter`, `lower`, `upper`, `digit`, `symbol`. Else 2306."),
+    ] = ()
+    auth_info_characters: Annotated[
+        Literal["any", "ascii"], about(OURS, "With `ascii`, a space or any but printable ASCII in authInfo gets 2306.")
+    ] = "any"
+    empty_auth_info: Annotated[
+        bool, about(SPECIFIED, "Whether authInfo may be empty or unset. If not, that gets 2306.")
+    ] = True
     secure_auth_info: Annotated[
         bool, about(OURS, "Whether authInfo follows [RFC 9154](credentials.md#secure-authinfo). For `gtld` only.")
     ] = False
@@ -163,6 +174,9 @@ class Policy(Struct, frozen=True, kw_only=True):
     restore_reports: Annotated[
         bool, about(SPECIFIED, "Whether a report is taken. If not, it gets 2101, and the request alone restores.")
     ] = True
+    restore_reminder: Annotated[
+        Duration | None, about(OURS, "Time from a restore request to a poll message, if no report has come by then.")
+    ] = None
     pending_delete_period: Annotated[Duration, about(PRACTICE, "From the end of redemption to the purge.")] = _span(
         "5d"
     )
@@ -277,6 +291,8 @@ class Policy(Struct, frozen=True, kw_only=True):
             raise ValueError("transfer_period is longer than max_period")
         if self.min_auth_info_length > self.max_auth_info_length:
             raise ValueError("min_auth_info_length is greater than max_auth_info_length")
+        if self.auth_info_needs and self.max_auth_info_length < 4:
+            raise ValueError("auth_info_needs needs a max_auth_info_length of at least 4")
         if self.min_password_length > self.max_password_length:
             raise ValueError("min_password_length is greater than max_password_length")
         if self.thin and self.required_contacts:
@@ -289,7 +305,7 @@ class Policy(Struct, frozen=True, kw_only=True):
         return {}
 
     def _idle_without_restore(self) -> dict[str, str]:
-        idle = dict.fromkeys(("restore_report_limit", "restore_reports"), "there is no restore command")
+        idle = dict.fromkeys(("restore_report_limit", "restore_reports", "restore_reminder"), "there is no restore command")
         if not self.redemption_period:
             idle["pending_delete_period"] = "every delete is final at once, unless redemption_period is set"
         return idle

@@ -46,6 +46,9 @@ class ReplyStyle(Struct, frozen=True, kw_only=True):
         tuple[Reply, ...], about(OURS, "The commands whose replies have domain names in upper case, such as `info`.")
     ] = ()
     upper_case_hosts: Annotated[tuple[Reply, ...], about(OURS, "The same for host names.")] = ()
+    grace_ends: Annotated[
+        bool, about(OURS, "Whether each `rgpStatus` of an info says when it ends: `endDate=2026-01-10T12:00:00.0Z`.")
+    ] = False
     explanation: Annotated[
         Literal["reason", "message", "none"],
         about(OURS, "Where a refusal is explained: in the `reason` of an `extValue`, in place of the `msg`, or not."),

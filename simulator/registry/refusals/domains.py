@@ -37,6 +37,18 @@ class UnexpectedRestoreReport(PolicyViolation):
     words = "a restore with op=request has no report: send it next, with op=report"
 
 
+class SyncWithChanges(PolicyViolation):
+    words = "a sync changes nothing else: send the changes in another update"
+
+
+class SyncTooSoon(PolicyViolation):
+    words = "{id} cannot be synced again before {time}, unless it is renewed or transferred"
+
+
+class SyncDayTooFar(PolicyViolation):
+    words = "there is no such day in the year after the expiry, {expires}"
+
+
 class DomainHasHosts(AssociationProhibits):
     words = "delete or rename the hosts of {id} first: {hosts}"
 

@@ -1,6 +1,6 @@
 """Refusals of a domain's or a host's name, also of an IDN."""
 
-from simulator.registry.refusals.codes import MissingParameter, PolicyViolation, ValueSyntaxError
+from simulator.registry.refusals.codes import CommandSyntaxError, MissingParameter, PolicyViolation, ValueSyntaxError
 
 
 class NameNotAscii(ValueSyntaxError):
@@ -49,6 +49,18 @@ class UnicodeNameNotNormalized(ValueSyntaxError):
 
 class UnicodeNameMismatch(ValueSyntaxError):
     words = "{name} stands for {actual}, not {value}"
+
+
+class MissingSubProduct(CommandSyntaxError):
+    words = "every domain and host command needs the namestoreExt extension"
+
+
+class UnknownSubProduct(PolicyViolation):
+    words = "{value} is not a sub-product here; these are: {known}"
+
+
+class WrongSubProduct(PolicyViolation):
+    words = "{name} does not belong to the sub-product {value}"
 
 
 class ZoneNotServed(PolicyViolation):

@@ -65,6 +65,18 @@ class WrongAuthInfoLength(PolicyViolation):
     words = "authInfo has {fewest} to {most} characters"
 
 
+class EmptyAuthInfo(PolicyViolation):
+    words = "authInfo must not be empty"
+
+
+class AuthInfoNotAscii(PolicyViolation):
+    words = "authInfo has only printable ASCII characters, and no space"
+
+
+class AuthInfoTooPlain(PolicyViolation):
+    words = "authInfo needs a character of each of these kinds: {kinds}"
+
+
 class WrongAuthInfoRoid(InvalidAuthInfo):
     words = "{roid} is not the roid of a contact of {id}"
 

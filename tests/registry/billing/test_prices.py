@@ -22,6 +22,8 @@ def test_set_prices_changes_only_what_it_names():
         "renew": "2.00",
         "transfer": "12.00",
         "restore": "40.00",
+        "sync": None,
+        "sync_month": None,
         "zones": {"com": unset | {"create": "1.00"}},
         "premium": {
             "a.com": unset | {"create": "500.00", "renew": "3.00", "class": "gold"},

@@ -10,7 +10,7 @@ from simulator.epp.mappings.fee import rule, styles
 from simulator.epp.mappings.fee.elements import read_offer, receipt_element
 from simulator.epp.mappings.fee.terms import Inquiry, Listing, Receipt
 from simulator.epp.mappings.launch.extension import changed_application
-from simulator.epp.namespaces import FEE_VERSIONS, LAUNCH, RGP
+from simulator.epp.namespaces import FEE_VERSIONS, LAUNCH, RGP, SYNC
 from simulator.epp.reading import Part
 from simulator.epp.responses import Result
 from simulator.epp.writing import Writer, Xml, joined
@@ -94,7 +94,7 @@ def _state_offer(call: Call, offer: Offer) -> None:
         if other.amount != offer.amount:
             raise refusals.ConflictingFees("fee", one=other.amount, other=offer.amount)
     call.request = replace(call.request, offer=offer)
-    if call.command.verb == "update" and not _requests_restore(call):
+    if call.command.verb == "update" and not _requests_restore(call) and SYNC not in call.extensions:
         _require_sponsor(call)
         registry.till.require_agreed(offer, ZERO)
 

@@ -79,6 +79,7 @@ TEXTS = {
     "The registry purged {id}.": "O registro removeu {id} definitivamente.",
     "Name server purged": "Servidor DNS removido",
     "{id} expired and was deleted.": "{id} expirou e foi removido.",
+    "The restore of {id} needs its report.": "A restauração de {id} precisa do seu relatório.",
     "No restore report came for {id}.": "Não chegou o relatório de restauração de {id}.",
     "The registry renewed {id}.": "O registro renovou {id}.",
     "the domain was restored": "o domínio foi restaurado",

@@ -42,6 +42,7 @@ const EVENTS = {
   transfer_approval: "Registry approves the transfer",
   review: "Review is decided",
   redemption_end: "Redemption ends",
+  restore_reminder: "Sponsor is reminded of the restore report",
   restore_lapse: "Restore lapses without a report",
   purge: "Name is purged",
   registration: "Ticket becomes a domain",
