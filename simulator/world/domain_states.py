@@ -53,7 +53,8 @@ def _delete(registry: Registry, domain: Domain, phase: DeletionPhase, since: dat
         raise InputError(("statuses",), f"under this registry's policy, no domain is ever in {phase}")
     ends = lengths[phase].after(since)
     redemption_ends = since if phase == "pendingDelete" else policy.redemption_period.after(since)
-    registry.domains.save(replace(domain, graces=(), deletion=Deletion(phase, ends, redemption_ends, None)))
+    reminder = registry.domains.lifecycle.reminder_due(since) if phase == "pendingRestore" else None
+    registry.domains.save(replace(domain, graces=(), deletion=Deletion(phase, ends, redemption_ends, None, reminder)))
     return ends
 
 

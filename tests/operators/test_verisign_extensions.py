@@ -151,6 +151,12 @@ def test_the_reminder_comes_once_and_only_without_a_report():
     assert not any(each.find("rgp-poll:pollData") for each in owner.messages())
 
 
+def test_a_seeded_restore_is_reminded_too():
+    rig, owner = registered({"statuses": ["pendingRestore"], "since": "-3d"})
+    rig.advance("1d")
+    assert owner.session.poll().one("rgp-poll:reqDate") == "2026-01-02T12:00:00Z"
+
+
 def test_without_rgp_poll_the_reminder_shows_the_domain():
     rig, owner, _ = domains.registered({"restore_reminder": "1d"})
     owner.delete().expect(1001)

@@ -123,9 +123,15 @@ class Lifecycle:
         self.domains.registry.till.collect(request, "restore", domain.id, 0, self.renewal_in_restore_fee(domain.id))
         if not (self.policy.restore_report_limit and self.policy.restore_reports):
             return self._restore(request, domain, deletion)
-        due, wait = self.policy.restore_report_limit.after(self.now), self.policy.restore_reminder
-        reminder = wait.after(self.now) if wait is not None and wait.after(self.now) < due else None
-        return self._enter_phase(domain, "pendingRestore", due, reminder)
+        due = self.policy.restore_report_limit.after(self.now)
+        return self._enter_phase(domain, "pendingRestore", due, self.reminder_due(self.now))
+
+    def reminder_due(self, requested: datetime) -> datetime | None:
+        """When the sponsor is reminded of the report, if that time lies ahead and before the report's limit."""
+        if self.policy.restore_reminder is None:
+            return None
+        due = self.policy.restore_reminder.after(requested)
+        return due if self.now <= due < self.policy.restore_report_limit.after(requested) else None
 
     def renewal_in_restore_fee(self, name: str) -> Quote | None:
         """The price of the renewal that a restore would bring now, where the client has to agree to that too."""

@@ -305,7 +305,9 @@ class Policy(Struct, frozen=True, kw_only=True):
         return {}
 
     def _idle_without_restore(self) -> dict[str, str]:
-        idle = dict.fromkeys(("restore_report_limit", "restore_reports", "restore_reminder"), "there is no restore command")
+        idle = dict.fromkeys(
+            ("restore_report_limit", "restore_reports", "restore_reminder"), "there is no restore command"
+        )
         if not self.redemption_period:
             idle["pending_delete_period"] = "every delete is final at once, unless redemption_period is set"
         return idle
