@@ -13,12 +13,15 @@ from simulator.registry.br.registry import BrRegistry
 from simulator.registry.credentials.tokens import Token
 from simulator.registry.domains.objects import Domain
 from simulator.registry.domains.pending import PendingDomain
+from simulator.registry.launch.phases import Phase
+from simulator.registry.launch.rules import label_of
 from simulator.registry.messages import Message
 from simulator.registry.names import unicode_name
 from simulator.registry.objects.base import RegistryObject
 from simulator.registry.objects.repository import Repository
 from simulator.registry.registrars import ACCOUNT_AMOUNTS, Registrar
 from simulator.registry.registry import Registry
+from simulator.timespec import EARLIEST
 from simulator.world.details import KEYS, Json, iso
 from simulator.world.spellings import spellings
 
@@ -34,6 +37,18 @@ def show_event(event: Event) -> Json:
         "registry": event.registry,
         "kind": event.kind,
         "id": event.id,
+    }
+
+
+def show_phase(phase: Phase) -> Json:
+    return {
+        "phase": phase.id.kind,
+        "name": phase.id.name,
+        "from": None if phase.starts == EARLIEST else iso(phase.starts),
+        "until": iso(phase.ends),
+        "applications": phase.takes_applications,
+        "marks": phase.needs_mark,
+        "notices": phase.needs_notice,
     }
 
 
@@ -91,6 +106,7 @@ def listings(registry: Registry) -> dict[str, Listing]:
         "transactions": _transactions(registry),
         "tokens": _tokens(registry),
         "pending": _pending(registry),
+        **({"claims": _claims(registry), "contests": _contests(registry)} if registry.serves("application") else {}),
         **({"lines": _lines(registry)} if isinstance(registry, BrRegistry) else {}),
     }
 
@@ -148,6 +164,38 @@ def _tokens(registry: Registry) -> Listing:
     return Listing(
         lambda: registry.tokens, get, show, lambda each: each.client or "", lambda each: " ".join(spellings(each.name))
     )
+
+
+def _claims(registry: Registry) -> Listing:
+    claims = registry.launch.claims
+
+    def get(typed: str) -> str:
+        label = label_of(registry.domains.typed_key(f"{typed}.{registry.zones.names[0]}"))
+        if label not in claims:
+            raise refusals.ObjectNotFound("id", value=typed)
+        return label
+
+    def show(label: str) -> Json:
+        return {"id": label, "unicode_name": unicode_name(label), "validators": list(claims[label])}
+
+    return Listing(lambda: claims, get, show, lambda label: "", lambda label: " ".join(spellings(label)))
+
+
+def _contests(registry: Registry) -> Listing:
+    """A name, with the applications that are still in the running for it."""
+    applications = registry.launch.applications
+
+    def names() -> Iterable[str]:
+        return dict.fromkeys(each.domain.id for each in applications.objects.values() if each.is_open)
+
+    def show(name: str) -> Json:
+        rivals = [show_object(applications, each) for each in applications.open_for(name)]
+        return {"id": name, "unicode_name": unicode_name(name), "applications": rivals}
+
+    def first_applicant(name: str) -> str:
+        return applications.open_for(name)[0].sponsor
+
+    return Listing(names, registry.domains.typed_key, show, first_applicant, lambda name: " ".join(spellings(name)))
 
 
 def _pending(registry: Registry) -> Listing:

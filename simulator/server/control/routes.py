@@ -21,7 +21,7 @@ from simulator.scenario.simulation import Simulation
 from simulator.server.control.journal import journal_routes
 from simulator.server.control.web import Content, Paging, Problem, Query, Route
 from simulator.world.details import Json
-from simulator.world.listings import Listing, listings, show_clock, show_event
+from simulator.world.listings import Listing, listings, show_clock, show_event, show_phase
 from simulator.world.seeding import registrar
 from simulator.world.spellings import sought
 from simulator.world.world import World
@@ -111,6 +111,7 @@ class ControlApi:
             "zones": list(found.zones.names),
             "policy": plain(found.policy),
             "prices": plain(found.till.prices),
+            "phases": [show_phase(each) for each in found.launch.calendar.phases],
             "extensions": [each.namespace for each in Menu(found).extensions],
             "idn_tables": [{"id": each.id, "zones": each.zones} for each in found.idn_tables.tables]
             if found.idn_tables

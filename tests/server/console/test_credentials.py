@@ -18,7 +18,7 @@ def test_the_console_works_with_modern_credentials(console, server):
     expect(console.main).to_contain_text("User agent: Shop 2")
 
     console.go("objects/gtld/tokens")
-    expect(console.main.get_by_role("cell")).to_have_text(["nic.example", "<b>won</b>", "unused"])
+    expect(console.main.locator("tbody td")).to_have_text(["nic.example", "<b>won</b>", "unused", "Use it"])
 
     console.go("send?template=domain create")
     console.send(1000, name="shop.example")

@@ -14,6 +14,7 @@ FILL_ALL = """async (registry) => {
   const settings = await (await fetch(`/v1/registries/${registry}`)).json();
   const answers = new Map(), fetchAnew = fetch;
   window.fetch = async (url, options) => {
+    if (options.body) return fetchAnew(url, options);
     if (!answers.has(url)) answers.set(url, fetchAnew(url, options));
     return (await answers.get(url)).clone();
   };
@@ -46,3 +47,16 @@ def test_every_command_has_a_template_that_is_valid_and_works(console, registry)
             answer = rig.do("send_command", registry=registry, frame=frames[f"{kind} {verb}"])
             assert answer["result"] in (1000, 1001), f"{kind} {verb}: {answer['reason']}"
             rig.advance("2m")
+
+
+def test_the_templates_of_a_launch_are_valid_and_the_mixed_form_works(console, server):
+    phase = {"phase": "custom", "name": "mixed", "until": "+1d", "applications": True, "marks": True, "notices": True}
+    gtld = {"phases": [phase], "claims": ["acme"], "contacts": ["jd1234"], "hosts": ["a.ns.invalid", "b.ns.invalid"]}
+    server.do("load_scenario", scenario={"version": 1, "registries": {"gtld": gtld}})
+    console.go("launch")
+    console.main.get_by_role("heading", name="Launch").wait_for()
+    frames = console.page.evaluate(FILL_ALL, "gtld")
+    for frame in frames.values():
+        for schema in schemas():
+            schema.assertValid(etree.fromstring(frame.encode()))
+    assert server.do("send_command", frame=frames["domain create (mark and notice, with a fee)"])["result"] == 1001

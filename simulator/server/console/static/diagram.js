@@ -25,7 +25,7 @@ function arrow([from, to, label, ...via], states, arrows, current) {
     svg("text", { class: beside > 0 ? "start" : beside < 0 && "end", x: (x1 + x2) / 2 + beside, y: (y1 + y2) / 2 + above * side }, text);
   return svg("g", { class: from === current ? "edge open" : "edge", transform: `translate(${right * LANE} ${down * LANE * 0.6})` },
     svg("polyline", { points: points.join(" "), "marker-end": "url(#arrowhead)" }),
-    label.split("\n").map((text, index) => words(text, index ? -1 : 1)));
+    label.split("\n").map((text, index) => text && words(text, index ? -1 : 1)));
 }
 
 function box(name, [x, y], isCurrent) {

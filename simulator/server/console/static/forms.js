@@ -10,6 +10,7 @@ import { codeBlock } from "./xml.js";
 
 const EXAMPLES = {
   command: "domain:create", name: "*.example", host: "ns1.example.net", by: "5s", times: "always", code: "2400",
+  labels: "acme, acme-shop", not_before: "+0s", not_after: "+1y",
   amount: "100.00", premium: '{"gold.example": {"create": "500.00"}}',
 };
 
@@ -61,11 +62,13 @@ function valuesOf(inputs) {
   return values;
 }
 
+const asJson = (answer) => codeBlock("Answer", JSON.stringify(answer, null, 2));
+
 /**
  * `fixed` fields are sent without being shown, and `menus` lists the choices of a field.
- * Without `done`, which words the outcome, the answer is shown.
+ * Without `done`, which words the outcome, the answer is shown: by `shown`, or else as JSON.
  */
-export function actionForm(action, { verb, fixed = {}, menus = {}, done, initial = {} }) {
+export function actionForm(action, { verb, fixed = {}, menus = {}, done, shown = asJson, initial = {} }) {
   const submit = h("button.primary", null, verb), feedback = h("div.stack"), fields = h("div.fields"), about = h("p.muted");
   const form = h("form.stack", { "aria-label": title(action) }, about, fields, row(submit), feedback);
   let inputs = [], tag = {};
@@ -102,7 +105,7 @@ export function actionForm(action, { verb, fixed = {}, menus = {}, done, initial
     for (const { element } of inputs) element.removeAttribute("aria-invalid");
     busy(submit, async () => {
       const answer = await act(action, { ...fixed, ...tag, ...valuesOf(inputs) });
-      if (!done) fill(feedback, codeBlock("Answer", JSON.stringify(answer, null, 2)));
+      if (!done) fill(feedback, shown(answer));
       return done?.(answer);
     }, refused);
   });

@@ -4,18 +4,18 @@ import { h } from "./dom.js";
 import { state } from "./live.js";
 import { badge, href, link, row } from "./parts.js";
 import { absolute, day, relative } from "./time.js";
-import { title } from "./words.js";
+import { phaseTitle, title } from "./words.js";
 
 const BY_PROFILE = {
-  gtld: ["domains", "hosts", "contacts"],
+  gtld: ["domains", "hosts", "contacts", "applications"],
   br: ["domains", "tickets", "released", "organizations", "contacts", "asns"],
   enum: ["numbers", "hosts", "contacts"],
 };
 const TONES = [
-  [/^(ok|published|resolved|received|srfOk|dsOk|assigned)$/, "good"],
-  [/Hold$|^(frozen|denied|suspended|redemptionPeriod|pendingDelete)$/, "bad"],
+  [/^(ok|published|resolved|received|srfOk|dsOk|assigned|allocated)$/, "good"],
+  [/Hold$|^(frozen|denied|rejected|suspended|redemptionPeriod|pendingDelete)$/, "bad"],
   [/^(pending|waiting)/, "warn"],
-  [/Period$|Prohibited$|^offered$/, "info"],
+  [/Period$|Prohibited$|^(offered|validated)$/, "info"],
 ];
 
 export const registries = () => Object.keys(state.info.registries);
@@ -30,7 +30,7 @@ export function plural(registry, kind) {
 }
 
 export const objectLink = (registry, kind, id, text = id) => link(["objects", registry, kind, id], text);
-export const registryTabs = (view, current) => h("nav.row", { "aria-label": "Registries" }, registries().map((name) =>
+export const registryTabs = (view, current, names = registries()) => h("nav.row", { "aria-label": "Registries" }, names.map((name) =>
   h("a.button", { href: href([view, name]), "aria-current": name === current && "page" }, name)));
 export const status = (value) => badge(value, TONES.find(([pattern]) => pattern.test(value))?.[1]);
 
@@ -67,12 +67,20 @@ export function cellsOf(registry, kind) {
       Pendings: pendingBadges,
       Sponsor: key("sponsor"),
     },
+    applications: {
+      Id: page(),
+      Name: (application) => objectLink(registry, "domains", application.name, application.unicode_name),
+      Status: (application) => status(application.status),
+      Phase: (application) => phaseTitle(application.phase, application.phase_name),
+      Sponsor: key("sponsor"),
+    },
     released: { Name: page(), State: (name) => status(name.state), Until: (name) => absolute(name.until), Offers: key("offers") },
     messages: { Id: key("id"), For: key("client"), Queued: (message) => absolute(message.queued), Text: key("text") },
     tokens: {
       Name: key("name"),
       Token: (each) => h("code", null, each.token),
-      Used: (each) => (each.used ? `${absolute(each.used)} by ${each.client}` : badge("unused", "good")),
+      Used: (each) => (each.used ? [absolute(each.used), ` by ${each.client}`] : badge("unused", "good")),
+      "": (each) => !each.used && h("a", { href: href(["send"], { registry, template: "domain create (token)", subject: each.name }) }, "Use it"),
     },
     registrars: {
       Id: key("id"),

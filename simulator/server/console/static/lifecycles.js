@@ -26,8 +26,8 @@ function domainState(domain) {
   return PHASES[graces[0]] || detourOf(domain) || (graces.includes("addPeriod") ? "Add grace" : graces.length ? "Grace period" : "Registered");
 }
 
-export function domainCycle(domain, policy, canRestore) {
-  const current = domainState(domain);
+export function domainCycle(domain, policy, canRestore, isAppliedFor) {
+  const current = !domain && isAppliedFor ? "Applied for" : domainState(domain);
   const box = (name, place, isInPolicy) => (isInPolicy || name === current) && { [name]: place };
   const hasAddGrace = lasts(policy.add_grace) || current === "Add grace";
   const hasRedemption = lasts(policy.redemption_period) || Object.values(PHASES).includes(current);
@@ -44,6 +44,7 @@ export function domainCycle(domain, policy, canRestore) {
       ...box("Add grace", [1, 1], hasAddGrace),
       ...box("Grace period", [2, 2], hasGrace),
       ...box("Pending create", [start, 0], isReviewed),
+      ...box("Applied for", [start, 2]),
       ...box("Under review", UNDER_REVIEW),
       ...box("Pending restore", [3, 0], hasRedemption && canRestore && needsReport),
       ...(hasRedemption ? { Redemption: [3, 1], "Pending delete": [4, 1], Purged: [4, 2] } : { Purged: [3, 1] }),
@@ -51,6 +52,8 @@ export function domainCycle(domain, policy, canRestore) {
     arrows: [
       ["Available", first, "create"],
       ...reviewedCreate(first),
+      ["Available", "Applied for", "apply"],
+      ["Applied for", first, "allocated"],
       ["Add grace", "Registered", policy.add_grace],
       ["Registered", "Grace period", policy.auto_renew ? "renew, expiry, transfer" : "renew, transfer"],
       ["Grace period", "Registered", "ends"],
@@ -62,6 +65,25 @@ export function domainCycle(domain, policy, canRestore) {
       ["Redemption", "Pending delete", policy.redemption_period],
       ["Pending delete", "Purged", policy.pending_delete_period],
       ...detours("Registered", policy),
+    ],
+  };
+}
+
+/** RFC 8334 §2.4, as far as the simulator uses it. */
+export function applicationCycle({ status }) {
+  const current = { pendingValidation: "Filed", validated: "Validated", pendingAllocation: "Contested", allocated: "Allocated", rejected: "Rejected" }[status];
+  return {
+    current,
+    states: { Filed: [0, 1], Validated: [1.2, 1], Contested: [2.4, 1], Allocated: [3.7, 0.4], Rejected: [3.7, 1.6] },
+    arrows: [
+      ["Filed", "Validated", "validate"],
+      ["Validated", "Contested", "phase ends\nwith rivals"],
+      ["Filed", "Contested", "phase ends with rivals", [0.5, 1.55], [1.9, 1.55]],
+      ["Contested", "Allocated", "award"],
+      ["Contested", "Rejected", "a rival wins"],
+      ["Validated", "Allocated", "phase ends with no rival", [1.2, 0.4], [2.7, 0.4]],
+      ["Filed", "Allocated", "\nphase ends with no rival", [0, -0.1], [3.7, -0.1]],
+      ["Filed", "Rejected", "reject", [0, 2.1], [3.7, 2.1]],
     ],
   };
 }

@@ -7,6 +7,7 @@ import { empty, href, link } from "./parts.js";
 import { mountPreferences } from "./preferences.js";
 import { billing } from "./views/billing.js";
 import { desk } from "./views/desk.js";
+import { launch } from "./views/launch.js";
 import { objects } from "./views/objects.js";
 import { overview } from "./views/overview.js";
 import { schedule } from "./views/schedule.js";
@@ -21,6 +22,7 @@ const VIEWS = [
   ["traffic", "Traffic", traffic, "M4 8h16l-4-4M20 16H4l4 4"],
   ["zones", "Zones", zones, "M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18zM3 12h18M12 3c-5 5-5 13 0 18 5-5 5-13 0-18"],
   ["billing", "Billing", billing, "M3 6h18v12H3zM3 10h18M7 14h4"],
+  ["launch", "Launch", launch, "M3 18h18M7 18a5 5 0 0 1 10 0M12 5v4M4.5 9.5L7 12M19.5 9.5L17 12"],
   ["send", "Send a command", send, "M21 3L3 10l8 3 3 8zM21 3L11 13"],
   ["desk", "Operator's desk", desk, "M4 6h16M4 12h16M4 18h16M9 4v4M16 10v4M7 16v4"],
 ];

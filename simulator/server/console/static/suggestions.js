@@ -2,6 +2,7 @@
 
 import { find, list } from "./api.js";
 import { priceOf } from "./billing/prices.js";
+import { launchValues, suitedName } from "./launch/suggestions.js";
 import { state } from "./live.js";
 import { wireName } from "./names.js";
 import { isIdn } from "./templates.js";
@@ -40,7 +41,7 @@ export async function suggestions(registry, settings, client, template, given) {
     template.object === "session" ? first("messages", { client }) : [],
     template.object === "host" ? first("domains", { client }) : [],
   ]);
-  const subject = given[key] || madeUp(template, settings, domain);
+  const subject = given[key] || (await suitedName(registry, settings, client, template)) || madeUp(template, settings, domain);
   const id = key === "name" ? wireName(subject, settings) : subject;
   const object = kind && /renew|request/.test(template.label) ? await find(registry, kind, id) : null;
   const line = template.object === "ticket" ? await find(registry, "lines", id) : null;
@@ -58,6 +59,7 @@ export async function suggestions(registry, settings, client, template, given) {
     currency: settings.prices.currency,
     fee: priceOf(settings, template.label.split(" ")[0], id.toLowerCase()),
     now: state.clock.now,
+    ...(await launchValues(registry, settings, client, template, id, given)),
     ...given,
     [key]: id,
   };

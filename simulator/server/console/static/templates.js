@@ -9,10 +9,11 @@ const NAMESPACES = {
 };
 const TRANSFER_ANSWERS = ["query", "approve", "reject", "cancel"];
 
-/** <prefix:root> around `content`, whose elements all get the prefix. */
+const namespaceOf = (prefix) => NAMESPACES[prefix] ?? `urn:ietf:params:xml:ns:${prefix}-1.0`;
+
+/** <prefix:root> around `content`, whose elements get the prefix unless they have one. */
 function element(prefix, root, content) {
-  const namespace = NAMESPACES[prefix] ?? `urn:ietf:params:xml:ns:${prefix}-1.0`;
-  return `<${prefix}:${root} xmlns:${prefix}="${namespace}">${content.replace(/<\/?/g, `$&${prefix}:`)}</${prefix}:${root}>`;
+  return `<${prefix}:${root} xmlns:${prefix}="${namespaceOf(prefix)}">${content.replace(/<\/?(?=\w+[\s/>])/g, `$&${prefix}:`)}</${prefix}:${root}>`;
 }
 
 const envelope = (content) =>
@@ -20,12 +21,15 @@ const envelope = (content) =>
 const command = (content, extension) =>
   envelope(`<command>${content}${extension ? `<extension>${extension}</extension>` : ""}<clTRID>console</clTRID></command>`);
 
-/** `verbs` maps a label, which starts with the verb unless `verb` is given, to {content, extension, verb}. */
+/**
+ * `verbs` maps a label, which starts with the verb unless `verb` is given, to {content, extension, verb, suits}.
+ * One with `suits` is offered only where a phase of the launch suits it.
+ */
 function templatesOf(object, prefix, key, verbs) {
-  return Object.entries(verbs).map(([label, { content = "", extension, verb = label }]) => {
+  return Object.entries(verbs).map(([label, { content = "", extension, verb = label, suits }]) => {
     const [name, op] = verb.split(" ");
     const inner = element(prefix, name, key + content);
-    return { object, label, frame: command(`<${name}${op ? ` op="${op}"` : ""}>${inner}</${name}>`, extension) };
+    return { object, label, suits, frame: command(`<${name}${op ? ` op="${op}"` : ""}>${inner}</${name}>`, extension) };
   });
 }
 
@@ -65,9 +69,9 @@ export const withFee = (label) => (label.endsWith(")") ? label.replace(/\)$/, ",
 
 /** Adds a check that asks for prices, and for each command that costs money a variant that agrees to one (RFC 8748). */
 function withFeeVariants(verbs) {
-  const paying = Object.entries(verbs).filter(([label]) => PAID.test(label)).map(([label, { content, extension = "", verb = label }]) => {
+  const paying = Object.entries(verbs).filter(([label]) => PAID.test(label)).map(([label, { content, extension = "", verb = label, suits }]) => {
     const [name] = verb.split(" ");
-    return [withFee(label), { verb, content: name === "transfer" ? YEAR + content : content, extension: extension + element("fee", name, FEE) }];
+    return [withFee(label), { verb, suits, content: name === "transfer" ? YEAR + content : content, extension: extension + element("fee", name, FEE) }];
   });
   return { ...verbs, "check (with fees)": { verb: "check", extension: element("fee", "check", FEE_QUESTIONS) }, ...Object.fromEntries(paying) };
 }
@@ -111,13 +115,50 @@ const SESSION = [
   { object: "session", label: "logout", frame: command("<logout/>") },
 ];
 
+const PHASE_NAME = ' name="{phase_name}"';
+const PHASE = `<phase${PHASE_NAME}>{phase}</phase>`;
+const MARK = `<smd:encodedSignedMark xmlns:smd="urn:ietf:params:xml:ns:signedMark-1.0">{mark}</smd:encodedSignedMark>`;
+const NOTICE = '<notice><noticeID validatorID="{validator}">notice-1</noticeID><notAfter>{notice_expires}</notAfter><acceptedDate>{now}</acceptedDate></notice>';
+const TOKEN = element("allocationToken", "allocationToken", "{token}");
+
+/** RFC 8334 §3.1.1 and §3.3. */
+function launchVerbs(content) {
+  const create = (proof, suits) => ({ verb: "create", content, suits, extension: element("launch", "create", PHASE + proof) });
+  return {
+    "check (claims)": { verb: "check", extension: element("launch", "check", PHASE) },
+    "create (signed mark)": create(MARK, (phase) => phase.marks),
+    "create (claims notice)": create(NOTICE, (phase) => phase.notices),
+    "create (mark and notice)": create(MARK + NOTICE, (phase) => phase.marks && phase.notices),
+    "create (launch phase)": create("", (phase) => phase.from && !phase.marks),
+  };
+}
+
+/** RFC 8495 §3. */
+const tokenVerbs = (content) => ({
+  "check (token)": { verb: "check", extension: TOKEN },
+  "create (token)": { verb: "create", content, extension: TOKEN },
+  "transfer request (token)": { verb: "transfer request", content: AUTH, extension: TOKEN },
+  "info (ask for the token)": { verb: "info", extension: element("allocationToken", "info", "") },
+});
+
+const onApplication = (verb, content) =>
+  ({ content, suits: (phase) => phase.applications, extension: element("launch", verb, `${PHASE}<applicationID>{application}</applicationID>`) });
+const APPLICATIONS = templatesOf("application", "domain", NAME, {
+  info: onApplication("info"),
+  update: onApplication("update", '<add><contact type="billing">{contact}</contact></add>'),
+  delete: onApplication("delete"),
+});
+
 const gtld = (servers) => [
   ...domains({ content: YEAR + servers + PEOPLE + AUTH }, {
     "create (an IDN)": { verb: "create", content: YEAR + servers + PEOPLE + AUTH, extension: element("idn", "data", "<table>{table}</table>") },
     "update (add a DS record)": ADD_DS,
     "restore request": restore('<restore op="request"/>'),
     "restore report": restore(RESTORE_REPORT),
+    ...launchVerbs(YEAR + servers + PEOPLE + AUTH),
+    ...tokenVerbs(YEAR + servers + PEOPLE + AUTH),
   }),
+  ...APPLICATIONS,
   ...hosts('<addr ip="v4">192.0.2.53</addr>'),
   ...CONTACTS,
 ];
@@ -177,15 +218,18 @@ const enumProfile = () => [
 export const isIdn = ({ frame }) => frame.includes("<idn:data");
 
 /** Each is {id, object, label, frame}. `registry` is what GET /v1/registries/{registry} gives. */
-export function templatesFor({ profile, policy, extensions, idn_tables: tables }) {
+export function templatesFor({ profile, policy, extensions, phases, idn_tables: tables }) {
+  const unserved = ["fee", "launch", "allocationToken"].filter((prefix) => !extensions.includes(namespaceOf(prefix)));
   const hasHosts = policy.name_server_form === "hostObj";
   const own = ({ br, enum: enumProfile }[profile] ?? gtld)(hasHosts ? HOST_OBJECTS : HOST_ATTRIBUTES);
   return [...own, ...SESSION]
     .filter((template) => (hasHosts || template.object !== "host") && (tables.length || !isIdn(template)))
-    .filter((template) => extensions.includes(NAMESPACES.fee) || !template.frame.includes("<fee:"))
+    .filter(({ frame, suits }) => !unserved.some((prefix) => frame.includes(`<${prefix}:`)) && (!suits || phases.some(suits)))
+    .map((template) => (phases.some((phase) => phase.name) ? template : { ...template, frame: template.frame.replace(PHASE_NAME, "") }))
     .map((template) => ({ ...template, id: `${template.object} ${template.label}` }));
 }
 
 export const blanksOf = ({ frame }) => [...new Set(Array.from(frame.matchAll(/\{(\w+)}/g), (match) => match[1]))];
 
-export const filledIn = ({ frame }, values) => frame.replace(/\{(\w+)}/g, (_, blank) => escaped(values[blank]));
+export const filledIn = ({ frame }, values) =>
+  (values.phase_name ? frame : frame.replace(PHASE_NAME, "")).replace(/\{(\w+)}/g, (_, blank) => escaped(values[blank]));

@@ -53,6 +53,7 @@ const EVENTS = {
   release_denial: "Losing ticket is denied",
   offer: "Release process opens",
   offer_end: "Release process closes",
+  phase_end: "Application's phase ends",
   idle_close: "Idle session is closed",
 };
 
@@ -68,6 +69,7 @@ export const spaced = (key) => key.replaceAll("_", " ");
 export const title = (key) => key[0].toUpperCase() + spaced(key.slice(1));
 export const number = (value) => value.toLocaleString("en");
 export const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
+export const phaseTitle = (phase, name) => (name ? `${phase} (${name})` : phase);
 export const resultInWords = (code) => RESULTS[code] ?? "RFC 5730 defines no such result code.";
 
 export function eventInWords({ event, kind }) {

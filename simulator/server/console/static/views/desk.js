@@ -1,11 +1,12 @@
-// The operator's desk: decisions, tickets, name servers, the release process and faults.
+// The operator's desk: decisions, applications, tickets, name servers, the release process and faults.
 
-import { act, get, list } from "../api.js";
+import { act, get, list, registryPath } from "../api.js";
 import { decisionButtons, pendingInWords } from "../decisions.js";
 import { fill, h } from "../dom.js";
 import { actionForm } from "../forms.js";
 import { objectLink, plural, profileOf, registries, status } from "../kinds.js";
-import { live } from "../live.js";
+import { contestsCard } from "../launch/applications.js";
+import { live, watch } from "../live.js";
 import { badge, button, card, columns, empty, field, heading, link, row, select, stack, table } from "../parts.js";
 import { actions } from "../schema.js";
 import { ticketList } from "../tickets.js";
@@ -38,6 +39,13 @@ function decisions() {
       unseen > 0 && h("small", null, `${number(unseen)} more will show as these are decided.`),
     ];
   }));
+}
+
+/** Only for the registries that take any. */
+function applications() {
+  const takesAny = async (registry) => (await get(registryPath(registry))).phases.some((phase) => phase.applications) && registry;
+  const load = async () => (await Promise.all(registries().filter((each) => profileOf(each) === "gtld").map(takesAny))).filter(Boolean);
+  return watch(stack(), load, (names) => names.map((registry) => contestsCard(registry, `Applications on ${registry}`)));
 }
 
 function tickets(registry) {
@@ -99,6 +107,7 @@ export function desk() {
   }));
   return [
     heading("Operator's desk", "What a registry's staff, the network and bad luck can do."),
+    applications(),
     decisions(),
     columns(
       stack(brRegistries.map((registry) => [tickets(registry), release(registry)]), brRegistries.length > 0 && nameServers(), anyAction()),

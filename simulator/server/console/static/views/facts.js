@@ -8,7 +8,7 @@ import { spaced, title } from "../words.js";
 
 const SHOWN_ELSEWHERE = ["id", "statuses", "grace_statuses", "grace_ends", "publication", "frozen", "pendings", "review", "unicode_name"];
 const TIMES = ["created", "updated", "transferred", "expires", "until", "due"];
-const LABELS = { roid: "ROID", auth_info: "authInfo", ds: "DS", naptrs: "NAPTR", nameservers: "Name servers", idn_table: "IDN table" };
+const LABELS = { roid: "ROID", auth_info: "authInfo", ds: "DS", naptrs: "NAPTR", nameservers: "Name servers", idn_table: "IDN table", phase_name: "Sub-phase" };
 
 const isBlank = (value) => value === null || value === "" || (typeof value === "object" && !Object.keys(value).length);
 const lines = (items) => items.map((item) => h("div", null, item));
@@ -30,6 +30,7 @@ export function facts(registry, kind, object, policy) {
     nameservers: hosts,
     hosts,
     domain: to(plural(registry, "domain")),
+    ...(kind === "applications" && { name: to("domains") }),
     transfer: ({ status, losing, gaining }) => `${status}, from ${losing} to ${gaining}`,
     ...(!["contacts", "organizations"].includes(kind) && { organization: to("organizations") }),
   };

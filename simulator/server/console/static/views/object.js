@@ -9,7 +9,9 @@ import { h } from "../dom.js";
 import { actionForm } from "../forms.js";
 import { entryList } from "../journal.js";
 import { kindTitle, profileOf, singular, status, statuses } from "../kinds.js";
-import { brNameCycle, domainCycle, simpleCycle } from "../lifecycles.js";
+import { contest, isOpen } from "../launch/applications.js";
+import { specialCreate } from "../launch/suggestions.js";
+import { applicationCycle, brNameCycle, domainCycle, simpleCycle } from "../lifecycles.js";
 import { live } from "../live.js";
 import { literalGlob, wireName } from "../names.js";
 import { button, card, columns, disclosure, empty, heading, href, link, notice, stack } from "../parts.js";
@@ -29,6 +31,9 @@ const MOST_TICKET_DEADLINES = 5;
 const graceEnds = (object) =>
   Object.entries(object?.grace_ends ?? {}).filter(([event]) => event in GRACES).map(([event, time]) => ({ event, time }));
 
+const openApplications = async (registry, { phases }, name) =>
+  (name && phases.some((phase) => phase.applications) && (await find(registry, "contests", name))?.applications) || [];
+
 /** A .br name is one page, whether it is a domain, on the release list or only asked for. */
 async function load(registry, kind, id) {
   const isBrName = profileOf(registry) === "br" && ["domains", "released"].includes(kind);
@@ -38,33 +43,37 @@ async function load(registry, kind, id) {
   const line = name ? await find(registry, "lines", name) : null;
   if (isBrName) object = line?.domain ?? null;
   const key = line?.id ?? object?.id ?? (NAMED_KINDS.includes(kind) ? wireName(id, settings) : id);
+  const rivals = await openApplications(registry, settings, kind === "applications" ? object?.name : kind === "domains" && key);
   const subjects = [
+    ...(kind === "domains" ? rivals.slice(0, 1) : []).map((application) => `application ${application.id}`),
     ...(line ? ["domain", "released"] : [kind === "numbers" ? "domain" : singular(kind)]).map((each) => `${each} ${key}`),
     ...(line?.tickets.slice(0, MOST_TICKET_DEADLINES) ?? []).map((ticket) => `ticket ${ticket.id}`),
   ];
   const ids = new Set(subjects.map((subject) => subject.replace(/^\w+ /, "")));
   const [history, ...schedules] = await Promise.all([
-    get("/v1/journal", { registry, name: literalGlob(key), last: 8, frames: false }),
+    get("/v1/journal", { registry, name: literalGlob((kind === "applications" && object?.name) || key), last: 8, frames: false }),
     ...[...ids].map((each) => get("/v1/schedule", { registry, id: each })),
   ]);
   const scheduled = schedules.flatMap((page) => page.items).filter((event) => subjects.includes(`${event.kind} ${event.id}`));
   const due = [...scheduled, ...graceEnds(object)].sort((a, b) => Date.parse(a.time) - Date.parse(b.time));
-  return { key, object, line, settings, history: history.items, due };
+  const create = !object && kind === "domains" && settings.profile === "gtld" && (await specialCreate(registry, settings, key));
+  return { key, object, line, rivals, create, settings, history: history.items, due };
 }
 
 const hasTemplate = (settings, id) => templatesFor(settings).some((template) => template.id === id);
 
-function cycleOf(kind, { object, line, settings }) {
+function cycleOf(kind, { object, line, rivals, settings }) {
   const { policy } = settings;
   if (line) return brNameCycle(line, policy);
   if (kind === "tickets") return null;
+  if (kind === "applications") return object && applicationCycle(object);
   return ["domains", "numbers"].includes(kind)
-    ? domainCycle(object, policy, hasTemplate(settings, "domain restore request"))
+    ? domainCycle(object, policy, hasTemplate(settings, "domain restore request"), rivals.length > 0)
     : simpleCycle(object, policy, kind);
 }
 
 /** Only the commands that the registry has, and that the object's stage of life allows. */
-function commandLinks(registry, kind, { key, object, settings }) {
+function commandLinks(registry, kind, { key, object, create, settings }) {
   const type = { numbers: "e164", released: "domain" }[kind] ?? singular(kind);
   const about = { registry, client: object?.sponsor, subject: key };
   function command(label, verb, more) {
@@ -73,7 +82,11 @@ function commandLinks(registry, kind, { key, object, settings }) {
     return template && h("a.button", { href: href(["send"], { ...about, template, ...more }) }, label);
   }
   if (kind === "tickets") return object && command("Info", "info", { ticket: object.id });
-  if (!object) return (key.startsWith("xn--") && command("Create", "create (an IDN)")) || command("Create", "create");
+  if (kind === "applications") {
+    const own = object && { subject: object.name, application: object.id };
+    return object && [command("Info", "info", own), isOpen(object) && [command("Update", "update", own), command("Withdraw", "delete", own)]];
+  }
+  if (!object) return command("Create", create) || (key.startsWith("xn--") && command("Create", "create (an IDN)")) || command("Create", "create");
   const info = command("Info", "info"), [phase] = object.grace_statuses ?? [];
   if (phase === "redemptionPeriod") return [info, command("Restore", "restore request")];
   if (phase === "pendingRestore") return [info, command("Report the restore", "restore report")];
@@ -96,17 +109,19 @@ function deadline([event]) {
 }
 
 function page(registry, kind, id, data) {
-  const { object, line, settings, history, due } = data;
+  const { object, line, rivals, settings, history, due } = data;
   const cycle = cycleOf(kind, data), shown = object ?? line?.released;
-  const name = kind === "tickets" ? `Ticket ${id}` : kind === "numbers" ? object?.number : (line ?? object)?.unicode_name;
+  const names = { tickets: `Ticket ${id}`, numbers: object?.number, applications: object && `${object.id} for ${object.unicode_name}` };
+  const name = names[kind] ?? (line ?? object)?.unicode_name;
   const trail = [link(["objects", registry], registry), " / ", link(["objects", registry, kind], kindTitle(kind))];
   return [
     heading(name ?? id, trail, commandLinks(registry, kind, data)),
     isPending(object) && notice("warn", h("div.row.spread", null,
       h("span", null, pendingInWords(object)), decisionButtons(registry, singular(kind), object.id))),
-    cycle && card(["Life cycle", object ? statuses(object) : shown && status(shown.state)],
+    cycle && card(["Life cycle", kind === "applications" ? status(object.status) : object ? statuses(object) : shown && status(shown.state)],
       diagram(cycle), deadline(due)),
     line?.tickets.length > 0 && card("Tickets, in order", ticketList(registry, line.tickets, true)),
+    rivals.length > 0 && card("Open applications for this name", contest(registry, rivals)),
     columns(
       card("Details", shown
         ? facts(registry, kind, shown, settings.policy)
@@ -125,7 +140,7 @@ export function objectPage(registry, kind, id) {
   const rdap = () => get(`/rdap/${RDAP_CLASSES[kind]}/${encodeURIComponent(key)}`);
   const isBrDomain = kind === "domains" && profileOf(registry) === "br";
   const tools = h("div.stack", { hidden: true }, // apart from the page, whose redrawing would empty their forms
-    !["tickets", "released", "asns"].includes(kind) && disclosure("Set statuses as the operator", () =>
+    !["tickets", "released", "asns", "applications"].includes(kind) && disclosure("Set statuses as the operator", () =>
       actionForm("set_status", { verb: "Set statuses", fixed: { registry, kind: singular(kind), id: key }, done: () => "The statuses were set." })),
     isBrDomain && disclosure("Hold it out of the zone", () =>
       actionForm("set_hold", { verb: "Set holds", fixed: { registry, domain: key }, done: () => "The holds were set." })),

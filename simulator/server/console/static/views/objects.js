@@ -9,6 +9,7 @@ import { objectPage } from "./object.js";
 
 const ONLY_LISTED = ["messages", "registrars", "tokens"];
 const HINTS = {
+  applications: "A domain create makes one in a launch phase that takes applications.",
   tickets: "A domain create makes a ticket, which lasts until nothing is pending.",
   released: "Deleted and removed names wait here for the next release process.",
   tokens: "An allocation token lets its holder create or transfer one name. Add one with add_objects.",

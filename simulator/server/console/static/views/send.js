@@ -11,7 +11,12 @@ import { blanksOf, filledIn, isIdn, templatesFor } from "../templates.js";
 import { title } from "../words.js";
 import { escaped, xmlBlock } from "../xml.js";
 
-const LABELS = { ns1: "Name server 1", ns2: "Name server 2", password: "authInfo", expires: "Present expiry", message: "Message id", table: "IDN table" };
+const LABELS = {
+  ns1: "Name server 1", ns2: "Name server 2", password: "authInfo", expires: "Present expiry", message: "Message id", table: "IDN table",
+  phase_name: "Sub-phase", mark: "Encoded mark", application: "Application id",
+};
+/** What was typed into these does not carry over to another template or registrar. */
+const FLEETING = ["expires", "ticket", "message", "fee", "phase", "phase_name", "mark", "notice_expires", "application", "token"];
 
 /** Outlives the view, so that a look elsewhere loses nothing. `typed` is by registry and object. */
 const draft = { registry: null, client: null, template: null, typed: {}, edited: null };
@@ -63,7 +68,7 @@ export function send(parameters) {
   async function loadTemplate(isLatest) {
     template = templates.find((each) => each.id === draft.template);
     if (linked) {
-      const { subject, rival, ...given } = linked;
+      const { label, subject = label && `${label}.${settings.zones[0]}`, rival, ...given } = linked;
       draft.typed = {};
       Object.assign(typed(), given, subject && { [keyOf(template)]: subject });
       linked = null;
@@ -91,7 +96,7 @@ export function send(parameters) {
     editor.value = draft.edited ?? filledIn(template, values);
   }
 
-  /** The expiry, the authInfo, the ticket and the fee depend on the object. Prices may have changed too. */
+  /** The expiry, the authInfo, the ticket, the mark and the fee depend on the object. Prices may have changed too. */
   async function followSubject() {
     const mine = turn, current = template.frame.includes("{fee}") ? await get(registryPath(draft.registry)) : settings;
     if (mine !== turn) return;
@@ -104,12 +109,13 @@ export function send(parameters) {
   /** The next templates are about what was just created, also where they would not have suggested its id. */
   function keepSubject({ result, response }) {
     if (!result || result >= 2000) return;
-    if (isIdn(template)) typed().name ||= values.name;
+    if (isIdn(template) || /\{(phase|token)}/.test(template.frame)) typed().name ||= values.name;
     const assigned = settings.profile === "br" && template.id === "contact create" && /[<:]id>(\w+)</.exec(response)?.[1];
     if (assigned) setBlank("id", (typed().id = blanks.querySelector("[name=id]").value = assigned));
   }
 
   function pageLink() {
+    if (template.object === "application") return objectLink(draft.registry, "applications", values.application, `Open ${values.application}`);
     const kind = { e164: "domain", ticket: "domain", session: null }[template.object], id = values[keyOf(template)];
     return kind !== null && id && objectLink(draft.registry, plural(draft.registry, kind ?? template.object), id, `Open ${id}`);
   }
@@ -118,7 +124,7 @@ export function send(parameters) {
     menu.onchange = () => {
       draft[key] = menu.value;
       if (key !== "client") draft.edited = null;
-      for (const blank of ["expires", "ticket", "message", "fee"]) if (template) delete typed()[blank];
+      for (const blank of FLEETING) if (template) delete typed()[blank];
       prepare(load);
     };
   }
