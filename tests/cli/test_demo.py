@@ -16,6 +16,7 @@ from tests.support.server import EPPSIM, PATIENCE_SECONDS, environment
 TOLD = {
     "life": ["registered until 2027-01-05", "until 2028-01-05", "redemptionPeriod", "completed on 2027-02-09"],
     "transfer": ["ClientX has until 2026-01-10", "clientRejected", "serverApproved", "until 2028-01-05"],
+    "launch": ["APP-2 both wait until 2026-02-04", "with ClientY until 2027-02-04", "From 2026-05-05", "used up"],
     "release": ["2026-01-14 00:00", "2026-02-11 00:00", "Ticket 3 is denied", "belongs to 11.444.777/0001-61"],
     "enum": ["leads to sip:ana@example.com and mailto:ana@example.com", "still leads to mailto:ana@example.com"],
     "lost-reply": ["no reply", "< 2302", "since 2026-01-05, until 2028-01-05"],
@@ -24,6 +25,7 @@ TOLD = {
 UNTRUE = {
     "life": ({"auto_renew_grace": "0s"}, "rgpStatus/@s should be autoRenewPeriod, but is absent"),
     "transfer": ({"transfer_period": "2y"}, "exDate should be 2028-01-05, but is 2029-01-05"),
+    "launch": ({"review": ["domain:create"]}, "aurora.example should get 1000, but got 1001"),
     "release": ({"publication_delay": "1d"}, "should be published, but is waitingPublication"),
     "enum": ({"redemption_period": "30d"}, "should get 1000, but got 1001"),
     "lost-reply": (

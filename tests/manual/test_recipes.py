@@ -11,6 +11,8 @@ from contextlib import suppress
 import pytest
 
 from tests.manual.reader import Reader, sections
+from tests.support.domains import Registrar
+from tests.support.launch import launch
 from tests.support.needs import missing
 from tests.support.server import SocketClient, wait_for
 
@@ -77,9 +79,18 @@ def test_the_domain_lapses_on_the_days_shown(reader, server):
 
 def test_each_kind_of_poll_message_arrives(reader):
     output = reader.follow(RECIPES["Get every kind of poll message"])
-    assert output.count('code="1301"') == 7
-    kinds = re.findall(r"<\w+:(trnData|panData|changeData)\b", output)
-    assert kinds == ["changeData", "trnData", "panData", "changeData", "trnData", "panData"]
+    assert output.count('code="1301"') == 10
+    kinds = re.findall(r"<\w+:(trnData|panData|changeData|applicationID)\b", output)
+    of_an_application = ["applicationID", "panData", "applicationID"]
+    assert kinds == ["changeData", "trnData", "panData", "changeData", *of_an_application, "trnData", "panData"]
+    assert "Your balance is low" in output
+
+
+def test_the_launch_is_rehearsed_until_the_zone_is_open(reader, server):
+    reader.follow(RECIPES["Rehearse a launch"])
+    Registrar(server).create(extension=launch("create", "open")).expect(1000)
+    sponsors = {each["name"]: each["sponsor"] for each in server.get("/v1/registries/gtld/domains")["items"]}
+    assert sponsors == {"acme.example": "ClientY", "brand.example": "ClientX", "shop.example": "ClientX"}
 
 
 def test_the_premium_name_is_paid_for_after_the_deposit(reader, server):

@@ -11,6 +11,7 @@ from tests.support import frames
 from tests.support.br import Provider, pendings
 from tests.support.br_organizations import Asn
 from tests.support.domains import Registrar, at
+from tests.support.launch import apply, encoded_mark, launch, news, notice
 from tests.support.numbers import Holder
 
 PLAYS = {}
@@ -189,6 +190,24 @@ def out_of_funds(server, careful):
     assert codes == ([1000, 1000, 2104] if careful else [1000, 1000, 2104, 2104])
     (warning,) = registrar.messages()
     assert "5.00 USD" in warning.one("epp:msgQ/epp:msg")
+
+
+def through_a_launch(server, careful):
+    registrar = Registrar(server, name="acme.example")
+    key = apply(registrar, "sunrise", marks=encoded_mark(server, "acme"))
+    server.do("advance_clock", by="10s")
+    assert news(registrar) == [("infData", key, "pendingAllocation", None), ("panData", key, "rejected", "0")]
+    registrar.name = "brand.example"
+    if not careful:
+        registrar.create().expect(2003)
+    assert registrar.run("check", extension=launch("check", "claims")).one("launch:name/@exists") == "1"
+    by_its_own_clock = notice(not_after=at("2026-01-06"), accepted=at("2026-01-05"))
+    registrar.create(extension=launch("create", "claims", by_its_own_clock)).expect(1000)
+    registrar.name = "shop.example"
+    registrar.create(extension=launch("create", "open")).expect(1000)
+
+
+PLAYS["launch"] = through_a_launch
 
 
 @play

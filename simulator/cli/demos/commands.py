@@ -1,10 +1,11 @@
-"""The XML that the stories send. Every value in it is a story's own constant, a date or a number."""
+"""The XML that the stories send. Every value in it is a constant, a date, a number or an encoded mark."""
 
 from simulator.epp.namespaces import EPP
 
-_IETF = ("domain", "host", "rgp", "brdomain", "e164epp")
+_IETF = ("domain", "host", "rgp", "brdomain", "e164epp", "launch", "allocationToken")
 _NAMESPACES = {prefix: f"urn:ietf:params:xml:ns:{prefix}-1.0" for prefix in _IETF} | {
-    "e164": "urn:iana:xml:ns:e164-1.0"
+    "e164": "urn:iana:xml:ns:e164-1.0",
+    "smd": "urn:ietf:params:xml:ns:signedMark-1.0",
 }
 AUTH_INFO = "2fooBAR"
 

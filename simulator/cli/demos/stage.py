@@ -15,6 +15,7 @@ from simulator.testing.control import Control
 from simulator.testing.terminal import printable
 
 _START = "2026-01-05T12:00:00Z"
+_LONGEST_LINE = 1 << 20  # A signed mark is one long line, and is shown whole.
 _SUBJECTS = {"domain": "domain:name", "host": "host:name", "e164": "e164:dn"}
 
 
@@ -101,7 +102,7 @@ class Stage(ExitStack):
     def show(self, document: Response) -> None:
         if self._xml:
             for line in str(document).splitlines():
-                click.secho(f"         {printable(line)}", dim=True)
+                click.secho(f"         {printable(line, _LONGEST_LINE)}", dim=True)
 
     def advance(self, **how_far: str) -> None:
         now = datetime.fromisoformat(self.control.do("advance_clock", **how_far)["now"])
