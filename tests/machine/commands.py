@@ -78,6 +78,12 @@ def renew(game, chance, obj):
     return on(obj, "renew", content, fee(game, chance, "renew", obj["id"], years), prefix=prefix)
 
 
+@move(1, "domain", lambda obj: obj["id"] == DOMAINS["gtld"][2] and allows("Renew")(obj), on=("gtld",))
+def renew_without_fee(game, chance, obj):
+    """Aims at the name that starts as a premium one."""
+    return renew(game, chance, obj)._replace(extension="")
+
+
 @move(4, "domain", allows("Transfer"))
 @move(1, "contact asn", allows("Transfer"))
 def request_transfer(game, chance, obj):
@@ -131,7 +137,11 @@ def restore_domain(game, chance, obj):
 
 @move(3, on=WITH_HOSTS)
 def create_domain(game, chance, _):
-    name, person = free(game, chance, "domain", DOMAINS[game.profile]), some(game, chance, "contact", CONTACTS)
+    return plain_create(game, chance, free(game, chance, "domain", DOMAINS[game.profile]))
+
+
+def plain_create(game, chance, name):
+    person = some(game, chance, "contact", CONTACTS)
     if game.profile == "enum" and chance.random() < 0.4:
         return Command("e164:create", e164("dn", name) + naptrs(SIP) + secret())
     links = host_objects(some(game, chance, "host", EXTERNAL_HOSTS)) + element("registrant", person)

@@ -8,10 +8,11 @@ from lxml import etree
 from simulator.documents.problems import InputError
 from simulator.scenario.snapshots import snapshot
 from simulator.world.listings import show_object
-from tests.machine import actions, commands, invariants, launch, money, publication, worlds  # noqa: F401  (some only register their moves)
+from tests.machine import actions, commands, invariants, launch, money, publication, tokens, worlds  # noqa: F401  (some only register their moves)
 from tests.machine.invariants import require_same
 from tests.machine.moves import STRAY, Action, choose
 from tests.support import frames
+from tests.support.launch import refusal
 from tests.support.rig import Rig
 
 
@@ -25,6 +26,7 @@ class Game:
         self.rig = Rig(self.log[0])
         self.outcomes = invariants.Outcomes()
         self.books = money.Books(worlds.ACCOUNTS)
+        self.tokens = tokens.Tokens()
         self.sessions, self.ever_seen, self._states = {}, {}, set()
         self.shown = {}
         self.inspect()
@@ -55,6 +57,8 @@ class Game:
             if succeeded and self.profile == "gtld" and made.op in (None, "request") and not tamper:
                 self.books.check_receipt(client, reply)
             self.tally[f"result {reply.code}{' with a fee' * ('<fee:' in frame)}"] += 1
+            if "<allocationToken:" in frame and not succeeded and not tamper:
+                self.tally[f"refusal {refusal(self.rig)}"] += 1
             self.tally["commands succeeded" if succeeded else "commands refused"] += 1
         self.tally[f"move {chosen.make.__name__}"] += succeeded
         if chance.random() < 0.2:
@@ -66,6 +70,7 @@ class Game:
         reply = self.session(client).send(frame)
         self._check_reply(reply)
         if reply.code in (1000, 1001):
+            self.tokens.check_admitted(frame, reply)
             for key in applications.keys() - self.registry.launch.applications.objects.keys():
                 self.outcomes.withdraw(client, applications[key].request.server_trid)
             if not reply.find("epp:resData/*[local-name()='trnData']"):
@@ -84,6 +89,8 @@ class Game:
         except InputError:
             require_same(before, self.rig.state(), "a refused action changed the registry")
             return False
+        for token in fields.get("tokens", ()):
+            self.tokens.issue(**token)
         self.inspect()
         return True
 
@@ -123,6 +130,7 @@ class Game:
         invariants.check_references(self.shown, self.registry)
         invariants.check_applications(self.shown, self.registry)
         money.check_applications(self.registry)
+        self.tally.update(f"token used by {way}" for way in self.tokens.check(before, self.shown, self.registry))
         messages = self.outcomes.check(self.registry)
         self.tally.update(f"{line['type']} {line['command']}" for line in self.books.check(self.registry, messages))
         publication.check_changes(self.rig.simulation, self.registry, before, self.shown)

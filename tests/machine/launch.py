@@ -18,7 +18,7 @@ def on_application(obj, verb, content=""):
     return Command(f"domain:{verb}", element("name", obj["name"]) + content, about(verb, obj["id"], obj["phase"]))
 
 
-def _create(game, chance, name):
+def launch_create(game, chance, name):
     phase = game.registry.launch.calendar.at(game.registry.clock.now)
     kind = phase.id.kind if phase and chance.random() < 0.95 else "claims"
     proof = {"sunrise": CODE, "claims": notice(FOR_EVER) * (name.partition(".")[0] in CLAIMED)}.get(kind, "")
@@ -31,12 +31,12 @@ def _create(game, chance, name):
 
 @move(12, on=LAUNCH)
 def create_in_phase(game, chance, _):
-    return _create(game, chance, free(game, chance, "domain", WANTED))
+    return launch_create(game, chance, free(game, chance, "domain", WANTED))
 
 
 @move(8, "application", is_open, on=LAUNCH)
 def apply_too(game, chance, obj):
-    return _create(game, chance, obj["name"])
+    return launch_create(game, chance, obj["name"])
 
 
 @move(2, "application", on=LAUNCH)

@@ -7,13 +7,14 @@ from msgspec.structs import replace
 
 from simulator.registry.billing.statements import Statements
 from simulator.registry.billing.till import Till
+from simulator.registry.credentials.tokens import Tokens
 from simulator.registry.domains.rules import Domains
 from simulator.registry.hosts import Hosts
 from simulator.registry.objects.periods import Periods
 from simulator.registry.objects.repository import Repository
 from simulator.registry.objects.roids import Roids
 from simulator.registry.objects.statuses import OK
-from simulator.registry.refusals import InsufficientFunds
+from simulator.registry.refusals import InsufficientFunds, TokenUsed
 from simulator.scenario import snapshots
 from simulator.server.dns.zones import Zone
 from simulator.server.rdap.objects import Presenter
@@ -101,6 +102,17 @@ def a_receipt_shows_no_refund(rule, *arguments):
     return [each for each in rule(*arguments) if each.type == "charge"]
 
 
+def a_used_token_opens_again(rule, tokens, name, shown):
+    try:
+        return rule(tokens, name, shown)
+    except TokenUsed:
+        return True
+
+
+def a_token_is_never_used(rule, *arguments):
+    pass
+
+
 def nobody_is_warned(rule, *arguments):
     pass
 
@@ -125,6 +137,8 @@ def nobody_is_warned(rule, *arguments):
         (Till, "refund", a_refund_comes_twice, "more is refunded than was paid"),
         (Till, "collect", the_limit_is_ignored, "a command passed the credit limit"),
         (Till, "_notify", nobody_is_warned, "a low balance is not told once"),
+        (Tokens, "opens", a_used_token_opens_again, "was opened by the token"),
+        (Tokens, "use", a_token_is_never_used, "a token is out of step"),
         (Statements, "caused_by", a_receipt_shows_no_refund, "a receipt differs from the statement"),
     ],
     ids=lambda value: value.__name__ if callable(value) and not isinstance(value, type) else "",

@@ -25,6 +25,7 @@ BY_PROFILE = {
         *("host pendingTransfer", "move rename_host"),
         *("charge restore", "charge auto_renew", "refund create", "refund auto_renew"),
         *("result 1001 with a fee", "result 2004 with a fee", "result 2003"),
+        *("token used by create", "token used by transfer", "refusal token_used", "refusal wrong_token"),
     ],
     "br": [
         *("ticket approved", "ticket denied", "ticket dns notInformed", "ticket doc notReceived", "domain frozen"),
@@ -61,4 +62,5 @@ def test_random_play_in_a_launch():
     statuses = ("pendingValidation", "validated", "pendingAllocation", "allocated", "rejected")
     moves = ("application_info", "amend_application", "withdraw_application", "award_application")
     wanted = [*(f"application {each}" for each in statuses), *(f"move {each}" for each in moves), "refund create"]
+    wanted += ["token used by create", "refusal token_used"]
     assert [state for state in wanted if not tally[state]] == []
