@@ -10,6 +10,10 @@ from msgspec.structs import FieldInfo, fields
 
 from simulator.documents.decoding import plain
 from simulator.registry.policy import Policy
+from simulator.registry.policy.objects import ObjectKeys
+from simulator.registry.policy.sessions import SessionKeys
+from simulator.registry.policy.terms import TermKeys
+from simulator.registry.policy.wording import WordingKeys
 from simulator.registry.profiles import PROFILES
 from simulator.registry.refusals.codes import REFUSALS, Refusal
 from simulator.scenario.json_schema import scenario_schema
@@ -70,7 +74,11 @@ def _rows(chosen: Iterable[FieldInfo], defaults: Struct, prefix: str) -> Iterato
 
 def policy_page() -> str:
     common = Policy()
-    sections = [POLICY_INTRODUCTION, "## Every profile\n", _policy_rows(fields(Policy), common)]
+    sections, listed = [POLICY_INTRODUCTION], set[str]()
+    for group in (SessionKeys, WordingKeys, ObjectKeys, TermKeys):
+        keys = [each for each in fields(group) if each.name not in listed]
+        sections += [f"## {group.__doc__}\n", _policy_rows(keys, common)]
+        listed.update(group.__struct_fields__)
     for name, profile in PROFILES.items():
         defaults = profile.policy_type()
         own = [f for f in fields(defaults) if getattr(common, f.name, ...) != getattr(defaults, f.name)]

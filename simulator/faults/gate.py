@@ -5,9 +5,7 @@ from datetime import datetime, timedelta
 
 from simulator.documents.problems import at
 from simulator.registry import refusals
-from simulator.registry.refusals.codes import (
-    Refusal,
-)
+from simulator.registry.refusals.codes import Refusal
 from simulator.registry.registry import Registry
 
 _SECOND = timedelta(seconds=1)

@@ -15,9 +15,7 @@ from simulator.registry.objects.edits import edited
 from simulator.registry.objects.repository import Repository
 from simulator.registry.objects.statuses import PROHIBITIONS, Operation
 from simulator.registry.objects.transfers import Transfers
-from simulator.registry.refusals.codes import (
-    ValueSyntaxError,
-)
+from simulator.registry.refusals.codes import ValueSyntaxError
 
 if TYPE_CHECKING:
     from simulator.registry.registry import Registry

@@ -18,8 +18,8 @@ from simulator.registry.objects.base import Review
 from simulator.registry.objects.edits import edited
 from simulator.registry.objects.repository import Repository
 from simulator.registry.objects.statuses import Operation
-from simulator.registry.policy import Limit, Policy
-from simulator.registry.policy.notes import OURS, SPECIFIED, about
+from simulator.registry.policy import Policy
+from simulator.registry.policy.notes import OURS, SPECIFIED, Limit, about
 from simulator.registry.refusals.text import Text, say
 from simulator.registry.registry import Registry
 from simulator.timespec import Duration

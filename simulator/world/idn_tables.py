@@ -12,7 +12,7 @@ from msgspec.structs import replace
 from simulator.documents.problems import InputError, at, unknown
 from simulator.registry.domains.idn import SHIPPED, IdnTable
 from simulator.registry.names import Zones, ascii_name
-from simulator.registry.policy import Language
+from simulator.registry.policy.sessions import Language
 from simulator.world.seeds import token
 
 _LGR = "{urn:ietf:params:xml:ns:lgr-1.0}"

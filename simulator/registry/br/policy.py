@@ -6,8 +6,9 @@ from msgspec import Meta, Struct, field
 from msgspec.structs import force_setattr
 
 from simulator.registry.br.terms import Flag, TaxIdKind
-from simulator.registry.policy import Language, Limit, Policy
-from simulator.registry.policy.notes import OURS, PRACTICE, SPECIFIED, about
+from simulator.registry.policy import Policy
+from simulator.registry.policy.notes import OURS, PRACTICE, SPECIFIED, Limit, about
+from simulator.registry.policy.sessions import Language
 from simulator.timespec import Duration
 
 _span = Duration.parse

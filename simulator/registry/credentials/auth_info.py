@@ -5,7 +5,8 @@ from collections.abc import Collection
 
 from simulator.registry import refusals
 from simulator.registry.credentials.strength import bits
-from simulator.registry.policy import CharacterKind, Policy
+from simulator.registry.policy import Policy
+from simulator.registry.policy.objects import CharacterKind
 
 DEFAULT_AUTH_INFO = "2fooBAR"
 _KINDS: dict[CharacterKind, str] = {

@@ -21,9 +21,7 @@ from simulator.registry.objects.base import AuthInfo, Reference, Request, View
 from simulator.registry.objects.edits import edited
 from simulator.registry.objects.repository import RESERVED, Repository
 from simulator.registry.objects.statuses import HOLDS, INACTIVE, OK, PROHIBITIONS, Operation, Status
-from simulator.registry.refusals.codes import (
-    Refusal,
-)
+from simulator.registry.refusals.codes import Refusal
 from simulator.registry.refusals.text import Text, say
 from simulator.timespec import add_months
 
@@ -98,9 +96,8 @@ class Domains(Repository[Domain]):
         """What the zone holds for the domain now."""
         if domain.is_held or (domain.review and domain.review.operation is Operation.CREATE):
             return None
-        if (
-            domain.deletion and domain.deletion.phase != "pendingRestore"
-        ):  # Ours: RFC 3915 does not say what the zone holds.
+        # Ours: RFC 3915 does not say what the zone holds.
+        if domain.deletion and domain.deletion.phase != "pendingRestore":
             return None
         return Delegation(domain.name_servers, domain.dnssec) if self.is_delegated(domain) else None
 

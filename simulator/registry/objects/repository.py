@@ -17,11 +17,7 @@ from simulator.registry.objects.reviews import Reviews
 from simulator.registry.objects.statuses import LINKED, OK, PENDING, PROHIBITIONS, Operation, Status, edited_statuses
 from simulator.registry.objects.store import Store
 from simulator.registry.objects.transfers import Transfers
-from simulator.registry.refusals.codes import (
-    Refusal,
-    StatusProhibits,
-    ValueSyntaxError,
-)
+from simulator.registry.refusals.codes import Refusal, StatusProhibits, ValueSyntaxError
 from simulator.registry.refusals.text import Text, say
 
 if TYPE_CHECKING:

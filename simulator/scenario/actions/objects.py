@@ -9,7 +9,7 @@ from simulator.clock import Clock
 from simulator.documents.decoding import must_be
 from simulator.documents.problems import InputError, at
 from simulator.registry.objects.base import Offer, Request
-from simulator.registry.policy import whole_months
+from simulator.registry.policy.terms import whole_months
 from simulator.registry.refusals.text import verbatim
 from simulator.scenario.actions.base import Action, action
 from simulator.scenario.controls import Controls
