@@ -82,6 +82,13 @@ def test_a_thin_registry_inherits_the_domains_without_their_contacts(load):
     assert (info.one("domain:registrant"), len(info.all("domain:hostObj"))) == (None, 2)
 
 
+@pytest.mark.parametrize(("operator", "zones"), [("verisign", {"com", "net"}), ("google", {"app", "net"})])
+def test_an_operator_over_the_default_keeps_only_the_zones_in_use(load, operator, zones):
+    registry = load(f"extends: default\nregistries: {{gtld: {{like: {operator}}}}}").simulation.world.registry("gtld")
+    assert {"app", "com", "net", "org"} & set(registry.zones.names) == zones
+    assert list(registry.domains.objects) == ["example.net"]
+
+
 def test_paths_are_relative_to_the_file_that_names_them(load):
     rig = load("extends: sub/middle.yaml", middle="extends: base.yaml\nseed: 7")
     assert (rig.simulation.script.scenario.seed, rig.show("domains", "b.example")["sponsor"]) == (7, "First")

@@ -68,7 +68,9 @@ def _made_ready(base: Document, own: Document, imitating: set[str]) -> Document:
             data = dict(inherited[name])
             if keys.get("registrars") and not data.get("registrars"):
                 data["registrars"] = list(DEFAULT_PASSWORDS)
-            if keys.get("zones") and not data.get("zones") and name not in imitating:
+            if keys.get("zones") and name in imitating:
+                data["zones"] = _zones_in_use(data.get("domains"))
+            elif keys.get("zones") and not data.get("zones"):
                 data["zones"] = _usual_zones(name, data)
             if _is_thin(keys):
                 data = _without_contacts(data)
@@ -81,6 +83,11 @@ def _usual_zones(name: str, keys: dict[str, Any]) -> list[str]:
         profile = PROFILES[profile_of(name, decode(keys.get("profile") or "", str))]
         return list(profile.zones_for(decode(keys.get("policy"), profile.policy_type), []))
     return []
+
+
+def _zones_in_use(domains: Any) -> list[str]:
+    names = (spellings_of(each)[-1:] for each in (domains if isinstance(domains, list) else [domains]))
+    return list(dict.fromkeys(name.partition(".")[2] for found in names for name in found if "." in name))
 
 
 def _is_thin(keys: dict[str, Any]) -> bool:
@@ -107,7 +114,7 @@ def _joining(imitating: set[str], path: KeyPath) -> Identify | None:
         return lambda item: None
     if path[:1] != ("registries",) or len(path) < 3:
         return None
-    if path[1] in imitating and path[2] in ("policy", "zones"):  # An operator's lists are complete as they are.
+    if path[1] in imitating and path[2] == "policy":  # An operator's lists are complete as they are.
         return None
     if path[2] == "policy":
         is_list = any(_is_list(profile.policy_type, path[3:]) for profile in PROFILES.values())
