@@ -35,8 +35,7 @@ class Schedule:
     def cancel(self, event: Event) -> None:
         self._live.discard(event)
         if len(self._heap) > 2 * len(self._live) + 64:  # cancelled events stay in the heap until it is swept
-            self._heap = list(self._live)
-            heapq.heapify(self._heap)
+            self._sweep()
 
     def first(self) -> Event | None:
         while self._heap and self._heap[0] not in self._live:
@@ -46,6 +45,20 @@ class Schedule:
     def has_due(self, time: datetime) -> bool:
         """A quick look, which may count a cancelled event."""
         return bool(self._heap) and self._heap[0].time <= time
+
+    def packed(self) -> tuple[Event, ...]:
+        """The events, in the order of a heap."""
+        if len(self._heap) > len(self._live):
+            self._sweep()
+        return tuple(self._heap)
+
+    def unpack(self, events: tuple[Event, ...]) -> None:
+        """Hold just what `packed` gave."""
+        self._heap, self._live = list(events), set(events)
+
+    def _sweep(self) -> None:
+        self._heap = list(self._live)
+        heapq.heapify(self._heap)
 
     def __iter__(self) -> Iterator[Event]:
         return iter(self._live)

@@ -8,6 +8,7 @@ import json
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -37,6 +38,7 @@ _SLIPS = {
     r"[ -]*\w+:[^\s:]+\s*$": "put a space after the colon",
 }
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+_files_read: ContextVar[dict[Path, bytes] | None] = ContextVar("files_read", default=None)
 
 
 @dataclass
@@ -76,11 +78,30 @@ class Document:
         return error
 
 
+def content_of(path: Path) -> bytes:
+    """One byte more than a document may have shows that the file is too large."""
+    with path.open("rb") as file:
+        content = file.read(LARGEST_DOCUMENT + 1)
+    if (noted := _files_read.get()) is not None:
+        noted[path] = content
+    return content
+
+
+@contextmanager
+def noting_files() -> Iterator[dict[Path, bytes]]:
+    """Collects every file that is read in this block, with what it held."""
+    noted: dict[Path, bytes] = {}
+    token = _files_read.set(noted)
+    try:
+        yield noted
+    finally:
+        _files_read.reset(token)
+
+
 def read_file(path: Path) -> Document:
     document = Document(str(path))
     try:
-        with path.open("rb") as file:
-            content = file.read(LARGEST_DOCUMENT + 1)
+        content = content_of(path)
     except OSError as error:
         raise document.error(None, f"cannot be read: {error.strerror}") from None
     if len(content) > LARGEST_DOCUMENT:

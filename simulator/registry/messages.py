@@ -130,6 +130,9 @@ class Mailbox:
         if self._queues[client].pop(message_id, None) is None:
             raise refusals.MessageNotFound("poll", id=message_id, client=client)
 
+    def clear(self) -> None:
+        self._queues.clear()
+
     def __iter__(self) -> Iterator[Message[Any]]:
         messages = [message for queue in self._queues.values() for message in queue.values()]
         return iter(sorted(messages, key=lambda message: message.number))

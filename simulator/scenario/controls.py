@@ -9,6 +9,7 @@ from simulator.world.world import World
 
 class Controls(Protocol):
     script: Script  # A reset loads this.
+    kept: dict[str, Script]  # By the key that `load_scenario` was given, with the latest last.
     play: Play
 
     @property

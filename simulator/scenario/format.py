@@ -20,6 +20,7 @@ from simulator.scenario.composing.files import SCENARIOS, looks_like_a_path
 from simulator.scenario.composing.scenarios import DEFAULT as DEFAULT
 from simulator.scenario.composing.scenarios import VERSION as VERSION
 from simulator.scenario.composing.scenarios import composed
+from simulator.scenario.opening import Opening
 from simulator.world.settings import ClockSettings, RegistryName, RegistrySettings
 
 MOST_REGISTRIES = 100
@@ -50,6 +51,7 @@ class Script(NamedTuple):
     scenario: Scenario
     document: Document
     saved: dict[str, Any] | None = None  # a snapshot's state, to take the place of the scenario's objects
+    opening: Opening | None = None  # its objects, once they have been built
 
 
 def parse(document: Document) -> Script:

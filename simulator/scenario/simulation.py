@@ -9,6 +9,7 @@ from simulator.documents.problems import InputError
 from simulator.journal.entries import Entry, Journal
 from simulator.scenario.actions import plan
 from simulator.scenario.format import Scenario, Script
+from simulator.scenario.opening import Opening
 from simulator.scenario.play import OpenChannel, Play
 from simulator.scenario.site import ClientCertificate, Site
 from simulator.timespec import Moment
@@ -24,6 +25,7 @@ class Simulation:
         self.site = site
         self.observers: list[Callable[[Entry], None]] = []
         self.loads = 0
+        self.kept: dict[str, Script] = {}
         self._fixed_clock = ClockSettings(start=start)
         if start is not None and script.saved is not None:
             raise InputError(("--start",), "a snapshot brings its own clock")
@@ -44,7 +46,7 @@ class Simulation:
         with script.document.placing_errors():
             if script.saved is None:
                 play = self._new_play(script.scenario)
-                play.world.populate(script.scenario)
+                script = _populate(play.world, script)
             else:
                 from simulator.scenario.snapshots import resumed
 
@@ -52,7 +54,7 @@ class Simulation:
         self.site.open_ports(play.world.registries)
         if self.loads:
             self.play.disconnect()
-            self.world.clock.retire()
+            self.world.retire()
         self.script: Script = script
         self.play: Play = play
         self.loads += 1
@@ -63,3 +65,13 @@ class Simulation:
 
     def _with_fixed_clock(self, script: Script) -> Script:
         return script._replace(scenario=replace(script.scenario, clock=self._fixed_clock))
+
+
+def _populate(world: World, script: Script) -> Script:
+    """Returns the script with what its next load can use again."""
+    if script.opening and script.opening.fits(script.scenario, world):
+        script.opening.fill(world)
+        return script
+    world.populate(script.scenario)
+    starts_today = script.scenario.clock.start is None
+    return script._replace(opening=None if starts_today else Opening(script.scenario, world))

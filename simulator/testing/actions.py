@@ -47,10 +47,12 @@ class Actions:
         """Go back to the start of the scenario. Open sessions end, and the ports stay."""
         return self._do("reset", {})
 
-    def load_scenario(self, scenario: Scenario | None = None, *, name: str | None = None) -> Json:
+    def load_scenario(
+        self, scenario: Scenario | None = None, *, name: str | None = None, key: str | None = None
+    ) -> Json:
         """Replace everything with a scenario: a document, its text, a file or a shipped name."""
         if scenario is not None and name is None:
-            return self._do("load_scenario", load_fields(scenario))
+            return self._do("load_scenario", load_fields(scenario) | {"key": key})
         return self._do("load_scenario", locals())
 
     def restore(self, snapshot: Mapping[str, Any]) -> Json:

@@ -1,4 +1,4 @@
-"""One clock and its registries: all that a scenario builds, and that a reset builds again."""
+"""One clock and its registries: all that a scenario builds."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -65,6 +65,14 @@ class World:
             with errors.at("registries", name):
                 seeder(self.registries[name]).add(seeds)
         errors.raise_any()
+
+    def retire(self) -> None:
+        """Stop the clock for good, and give the memory back now. The garbage collector might not come for long."""
+        self.clock.retire()
+        for registry in self.registries.values():
+            registry.mailbox.clear()
+            for store in registry.stores.values():
+                store.clear()
 
     def set_name_server(self, spelled: str, status: DnsStatus, domain: str | None = None) -> list[str]:
         """Set how a name server answers, in every registry that checks name servers.

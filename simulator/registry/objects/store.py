@@ -1,8 +1,8 @@
 """Keeps the objects of one kind, and with them their links and deadlines."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import datetime
-from typing import TYPE_CHECKING, Any, ClassVar, Generic
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple
 
 from simulator.clock import Event
 from simulator.registry import refusals
@@ -10,6 +10,14 @@ from simulator.registry.objects.base import ObjectT, Reference, RegistryObject
 
 if TYPE_CHECKING:
     from simulator.registry.registry import Registry
+
+
+class Contents(NamedTuple):
+    """What a store held at one time. Tuples take a fraction of the room of its dicts and sets."""
+
+    objects: tuple[Any, ...]
+    users: dict[str, tuple[Reference, ...]]
+    groups: dict[str, tuple[str, ...]]
 
 
 class Store(Generic[ObjectT]):
@@ -91,6 +99,17 @@ class Store(Generic[ObjectT]):
     def discard(self, obj: ObjectT) -> None:
         self._put(obj.id, None)
 
+    def packed(self) -> Contents:
+        return Contents(tuple(self.objects.values()), _each_as(tuple, self._users), _each_as(tuple, self._groups))
+
+    def unpack(self, contents: Contents) -> None:
+        """Hold just what `packed` gave. The caller does the same for the other stores and for the schedule."""
+        self.objects = {obj.id: obj for obj in contents.objects}
+        self._users, self._groups = _each_as(set, contents.users), _each_as(set, contents.groups)
+
+    def clear(self) -> None:
+        self.unpack(Contents((), {}, {}))
+
     def run(self, event: Event) -> None:
         method = f"on_{event.name}"
         handler = next(each for each in self.event_handlers() if hasattr(each, method))
@@ -131,6 +150,10 @@ class Store(Generic[ObjectT]):
                 schedule.cancel(Event(time, registry, self.kind, key, name))
         for name, time in deadlines:  # also those that it had: the one that has just run may be due again
             schedule.add(Event(time, registry, self.kind, key, name))
+
+
+def _each_as(collection: type[Any], index: Mapping[str, Iterable[Any]]) -> dict[str, Any]:
+    return dict(zip(index, map(collection, index.values()), strict=True))
 
 
 def _withdraw(index: dict[str, set[Any]], key: str, member: object) -> None:

@@ -2,7 +2,7 @@
 
 from typing import Any, ClassVar
 
-from simulator.documents.problems import at
+from simulator.documents.problems import InputError, at
 from simulator.documents.reading import Document, read_text
 from simulator.scenario import format as scenario_format
 from simulator.scenario.actions.base import Action, action, exactly_one
@@ -10,6 +10,8 @@ from simulator.scenario.controls import Controls
 from simulator.scenario.play import Play
 from simulator.world.details import Json
 from simulator.world.listings import show_clock
+
+MOST_KEPT = 4
 
 
 @action("reset")
@@ -25,26 +27,41 @@ class Reset(Action, frozen=True, kw_only=True):
 
 @action("load_scenario")
 class LoadScenario(Action, frozen=True, kw_only=True):
-    """Replace everything with a scenario: a document, as data or as text, or the name of a shipped one."""
+    """Replace everything with a scenario: a document, as data or as text, or the name of a shipped one.
+
+    With a `key`, the scenario is kept, and that key alone loads it again.
+    """
 
     replaces_state: ClassVar = True
 
     scenario: Any = None
     name: str | None = None
+    key: str | None = None
 
     def __post_init__(self) -> None:
-        exactly_one(scenario=self.scenario, name=self.name)
+        if not self._has_only_a_key:
+            exactly_one(scenario=self.scenario, name=self.name)
+
+    @property
+    def _has_only_a_key(self) -> bool:
+        return self.key is not None and self.scenario is None and self.name is None
 
     def run(self, simulation: Controls) -> Json:
-        script = self.script()
+        script = simulation.kept.get(self.key or "") if self._has_only_a_key else self.script()
+        if script is None:
+            raise InputError(("key",), "no scenario is kept under this key: give scenario or name with it")
         with at("scenario" if self.name is None else "name"):
             simulation.load(script)
+        if self.key is not None:
+            others = [(key, each) for key, each in simulation.kept.items() if key != self.key]
+            simulation.kept = dict([*others, (self.key, simulation.script)][-MOST_KEPT:])
         return show_clock(simulation.world.clock) | (
             {"notes": simulation.world.notices} if simulation.world.notices else {}
         )
 
     def check_references(self, play: Play) -> None:
-        self.script()
+        if not self._has_only_a_key:
+            self.script()
 
     def script(self) -> scenario_format.Script:
         with at("scenario" if self.name is None else "name"):

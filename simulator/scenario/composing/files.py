@@ -5,7 +5,7 @@ from importlib.resources import files
 from pathlib import Path
 
 from simulator.documents.problems import InputError, unknown
-from simulator.documents.reading import LARGEST_DOCUMENT, Document, decoded, read_text
+from simulator.documents.reading import LARGEST_DOCUMENT, Document, content_of, decoded, read_text
 
 MOST_ANCESTORS = 16
 
@@ -56,8 +56,7 @@ def named_file(text: str, folder: Path | None) -> Path:
 
 def bytes_of(path: Path) -> bytes:
     try:
-        with path.open("rb") as file:
-            content = file.read(LARGEST_DOCUMENT + 1)
+        content = content_of(path)
     except OSError as error:
         raise ValueError(f"{path} cannot be read: {error.strerror}") from None
     if len(content) > LARGEST_DOCUMENT:

@@ -121,7 +121,6 @@ class Directory:
     """The zones of a world. If several registries list a zone, the first one serves it."""
 
     def __init__(self, world: World) -> None:
-        world.clock.catch_up()
         self.owners = {zone: each for each in reversed(world.registries.values()) for zone in each.zones.names}
         self._zones = Zones(self.owners)
 

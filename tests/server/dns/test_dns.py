@@ -170,14 +170,25 @@ def test_a_br_ticket_is_not_in_the_zone(udp, server):
     assert outcome(udp("loja.com.br")) == "nxdomain"
 
 
+def rcode_of(rig, name):
+    return dns.message.from_wire(reply_to(rig.simulation, dns.message.make_query(name, "NS").to_wire(), True)).rcode()
+
+
 def test_a_query_runs_what_has_come_due():
     rig = Rig(registry="br")
     rig.add(domains=["loja.com.br"])
     rig.do("set_hold", registry="br", domain="loja.com.br", add=["billing"])
     rig.do("set_clock_rate", rate=1)
-    assert Directory(rig.simulation.world).answer("loja.com.br", "NS").is_referral
+    assert rcode_of(rig, "loja.com.br") == NOERROR
     rig.site.seconds += 61
-    assert not Directory(rig.simulation.world).answer("loja.com.br", "NS").exists
+    assert rcode_of(rig, "loja.com.br") == NXDOMAIN
+
+
+def test_a_query_that_sets_off_a_reset_is_answered_from_the_new_state():
+    timeline = [{"after": "1m", "do": "reset"}]
+    rig = Rig({"version": 1, "registries": {"br": {"domains": ["loja.com.br"]}}, "timeline": timeline}, start=None)
+    rig.site.seconds += 61
+    assert (rcode_of(rig, "loja.com.br"), rig.simulation.loads) == (NOERROR, 2)
 
 
 @pytest.mark.parametrize(
