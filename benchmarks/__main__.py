@@ -19,7 +19,8 @@ def main(groups: tuple[str, ...]) -> None:
             limits = {"at least": figure.at_least, "at most": figure.at_most}
             target = "".join(f"{words} {limit:,g}" for words, limit in limits.items() if limit is not None)
             verdict = "" if not target else "yes" if figure.is_met else "**no**"
-            value = f"{figure.value:,.2f}" if 0 < figure.value < 100 else f"{figure.value:,.0f}"
+            decimals = 3 if 0 < figure.value < 0.1 else 2 if 0 < figure.value < 100 else 0
+            value = f"{figure.value:,.{decimals}f}"
             click.echo(f"| {figure.measure} | {value} | {target} | {verdict} | {figure.detail} |")
 
 

@@ -37,12 +37,14 @@ class Bench:
             yield int(process.stdout.readline())
 
     @contextmanager
-    def simulator(self) -> Iterator["Served"]:
+    def simulator(self, scenario: Path | str = "default") -> Iterator["Served"]:
         with tempfile.TemporaryDirectory() as folder:
             ready = Path(folder, "ready.json")
             options = ["--port", "0", "--quiet", "--start", START, "--tls-dir", str(self.folder), "--ready-file"]
             began = time.perf_counter()
-            with _running([sys.executable, "-m", "simulator", "serve", *options, str(ready)], None) as process:
+            with _running(
+                [sys.executable, "-m", "simulator", "serve", str(scenario), *options, str(ready)], None
+            ) as process:
                 while not ready.exists():
                     if process.poll() is not None:
                         raise SystemExit("the simulator did not start")

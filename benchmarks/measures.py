@@ -8,27 +8,16 @@ import time
 from collections.abc import Callable, Iterator
 from functools import partial
 from statistics import fmean, median, quantiles
-from typing import NamedTuple
 
 from benchmarks import frames
+from benchmarks.figures import Figure, both
 from benchmarks.harness import Bench, Served, Session, in_turn, seconds
 from benchmarks.in_process import DirectSession, reading_cost
+from benchmarks.portfolio import portfolio
 
 COMMANDS, ROUNDS = 2400, 9
 MANY = 1_000_000
 SESSIONS, COMMANDS_EACH = 1000, 20
-
-
-class Figure(NamedTuple):
-    measure: str
-    value: float
-    detail: str
-    at_least: float | None = None
-    at_most: float | None = None
-
-    @property
-    def is_met(self) -> bool:
-        return (self.at_least or 0) <= self.value and (self.at_most is None or self.value <= self.at_most)
 
 
 def commands(bench: Bench) -> Iterator[Figure]:
@@ -66,7 +55,7 @@ def start(bench: Bench) -> Iterator[Figure]:
 
     imports = [sys.executable, "-c", "import twisted.internet.reactor, twisted.internet.ssl, lxml.etree"]
     ready, bare = in_turn(15, ours, lambda: seconds(lambda: subprocess.run(imports, check=True)))
-    yield Figure("start to ready, times the bare imports", ready / bare, _both(ready, bare), at_most=1.7)
+    yield Figure("start to ready, times the bare imports", ready / bare, both(ready, bare), at_most=1.7)
 
 
 def reset(bench: Bench) -> Iterator[Figure]:
@@ -75,7 +64,7 @@ def reset(bench: Bench) -> Iterator[Figure]:
         ours, bare = in_turn(
             300, lambda: seconds(lambda: control.do("reset")), lambda: seconds(lambda: control.get("clock"))
         )
-    yield Figure("reset, times GET /v1/clock", ours / bare, _both(ours, bare), at_most=5)
+    yield Figure("reset, times GET /v1/clock", ours / bare, both(ours, bare), at_most=5)
 
 
 def million(bench: Bench) -> Iterator[Figure]:
@@ -91,7 +80,7 @@ def million(bench: Bench) -> Iterator[Figure]:
         steps = (partial(seconds, partial(s.control.do, "advance_clock", by="100ms")) for s in (full, empty))
         loaded, bare = in_turn(100, *steps)
         yield Figure(
-            "an advance with nothing due, times the empty cost", loaded / bare, _both(loaded, bare), at_most=1.2
+            "an advance with nothing due, times the empty cost", loaded / bare, both(loaded, bare), at_most=1.2
         )
 
 
@@ -111,7 +100,7 @@ def growth(bench: Bench) -> Iterator[Figure]:
     rounds = [(costs(100_000), mean_of_ten()) for _ in range(5)]
     for index, job in enumerate(("load", "snapshot", "advancing a year")):
         large, small = (median(pair[size][index] for pair in rounds) for size in (0, 1))
-        yield Figure(f"{job}: 100,000 domains, times 10,000", large / small, _both(large, small), at_most=12)
+        yield Figure(f"{job}: 100,000 domains, times 10,000", large / small, both(large, small), at_most=12)
 
 
 def sessions(bench: Bench) -> Iterator[Figure]:
@@ -172,10 +161,7 @@ def _generate(served: Served, count: int) -> None:
     served.control.do("add_objects", generate={"domains": count})
 
 
-def _both(first: float, second: float) -> str:
-    return f"{1000 * first:,.2f} and {1000 * second:,.2f} ms"
-
-
 GROUPS: dict[str, Callable[[Bench], Iterator[Figure]]] = {
-    group.__name__: group for group in (commands, in_process, start, reset, million, growth, sessions, endurance)
+    group.__name__: group
+    for group in (commands, in_process, start, reset, portfolio, million, growth, sessions, endurance)
 }

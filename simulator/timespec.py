@@ -1,11 +1,10 @@
 """Durations and times, as people write them and as EPP shows them."""
 
 import re
+from calendar import monthrange
 from datetime import UTC, datetime, timedelta
 from functools import lru_cache
 from typing import Self
-
-from dateutil.relativedelta import relativedelta
 
 # Far enough inside datetime's range that any duration can be added to any time.
 EARLIEST = datetime(1970, 1, 1, tzinfo=UTC)
@@ -23,11 +22,12 @@ _ISO = re.compile(
 )
 
 
+@lru_cache(maxsize=256)  # most periods count from now
 def add_months(time: datetime, months: int) -> datetime:
-    if time.day <= 28:  # every month has this day, and relativedelta takes ten times as long to see that
-        years, month = divmod(time.month - 1 + months, 12)
-        return time.replace(time.year + years, month + 1) if months else time
-    return time + relativedelta(months=months)
+    """A day that the month does not have becomes its last."""
+    years, month = divmod(time.month - 1 + months, 12)
+    year, day = time.year + years, time.day
+    return time.replace(year, month + 1, day if day <= 28 else min(day, monthrange(year, month + 1)[1]))
 
 
 def wire_precision(time: datetime) -> datetime:

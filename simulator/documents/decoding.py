@@ -4,21 +4,23 @@ msgspec checks each value. The walk is ours, because its errors name neither a m
 """
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
-from functools import cache
+from functools import cache, lru_cache, partial
+from itertools import count, repeat
 from types import NoneType, UnionType
-from typing import Annotated, Any, Literal, TypeVar, Union, get_args, get_origin
+from typing import Annotated, Any, Literal, NamedTuple, TypeVar, Union, get_args, get_origin
 
 import msgspec
 from msgspec import Meta, Struct
-from msgspec.structs import FieldInfo
 
+from simulator.collector import collector_paused
 from simulator.documents.hints import unknown_key
 from simulator.documents.problems import DEEPEST_NESTING, Errors, InputError, KeyPath, at, unknown
 from simulator.timespec import Duration, Moment
 
 T = TypeVar("T")
+Decoder = Callable[[Any, KeyPath], Any]  # is given the data, and where that is
 MOST_ITEMS = 250_000
 
 _AMOUNT = re.compile(r"[+-]?([0-9]{1,12}(\.[0-9]{0,30})?|\.[0-9]{1,30})")
@@ -32,7 +34,8 @@ def _amount(text: str) -> Decimal:
     return Decimal(text) or Decimal(0)  # 0.0000000 would be saved as 0E-7, which is not read back
 
 
-_FROM_TEXT: dict[Any, Any] = {Duration: Duration.parse, Moment: Moment, Decimal: _amount}
+# The domains of a portfolio have few dates between them.
+_FROM_TEXT: dict[Any, Any] = {Duration: Duration.parse, Moment: lru_cache(4096)(Moment), Decimal: _amount}
 _TRUTH = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no": False, "off": False, "0": False}
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _WHOLE_NUMBER = re.compile(r"[+-]?[0-9]{1,30}(_[0-9]{3})*")
@@ -53,7 +56,8 @@ def decode(data: Any, target: type[T], path: KeyPath = ()) -> T:
 
     A class with `variants` stands for the one of them that its `chosen_by` key names.
     """
-    value: T = _decode(data, target, path)
+    with collector_paused():
+        value: T = _decoder(target)(data, path)
     return value
 
 
@@ -62,40 +66,52 @@ def plain(value: Any) -> Any:
     return msgspec.to_builtins(value, enc_hook=str)
 
 
-def _decode(data: Any, annotated: Any, path: KeyPath) -> Any:
+def _decoder(annotated: Any) -> Decoder:
+    """A type is taken apart here, once, and not for each of the values that have it."""
     target, *notes = get_args(annotated) if get_origin(annotated) is Annotated else (annotated,)
     origin, arguments = get_origin(target), get_args(target)
     if target is Any:
-        return data
+        return lambda data, path: data
     if origin in (Union, UnionType):
-        (only,) = (member for member in arguments if member is not NoneType)
-        return None if data is None else _decode(data, only, path)
+        (only,) = (_decoder(member) for member in arguments if member is not NoneType)
+        return lambda data, path: None if data is None else only(data, path)
     if origin is dict:
-        if arguments[1] is Any and not notes:  # nothing decodes it later, and a snapshot must be able to hold it
-            _require_plain(data, path)
-        pairs = _mapping(data, path).items()
-        parts = [part for key, item in pairs for part in ((key, arguments[0], key), (item, arguments[1], key))]
-        decoded = _decode_all(parts, path, Errors())
-        return dict(zip(decoded[::2], decoded[1::2], strict=True))
+        return partial(_dict, _decoder(arguments[0]), _decoder(arguments[1]), arguments[1] is Any and not notes)
     if isinstance(target, type) and issubclass(target, Struct):
-        return _struct(data, target, path)
+        return partial(_struct, target)
+    decoder: Decoder
     if origin is tuple:
-        items = data if isinstance(data, list | tuple) else [] if data is None else [data]
-        if len(items) > MOST_ITEMS:
-            raise InputError(path, f"has more than {MOST_ITEMS:,} items: use generate for bulk")
-        value = tuple(_decode_all(((item, arguments[0], index) for index, item in enumerate(items)), path, Errors()))
-        target = tuple[Any, ...]
+        decoder, target = partial(_tuple, _decoder(arguments[0])), tuple[Any, ...]
+    elif origin is Literal:
+        decoder = partial(_choice, {str(choice): choice for choice in arguments})
     else:
-        value = _scalar(data, target, path)
-    return _constrained(value, target, notes, path)
+        decoder = _text if target is str else partial(_scalar, target)
+    for note in notes if target not in _FROM_TEXT else ():
+        decoder = partial(_constrained, decoder, Annotated[target, note], (note.extra or {}).get("expectation"))
+    return decoder
 
 
-def _decode_all(parts: Iterable[tuple[Any, Any, str | int]], path: KeyPath, errors: Errors) -> list[Any]:
-    """Each part is its data, its type and its step in the path. An error in one does not hide those in the others."""
-    values = []
-    for data, target, step in parts:
+def _dict(keys: Decoder, items: Decoder, is_final: bool, data: Any, path: KeyPath) -> dict[Any, Any]:
+    if is_final:  # nothing decodes it later, and a snapshot must be able to hold it
+        _require_plain(data, path)
+    parts = [part for key, item in _mapping(data, path).items() for part in ((key, keys, key), (key, items, item))]
+    decoded = _decode_all(parts, path)
+    return dict(zip(decoded[::2], decoded[1::2], strict=True))
+
+
+def _tuple(items: Decoder, data: Any, path: KeyPath) -> tuple[Any, ...]:
+    given = data if isinstance(data, (list, tuple)) else [] if data is None else [data]
+    if len(given) > MOST_ITEMS:
+        raise InputError(path, f"has more than {MOST_ITEMS:,} items: use generate for bulk")
+    return tuple(_decode_all(zip(count(), repeat(items), given), path))
+
+
+def _decode_all(parts: Iterable[tuple[str | int, Decoder, Any]], path: KeyPath) -> list[Any]:
+    """Each part is its step in the path, its decoder and its data. An error in one hides none in the others."""
+    errors, values = Errors(), []
+    for step, decoder, data in parts:
         try:
-            values.append(_decode(data, target, (*path, step)))
+            values.append(decoder(data, (*path, step)))
         except InputError as error:
             errors.add(error)
     errors.raise_any()
@@ -106,7 +122,7 @@ def _require_plain(data: Any, path: KeyPath) -> None:
     if len(path) > DEEPEST_NESTING:
         raise InputError(path[:3], f"is nested more than {DEEPEST_NESTING} deep")
     if isinstance(data, str):
-        _scalar(data, str, path)
+        _text(data, path)
     for key, item in data.items() if isinstance(data, dict) else enumerate(data) if isinstance(data, list) else ():
         _require_plain(key, path)
         _require_plain(item, (*path, key))
@@ -118,31 +134,52 @@ def _mapping(data: Any, path: KeyPath) -> dict[str, Any]:
     return data or {}
 
 
+class _Shape(NamedTuple):
+    """A struct's fields, by the keys that a document has for them."""
+
+    names: dict[str, str]
+    decoders: dict[str, Decoder]
+    required: tuple[str, ...]
+    never_blank: tuple[str, ...]  # where a half-written line would mean "everything"
+
+
 @cache
-def _fields(target: type[Struct]) -> dict[str, FieldInfo]:
-    return {field.encode_name: field for field in msgspec.structs.fields(target)}
+def _shape(target: type[Struct]) -> _Shape:
+    fields = msgspec.structs.fields(target)
+    return _Shape(
+        {field.encode_name: field.name for field in fields},
+        {field.encode_name: _decoder(field.type) for field in fields},
+        tuple(field.encode_name for field in fields if field.required),
+        getattr(target, "never_blank", ()),
+    )
 
 
-def _struct(data: Any, target: type[Struct], path: KeyPath) -> Struct:
-    if isinstance(data, str | int) and hasattr(target, "shorthand"):
+def _struct(target: type[Struct], data: Any, path: KeyPath) -> Struct:
+    if isinstance(data, (str, int)) and hasattr(target, "shorthand"):
         data = {target.shorthand: data}
     given = _mapping(data, path)
     if hasattr(target, "variants"):
         target = _variant(given, target, path)
-    fields, errors = _fields(target), Errors()
-    known = [key for key in given if key in fields]
-    for key in given:
-        if key not in fields:
-            errors.add(InputError((*path, key), unknown_key(key, target)))
-    for key, field in fields.items():
-        if field.required and key not in given and len(known) == len(given):  # Else an unknown key may be meant for it.
-            errors.add(InputError((*path, key), "is required"))
-    for key in getattr(target, "never_blank", ()):  # where a half-written line would mean "everything"
+    names, decoders, required, never_blank = _shape(target)
+    errors, values = Errors(), {}
+    if not given.keys() <= names.keys():  # Nothing is said to be missing then: an unknown key may be meant for it.
+        for key in given:
+            if key not in names:
+                errors.add(InputError((*path, key), unknown_key(key, target)))
+    else:
+        for key in required:
+            if key not in given:
+                errors.add(InputError((*path, key), "is required"))
+    for key in never_blank:
         if key in given and given[key] is None:
             errors.add(InputError((*path, key), "needs a value"))
-            known.remove(key)
-    decoded = _decode_all(((given[key], fields[key].type, key) for key in known), path, errors)
-    values = {fields[key].name: value for key, value in zip(known, decoded, strict=True)}
+    for key, item in given.items():
+        if key in names and (item is not None or key not in never_blank):
+            try:
+                values[names[key]] = decoders[key](item, (*path, key))
+            except InputError as error:
+                errors.add(error)
+    errors.raise_any()
     with at(*path):
         return target(**values)
 
@@ -151,28 +188,40 @@ def _variant(given: dict[str, Any], family: Any, path: KeyPath) -> type[Struct]:
     key = family.chosen_by
     if key not in given:
         raise InputError((*path, key), f"is required: choose from {', '.join(family.variants)}")
-    name = _scalar(given[key], str, (*path, key))
+    name = _text(given[key], (*path, key))
     if name not in family.variants:
         raise InputError((*path, key), unknown(key, name, family.variants))
     chosen: type[Struct] = family.variants[name]
     return chosen
 
 
-def _scalar(data: Any, target: Any, path: KeyPath) -> Any:
+def _spelling(data: Any, path: KeyPath) -> str:
     if data is None:
         raise InputError(path, "needs a value")
-    if not isinstance(data, str | int | float):
+    if not isinstance(data, (str, int, float)):
         raise InputError(path, f"must be a single value, not {_described(data)}")
-    text = str(data)
-    if get_origin(target) is Literal:
-        choices = {str(choice): choice for choice in get_args(target)}
-        if text not in choices:
-            raise InputError(path, unknown("value", text, choices))
-        return choices[text]
-    if target is str and not isinstance(data, bool | float):
-        if found := _NOT_IN_XML.search(text):
-            raise InputError(path, f"holds U+{ord(found[0]):04X}, which XML cannot carry")
-        return text
+    return str(data)
+
+
+def _text(data: Any, path: KeyPath) -> str:
+    if type(data) is str and data.isprintable():  # a short cut: it passes all that follows
+        return data
+    text = _spelling(data, path)
+    if isinstance(data, bool | float):
+        raise InputError(path, f"must be text, not {_described(data)}")
+    if found := _NOT_IN_XML.search(text):
+        raise InputError(path, f"holds U+{ord(found[0]):04X}, which XML cannot carry")
+    return text
+
+
+def _choice(choices: dict[str, Any], data: Any, path: KeyPath) -> Any:
+    if (text := _spelling(data, path)) not in choices:
+        raise InputError(path, unknown("value", text, choices))
+    return choices[text]
+
+
+def _scalar(target: Any, data: Any, path: KeyPath) -> Any:
+    text = _spelling(data, path)
     if target is bool and text.lower() in _TRUTH:
         return _TRUTH[text.lower()]
     if target is int and _WHOLE_NUMBER.fullmatch(text):
@@ -182,18 +231,17 @@ def _scalar(data: Any, target: Any, path: KeyPath) -> Any:
     if target in _FROM_TEXT:
         with at(*path):
             return _FROM_TEXT[target](text)
-    expected = {str: "text", bool: "true or false", int: "a whole number", float: "a number"}[target]
+    expected = {bool: "true or false", int: "a whole number", float: "a number"}[target]
     raise InputError(path, f"must be {expected}, not {_described(data)}")
 
 
-def _constrained(value: Any, target: Any, notes: list[Meta], path: KeyPath) -> Any:
-    for note in notes if target not in _FROM_TEXT else ():
-        try:
-            msgspec.convert(value, Annotated[target, note])
-        except msgspec.ValidationError as error:
-            expectation = (note.extra or {}).get("expectation")
-            message = f"must be {expectation}" if expectation else str(error).replace("`", "").replace("Exp", "exp")
-            raise InputError(path, f"{message}, not {_described(value)}") from None
+def _constrained(decoder: Decoder, annotated: Any, expectation: str | None, data: Any, path: KeyPath) -> Any:
+    value = decoder(data, path)
+    try:
+        msgspec.convert(value, annotated)
+    except msgspec.ValidationError as error:
+        message = f"must be {expectation}" if expectation else str(error).replace("`", "").replace("Exp", "exp")
+        raise InputError(path, f"{message}, not {_described(value)}") from None
     return value
 
 

@@ -67,19 +67,27 @@ class Errors:
             self.add(error)
 
 
-@contextmanager
-def at(*path: str | int) -> Iterator[None]:
+class at:
     """Whatever is refused in this block is the fault of the input at this path."""
-    try:
-        yield
-    except InputError as error:
-        for each in error.each:
-            each.path = (*path, *each.path)
-        raise
-    except Refusal as refusal:
-        raise InputError(path, str(refusal), refusal) from None
-    except ValueError as error:
-        raise InputError(path, str(error)) from None
+
+    __slots__ = ("_path",)
+
+    def __init__(self, *path: str | int) -> None:
+        self._path = path
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        if error is None:
+            return
+        if isinstance(error, InputError):
+            for each in error.each:
+                each.path = (*self._path, *each.path)
+        elif isinstance(error, Refusal):
+            raise InputError(self._path, str(error), error) from None
+        elif isinstance(error, ValueError):
+            raise InputError(self._path, str(error)) from None
 
 
 def unknown(what: str, given: object, choices: Iterable[object], likeness: float = _LIKENESS) -> str:

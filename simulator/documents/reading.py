@@ -6,6 +6,7 @@ Every scalar stays text. Only the field that receives it knows whether NO is a c
 import codecs
 import json
 import re
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -15,6 +16,7 @@ from typing import Any
 
 import yaml
 
+from simulator.collector import collector_paused
 from simulator.documents.problems import DEEPEST_NESTING, InputError, KeyPath
 
 LARGEST_DOCUMENT = 64 * 1024 * 1024
@@ -132,7 +134,8 @@ def read_text(text: str, source: str) -> Document:
     document = Document(source)
     text = text.lstrip("\ufeff").removesuffix("\x1a")
     try:
-        _Reader(document, text).read()
+        with collector_paused():
+            _Reader(document, text).read()
     except (yaml.YAMLError, UnicodeError) as error:
         try:
             with Document(source).placing_errors():
@@ -177,7 +180,7 @@ class _Reader:
     """Builds on the parser's events, so that no tag constructs anything and depth is checked on the way in."""
 
     def __init__(self, document: Document, text: str) -> None:
-        self._document = document
+        self._document, self._lines = document, document.lines
         self._events: Iterator[Any] = yaml.parse(text, Loader=_LOADER)
         self._anchors: dict[str, tuple[Any, int, int]] = {}
         self._values = self._characters = 0
@@ -186,6 +189,7 @@ class _Reader:
         event: Any
         for event in self._events:
             if isinstance(event, yaml.NodeEvent):
+                self._lines.setdefault((), event.start_mark.line + 1)
                 value = self._value(event, ())
                 if self._document.data is None:
                     self._document.data = value
@@ -196,7 +200,6 @@ class _Reader:
         return self._document.error(event.start_mark.line + 1, message, path)
 
     def _value(self, event: Any, path: KeyPath) -> Any:
-        self._document.lines.setdefault(path, event.start_mark.line + 1)
         if isinstance(event, yaml.AliasEvent):
             return self._alias(event, path)
         if len(path) > DEEPEST_NESTING:
@@ -212,35 +215,42 @@ class _Reader:
             value = None if event.value in _NULLS and not event.style and not event.tag else event.value
             self._characters += len(event.value)
         elif isinstance(event, yaml.SequenceStartEvent):
-            value = [self._value(item, (*path, index)) for index, item in enumerate(self._items())]
+            value = self._sequence(path)
         else:
             value = self._mapping(path)
         if event.anchor:
             self._anchors[event.anchor] = (value, self._values - values, self._characters - characters)
         return value
 
-    def _items(self) -> Iterator[Any]:
-        while not isinstance(event := next(self._events), yaml.CollectionEndEvent):
-            yield event
+    def _sequence(self, path: KeyPath) -> list[Any]:
+        items: list[Any] = []
+        while not isinstance(event := next(self._events), yaml.SequenceEndEvent):
+            inner = (*path, len(items))
+            self._lines.setdefault(inner, event.start_mark.line + 1)
+            items.append(self._value(event, inner))
+        return items
 
     def _mapping(self, path: KeyPath) -> dict[str, Any]:
         mapping: dict[str, Any] = {}
-        for event in self._items():
-            line = event.start_mark.line + 1
+        while not isinstance(event := next(self._events), yaml.MappingEndEvent):
             if not isinstance(event, yaml.ScalarEvent):
                 raise self._error(event, "a key must be plain text", path)
-            if "\xa0" in event.value and not event.style:  # to YAML it is a letter, so it joins the key
+            key = sys.intern(event.value)  # A long list repeats the same few keys.
+            if "\xa0" in key and not event.style:  # to YAML it is a letter, so it joins the key
                 raise self._error(event, _NO_BREAK_SPACE, path)
-            inner = (*path, event.value)
-            if event.value in mapping:
-                raise self._error(event, f"this key is also on line {self._document.lines[inner]}", inner)
-            self._document.lines[inner] = line
-            self._characters += len(event.value)
-            mapping[event.value] = self._value(next(self._events), inner)
-        merged = mapping.pop("<<", [])
+            inner = (*path, key)
+            if key in mapping:
+                raise self._error(event, f"this key is also on line {self._lines[inner]}", inner)
+            self._lines[inner] = event.start_mark.line + 1
+            self._characters += len(key)
+            mapping[key] = self._value(next(self._events), inner)
+        return self._merged(mapping, path) if "<<" in mapping else mapping
+
+    def _merged(self, mapping: dict[str, Any], path: KeyPath) -> dict[str, Any]:
+        merged = mapping.pop("<<")
         for base in merged if isinstance(merged, list) else [merged]:
             if not isinstance(base, dict):
-                raise self._document.error(self._document.lines[(*path, "<<")], "<< merges mappings only", path)
+                raise self._document.error(self._lines[(*path, "<<")], "<< merges mappings only", path)
             mapping = base | mapping
         return mapping
 

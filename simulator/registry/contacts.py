@@ -123,6 +123,8 @@ class Contacts(Repository[Contact]):
         self, current: tuple[ContactRole, ...], add: tuple[ContactRole, ...], remove: tuple[ContactRole, ...]
     ) -> tuple[ContactRole, ...]:
         """The contacts of another object after an update."""
+        if not add and not remove:
+            return current
         for contact in add + remove:
             if not contact.role:
                 raise refusals.MissingContactType("contact", value=contact.id)

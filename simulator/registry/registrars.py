@@ -1,7 +1,7 @@
 """Accounts, and how many sessions each holds."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from datetime import datetime
 from decimal import Decimal
 
@@ -35,6 +35,10 @@ class Registrars:
 
     def __iter__(self) -> Iterator[Registrar]:
         return iter(self._accounts.values())
+
+    @property
+    def ids(self) -> Collection[str]:
+        return self._accounts.keys()
 
     def get(self, client: str) -> Registrar:
         if client not in self._accounts:

@@ -15,7 +15,7 @@ class Opening:
     def __init__(self, settings: WorldSettings, world: World) -> None:
         """The world has just been populated from these settings."""
         self._settings, self._start = settings, world.clock.start
-        self._events = world.clock.schedule.packed()
+        self._events, self._notices = world.clock.schedule.packed(), tuple(world.notices)
         self._registries = {name: _Seeded(registry) for name, registry in world.registries.items()}
 
     def fits(self, settings: WorldSettings, world: World) -> bool:
@@ -25,6 +25,7 @@ class Opening:
     def fill(self, world: World) -> None:
         """Give an empty world all that `populate` would."""
         world.clock.schedule.unpack(self._events)
+        world.notices = list(self._notices)
         for name, seeded in self._registries.items():
             seeded.fill(world.registries[name])
 

@@ -5,6 +5,7 @@ from functools import partial
 
 from msgspec.structs import replace
 
+from simulator.collector import collector_paused
 from simulator.documents.problems import InputError
 from simulator.journal.entries import Entry, Journal
 from simulator.scenario.actions import plan
@@ -43,7 +44,7 @@ class Simulation:
         """Nothing changes unless the whole scenario can be built and served."""
         if script.saved is None and script.scenario.clock == ClockSettings():
             script = self._with_fixed_clock(script)
-        with script.document.placing_errors():
+        with script.document.placing_errors(), collector_paused():
             if script.saved is None:
                 play = self._new_play(script.scenario)
                 script = _populate(play.world, script)

@@ -1,10 +1,10 @@
 """Puts a scenario's objects into a registry, through the rules that commands go through."""
 
 import re
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Collection, Mapping, Sequence
 from datetime import datetime
-from functools import partial
+from functools import cached_property, partial
+from operator import attrgetter
 from random import Random
 from typing import Any
 
@@ -15,7 +15,7 @@ from simulator.documents.problems import Errors, InputError, at, suggestion, unk
 from simulator.registry.addresses import Address
 from simulator.registry.contacts import ContactDetails, Phone, PostalAddress, PostalInfo
 from simulator.registry.credentials.auth_info import DEFAULT_AUTH_INFO, default_auth_info
-from simulator.registry.domains.dnssec import Dnssec, DsRecord, KeyRecord
+from simulator.registry.domains.dnssec import UNSIGNED, Dnssec, DsRecord, KeyRecord
 from simulator.registry.domains.idn import IdnChoice, is_idn
 from simulator.registry.domains.objects import Domain, DomainChange, DomainDraft, NameServer
 from simulator.registry.names import ascii_name, dns_name, is_within
@@ -37,6 +37,7 @@ from simulator.world.seeds import (
     HostSeed,
     MessageSeed,
     NameSeed,
+    NameServerSeed,
     ObjectSeed,
     Seeds,
 )
@@ -63,14 +64,16 @@ _COMMAND_FIELDS = {
 }
 _KIND_REFERRED_TO = {"registrant": "contact", "contact": "contact", "hostObj": "host", "organization": "organization"}
 _PROFILE_KEYS = ("idn_table", "organization", "auto_renew", "holds", "naptrs")
+_history = attrgetter(*(key for key in ObjectSeed.__struct_fields__ if key != "sponsor"))
+_NO_HISTORY = _history(ObjectSeed())
 
 
 def registrar(registry: Registry, client: str | None, key: str) -> str:
     """The first registrar, unless another is named."""
-    known = [account.id for account in registry.registrars]
+    known = registry.registrars.ids
     if client is not None and client not in known:
         raise InputError((key,), unknown("registrar", client, known))
-    return client or known[0]
+    return client or next(iter(known))
 
 
 def checked_statuses(store: Repository[Any], values: Sequence[str], key: str) -> tuple[Status, ...]:
@@ -90,6 +93,7 @@ class Seeder:
     def __init__(self, registry: Registry) -> None:
         self.registry = registry
         self.now = registry.clock.now
+        self._delegations: dict[tuple[NameServerSeed, ...], tuple[NameServer, ...]] = {}
 
     def add(self, seeds: Seeds, first: Callable[[], None] = lambda: None) -> dict[str, int]:
         """Add all the seeds, or none if one of them fails. Returns how many there were of each kind.
@@ -118,8 +122,8 @@ class Seeder:
         for key, step in steps:
             for index, seed in enumerate(getattr(seeds, key)):
                 try:
-                    with at(key, index), self._blaming_a_key(seed):
-                        step(seed)
+                    with at(key, index):
+                        self._take_step(step, seed)
                 except InputError as error:
                     if not failed.explain(error):
                         errors.add(error)
@@ -211,7 +215,7 @@ class Seeder:
             if fitting is None:
                 raise InputError(("name",), f"no IDN table of the zone admits {seed.name}")
             table = fitting.id
-        return replace(draft, idn=IdnChoice(table) if table else None)
+        return replace(draft, idn=IdnChoice(table)) if table else draft
 
     def save_domain(self, domain: Domain, seed: DomainSeed) -> None:
         domains = self.registry.domains
@@ -225,9 +229,11 @@ class Seeder:
 
     def auth_info(self, given: str) -> str:
         """The default is made to fit the policy."""
+        return self._default_auth_info if given == DEFAULT_AUTH_INFO else given
+
+    @cached_property
+    def _default_auth_info(self) -> str:
         policy = self.registry.policy
-        if given != DEFAULT_AUTH_INFO:
-            return given
         return default_auth_info(policy.min_auth_info_length, policy.max_auth_info_length, policy.auth_info_needs)
 
     def draft(self, seed: NameSeed) -> DomainDraft:
@@ -237,17 +243,21 @@ class Seeder:
             registrant=seed.registrant,
             contacts=roles(seed.contacts),
             auth_info=self.auth_info(seed.auth_info),
-            dnssec=Dnssec(
-                tuple(DsRecord(ds.key_tag, ds.algorithm, ds.digest_type, ds.digest) for ds in seed.ds),
-                tuple(KeyRecord(key.flags, 3, key.algorithm, key.public_key) for key in seed.keys),
-            ),
+            dnssec=_dnssec(seed) if seed.ds or seed.keys else UNSIGNED,
         )
 
     def delegate(self, seed: DomainSeed) -> None:
-        if seed.nameservers:
-            domains = self.registry.domains
+        """Many domains have the same hosts. The rules judge such a list once, since it is as good for any domain."""
+        if not seed.nameservers:
+            return
+        domains = self.registry.domains
+        servers = self._delegations.get(seed.nameservers)
+        if servers and not (domain := domains.get(self.name(seed))).name_servers:  # It has some if it is listed twice.
+            domains.save(replace(domain, name_servers=servers))
+        else:
             change = DomainChange(add_name_servers=self.name_servers(seed))
-            domains.save(domains.revised(domains.get(self.name(seed)), change))
+            domain = domains.save(domains.revised(domains.get(self.name(seed)), change))
+            self._delegations[seed.nameservers] = domain.name_servers[-len(seed.nameservers) :]
 
     def state(self, seed: DomainSeed) -> None:
         """This comes last, because a domain that is pending can get no more hosts or name servers."""
@@ -281,6 +291,8 @@ class Seeder:
         return obj
 
     def with_history(self, store: Repository[ObjectT], obj: ObjectT, seed: ObjectSeed) -> ObjectT:
+        if _history(seed) == _NO_HISTORY:
+            return store.identified(obj)
         statuses = checked_statuses(store, seed.statuses, "statuses")
         created = self._past(seed.created, "created")
         updated, transferred = (
@@ -301,11 +313,10 @@ class Seeder:
             transferred=transferred,
         )
 
-    @contextmanager
-    def _blaming_a_key(self, seed: object) -> Iterator[None]:
+    def _take_step(self, step: Callable[[Any], None], seed: object) -> None:
         """Lead from a rule's refusal to the line that broke the rule."""
         try:
-            yield
+            step(seed)
         except Refusal as refusal:
             keys = [key for key, fields in _COMMAND_FIELDS.items() if refusal.field in fields]
             keys.sort(key=lambda key: not getattr(seed, key, None))  # of two that fit, the one that was given
@@ -338,7 +349,7 @@ class Seeder:
 
 
 def roles(contacts: Mapping[Any, tuple[str, ...]]) -> tuple[ContactRole, ...]:
-    return tuple(ContactRole(role, each) for role, ids in contacts.items() for each in ids)
+    return tuple([ContactRole(role, each) for role, ids in contacts.items() for each in ids])
 
 
 def contact_details(seed: ContactSeed) -> ContactDetails:
@@ -350,6 +361,13 @@ def contact_details(seed: ContactSeed) -> ContactDetails:
         form="int" if words.isascii() else "loc", name=seed.name, organization=seed.organization, address=address
     )
     return ContactDetails(postal=(postal,), voice=Phone(seed.voice), fax=Phone(seed.fax), email=seed.email)
+
+
+def _dnssec(seed: NameSeed) -> Dnssec:
+    return Dnssec(
+        tuple(DsRecord(ds.key_tag, ds.algorithm, ds.digest_type, ds.digest) for ds in seed.ds),
+        tuple(KeyRecord(key.flags, 3, key.algorithm, key.public_key) for key in seed.keys),
+    )
 
 
 def _addresses(given: tuple[str, ...] | None, glue: bool) -> tuple[Address, ...]:

@@ -234,3 +234,10 @@ def test_a_label_is_reserved_as_people_write_it(rig):
     rig.add(reserved=["Café"])
     reply = rig.client().run("domain:check", "<domain:name>xn--caf-dma.com</domain:name>")
     assert reply.one("domain:reason") == "Reserved"
+
+
+def test_each_domain_with_the_same_name_servers_is_linked_to_them():
+    domains = [{"name": name, "nameservers": ["ns1.a.invalid", "ns2.a.invalid"]} for name in ("a.test", "b.test")]
+    rig = Rig({"version": 1, "registries": {"gtld": {"hosts": domains[0]["nameservers"], "domains": domains}}})
+    hosts = rig.simulation.world.registry(None).hosts
+    assert hosts.users("ns2.a.invalid") == [("domain", "a.test"), ("domain", "b.test")]

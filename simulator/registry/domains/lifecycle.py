@@ -63,8 +63,8 @@ class Lifecycle:
         months: int = 0,
         paid: Decimal = ZERO,
     ) -> Domain:
-        graces = (*domain.graces, Grace(status, length.after(start), months, paid))
-        return replace(domain, graces=tuple(grace for grace in graces if grace.ends > self.now))
+        graces, now = (*domain.graces, Grace(status, length.after(start), months, paid)), self.now
+        return replace(domain, graces=tuple([grace for grace in graces if grace.ends > now]))
 
     def refund(self, domain: Domain, graces: Iterable[Grace], server_trid: str | None) -> None:
         """Give the sponsor back what it paid then, whatever the price is today."""

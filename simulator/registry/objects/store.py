@@ -137,7 +137,7 @@ class Store(Generic[ObjectT]):
         before, after = self.references(old) if old else (), self.references(new) if new else ()
         if before != after:
             stores, user = self.registry.stores, (self.kind, key)
-            for kind, used in set(before):
+            for kind, used in set(before).difference(after):
                 _withdraw(stores[kind]._users, used, user)
             for kind, used in after:
                 stores[kind]._users.setdefault(used, set()).add(user)
