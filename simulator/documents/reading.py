@@ -176,6 +176,11 @@ def _syntax_error(document: Document, text: str, error: Exception) -> InputError
     return document.error(line + 1, f"not valid YAML or JSON: {message}")
 
 
+def _line(event: Any) -> int:
+    line: int = event.start_mark.line
+    return line + 1
+
+
 class _Reader:
     """Builds on the parser's events, so that no tag constructs anything and depth is checked on the way in."""
 
@@ -189,7 +194,7 @@ class _Reader:
         event: Any
         for event in self._events:
             if isinstance(event, yaml.NodeEvent):
-                self._lines.setdefault((), event.start_mark.line + 1)
+                self._lines.setdefault((), _line(event))
                 value = self._value(event, ())
                 if self._document.data is None:
                     self._document.data = value
@@ -197,7 +202,7 @@ class _Reader:
                     raise self._error(event, "a file holds one document: remove the --- between them", ())
 
     def _error(self, event: Any, message: str, path: KeyPath) -> InputError:
-        return self._document.error(event.start_mark.line + 1, message, path)
+        return self._document.error(_line(event), message, path)
 
     def _value(self, event: Any, path: KeyPath) -> Any:
         if isinstance(event, yaml.AliasEvent):
@@ -226,7 +231,7 @@ class _Reader:
         items: list[Any] = []
         while not isinstance(event := next(self._events), yaml.SequenceEndEvent):
             inner = (*path, len(items))
-            self._lines.setdefault(inner, event.start_mark.line + 1)
+            self._lines.setdefault(inner, _line(event))
             items.append(self._value(event, inner))
         return items
 
@@ -241,7 +246,7 @@ class _Reader:
             inner = (*path, key)
             if key in mapping:
                 raise self._error(event, f"this key is also on line {self._lines[inner]}", inner)
-            self._lines[inner] = event.start_mark.line + 1
+            self._lines[inner] = _line(event)
             self._characters += len(key)
             mapping[key] = self._value(next(self._events), inner)
         return self._merged(mapping, path) if "<<" in mapping else mapping

@@ -9,6 +9,7 @@ from msgspec import Struct
 
 from simulator.clock import Schedule
 from simulator.documents.problems import InputError
+from simulator.registry.objects.store import Store
 from simulator.scenario.actions.state import MOST_KEPT
 from simulator.scenario.format import read_scenario
 from simulator.scenario.snapshots import snapshot
@@ -37,7 +38,7 @@ def everything():
 
 
 def whole(value, path=()):
-    """All that can be reached from a value, as plain data. It names no field, so it cannot miss a new one."""
+    """All that can be reached from a value, as plain data. It follows every attribute, so it cannot miss a new one."""
     if isinstance(value, FunctionType | MethodType | type) or id(value) in path:
         return None
     path = (*path, id(value))
@@ -52,7 +53,10 @@ def whole(value, path=()):
         return set(value)
     if isinstance(value, Struct) or not hasattr(value, "__dict__"):
         return value
-    return {name: whole(each, path) for name, each in vars(value).items()}
+    attributes = dict(vars(value))
+    for name in ("_users", "_groups") if isinstance(value, Store) else ():  # Members are in a tuple or in a set.
+        attributes[name] = {key: set(members) for key, members in attributes[name].items()}
+    return whole(attributes, path)
 
 
 def state(rig):
@@ -87,6 +91,7 @@ def test_every_reset_gives_all_that_the_load_gave(monkeypatch):
 def test_a_reset_undoes_random_play(profile, launch):
     chance = Random(1)
     game = Game(profile, True, chance, is_launch=launch)
+    game.rig.do("reset")  # The game's invariants then watch over indexes that are shared.
     for _ in range(100):
         game.play(chance)
     game.rig.do("reset")

@@ -1,8 +1,8 @@
 """Keeps the objects of one kind, and with them their links and deadlines."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator
 from datetime import datetime
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from simulator.clock import Event
 from simulator.registry import refusals
@@ -11,13 +11,17 @@ from simulator.registry.objects.base import ObjectT, Reference, RegistryObject
 if TYPE_CHECKING:
     from simulator.registry.registry import Registry
 
+MemberT = TypeVar("MemberT")
+# After a reset, a key's members are a tuple that is shared with the scenario's start. A change makes it a set.
+Index = dict[str, Collection[MemberT]]
+
 
 class Contents(NamedTuple):
-    """What a store held at one time. Tuples take a fraction of the room of its dicts and sets."""
+    """What a store held at one time. Tuples take a fraction of the room of sets."""
 
     objects: tuple[Any, ...]
-    users: dict[str, tuple[Reference, ...]]
-    groups: dict[str, tuple[str, ...]]
+    users: Index[Reference]
+    groups: Index[str]
 
 
 class Store(Generic[ObjectT]):
@@ -32,8 +36,8 @@ class Store(Generic[ObjectT]):
         self.registry = registry
         self.policy = registry.policy
         self.objects: dict[str, ObjectT] = {}
-        self._users: dict[str, set[Reference]] = {}
-        self._groups: dict[str, set[str]] = {}
+        self._users: Index[Reference] = {}
+        self._groups: Index[str] = {}
 
     @property
     def plural(self) -> str:
@@ -100,12 +104,12 @@ class Store(Generic[ObjectT]):
         self._put(obj.id, None)
 
     def packed(self) -> Contents:
-        return Contents(tuple(self.objects.values()), _each_as(tuple, self._users), _each_as(tuple, self._groups))
+        return Contents(tuple(self.objects.values()), _packed(self._users), _packed(self._groups))
 
     def unpack(self, contents: Contents) -> None:
         """Hold just what `packed` gave. The caller does the same for the other stores and for the schedule."""
         self.objects = {obj.id: obj for obj in contents.objects}
-        self._users, self._groups = _each_as(set, contents.users), _each_as(set, contents.groups)
+        self._users, self._groups = dict(contents.users), dict(contents.groups)
 
     def clear(self) -> None:
         self.unpack(Contents((), {}, {}))
@@ -130,7 +134,7 @@ class Store(Generic[ObjectT]):
         for group in set(self.groups(old)) if old else ():
             _withdraw(self._groups, group, key)
         for group in self.groups(new) if new else ():
-            self._groups.setdefault(group, set()).add(key)
+            _members(self._groups, group).add(key)
         self._reschedule(key, old, new)
 
     def _relink(self, key: str, old: ObjectT | None, new: ObjectT | None) -> None:
@@ -140,7 +144,7 @@ class Store(Generic[ObjectT]):
             for kind, used in set(before).difference(after):
                 _withdraw(stores[kind]._users, used, user)
             for kind, used in after:
-                stores[kind]._users.setdefault(used, set()).add(user)
+                _members(stores[kind]._users, used).add(user)
 
     def _reschedule(self, key: str, old: ObjectT | None, new: ObjectT | None) -> None:
         schedule, registry = self.registry.clock.schedule, self.registry.name
@@ -152,11 +156,20 @@ class Store(Generic[ObjectT]):
             schedule.add(Event(time, registry, self.kind, key, name))
 
 
-def _each_as(collection: type[Any], index: Mapping[str, Iterable[Any]]) -> dict[str, Any]:
-    return dict(zip(index, map(collection, index.values()), strict=True))
+def _packed(index: Index[MemberT]) -> Index[MemberT]:
+    return {key: tuple(members) for key, members in index.items()}
 
 
-def _withdraw(index: dict[str, set[Any]], key: str, member: object) -> None:
-    index[key].remove(member)
-    if not index[key]:
+def _members(index: Index[MemberT], key: str) -> set[MemberT]:
+    """The members as a set that may be changed."""
+    members = index.get(key, ())
+    if not isinstance(members, set):
+        members = index[key] = set(members)
+    return members
+
+
+def _withdraw(index: Index[MemberT], key: str, member: MemberT) -> None:
+    members = _members(index, key)
+    members.remove(member)
+    if not members:
         del index[key]
