@@ -72,6 +72,8 @@ def eppsim(request: pytest.FixtureRequest, _eppsim_process: Simulator) -> Iterat
             simulator.begin(scenario, settings.get("start"))
         except SimulatorError as error:
             raise pytest.fail.Exception(f"eppsim cannot load the scenario: {error}", pytrace=False) from None
+        if notes := simulator.info.get("notes"):
+            request.node.add_report_section("setup", "eppsim notes", "\n".join(notes))
         _in_use[request.node] = simulator
         yield simulator
         del _in_use[request.node]

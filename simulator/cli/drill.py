@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from simulator.cli.run import Wrapper, cannot_start, junit_option, save_junit, start_option
+from simulator.cli.run import Wrapper, cannot_start, junit_option, print_notes, save_junit, start_option
 from simulator.testing.terminal import printable
 
 if TYPE_CHECKING:
@@ -82,6 +82,7 @@ def drill(
         return shell_line([*own_program(), "drill", *settings, "-v", "--only", name, "--", *command])
 
     with _unwinding_on_signals(), open_jobs(partial(Simulator, scenario, start), command, timeout, jobs) as opened:
+        print_notes(opened.notes)
         try:
             rows = _rows(opened, only, require_recovery, replay)
         except OSError as error:

@@ -62,7 +62,7 @@ def check(names: tuple[str, ...]) -> None:
             summaries.append(f"{registry.name} ({', '.join(counts) or 'empty'})")
         say(f"{name}: ok: {', '.join(summaries)}")
         for notice in world.notices:
-            say(f"{name}: note: {notice}")
+            say(f"{name}: note: {notice.removeprefix(f'{name}: ')}")
     raise SystemExit(int(failed))
 
 

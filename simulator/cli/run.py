@@ -96,6 +96,7 @@ def run(scenario: str, junit: Path | None, start: str | None, command: list[str]
     from simulator.testing.shell import shell_line
 
     with Simulator(scenario, start=start) as simulator:
+        print_notes(simulator.info.get("notes", []))
         epoch, variables, began = _epoch(simulator), simulator.environment(), time.monotonic()
         try:
             code = _supervise(command, variables)
@@ -115,6 +116,11 @@ def run(scenario: str, junit: Path | None, start: str | None, command: list[str]
         click.echo("\n".join(map(printable, lines)), err=True)
     save_junit(junit, "eppsim.run", cases)
     raise SystemExit(128 - code if code < 0 else code or int(any(case.failure is not None for case in cases)))
+
+
+def print_notes(notes: list[str]) -> None:
+    for note in notes:
+        click.echo(printable(f"eppsim: note: {note}"), err=True)
 
 
 def _epoch(simulator: "Simulator") -> int:

@@ -19,6 +19,7 @@ class InputError(Exception):
         self.message = message
         self.refusal = refusal  # where a registry's rule said no
         self.place = ""  # file and line, once a document has supplied them
+        self.column: str | None = None  # in a table, the title that is shown in place of the path
         self.others: list[InputError] = []  # further errors in the same input
         self.document: Any = None  # the whole input, for whoever wants to look for more errors in it
 
@@ -28,7 +29,8 @@ class InputError(Exception):
 
     @property
     def lines(self) -> list[str]:
-        lines = [": ".join(part for part in (each.place, each.field, each.message) if part) for each in self.each]
+        parts = [(each.place, each.field if each.column is None else each.column, each.message) for each in self.each]
+        lines = [": ".join(filter(None, each)) for each in parts]
         return lines if len(lines) < MOST_ERRORS else [*lines, f"(these are the first {MOST_ERRORS} errors)"]
 
     @property

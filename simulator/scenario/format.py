@@ -17,10 +17,12 @@ from simulator.faults import Fault
 from simulator.journal.expectations import Expectation
 from simulator.registry.br.terms import DnsStatus
 from simulator.scenario.composing.files import SCENARIOS, looks_like_a_path
+from simulator.scenario.composing.portfolios import standing_alone
 from simulator.scenario.composing.scenarios import DEFAULT as DEFAULT
 from simulator.scenario.composing.scenarios import VERSION as VERSION
 from simulator.scenario.composing.scenarios import composed
 from simulator.scenario.opening import Opening
+from simulator.world.portfolio.source import Portfolio
 from simulator.world.settings import ClockSettings, RegistryName, RegistrySettings
 
 MOST_REGISTRIES = 100
@@ -32,6 +34,7 @@ class Scenario(Struct, frozen=True, kw_only=True):
     version: int
     description: str = ""
     extends: str | None = None  # This is here for the JSON Schema. It is resolved before the scenario is decoded.
+    portfolio: Portfolio | None = None  # The same goes for this, which is handed to the registries.
     seed: int = 0
     clock: ClockSettings = ClockSettings()
     registries: dict[RegistryName, RegistrySettings] = field(default_factory=dict)
@@ -102,7 +105,7 @@ def read_scenario(path: Path) -> Document:
     """Read a scenario and the files that it names, so that no later step has to open a file."""
     if os.path.isfile(path) and (snapshot := _read_snapshot(path)):  # noqa: PTH113
         return snapshot
-    return composed(read_file(path), path.parent, (path,))
+    return composed(standing_alone(path) or read_file(path), path.parent, (path,))
 
 
 def shipped_names() -> list[str]:

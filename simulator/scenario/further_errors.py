@@ -52,7 +52,11 @@ class _Search:
             except InputError as error:
                 for each in error.each:
                     each.path = self._original(each.path)
-                self._found += [each for each in error.each if not self._failures.explain(each)]
+                said = {(each.place, each.message) for each in self._found if each.column is not None}
+                new = [
+                    each for each in error.each if (each.place, each.message) not in said
+                ]  # Registries share tables.
+                self._found += [each for each in new if not self._failures.explain(each)]
                 self._rule_out(error.each)
         return self._found
 

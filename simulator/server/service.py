@@ -91,6 +91,7 @@ class Service:
                 name: {"port": self._ports[name], "profile": registries[name].profile} for name in registries
             },
             "version": __version__,
+            **({"notes": notices} if (notices := self.simulation.world.notices) else {}),
         }
 
     @property

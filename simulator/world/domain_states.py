@@ -7,8 +7,9 @@ from msgspec.structs import replace
 from simulator.documents.problems import InputError, at
 from simulator.registry.domains.objects import Deletion, DeletionPhase, Domain
 from simulator.registry.objects.statuses import Operation
+from simulator.registry.policy import Policy
 from simulator.registry.registry import Registry
-from simulator.timespec import format_time
+from simulator.timespec import Duration, format_time
 from simulator.world.seeds import DomainSeed
 
 # An info shows pendingDelete beside each of the other two, so the first one that a seed has decides.
@@ -21,6 +22,18 @@ def settable_only(seed: DomainSeed) -> DomainSeed:
     if not seed.statuses:
         return seed
     return replace(seed, statuses=tuple(status for status in seed.statuses if status not in STATES))
+
+
+def length_of(policy: Policy, state: str) -> Duration:
+    """How long one of the `STATES` lasts. It is zero for a phase of deletion that the policy does not have."""
+    if state == TRANSFER:
+        return policy.transfer_approval
+    lengths = {
+        "redemptionPeriod": policy.redemption_period,
+        "pendingRestore": policy.restore_report_limit,
+        "pendingDelete": policy.pending_delete_period,
+    }
+    return lengths[state] if policy.redemption_period else Duration()
 
 
 def enter_state(registry: Registry, name: str, seed: DomainSeed, gaining: str | None, since: datetime) -> None:
@@ -44,14 +57,9 @@ def enter_state(registry: Registry, name: str, seed: DomainSeed, gaining: str | 
 
 def _delete(registry: Registry, domain: Domain, phase: DeletionPhase, since: datetime) -> datetime:
     policy = registry.policy
-    lengths = {
-        "redemptionPeriod": policy.redemption_period,
-        "pendingRestore": policy.restore_report_limit,
-        "pendingDelete": policy.pending_delete_period,
-    }
-    if not policy.redemption_period or not lengths[phase]:
+    if not (length := length_of(policy, phase)):
         raise InputError(("statuses",), f"under this registry's policy, no domain is ever in {phase}")
-    ends = lengths[phase].after(since)
+    ends = length.after(since)
     redemption_ends = since if phase == "pendingDelete" else policy.redemption_period.after(since)
     reminder = registry.domains.lifecycle.reminder_due(since) if phase == "pendingRestore" else None
     registry.domains.save(replace(domain, graces=(), deletion=Deletion(phase, ends, redemption_ends, None, reminder)))

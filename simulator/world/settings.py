@@ -16,6 +16,7 @@ from simulator.timespec import Moment
 from simulator.world.idn_tables import IdnTableSeed
 from simulator.world.launch import ClaimSeed, PhaseSeed
 from simulator.world.mark_certificates import CertificateSeed
+from simulator.world.portfolio.source import Portfolio
 from simulator.world.pricing import Prices
 from simulator.world.seeds import Identifier, Seeds, token
 
@@ -54,6 +55,7 @@ class RegistrySettings(Seeds, frozen=True, kw_only=True):
     # These two are here for the JSON Schema and for hints. A scenario has them resolved before it is decoded.
     like: str | None = None
     greeting: str | None = None
+    portfolio: Portfolio | None = None
     policy: Annotated[dict[str, Any], shaped_like("policy")] = field(default_factory=dict)
     zones: tuple[str, ...] = ()
     registrars: tuple[RegistrarSeed, ...] = ()

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 from datetime import UTC, datetime
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from simulator.clock import Clock, Event
 from simulator.documents.decoding import decode
@@ -27,6 +27,9 @@ from simulator.world.profile_seeding import seeder
 from simulator.world.seeds import MOST_GENERATED
 from simulator.world.settings import RegistrySettings, WorldSettings, profile_of
 
+if TYPE_CHECKING:
+    from simulator.world.portfolio.shares import Share
+
 
 class World:
     """`issue` gives the fingerprint of the client certificate that the test CA issues to a registrar."""
@@ -47,6 +50,11 @@ class World:
         self.registries: dict[str, Registry] = {}
         self.notices: list[str] = []  # what the user should know of a scenario that loads all the same
         self.promised_clients: set[str] = set()  # the registrars that a step of the timeline will add
+        self._shares: dict[str, Share] = {}  # of portfolios, by registry
+        if any(each.portfolio for each in settings.registries.values()):
+            from simulator.world.portfolio.shares import share_out
+
+            self._shares, self.notices = share_out(settings.registries)
         errors = Errors()
         for name, each in settings.registries.items():
             with errors.at("registries", name):
@@ -63,7 +71,7 @@ class World:
                 self.set_name_server(host, status)
         for name, seeds in settings.registries.items():
             with errors.at("registries", name):
-                seeder(self.registries[name]).add(seeds)
+                self._seed(self.registries[name], seeds)
         errors.raise_any()
 
     def retire(self) -> None:
@@ -73,6 +81,14 @@ class World:
             registry.mailbox.clear()
             for store in registry.stores.values():
                 store.clear()
+
+    def _seed(self, registry: Registry, seeds: RegistrySettings) -> None:
+        if share := self._shares.get(registry.name):
+            from simulator.world.portfolio.seeding import PortfolioSeeder
+
+            self.notices += PortfolioSeeder(registry, seeds, share).add()
+        else:
+            seeder(registry).add(seeds)
 
     def set_name_server(self, spelled: str, status: DnsStatus, domain: str | None = None) -> list[str]:
         """Set how a name server answers, in every registry that checks name servers.
@@ -143,6 +159,8 @@ class World:
                 zones.append(dns_name(ascii_name(zone.strip(".")), fewest_labels=1))
         with at("policy", "categories"):
             served = profile.zones_for(policy, zones)
+        if share := self._shares.get(name):
+            served, settings = share.with_zones(served), share.completed_settings()
         registry = profile(name, policy, served, (), self.clock)
         for command in policy.review:
             if command not in registry.reviewable_commands():

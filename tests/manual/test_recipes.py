@@ -77,6 +77,15 @@ def test_the_domain_lapses_on_the_days_shown(reader, server):
     assert [event["time"][:10] for event in events] == ["2030-01-02", "2030-02-01", "2030-02-06"]
 
 
+def test_the_rehearsal_shows_who_renewed_what(reader, server):
+    need("curl")
+    reader.variables["no_proxy"] = "*"
+    reader.follow(RECIPES["Rehearse next month's renewals"])
+    statement = server.get("/v1/registries/gtld/transactions")["items"]
+    renewals = [(each["object"], each["command"]) for each in statement]
+    assert renewals == [("shop.com", "renew"), ("xn--bcher-kva.de", "auto_renew")]
+
+
 def test_each_kind_of_poll_message_arrives(reader):
     output = reader.follow(RECIPES["Get every kind of poll message"])
     assert output.count('code="1301"') == 10

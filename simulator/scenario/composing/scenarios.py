@@ -16,6 +16,7 @@ from simulator.documents.problems import InputError, KeyPath, at
 from simulator.documents.reading import Document
 from simulator.registry.profiles import PROFILES
 from simulator.scenario.composing.files import SCENARIOS
+from simulator.scenario.composing.portfolios import with_portfolio_handed_out, with_portfolio_text
 from simulator.scenario.composing.registries import with_whole_registries
 from simulator.world.accounts import DEFAULT_PASSWORDS
 from simulator.world.seeds import spellings_of
@@ -34,16 +35,19 @@ def composed(document: Document, folder: Path | None, heirs: tuple[Path, ...] = 
         # The version is checked first, or the keys of a later version would be reported as unknown.
         if decode(version := document.data.get("version", VERSION), int, ("version",)) != VERSION:
             raise InputError(("version",), f"this eppsim reads version {VERSION}, not {version}")
-        own = with_whole_registries(document, folder)
+        own = with_portfolio_text(with_whole_registries(document, folder), folder)
         if document.data.get("extends") is None:
-            return own
+            return with_portfolio_handed_out(own)
         with at("extends"):
             base, path = _base(decode(document.data["extends"], str), folder, heirs)
     base = composed(base, path and path.parent, (*heirs, path) if path else heirs)
     if not base.data.get("registries"):
         base = with_parts(base, {"registries": part(SCENARIOS.document(DEFAULT), "registries")})
     imitating = {name for name, keys in _registries(document).items() if keys.get("like") or keys.get("greeting")}
-    return merged(_made_ready(base, own, imitating), without(own, "extends"), partial(_joining, imitating))
+    if own.data.get("portfolio") is not None:
+        base = _without_portfolios(base)
+    whole = merged(_made_ready(base, own, imitating), without(own, "extends"), partial(_joining, imitating))
+    return with_portfolio_handed_out(whole)
 
 
 def _base(name: str, folder: Path | None, heirs: tuple[Path, ...]) -> tuple[Document, Path | None]:
@@ -72,10 +76,19 @@ def _made_ready(base: Document, own: Document, imitating: set[str]) -> Document:
                 data["zones"] = _zones_in_use(data.get("domains"))
             elif keys.get("zones") and not data.get("zones"):
                 data["zones"] = _usual_zones(name, data)
+            if isinstance(keys.get("portfolio"), dict) and keys["portfolio"].get("text") is not None:
+                data.pop("portfolio", None)  # What was said of another file does not hold for this one.
             if _is_thin(keys):
                 data = _without_contacts(data)
             ready[name] = Document(base.source, data, origins={(): (base, ("registries", name))})
     return with_parts(base, {"registries": with_parts(part(base, "registries"), ready)}) if ready else base
+
+
+def _without_portfolios(base: Document) -> Document:
+    inherited = {
+        name: without(part(base, "registries", name), "portfolio") for name, keys in _registries(base).items() if keys
+    }
+    return with_parts(base, {"registries": with_parts(part(base, "registries"), inherited)}) if inherited else base
 
 
 def _usual_zones(name: str, keys: dict[str, Any]) -> list[str]:

@@ -27,11 +27,16 @@ from simulator.world.spellings import sought
 from simulator.world.world import World
 
 _PEM = "application/x-pem-file"
+_CSV = "text/csv; charset=utf-8"
 _ZONE_FILE = "text/dns"  # RFC 4027
 
 
 class ObjectFilter(Paging, frozen=True, kw_only=True):
     q: str = ""  # part of the id
+    client: str | None = None
+
+
+class Sponsor(Struct, frozen=True, kw_only=True):
     client: str | None = None
 
 
@@ -56,6 +61,9 @@ class ControlApi:
             Route("GET", "/v1/clock", lambda query: show_clock(self._world.clock), "The virtual time and its rate"),
             Route("GET", "/v1/schedule", self.schedule, "What is due, soonest first", EventFilter),
             Route("GET", "/v1/registries/{registry}", self.settings, "A registry's profile, zones, policy and prices"),
+            Route(
+                "GET", "/v1/registries/{registry}/domains.csv", self.export, "Its domains as a portfolio", Sponsor, _CSV
+            ),
             Route("GET", "/v1/registries/{registry}/{kind}", self.objects, "Its objects of one kind", ObjectFilter),
             Route("GET", "/v1/registries/{registry}/{kind}/{id}", self.one_object, "One object"),
             Route("GET", "/v1/zones", self.zones, "The zones of all registries", Paging),
@@ -132,6 +140,14 @@ class ControlApi:
                 and wanted.client in (None, listing.owner(item))
             ]
         return query.page(wanted, items, len(items), listing.show)
+
+    def export(self, query: Query, registry: str) -> Content:
+        from simulator.world.portfolio.export import as_csv
+
+        found, client = self._registry(registry), query.read(Sponsor).client
+        body = as_csv(found, client and registrar(found, client, "client"))
+        headers = (("Content-Disposition", f'attachment; filename="{found.name}-domains.csv"'),)
+        return Content(_CSV, body, headers=headers)
 
     def one_object(self, query: Query, registry: str, kind: str, id: str) -> Json:
         listing = self._listing(registry, kind)

@@ -17,7 +17,9 @@ class Jobs:
     def __init__(self, new_runner: Callable[[], Runner], pool: ThreadPoolExecutor, most: int) -> None:
         self._new_runner, self._pool, self._spare = new_runner, pool, most - 1
         self._idle: SimpleQueue[Runner] = SimpleQueue()
-        self._idle.put(new_runner())
+        first = new_runner()
+        self.notes = first.notes
+        self._idle.put(first)
 
     def run(self, fault: dict[str, Any] | None = None) -> Run:
         runner = self._idle.get()

@@ -40,7 +40,9 @@ class Runner:
     ) -> None:
         self._control, self._command, self._variables, self._limit = control, command, variables, limit
         self._stop = stop
-        self._registries = list(control.get("info")["registries"])
+        info = control.get("info")
+        self._registries = list(info["registries"])
+        self.notes: list[str] = info.get("notes", [])
         self._start = read_state(control, self._registries)
 
     def run(self, fault: dict[str, Any] | None = None) -> Run:

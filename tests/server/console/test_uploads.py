@@ -42,3 +42,15 @@ def test_what_is_not_text_is_refused(console):
             decoded(content)
         upload(console, name, content)
         expect(console.card("Scenario").get_by_role("alert")).to_contain_text(f"{name}: some of its bytes are not text")
+
+
+def test_a_portfolio_goes_in_and_comes_out(console, server):
+    console.go("desk")
+    upload(console, "mine.csv", "Domínio;Preço\nbücher.de;9,90\n".encode("cp1252"))
+    console.confirm("Load")
+    expect(console.card("Scenario")).to_contain_text("mine.csv: ignored the columns: Preço")
+    console.go("objects/gtld/domains")
+    with console.page.expect_download() as saved:
+        console.press("Export all as CSV")
+    assert saved.value.suggested_filename == "gtld-domains.csv"
+    assert saved.value.path().read_text().splitlines()[1].startswith("xn--bcher-kva.de,ClientX,")

@@ -1,9 +1,9 @@
 // A registry's objects of one kind, searched and paged by the server.
 
-import { list } from "../api.js";
+import { list, request } from "../api.js";
 import { h } from "../dom.js";
 import { cellsOf, kindTitle, objectKinds, profileOf, registries, registryTabs, singular } from "../kinds.js";
-import { card, empty, heading, href, link } from "../parts.js";
+import { button, card, download, empty, heading, href, link, row } from "../parts.js";
 import { listing } from "./listing.js";
 import { objectPage } from "./object.js";
 
@@ -20,6 +20,9 @@ function nothing(registry, kind) {
   const create = href(["send"], { registry, template: `${kind === "numbers" ? "e164" : singular(kind)} create` });
   return empty("Nothing here yet", HINTS[kind] ?? [h("a", { href: create }, "Create one"), ", or ", link(["desk"], "load a scenario"), "."]);
 }
+
+const exportDomains = async (registry) =>
+  download(`${registry}-domains.csv`, await (await request(`/v1/registries/${registry}/domains.csv`)).blob());
 
 export function objects(parameters, registry = registries()[0], kind = objectKinds(registry)[0], ...rest) {
   const kinds = [...objectKinds(registry), ...ONLY_LISTED].filter((each) => each !== "tokens" || profileOf(registry) === "gtld");
@@ -38,6 +41,7 @@ export function objects(parameters, registry = registries()[0], kind = objectKin
         read: (filter) => list(registry, kind, filter),
         cells: cellsOf(registry, kind),
         nothing: () => nothing(registry, kind),
-      })),
+      }),
+      ["domains", "numbers"].includes(kind) && row(button("Export all as CSV", () => exportDomains(registry)))),
   ];
 }

@@ -30,6 +30,14 @@ function filePicker(label, accept, feedback, use) {
 export function scenarioCard() {
   const feedback = stack();
   const load = (name, fields) => replaceState(`Load ${name}?`, "Load", "load_scenario", fields, `${name} was loaded.`);
+  async function loadFile(file, text) {
+    const isTable = /\.(csv|tsv|txt)$/i.test(file) && !/^\W*version\W*:/m.test(text);
+    const scenario = isTable ? { version: 1, portfolio: { file, text } } : text;
+    if (!(await confirmed(`Load ${file}?`, LOSS, "Load"))) return null;
+    const { notes = [] } = await act("load_scenario", { scenario });
+    fill(feedback, notes.map((note) => h("p.muted", null, note))); // too much to read in a toast
+    return `${file} was loaded.`;
+  }
   const reset = () => replaceState("Go back to the start of the scenario?", "Reset", "reset", {}, "The scenario starts again.");
   let shipped; // they never change, and the server parses each one to describe it
   return card(["Scenario", button("Reset", reset, { class: "danger" })],
@@ -42,7 +50,7 @@ export function scenarioCard() {
         about,
         row(
           button("Load", () => load(menu.value, { name: menu.value }), { class: "primary" }),
-          filePicker("Load a file…", ".yaml,.yml,.json", feedback, (name, scenario) => load(name, { scenario }))),
+          filePicker("Load a file…", ".yaml,.yml,.json,.csv,.tsv,.txt", feedback, loadFile)),
       ];
     }), feedback);
 }

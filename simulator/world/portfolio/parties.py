@@ -1,0 +1,93 @@
+"""The registrars, contacts and .br holders that a portfolio's rows name or need."""
+
+import re
+from contextlib import suppress
+from itertools import count
+from typing import Any
+
+from simulator.registry.br import tax_ids
+from simulator.registry.refusals.codes import Refusal
+from simulator.registry.registry import Registry
+from simulator.world.portfolio.remarks import Remarks
+from simulator.world.portfolio.sheet import Row
+from simulator.world.seeds import ContactSeed, OrganizationSeed, Seeds
+
+ROLES = ("admin", "tech", "billing")
+_ID = re.compile(r".{3,16}")
+_STAND_IN = ("",)  # the cell of a contact that the policy requires and the row lacks
+
+
+class Parties:
+    """Each seed that is made up is kept with the first row that needs it."""
+
+    def __init__(self, registry: Registry, own: Seeds, rows: list[Row], remarks: Remarks) -> None:
+        self._registry, self._remarks = registry, remarks
+        self._is_br = registry.profile == "br"
+        self._required = () if self._is_br else registry.policy.required_contacts  # The holder's admin stands in there.
+        self._accounts = [account.id for account in registry.registrars]
+        self._spellings = {each.lower(): each for each in self._accounts} | {each: each for each in self._accounts}
+        self._key = registry.contacts.key
+        self._ids = {self._key(seed.id): seed.id for seed in own.contacts}
+        named = {self._key(cell) for row in rows for cell in (*row.registrant, *row.admin, *row.tech, *row.billing)}
+        self._free_ids = (each for n in count(1) if (each := f"contact{n}") not in named and each not in self._ids)
+        self._holders = {_bare(seed.id) for seed in own.organizations}
+        self.contacts: list[tuple[ContactSeed, Row]] = []
+        self.organizations: list[tuple[OrganizationSeed, Row]] = []
+
+    def account(self, cell: str | None) -> str | None:
+        found = cell and (self._spellings.get(cell) or self._spellings.get(cell.lower()))
+        if cell and not found:
+            self._remarks.add("ignored the registrars that have no account", cell)
+        return found or None
+
+    def sponsor(self, row: Row) -> str:
+        return self.account(row.sponsor or row.registrar) or self._accounts[0]
+
+    def outsider(self, sponsors: set[str | None], user: str) -> str:
+        """The registrar to hold what the portfolio only refers to. It is never the `user` of that."""
+        others = [each for each in self._accounts[1:] + self._accounts[:1] if each != user] or [user]
+        return next((each for each in others if each not in sponsors), others[0])
+
+    def of_domain(self, row: Row, sponsor: str) -> dict[str, Any]:
+        """The keys of the domain's seed that name contacts or a holder."""
+        keys: dict[str, Any] = {}
+        if self._is_br:
+            keys["organization"] = self._holder(row, sponsor)
+        if self._registry.policy.thin or not (self._required or row.registrant or row.admin or row.tech or row.billing):
+            return keys
+        if not self._is_br and (ids := self._contacts(row, "registrant", sponsor)):
+            keys["registrant"] = ids[0]
+            self._remarks.add("kept only the first registrant of", *[row.name] * (len(ids) > 1))
+        keys["contacts"] = {role: ids for role in ROLES if (ids := self._contacts(row, role, sponsor))}
+        return keys
+
+    def _contacts(self, row: Row, role: str, sponsor: str) -> tuple[str, ...]:
+        cells = getattr(row, role) or (_STAND_IN if role in self._required else ())
+        return tuple([self._ids.get(self._key(cell)) or self._new_contact(cell, row, sponsor) for cell in cells])
+
+    def _new_contact(self, cell: str, row: Row, sponsor: str) -> str:
+        """A cell that cannot be an id is taken for the contact's name."""
+        id = self._ids[self._key(cell)] = cell if _ID.fullmatch(cell) else next(self._free_ids)
+        name: dict[str, Any] = {"name": cell} if cell and (cell != id or " " in cell) else {}
+        self.contacts.append((ContactSeed(id=id, sponsor=sponsor, **name), row))
+        self._remarks.add("made up the contacts", id)
+        return id
+
+    def _holder(self, row: Row, sponsor: str) -> str | None:
+        for cell in filter(None, (row.organization, *row.registrant)):
+            with suppress(Refusal):
+                shown = tax_ids.punctuated(cell)
+                if _bare(shown) not in self._holders:
+                    self._holders.add(_bare(shown))
+                    self.organizations.append((OrganizationSeed(id=shown, sponsor=sponsor), row))
+                    self._remarks.add("made up the details of the organizations", shown)
+                return shown
+            self._remarks.add("ignored the holders that are not a valid CPF or CNPJ", cell)
+        self._remarks.add("chose or made up a holder for", row.name)
+        return None
+
+
+def _bare(tax_id: str) -> str:
+    """A CNPJ is the same with its leading pad and without it."""
+    digits = tax_ids.digits(tax_id.upper())
+    return digits[1:] if len(digits) == 15 else digits

@@ -1,0 +1,37 @@
+"""A CSV in place of a scenario, wherever one is taken."""
+
+import subprocess
+import sys
+
+import pytest
+
+from simulator.testing.fixture import SharedSimulator
+from tests.support.server import EPPSIM, environment
+
+
+@pytest.fixture
+def table(tmp_path):
+    (tmp_path / "d.csv").write_text("Domain;Price\nshop.de;9,90\nloja.com.br;40\n")
+    return tmp_path / "d.csv"
+
+
+@pytest.mark.parametrize("command", ["check", "run", "drill"])
+def test_a_command_takes_it_and_tells_what_it_ignored(table, tls_dir, command):
+    program = "import os; print('br is on port', os.environ['EPPSIM_BR_PORT'])"
+    words = [*EPPSIM, command, str(table), *([] if command == "check" else ["--", sys.executable, "-c", program])]
+    done = subprocess.run(words, env=environment(EPPSIM_TLS_DIR=str(tls_dir)), capture_output=True, text=True)
+    assert "ignored the columns: Price" in done.stdout + done.stderr
+    assert done.returncode == (command == "drill")  # A drill fails a client that never connects.
+
+
+def test_the_fixture_s_handle_loads_it_and_the_api_exports_it(table, server):
+    with SharedSimulator.attach(server.control_url) as simulator:
+        simulator.begin(table, "2030-01-01")
+        assert "ignored the columns: Price" in simulator.info["notes"][0]
+    answer = server.request("GET", "/v1/registries/gtld/domains.csv")
+    assert answer.headers["Content-Type"] == "text/csv; charset=utf-8"
+    assert answer.body.splitlines()[1].startswith(b"shop.de,ClientX,2031-01-01T00:00:00Z,")
+    assert len(server.request("GET", "/v1/registries/gtld/domains.csv?client=ClientY").body.splitlines()) == 1
+    assert server.request("GET", "/v1/registries/gtld/domains.csv?client=nobody").status == 400
+    route = server.get("/openapi.json")["paths"]["/v1/registries/{registry}/domains.csv"]
+    assert answer.headers["Content-Type"] in route["get"]["responses"]["200"]["content"]
