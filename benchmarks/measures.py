@@ -14,6 +14,7 @@ from benchmarks.figures import Figure, both
 from benchmarks.harness import Bench, Served, Session, in_turn, seconds
 from benchmarks.in_process import DirectSession, reading_cost
 from benchmarks.portfolio import portfolio
+from benchmarks.stopping import stopping
 
 COMMANDS, ROUNDS = 2400, 9
 MANY = 1_000_000
@@ -163,5 +164,5 @@ def _generate(served: Served, count: int) -> None:
 
 GROUPS: dict[str, Callable[[Bench], Iterator[Figure]]] = {
     group.__name__: group
-    for group in (commands, in_process, start, reset, portfolio, million, growth, sessions, endurance)
+    for group in (commands, in_process, start, reset, portfolio, million, growth, sessions, stopping, endurance)
 }

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
+from simulator.progress import counted
 from simulator.timespec import LATEST, LONGEST_YEARS, add_months, format_time, wire_precision
 
 FASTEST_RATE = 10_000_000
@@ -82,6 +83,16 @@ class Clock:
         self._anchor = (start, wall())
         self._goal: datetime | None = None  # while events run: the time that they run up to
         self._step_end = start
+        self.before_events: Callable[[], None] = lambda: None  # It is called ahead of each run that has any.
+
+    @property
+    def is_running_events(self) -> bool:
+        return self._goal is not None
+
+    def real_time_of_now(self) -> float:
+        """When the clock read `now`, if it follows real time. That is in the past while it has not caught up."""
+        virtual, real = self._anchor
+        return real + (self.now - virtual).total_seconds()
 
     def catch_up(self) -> None:
         """Follow the wall clock, and run what has come due."""
@@ -102,13 +113,15 @@ class Clock:
             most = max(1, MOST_EVENT_YEARS // len(self.schedule))
             raise ValueError(f"with {len(self.schedule):,} events waiting, one step is at most {most}y")
         self._step_end = max(self._step_end, time)
-        count = 0
-        if self._goal is None:
-            count = self._run_until(time)
-        else:  # an event asks for this, and the run that it is part of goes on that far
-            self._goal = max(self._goal, time)
-        self._anchor = (self._goal or self.now, self._wall())
-        return count
+        try:
+            if self._goal is None:
+                return self._run_until(time)
+            self._goal = max(
+                self._goal, time
+            )  # an event asks for this, and the run that it is part of goes on that far
+            return 0
+        finally:  # A step that runs out of memory ends early, and the clock goes on from there.
+            self._anchor = (self._goal or self.now, self._wall())
 
     def set_rate(self, rate: float) -> None:
         self.catch_up()
@@ -117,10 +130,10 @@ class Clock:
             self._goal = max(self.now, self._step_end)
         self._anchor = (self._goal or self.now, self._wall())
 
-    def resume(self, now: datetime, rate: float) -> None:
-        """Be at a saved time, without running what lies before it."""
+    def resume(self, now: datetime, rate: float, seconds_ago: float = 0) -> None:
+        """Be at a saved time, without running what lies before it. The real `seconds_ago` are still to catch up."""
         self.now, self.rate = now, rate
-        self._anchor = (now, self._wall())
+        self._anchor = (now, self._wall() - seconds_ago)
 
     def retire(self) -> None:
         """Nothing more runs, even in the middle of a step."""
@@ -132,9 +145,13 @@ class Clock:
         return virtual + timedelta(seconds=min(elapsed, (LATEST - virtual).total_seconds()))
 
     def _run_until(self, time: datetime) -> int:
+        if not self.schedule.has_due(time):
+            self.now = max(self.now, time)
+            return 0
+        self.before_events()
         count, self._goal = 0, time
         try:
-            while (event := self.schedule.first()) and event.time <= self._goal:
+            for event in counted(self._due(), "Running clock events"):
                 self.schedule.cancel(event)
                 self.now = max(self.now, event.time)  # an event that had to wait for another runs late, not in the past
                 self._run(event)
@@ -143,3 +160,7 @@ class Clock:
         finally:
             self._goal = None
         return count
+
+    def _due(self) -> Iterator[Event]:
+        while self._goal and (event := self.schedule.first()) and event.time <= self._goal:
+            yield event

@@ -7,8 +7,11 @@ from typing import TYPE_CHECKING
 import click
 
 from simulator.cli.output import say
-from simulator.cli.progress import show_progress
+from simulator.cli.progress import ProgressLine
+from simulator.cli.stopping import aborted_by_signals
 from simulator.documents.problems import InputError
+from simulator.memory import keep_some_spare
+from simulator.progress import watched_by
 from simulator.testing.terminal import printable
 
 if TYPE_CHECKING:
@@ -42,28 +45,32 @@ class DryRun:
 @click.argument("names", metavar="SCENARIO...", nargs=-1, required=True)
 def check(names: tuple[str, ...]) -> None:
     """Build scenarios without serving them, and report what is wrong."""
+    line = ProgressLine()
+    with aborted_by_signals(line), watched_by(keep_some_spare):
+        are_sound = [_is_sound(name, line) for name in names]
+    raise SystemExit(int(not all(are_sound)))
+
+
+def _is_sound(name: str, line: ProgressLine) -> bool:
+    """Build the scenario, and print what it holds or what is wrong."""
     from simulator.scenario.format import find
     from simulator.scenario.further_errors import with_further_errors
     from simulator.scenario.simulation import Simulation
 
-    show_progress()
-    failed = False
-    for name in names:
-        try:
-            with with_further_errors(DryRun()):
-                world = Simulation(find(name), DryRun()).world
-        except InputError as error:
-            click.echo("\n".join(map(printable, error.lines)), err=True)
-            failed = True
-            continue
-        summaries = []
-        for registry in world.registries.values():
-            counts = [f"{store.plural}: {len(store.objects)}" for store in registry.stores.values() if store.objects]
-            summaries.append(f"{registry.name} ({', '.join(counts) or 'empty'})")
-        say(f"{name}: ok: {', '.join(summaries)}")
-        for notice in world.notices:
-            say(f"{name}: note: {notice.removeprefix(f'{name}: ')}")
-    raise SystemExit(int(failed))
+    try:
+        with line.showing(), with_further_errors(DryRun()):
+            world = Simulation(find(name), DryRun()).world
+    except InputError as error:
+        click.echo("\n".join(map(printable, error.lines)), err=True)
+        return False
+    summaries = []
+    for registry in world.registries.values():
+        counts = [f"{store.plural}: {len(store.objects)}" for store in registry.stores.values() if store.objects]
+        summaries.append(f"{registry.name} ({', '.join(counts) or 'empty'})")
+    say(f"{name}: ok: {', '.join(summaries)}")
+    for notice in world.notices:
+        say(f"{name}: note: {notice.removeprefix(f'{name}: ')}")
+    return True
 
 
 @click.command()

@@ -13,6 +13,7 @@ from simulator.cli.remote import clock, do, send
 from simulator.cli.run import run
 from simulator.cli.serve import serve
 from simulator.documents.problems import InputError
+from simulator.memory import NO_ROOM
 from simulator.testing.control import SimulatorError
 from simulator.testing.terminal import printable
 
@@ -23,6 +24,8 @@ class _Group(click.Group):
             return super().invoke(ctx)
         except InputError as error:
             raise click.ClickException("\n".join(map(printable, error.lines))) from None
+        except MemoryError:
+            raise click.ClickException(f"{NO_ROOM}: allow about 1 KB for each domain, or load fewer") from None
         except SimulatorError as error:  # The server puts each of several errors on a line of its own.
             raise click.ClickException("\n".join(map(printable, str(error).split("\n")))) from None
 

@@ -5,7 +5,9 @@ import json
 import logging
 import os
 import shlex
-from functools import cache
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -14,8 +16,11 @@ import click
 from simulator.cli.files import DryRun
 from simulator.cli.journal import journal_line
 from simulator.cli.output import say
-from simulator.cli.progress import show_progress
+from simulator.cli.progress import ProgressLine
+from simulator.cli.stopping import Stopper, aborted_by_signals
 from simulator.documents.problems import at
+from simulator.memory import keep_some_spare
+from simulator.progress import watched_by
 from simulator.testing.control import DEFAULT_URL
 from simulator.testing.shell import own_program, shell_line
 from simulator.testing.terminal import printable
@@ -30,7 +35,7 @@ _FILE = click.Path(dir_okay=False, path_type=Path)
 
 
 @click.command()
-@click.argument("scenario", default="default")
+@click.argument("scenario", required=False)
 @click.option("--host", default="localhost", show_default=True, help="The address to listen on.")
 @click.option("--port", type=_PORT, help="The first of the registries' consecutive ports. 0: any free ports.")
 @click.option("--control-port", type=_PORT, help="The control API's port.  [default: 7780]")
@@ -47,11 +52,59 @@ _FILE = click.Path(dir_okay=False, path_type=Path)
 @click.option("--key", type=_FILE, help="Its private key, if that is not in the same file.")
 @click.option("--no-tls", is_flag=True, help="Serve EPP over plain TCP.")
 @click.option("--token", envvar="EPPSIM_TOKEN", help="Require this bearer token on the control API.")
+@click.option("--state", type=_FILE, help="Keep the state in this file, and resume from it if it is there.")
 @click.option("--ready-file", type=_FILE, help="Write the endpoints here, as JSON, once everything listens.")
 @click.option("--quiet", is_flag=True, help="Print errors only.")
-def serve(scenario: str, ready_file: Path | None, quiet: bool, **options: Any) -> None:
+def serve(scenario: str | None, ready_file: Path | None, quiet: bool, **options: Any) -> None:
     """Run the registries of SCENARIO, a file or a shipped name, until interrupted."""
-    gc.disable()  # what is imported and built now stays, and searching it for garbage would only slow the start
+    if ready_file and options["state"] and os.path.realpath(ready_file) == os.path.realpath(options["state"]):
+        raise click.UsageError("--state and --ready-file name the same file")
+    line = ProgressLine()
+    with nullcontext() if quiet else line.showing():
+        with aborted_by_signals(line), watched_by(keep_some_spare), _without_garbage_collection():
+            reactor = _reactor()
+            service = _start(reactor, scenario, **options)
+        if not quiet:
+            service.simulation.observers.append(partial(_print_exchange, line))
+        failures: list[str] = []
+
+        def announce() -> None:  # only now are signals handled, so a script that has seen us ready may stop us
+            try:
+                if ready_file is not None:
+                    _write_atomically(ready_file, json.dumps(service.info(), indent=2))
+            except OSError as error:
+                failures.append(f"cannot write {ready_file}: {error.strerror}")
+                reactor.stop()
+                return
+            if not quiet:
+                _print_banner(service)
+            elif service.token and not options["token"]:
+                say(f"control token: {service.token}")
+
+        def remove_ready_file() -> None:
+            if ready_file is not None and not failures:
+                ready_file.unlink(missing_ok=True)
+
+        reactor.callLater(0, announce)
+        stopper = Stopper(reactor, service.keeper, line, remove_ready_file)
+        stopper.run()
+    gc.freeze()  # Otherwise the exit would free the objects one by one.
+    if failure := next(iter(failures), stopper.failure):
+        raise click.ClickException(printable(failure))
+
+
+@contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """What is imported and built at the start stays, and searching it for garbage would only take time."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
+        gc.enable()
+
+
+def _reactor() -> Any:
     from twisted.internet import reactor as installed_reactor
     from twisted.logger import STDLibLogObserver, globalLogBeginner
 
@@ -59,43 +112,13 @@ def serve(scenario: str, ready_file: Path | None, quiet: bool, **options: Any) -
     to_standard_logging: Any = STDLibLogObserver()
     globalLogBeginner.beginLoggingTo([to_standard_logging], redirectStandardIO=False)
     reactor: Any = installed_reactor
-    # Only the first call counts. Twisted stops at each signal and fails the second time, and make repeats a SIGTERM.
-    reactor.stop = cache(reactor.stop)
-    if not quiet:
-        show_progress()
-    try:
-        service = _start(reactor, scenario, **options)
-    finally:
-        gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
-        gc.enable()
-    if not quiet:
-        service.simulation.observers.append(_print_exchange)
-    failures: list[str] = []
-
-    def announce() -> None:  # only now are signals handled, so a script that has seen us ready may stop us
-        try:
-            if ready_file is not None:
-                _write_atomically(ready_file, json.dumps(service.info(), indent=2))
-        except OSError as error:
-            failures.append(f"cannot write {ready_file}: {error.strerror}")
-            reactor.stop()
-            return
-        if not quiet:
-            _print_banner(service)
-        elif service.token and not options["token"]:
-            say(f"control token: {service.token}")
-
-    reactor.callLater(0, announce)
-    reactor.run()
-    if failures:
-        raise click.ClickException(printable(failures[0]))
-    if ready_file is not None:
-        ready_file.unlink(missing_ok=True)
+    reactor.stop = cache(reactor.stop)  # Only the first call counts, and Twisted would fail at a second.
+    return reactor
 
 
 def _start(
     reactor: Any,
-    scenario: str,
+    scenario: str | None,
     *,
     start: str | None,
     cert: Path | None,
@@ -103,6 +126,7 @@ def _start(
     no_tls: bool,
     tls_name: tuple[str, ...],
     tls_dir: Path | None,
+    state: Path | None,
     **options: Any,
 ) -> "Service":
     from simulator.scenario.format import find
@@ -122,12 +146,13 @@ def _start(
         tls=not no_tls,
         tls_dir=tls_dir.expanduser() if tls_dir else None,
         tls_names=tls_name,
+        state=state.expanduser() if state else None,
         credentials=Credentials(cert, key or cert) if cert else None,
         **options,
     )
     try:
         with with_further_errors(DryRun()):
-            return Service(reactor, find(scenario), settings)
+            return Service(reactor, None if scenario is None else find(scenario), settings)
     except (TlsError, ValueError) as error:
         raise click.ClickException(printable(str(error))) from None
 
@@ -153,6 +178,8 @@ def _print_banner(service: "Service") -> None:
     say(f"  dns      {service.host}:{service.dns_port} (UDP and TCP)")
     if info["ca_file"]:
         say(f"  trust    {info['ca_file']}")
+    if service.keeper:
+        say(f"  state    {service.keeper.file} ({'resumed' if service.is_resumed else 'new'})")
     say(f"  clock    {world.clock.now:%Y-%m-%dT%H:%M:%SZ}, {pace or f'{world.clock.rate:g} times real time'}")
     for notice in world.notices:
         say(f"  note     {notice}")
@@ -169,9 +196,10 @@ def _invocation(service: "Service") -> str:
     return " ".join([*words, shell_line(own_program())])
 
 
-def _print_exchange(entry: "Entry") -> None:
+def _print_exchange(line: ProgressLine, entry: "Entry") -> None:
     from simulator.journal.entries import show_entry
 
     # Clock events are not printed, because one step may run a million of them.
     if entry.command is not None or entry.kind == "timeline":
+        line.erase()
         say(journal_line(show_entry(entry, frames=False)))

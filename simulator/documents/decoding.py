@@ -4,7 +4,7 @@ msgspec checks each value. The walk is ours, because its errors name neither a m
 """
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from functools import cache, lru_cache, partial
 from itertools import count, repeat
@@ -17,6 +17,7 @@ from msgspec import Meta, Struct
 from simulator.collector import collector_paused
 from simulator.documents.hints import unknown_key
 from simulator.documents.problems import DEEPEST_NESTING, Errors, InputError, KeyPath, at, unknown
+from simulator.progress import STRIDE, counted
 from simulator.timespec import Duration, Moment
 
 T = TypeVar("T")
@@ -103,7 +104,12 @@ def _tuple(items: Decoder, data: Any, path: KeyPath) -> tuple[Any, ...]:
     given = data if isinstance(data, (list, tuple)) else [] if data is None else [data]
     if len(given) > MOST_ITEMS:
         raise InputError(path, f"has more than {MOST_ITEMS:,} items: use generate for bulk")
-    return tuple(_decode_all(zip(count(), repeat(items), given), path))
+    return tuple(_decode_all(zip(count(), repeat(items), _counted(given, path)), path))
+
+
+def _counted(items: Sequence[Any], path: KeyPath) -> Iterable[Any]:
+    """Most lists are short, and there is one for each domain's name servers."""
+    return items if len(items) <= STRIDE else counted(items, f"Checking {path[-1] if path else 'items'}", len(items))
 
 
 def _decode_all(parts: Iterable[tuple[str | int, Decoder, Any]], path: KeyPath) -> list[Any]:

@@ -18,6 +18,7 @@ import yaml
 
 from simulator.collector import collector_paused
 from simulator.documents.problems import DEEPEST_NESTING, InputError, KeyPath
+from simulator.progress import counted
 
 LARGEST_DOCUMENT = 64 * 1024 * 1024
 MOST_VALUES = 1_000_000
@@ -186,7 +187,7 @@ class _Reader:
 
     def __init__(self, document: Document, text: str) -> None:
         self._document, self._lines = document, document.lines
-        self._events: Iterator[Any] = yaml.parse(text, Loader=_LOADER)
+        self._events: Iterator[Any] = iter(counted(yaml.parse(text, Loader=_LOADER), "Reading values"))
         self._anchors: dict[str, tuple[Any, int, int]] = {}
         self._values = self._characters = 0
 

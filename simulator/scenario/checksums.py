@@ -12,6 +12,8 @@ from typing import Any
 import msgspec
 
 from simulator.documents.problems import InputError, KeyPath
+from simulator.progress import counted
+from simulator.scenario.snapshot_files import LongList
 
 KEY = "checksums"
 _DIGITS = 8
@@ -21,19 +23,36 @@ _CHANGED = "is not as it was saved. A snapshot cannot be edited: restore the ori
 
 
 def checksums(snapshot: dict[str, Any]) -> dict[str, str]:
-    return {_name(path): "".join(map(_sum, _items(part))) for path, part in _parts(snapshot)}
+    return {name_of(path): sums_of(path, part) for path, part in _parts(snapshot)}
+
+
+def has_parts(path: KeyPath) -> bool:
+    """Whether the mapping at this place has sums for each of its keys, and none of its own."""
+    match path:
+        case () | ("registries",) | ("registries", _) | ("registries", _, "objects"):
+            return True
+    return False
+
+
+def sums_of(path: KeyPath, part: Any) -> str:
+    """A list has a sum for each item, so a stretch of it gives a stretch of its sums."""
+    return "".join(map(_sum, _items(path, part)))
+
+
+def name_of(path: KeyPath) -> str:
+    return ".".join(map(str, path))
 
 
 def require_intact(snapshot: dict[str, Any]) -> None:
     """The snapshot must have the right outline already."""
     unseen = dict(snapshot[KEY])
     for path, part in _parts(snapshot):
-        if _name(path) not in unseen:
+        if name_of(path) not in unseen:
             raise InputError(path, _CHANGED)
-        sums, items = unseen.pop(_name(path)), _items(part)
+        sums, items = unseen.pop(name_of(path)), _items(path, part)
         if len(sums) != _DIGITS * len(items):
             raise InputError(path, f"has {len(items)} entries, and was saved with {len(sums) // _DIGITS}")
-        for index, item in enumerate(items):
+        for index, item in enumerate(counted(items, f"Checking {name_of(path)}", len(items))):
             try:
                 is_intact = sums.startswith(_sum(item), _DIGITS * index)
             except (ValueError, OverflowError, RecursionError):  # We cannot write this value, so we did not.
@@ -45,23 +64,22 @@ def require_intact(snapshot: dict[str, Any]) -> None:
 
 
 def _parts(value: Any, path: KeyPath = ()) -> Iterator[tuple[KeyPath, Any]]:
-    match path:
-        case () | ("registries",) | ("registries", _) | ("registries", _, "objects"):
-            for key, inner in value.items():
-                if path or key != KEY:
-                    yield from _parts(inner, (*path, key))
-        case ("random",):
-            yield path, {"state": value}  # one sum, not one for each of its 625 numbers
-        case _:
-            yield path, value
+    if has_parts(path):
+        for key, inner in value.items():
+            if path or key != KEY:
+                yield from _parts(inner, (*path, key))
+    else:
+        yield path, value
 
 
-def _items(part: Any) -> list[Any]:
-    return part if isinstance(part, list) else [part]
+def is_summed_by_item(path: KeyPath, part: Any) -> bool:
+    return isinstance(part, list | LongList) and path != ("random",)
 
 
-def _name(path: KeyPath) -> str:
-    return ".".join(map(str, path))
+def _items(path: KeyPath, part: Any) -> list[Any] | LongList:
+    if path == ("random",):
+        return [{"state": part}]  # one sum, not one for each of its 625 numbers
+    return part if is_summed_by_item(path, part) else [part]
 
 
 def _sum(value: Any) -> str:

@@ -1,8 +1,6 @@
 """The scenario file."""
 
-import json
 import os.path
-import re
 from functools import cache
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple
@@ -12,7 +10,7 @@ from msgspec.structs import replace
 
 from simulator.documents.decoding import decode, shaped_like
 from simulator.documents.problems import InputError
-from simulator.documents.reading import LARGEST_DOCUMENT, Document, decoded, read_file
+from simulator.documents.reading import Document, read_file
 from simulator.faults import Fault
 from simulator.journal.expectations import Expectation
 from simulator.registry.br.terms import DnsStatus
@@ -22,12 +20,12 @@ from simulator.scenario.composing.scenarios import DEFAULT as DEFAULT
 from simulator.scenario.composing.scenarios import VERSION as VERSION
 from simulator.scenario.composing.scenarios import composed
 from simulator.scenario.opening import Opening
+from simulator.scenario.snapshot_files import SNAPSHOT_FORMAT, read_snapshot
 from simulator.world.portfolio.source import Portfolio
 from simulator.world.settings import ClockSettings, RegistryName, RegistrySettings
 
 MOST_REGISTRIES = 100
-SNAPSHOT_FORMAT, SNAPSHOT_VERSION = "eppsim-snapshot", 1
-_SNAPSHOT_OPENING = re.compile(rf'\s*{{\s*"format"\s*:\s*"{SNAPSHOT_FORMAT}"')
+SNAPSHOT_VERSION = 1
 
 
 class Scenario(Struct, frozen=True, kw_only=True):
@@ -54,6 +52,11 @@ class Script(NamedTuple):
     scenario: Scenario
     document: Document
     saved: dict[str, Any] | None = None  # a snapshot's state, to take the place of the scenario's objects
+
+    def without_state(self) -> "Script":
+        """The scenario of a snapshot. The document goes too, because it holds the whole state."""
+        return Script(self.scenario, Document(self.document.source))
+
     opening: Opening | None = None  # its objects, once they have been built
 
 
@@ -83,27 +86,9 @@ def parse_snapshot(document: Document) -> Script:
     return Script(replace(scenario, registries=in_order | scenario.registries), document, data)
 
 
-def _read_snapshot(path: Path) -> Document | None:
-    """Read the file as plain JSON if it is a snapshot, which keeps its types and may be far larger than a scenario."""
-    try:
-        with path.open("rb") as file:
-            content = file.read(LARGEST_DOCUMENT + 1)
-            if SNAPSHOT_FORMAT.encode() not in content.replace(b"\0", b""):
-                return None
-            data = json.loads(decoded(content + file.read()).removeprefix("\ufeff"))
-    except json.JSONDecodeError as error:
-        if not _SNAPSHOT_OPENING.match(error.doc):
-            return None
-        message = f"this snapshot is cut short or damaged at column {error.colno}: {error.msg.removesuffix(' at')}"
-        raise Document(str(path)).error(error.lineno, message) from None
-    except (OSError, ValueError, RecursionError):
-        return None  # the reader of scenarios says what is wrong
-    return Document(str(path), data) if isinstance(data, dict) and "format" in data else None
-
-
 def read_scenario(path: Path) -> Document:
     """Read a scenario and the files that it names, so that no later step has to open a file."""
-    if os.path.isfile(path) and (snapshot := _read_snapshot(path)):  # noqa: PTH113
+    if os.path.isfile(path) and (snapshot := read_snapshot(path)):  # noqa: PTH113
         return snapshot
     return composed(standing_alone(path) or read_file(path), path.parent, (path,))
 

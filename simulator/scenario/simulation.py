@@ -25,9 +25,10 @@ class Simulation:
         """With `start`, the clock stands still at that time, in this scenario and any later one that sets no clock."""
         self.site = site
         self.observers: list[Callable[[Entry], None]] = []
+        self.before_events: Callable[[], None] = lambda: None  # It serves the clock of every play.
         self.loads = 0
         self.kept: dict[str, Script] = {}
-        self._fixed_clock = ClockSettings(start=start)
+        self.fix_clock(start)
         if start is not None and script.saved is not None:
             raise InputError(("--start",), "a snapshot brings its own clock")
         self.load(script if start is None else self._with_fixed_clock(script))
@@ -39,6 +40,10 @@ class Simulation:
     @property
     def channels(self) -> dict[int, OpenChannel]:
         return self.play.channels
+
+    def fix_clock(self, start: Moment | None) -> None:
+        """Set the start for the scenarios that are loaded from now on, and set no clock."""
+        self._fixed_clock = ClockSettings(start=start)
 
     def load(self, script: Script) -> None:
         """Nothing changes unless the whole scenario can be built and served."""
@@ -58,6 +63,7 @@ class Simulation:
             self.world.retire()
         self.script: Script = script
         self.play: Play = play
+        play.world.clock.before_events = lambda: self.before_events()
         self.loads += 1
 
     def _new_play(self, scenario: Scenario) -> Play:

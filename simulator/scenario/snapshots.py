@@ -5,7 +5,8 @@ and any other change a new version with a migration. Links and an object's due e
 """
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from copy import deepcopy
 from datetime import datetime
 from string import Formatter
 from typing import Annotated, Any
@@ -15,10 +16,11 @@ from msgspec import Meta, Struct, field
 from msgspec.structs import asdict, replace
 
 from simulator.documents.decoding import decode, plain
-from simulator.documents.problems import InputError, at, unknown
+from simulator.documents.problems import InputError, KeyPath, at, unknown
 from simulator.faults import Fault
 from simulator.journal.advice import ADVICE, Habits
 from simulator.journal.matching import Turnstile
+from simulator.progress import counted
 from simulator.registry.billing.prices import PriceList
 from simulator.registry.billing.statements import Transaction
 from simulator.registry.br.registry import BrRegistry
@@ -27,13 +29,16 @@ from simulator.registry.credentials.tokens import Token
 from simulator.registry.messages import Message
 from simulator.registry.objects.base import RegistryObject
 from simulator.registry.objects.repository import Repository
+from simulator.registry.objects.sharing import Sharing
 from simulator.registry.refusals.text import Text
 from simulator.registry.registrars import Registrar, Registrars
 from simulator.registry.registry import Registry
-from simulator.scenario.checksums import checksums, require_intact
+from simulator.scenario.checksums import KEY, require_intact
 from simulator.scenario.controls import Controls
-from simulator.scenario.format import SNAPSHOT_FORMAT, SNAPSHOT_VERSION, Scenario, Script
+from simulator.scenario.format import SNAPSHOT_VERSION, Scenario, Script
+from simulator.scenario.pieces import CostlyPart, pieces
 from simulator.scenario.play import Play
+from simulator.scenario.snapshot_files import SNAPSHOT_FORMAT, LongList
 from simulator.scenario.timeline import TimelineState
 from simulator.timespec import Moment
 from simulator.world.settings import ClockSettings, Rate
@@ -54,8 +59,8 @@ class SavedRegistry(Struct):
     counters: dict[str, Natural]
     reserved: list[str]
     chosen_roids: list[str]
-    objects: dict[str, list[Any]]  # by kind
-    messages: list[Any]
+    objects: dict[str, Any]  # By kind. Each is a list or a LongList, and so are the messages.
+    messages: Any
     nameservers: dict[str, dict[str, DnsStatus]] = field(default_factory=dict)
     prices: PriceList | None = None
     transactions: list[Transaction] = field(default_factory=list)
@@ -86,14 +91,22 @@ class Snapshot(Struct):
 
 
 def snapshot(simulation: Controls) -> bytes:
+    return b"".join(pieces(captured(simulation)))
+
+
+def captured(simulation: Controls, scenario: CostlyPart | None = None) -> dict[str, Any]:
+    """The present state, for `pieces` to write at leisure. Objects never change, so only the lists of them are copied.
+
+    A caller that captures often passes the `scenario_part` that it has kept.
+    """
     play, clock = simulation.play, simulation.world.clock
     saved = Snapshot(
         SNAPSHOT_FORMAT,
         SNAPSHOT_VERSION,
         SavedClock(clock.start, clock.now, float(clock.rate)),
-        _whole(plain(simulation.script.scenario)),
+        None,
         list(play.world.registries),
-        {name: _saved(registry) for name, registry in play.world.registries.items()},
+        {},
         [SavedFault(_whole(plain(armed.fault)), armed.turnstile, sorted(armed.memory)) for armed in play.faults],
         play.timeline.state,
         [check.progress for check in play.checks],
@@ -103,14 +116,15 @@ def snapshot(simulation: Controls) -> bytes:
         {},
         [check.followed for check in play.checks],
     )
-    saved.checksums = checksums(_outline(saved))
-    return msgspec.json.encode(saved)
+    outline: dict[str, Any] = msgspec.to_builtins(saved, str_keys=True)  # a deep copy of what does change
+    del outline[KEY]
+    outline["scenario"] = scenario or scenario_part(simulation.script.scenario)
+    outline["registries"] = {name: asdict(_saved(registry)) for name, registry in play.world.registries.items()}
+    return outline
 
 
-def _outline(saved: Snapshot) -> dict[str, Any]:
-    """The snapshot as plain dicts, as it will be read back, down to the parts that have a checksum."""
-    registries = {name: asdict(each) for name, each in saved.registries.items()}
-    return asdict(saved) | {"registries": registries, "timeline": msgspec.to_builtins(saved.timeline, str_keys=True)}
+def scenario_part(scenario: Scenario) -> CostlyPart:
+    return CostlyPart(("scenario",), lambda: _whole(plain(scenario)))
 
 
 def _whole(data: Any) -> Any:
@@ -125,12 +139,12 @@ def _whole(data: Any) -> Any:
 def _saved(registry: Registry) -> SavedRegistry:
     return SavedRegistry(
         list(registry.registrars),
-        registry.ledger.counters,
+        dict(registry.ledger.counters),
         sorted(registry.reserved),
         sorted(registry.chosen_roids),
         {kind: list(store.objects.values()) for kind, store in registry.stores.items()},
         list(registry.mailbox),
-        registry.answers.chosen if isinstance(registry, BrRegistry) else {},
+        deepcopy(registry.answers.chosen) if isinstance(registry, BrRegistry) else {},
         registry.till.prices,
         list(registry.till.statements),
         list(registry.tokens),
@@ -142,7 +156,8 @@ def resumed(script: Script, new_play: Callable[[Scenario], Play]) -> Play:
     for name, data in saved.registries.items():
         with at("registries", name):
             saved.registries[name] = _typed(data, SavedRegistry)
-    require_intact(script.saved or {})
+    with at():
+        require_intact(script.saved or {})
     with at("clock"):
         start, now = Moment(saved.clock.start.isoformat()), Moment(saved.clock.now.isoformat())
     with at("scenario"):
@@ -199,7 +214,9 @@ def _restore(registry: Registry, saved: SavedRegistry) -> None:
     for store in registry.stores.values():
         if missing := store.missing():
             raise InputError(("objects", store.kind), f"{missing[0]} is referred to, but is not there")
-    for index, data in enumerate(saved.messages):
+    with at("messages"):
+        messages = _each(saved.messages, f"Restoring messages of {registry.name}")
+    for index, data in messages:
         with at("messages", index):
             about = data.get("kind") if isinstance(data, dict) else None
             subject = RegistryObject if about is None else _store(registry, str(about)).object_type
@@ -208,15 +225,22 @@ def _restore(registry: Registry, saved: SavedRegistry) -> None:
         registry.mailbox.put(message)
 
 
-def _restore_objects(store: Repository[Any], objects: list[Any]) -> None:
-    for index, obj in enumerate(_typed(objects, list[store.object_type])):  # type: ignore[name-defined]
+def _restore_objects(store: Repository[Any], objects: Any) -> None:
+    sharing = Sharing()
+    for index, data in _each(objects, f"Restoring {store.plural} of {store.registry.name}"):
         try:
+            obj = _typed(data, store.object_type, (index,))
             if obj.id in store.objects:
                 raise ValueError(f"{obj.id} is there twice")
             _require_zones([obj.created, *(time for _, time in store.deadlines(obj))])
-            store.restore(obj)
+            store.restore(sharing.applied_to(obj))
         except (ValueError, OverflowError) as error:
             raise InputError((index,), str(error)) from None
+
+
+def _each(items: Any, what: str) -> Iterator[tuple[int, Any]]:
+    items = items if isinstance(items, LongList) else _typed(items, list)
+    return enumerate(counted(items, what, len(items)))
 
 
 def _require_zones(times: Iterable[datetime]) -> None:
@@ -250,11 +274,11 @@ def _store(registry: Registry, kind: str) -> Repository[Any]:
     return registry.stores[kind]
 
 
-def _typed(data: Any, target: Any) -> Any:
+def _typed(data: Any, target: Any, start: KeyPath = ()) -> Any:
     try:
         return msgspec.convert(data, target, str_keys=True)
     except msgspec.ValidationError as error:
         found = _MSGSPEC_PATH.fullmatch(str(error))
         steps = re.findall(r"\[([0-9]+)]|\.(\w+)", found[2]) if found else []
         path = tuple(int(index) if index else key for index, key in steps)
-        raise InputError(path, (found[1] if found else str(error)).replace("`", "")) from None
+        raise InputError((*start, *path), (found[1] if found else str(error)).replace("`", "")) from None

@@ -3,18 +3,19 @@
 import secrets
 import time
 from collections.abc import Callable, Mapping
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from functools import cached_property
 from ipaddress import ip_address
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from twisted.internet.task import LoopingCall
 
 from simulator import __version__
 from simulator.faults.connection import CertificateFlaw
 from simulator.registry.registry import Registry
-from simulator.scenario.format import Script
+from simulator.scenario.format import DEFAULT, Script, shipped
 from simulator.scenario.simulation import ClientCertificate, Simulation
 from simulator.scenario.site import MarkValidator
 from simulator.server import ports
@@ -38,6 +39,9 @@ from simulator.server.tls.marks import new_validator
 from simulator.timespec import Moment
 from simulator.world.details import Json
 
+if TYPE_CHECKING:
+    from simulator.server.state.keeper import Keeper
+
 CONTROL_PORT = 7780
 DNS_PORT = 7753
 _TICK_SECONDS = 0.1
@@ -56,6 +60,7 @@ class Settings:
     tls_names: tuple[str, ...] = ()
     credentials: Credentials | None = None  # The user's own certificate and key, in place of the test CA's.
     token: str | None = None
+    state: Path | None = None
 
 
 class Service:
@@ -63,7 +68,8 @@ class Service:
 
     wall = staticmethod(time.time)  # Every command reads this twice, so it is not wrapped in a method.
 
-    def __init__(self, reactor: Any, script: Script, settings: Settings) -> None:
+    def __init__(self, reactor: Any, script: Script | None, settings: Settings) -> None:
+        """Without a `script`, it plays what the state file holds, or else the default scenario."""
         self._reactor = reactor
         self._settings = settings
         self._addresses = ports.addresses_of(settings.host)
@@ -73,9 +79,12 @@ class Service:
         private = all(map(ports.is_loopback, self._addresses))
         self.token = settings.token or (None if private else secrets.token_urlsafe(18))
         self._context = server_context(self._server_credentials()) if settings.tls else None
-        self.simulation = Simulation(script, self, settings.start)
-        self.control_url = self._open_control()
-        self.dns_port = self._open_dns()
+        self.keeper: Keeper | None = None
+        self.is_resumed = False
+        if settings.state is None:
+            self._serve(Simulation(script or shipped(DEFAULT), self, settings.start))
+        else:
+            self._serve_and_keep(script, settings.state)
         ticker = LoopingCall(lambda: self.simulation.world.clock.catch_up())
         ticker.clock = reactor
         ticker.start(_TICK_SECONDS, now=False)
@@ -92,6 +101,7 @@ class Service:
             },
             "version": __version__,
             **({"notes": notices} if (notices := self.simulation.world.notices) else {}),
+            **({"state": self.keeper.shown()} if self.keeper else {}),
         }
 
     @property
@@ -129,6 +139,25 @@ class Service:
             if name not in self._ports:
                 self._ports[name] = self._listen(self._port_for(registry), self._doorway(name), f"the registry {name}")
 
+    def _serve(self, simulation: Simulation) -> None:
+        self.simulation = simulation
+        self.control_url = self._open_control()
+        self.dns_port = self._open_dns()
+
+    def _serve_and_keep(self, script: Script | None, path: Path) -> None:
+        from simulator.server.state.file import StateFile
+        from simulator.server.state.keeper import Keeper
+        from simulator.server.state.resuming import read_state, resume
+
+        file, start = StateFile(path), self._settings.start
+        kept = read_state(file)
+        self.is_resumed = kept is not None
+        self._serve(resume(kept, script, self, start) if kept else Simulation(script or shipped(DEFAULT), self, start))
+        self.keeper = Keeper(file, self.simulation, self._reactor)
+
+    def _acting(self) -> AbstractContextManager[None]:
+        return self.keeper.acting() if self.keeper else nullcontext()
+
     @cached_property
     def _authority(self) -> Authority:
         return Authority(self._settings.tls_dir or default_tls_dir())
@@ -157,7 +186,7 @@ class Service:
         return flawed_context(flaw, self._authority.issuer, [self.host, *self._settings.tls_names])
 
     def _open_control(self) -> str:
-        api = ControlApi(self.simulation, self.info, self._trust)
+        api = ControlApi(self.simulation, self.info, self._trust, self._acting)
         port = self._listen(
             self._side_port(self._settings.control_port, CONTROL_PORT),
             QuietSite(Router([*api.routes, *console_routes()], self.token), reactor=self._reactor),

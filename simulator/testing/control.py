@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing, contextmanager
 from datetime import timedelta
 from http.client import HTTPConnection, HTTPException
@@ -104,4 +104,6 @@ def spelled(value: object) -> Any:
         return dict(value)
     if isinstance(value, set | frozenset):
         return sorted(value)
+    if isinstance(value, Iterable) and not isinstance(value, bytes):  # such as the long lists of a snapshot file
+        return list(value)
     return str(value)

@@ -3,23 +3,20 @@
 One domain for each registrar and zone passes every rule. The others are copies of those under other names and dates.
 """
 
-from collections.abc import Callable, Iterable
-from contextvars import ContextVar
 from datetime import timedelta
+from functools import partial
 from itertools import cycle, islice, product
 from random import Random
 from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
+from simulator.progress import counted
 from simulator.registry.domains.objects import Domain
 from simulator.world.seeds import MOST_GENERATED, DomainSeed, NameServerSeed
 
 if TYPE_CHECKING:
     from simulator.world.seeding import Seeder
-
-# Wraps the numbers of a long job, given what they count. The command line puts a progress bar here.
-progress: ContextVar[Callable[[range, str], Iterable[int]]] = ContextVar("progress", default=lambda steps, what: steps)
 
 _MOST_MODELS = 100
 _TRIES_FOR_A_NAME = 1000
@@ -55,13 +52,22 @@ class Generator:
 
     def make_copies(self) -> None:
         """Create the copies. Each expires within one period from now, and was created two periods before it expires."""
-        if not self._models:
-            return
+        if self._models:
+            with self._registry.ledger.undone_by(partial(self._keep_the_first, len(self._registry.domains.objects))):
+                self._copy()
+
+    def _keep_the_first(self, count: int) -> None:
+        domains = self._registry.domains
+        for domain in list(islice(domains.objects.values(), count, None)):
+            domains.discard(domain)
+
+    def _copy(self) -> None:
         registry, now = self._registry, self._registry.clock.now
         period = self._models[0].expires - now
         seconds, age = int(period.total_seconds()), 2 * period
         models = cycle([(model, registry.zones.enclosing(model.id) or "") for model in self._models])
-        for _ in progress.get()(range(len(self._models), self._count), f"domains on {registry.name}"):
+        copies = self._count - len(self._models)
+        for _ in counted(range(copies), f"Generating domains on {registry.name}", copies):
             model, zone = next(models)
             expires = now + timedelta(seconds=1 + int(self._random.random() * seconds))
             name = self._free_name(zone)

@@ -12,6 +12,7 @@ from msgspec.structs import replace
 
 from simulator.documents.decoding import plain
 from simulator.documents.problems import Errors, InputError, at, suggestion, unknown
+from simulator.progress import counted
 from simulator.registry.addresses import Address
 from simulator.registry.contacts import ContactDetails, Phone, PostalAddress, PostalInfo
 from simulator.registry.credentials.auth_info import DEFAULT_AUTH_INFO, default_auth_info
@@ -111,8 +112,7 @@ class Seeder:
                 if generator:
                     self.require_room(count)
                     generator.make_models()
-        if generator:  # outside the batch, whose undo list would be as large as the domains
-            generator.make_copies()
+                    generator.make_copies()
         added = {key: len(getattr(seeds, key)) for key, _ in steps if getattr(seeds, key)}
         return added | ({"domains": added.get("domains", 0) + count} if count else {})
 
@@ -120,7 +120,8 @@ class Seeder:
         """A seed that fails only because an earlier one did is not reported."""
         errors, failed = Errors(), Failures()
         for key, step in steps:
-            for index, seed in enumerate(getattr(seeds, key)):
+            listed = getattr(seeds, key)
+            for index, seed in enumerate(counted(listed, f"Adding {key} to {self.registry.name}", len(listed))):
                 try:
                     with at(key, index):
                         self._take_step(step, seed)

@@ -109,6 +109,7 @@ class Server:
         self.token = serve_args[serve_args.index("--token") + 1] if "--token" in serve_args else None
         self.process = None
         self._clients = []
+        self._is_killed = False
 
     def launch(self):
         """Start the process without waiting for it. Entering the context then only waits."""
@@ -141,7 +142,8 @@ class Server:
 
     def __exit__(self, *details):
         try:
-            self.stop()
+            if not self._is_killed:
+                self.stop()
         finally:
             self._discard()
 
@@ -149,6 +151,11 @@ class Server:
         self.process.send_signal(how)
         assert self.process.wait(PATIENCE_SECONDS) == 0, self.errors()
         assert "Traceback" not in self.errors(), self.errors()
+
+    def kill(self):
+        self._is_killed = True
+        self.process.kill()
+        self.process.wait()
 
     def output(self):
         return (self.folder / "stdout").read_text()

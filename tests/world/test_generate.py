@@ -1,7 +1,6 @@
 import pytest
 
 from simulator.documents.problems import InputError
-from simulator.world.bulk import progress
 from tests.support.rig import Rig
 
 
@@ -71,16 +70,6 @@ def test_a_policy_that_cannot_be_met_adds_nothing():
 def test_too_many_are_refused_before_any_is_made(registries, complaint):
     with pytest.raises(InputError, match=complaint):
         Rig({"version": 1, "registries": registries})
-
-
-def test_progress_is_reported():
-    jobs = []
-    token = progress.set(lambda steps, what: jobs.append((steps.stop, what)) or steps)
-    try:
-        generated("gtld")
-    finally:
-        progress.reset(token)
-    assert jobs == [(300, "domains on gtld")]
 
 
 def test_a_step_that_would_queue_millions_of_messages_is_refused():

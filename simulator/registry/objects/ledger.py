@@ -21,6 +21,16 @@ class Ledger:
             self._undo.append((undo, arguments))
 
     @contextmanager
+    def undone_by(self, undo: Callable[[], object]) -> Iterator[None]:
+        """One step undoes all of this block, for changes so many that a list of them would be too large."""
+        self.on_failure(undo)
+        steps, self._undo = self._undo, None
+        try:
+            yield
+        finally:
+            self._undo = steps
+
+    @contextmanager
     def batch(self) -> Iterator[None]:
         """Single commands need none of this: they check everything before they change anything."""
         counters = dict(self.counters)

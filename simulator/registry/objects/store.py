@@ -170,6 +170,6 @@ def _members(index: Index[MemberT], key: str) -> set[MemberT]:
 
 def _withdraw(index: Index[MemberT], key: str, member: MemberT) -> None:
     members = _members(index, key)
-    members.remove(member)
+    members.discard(member)  # It is missing where a save that ran out of memory halfway is being undone.
     if not members:
         del index[key]

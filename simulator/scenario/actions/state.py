@@ -83,7 +83,7 @@ class Restore(Action, frozen=True, kw_only=True):
         script = self.script()
         with at("snapshot"):
             simulation.load(script)
-        simulation.script = script._replace(saved=None)
+        simulation.script = script.without_state()
         return show_clock(simulation.world.clock)
 
     def check_references(self, play: Play) -> None:

@@ -1,8 +1,9 @@
 """The routes of the control API."""
 
+import gc
 import heapq
 from collections.abc import Callable, Collection
-from contextlib import suppress
+from contextlib import AbstractContextManager, suppress
 from http import HTTPStatus
 
 from msgspec import Struct
@@ -11,6 +12,8 @@ from simulator.documents.decoding import plain
 from simulator.documents.problems import at, unknown
 from simulator.epp.menu import Menu
 from simulator.faults.armed import Armed
+from simulator.memory import NO_ROOM, keep_some_spare
+from simulator.progress import watched_by
 from simulator.registry.names import ascii_name
 from simulator.registry.refusals.codes import Refusal
 from simulator.registry.registry import Registry
@@ -19,8 +22,8 @@ from simulator.scenario.format import shipped, shipped_names
 from simulator.scenario.play import Play
 from simulator.scenario.simulation import Simulation
 from simulator.server.control.journal import journal_routes
-from simulator.server.control.web import Content, Paging, Problem, Query, Route
-from simulator.world.details import Json
+from simulator.server.control.web import Content, Paging, Problem, Query, Route, in_pieces
+from simulator.world.details import Json, iso
 from simulator.world.listings import Listing, listings, show_clock, show_event, show_phase
 from simulator.world.seeding import registrar
 from simulator.world.spellings import sought
@@ -51,7 +54,15 @@ class ZoneChoice(Struct, frozen=True, kw_only=True):
 
 
 class ControlApi:
-    def __init__(self, simulation: Simulation, info: Callable[[], Json], trust: Callable[[], bytes | None]) -> None:
+    def __init__(
+        self,
+        simulation: Simulation,
+        info: Callable[[], Json],
+        trust: Callable[[], bytes | None],
+        acting: Callable[[], AbstractContextManager[None]],
+    ) -> None:
+        """Each action runs inside `acting`."""
+        self._acting = acting
         self._simulation = simulation
         self._info = info
         self._trust = trust
@@ -190,10 +201,11 @@ class ControlApi:
         return query.page(query.read(Paging), armed, len(armed), Armed.shown)
 
     def snapshot(self, query: Query) -> Content:
-        from simulator.scenario.snapshots import snapshot
+        from simulator.scenario.pieces import pieces
+        from simulator.scenario.snapshots import captured
 
         self._simulation.world.clock.catch_up()
-        return Content("application/json", snapshot(self._simulation))
+        return in_pieces("application/json", pieces(captured(self._simulation)))
 
     def scenarios(self, query: Query) -> Json:
         def show(name: str) -> Json:
@@ -213,7 +225,21 @@ class ControlApi:
 
     def act(self, query: Query, action: str) -> Json:
         _require_among("action", action, ACTIONS)
-        return perform(self._simulation, action, query.body)
+        with self._acting(), watched_by(keep_some_spare), suppress(MemoryError):
+            return perform(self._simulation, action, query.body)
+        gc.collect()  # A world that was half built refers to itself, so nothing else would free it.
+        raise Problem(HTTPStatus.INSUFFICIENT_STORAGE, f"{NO_ROOM}{self._aftermath(action)}")
+
+    def _aftermath(self, action: str) -> str:
+        """What the user should know of an action that ran out of memory."""
+        if action == "advance_clock":
+            return f" step. The clock got as far as {iso(self._simulation.world.clock.now)}"
+        if getattr(ACTIONS[action], "replaces_state", False):
+            return (
+                " beside the present state, so nothing has changed. "
+                "Allow more, or load a small scenario first, which frees the present state"
+            )
+        return ". Allow more, or ask for less"
 
     def _registry(self, name: str) -> Registry:
         registries = self._world.registries

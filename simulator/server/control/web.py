@@ -4,19 +4,22 @@ import json
 import logging
 import re
 import secrets
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from http import HTTPStatus
-from itertools import islice
+from itertools import chain, islice
 from typing import Annotated, Any, NamedTuple, TypeVar
 from urllib.parse import parse_qsl, unquote, urlencode, urlsplit
 
 from msgspec import Struct
 from twisted.web.resource import Resource
+from twisted.web.server import NOT_DONE_YET
 
 from simulator.documents.decoding import decode, must_be
 from simulator.documents.problems import InputError
 from simulator.documents.reading import decoded, read_json
+from simulator.memory import NO_ROOM
 from simulator.registry.refusals.codes import NotFound, ObjectExists, StatusProhibits
+from simulator.server.control.streams import Stream
 from simulator.server.ports import is_loopback
 from simulator.world.details import Json
 
@@ -49,9 +52,15 @@ class Problem(Exception):
 
 class Content(NamedTuple):
     media_type: str
-    body: bytes
+    body: bytes | Iterator[bytes]
     status: HTTPStatus = HTTPStatus.OK
     headers: tuple[tuple[str, str], ...] = ()
+
+
+def in_pieces(media_type: str, pieces: Iterator[bytes]) -> Content:
+    """A body that turns out to be one piece is sent whole, with its length."""
+    first = list(islice(pieces, 2))
+    return Content(media_type, b"".join(first) if len(first) < 2 else chain(first, pieces))
 
 
 class Paging(Struct, frozen=True, kw_only=True):
@@ -93,7 +102,7 @@ class Router(Resource):
         self._token = token
         self._routes = [(_pattern(route.template), route) for route in routes]
 
-    def render(self, request: Any) -> bytes:
+    def render(self, request: Any) -> bytes | int:
         try:
             content = self._answer(request)
         except Problem as problem:
@@ -105,7 +114,10 @@ class Router(Resource):
         request.setHeader("Content-Type", content.media_type)
         request.setHeader("X-Content-Type-Options", "nosniff")
         request.setHeader("Cache-Control", "no-store")
-        return content.body
+        if isinstance(content.body, bytes):
+            return content.body
+        Stream(request, content.body)
+        return NOT_DONE_YET
 
     def _answer(self, request: Any) -> Content:
         path, _, parameters = request.uri.decode(errors="replace").partition("?")
@@ -119,6 +131,8 @@ class Router(Resource):
             raise Problem(_status_of(error), str(error), error.field or None) from None
         except Problem:
             raise
+        except MemoryError:
+            raise Problem(HTTPStatus.INSUFFICIENT_STORAGE, NO_ROOM) from None
         except Exception:
             log.exception("internal error in %s %s", route.method, route.template)
             raise Problem(HTTPStatus.INTERNAL_SERVER_ERROR, "the simulator failed: its log has the traceback") from None

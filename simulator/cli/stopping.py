@@ -1,0 +1,104 @@
+"""Ctrl-C and SIGTERM, which must work in the middle of a long job too.
+
+Such a job is not unwound. The process ends where it stands, because freeing millions of objects takes seconds.
+"""
+
+import os
+import signal
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import TYPE_CHECKING, Any, NoReturn
+
+from simulator.cli.progress import ProgressLine
+
+if TYPE_CHECKING:
+    from simulator.server.state.keeper import Keeper
+
+_GRACE_SECONDS = 0.5  # A job that ends within this time is finished, and its client gets the reply.
+_RETRY_SECONDS = 0.1
+_ECHO_SECONDS = 1  # `make` passes a signal on that we got as well, so one that follows this closely is the same.
+_STDERR = 2
+
+
+@contextmanager
+def aborted_by_signals(line: ProgressLine) -> Iterator[None]:
+    """For work that leaves nothing behind."""
+
+    def abort(number: int, frame: object) -> None:
+        line.erase()
+        if number == signal.SIGINT:
+            _exit(1, "\nAborted!")  # as Click does for the other commands
+        _exit(128 + number)
+
+    earlier = _handle(abort)
+    try:
+        yield
+    finally:
+        for number, handler in earlier.items():
+            signal.signal(number, handler)
+
+
+class Stopper:
+    """Runs the reactor until a signal comes. `tidy` runs however the server stops, and `failure` says what was lost."""
+
+    def __init__(self, reactor: Any, keeper: "Keeper | None", line: ProgressLine, tidy: Callable[[], None]) -> None:
+        self._reactor, self._keeper, self._line, self._tidy = reactor, keeper, line, tidy
+        self._asked_at: float | None = None
+        self._is_finishing = False
+        self.failure: str | None = None
+
+    def run(self) -> None:
+        # The last save comes in the same turn as the closing of the connections, so that no command follows it.
+        self._reactor.addSystemEventTrigger("before", "shutdown", self._finish)
+        _handle(self._ask)
+        self._reactor.run(installSignalHandlers=False)
+        _set_alarm(None)
+        _handle(signal.SIG_IGN)  # The exit is under way, and a repeated signal must not change its code.
+
+    def _ask(self, number: int, frame: object) -> None:
+        if self._asked_at is None:
+            self._asked_at = time.monotonic()
+            self._reactor.callFromThread(self._reactor.stop)
+            _set_alarm(self._abandon_the_job)
+        elif self._keeper and time.monotonic() - self._asked_at > _ECHO_SECONDS:
+            self._line.erase()
+            self._tidy()
+            _exit(1, f"Error: stopped without saving: {self._keeper.file} holds the last whole save")
+
+    def _abandon_the_job(self, number: int, frame: object) -> None:
+        if not self._is_finishing and (self._keeper is None or self._keeper.can_abandon_the_job):
+            self._finish(is_in_a_job=True)
+            _exit(int(self.failure is not None), self.failure and f"Error: {self.failure}")
+
+    def _finish(self, is_in_a_job: bool = False) -> None:
+        self._is_finishing = True
+        self._line.erase()
+        if self._keeper:
+            self.failure = self._keeper.finish(is_in_a_job, _tell)
+        self._tidy()
+
+
+def _handle(handler: Any) -> dict[signal.Signals, Any]:
+    """Returns the handlers that the signals had."""
+    # A shell's background job is told to ignore Ctrl-C, which is meant for the job in the foreground.
+    numbers = [signal.SIGTERM, *([] if signal.getsignal(signal.SIGINT) is signal.SIG_IGN else [signal.SIGINT])]
+    return {number: signal.signal(number, handler) for number in numbers}
+
+
+def _set_alarm(handler: Callable[[int, object], None] | None) -> None:
+    if hasattr(signal, "setitimer"):  # Windows has no alarm, so there a stop waits for the job.
+        if handler:
+            signal.signal(signal.SIGALRM, handler)
+        signal.setitimer(signal.ITIMER_REAL, _GRACE_SECONDS if handler else 0, _RETRY_SECONDS)
+
+
+def _tell(message: str) -> None:
+    with suppress(OSError):  # The signal may have come in the middle of a write to sys.stderr.
+        os.write(_STDERR, f"{message}\n".encode(errors="backslashreplace"))
+
+
+def _exit(code: int, message: str | None = None) -> NoReturn:
+    if message:
+        _tell(message)
+    os._exit(code)

@@ -1,0 +1,50 @@
+"""How far a long job has come. The core only counts, and whoever watches knows the terminal and the time."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import NamedTuple, TypeVar
+
+T = TypeVar("T")
+STRIDE = 1000
+
+
+class Progress(NamedTuple):
+    what: str
+    done: int
+    total: int | None
+
+
+# A watcher gets None when a job has ended. It may raise an error, which stops the job between two items.
+Watcher = Callable[[Progress | None], None]
+_watchers: list[Watcher] = []
+
+
+@contextmanager
+def watched_by(watcher: Watcher) -> Iterator[None]:
+    _watchers.append(watcher)
+    try:
+        yield
+    finally:
+        _watchers.remove(watcher)
+
+
+def counted(items: Iterable[T], what: str, total: int | None = None) -> Iterable[T]:
+    """Give the same items, and tell the watchers each time that another `STRIDE` of them is done."""
+    return _reported(items, what, total) if _watchers and (total is None or total > STRIDE) else items
+
+
+def _reported(items: Iterable[T], what: str, total: int | None) -> Iterator[T]:
+    done = 0
+    try:
+        for done, item in enumerate(items, 1):
+            yield item
+            if not done % STRIDE:
+                _tell(Progress(what, done, total))
+    finally:
+        if done >= STRIDE:
+            _tell(None)
+
+
+def _tell(progress: Progress | None) -> None:
+    for watcher in _watchers:
+        watcher(progress)

@@ -1,0 +1,71 @@
+"""What a start makes of the state file. It is a snapshot with one more key, which says when it was true."""
+
+from datetime import UTC, datetime
+from typing import Any
+
+from msgspec.structs import replace
+
+from simulator.clock import Clock
+from simulator.documents.decoding import plain
+from simulator.documents.problems import at
+from simulator.scenario.format import Script, parse_snapshot
+from simulator.scenario.simulation import Simulation
+from simulator.scenario.site import Site
+from simulator.scenario.snapshot_files import read_snapshot
+from simulator.server.state.file import StateFile
+from simulator.timespec import Moment
+from simulator.world.settings import ClockSettings
+
+_REAL_TIME = "real_time"  # when a clock that follows real time read what the snapshot says
+
+
+def stamp(clock: Clock) -> dict[str, str]:
+    if clock.rate != 1:
+        return {}
+    return {_REAL_TIME: datetime.fromtimestamp(clock.real_time_of_now(), UTC).isoformat()}
+
+
+def read_state(file: StateFile) -> Script | None:
+    """Returns None if there is no file yet."""
+    try:
+        with file.path.open("rb") as opened:
+            is_empty = not opened.read(1)
+    except FileNotFoundError:
+        return None
+    except OSError as error:
+        raise ValueError(f"{file}: cannot be read: {error.strerror}") from None
+    if is_empty:  # No save leaves it so, and starting afresh would hide that something emptied it.
+        raise ValueError(f"{file} is empty: put a copy back, or remove it to start afresh")
+    document = read_snapshot(file.path)
+    if document is None:
+        raise ValueError(f"{file} is damaged, or is not a state file: put a copy back, or name another file")
+    return parse_snapshot(document)
+
+
+def resume(kept: Script, given: Script | None, site: Site, start: Moment | None) -> Simulation:
+    """The file wins over the `given` scenario and over `start`, so that one command line serves every start."""
+    simulation = Simulation(kept, site)
+    simulation.fix_clock(start)
+    simulation.script = kept.without_state()
+    scenario = given.scenario if given else kept.scenario
+    if start is not None:
+        scenario = replace(scenario, clock=ClockSettings(start=start))
+    if plain(scenario) != plain(kept.scenario):
+        simulation.world.notices.append(
+            "the state file has another scenario or start than the command line, and keeps its own, also for a reset. "
+            "To start over, stop the server and remove the file"
+        )
+    elif given and given.saved:  # As on the first start, a reset leads to the snapshot that was given.
+        simulation.script = given
+    clock = simulation.world.clock
+    with kept.document.placing_errors():
+        clock.resume(clock.now, clock.rate, _downtime(kept.saved or {}, site.wall()))
+    clock.catch_up()
+    return simulation
+
+
+def _downtime(saved: dict[str, Any], wall: float) -> float:
+    if _REAL_TIME not in saved:
+        return 0
+    with at(_REAL_TIME):
+        return max(0, wall - datetime.fromisoformat(str(saved[_REAL_TIME])).timestamp())
