@@ -28,9 +28,12 @@ class Parties:
         self._spellings = {each.lower(): each for each in self._accounts} | {each: each for each in self._accounts}
         self._key = registry.contacts.key
         self._ids = {self._key(seed.id): seed.id for seed in own.contacts}
-        named = {self._key(cell) for row in rows for cell in (*row.registrant, *row.admin, *row.tech, *row.billing)}
+        named = set(
+            map(self._key, {cell for row in rows for cell in row.registrant + row.admin + row.tech + row.billing})
+        )
         self._free_ids = (each for n in count(1) if (each := f"contact{n}") not in named and each not in self._ids)
         self._holders = {_bare(seed.id) for seed in own.organizations}
+        self._known_cells: dict[tuple[tuple[str, ...], ...], dict[str, Any]] = {}
         self.contacts: list[tuple[ContactSeed, Row]] = []
         self.organizations: list[tuple[OrganizationSeed, Row]] = []
 
@@ -50,14 +53,17 @@ class Parties:
 
     def of_domain(self, row: Row, sponsor: str) -> dict[str, Any]:
         """The keys of the domain's seed that name contacts or a holder."""
+        cells = (row.registrant, row.admin, row.tech, row.billing)
+        keys = self._known_cells.get(cells)
+        if keys is None:
+            keys = self._known_cells[cells] = {} if self._registry.policy.thin else self._contact_keys(row, sponsor)
+        return keys | {"organization": self._holder(row, sponsor)} if self._is_br else keys
+
+    def _contact_keys(self, row: Row, sponsor: str) -> dict[str, Any]:
         keys: dict[str, Any] = {}
-        if self._is_br:
-            keys["organization"] = self._holder(row, sponsor)
-        if self._registry.policy.thin or not (self._required or row.registrant or row.admin or row.tech or row.billing):
-            return keys
         if not self._is_br and (ids := self._contacts(row, "registrant", sponsor)):
             keys["registrant"] = ids[0]
-            self._remarks.add("kept only the first registrant of", *[row.name] * (len(ids) > 1))
+            self._remarks.add("ignored the registrants after a domain's first", *ids[1:])
         keys["contacts"] = {role: ids for role in ROLES if (ids := self._contacts(row, role, sponsor))}
         return keys
 

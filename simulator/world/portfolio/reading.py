@@ -8,6 +8,7 @@ from typing import Any
 
 from msgspec.structs import asdict, fields
 
+from simulator.collector import collector_paused
 from simulator.documents.dates import DateReader, Order, OrderUnknown, order_in_title, orders_shown
 from simulator.documents.problems import MOST_ERRORS, Errors, InputError
 from simulator.documents.tables import Table, cell_error, read_table
@@ -55,7 +56,8 @@ def read_sheet(portfolio: Portfolio) -> Sheet:
 @lru_cache(maxsize=4)  # Registries share a file, and each reset builds them again.
 def _read(text: str, source: str, order: Order | None, titles: tuple[tuple[Column, str], ...]) -> Sheet:
     stated = dict(titles)
-    return _Reader(read_table(text, source, partial(rate_as_header, stated=stated)), stated, order).sheet()
+    with collector_paused():
+        return _Reader(read_table(text, source, partial(rate_as_header, stated=stated)), stated, order).sheet()
 
 
 class _Reader:

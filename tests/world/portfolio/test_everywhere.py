@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from simulator.testing.fixture import SharedSimulator
-from tests.support.server import EPPSIM, environment
+from tests.support.server import EPPSIM, Server, environment
 
 
 @pytest.fixture
@@ -22,6 +22,12 @@ def test_a_command_takes_it_and_tells_what_it_ignored(table, tls_dir, command):
     done = subprocess.run(words, env=environment(EPPSIM_TLS_DIR=str(tls_dir)), capture_output=True, text=True)
     assert "ignored the columns: Price" in done.stdout + done.stderr
     assert done.returncode == (command == "drill")  # A drill fails a client that never connects.
+
+
+def test_serve_takes_it(table, tls_dir):
+    with Server(str(table), tls_dir=tls_dir) as server:
+        assert server.get("/v1/registries/br/domains/loja.com.br")["sponsor"] == "ClientX"
+        assert server.get("/v1/registries/gtld/domains")["total"] == 1
 
 
 def test_the_fixture_s_handle_loads_it_and_the_api_exports_it(table, server):
