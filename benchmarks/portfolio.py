@@ -29,16 +29,25 @@ class Row(NamedTuple):
 
 
 def portfolio(bench: Bench) -> Iterator[Figure]:
-    listed = bench.folder / "listed.yaml"
+    listed, exported = bench.folder / "listed.yaml", bench.folder / "exported.csv"
     listed.write_text(_scenario())
+    exported.write_text("".join(f"{','.join(map(str, row))}\n" for row in (Row._fields, *_rows())))
 
     load, scan = in_turn(ROUNDS, partial(_load, bench, listed), partial(_scan, listed))
     yield Figure(f"loading {DOMAINS:,} listed domains, in scans", load / scan, both(load, scan), at_most=10)
+    yield from _resets(bench, listed, "listed domains", load)
 
-    with bench.simulator(listed) as served, SharedSimulator.attach(served.control.url) as shared:
+    load, scan = in_turn(ROUNDS, partial(_load, bench, exported), partial(_scan, listed))
+    yield Figure("loading the same from CSV, in scans", load / scan, both(load, scan), at_most=6)
+    yield from _resets(bench, exported, "CSV", load)
+
+
+def _resets(bench: Bench, path: Path, source: str, load: float) -> Iterator[Figure]:
+    """Each follows a month's renewals."""
+    with bench.simulator(path) as served, SharedSimulator.attach(served.control.url) as shared:
         for measure, back in (
-            ("a reset of them", shared.reset),
-            ("the fixture between two tests", partial(shared.begin, listed, START)),
+            (f"reset of the {source}", shared.reset),
+            (f"the fixture between two tests of the {source}", partial(shared.begin, path, START)),
         ):
             back()  # The fixture's first test has to load them.
             times = []

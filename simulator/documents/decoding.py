@@ -144,7 +144,7 @@ class _Shape(NamedTuple):
     """A struct's fields, by the keys that a document has for them."""
 
     names: dict[str, str]
-    decoders: dict[str, Decoder]
+    decoder_of: Callable[[str], Decoder]
     required: tuple[str, ...]
     never_blank: tuple[str, ...]  # where a half-written line would mean "everything"
 
@@ -152,9 +152,10 @@ class _Shape(NamedTuple):
 @cache
 def _shape(target: type[Struct]) -> _Shape:
     fields = msgspec.structs.fields(target)
+    types = {field.encode_name: field.type for field in fields}
     return _Shape(
         {field.encode_name: field.name for field in fields},
-        {field.encode_name: _decoder(field.type) for field in fields},
+        cache(lambda key: _decoder(types[key])),  # A policy has hundreds of keys, and most scenarios give none.
         tuple(field.encode_name for field in fields if field.required),
         getattr(target, "never_blank", ()),
     )
@@ -166,7 +167,7 @@ def _struct(target: type[Struct], data: Any, path: KeyPath) -> Struct:
     given = _mapping(data, path)
     if hasattr(target, "variants"):
         target = _variant(given, target, path)
-    names, decoders, required, never_blank = _shape(target)
+    names, decoder_of, required, never_blank = _shape(target)
     errors, values = Errors(), {}
     if not given.keys() <= names.keys():  # Nothing is said to be missing then: an unknown key may be meant for it.
         for key in given:
@@ -182,7 +183,7 @@ def _struct(target: type[Struct], data: Any, path: KeyPath) -> Struct:
     for key, item in given.items():
         if key in names and (item is not None or key not in never_blank):
             try:
-                values[names[key]] = decoders[key](item, (*path, key))
+                values[names[key]] = decoder_of(key)(item, (*path, key))
             except InputError as error:
                 errors.add(error)
     errors.raise_any()

@@ -7,7 +7,7 @@ from simulator.registry import refusals
 
 _LABEL = re.compile(r"[a-z0-9](?:[a-z0-9-]{0,61}[a-z0-9])?")
 LONGEST_NAME = 253
-_COMMON_NAME = re.compile(r"(?:(?!-|..--)[a-z0-9-]{1,63}(?<!-)\.)+[a-z]{1,63}")
+_COMMON_NAME = re.compile(r"(?:(?!-|..--)[a-z0-9-]{1,63}+(?<!-)\.)+[a-z]{1,63}")
 
 
 def dns_name(spelled: str, field: str = "name", fewest_labels: int = 2, any_hyphens: bool = False) -> str:

@@ -54,6 +54,7 @@ def whole(value, path=()):
     if isinstance(value, Struct) or not hasattr(value, "__dict__"):
         return value
     attributes = dict(vars(value))
+    attributes.pop("_shares", None)  # Only seeding uses them.
     for name in ("_users", "_groups") if isinstance(value, Store) else ():  # Members are in a tuple or in a set.
         attributes[name] = {key: set(members) for key, members in attributes[name].items()}
     return whole(attributes, path)
@@ -96,6 +97,24 @@ def test_a_reset_undoes_random_play(profile, launch):
         game.play(chance)
     game.rig.do("reset")
     assert state(game.rig) == state(Rig(game.log[0]))
+
+
+def test_a_reset_gives_all_that_a_portfolio_gave(tmp_path):
+    path = tmp_path / "domains.csv"
+    path.write_text(
+        "name,expires,registrant,ns1,ns2,status\n"
+        "shop.example,2026-02-01,owner1,ns1.host.com,ns2.host.com,pendingTransfer\n"
+        "blå.no,2025-12-20,owner2,ns1.host.com,ns2.host.com,redemptionPeriod\n"
+        "loja.com.br,2026-03-01,,ns1.host.com,ns2.host.com,\n",
+        "utf-8",
+    )
+    rig = Rig(read_scenario(path).data)
+    loaded, domain = state(rig), shop(rig)
+    assert rig.simulation.world.notices
+    rig.advance("1y")
+    rig.do("reset")
+    assert state(rig) == loaded
+    assert shop(rig) is domain
 
 
 @pytest.mark.parametrize("clock", [{}, {"rate": 0}, {"start": "+1d"}])

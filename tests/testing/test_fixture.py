@@ -62,6 +62,13 @@ def test_a_change_is_noticed_that_keeps_size_and_time(shared, file, changed, kep
     assert names(shared) == [kept, "z.example"]
 
 
+def test_a_changed_csv_is_noticed(shared, tmp_path):
+    for name in ("a.example", "b.example"):
+        (tmp_path / "domains.csv").write_text(f"name\n{name}\n")
+        shared.begin(tmp_path / "domains.csv", START)
+        assert names(shared) == [name]
+
+
 def test_a_missing_base_is_noticed(shared, file):
     shared.begin(file, START)
     file.with_name("base.yaml").unlink()

@@ -131,8 +131,9 @@ class Store(Generic[ObjectT]):
         else:
             self.objects[key] = new
         self._relink(key, old, new)
-        for group in set(self.groups(old)) if old else ():
-            _withdraw(self._groups, group, key)
+        if old and (groups := self.groups(old)):
+            for group in set(groups):
+                _withdraw(self._groups, group, key)
         for group in self.groups(new) if new else ():
             _members(self._groups, group).add(key)
         self._reschedule(key, old, new)
@@ -141,7 +142,7 @@ class Store(Generic[ObjectT]):
         before, after = self.references(old) if old else (), self.references(new) if new else ()
         if before != after:
             stores, user = self.registry.stores, (self.kind, key)
-            for kind, used in set(before).difference(after):
+            for kind, used in set(before).difference(after) if before else ():
                 _withdraw(stores[kind]._users, used, user)
             for kind, used in after:
                 _members(stores[kind]._users, used).add(user)
