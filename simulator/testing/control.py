@@ -104,6 +104,6 @@ def spelled(value: object) -> Any:
         return dict(value)
     if isinstance(value, set | frozenset):
         return sorted(value)
-    if isinstance(value, Iterable) and not isinstance(value, bytes):  # such as the long lists of a snapshot file
+    if isinstance(value, Iterable) and not isinstance(value, str | bytes):  # such as the long lists of a snapshot file
         return list(value)
     return str(value)
