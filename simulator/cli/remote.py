@@ -4,7 +4,6 @@ import json
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, BinaryIO
-from xml.sax.saxutils import escape
 
 import click
 
@@ -59,6 +58,8 @@ def send(
         for frame in frames:
             show(connection.send(frame))
         if names:
+            from xml.sax.saxutils import escape  # slow to import
+
             listed = "".join(f"<name>{escape(name)}</name>" for name in names)
             extension = f"<extension>{routing}</extension>" if (routing := connection.routing(names[0])) else ""
             show(connection.command(f'<check><check xmlns="{DOMAIN}">{listed}</check></check>{extension}'))

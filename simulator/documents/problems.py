@@ -1,6 +1,5 @@
 """Errors in what a user wrote, with the place where they wrote it."""
 
-import difflib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -110,6 +109,8 @@ def unknown_refusal(given: str) -> str:
 
 def suggestion(given: object, names: Iterable[str], likeness: float = _LIKENESS) -> str:
     """The end of a message, or nothing where no name is close."""
+    import difflib  # Only an error needs it.
+
     by_lower_case = {name.lower(): name for name in names}
     close = difflib.get_close_matches(str(given).lower(), by_lower_case, n=1, cutoff=likeness)
     return f": did you mean {by_lower_case[close[0]]!r}?" if close else ""
