@@ -31,7 +31,7 @@ def stopping(bench: Bench) -> Iterator[Figure]:
         ("a load", lambda control: control.do("load_scenario", scenario=_scenario(4 * MANY)), []),
         ("a step", _step, []),
         ("a snapshot", lambda control: control.fetch("snapshot"), []),
-        ("a step, with --state", _step, [f"--state={bench.folder / 'many.json'}"]),
+        ("a step with --state", _step, [f"--state={bench.folder / 'many.json'}"]),
     ]
     for measure, job, options in jobs:
         with _serving(bench, MANY, options) as (process, control):

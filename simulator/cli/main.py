@@ -25,7 +25,7 @@ class _Group(click.Group):
         except InputError as error:
             raise click.ClickException("\n".join(map(printable, error.lines))) from None
         except MemoryError:
-            raise click.ClickException(f"{NO_ROOM}: allow about 1 KB for each domain, or load fewer") from None
+            raise click.ClickException(f"{NO_ROOM}: allow more, or load fewer objects") from None
         except SimulatorError as error:  # The server puts each of several errors on a line of its own.
             raise click.ClickException("\n".join(map(printable, str(error).split("\n")))) from None
 

@@ -129,11 +129,11 @@ def scenario_part(scenario: Scenario) -> CostlyPart:
 
 def _whole(data: Any) -> Any:
     """Write 1.0 as 1. A default of 1 is read back as 1.0, and a second snapshot must equal the first."""
-    if isinstance(data, dict):
-        return {key: _whole(value) for key, value in data.items()}
-    if isinstance(data, list | tuple):
-        return list(map(_whole, data))
-    return int(data) if isinstance(data, float) and data.is_integer() else data
+    return msgspec.json.Decoder(float_hook=_number).decode(msgspec.json.encode(data))
+
+
+def _number(text: str) -> float:
+    return int(number) if (number := float(text)).is_integer() else number
 
 
 def _saved(registry: Registry) -> SavedRegistry:

@@ -6,6 +6,7 @@ import pty
 import select
 import signal
 import subprocess
+import time
 from contextlib import contextmanager, suppress
 from http.client import HTTPConnection
 from urllib.parse import urlsplit
@@ -86,6 +87,30 @@ def test_a_stop_does_not_wait_for_a_step(tmp_path, options):
         registry = saved["registries"]["gtld"]
         assert (saved["clock"]["now"], registry["messages"]) == (START, [])
         assert registry["objects"]["domain"][-1]["id"] == "last.example"
+
+
+def test_a_slow_last_save_is_announced_and_a_second_signal_leaves_without_it(tmp_path):
+    ready, state = tmp_path / "ready.json", tmp_path / "state.json"
+    draft = tmp_path / "state.json.draft"
+    with on_a_terminal(tmp_path, [*SERVE, "--state=state.json"], 1) as (process, terminal):
+        wait_for(ready.exists, "the server")
+        before = state.read_bytes()
+        Control(json.loads(ready.read_text())["control_url"]).do("add_objects", generate={"domains": 50_000})
+        process.terminate()
+
+        def is_slow():
+            """The server is held still for most of the time, as a slow disk would hold it."""
+            if draft.exists():
+                process.send_signal(signal.SIGSTOP)
+                time.sleep(0.4)
+                process.send_signal(signal.SIGCONT)
+            return terminal.shows("Saving state.json. Stop again")
+
+        wait_for(is_slow, "the word of a slow save")
+        process.terminate()
+        assert process.wait(PATIENCE_SECONDS) == 1
+        assert terminal.shows("stopped without saving")
+        assert (state.read_bytes(), ready.exists()) == (before, False)
 
 
 def test_each_long_part_of_a_load_reports_and_a_short_one_does_not():
