@@ -73,6 +73,12 @@ def set_document(game, chance, obj):
     return Action("set_document", {"ticket": obj["number"], "status": chance.choice(["received", "srfOk", "invalid"])})
 
 
+@move(0.7, "domain organization", where=lambda game: not getattr(game.policy, "domain_transfers", True))
+def change_provider(game, chance, obj):
+    client = chance.choice([each for each in CLIENTS if each != obj["sponsor"]])
+    return Action("change_provider", {"kind": obj["kind"], "id": obj["id"], "client": client})
+
+
 @move(0.7, "domain", on=BR)
 def set_hold(game, chance, obj):
     return Action("set_hold", {"domain": obj["id"], **toggled("courtOrder", obj["holds"])})

@@ -2,12 +2,14 @@
 
 from decimal import Decimal
 
-from tests.machine.moves import Command, allows, in_transfer, is_idle, move
+from simulator.timespec import parse_time
+from tests.machine.moves import Command, allows, in_transfer, is_idle, move, serving
 from tests.machine.worlds import ASNS, CLIENTS, CONTACTS, DOMAINS, EXTERNAL_HOSTS, ORGANIZATIONS
 from tests.support.br import DS, GOOD, LAME, SILENT, br, flags, servers
 from tests.support.br_organizations import contact_body, roles, tag
 from tests.support.domains import PASSWORD, auth, contact, element, host_objects, period, restore
 from tests.support.numbers import MAIL, SIP, e164, naptrs, rfc_4114, secret
+from tests.support.verisign import sync
 
 WITH_HOSTS, BR, ENUM = ("gtld", "enum"), ("br",), ("enum",)
 KEYS = {"domain": "name", "host": "name", "contact": "id", "asn": "number", "e164": "dn"}
@@ -44,14 +46,20 @@ def side(present):
 
 
 def fee(game, chance, verb, name, years=1):
-    """Mostly the right price or none, and sometimes a wrong one. Only gtld offers the extension."""
+    """Mostly the right price or none, and sometimes a wrong one."""
     till = game.registry.till
-    if game.profile != "gtld" or chance.random() < (0.1 if name in till.prices.premium else 0.5):
+    if "fee" not in game.served or chance.random() < (0.1 if name in till.prices.premium else 0.5):
         return ""
     price = till.quote("restore" if verb == "update" else verb, name, 12 * years).amount
+    if verb == "update" and game.policy.fee_style.restore_with_renewal and _has_expired(game, name):
+        price += till.quote("renew", name, 12).amount
     amount = max(0, price + chance.choices([0, 5, Decimal("-0.01")], [12, 1, 1])[0])
     currency = chance.choices(["USD", "EUR"], [20, 1])[0]
     return tag(f"fee:{verb}", tag("fee:currency", currency) + tag("fee:fee", amount))
+
+
+def _has_expired(game, name):
+    return name in game.shown["domain"] and parse_time(game.shown["domain"][name]["expires"]) <= game.registry.clock.now
 
 
 @move(1, "domain host contact asn organization")
@@ -84,7 +92,8 @@ def renew_without_fee(game, chance, obj):
     return renew(game, chance, obj)._replace(extension="")
 
 
-@move(4, "domain", allows("Transfer"))
+@move(4, "domain", allows("Transfer"), where=lambda game: getattr(game.policy, "domain_transfers", True))
+@move(0.3, "domain", where=lambda game: not getattr(game.policy, "domain_transfers", True))
 @move(1, "contact asn", allows("Transfer"))
 def request_transfer(game, chance, obj):
     prefix, password = mapping(game, chance, obj), obj.get("auth_info") or "unset"
@@ -121,11 +130,23 @@ def update_domain(game, chance, obj):
     changes = [
         element(side(host in obj["nameservers"]), (servers if is_br else host_objects)(host)),
         element(side(person in obj["contacts"].get("tech", ())), contact("tech", person)),
-        element("chg", auth(chance.choice([PASSWORD, "other-PW1"]))),
+        element("chg", auth(chance.choice([game.password, "other-PW1"]))),
         *([] if is_br else [element("chg", element("registrant", chance.choice([person, ""])))]),
     ]
+    if game.policy.thin and chance.random() < 0.9:
+        changes = changes[::2]  # those that name no contact
     signing = tag("secDNS:update", tag(f"secDNS:{side(obj['ds'])}", DS)) if chance.random() < 0.2 else ""
     return on(obj, "update", chance.choice(changes), signing)
+
+
+@move(5, "domain", in_transfer, where=lambda game: game.policy.during_transfer)
+def change_in_transfer(game, chance, obj):
+    return chance.choice([update_domain, toggle_status, delete])(game, chance, obj)
+
+
+@move(1.5, "domain", allows("Renew"), where=serving("sync"))
+def sync_expiry(game, chance, obj):
+    return on(obj, "update", element("chg"), sync(chance.choice(["01-31", "02-29", "06-15", "12-31"])))
 
 
 @move(4, "domain", lambda obj: {"redemptionPeriod", "pendingRestore"} & set(obj["grace_statuses"]), on=("gtld",))
@@ -144,9 +165,10 @@ def plain_create(game, chance, name):
     person = some(game, chance, "contact", CONTACTS)
     if game.profile == "enum" and chance.random() < 0.4:
         return Command("e164:create", e164("dn", name) + naptrs(SIP) + secret())
-    links = host_objects(some(game, chance, "host", EXTERNAL_HOSTS)) + element("registrant", person)
+    links = host_objects(some(game, chance, "host", EXTERNAL_HOSTS))
+    links += "" if game.policy.thin else element("registrant", person)
     records = rfc_4114("create", naptrs(SIP)) if game.profile == "enum" else ""
-    content = element("name", name) + chance.choice([links, ""]) + auth()
+    content = element("name", name) + chance.choice([links, ""]) + auth(game.password)
     return Command("domain:create", content, records + fee(game, chance, "create", name))
 
 
@@ -159,7 +181,7 @@ def toggle_record(game, chance, obj):
     return on(obj, "update", extension=rfc_4114("update", change))
 
 
-@move(1)
+@move(1, where=serving("contact"))
 def create_contact(game, chance, _):
     return Command("contact:create", contact_body(free(game, chance, "contact", CONTACTS), password=PASSWORD))
 
@@ -195,7 +217,10 @@ def _ticket_request(game, chance, name):
     claim = chance.choice(["", "", flags(1), flags(2)]) if name in game.shown["released"] else ""
     content = element("name", name) + servers(*chance.choice([GOOD, GOOD, GOOD, LAME, GOOD[:1]])) + auth()
     extension = br("create", br("organization", holder) + claim + br("autoRenew", active=chance.randrange(2)))
-    return Command("domain:create", content, extension, client=chance.choice(CLIENTS))
+    client = chance.choice(CLIENTS)
+    if game.policy.own_organizations_only and holder in game.shown["organization"]:
+        client = game.shown["organization"][holder]["sponsor"]
+    return Command("domain:create", content, extension, client=client)
 
 
 @move(5, on=BR)

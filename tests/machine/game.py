@@ -6,12 +6,15 @@ from collections import Counter
 from lxml import etree
 
 from simulator.documents.problems import InputError
+from simulator.epp.menu import Menu
+from simulator.registry.messages import TransferNotice
 from simulator.scenario.snapshots import snapshot
 from simulator.world.listings import show_object
 from tests.machine import actions, commands, invariants, launch, money, publication, tokens, worlds  # noqa: F401  (some only register their moves)
 from tests.machine.invariants import require_same
 from tests.machine.moves import STRAY, Action, choose
-from tests.support import frames
+from tests.support import frames, verisign
+from tests.support.domains import PASSWORD
 from tests.support.launch import refusal
 from tests.support.rig import Rig
 
@@ -19,11 +22,15 @@ from tests.support.rig import Rig
 class Game:
     """`tally` counts moves and the states that they reach. `log` tells a failed game's story."""
 
-    def __init__(self, profile, review, chance, tally=None, is_launch=False):
+    def __init__(self, profile, review, chance, tally=None, is_launch=False, like=None):
         self.profile, self.tally = profile, Counter() if tally is None else tally
         self.launch = is_launch
-        self.log = [worlds.scenario(profile, review, chance, is_launch)]
+        self.log = [worlds.scenario(profile, review, chance, is_launch, like)]
         self.rig = Rig(self.log[0])
+        self.policy, menu = self.registry.policy, Menu(self.registry)
+        uris = [*(each.xml.namespace for each in menu.objects), *(each.namespace for each in menu.extensions)]
+        self.served = {prefix for prefix, uri in frames.NAMESPACES.items() if uri in uris}
+        self.password = verisign.PASSWORD if like == "verisign" else PASSWORD
         self.outcomes = invariants.Outcomes()
         self.books = money.Books(worlds.ACCOUNTS)
         self.tokens = tokens.Tokens()
@@ -50,12 +57,14 @@ class Game:
             client = made.client or (obj and obj["sponsor"])
             if client not in worlds.CLIENTS or chance.random() < STRAY / 2:
                 client = chance.choice(worlds.CLIENTS)
-            frame = frames.object_command(made.name, made.content, made.extension, made.op)
+            routing = verisign.namestore("dotEXAMPLE") if "namestoreExt" in self.served else ""
+            frame = frames.object_command(made.name, made.content, routing + made.extension, made.op)
             self.log.append((client, *made[:4]))
             reply = self.send(client, tamper(frame) if tamper else frame)
             succeeded = reply.code < 2000
-            if succeeded and self.profile == "gtld" and made.op in (None, "request") and not tamper:
-                self.books.check_receipt(client, reply)
+            if succeeded and "fee" in self.served and made.op in (None, "request") and not tamper:
+                is_owed = self.policy.fee_style.receipts == "always" or "<fee:" in frame or made.name == "domain:delete"
+                self.books.check_receipt(client, reply, is_owed, self.policy.fee_style.shows_balance)
             self.tally[f"result {reply.code}{' with a fee' * ('<fee:' in frame)}"] += 1
             if "<allocationToken:" in frame and not succeeded and not tamper:
                 self.tally[f"refusal {refusal(self.rig)}"] += 1
@@ -67,12 +76,14 @@ class Game:
     def send(self, client, frame):
         """The rig validates the reply, and checks that a refusal changed nothing."""
         applications = dict(self.registry.launch.applications.objects)
+        domains = {} if self.policy.poll_style.tells_actor else dict(self.registry.domains.objects)
         reply = self.session(client).send(frame)
         self._check_reply(reply)
         if reply.code in (1000, 1001):
             self.tokens.check_admitted(frame, reply)
             for key in applications.keys() - self.registry.launch.applications.objects.keys():
                 self.outcomes.withdraw(client, applications[key].request.server_trid)
+            self._excuse_actor(client, domains)
             if not reply.find("epp:resData/*[local-name()='trnData']"):
                 if reply.code == 1001:
                     self.outcomes.expect_answer(client, reply.one("epp:trID/epp:svTRID"))
@@ -89,6 +100,8 @@ class Game:
         except InputError:
             require_same(before, self.rig.state(), "a refused action changed the registry")
             return False
+        if action == "change_provider" and fields["kind"] == "domain":  # It is a transfer that ends at once.
+            self.outcomes.expect_transfer(self.shown["domain"][fields["id"]], fields["client"])
         for token in fields.get("tokens", ()):
             self.tokens.issue(**token)
         self.inspect()
@@ -157,6 +170,15 @@ class Game:
         if statuses := reply.all("epp:resData/*[local-name()='infData']/*[local-name()='status']/@s"):
             invariants.require_legal(statuses, reply.frame)
 
+    def _excuse_actor(self, client, before):
+        """Under some policies, the registrar whose command ended a transfer or a deletion is not told of it."""
+        for name, old in before.items():
+            new = self.registry.domains.objects.get(name)
+            if old.in_transfer and not (new and new.in_transfer):
+                self.outcomes.withdraw(client, old.roid)
+            if old.deletion and old.deletion.unanswered and new and not new.deletion:
+                self.outcomes.withdraw(client, old.deletion.unanswered.server_trid)
+
     def _asks_for_transfer(self, frame):
         (transfer,) = etree.fromstring(frame.encode() if isinstance(frame, str) else frame).iterfind("*/{*}transfer")
         return transfer.get("op").strip() == "request"
@@ -182,4 +204,4 @@ def _news(message):
         return f"{message.kind} {'approved' if notice.approved else 'denied'}"
     if hasattr(notice, "operation"):
         return f"{message.kind} {notice.operation}"
-    return f"transfer {transfer.status}" if transfer and message.client == transfer.losing else None
+    return f"transfer {transfer.status}" if isinstance(notice, TransferNotice) else None

@@ -111,7 +111,7 @@ class Outcomes:
         self.owed[client, transaction] += 1
 
     def withdraw(self, client, transaction):
-        """A registrar that deletes its application waits for it no longer."""
+        """A registrar that itself ends what it waits for, as by deleting its application, is owed nothing."""
         assert self.owed.pop((client, transaction)) == 1
 
     def expect_transfer(self, obj, gaining):

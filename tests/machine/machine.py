@@ -14,14 +14,14 @@ MOVES = st.lists(SEEDS, min_size=1, max_size=12)
 
 
 class Machine(RuleBasedStateMachine):
-    def __init__(self, profile, review, tally, launch):
+    def __init__(self, profile, review, tally, launch, like):
         super().__init__()
-        self.profile, self.review, self.tally, self.launch = profile, review, tally, launch
+        self.profile, self.review, self.tally, self.launch, self.like = profile, review, tally, launch, like
         self.game, self.is_sound = None, False
 
     @initialize(world=SEEDS)
     def begin(self, world):
-        self.game = Game(self.profile, self.review, Random(world), self.tally, self.launch)
+        self.game = Game(self.profile, self.review, Random(world), self.tally, self.launch, self.like)
 
     @rule(moves=MOVES)
     def play(self, moves):
@@ -46,7 +46,7 @@ class Machine(RuleBasedStateMachine):
                 note("\n".join(map(str, self.game.log)))
 
 
-def run(profile, review, games, *, number=0, shrink=True, launch=False):
+def run(profile, review, games, *, number=0, shrink=True, launch=False, like=None):
     """Gives the tally. `number` seeds the whole run."""
     tally = Counter()
     limits = settings(
@@ -62,7 +62,7 @@ def run(profile, review, games, *, number=0, shrink=True, launch=False):
 
     @seed(number)
     def new_machine():
-        return Machine(profile, review, tally, launch)
+        return Machine(profile, review, tally, launch, like)
 
     run_state_machine_as_test(new_machine, settings=limits)
     return tally

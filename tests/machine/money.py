@@ -29,14 +29,14 @@ class Books:
         assert warned == falls, f"a low balance is not told once: {falls} fell, and {warned} were told"
         return lines
 
-    def check_receipt(self, client, reply):
+    def check_receipt(self, client, reply, is_owed, shows_balance):
         """RFC 8748 §3.4 to §3.6: the reply to a transform tells what it moved, and the balance right after it."""
         trid = reply.one("epp:trID/epp:svTRID")
-        lines = [line for line in self._latest if (line["client"], line["svTRID"]) == (client, trid)]
+        lines = [line for line in self._latest if (line["client"], line["svTRID"]) == (client, trid)] if is_owed else []
         told = [-Decimal(each) for each in reply.all("fee:fee") + reply.all("fee:credit") if Decimal(each)]
         complaint = f"a receipt differs from the statement {lines}:\n{reply}"
         assert sorted(told) == sorted(Decimal(line["amount"]) for line in lines), complaint
-        assert not lines or reply.one("fee:balance") == lines[-1]["balance"], complaint
+        assert not lines or reply.one("fee:balance") == (lines[-1]["balance"] if shows_balance else None), complaint
 
     def _enter(self, line):
         """Tells whether the line takes its registrar down to low_balance."""

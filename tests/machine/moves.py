@@ -30,16 +30,21 @@ class Move(NamedTuple):
     kind: str | None
     suits: Callable
     profiles: tuple
+    where: Callable  # whether a game's registry offers it
 
 
-def move(weight, kinds="", suits=lambda obj: True, on=tuple(DOMAINS)):
+def move(weight, kinds="", suits=lambda obj: True, on=tuple(DOMAINS), where=lambda game: True):
     """Without `kinds`, the move needs no object."""
 
     def register(make):
-        MOVES.extend(Move(make, weight, kind, suits, on) for kind in kinds.split() or [None])
+        MOVES.extend(Move(make, weight, kind, suits, on, where) for kind in kinds.split() or [None])
         return make
 
     return register
+
+
+def serving(prefix):
+    return lambda game: prefix in game.served
 
 
 def is_idle(obj):
@@ -60,6 +65,8 @@ def choose(game, chance):
     options = []
     for each in MOVES:
         if game.profile not in each.profiles and not (game.launch and "launch" in each.profiles):
+            continue
+        if not each.where(game):
             continue
         if each.kind is None:
             options.append((each, [None]))

@@ -8,6 +8,7 @@ import os
 import pytest
 
 from tests.machine.machine import run
+from tests.machine.worlds import LIKENESSES
 
 GAMES = int(os.environ.get("EPPSIM_MACHINE_GAMES", "8"))
 SEED = int(os.environ.get("EPPSIM_MACHINE_SEED", "0"))
@@ -40,6 +41,15 @@ UNDER_REVIEW = {
     "br": ["domain pendingUpdate", "domain pendingRenew", "domain pendingDelete", "organization pendingUpdate"],
     "enum": ["domain pendingVerification", "domain pendingDelete", "host pendingUpdate"],
 }
+ON_ANY_LIKENESS = ["move delete", "move renew", "move update_domain", "charge create", "messages read", "restores"]
+BY_LIKENESS = {
+    "verisign": ["transfer clientApproved", "domain in pendingRestore", "charge sync", "low balance", "result 2106"],
+    "google": [
+        *("transfer clientApproved", "move change_in_transfer", "move restore_domain"),
+        *("result 1000 with a fee", "domain autoRenew", "token used by create"),
+    ],
+    "registrobr": ["ticket approved", "domain frozen", "move change_provider", "result 2101"],
+}
 
 
 def milestones(profile, review):
@@ -54,6 +64,14 @@ def test_random_play(profile, review):
     print(dict(sorted(tally.items())))
     assert [state for state in milestones(profile, review) if not tally[state]] == []
     assert tally["commands succeeded"] > 2 * tally["commands refused"] > 0
+
+
+@pytest.mark.parametrize("like", LIKENESSES)
+def test_random_play_on_a_likeness(like):
+    tally = run(LIKENESSES[like], False, GAMES * 3 // 4, number=SEED, like=like)
+    print(dict(sorted(tally.items())))
+    assert [state for state in ON_ANY_LIKENESS + BY_LIKENESS[like] if not tally[state]] == []
+    assert tally["commands succeeded"] > 1.5 * tally["commands refused"] > 0
 
 
 def test_random_play_in_a_launch():

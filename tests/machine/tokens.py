@@ -4,11 +4,11 @@ from lxml import etree
 
 from tests.machine.commands import free, plain_create, request_transfer
 from tests.machine.launch import launch_create
-from tests.machine.moves import Action, allows, move
+from tests.machine.moves import Action, allows, move, serving
 from tests.machine.worlds import DOMAINS
 from tests.support.br_organizations import tag
 
-GTLD = ("gtld",)
+OFFERED = serving("allocationToken")
 
 
 class Tokens:
@@ -53,18 +53,43 @@ def _with_token(game, chance, command, name):
     return command._replace(extension=command.extension + tag("allocationToken:allocationToken", token))
 
 
-@move(1.5, on=GTLD)
+@move(1.5, where=OFFERED)
 def add_token(game, chance, _):
     name = free(game, chance, "domain", DOMAINS["gtld"]) if chance.random() < 0.5 else chance.choice(DOMAINS["gtld"])
     return Action("add_objects", {"tokens": [{"name": name, "token": f"token-{len(game.tokens.issued)}"}]})
 
 
 @move(3, on=("launch",))
-@move(2, on=GTLD)
+@move(2, where=OFFERED)
 def use_token(game, chance, _):
-    """On a name that has a token, or else on one that has had one."""
+    return _claim(game, chance, chance.choice(list(game.tokens.unused) or DOMAINS["gtld"]))
+
+
+@move(2, where=lambda game: _movable(game))
+def transfer_with_token(game, chance, _):
+    return _claim(game, chance, chance.choice(_movable(game)))
+
+
+@move(1.5, where=lambda game: _spent(game))
+def use_token_again(game, chance, _):
+    return _claim(game, chance, chance.choice(_spent(game)))
+
+
+def _movable(game):
+    """The domains that have an unused token, and that nothing else keeps from being transferred."""
+    return [
+        name for name, obj in game.shown["domain"].items() if name in game.tokens.unused and allows("Transfer")(obj)
+    ]
+
+
+def _spent(game):
+    """The names whose token is used, and that nothing else keeps from being created or transferred."""
+    domains = game.shown["domain"]
     used = [name for name, _ in game.tokens.issued if name not in game.tokens.unused]
-    name = chance.choice((chance.random() < 0.6 and list(game.tokens.unused)) or used or DOMAINS["gtld"])
+    return [name for name in used if name not in domains or allows("Transfer")(domains[name])]
+
+
+def _claim(game, chance, name):
     domain = game.shown["domain"].get(name)
     if domain and allows("Transfer")(domain):
         command = request_transfer(game, chance, domain | {"kind": "domain"})

@@ -57,7 +57,11 @@ VARIATIONS = [
 ]
 
 
-def scenario(profile, review, chance, launch=False):
+LIKENESSES = {"verisign": "gtld", "google": "gtld", "registrobr": "br"}
+THIN = ("verisign", "google")
+
+
+def scenario(profile, review, chance, launch=False, like=None):
     policy = {"review": REVIEWED[profile] if review else []}
     for variation in chance.sample(VARIATIONS, chance.randrange(3)):
         policy |= variation
@@ -82,6 +86,11 @@ def scenario(profile, review, chance, launch=False):
         inner = f"ns1.{domains[0]['name']}"
         domains[1] |= {"nameservers": [inner, EXTERNAL_HOSTS[0]], "registrant": CONTACTS[0]}
         registry |= {"numbers" if profile == "enum" else "domains": domains, "hosts": [inner, *EXTERNAL_HOSTS[:2]]}
+    if like:
+        registry["like"] = like
+    if like in THIN:
+        registry["zones"] = ["example"]
+        del registry["contacts"], domains[1]["registrant"]
     if launch:
         registry |= {"phases": PHASES, "claims": CLAIMED}
     return {"version": 1, "registries": {profile: registry}}
