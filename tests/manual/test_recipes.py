@@ -38,6 +38,13 @@ def test_a_client_trusts_the_ca_and_reads_the_greeting(reader, language):
     assert re.search("<svID>eppsim</svID>.*</epp>", reader.follow(RECIPES[language]), re.DOTALL)
 
 
+def test_the_likeness_refuses_in_its_own_words_and_the_journal_explains(reader, server):
+    output = reader.follow(RECIPES["Test against the registry that your client was written for"])
+    (refused,) = server.get("/v1/journal?command=domain:info")["items"]
+    assert (refused["client"], refused["result"], refused["refusal"]) == ("acme", 2001, "missing_sub_product")
+    assert refused["reason"] in output
+
+
 def test_the_issued_certificate_is_needed_to_log_in(reader, server):
     files = re.findall(r"/[^\s\"]+", reader.follow(RECIPES["Require a client certificate"]))
     server.connect().login("ClientX").expect(2200)
