@@ -97,7 +97,8 @@ class Service:
             "ca_file": self.ca_file and str(self.ca_file),
             "dns_port": self.dns_port,
             "registries": {
-                name: {"port": self._ports[name], "profile": registries[name].profile} for name in registries
+                name: {"port": self._ports[name], "profile": each.profile, "thin": each.policy.thin}
+                for name, each in registries.items()
             },
             "version": __version__,
             **({"notes": notices} if (notices := self.simulation.world.notices) else {}),

@@ -14,6 +14,7 @@ from simulator.epp.menu import Menu
 from simulator.faults.armed import Armed
 from simulator.memory import NO_ROOM, keep_some_spare
 from simulator.progress import watched_by
+from simulator.registry.credentials.auth_info import default_auth_info
 from simulator.registry.names import ascii_name
 from simulator.registry.refusals.codes import Refusal
 from simulator.registry.registry import Registry
@@ -125,16 +126,20 @@ class ControlApi:
 
     def settings(self, query: Query, registry: str) -> Json:
         found = self._registry(registry)
+        menu, policy = Menu(found), found.policy
+        tables = found.idn_tables.tables if found.idn_tables else ()
         return {
             "profile": found.profile,
             "zones": list(found.zones.names),
-            "policy": plain(found.policy),
+            "policy": plain(policy),
             "prices": plain(found.till.prices),
             "phases": [show_phase(each) for each in found.launch.calendar.phases],
-            "extensions": [each.namespace for each in Menu(found).extensions],
-            "idn_tables": [{"id": each.id, "zones": each.zones} for each in found.idn_tables.tables]
-            if found.idn_tables
-            else [],
+            "objects": [*(each.xml.namespace for each in menu.objects), *(each.namespace for each in menu.storeless)],
+            "extensions": [each.namespace for each in menu.extensions],
+            "idn_tables": [{"id": each.id, "zones": each.zones, "languages": each.languages} for each in tables],
+            "default_auth_info": default_auth_info(
+                policy.min_auth_info_length, policy.max_auth_info_length, policy.auth_info_needs
+            ),
         }
 
     def objects(self, query: Query, registry: str, kind: str) -> Json:

@@ -20,7 +20,8 @@ const TONES = [
 
 export const registries = () => Object.keys(state.info.registries);
 export const profileOf = (registry) => state.info.registries[registry]?.profile;
-export const objectKinds = (registry) => BY_PROFILE[profileOf(registry)] ?? BY_PROFILE.gtld;
+export const objectKinds = (registry) =>
+  (BY_PROFILE[profileOf(registry)] ?? BY_PROFILE.gtld).filter((kind) => kind !== "contacts" || !state.info.registries[registry]?.thin);
 export const kindTitle = (kind) => ({ asns: "ASNs", released: "Release list" })[kind] ?? title(kind);
 export const singular = (kind) => kind.replace(/s$/, "");
 

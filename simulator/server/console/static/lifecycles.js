@@ -34,7 +34,7 @@ export function domainCycle(domain, policy, canRestore, isAppliedFor) {
   const first = hasAddGrace ? "Add grace" : "Registered", start = hasAddGrace ? 0 : 1;
   const hasGrace = [policy.renew_grace, policy.auto_renew_grace, policy.transfer_grace].some(lasts);
   const isReviewed = policy.review.some((command) => /^(domain|number|e164):(create|\*)$/.test(command));
-  const needsReport = lasts(policy.restore_report_limit);
+  const needsReport = policy.restore_reports && lasts(policy.restore_report_limit);
   return {
     current,
     states: {
@@ -98,7 +98,8 @@ export function brNameCycle({ domain, released, tickets }, policy) {
     current,
     states: {
       Available: [0, 1], Ticket: [1, 1], Registered: [2, 1], Frozen: [3, 1], "Release list": [4, 1],
-      Offered: [4, 2], Assigned: [2, 2], "Pending transfer": [2, 0],
+      Offered: [4, 2], Assigned: [2, 2],
+      ...(policy.domain_transfers && { "Pending transfer": [2, 0] }),
       ...(current === "Under review" && { "Under review": UNDER_REVIEW }),
     },
     arrows: [

@@ -19,6 +19,12 @@ function tableFor(name, { idn_tables: tables }) {
   return offered.find(({ id }) => id in IDN_LABELS) ?? offered[0] ?? tables[0];
 }
 
+/** That of the name's zone. A host outside the zones can have any. */
+function subProduct(name, { zones }) {
+  const topLevel = (each) => each.split(".").at(-1).toUpperCase();
+  return `dot${topLevel(zones.find((zone) => topLevel(zone) === topLevel(name)) ?? zones[0])}`;
+}
+
 function madeUp(template, settings, domain) {
   const { object } = template, { profile, zones: [zone] } = settings;
   if (isIdn(template)) {
@@ -45,19 +51,24 @@ export async function suggestions(registry, settings, client, template, given) {
   const id = key === "name" ? wireName(subject, settings) : subject;
   const object = kind && /renew|request/.test(template.label) ? await find(registry, kind, id) : null;
   const line = template.object === "ticket" ? await find(registry, "lines", id) : null;
+  const table = tableFor(id, settings), hasExpired = Date.parse(object?.expires) <= Date.parse(state.clock.now);
   const own = (items) => items.find((item) => item.sponsor === client) ?? items[0];
   return {
     contact: own(contacts)?.id ?? "marina1",
     ns1: hosts[0]?.id ?? "ns1.example.net",
     ns2: hosts[1]?.id ?? "ns2.example.net",
     organization: own(organizations.filter((each) => /^\d/.test(each.id)))?.id ?? "11.222.333/0001-81", // a handle holds no domain
-    password: object?.auth_info || (settings.policy.secure_auth_info && /create/.test(template.label) ? "" : "2fooBAR"),
+    password: object?.auth_info || (settings.policy.secure_auth_info && /create/.test(template.label) ? "" : settings.default_auth_info),
     expires: (object?.expires ?? state.clock.now).slice(0, 10),
     ticket: own(line?.tickets ?? [])?.id ?? "1",
-    table: tableFor(id, settings)?.id,
+    table: table?.id,
+    language: table?.languages[0] ?? table?.id,
+    sub_product: subProduct(id, settings),
+    month_day: "--12-31",
     message: messages[0]?.id ?? "1",
     currency: settings.prices.currency,
     fee: priceOf(settings, template.label.split(" ")[0], id.toLowerCase()),
+    renewal_fee: hasExpired ? priceOf(settings, "renew", id.toLowerCase()) : "",
     now: state.clock.now,
     ...(await launchValues(registry, settings, client, template, id, given)),
     ...given,

@@ -2,10 +2,13 @@
 
 import { escaped, indented } from "./xml.js";
 
+const VERISIGN = "http://www.verisign.com/epp/";
 const NAMESPACES = {
   e164: "urn:iana:xml:ns:e164-1.0",
   fee: "urn:ietf:params:xml:ns:epp:fee-1.0",
   secDNS: "urn:ietf:params:xml:ns:secDNS-1.1",
+  namestoreExt: "http://www.verisign-grs.com/epp/namestoreExt-1.1",
+  ...Object.fromEntries(["idnLang", "sync", "whoisInf", "balance"].map((prefix) => [prefix, `${VERISIGN}${prefix}-1.0`])),
 };
 const TRANSFER_ANSWERS = ["query", "approve", "reject", "cancel"];
 
@@ -29,7 +32,7 @@ function templatesOf(object, prefix, key, verbs) {
   return Object.entries(verbs).map(([label, { content = "", extension, verb = label, suits }]) => {
     const [name, op] = verb.split(" ");
     const inner = element(prefix, name, key + content);
-    return { object, label, suits, frame: command(`<${name}${op ? ` op="${op}"` : ""}>${inner}</${name}>`, extension) };
+    return { object, label, prefix, suits, extension, body: `<${name}${op ? ` op="${op}"` : ""}>${inner}</${name}>` };
   });
 }
 
@@ -61,6 +64,7 @@ const postal = (name) =>
 const NEW_EMAIL = { content: "<chg><email>office@shop.example</email></chg>" };
 
 const FEE = "<currency>{currency}</currency><fee>{fee}</fee>";
+const RENEWAL_FEE = /\s*<fee:fee>\{renewal_fee}<\/fee:fee>/;
 const FEE_QUESTIONS = `${["create", "renew", "transfer"].map((name) => `<command name="${name}">${YEAR}</command>`).join("")}<command name="restore"/>`;
 const PAID = /^(create|renew|transfer request|restore request)/;
 
@@ -70,8 +74,8 @@ export const withFee = (label) => (label.endsWith(")") ? label.replace(/\)$/, ",
 /** Adds a check that asks for prices, and for each command that costs money a variant that agrees to one (RFC 8748). */
 function withFeeVariants(verbs) {
   const paying = Object.entries(verbs).filter(([label]) => PAID.test(label)).map(([label, { content, extension = "", verb = label, suits }]) => {
-    const [name] = verb.split(" ");
-    return [withFee(label), { verb, suits, content: name === "transfer" ? YEAR + content : content, extension: extension + element("fee", name, FEE) }];
+    const [name] = verb.split(" "), fees = label === "restore request" ? `${FEE}<fee>{renewal_fee}</fee>` : FEE;
+    return [withFee(label), { verb, suits, content: name === "transfer" ? YEAR + content : content, extension: extension + element("fee", name, fees) }];
   });
   return { ...verbs, "check (with fees)": { verb: "check", extension: element("fee", "check", FEE_QUESTIONS) }, ...Object.fromEntries(paying) };
 }
@@ -143,30 +147,42 @@ const tokenVerbs = (content) => ({
 
 const onApplication = (verb, content) =>
   ({ content, suits: (phase) => phase.applications, extension: element("launch", verb, `${PHASE}<applicationID>{application}</applicationID>`) });
-const APPLICATIONS = templatesOf("application", "domain", NAME, {
+const applications = ({ thin }) => templatesOf("application", "domain", NAME, {
   info: onApplication("info"),
-  update: onApplication("update", '<add><contact type="billing">{contact}</contact></add>'),
+  update: onApplication("update", thin ? `<chg>${AUTH}</chg>` : '<add><contact type="billing">{contact}</contact></add>'),
   delete: onApplication("delete"),
 });
 
-const gtld = (servers) => [
-  ...domains({ content: YEAR + servers + PEOPLE + AUTH }, {
-    "create (an IDN)": { verb: "create", content: YEAR + servers + PEOPLE + AUTH, extension: element("idn", "data", "<table>{table}</table>") },
-    "update (add a DS record)": ADD_DS,
-    "restore request": restore('<restore op="request"/>'),
-    "restore report": restore(RESTORE_REPORT),
-    ...launchVerbs(YEAR + servers + PEOPLE + AUTH),
-    ...tokenVerbs(YEAR + servers + PEOPLE + AUTH),
-  }),
-  ...APPLICATIONS,
-  ...hosts('<addr ip="v4">192.0.2.53</addr>'),
-  ...CONTACTS,
-];
+/** A registry that serves neither extension can only infer the table. */
+function idnChoice(serves) {
+  if (serves("idn")) return element("idn", "data", "<table>{table}</table>");
+  return serves("idnLang") ? element("idnLang", "tag", "{language}") : "";
+}
+
+function gtld({ servers, people, serves, policy }) {
+  const content = YEAR + servers + people + AUTH;
+  return [
+    ...domains({ content }, {
+      "create (an IDN)": { verb: "create", content, extension: idnChoice(serves) },
+      "info (the sponsor's WHOIS server)": { verb: "info", extension: element("whoisInf", "whoisInf", "<flag>1</flag>") },
+      "update (add a DS record)": ADD_DS,
+      "update (sync the expiry)": { verb: "update", content: "<chg/>", extension: element("sync", "update", "<expMonthDay>{month_day}</expMonthDay>") },
+      "restore request": restore('<restore op="request"/>'),
+      "restore report": restore(RESTORE_REPORT),
+      ...launchVerbs(content),
+      ...tokenVerbs(content),
+    }),
+    ...applications(policy),
+    ...hosts('<addr ip="v4">192.0.2.53</addr>'),
+    ...CONTACTS,
+    ...templatesOf("balance", "balance", "", { info: {} }),
+  ];
+}
 
 const brorg = (verb, content = ORGANIZATION) => element("brorg", verb, content);
 const ROUTING = '<contact type="routing">{contact}</contact>';
 
-const br = (servers) => [
+const br = ({ servers }) => [
   ...domains({ content: servers + AUTH, extension: element("brdomain", "create", ORGANIZATION) }, {
     check: { extension: element("brdomain", "check", ORGANIZATION) },
     "update (add a DS record)": ADD_DS,
@@ -198,38 +214,60 @@ const br = (servers) => [
 
 const E164_AUTH = '<authInfo type="pw">{password}</authInfo>';
 
-const enumProfile = () => [
+const enumProfile = ({ people }) => [
   ...templatesOf("e164", "e164", "<dn>{name}</dn>", {
     check: {},
     info: {},
-    create: { content: SIP + YEAR + PEOPLE + E164_AUTH },
+    create: { content: SIP + YEAR + people + E164_AUTH },
     update: { content: `<add>${MAIL}</add>` },
     renew: RENEW,
     ...transfers(E164_AUTH),
     delete: {},
   }),
-  ...domains({ content: YEAR + PEOPLE + AUTH, extension: element("e164epp", "create", SIP) }, {
+  ...domains({ content: YEAR + people + AUTH, extension: element("e164epp", "create", SIP) }, {
     "update (add a NAPTR record)": { verb: "update", extension: element("e164epp", "update", `<add>${MAIL}</add>`) },
   }),
   ...hosts(""),
   ...CONTACTS,
 ];
 
-export const isIdn = ({ frame }) => frame.includes("<idn:data");
+export const isIdn = ({ label }) => label.includes("an IDN");
 
-/** Each is {id, object, label, frame}. `registry` is what GET /v1/registries/{registry} gives. */
-export function templatesFor({ profile, policy, extensions, phases, idn_tables: tables }) {
-  const unserved = ["fee", "launch", "allocationToken"].filter((prefix) => !extensions.includes(namespaceOf(prefix)));
-  const hasHosts = policy.name_server_form === "hostObj";
-  const own = ({ br, enum: enumProfile }[profile] ?? gtld)(hasHosts ? HOST_OBJECTS : HOST_ATTRIBUTES);
-  return [...own, ...SESSION]
-    .filter((template) => (hasHosts || template.object !== "host") && (tables.length || !isIdn(template)))
-    .filter(({ frame, suits }) => !unserved.some((prefix) => frame.includes(`<${prefix}:`)) && (!suits || phases.some(suits)))
-    .map((template) => (phases.some((phase) => phase.name) ? template : { ...template, frame: template.frame.replace(PHASE_NAME, "") }))
+const SUB_PRODUCT = element("namestoreExt", "namestoreExt", "<subProduct>{sub_product}</subProduct>");
+
+/** What the policy rules out, although the registry serves each namespace of the template. */
+function isRuledOut(template, { policy, phases, idn_tables: tables }) {
+  const { object, label, extension, suits } = template;
+  if (suits && !phases.some(suits)) return true;
+  if (isIdn(template)) return !tables.length || !(extension?.includes("<idn") || policy.names.idn_table === "inferred");
+  if (label === "restore report") return !policy.restore_reports;
+  if (label.includes("flag 1")) return !policy.release_flags.includes(1);
+  return object === "domain" && label.startsWith("transfer") && policy.domain_transfers === false;
+}
+
+/** Each is {id, object, label, frame}. `settings` is what GET /v1/registries/{registry} gives. */
+export function templatesFor(settings) {
+  const { profile, policy, objects, extensions, phases } = settings;
+  const serves = (prefix) => [...objects, ...extensions].includes(namespaceOf(prefix));
+  // A mark is data inside the launch extension, and no service of its own.
+  const isServed = ({ body, extension = "" }) => [...(body + extension).matchAll(/xmlns:(?!smd)(\w+)/g)].every(([, prefix]) => serves(prefix));
+  function framed({ object, label, prefix, suits, body, extension = "" }) {
+    const routing = serves("namestoreExt") && ["domain", "host"].includes(prefix) ? SUB_PRODUCT : "";
+    let frame = command(body, routing + extension);
+    if (!phases.some((phase) => phase.name)) frame = frame.replace(PHASE_NAME, "");
+    if (!policy.fee_style.restore_with_renewal) frame = frame.replace(RENEWAL_FEE, "");
+    return { object, label, suits, frame };
+  }
+  const servers = policy.name_server_form === "hostObj" ? HOST_OBJECTS : HOST_ATTRIBUTES;
+  const own = ({ br, enum: enumProfile }[profile] ?? gtld)({ servers, people: policy.thin ? "" : PEOPLE, serves, policy });
+  return [...own.filter((template) => isServed(template) && !isRuledOut(template, settings)).map(framed), ...SESSION]
     .map((template) => ({ ...template, id: `${template.object} ${template.label}` }));
 }
 
 export const blanksOf = ({ frame }) => [...new Set(Array.from(frame.matchAll(/\{(\w+)}/g), (match) => match[1]))];
 
-export const filledIn = ({ frame }, values) =>
-  (values.phase_name ? frame : frame.replace(PHASE_NAME, "")).replace(/\{(\w+)}/g, (_, blank) => escaped(values[blank]));
+/** A sub-phase and a renewal's fee are left out when they are blank. */
+export function filledIn({ frame }, values) {
+  const named = values.phase_name ? frame : frame.replace(PHASE_NAME, "");
+  return (values.renewal_fee ? named : named.replace(RENEWAL_FEE, "")).replace(/\{(\w+)}/g, (_, blank) => escaped(values[blank]));
+}

@@ -17,7 +17,8 @@ export function priceOf(settings, command, name) {
   return premiumOf(settings, name)?.[command] ?? prices.zones[zone]?.[command] ?? prices[command];
 }
 
-export const units = ({ prices }) => h("small", null, `In ${prices.currency} for a year. A restore has one flat price.`);
+export const units = ({ prices }) => h("small", null, `In ${prices.currency} for a year. A restore has one flat price.`,
+  (prices.sync || prices.sync_month) && ` A sync costs ${prices.sync ?? 0}, and ${prices.sync_month ?? 0} for each month.`);
 const priceCells = (price) => Object.fromEntries(PRICED.map((command) => [title(command), (row) => amount(price(row, command))]));
 
 export function standardPrices({ prices }) {

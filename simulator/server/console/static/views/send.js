@@ -13,10 +13,10 @@ import { escaped, xmlBlock } from "../xml.js";
 
 const LABELS = {
   ns1: "Name server 1", ns2: "Name server 2", password: "authInfo", expires: "Present expiry", message: "Message id", table: "IDN table",
-  phase_name: "Sub-phase", mark: "Encoded mark", application: "Application id",
+  phase_name: "Sub-phase", mark: "Encoded mark", application: "Application id", sub_product: "Sub-product", month_day: "Month and day",
 };
 /** What was typed into these does not carry over to another template or registrar. */
-const FLEETING = ["expires", "ticket", "message", "fee", "phase", "phase_name", "mark", "notice_expires", "application", "token"];
+const FLEETING = ["expires", "ticket", "message", "fee", "renewal_fee", "phase", "phase_name", "mark", "notice_expires", "application", "token"];
 
 /** Outlives the view, so that a look elsewhere loses nothing. `typed` is by registry and object. */
 const draft = { registry: null, client: null, template: null, typed: {}, edited: null };
@@ -116,7 +116,7 @@ export function send(parameters) {
 
   function pageLink() {
     if (template.object === "application") return objectLink(draft.registry, "applications", values.application, `Open ${values.application}`);
-    const kind = { e164: "domain", ticket: "domain", session: null }[template.object], id = values[keyOf(template)];
+    const kind = { e164: "domain", ticket: "domain", session: null, balance: null }[template.object], id = values[keyOf(template)];
     return kind !== null && id && objectLink(draft.registry, plural(draft.registry, kind ?? template.object), id, `Open ${id}`);
   }
 
