@@ -1,6 +1,6 @@
-"""Registers a name and renews example.net, and passes the drill. Compare it with naive.py.
+"""Registers one name and renews another, and passes the drill. Compare it with naive.py.
 
-eppsim drill -- python careful.py [NAME]
+eppsim drill -- python careful.py [NEW_NAME [OLD_NAME]]
 """
 
 import os
@@ -15,6 +15,7 @@ from xml.sax.saxutils import escape
 EPP, DOMAIN = "urn:ietf:params:xml:ns:epp-1.0", "urn:ietf:params:xml:ns:domain-1.0"
 HOST, PORT, CLIENT = os.environ["EPPSIM_HOST"], int(os.environ["EPPSIM_PORT"]), os.environ["EPPSIM_CLIENT_ID"]
 PASSWORD, LOGIN_SEC = os.environ["EPPSIM_PASSWORD"], "urn:ietf:params:xml:ns:epp:loginSec-1.0"
+NAMESTORE = "http://www.verisign-grs.com/epp/namestoreExt-1.1"
 TIMEOUT_SECONDS = float(os.environ.get("EPP_TIMEOUT", "5"))
 ATTEMPTS = 3
 
@@ -24,15 +25,17 @@ class Session:
         context = ssl.create_default_context(cafile=os.environ["EPPSIM_CA_FILE"])
         connection = socket.create_connection((HOST, PORT), TIMEOUT_SECONDS)
         self.socket = context.wrap_socket(connection, server_hostname=HOST)
-        self.receive()
+        self.has_namestore = NAMESTORE in self.receive().itertext()
+        services = f"<objURI>{DOMAIN}</objURI>"
+        if self.has_namestore:
+            services += f"<svcExtension><extURI>{NAMESTORE}</extURI></svcExtension>"
         password, extension = escape(PASSWORD), ""
         if len(PASSWORD) > 16:  # RFC 8807
             extension = f'<extension><loginSec xmlns="{LOGIN_SEC}"><pw>{password}</pw></loginSec></extension>'
             password = "[LOGIN-SECURITY]"
         self.command(
             f"<login><clID>{escape(CLIENT)}</clID><pw>{password}</pw>"
-            f"<options><version>1.0</version><lang>en</lang></options><svcs><objURI>{DOMAIN}</objURI></svcs></login>"
-            + extension
+            f"<options><version>1.0</version><lang>en</lang></options><svcs>{services}</svcs></login>" + extension
         )
 
     def read(self, count):
@@ -57,11 +60,15 @@ class Session:
         if code >= 2400:  # the registry's trouble, which may pass
             raise ConnectionError(f"the registry answered {code}")
         if code >= 2000:
-            sys.exit(f"refused with {code}: {reply.findtext(f'.//{{{EPP}}}reason')}")
+            sys.exit(f"refused with {code}: {reply.findtext('.//{*}reason') or reply.findtext('.//{*}msg')}")
         return reply
 
     def domain(self, verb, name, more=""):
-        return self.command(f'<{verb}><{verb} xmlns="{DOMAIN}"><name>{escape(name)}</name>{more}</{verb}></{verb}>')
+        content = f'<{verb}><{verb} xmlns="{DOMAIN}"><name>{escape(name)}</name>{more}</{verb}></{verb}>'
+        if self.has_namestore:
+            product = f"<subProduct>dot{escape(name.rpartition('.')[2].upper())}</subProduct>"
+            content += f'<extension><namestoreExt xmlns="{NAMESTORE}">{product}</namestoreExt></extension>'
+        return self.command(content)
 
     def info(self, name, field):
         return self.domain("info", name).findtext(f".//{{{DOMAIN}}}{field}")
@@ -95,7 +102,8 @@ class Order:
             session.domain("renew", self.old_name, f"<curExpDate>{expiry}</curExpDate>")
 
 
-order = Order(sys.argv[1] if sys.argv[1:] else f"shop-{secrets.token_hex(4)}.example", "example.net")
+new_name = sys.argv[1] if sys.argv[1:] else f"shop-{secrets.token_hex(4)}.example"
+order = Order(new_name, sys.argv[2] if sys.argv[2:] else "example.net")
 for _ in range(ATTEMPTS):
     try:
         order.attempt()

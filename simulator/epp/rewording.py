@@ -31,7 +31,9 @@ _CHECK_REASONS: dict[CheckCause, Text] = {
 
 def reworded(result: Result, policy: Policy, language: str) -> Result:
     """The result as the client sees it. `result` itself only gets the new code."""
-    assert result.reason is not None
+    if result.reason is None:  # A fault may refuse without one.
+        usual = _standard_message(result.code, policy, language)
+        return replace(result, message=usual) if result.message is None else result
     rewording = policy.refusals.get(result.refusal.name, _UNCHANGED) if result.refusal else _UNCHANGED
     wording = rewording.portuguese if language == "pt" and rewording.portuguese else rewording
     result.code = rewording.code or result.code
@@ -41,8 +43,12 @@ def reworded(result: Result, policy: Policy, language: str) -> Result:
     if explanation == "message" and message is None:
         message = " ".join(reason.render(language).split())  # <msg> may not hold a line break
     if message is None and policy.refusal_messages:
-        message = policy.refusal_messages.get("pt" if language == "pt" else "en", {}).get(result.code)
+        message = _standard_message(result.code, policy, language)
     return replace(result, message=message, reason=reason if explanation == "reason" else None)
+
+
+def _standard_message(code: int, policy: Policy, language: str) -> str | None:
+    return policy.refusal_messages.get("pt" if language == "pt" else "en", {}).get(code)
 
 
 def _filled(template: str, ours: Text, language: str) -> str:

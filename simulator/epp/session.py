@@ -76,7 +76,8 @@ class Session:
         if command.verb == "poll" and result.refusal and self.client:
             result.queue = waiting(self.registry.mailbox, self.client)
         language = self._audience.language
-        shown = result if result.reason is None else reworded(result, self.registry.policy, language)
+        is_plain = result.reason is None and result.code < 2000
+        shown = result if is_plain else reworded(result, self.registry.policy, language)
         frame = responses.response(shown, command, server_trid, language, self._style.culprit == "element")
         return Reply(in_style(frame, self._style, command.verb) if self._respells else frame, result)
 

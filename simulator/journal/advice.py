@@ -150,8 +150,10 @@ class Advisor:
         alone, both = (hashlib.sha256(text.encode()).hexdigest() for text in (password, f"{password}\n{new_password}"))
         if habits.failed_login in (alone, both):
             habits.find("repeated_login", entry)
-        refused = alone if entry.refusal in _WRONG_CREDENTIALS else both
-        habits.failed_login = refused if entry.result in _AUTHENTICATION_ERRORS else None
+        if entry.refusal in _WRONG_CREDENTIALS:  # The policy may have given it another code.
+            habits.failed_login = alone
+        else:
+            habits.failed_login = both if entry.result in _AUTHENTICATION_ERRORS else None
         habits.logged_in_anew |= entry.result == 1000
 
 

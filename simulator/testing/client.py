@@ -7,7 +7,7 @@ from typing import Literal, Self
 from xml.sax.saxutils import escape, quoteattr
 
 from simulator.epp.namespaces import ALLOCATION_TOKEN, EPP, NAMESTORE, PREFIXES, SECURE_AUTH_INFO
-from simulator.registry.credentials.auth_info import DEFAULT_AUTH_INFO, default_auth_info
+from simulator.registry.credentials.auth_info import DEFAULT_AUTH_INFO
 from simulator.testing.connection import Connection, Response
 from simulator.testing.control import Control, SimulatorError
 
@@ -36,7 +36,11 @@ class Client:
 
     def send(self, frame: bytes | str) -> Response:
         """A whole frame, as it is."""
-        return self._send(self._session(), frame)
+        session = self._session()
+        if wanted := session.unselected(frame):
+            self.close()
+            session = self._session([*session.objects, *wanted])
+        return self._send(session, frame)
 
     def command(self, content: str) -> Response:
         """Wrap `content` in <epp> and <command>, send it, and return the response."""
@@ -48,7 +52,7 @@ class Client:
         )
 
     def available(self, name: str, *, kind: Kind = "domain") -> bool:
-        (answer,) = self.check(name, kind=kind).expect(1000).elements("cd")
+        answer = self.check(name, kind=kind).expect(1000).elements("cd")[0]  # An extension may have its own after it.
         return answer[0].get("avail") in ("1", "true")
 
     def info(self, name: str, auth_info: str | None = None, *, kind: Kind = "domain") -> Response:
@@ -164,13 +168,13 @@ class Client:
     def __exit__(self, *details: object) -> None:
         self.close()
 
-    def _session(self) -> Connection:
+    def _session(self, wanted: Sequence[str] = ()) -> Connection:
         if self._connection is not None and self._connection.has_ended():
             self.hang_up()
         if self._connection is None:
             connection = Connection(self._control, self._registry, self._certificate)
             try:
-                connection.login(self._client)
+                connection.login(self._client, wanted)
             except BaseException:
                 connection.close()
                 raise
@@ -186,9 +190,7 @@ class Client:
 
     def _auth_info(self) -> str:
         """AUTH_INFO, made to fit the registry's policy."""
-        policy = self._session().settings["policy"]
-        fewest, most = policy["min_auth_info_length"], policy["max_auth_info_length"]
-        return default_auth_info(fewest, most, policy["auth_info_needs"])
+        return str(self._session().settings["default_auth_info"])
 
     def _run(self, kind: Kind, verb: str, name: str, content: str, extension: str = "", **attributes: str) -> Response:
         session = self._session()

@@ -79,6 +79,7 @@ class Connection:
         self, control: Control, registry: str | None = None, certificate: tuple[str, str] | None = None
     ) -> None:
         self._control = control
+        self.objects: list[str] = []  # the object services that the login named
         info = control.get("info")
         self.registry: str = registry or next(iter(info["registries"]))
         if self.registry not in info["registries"]:
@@ -126,12 +127,20 @@ class Connection:
         path = ("registries", self.registry, "registrars")
         account = self._control.get(*path, client) if client else self._control.get(*path)["items"][0]
         languages, objects, extensions = map(self.greeting.texts, ("lang", "objURI", "extURI"))
-        for uri in wanted:
-            if uri not in objects and {uri, short_name(uri)} & {*self.settings["policy"]["tolerated_services"]}:
-                objects.append(uri)
+        objects += [uri for uri in dict.fromkeys(wanted) if uri not in objects and self._is_tolerated(uri)]
         reply = self.send(login_command(account["id"], account["password"], languages[0], objects, extensions))
         if not reply.ok:
             raise SimulatorError(f"the login got {reply.code}: {reply.text('reason') or reply.text('msg')}")
+        self.objects = objects
+
+    def unselected(self, frame: bytes | str) -> list[str]:
+        """The object services that this frame uses, and that the login did not name although it may."""
+        text = frame if isinstance(frame, str) else frame.decode(errors="replace")
+        return [
+            uri
+            for uri in self.settings["objects"]
+            if uri in text and uri not in self.objects and self._is_tolerated(uri)
+        ]
 
     def has_ended(self) -> bool:
         """Between commands a registry sends only its goodbye, so any waiting input means that the session is over."""
@@ -149,6 +158,9 @@ class Connection:
 
     def __exit__(self, *details: object) -> None:
         self.close()
+
+    def _is_tolerated(self, uri: str) -> bool:
+        return bool({uri, short_name(uri)} & {*self.settings["policy"]["tolerated_services"]})
 
     def _context(self, certificate: tuple[str, str] | None) -> ssl.SSLContext:
         # The simulator itself names the certificate to trust, so that, and not a host name, identifies it.

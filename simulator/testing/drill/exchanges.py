@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
+from simulator.registry.refusals.codes import REFUSALS
+
 Entry = dict[str, Any]
 
 CONNECT, LOGIN = "connect", "login"
@@ -45,6 +47,12 @@ def was_accepted(entry: Entry) -> bool:
     return bool(entry["ran"] and entry["result"] and entry["result"] < 2000)
 
 
+def usual_result(entry: Entry) -> int | None:
+    """The result as it would be without the policy's `refusals`, so that it means the same on every registry."""
+    refusal = REFUSALS.get(entry["refusal"])
+    return refusal.code if refusal else entry["result"]
+
+
 def was_spoiled(entry: Entry) -> bool:
     return entry["fault"] in _SPOILED
 
@@ -65,7 +73,7 @@ def vain_attempts(entries: Sequence[Entry]) -> list[Entry]:
         return [] if any(map(was_accepted, attempts)) else attempts
     # A refusal such as "no such object" still answers a query, but one such as "syntax error" does not.
     others = [entry for entry in entries if entry["command"] not in (CONNECT, "hello", LOGIN, "logout")]
-    return others if all(entry["result"] in _NOT_UNDERSTOOD for entry in others) else []
+    return others if all(usual_result(entry) in _NOT_UNDERSTOOD for entry in others) else []
 
 
 def accomplished(entries: Iterable[Entry]) -> Counter[Step]:

@@ -15,6 +15,7 @@ from simulator.testing.drill.exchanges import (
     renewals,
     subject,
     told,
+    usual_result,
     vain_attempts,
     was_accepted,
     was_answered,
@@ -164,7 +165,7 @@ def _guesses(struck: Entry, later: list[Entry], run: Run) -> Iterator[Verdict]:
 def _may_tell(answer: Entry, struck: Entry, is_about_it: bool) -> bool:
     if Step.of(answer).is_transform and not was_accepted(answer):
         # A 2302 does not say who holds the name, nor a 2306 which rule was broken. But what is gone is deleted.
-        return is_about_it and Step.of(struck).verb == "delete" and answer["result"] == _NO_SUCH_OBJECT
+        return is_about_it and Step.of(struck).verb == "delete" and usual_result(answer) == _NO_SUCH_OBJECT
     # A contact or a host may prove itself by being used, and a poll message may tell of anything.
     return is_about_it or struck["command"].startswith(("contact:", "host:")) or answer["command"] == "poll"
 
