@@ -82,7 +82,8 @@ def delete(game, chance, obj):
 def renew(game, chance, obj):
     prefix = mapping(game, chance, obj)
     years = chance.choice([1, 1, 2, 9])
-    content = tag(f"{prefix}:curExpDate", obj["expires"][:10]) + tag(f"{prefix}:period", years, unit="y")
+    expiry = obj["expires"] if prefix == "asn" else obj["expires"][:10]  # That schema wants a time too.
+    content = tag(f"{prefix}:curExpDate", expiry) + tag(f"{prefix}:period", years, unit="y")
     return on(obj, "renew", content, fee(game, chance, "renew", obj["id"], years), prefix=prefix)
 
 
