@@ -64,7 +64,9 @@ def send(
             extension = f"<extension>{routing}</extension>" if (routing := connection.routing(names[0])) else ""
             show(connection.command(f'<check><check xmlns="{DOMAIN}">{listed}</check></check>{extension}'))
         while poll and (queues := show(connection.command('<poll op="req"/>')).elements("msgQ")):
-            connection.command(f'<poll op="ack" msgID="{queues[0].get("id")}"/>')
+            if not (ack := connection.command(f'<poll op="ack" msgID="{queues[0].get("id")}"/>')).ok:
+                show(ack)  # The same message would come again for ever.
+                break
         with suppress(SimulatorError):  # one of the files may have ended the session
             connection.command("<logout/>")
     raise SystemExit(int(not all(reply.ok for reply in replies)))

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from simulator.epp import leniency
-from simulator.epp.mappings.asn import AsnMapping
 from simulator.epp.mappings.base import Extension, ObjectMapping, StorelessService
-from simulator.epp.mappings.br_poll import coded_text
-from simulator.epp.mappings.brdomain import BrDomainElements, BrDomainMapping
-from simulator.epp.mappings.brorg import BrContactMapping, BrOrgElements
+from simulator.epp.mappings.br.asn import AsnMapping
+from simulator.epp.mappings.br.domain import BrDomainElements, BrDomainMapping
+from simulator.epp.mappings.br.organization import BrContactMapping, BrOrgElements
+from simulator.epp.mappings.br.poll import coded_text
 from simulator.epp.mappings.change_poll import ChangePoll
 from simulator.epp.mappings.contact import ContactMapping
 from simulator.epp.mappings.credentials.login_security import LoginSecurity

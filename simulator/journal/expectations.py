@@ -12,7 +12,7 @@ from simulator.journal.expected_state import ExpectedState
 from simulator.journal.matching import CONNECT, Answered, Count, Matcher, described
 from simulator.registry.billing.money import ZERO
 from simulator.registry.objects.repository import Repository
-from simulator.world.seeding import registrar
+from simulator.world.seeding.references import registrar
 from simulator.world.world import World
 
 _NEAREST = 5

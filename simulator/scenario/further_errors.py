@@ -14,8 +14,8 @@ from simulator.documents.reading import Document
 from simulator.scenario.format import parse
 from simulator.scenario.simulation import Simulation
 from simulator.scenario.site import Site
-from simulator.world.failures import Failures
-from simulator.world.seeds import Seeds
+from simulator.world.seeding.failures import Failures
+from simulator.world.seeding.seeds import Seeds
 
 _MOST_TRIES = 5
 _STEPS = ("faults", "timeline", "expect")

@@ -7,7 +7,7 @@ from simulator.epp.namespaces import ALLOCATION_TOKEN, LOGIN_SEC, SECURE_AUTH_IN
 from simulator.registry.credentials.tokens import Token
 from simulator.registry.objects.statuses import Operation
 from simulator.registry.registry import Registry
-from simulator.world.seeds import TokenSeed
+from simulator.world.seeding.seeds import TokenSeed
 
 
 def add_token(registry: Registry, seed: TokenSeed) -> None:

@@ -13,7 +13,7 @@ from simulator.documents.problems import InputError, at, unknown
 from simulator.registry.domains.idn import SHIPPED, IdnTable
 from simulator.registry.names import Zones, ascii_name
 from simulator.registry.policy.sessions import Language
-from simulator.world.seeds import token
+from simulator.world.seeding.seeds import token
 
 _LGR = "{urn:ietf:params:xml:ns:lgr-1.0}"
 _HEX = "[0-9A-F]{4,6}"

@@ -14,7 +14,7 @@ from simulator.registry.launch.phases import Calendar, Phase, PhaseKind, PhaseNa
 from simulator.registry.launch.rules import label_of
 from simulator.registry.registry import Registry
 from simulator.timespec import Moment, format_time
-from simulator.world.seeds import token
+from simulator.world.seeding.seeds import token
 
 Word = Annotated[str, token(1, 255)]
 

@@ -13,7 +13,7 @@ from simulator.registry.billing.prices import PRICED, PremiumRates, PriceList, R
 from simulator.registry.names import ascii_name
 from simulator.registry.registrars import ACCOUNT_AMOUNTS, Registrar
 from simulator.registry.registry import Registry
-from simulator.world.seeds import token
+from simulator.world.seeding.seeds import token
 
 RatesT = TypeVar("RatesT", bound=Rates)
 _AMOUNTS = (*PRICED, "sync", "sync_month")  # Only a whole registry has the last two.

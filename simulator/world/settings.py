@@ -18,7 +18,7 @@ from simulator.world.launch import ClaimSeed, PhaseSeed
 from simulator.world.mark_certificates import CertificateSeed
 from simulator.world.portfolio.source import Portfolio
 from simulator.world.pricing import Prices
-from simulator.world.seeds import Identifier, Seeds, token
+from simulator.world.seeding.seeds import Identifier, Seeds, token
 
 Rate = Annotated[float, must_be(f"0 to {FASTEST_RATE:,} virtual seconds per second", ge=0, le=FASTEST_RATE)]
 RegistryName = Annotated[str, must_be("letters, digits, - and _", pattern=r"^[A-Za-z0-9][A-Za-z0-9_-]{0,39}\Z")]

@@ -23,8 +23,8 @@ from simulator.world.launch import plan_launch
 from simulator.world.likeness import check_offers, check_rewordings
 from simulator.world.mark_certificates import load_certificates
 from simulator.world.pricing import opening_prices
-from simulator.world.profile_seeding import seeder
-from simulator.world.seeds import MOST_GENERATED
+from simulator.world.seeding.profiles import seeder
+from simulator.world.seeding.seeds import MOST_GENERATED
 from simulator.world.settings import RegistrySettings, WorldSettings, profile_of
 
 if TYPE_CHECKING:

@@ -80,6 +80,12 @@ def test_send_empties_the_poll_queue(eppsim, server):
     assert [reply.one("epp:msgQ/epp:msg") for reply in replies(eppsim("send", "--poll"))] == ["first", "second", None]
 
 
+def test_send_stops_polling_when_an_ack_is_refused(eppsim, server):
+    server.do("add_objects", messages=["first"])
+    server.do("add_fault", effect="result", code=2400, when={"command": "poll", "op": "ack"})
+    assert outcome(eppsim("send", "--poll")) == (1, [1301, 2400])
+
+
 def test_send_takes_1300_for_the_last_ack(eppsim, server):
     server.do("load_scenario", name="google")
     server.do("add_objects", messages=["first", "second"])

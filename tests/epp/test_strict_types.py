@@ -23,6 +23,7 @@ SAMPLES = {
     "dateTime": ["2024-02-29T23:59:59Z", "0001-12-31T24:00:00.0+14:00"],
     "decimal": ["1", "-1.5", ".5", "+1."],
     "duration": ["P1Y2M3DT4H5M6.5S", "-P1D", "PT1S"],
+    "gMonthDay": ["--02-29", "--12-31Z", "--04-30+14:00"],
     "hexBinary": ["0A"],
     "ID": ["_a-1.b"],
     "language": ["en", "abcdefgh-US"],

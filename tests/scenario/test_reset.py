@@ -13,7 +13,7 @@ from simulator.registry.objects.store import Store
 from simulator.scenario.actions.state import MOST_KEPT
 from simulator.scenario.format import read_scenario
 from simulator.scenario.snapshots import snapshot
-from simulator.world.seeds import Seeds
+from simulator.world.seeding.seeds import Seeds
 from tests.machine.game import Game
 from tests.scenario import saved_state
 from tests.support.domains import Registrar

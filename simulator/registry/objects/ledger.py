@@ -30,6 +30,12 @@ class Ledger:
         finally:
             self._undo = steps
 
+    def add_to(self, names: set[str], name: str) -> None:
+        """Add the name to the set, in a way that a failed batch undoes."""
+        if name not in names:
+            names.add(name)
+            self.on_failure(names.remove, name)
+
     @contextmanager
     def batch(self) -> Iterator[None]:
         """Single commands need none of this: they check everything before they change anything."""

@@ -10,7 +10,7 @@ from simulator.scenario.play import Play
 from simulator.world.details import Json
 from simulator.world.listings import listings
 from simulator.world.pricing import Prices, revised_prices
-from simulator.world.seeding import registrar
+from simulator.world.seeding.references import registrar
 
 
 @action("deposit")

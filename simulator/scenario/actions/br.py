@@ -12,7 +12,7 @@ from simulator.scenario.controls import Controls
 from simulator.scenario.play import Play
 from simulator.world.details import Json
 from simulator.world.listings import show_object
-from simulator.world.seeding import registrar
+from simulator.world.seeding.references import registrar
 
 _NEEDS_BR = "this action needs a registry with the profile br"
 

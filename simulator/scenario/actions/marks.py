@@ -11,7 +11,7 @@ from simulator.scenario.controls import Controls
 from simulator.scenario.play import Play
 from simulator.timespec import Duration, Moment, format_time
 from simulator.world.details import Json
-from simulator.world.seeds import token
+from simulator.world.seeding.seeds import token
 
 MOST_LABELS = 500  # This keeps a mark well within the limits of a frame.
 _LIFE = Duration(months=12)

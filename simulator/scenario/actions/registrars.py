@@ -9,7 +9,7 @@ from simulator.scenario.controls import Controls
 from simulator.scenario.play import Play
 from simulator.world.details import Json
 from simulator.world.listings import show_message
-from simulator.world.seeding import registrar
+from simulator.world.seeding.references import registrar
 
 
 @action("queue_message")

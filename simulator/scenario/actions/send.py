@@ -16,7 +16,7 @@ from simulator.scenario.actions.base import Action, action
 from simulator.scenario.channel import Channel
 from simulator.scenario.controls import Controls
 from simulator.world.details import Json
-from simulator.world.seeding import registrar
+from simulator.world.seeding.references import registrar
 
 _DECLARED_ENCODING = re.compile(r"""<\?xml[^>]*\sencoding\s*=\s*["']([\w.-]+)""")
 

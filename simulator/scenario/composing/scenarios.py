@@ -19,7 +19,7 @@ from simulator.scenario.composing.files import SCENARIOS
 from simulator.scenario.composing.portfolios import with_portfolio_handed_out, with_portfolio_text
 from simulator.scenario.composing.registries import with_whole_registries
 from simulator.world.accounts import DEFAULT_PASSWORDS
-from simulator.world.seeds import spellings_of
+from simulator.world.seeding.seeds import spellings_of
 from simulator.world.settings import RegistrySettings, profile_of
 
 VERSION = 1

@@ -26,7 +26,7 @@ from simulator.server.control.journal import journal_routes
 from simulator.server.control.web import Content, Paging, Problem, Query, Route, in_pieces
 from simulator.world.details import Json, iso
 from simulator.world.listings import Listing, listings, show_clock, show_event, show_phase
-from simulator.world.seeding import registrar
+from simulator.world.seeding.references import registrar
 from simulator.world.spellings import sought
 from simulator.world.world import World
 

@@ -8,7 +8,7 @@ from simulator.documents.decoding import decode
 from simulator.documents.reading import read_json
 from simulator.registry.br.terms import HoldReason
 from simulator.registry.names import ascii_name, dns_name
-from simulator.world.seeds import DsSeed, KeySeed, Line, NameServerSeed, NaptrSeed
+from simulator.world.seeding.seeds import DsSeed, KeySeed, Line, NameServerSeed, NaptrSeed
 
 # What exports write where they have no value.
 NO_VALUE = re.compile(r"|-+|[\u2013\u2014]|#?n/?a|null|none|nan|\\N|\[]|0+[-/.]0+[-/.]0+( [0:]+)?", re.IGNORECASE)

@@ -4,8 +4,8 @@ from simulator.registry.names import is_within
 from simulator.registry.registry import Registry
 from simulator.world.portfolio.remarks import Remarks
 from simulator.world.portfolio.sheet import Row
-from simulator.world.seeding import DEFAULT_GLUE
-from simulator.world.seeds import HostSeed, NameServerSeed
+from simulator.world.seeding.seeder import DEFAULT_GLUE
+from simulator.world.seeding.seeds import HostSeed, NameServerSeed
 
 _NO_GLUE = f"made up the address {DEFAULT_GLUE[0]} for"
 _IDLE_GLUE = "ignored the addresses of servers that need no glue"

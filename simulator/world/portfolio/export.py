@@ -13,9 +13,9 @@ from simulator.registry.domains.objects import Domain
 from simulator.registry.numbers import Number
 from simulator.registry.registry import Registry
 from simulator.world.details import iso
-from simulator.world.domain_states import length_of
 from simulator.world.portfolio.cells import spelled
 from simulator.world.portfolio.parties import ROLES
+from simulator.world.seeding.domain_states import length_of
 
 _COLUMNS = (
     *("name", "sponsor", "expires", "statuses", "nameservers", "glue", "registrant", *ROLES, "auth_info", "ds", "keys"),

@@ -10,10 +10,10 @@ from simulator.registry.domains.objects import Domain, GraceStatus
 from simulator.registry.objects.statuses import PROHIBITIONS, Operation
 from simulator.registry.registry import Registry
 from simulator.timespec import Moment
-from simulator.world.domain_states import STATES, TRANSFER, length_of
 from simulator.world.portfolio.remarks import Remarks
 from simulator.world.portfolio.sheet import Row
 from simulator.world.portfolio.statuses import GRACES, LOCK
+from simulator.world.seeding.domain_states import STATES, TRANSFER, length_of
 
 
 class Histories:

@@ -10,7 +10,7 @@ from simulator.registry.refusals.codes import Refusal
 from simulator.registry.registry import Registry
 from simulator.world.portfolio.remarks import Remarks
 from simulator.world.portfolio.sheet import Row
-from simulator.world.seeds import ContactSeed, OrganizationSeed, Seeds
+from simulator.world.seeding.seeds import ContactSeed, OrganizationSeed, Seeds
 
 ROLES = ("admin", "tech", "billing")
 _ID = re.compile(r".{3,16}")

@@ -19,7 +19,7 @@ from simulator.world.portfolio.remarks import Remarks
 from simulator.world.portfolio.sheet import Row, Sheet
 from simulator.world.portfolio.source import Column, Portfolio
 from simulator.world.portfolio.statuses import Statuses, read_statuses
-from simulator.world.seeds import MOST_GENERATED
+from simulator.world.seeding.seeds import MOST_GENERATED
 
 _DATES: tuple[Column, ...] = ("expires", "created", "updated", "transferred", "since")
 _READERS: dict[str, Callable[[str], Any]] = {

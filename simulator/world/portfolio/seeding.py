@@ -9,7 +9,6 @@ from simulator.documents.problems import InputError
 from simulator.registry.credentials.auth_info import require_form
 from simulator.registry.refusals.codes import Refusal
 from simulator.registry.registry import Registry
-from simulator.world.domain_states import TRANSFER
 from simulator.world.portfolio.cells import read_line
 from simulator.world.portfolio.delegations import Delegations
 from simulator.world.portfolio.histories import Histories
@@ -17,8 +16,9 @@ from simulator.world.portfolio.parties import ROLES, Parties
 from simulator.world.portfolio.shares import Share
 from simulator.world.portfolio.sheet import Row
 from simulator.world.portfolio.source import Column
-from simulator.world.profile_seeding import seeder
-from simulator.world.seeds import DomainSeed, HostSeed, Seeds, spellings_of
+from simulator.world.seeding.domain_states import TRANSFER
+from simulator.world.seeding.profiles import seeder
+from simulator.world.seeding.seeds import DomainSeed, HostSeed, Seeds, spellings_of
 
 _PROFILE_COLUMNS: tuple[Column, ...] = ("idn_table", "organization", "auto_renew", "holds", "naptrs")
 _CONTACT_COLUMNS: tuple[Column, ...] = ("registrant", *ROLES)  # type: ignore[assignment]

@@ -14,7 +14,7 @@ from simulator.registry.domains.idn import is_idn
 from simulator.world.portfolio.cells import Servers
 from simulator.world.portfolio.source import Column
 from simulator.world.portfolio.statuses import Statuses
-from simulator.world.seeds import DsSeed, KeySeed, NaptrSeed
+from simulator.world.seeding.seeds import DsSeed, KeySeed, NaptrSeed
 
 # Under a country's code, these labels are zones and not somebody's domain, as in co.uk. The list is ours.
 _SECOND_LEVELS = frozenset(("ac", "co", "com", "edu", "gob", "gov", "ltd", "me", "ne", "net", "or", "org", "plc"))

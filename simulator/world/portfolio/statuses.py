@@ -5,7 +5,7 @@ from typing import NamedTuple, get_args
 
 from simulator.registry.domains.objects import GraceStatus
 from simulator.registry.domains.rules import Domains
-from simulator.world.domain_states import STATES
+from simulator.world.seeding.domain_states import STATES
 
 LOCK = "clientTransferProhibited"
 GRACES: tuple[GraceStatus, ...] = get_args(GraceStatus)

@@ -1,17 +1,15 @@
 """Puts a scenario's objects into a registry, through the rules that commands go through."""
 
 import re
-from collections.abc import Callable, Collection, Mapping, Sequence
-from datetime import datetime
+from collections.abc import Callable, Collection, Mapping
 from functools import cached_property, partial
-from operator import attrgetter
 from random import Random
 from typing import Any
 
 from msgspec.structs import replace
 
 from simulator.documents.decoding import plain
-from simulator.documents.problems import Errors, InputError, at, suggestion, unknown
+from simulator.documents.problems import Errors, InputError, at
 from simulator.progress import counted
 from simulator.registry.addresses import Address
 from simulator.registry.contacts import ContactDetails, Phone, PostalAddress, PostalInfo
@@ -20,19 +18,18 @@ from simulator.registry.domains.dnssec import UNSIGNED, Dnssec, DsRecord, KeyRec
 from simulator.registry.domains.idn import IdnChoice, is_idn
 from simulator.registry.domains.objects import Domain, DomainChange, DomainDraft, NameServer
 from simulator.registry.names import ascii_name, dns_name, is_within
-from simulator.registry.objects.base import ContactRole, ObjectT
-from simulator.registry.objects.periods import ExpiringT
-from simulator.registry.objects.repository import Repository
-from simulator.registry.objects.statuses import Status, edited_statuses
-from simulator.registry.refusals.codes import NotFound, Refusal
+from simulator.registry.objects.base import ContactRole
+from simulator.registry.refusals.codes import Refusal
 from simulator.registry.refusals.text import verbatim
 from simulator.registry.registry import Registry
-from simulator.timespec import Moment, format_time
-from simulator.world.bulk import Generator
 from simulator.world.credentials import add_token
-from simulator.world.domain_states import enter_state, settable_only
-from simulator.world.failures import Failures
-from simulator.world.seeds import (
+from simulator.world.seeding.blame import blamed
+from simulator.world.seeding.bulk import Generator
+from simulator.world.seeding.domain_states import enter_state, settable_only
+from simulator.world.seeding.failures import Failures
+from simulator.world.seeding.history import History
+from simulator.world.seeding.references import registrar
+from simulator.world.seeding.seeds import (
     ContactSeed,
     DomainSeed,
     HostSeed,
@@ -46,42 +43,7 @@ from simulator.world.seeds import (
 _SYLLABLES = [consonant + vowel for consonant in "bdfgklmnprstv" for vowel in "aeiou"]
 DEFAULT_GLUE = ("192.0.2.1",)  # RFC 5737
 
-# For each key of a seed, what a refusal calls the same part of a command.
-_COMMAND_FIELDS = {
-    "statuses": ("status",),
-    "city": ("city",),
-    "country": ("cc",),
-    "email": ("email",),
-    "auth_info": ("authInfo",),
-    "addresses": ("addr",),
-    "registrant": ("registrant",),
-    "contacts": ("contact",),
-    "nameservers": ("ns", "hostObj", "hostName", "hostAddr"),
-    "ds": ("dsData", "alg", "digestType", "digest"),
-    "keys": ("keyData", "alg", "flags"),
-    "organization": ("organization",),
-    "idn_table": ("table",),
-    "naptrs": ("naptr",),
-}
-_KIND_REFERRED_TO = {"registrant": "contact", "contact": "contact", "hostObj": "host", "organization": "organization"}
 _PROFILE_KEYS = ("idn_table", "organization", "auto_renew", "holds", "naptrs")
-_history = attrgetter(*(key for key in ObjectSeed.__struct_fields__ if key != "sponsor"))
-_NO_HISTORY = _history(ObjectSeed())
-
-
-def registrar(registry: Registry, client: str | None, key: str) -> str:
-    """The first registrar, unless another is named."""
-    known = registry.registrars.ids
-    if client is not None and client not in known:
-        raise InputError((key,), unknown("registrar", client, known))
-    return client or next(iter(known))
-
-
-def checked_statuses(store: Repository[Any], values: Sequence[str], key: str) -> tuple[Status, ...]:
-    for value in values:
-        if value not in store.settable:
-            raise InputError((key,), unknown(f"settable {store.kind} status", value, store.settable))
-    return tuple(map(Status, values))
 
 
 class Seeder:
@@ -94,6 +56,7 @@ class Seeder:
     def __init__(self, registry: Registry) -> None:
         self.registry = registry
         self.now = registry.clock.now
+        self.history = History(registry)
         self._delegations: dict[tuple[NameServerSeed, ...], tuple[NameServer, ...]] = {}
 
     def add(self, seeds: Seeds, first: Callable[[], None] = lambda: None) -> dict[str, int]:
@@ -130,6 +93,12 @@ class Seeder:
                         errors.add(error)
                     failed.add(error.path[:2], plain(seed))
         errors.raise_any()
+
+    def _take_step(self, step: Callable[[Any], None], seed: object) -> None:
+        try:
+            step(seed)
+        except Refusal as refusal:
+            raise blamed(refusal, seed, self.registry) from None
 
     def foreign_kinds(self, seeds: Seeds) -> list[str]:
         own = (*dict(self.steps()), "generate")
@@ -184,7 +153,7 @@ class Seeder:
         name = spelled if re.fullmatch("[0-9]{1,63}", spelled) else dns_name(ascii_name(spelled), fewest_labels=1)
         if "." in name and self.registry.domains.holding(name) != name:
             raise ValueError(f"{name} is not a name in the zones served: {', '.join(self.registry.zones.names)}")
-        self._remember(self.registry.reserved, name)
+        self.registry.ledger.add_to(self.registry.reserved, name)
 
     def message(self, seed: MessageSeed) -> None:
         self.registry.mailbox.post(registrar(self.registry, seed.client, "client"), self.now, verbatim(seed.text))
@@ -192,7 +161,7 @@ class Seeder:
     def contact(self, seed: ContactSeed) -> None:
         contacts = self.registry.contacts
         contact = contacts.build(self.sponsor(seed), seed.id, contact_details(seed), self.auth_info(seed.auth_info))
-        contacts.save(self.with_history(contacts, contact, seed))
+        contacts.save(self.history.applied(contacts, contact, seed))
 
     def host(self, seed: HostSeed) -> None:
         hosts, domains = self.registry.hosts, self.registry.domains
@@ -200,7 +169,7 @@ class Seeder:
         parent = domains.objects.get(domains.holding(name) or "")
         sponsor = parent.sponsor if parent and seed.sponsor is None else self.sponsor(seed)
         host = hosts.build(sponsor, name, _addresses(seed.addresses, glue=parent is not None))
-        hosts.save(self.with_history(hosts, host, seed))
+        hosts.save(self.history.applied(hosts, host, seed))
 
     def domain(self, seed: DomainSeed) -> None:
         for key in _PROFILE_KEYS:
@@ -220,7 +189,7 @@ class Seeder:
 
     def save_domain(self, domain: Domain, seed: DomainSeed) -> None:
         domains = self.registry.domains
-        domain = self.with_term(domains, domain, seed, seed.expires)
+        domain = self.history.with_term(domains, domain, seed, seed.expires)
         if domain.transferred is None:
             domain = domains.lifecycle.with_grace(domain, "addPeriod", self.registry.policy.add_grace, domain.created)
         domains.save(domain)
@@ -264,7 +233,9 @@ class Seeder:
         """This comes last, because a domain that is pending can get no more hosts or name servers."""
         if seed.statuses or seed.since or seed.transfer_to:
             gaining = seed.transfer_to and registrar(self.registry, seed.transfer_to, "transfer_to")
-            enter_state(self.registry, self.name(seed), seed, gaining, self._past(seed.since, "since") or self.now)
+            enter_state(
+                self.registry, self.name(seed), seed, gaining, self.history.past(seed.since, "since") or self.now
+            )
 
     def name_servers(self, seed: NameSeed) -> tuple[NameServer, ...]:
         form = self.registry.policy.name_server_form
@@ -276,77 +247,6 @@ class Seeder:
 
     def sponsor(self, seed: ObjectSeed) -> str:
         return registrar(self.registry, seed.sponsor, "sponsor")
-
-    def with_term(
-        self, store: Repository[ExpiringT], obj: ExpiringT, seed: ObjectSeed, expiry: Moment | None
-    ) -> ExpiringT:
-        """Unless the scenario says otherwise, the object is one period old, and so past its add grace."""
-        with at("expires"):
-            expires = (
-                obj.expires if expiry is None else store.periods.within_term(expiry.resolve(self.registry.clock.start))
-            )
-        created = self.registry.policy.default_period.before(min(self.now, expires))
-        obj = self.with_history(store, replace(obj, created=created, expires=expires), seed)
-        if obj.expires <= obj.created:
-            raise InputError(("expires",), f"must be after the creation, {format_time(obj.created)}")
-        return obj
-
-    def with_history(self, store: Repository[ObjectT], obj: ObjectT, seed: ObjectSeed) -> ObjectT:
-        if _history(seed) == _NO_HISTORY:
-            return store.identified(obj)
-        statuses = checked_statuses(store, seed.statuses, "statuses")
-        created = self._past(seed.created, "created")
-        updated, transferred = (
-            self._past(seed.updated, "updated", created),
-            self._past(seed.transferred, "transferred", created),
-        )
-        created = created or min(time for time in (obj.created, updated, transferred) if time)
-        if seed.updater and not updated:
-            raise InputError(("updater",), "needs updated, the time of that change")
-        return replace(
-            obj,
-            roid=self._roid(seed.roid) if seed.roid else store.identified(obj).roid,
-            statuses=edited_statuses((), statuses, (), store.settable),
-            creator=registrar(self.registry, seed.creator or obj.sponsor, "creator"),
-            created=created,
-            updater=registrar(self.registry, seed.updater or obj.sponsor, "updater") if updated else None,
-            updated=updated,
-            transferred=transferred,
-        )
-
-    def _take_step(self, step: Callable[[Any], None], seed: object) -> None:
-        """Lead from a rule's refusal to the line that broke the rule."""
-        try:
-            step(seed)
-        except Refusal as refusal:
-            keys = [key for key, fields in _COMMAND_FIELDS.items() if refusal.field in fields]
-            keys.sort(key=lambda key: not getattr(seed, key, None))  # of two that fit, the one that was given
-            message = str(refusal)
-            if isinstance(refusal, NotFound) and (kind := _KIND_REFERRED_TO.get(refusal.field)):
-                message += suggestion(refusal.value, self.registry.stores[kind].objects) or f": list it under {kind}s"
-            raise InputError(tuple(key for key in keys[:1] if hasattr(seed, key)), message, refusal) from None
-
-    def _past(self, moment: Moment | None, key: str, created: datetime | None = None) -> datetime | None:
-        if moment is None:
-            return None
-        with at(key):
-            time = moment.resolve(self.registry.clock.start)
-            if time > self.now:
-                raise ValueError(f"lies in the future: the clock says {format_time(self.now)}")
-            if created and time < created:
-                raise ValueError(f"lies before the creation, {format_time(created)}")
-        return time
-
-    def _roid(self, roid: str) -> str:
-        if roid in self.registry.chosen_roids or self.registry.roids.could_count(roid):
-            raise InputError(("roid",), f"{roid} is taken, or has the form of the roids that the registry gives out")
-        self._remember(self.registry.chosen_roids, roid)
-        return roid
-
-    def _remember(self, names: set[str], name: str) -> None:
-        if name not in names:
-            names.add(name)
-            self.registry.ledger.on_failure(names.remove, name)
 
 
 def roles(contacts: Mapping[Any, tuple[str, ...]]) -> tuple[ContactRole, ...]:

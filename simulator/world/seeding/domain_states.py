@@ -10,7 +10,7 @@ from simulator.registry.objects.statuses import Operation
 from simulator.registry.policy import Policy
 from simulator.registry.registry import Registry
 from simulator.timespec import Duration, format_time
-from simulator.world.seeds import DomainSeed
+from simulator.world.seeding.seeds import DomainSeed
 
 # An info shows pendingDelete beside each of the other two, so the first one that a seed has decides.
 PHASES: tuple[DeletionPhase, ...] = ("pendingRestore", "redemptionPeriod", "pendingDelete")

@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from simulator.documents.problems import InputError, KeyPath
-from simulator.world.seeds import spellings_of
+from simulator.world.seeding.seeds import spellings_of
 
 
 class Failures:

@@ -13,10 +13,10 @@ from msgspec.structs import replace
 
 from simulator.progress import counted
 from simulator.registry.domains.objects import Domain
-from simulator.world.seeds import MOST_GENERATED, DomainSeed, NameServerSeed
+from simulator.world.seeding.seeds import MOST_GENERATED, DomainSeed, NameServerSeed
 
 if TYPE_CHECKING:
-    from simulator.world.seeding import Seeder
+    from simulator.world.seeding.seeder import Seeder
 
 _MOST_MODELS = 100
 _TRIES_FOR_A_NAME = 1000

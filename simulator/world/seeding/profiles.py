@@ -19,8 +19,8 @@ from simulator.registry.names import ascii_name
 from simulator.registry.numbers import MOST_DIGITS, Naptr, NumberDraft, dialled
 from simulator.registry.objects.base import ContactRole, Request
 from simulator.registry.registry import Registry
-from simulator.world.seeding import Seeder, contact_details, roles
-from simulator.world.seeds import (
+from simulator.world.seeding.seeder import Seeder, contact_details, roles
+from simulator.world.seeding.seeds import (
     AsnSeed,
     ContactSeed,
     DomainSeed,
@@ -114,7 +114,7 @@ class BrSeeder(Seeder):
             auth_info=seed.auth_info,
         )
         organization = replace(organizations.build(self.sponsor(seed), draft), suspended=seed.suspended)
-        organizations.save(self.with_history(organizations, organization, seed))
+        organizations.save(self.history.applied(organizations, organization, seed))
 
     def name_servers(self, seed: NameSeed) -> tuple[NameServer, ...]:
         count = max(2, self.registry.policy.min_name_servers)
@@ -133,7 +133,7 @@ class BrSeeder(Seeder):
         if self.registry.tickets.line(domain.id) or self.registry.released.covering(domain.id):
             raise InputError(("name",), f"{domain.id} or an equivalent name has a ticket, or is on the release list")
         seeded = replace(
-            br(self.with_term(domains, domain, seed, seed.expires)), holds=tuple(dict.fromkeys(seed.holds))
+            br(self.history.with_term(domains, domain, seed, seed.expires)), holds=tuple(dict.fromkeys(seed.holds))
         )
         has_left_zone = (
             not seeded.auto_renew and self.registry.policy.publication_delay.after(seeded.expires) <= self.now
@@ -167,7 +167,7 @@ class BrSeeder(Seeder):
         ticket = tickets.build(Request(self.sponsor(seed), self.registry.next_transaction_id()), draft)
         if seed.documents and not ticket.documents:
             raise InputError(("documents",), f"{ticket.domain.id} needs no documents")
-        ticket = self.with_history(tickets, replace(ticket, id=str(number)), seed)
+        ticket = self.history.applied(tickets, replace(ticket, id=str(number)), seed)
         ticket = replace(
             ticket,
             documents=tuple(replace(each, status=seed.documents or each.status) for each in ticket.documents),
@@ -185,7 +185,9 @@ class BrSeeder(Seeder):
             add_in=seed.as_in,
             add_out=seed.as_out,
         )
-        asns.save(self.with_term(asns, asns.build(sponsor, asns.as_typed(seed.number), content), seed, seed.expires))
+        asns.save(
+            self.history.with_term(asns, asns.build(sponsor, asns.as_typed(seed.number), content), seed, seed.expires)
+        )
 
     def _any_contact(self, sponsor: str) -> str:
         contacts = self.registry.contacts

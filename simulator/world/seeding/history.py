@@ -1,0 +1,80 @@
+"""The past that a seed gives its object: its dates, its roid, its statuses, and who made and changed it."""
+
+from datetime import datetime
+from operator import attrgetter
+
+from msgspec.structs import replace
+
+from simulator.documents.problems import InputError, at
+from simulator.registry.objects.base import ObjectT
+from simulator.registry.objects.periods import ExpiringT
+from simulator.registry.objects.repository import Repository
+from simulator.registry.objects.statuses import edited_statuses
+from simulator.registry.registry import Registry
+from simulator.timespec import Moment, format_time
+from simulator.world.seeding.references import checked_statuses, registrar
+from simulator.world.seeding.seeds import (
+    ObjectSeed,
+)
+
+_history = attrgetter(*(key for key in ObjectSeed.__struct_fields__ if key != "sponsor"))
+_NO_HISTORY = _history(ObjectSeed())
+
+
+class History:
+    def __init__(self, registry: Registry) -> None:
+        self.registry, self.now = registry, registry.clock.now
+
+    def with_term(
+        self, store: Repository[ExpiringT], obj: ExpiringT, seed: ObjectSeed, expiry: Moment | None
+    ) -> ExpiringT:
+        """Unless the scenario says otherwise, the object is one period old, and so past its add grace."""
+        with at("expires"):
+            expires = (
+                obj.expires if expiry is None else store.periods.within_term(expiry.resolve(self.registry.clock.start))
+            )
+        created = self.registry.policy.default_period.before(min(self.now, expires))
+        obj = self.applied(store, replace(obj, created=created, expires=expires), seed)
+        if obj.expires <= obj.created:
+            raise InputError(("expires",), f"must be after the creation, {format_time(obj.created)}")
+        return obj
+
+    def applied(self, store: Repository[ObjectT], obj: ObjectT, seed: ObjectSeed) -> ObjectT:
+        if _history(seed) == _NO_HISTORY:
+            return store.identified(obj)
+        statuses = checked_statuses(store, seed.statuses, "statuses")
+        created = self.past(seed.created, "created")
+        updated, transferred = (
+            self.past(seed.updated, "updated", created),
+            self.past(seed.transferred, "transferred", created),
+        )
+        created = created or min(time for time in (obj.created, updated, transferred) if time)
+        if seed.updater and not updated:
+            raise InputError(("updater",), "needs updated, the time of that change")
+        return replace(
+            obj,
+            roid=self._roid(seed.roid) if seed.roid else store.identified(obj).roid,
+            statuses=edited_statuses((), statuses, (), store.settable),
+            creator=registrar(self.registry, seed.creator or obj.sponsor, "creator"),
+            created=created,
+            updater=registrar(self.registry, seed.updater or obj.sponsor, "updater") if updated else None,
+            updated=updated,
+            transferred=transferred,
+        )
+
+    def past(self, moment: Moment | None, key: str, created: datetime | None = None) -> datetime | None:
+        if moment is None:
+            return None
+        with at(key):
+            time = moment.resolve(self.registry.clock.start)
+            if time > self.now:
+                raise ValueError(f"lies in the future: the clock says {format_time(self.now)}")
+            if created and time < created:
+                raise ValueError(f"lies before the creation, {format_time(created)}")
+        return time
+
+    def _roid(self, roid: str) -> str:
+        if roid in self.registry.chosen_roids or self.registry.roids.could_count(roid):
+            raise InputError(("roid",), f"{roid} is taken, or has the form of the roids that the registry gives out")
+        self.registry.ledger.add_to(self.registry.chosen_roids, roid)
+        return roid

@@ -1,0 +1,24 @@
+"""Checks the registrars and statuses that a seed or an action names."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from simulator.documents.problems import InputError, unknown
+from simulator.registry.objects.repository import Repository
+from simulator.registry.objects.statuses import Status
+from simulator.registry.registry import Registry
+
+
+def registrar(registry: Registry, client: str | None, key: str) -> str:
+    """The first registrar, unless another is named."""
+    known = registry.registrars.ids
+    if client is not None and client not in known:
+        raise InputError((key,), unknown("registrar", client, known))
+    return client or next(iter(known))
+
+
+def checked_statuses(store: Repository[Any], values: Sequence[str], key: str) -> tuple[Status, ...]:
+    for value in values:
+        if value not in store.settable:
+            raise InputError((key,), unknown(f"settable {store.kind} status", value, store.settable))
+    return tuple(map(Status, values))
