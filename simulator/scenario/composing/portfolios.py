@@ -14,6 +14,8 @@ from simulator.world.portfolio.source import Portfolio
 _TABLES = (".csv", ".tsv", ".txt")
 _WORKBOOKS = (".xlsx", ".xls", ".ods", ".numbers")
 _SCENARIO = re.compile(r"""(^|[{,])\s*["']?version["']?\s*:\s*["']?[0-9]+["']?\s*($|[,}#])""", re.MULTILINE)
+# Western names mix accented letters with plain ones. Cyrillic or Greek that is read as Windows-1252 has no plain ones.
+_GARBLED_NAME = re.compile(r"""(?<![^\s,;|"])(?=(?:[0-9.-]*[^\0-\x7f]){4})(?:[0-9-]|[^\0-\x7f]){1,63}\.\w{2,}""")
 _CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
@@ -51,11 +53,22 @@ def _text(path: Path, encoding: str | None) -> str:
     if path.suffix.lower() in _WORKBOOKS or bytes_of(path).startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
         raise ValueError(f"{path} is a workbook: save it as CSV")
     if encoding is None:
-        return text_of(path)
+        return _guessed_text(path)
     try:
         return bytes_of(path).decode(encoding)
     except (LookupError, UnicodeError) as error:
         raise ValueError(f"{path} cannot be read as {encoding}: {error}") from None
+
+
+def _guessed_text(path: Path) -> str:
+    text = text_of(path)
+    is_a_guess = not text.isascii() and text.encode("cp1252", "replace") == bytes_of(path)
+    if is_a_guess and (found := _GARBLED_NAME.search(text)):
+        raise ValueError(
+            f"{path} is not UTF-8, and as Windows-1252 it has the name {found[0][:80]!r}: save it as UTF-8, "
+            "or name its encoding in a scenario, as in portfolio: {file: FILE, encoding: cp1251}"
+        )
+    return text
 
 
 def with_portfolio_handed_out(document: Document) -> Document:

@@ -51,10 +51,20 @@ def test_a_column_whose_title_meant_something_else_is_ignored():
 
 def test_a_scenario_can_name_the_titles_and_the_encoding(tmp_path):
     (tmp_path / "d.csv").write_bytes("Домен;Срок\nпример.com;01.02.2027\n".encode("cp1251"))
-    assert "give that column the title 'domain'" in errors(find, str(tmp_path / "d.csv"))[0]
+    assert "name its encoding" in errors(find, str(tmp_path / "d.csv"))[0]
     keys = "file: d.csv, encoding: cp1251, date_order: day_first, columns: {name: Домен, expires: Срок}"
     (tmp_path / "s.yaml").write_text(f"version: 1\nportfolio: {{{keys}}}", "utf-8")
     assert Rig(find(str(tmp_path / "s.yaml"))).show("domains", "пример.com")["expires"] == "2027-02-01T00:00:00Z"
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"), [("пример.com", "cp1251"), ("мир.рф", "koi8-r"), ("δοκιμή.gr", "cp1253")]
+)
+def test_a_name_in_another_code_page_is_not_taken_for_a_western_one(tmp_path, name, encoding):
+    (tmp_path / "d.csv").write_bytes(f"domain,note\n{name},x\n".encode(encoding))
+    assert "name its encoding" in errors(find, str(tmp_path / "d.csv"))[0]
+    (tmp_path / "d.csv").write_bytes(b"domain,note\n\xe6\xf8\xe5.com," + "Иван Петров".encode("cp1251"))
+    assert Rig(find(str(tmp_path / "d.csv"))).show("domains", "æøå.com")
 
 
 def expiry(text, title="expires", **keys):
