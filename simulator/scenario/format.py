@@ -58,6 +58,7 @@ class Script(NamedTuple):
         return Script(self.scenario, Document(self.document.source))
 
     opening: Opening | None = None  # its objects, once they have been built
+    keeps_its_clock: bool = False  # even if it sets none, and the server was given a start
 
 
 def parse(document: Document) -> Script:

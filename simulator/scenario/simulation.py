@@ -47,7 +47,7 @@ class Simulation:
 
     def load(self, script: Script) -> None:
         """Nothing changes unless the whole scenario can be built and served."""
-        if script.saved is None and script.scenario.clock == ClockSettings():
+        if script.saved is None and script.scenario.clock == ClockSettings() and not script.keeps_its_clock:
             script = self._with_fixed_clock(script)
         with script.document.placing_errors(), collector_paused():
             if script.saved is None:

@@ -46,7 +46,7 @@ def resume(kept: Script, given: Script | None, site: Site, start: Moment | None)
     """The file wins over the `given` scenario and over `start`, so that one command line serves every start."""
     simulation = Simulation(kept, site)
     simulation.fix_clock(start)
-    simulation.script = kept.without_state()
+    simulation.script = kept.without_state()._replace(keeps_its_clock=True)
     scenario = given.scenario if given else kept.scenario
     if start is not None:
         scenario = replace(scenario, clock=ClockSettings(start=start))

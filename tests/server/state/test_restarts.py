@@ -61,3 +61,13 @@ def test_a_clean_stop_saves_and_a_second_server_is_refused(state, tls_dir):
         Registrar(server, name="last.example").create().expect(1000)
         server.stop(signal.SIGINT)
     assert '"last.example"' in state.read_text()
+
+
+def test_a_reset_ignores_a_start_that_the_file_was_not_begun_with(state, tls_dir):
+    with Server("--no-tls", "--state", state, tls_dir=tls_dir, scenario={"version": 1}):
+        pass
+    with serving(state, tls_dir) as server:
+        server.do("reset")
+        assert server.get("/v1/clock")["rate"] == 1
+        server.do("load_scenario", name="default")
+        assert server.get("/v1/clock")["rate"] == 0
