@@ -1,5 +1,6 @@
 # Sources are files of github.com/google/nomulus. Google's production settings are private.
 description: Google Registry, as its open source Nomulus answers
+profile: gtld
 zones: [app, dev, page, how, soy, example]  # Ours: a few of its zones, and the one of its test frames
 prices: {currency: USD, create: 8.00, renew: 8.00, transfer: 8.00, restore: 17.00}  # Ours, after its frames
 policy:

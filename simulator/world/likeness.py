@@ -1,6 +1,6 @@
 """Checks the policy keys that name services and refusals, which the policy alone cannot judge."""
 
-from simulator.documents.problems import InputError, at, unknown, unknown_refusal
+from simulator.documents.problems import Errors, InputError, at, unknown, unknown_refusal
 from simulator.epp.dialects import DIALECTS
 from simulator.epp.menu import Menu
 from simulator.epp.namespaces import HOST, prefix_of
@@ -22,16 +22,19 @@ _LISTS = {
 def check_offers(registry: Registry) -> list[str]:
     """Returns what the user should know of them. It also tells the till whether clients can state a price."""
     policy, served = registry.policy, DIALECTS[registry.profile].served
+    errors = Errors()
     for key in ("ignored_services", "tolerated_services"):
         for index, name in enumerate(getattr(policy, key)):
             if name not in served and (":" not in name or name.split() != [name]):
-                raise InputError((key, index), f"{name!r} is not a URI: give the whole one, as a greeting has it")
+                errors.add(InputError((key, index), f"{name!r} is not a URI: give the whole one, as a greeting has it"))
     for key, what in _LISTS.items():
         for index, name in enumerate(getattr(policy, key) or ()):
             if name not in served and name not in policy.ignored_services:
                 choices = [each for each in served if (":" in each) == (":" in name)]
                 cause = unknown(what, name, choices, likeness=0.95)
-                raise InputError((key, index), f"{cause} (one that eppsim lacks must also be in ignored_services)")
+                advice = "one that eppsim lacks must also be in ignored_services"
+                errors.add(InputError((key, index), f"{cause} ({advice})"))
+    errors.raise_any()
     menu = Menu(registry)
     if not menu.listed_objects:
         raise InputError(("object_services",), "a greeting offers at least one")
@@ -43,19 +46,21 @@ def check_offers(registry: Registry) -> list[str]:
 
 
 def check_rewordings(policy: Policy) -> None:
+    errors = Errors()
     for language, messages in policy.refusal_messages.items():
         for code in messages:
-            with at("refusal_messages", language, str(code)):
+            with errors.at("refusal_messages", language, str(code)):
                 _check_code(code)
     for name, rewording in policy.refusals.items():
-        with at("refusals", name):
+        with errors.at("refusals", name, "code"):
+            _check_code(rewording.code)
+        with errors.at("refusals", name):
             if name not in REFUSALS:
                 raise ValueError(unknown_refusal(name))
-            with at("code"):
-                _check_code(rewording.code)
             _check_wording(rewording, name)
             with at("portuguese"):
                 _check_wording(rewording.portuguese or Wording(), name)
+    errors.raise_any()
 
 
 def _check_code(code: int | None) -> None:

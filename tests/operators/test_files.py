@@ -148,3 +148,22 @@ def test_a_scenario_that_is_not_a_file_reads_no_file(load):
 def test_bad_files_are_explained_with_file_and_line(load, keys, files, error):
     with pytest.raises(InputError, match=f"^{error}"):
         load(keys, files)
+
+
+@pytest.mark.parametrize(
+    "policy",
+    [
+        "refusals: {nonsense: {code: 2004}, reserved: {code: 1000}}",
+        "extensions: [fee-0.7], ignored_services: [neulevel]",
+    ],
+)
+def test_one_run_reports_each_bad_refusal_or_service(load, policy):
+    with pytest.raises(InputError) as caught:
+        load(f"policy: {{{policy}}}")
+    assert len(caught.value.lines) == 2
+
+
+@pytest.mark.parametrize(("operator", "profile"), [("google", "gtld"), ("verisign", "gtld"), ("registrobr", "br")])
+def test_a_likeness_keeps_its_profile_whatever_the_registry_is_called(operator, profile):
+    rig = Rig({"version": 1, "registries": {"enum": {"like": operator}}})
+    assert rig.simulation.world.registries["enum"].profile == profile
