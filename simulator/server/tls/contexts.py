@@ -25,10 +25,13 @@ _REMEDIES = {
 class _HalfCloseableConnection(SSL.Connection):
     """Hides the peer's close_notify, which Twisted would answer at once, with replies still to be written."""
 
+    peer_has_finished = False
+
     def recv(self, bufsiz: int, flags: int | None = None) -> bytes:
         try:
             return super().recv(bufsiz, flags)
         except SSL.ZeroReturnError:
+            self.peer_has_finished = True
             raise SSL.WantReadError from None
 
 
@@ -42,9 +45,10 @@ class _HalfCloseableTls(TLSMemoryBIOProtocol):
     wrappedProtocol: Any
 
     def dataReceived(self, data: bytes) -> None:
-        if not self._peer_has_finished():
+        tls = self.getHandle()
+        if not tls.peer_has_finished:
             super().dataReceived(data)
-            if self._peer_has_finished():
+            if tls.peer_has_finished:
                 self.readConnectionLost()
 
     def readConnectionLost(self) -> None:
@@ -52,9 +56,6 @@ class _HalfCloseableTls(TLSMemoryBIOProtocol):
 
     def writeConnectionLost(self) -> None:
         self.wrappedProtocol.writeConnectionLost()
-
-    def _peer_has_finished(self) -> bool:
-        return bool(self.getHandle().get_shutdown() & SSL.RECEIVED_SHUTDOWN)
 
 
 @implementer(IOpenSSLServerConnectionCreator)
