@@ -90,7 +90,7 @@ class Channel:
         if self._state is CLOSED:  # A step of the timeline that was due may just have ended the session.
             return
         command = Command(CONNECT) if frame is None else self.session.read(frame)
-        entry = self._entry(command, frame)
+        entry = self._entry(frame)
         if self._state is HUNG:
             self._ignore(entry, command)
         elif self._play.faults.armed and (armed := self._striking(entry, command)):
@@ -138,11 +138,16 @@ class Channel:
         self._conduct.gave_up_waiting()
         self._end_session(by_client=False)
 
-    def _entry(self, command: Command, frame: bytes | None) -> Entry:
-        objects = tuple(command.subjects)
-        client = self.session.client or (objects[0] if command.verb == "login" and objects else None)
+    def _entry(self, frame: bytes | None) -> Entry:
         now, wall = self._clock.now, self._play.site.wall()
-        return Entry(now, wall, self._registry, self.number, client, command.name, command.op, objects, frame)
+        return Entry(now, wall, self._registry, self.number, self.session.client, request=frame)
+
+    def _describe(self, entry: Entry, command: Command) -> None:
+        """Say in the entry what the command is. Unless a fault needs to know, this waits until the reply is sent."""
+        if entry.command is None:
+            entry.command, entry.op, entry.objects = command.name, command.op, tuple(command.subjects)
+            if command.verb == "login" and entry.objects:
+                entry.client = entry.client or entry.objects[0]
 
     def _answer(self, entry: Entry, command: Command) -> Reply:
         if command.verb in (CONNECT, "hello"):
@@ -153,15 +158,19 @@ class Channel:
         return self.session.answer(command)
 
     def _reply(self, entry: Entry, command: Command, reply: Reply) -> None:
-        """The entry is recorded before the reply is sent, so that a client that has the reply finds it in the log."""
         entry.response = reply.frame
-        self._record(entry, command, reply.result)
-        self._wire.send(framed(reply.frame))
+        if self._play.observers:  # A client that has the reply must find it in the printed log.
+            self._record(entry, command, reply.result)
+            self._wire.send(framed(reply.frame))
+        else:  # The client need not wait for the journal: there is one thread, so nobody can ask for the entry sooner.
+            self._wire.send(framed(reply.frame))
+            self._record(entry, command, reply.result)
         self._conduct.observe(entry, command)
         if reply.result and reply.result.ends_session:
             self._end("close")
 
     def _record(self, entry: Entry, command: Command, result: Result | None) -> None:
+        self._describe(entry, command)
         if result is not None:
             entry.result = result.code
             if result.reason is not None:
@@ -181,7 +190,7 @@ class Channel:
     def _refuse(self, command: Command, refusal: Refusal) -> None:
         self._clock.catch_up()
         if self.is_open:
-            entry = self._entry(command, None)
+            entry = self._entry(None)
             self._reply(entry, command, self.session.answer_with(Result.of(refusal), command))
             self._tell_timeline(entry)
 
@@ -211,6 +220,7 @@ class Channel:
         def suits(armed: Armed) -> bool:
             return not armed.fault.precedes_tls and armed.fault.suits(self._turn(armed, entry, command))
 
+        self._describe(entry, command)
         return None if self._scripted else self._play.faults.striking(entry, suits)
 
     def _turn(self, armed: Armed, entry: Entry, command: Command) -> Turn:
