@@ -18,6 +18,7 @@ from simulator.testing.terminal import printable
 @click.option("--client", metavar="ID", help="The registrar to log in as. Default: the first.")
 @click.option("--check", "names", multiple=True, metavar="NAME", help="Also send a domain check for this name.")
 @click.option("--poll", is_flag=True, help="Last of all, read the poll queue and acknowledge each message.")
+@click.option("--as-is", is_flag=True, help="Do not add the namestore extension to a file that lacks it.")
 @click.option("--cert", type=click.Path(exists=True, dir_okay=False), help="A client certificate, in PEM.")
 @click.option("--key", type=click.Path(exists=True, dir_okay=False), help="Its key, if that is not in the same file.")
 def send(
@@ -26,11 +27,13 @@ def send(
     client: str | None,
     names: tuple[str, ...],
     poll: bool,
+    as_is: bool,
     cert: str | None,
     key: str | None,
 ) -> None:
-    """Log in, send each XML file as it is (- reads standard input), and print the replies.
+    """Log in, send each XML file (- reads standard input), and print the replies.
 
+    A file is sent as it is, except that the namestore extension is added where the registry needs it.
     Exits with 1 if a command was refused. If the first file is a login, it is used instead of ours.
     """
     from simulator.epp.command import read_command
@@ -56,7 +59,7 @@ def send(
         if not frames or read_command(frames[0]).verb != "login":
             connection.login(client, [uri for frame in frames if (uri := read_command(frame).namespace)])
         for frame in frames:
-            show(connection.send(frame))
+            show(connection.send(frame if as_is else connection.routed(frame)))
         if names:
             from xml.sax.saxutils import escape  # slow to import
 

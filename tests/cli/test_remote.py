@@ -198,3 +198,17 @@ def test_send_adds_the_namestore_to_its_check_and_selects_a_tolerated_service(ep
     result = eppsim("send", *files(frames.object_command("balance:info", "")), "--check", "example.net", "--poll")
     assert outcome(result) == (0, [1000, 1000, 1300])
     assert replies(result)[1].one("namestoreExt:subProduct") == "dotNET"
+
+
+def test_send_adds_the_namestore_to_a_file_that_lacks_it(eppsim, server, files):
+    server.do("load_scenario", name="verisign")
+    name = "<domain:name>example.net</domain:name>"
+    whois = "<whoisInf:whoisInf><whoisInf:flag>1</whoisInf:flag></whoisInf:whoisInf>"
+    product = "<namestoreExt:subProduct>dotCOM</namestoreExt:subProduct>"
+    wrong = f"<namestoreExt:namestoreExt>{product}</namestoreExt:namestoreExt>"
+    paths = files(
+        *(frames.object_command("domain:info", name, extension) for extension in ("", whois, wrong)),
+        frames.object_command("host:info", "<host:name>ns1.example.net</host:name>"),
+    )
+    assert outcome(eppsim("send", *paths)) == (1, [1000, 1000, 2306, 1000])
+    assert outcome(eppsim("send", "--as-is", *paths)) == (1, [2001, 2001, 2306, 2001])
