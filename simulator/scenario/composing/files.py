@@ -65,7 +65,11 @@ def bytes_of(path: Path) -> bytes:
 
 
 def text_of(path: Path) -> str:
+    return as_text(bytes_of(path), path)
+
+
+def as_text(content: bytes, path: Path) -> str:
     try:
-        return decoded(bytes_of(path))
+        return decoded(content)
     except UnicodeDecodeError:
         raise ValueError(f"{path} is not text: save it as UTF-8") from None

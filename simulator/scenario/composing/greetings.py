@@ -5,14 +5,14 @@ from pathlib import Path
 from typing import Any
 
 from simulator.documents.problems import KeyPath
-from simulator.documents.reading import Document, decoded
+from simulator.documents.reading import Document
 from simulator.epp import grammar
 from simulator.epp.dialects import DIALECTS
 from simulator.epp.framing import HEADER_BYTES
 from simulator.epp.namespaces import CONTACT, EPP, HOST, SECURE_AUTH_INFO
 from simulator.epp.reading import Element, collapsed, local_name
 from simulator.registry.refusals.codes import Refusal
-from simulator.scenario.composing.files import bytes_of, named_file
+from simulator.scenario.composing.files import as_text, bytes_of, named_file
 
 _DECLARATION = re.compile(r"<\?xml[^>\n]*\?>")
 _LISTS = {"languages": "lang", "object_services": "objURI", "extensions": "svcExtension/extURI"}
@@ -43,10 +43,7 @@ def _without_header(path: Path) -> str:
     content = bytes_of(path)
     if content[:2] == b"\0\0" and content[HEADER_BYTES:].lstrip().startswith(b"<"):
         content = content[HEADER_BYTES:]
-    try:
-        return decoded(content)
-    except UnicodeDecodeError:
-        raise ValueError(f"{path} is not text: save it as UTF-8") from None
+    return as_text(content, path)
 
 
 def _greeting(text: str) -> Element:

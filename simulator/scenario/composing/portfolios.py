@@ -8,7 +8,7 @@ from simulator.documents.decoding import decode
 from simulator.documents.merging import part, with_parts, without
 from simulator.documents.problems import at
 from simulator.documents.reading import Document
-from simulator.scenario.composing.files import bytes_of, named_file, text_of
+from simulator.scenario.composing.files import as_text, bytes_of, named_file
 from simulator.world.portfolio.source import Portfolio
 
 _TABLES = (".csv", ".tsv", ".txt")
@@ -50,19 +50,19 @@ def with_portfolio_text(settings: Document, folder: Path | None) -> Document:
 
 
 def _text(path: Path, encoding: str | None) -> str:
-    if path.suffix.lower() in _WORKBOOKS or bytes_of(path).startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
+    if path.suffix.lower() in _WORKBOOKS or (content := bytes_of(path)).startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
         raise ValueError(f"{path} is a workbook: save it as CSV")
     if encoding is None:
-        return _guessed_text(path)
+        return _guessed_text(content, path)
     try:
-        return bytes_of(path).decode(encoding)
+        return content.decode(encoding)
     except (LookupError, UnicodeError) as error:
         raise ValueError(f"{path} cannot be read as {encoding}: {error}") from None
 
 
-def _guessed_text(path: Path) -> str:
-    text = text_of(path)
-    is_a_guess = not text.isascii() and text.encode("cp1252", "replace") == bytes_of(path)
+def _guessed_text(content: bytes, path: Path) -> str:
+    text = as_text(content, path)
+    is_a_guess = not text.isascii() and text.encode("cp1252", "replace") == content
     if is_a_guess and (found := _GARBLED_NAME.search(text)):
         raise ValueError(
             f"{path} is not UTF-8, and as Windows-1252 it has the name {found[0][:80]!r}: save it as UTF-8, "
