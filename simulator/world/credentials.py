@@ -7,15 +7,14 @@ from simulator.epp.namespaces import ALLOCATION_TOKEN, LOGIN_SEC, SECURE_AUTH_IN
 from simulator.registry.credentials.tokens import Token
 from simulator.registry.objects.statuses import Operation
 from simulator.registry.registry import Registry
+from simulator.world.seeding.references import name_in_zones
 from simulator.world.seeding.seeds import TokenSeed
 
 
 def add_token(registry: Registry, seed: TokenSeed) -> None:
     domains = registry.domains
     with at("name"):
-        name = domains.typed_key(seed.name)
-        if name in registry.zones or domains.holding(name) != name:
-            raise ValueError(f"{name} is not a name in the zones served: {', '.join(registry.zones.names)}")
+        name = name_in_zones(registry, seed.name)
         if registry.tokens.guards(name):
             raise ValueError(f"{name} has a token already, which is not used yet")
         pending = domains.pending_operation(domains.objects[name]) if name in domains.objects else None

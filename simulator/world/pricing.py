@@ -13,6 +13,7 @@ from simulator.registry.billing.prices import PRICED, PremiumRates, PriceList, R
 from simulator.registry.names import ascii_name
 from simulator.registry.registrars import ACCOUNT_AMOUNTS, Registrar
 from simulator.registry.registry import Registry
+from simulator.world.seeding.references import name_in_zones
 from simulator.world.seeding.seeds import token
 
 RatesT = TypeVar("RatesT", bound=Rates)
@@ -48,7 +49,7 @@ def revised_prices(registry: Registry, change: Prices) -> PriceList:
                 zones[zone] = _over(before, rates, currency)
     for typed, seed in change.premium.items():
         with at("premium", typed):
-            name = _once(_premium_name(registry, typed), seen)
+            name = _once(name_in_zones(registry, typed), seen)
             known = premium.pop(name, PremiumRates())
             if seed is not None:
                 premium[name] = replace(_over(known, seed, currency), price_class=seed.price_class or known.price_class)
@@ -117,10 +118,3 @@ def _zone(registry: Registry, typed: str) -> str:
     if zone not in registry.zones:
         raise ValueError(unknown("zone", typed, registry.zones.names))
     return zone
-
-
-def _premium_name(registry: Registry, typed: str) -> str:
-    name = registry.domains.typed_key(typed)
-    if name in registry.zones or registry.domains.holding(name) != name:
-        raise ValueError(f"{name} is not a name in the zones served: {', '.join(registry.zones.names)}")
-    return name

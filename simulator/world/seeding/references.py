@@ -1,4 +1,4 @@
-"""Checks the registrars and statuses that a seed or an action names."""
+"""Checks the registrars, statuses and names that a seed or an action names."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -22,3 +22,11 @@ def checked_statuses(store: Repository[Any], values: Sequence[str], key: str) ->
         if value not in store.settable:
             raise InputError((key,), unknown(f"settable {store.kind} status", value, store.settable))
     return tuple(map(Status, values))
+
+
+def name_in_zones(registry: Registry, typed: str) -> str:
+    """The key of a name that could be a domain of this registry, whether it is registered or not."""
+    name = registry.domains.typed_key(typed)
+    if name in registry.zones or registry.domains.holding(name) != name:
+        raise ValueError(f"{name} is not a name in the zones served: {', '.join(registry.zones.names)}")
+    return name
