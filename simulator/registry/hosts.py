@@ -7,7 +7,6 @@ from msgspec.structs import replace
 
 from simulator.registry import refusals
 from simulator.registry.addresses import Address, canonical, require_glue
-from simulator.registry.names import ascii_name, dns_name, lower_case_name
 from simulator.registry.objects.base import Change, Reference, RegistryObject, Request
 from simulator.registry.objects.edits import edited
 from simulator.registry.objects.repository import Repository
@@ -33,10 +32,10 @@ class Hosts(Repository[Host]):
     settable = PROHIBITIONS[Operation.DELETE] + PROHIBITIONS[Operation.UPDATE]
 
     def key(self, spelled: str) -> str:
-        return dns_name(spelled) if self.policy.names.upper_case else lower_case_name(spelled)
+        return self.policy.names.key(spelled)
 
     def as_typed(self, spelled: str) -> str:
-        return ascii_name(spelled if self.policy.names.upper_case else spelled.lower())
+        return self.policy.names.as_typed(spelled)
 
     def withheld(self, key: str) -> Text | None:
         return say("Name of a zone") if key in self.registry.zones else None

@@ -16,7 +16,7 @@ from simulator.registry.domains.idn import IdnChoice, is_idn
 from simulator.registry.domains.lifecycle import Lifecycle
 from simulator.registry.domains.objects import Delegation, Domain, DomainChange, DomainDraft, NameServer
 from simulator.registry.domains.terms import DomainPeriods, DomainTransfers
-from simulator.registry.names import ascii_name, dns_name, is_within, lower_case_name
+from simulator.registry.names import dns_name, is_within
 from simulator.registry.objects.base import AuthInfo, Reference, Request, View
 from simulator.registry.objects.edits import edited
 from simulator.registry.objects.repository import RESERVED, Repository
@@ -46,10 +46,10 @@ class Domains(Repository[Domain]):
         self.lifecycle = self.lifecycle_type(self)
 
     def key(self, spelled: str) -> str:
-        return dns_name(spelled) if self.policy.names.upper_case else lower_case_name(spelled)
+        return self.policy.names.key(spelled)
 
     def as_typed(self, spelled: str) -> str:
-        return ascii_name(spelled if self.policy.names.upper_case else spelled.lower())
+        return self.policy.names.as_typed(spelled)
 
     def unavailable(self, spelled: str, token: str | None = None) -> Text | None:
         reason, name, tables = super().unavailable(spelled), spelled.lower(), self.registry.idn_tables
