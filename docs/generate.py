@@ -8,6 +8,8 @@ from typing import Any, get_args
 from msgspec import Struct
 from msgspec.structs import FieldInfo, fields
 
+from docs.listings import pages_with_listings
+from docs.markdown import table
 from simulator.documents.decoding import plain
 from simulator.registry.policy import Policy
 from simulator.registry.policy.objects import ObjectKeys
@@ -45,12 +47,6 @@ or password, and one of the reasons below. Words in braces stand for values.
 Each refusal has a name. The [journal](journal.md) shows it as `refusal`, and an expectation can match by it. A reason
 may be reworded in a later release, but a name stays.
 """
-
-
-def table(header: Iterable[str], rows: Iterable[Iterable[str]]) -> str:
-    header = list(header)
-    lines = [header, ["---"] * len(header), *rows]
-    return "".join("| " + " | ".join(cell.replace("|", "\\|") for cell in line) + " |\n" for line in lines)
 
 
 def _shown(value: Any) -> str:
@@ -98,6 +94,7 @@ def errors_page() -> str:
 
 def pages() -> dict[Path, str]:
     return {
+        **pages_with_listings(DOCS),
         DOCS / "reference" / "policy.md": NOTICE + policy_page(),
         DOCS / "reference" / "errors.md": NOTICE + errors_page(),
         DOCS / "scenario.schema.json": json.dumps(scenario_schema(), ensure_ascii=False, separators=(",", ":")) + "\n",

@@ -7,16 +7,13 @@ from pathlib import Path
 import pytest
 
 from docs.generate import pages
-from simulator.cli.main import main
-from simulator.scenario.actions import ACTIONS
-from simulator.scenario.format import Scenario, shipped_names
-from simulator.world.settings import RegistrySettings
+from simulator.scenario.format import shipped_names
 from tests.support.needs import missing
 from tests.support.rig import Rig
 from tests.support.server import EPPSIM, environment
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "tests" / "conformance" / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 SCENARIOS = [
     pytest.param(block, id=f"{page.name}-{number}")
     for page in PAGES
@@ -51,21 +48,9 @@ def test_links_lead_to_headings(page):
     assert [(file, name) for file, name in links if name not in anchors(page.parent / (file or page.name))] == []
 
 
-def test_every_action_is_documented():
-    page = (ROOT / "docs" / "reference" / "control-api.md").read_text("utf-8")
-    assert [name for name in ACTIONS if f"`{name}`" not in page] == []
-
-
-def test_every_route_is_documented(server):
-    page = (ROOT / "docs" / "reference" / "control-api.md").read_text("utf-8")
-    paths = [path for path, item in server.get("/openapi.json")["paths"].items() if "get" in item]
-    assert [path for path in paths if f"`GET {path}`" not in page] == []
-
-
-def test_every_scenario_key_and_shipped_name_is_documented():
+def test_every_shipped_scenario_is_documented():
     page = (ROOT / "docs" / "reference" / "scenarios.md").read_text("utf-8")
-    words = [*Scenario.__struct_fields__, *RegistrySettings.__struct_fields__, *shipped_names()]
-    assert [word for word in words if f"`{word}`" not in page] == []
+    assert [word for word in shipped_names() if f"`{word}`" not in page] == []
 
 
 def test_the_control_api_examples_run(server, tmp_path):
@@ -83,10 +68,3 @@ def test_the_control_api_examples_run(server, tmp_path):
     assert server.get("/v1/clock")["now"] == "2026-01-10T12:00:00Z"
     assert server.get("/v1/registries/gtld/domains")["total"] == 102
     assert server.get("/v1/faults")["total"] == 1
-
-
-def test_every_command_and_flag_is_documented():
-    page = (ROOT / "docs" / "reference" / "command-line.md").read_text("utf-8")
-    words = [f"eppsim {name}" for name in main.commands]
-    words += [flag for command in main.commands.values() for p in command.params for flag in p.opts if flag[0] == "-"]
-    assert [word for word in words if word not in page] == []

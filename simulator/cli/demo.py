@@ -18,7 +18,7 @@ from simulator.testing.terminal import printable
     default=None,
     help="Wait for Enter before each step, or play straight through. The default is to wait on a terminal.",
 )
-@click.option("--xml", is_flag=True, help="Show each command and reply as XML.")
+@click.option("--xml", is_flag=True, help="Show each command and reply as XML, apart from greetings and logins.")
 @click.option(
     "--attach",
     is_flag=True,

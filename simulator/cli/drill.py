@@ -26,7 +26,7 @@ _DEFAULT_TIMEOUT = 30.0
 
 @click.command(cls=Wrapper)
 @click.argument("scenario", required=False)
-@click.option("--scenario", "named", metavar="SCENARIO", help="The same as the argument: a file or a shipped name.")
+@click.option("--scenario", "named", metavar="SCENARIO", help="Another way to give the SCENARIO argument.")
 @click.option(
     "--timeout",
     type=click.FloatRange(0, 86400, min_open=True),
@@ -35,8 +35,12 @@ _DEFAULT_TIMEOUT = 30.0
     metavar="SECONDS",
     help="The time limit of each run. Make it longer than your client's own timeouts.",
 )
-@click.option("--only", multiple=True, metavar="GLOB", help="Only the faults so named, such as '*/lost-reply'.")
-@click.option("--require-recovery", is_flag=True, help="Fail a run that stops cleanly, unless at a bad certificate.")
+@click.option("--only", multiple=True, metavar="GLOB", help="Try only the faults that match, such as '*/lost-reply'.")
+@click.option(
+    "--require-recovery",
+    is_flag=True,
+    help="Also fail a run that stops cleanly, unless it stopped at a bad certificate.",
+)
 @click.option(
     "--jobs",
     type=click.IntRange(min=1),
@@ -45,7 +49,7 @@ _DEFAULT_TIMEOUT = 30.0
     metavar="N",
     help="Try this many faults at once, each job on a simulator of its own.",
 )
-@click.option("--verbose", "-v", is_flag=True, help="Show the exchanges and the output of each run.")
+@click.option("--verbose", "-v", is_flag=True, help="Show each run's last 100 exchanges and last 16 KiB of output.")
 @junit_option
 @start_option
 def drill(

@@ -44,7 +44,7 @@ class DryRun:
 @click.command()
 @click.argument("names", metavar="SCENARIO...", nargs=-1, required=True)
 def check(names: tuple[str, ...]) -> None:
-    """Build scenarios without serving them, and report what is wrong."""
+    """Load scenarios without serving them, and report each error with its file, line and key."""
     line = ProgressLine()
     with aborted_by_signals(line), watched_by(keep_some_spare):
         are_sound = [_is_sound(name, line) for name in names]

@@ -37,10 +37,10 @@ def journal_line(entry: dict[str, Any]) -> str:
 @click.option("--follow", "-f", is_flag=True, help="Keep printing entries as they come, also across resets.")
 @click.option("--frames", is_flag=True, help="Print the XML too.")
 @click.option("--json", "as_json", is_flag=True, help="Print JSON Lines, with the frames.")
-@click.option("--registry")
-@click.option("--client", metavar="ID")
-@click.option("--command", metavar="NAME", help="Such as domain:create or domain:*.")
-@click.option("--name", metavar="GLOB", help="The object.")
+@click.option("--registry", metavar="NAME", help="Only this registry's entries.")
+@click.option("--client", metavar="ID", help="Only this registrar's entries.")
+@click.option("--command", metavar="NAME", help="Only such commands, as in domain:create or 'domain:*'.")
+@click.option("--name", metavar="GLOB", help="Only entries about objects whose name or id matches.")
 def journal(follow: bool, frames: bool, as_json: bool, **filters: str | None) -> None:
     """Show the exchanges and clock events since the last reset."""
     with suppress(KeyboardInterrupt):

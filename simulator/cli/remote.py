@@ -7,17 +7,17 @@ from typing import Any, BinaryIO
 
 import click
 
-from simulator.cli.output import say
+from simulator.cli.output import say, wrapped
 from simulator.testing.control import Control, SimulatorError
 from simulator.testing.terminal import printable
 
 
 @click.command()
 @click.argument("files", metavar="FILE...", nargs=-1, type=click.File("rb"))
-@click.option("--registry", help="Default: the first.")
+@click.option("--registry", metavar="NAME", help="The registry to log in to. Default: the first.")
 @click.option("--client", metavar="ID", help="The registrar to log in as. Default: the first.")
 @click.option("--check", "names", multiple=True, metavar="NAME", help="Also send a domain check for this name.")
-@click.option("--poll", is_flag=True, help="Last of all, read the poll queue and acknowledge each message.")
+@click.option("--poll", is_flag=True, help="After everything else, read the poll queue and acknowledge each message.")
 @click.option("--as-is", is_flag=True, help="Do not add the namestore extension to a file that lacks it.")
 @click.option("--cert", type=click.Path(exists=True, dir_okay=False), help="A client certificate, in PEM.")
 @click.option("--key", type=click.Path(exists=True, dir_okay=False), help="Its key, if that is not in the same file.")
@@ -34,7 +34,7 @@ def send(
     """Log in, send each XML file (- reads standard input), and print the replies.
 
     A file is sent as it is, except that the namestore extension is added where the registry needs it.
-    Exits with 1 if a command was refused. If the first file is a login, it is used instead of ours.
+    Exits with 1 if a command was refused. If the first file is a login, no other login is sent.
     """
     from simulator.epp.command import read_command
     from simulator.epp.namespaces import DOMAIN
@@ -118,8 +118,8 @@ def _show_clock(state: dict[str, Any]) -> None:
 def do(action: str | None, pairs: tuple[str, ...]) -> None:
     """Run an action and print its result. Without ACTION, list them.
 
-    A list is KEY=[a, b] or the key repeated, and objects are written in YAML's flow style.
-    scenario=FILE and snapshot=FILE send that file.
+    Write lists and mappings as in YAML, or repeat a key to make a list.
+    The keys scenario and snapshot take a path, and send what the file holds.
     """
     if action is None:
         _list_actions()
@@ -156,10 +156,12 @@ def _value(key: str, text: str) -> Any:
 def _list_actions() -> None:
     from msgspec.structs import fields
 
+    from simulator.documents.descriptions import description_of
     from simulator.scenario.actions import ACTIONS
 
     definition: Any
     for name, definition in ACTIONS.items():
         keys = [f"{field.name}=" if field.required else f"[{field.name}=]" for field in fields(definition)]
         say(" ".join([name, *keys]))
-        say(f"    {definition.__doc__}")
+        for line in wrapped(description_of(definition), "    ", "    ").splitlines():
+            say(line)

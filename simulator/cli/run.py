@@ -1,4 +1,4 @@
-"""eppsim run, and what it shares with eppsim drill."""
+"""eppsim run, and the parts that eppsim drill uses too."""
 
 import os
 import signal
@@ -61,9 +61,9 @@ junit_option = click.option(
     "--junit",
     type=click.Path(dir_okay=False, writable=True, path_type=Path),
     callback=_prepared,
-    help="Write the results here, as JUnit XML.",
+    help="Also write the results to this file as JUnit XML, making its folder if need be.",
 )
-start_option = click.option("--start", metavar="TIME", help="Start the clock there, stopped.")
+start_option = click.option("--start", metavar="TIME", help="Set the clock to this time and stop it.")
 
 
 def save_junit(path: Path | None, suite: str, cases: Sequence["Case"]) -> None:
@@ -75,7 +75,7 @@ def save_junit(path: Path | None, suite: str, cases: Sequence["Case"]) -> None:
 
 
 def cannot_start(command: Sequence[str], error: OSError) -> tuple[int, str]:
-    """A shell's exit code for it, and the reason."""
+    """The exit code that a shell would give for this error, and a message."""
     return 127 if isinstance(error, FileNotFoundError) else 126, f"cannot run {command[0]}: {error.strerror}"
 
 

@@ -36,27 +36,63 @@ _FILE = click.Path(dir_okay=False, path_type=Path)
 
 @click.command()
 @click.argument("scenario", required=False)
-@click.option("--host", default="localhost", show_default=True, help="The address to listen on.")
-@click.option("--port", type=_PORT, help="The first of the registries' consecutive ports. 0: any free ports.")
-@click.option("--control-port", type=_PORT, help="The control API's port.  [default: 7780]")
-@click.option("--dns-port", type=_PORT, help="The DNS port, for UDP and TCP.  [default: 7753]")
-@click.option("--start", metavar="TIME", help="Start the clock there, stopped.")
+@click.option(
+    "--host", default="localhost", metavar="ADDRESS", help="Where to listen. Default: loopback, on IPv4 and IPv6."
+)
+@click.option(
+    "--port",
+    type=_PORT,
+    metavar="N",
+    help="The registries listen on N, N + 1 and so on, instead of their profiles' ports. "
+    "With 0, the system chooses every port that no other flag sets.",
+)
+@click.option(
+    "--control-port", type=_PORT, metavar="N", help="The port of the control API, the console and RDAP. Default: 7780."
+)
+@click.option(
+    "--dns-port",
+    type=_PORT,
+    metavar="N",
+    help="The DNS port, for UDP and TCP. Default: 7753, or a free port if --port is 0, "
+    "or if --port is given and 7753 is taken.",
+)
+@click.option(
+    "--start",
+    metavar="TIME",
+    help="Set the clock to this time and stop it, also for scenarios loaded later that set no clock.",
+)
 @click.option(
     "--tls-dir",
     type=click.Path(file_okay=False, path_type=Path),
     envvar="EPPSIM_TLS_DIR",
-    help="Where the test CA is kept.  [default: your cache folder]",
+    metavar="DIR",
+    help="Where the test CA is kept. Default: EPPSIM_TLS_DIR, or else eppsim in your cache folder.",
 )
 @click.option("--tls-name", multiple=True, metavar="NAME", help="A further host name or address for the certificate.")
-@click.option("--cert", type=_FILE, help="Your own server certificate and its chain, in PEM.")
-@click.option("--key", type=_FILE, help="Its private key, if that is not in the same file.")
+@click.option(
+    "--cert",
+    type=_FILE,
+    help="Your own server certificate and its chain, in PEM. Clients are told to trust this file, "
+    "so end the chain with its root.",
+)
+@click.option("--key", type=_FILE, help="Its unencrypted private key, if that is not in the same file.")
 @click.option("--no-tls", is_flag=True, help="Serve EPP over plain TCP.")
-@click.option("--token", envvar="EPPSIM_TOKEN", help="Require this bearer token on the control API.")
+@click.option(
+    "--token",
+    envvar="EPPSIM_TOKEN",
+    help="Require this bearer token on the control API. Default: EPPSIM_TOKEN. "
+    "If there is none and --host is not loopback, one is made and printed.",
+)
 @click.option("--state", type=_FILE, help="Keep the state in this file, and resume from it if it is there.")
-@click.option("--ready-file", type=_FILE, help="Write the endpoints here, as JSON, once everything listens.")
+@click.option(
+    "--ready-file",
+    type=_FILE,
+    help="Once every port listens, write what GET /v1/info returns to this file, atomically. "
+    "A clean stop removes the file.",
+)
 @click.option("--quiet", is_flag=True, help="Print errors only.")
 def serve(scenario: str | None, ready_file: Path | None, quiet: bool, **options: Any) -> None:
-    """Run the registries of SCENARIO, a file or a shipped name, until interrupted."""
+    """Run the registries of SCENARIO, a file or a shipped name, until Ctrl-C or SIGTERM. Print each exchange."""
     if ready_file and options["state"] and os.path.realpath(ready_file) == os.path.realpath(options["state"]):
         raise click.UsageError("--state and --ready-file name the same file")
     line = ProgressLine()

@@ -29,17 +29,29 @@ SNAPSHOT_VERSION = 1
 
 
 class Scenario(Struct, frozen=True, kw_only=True):
+    # `extends` and `portfolio` are resolved before decoding. They are listed for the schema and the manual.
     version: int
+    """`1`. The only required key."""
     description: str = ""
-    extends: str | None = None  # This is here for the JSON Schema. It is resolved before the scenario is decoded.
-    portfolio: Portfolio | None = None  # The same goes for this, which is handed to the registries.
+    """What the scenario is for. `eppsim scenarios` shows it."""
+    extends: str | None = None
+    """A shipped name or a file: the [scenario that this one changes](#extending-a-scenario)."""
+    portfolio: Portfolio | None = None
+    """A [CSV of domains](portfolio.md#in-a-scenario), divided among the registries."""
     seed: int = 0
+    """The seed of every random choice. Default: 0."""
     clock: ClockSettings = ClockSettings()
+    """`start` (default: now) and `rate`, in virtual seconds per second (default: 0 with a `start`, otherwise 1)."""
     registries: dict[RegistryName, RegistrySettings] = field(default_factory=dict)
+    """[Each registry](#a-registry), under its name. Default: those of the scenario `default`, with their objects."""
     nameservers: dict[str, DnsStatus] = field(default_factory=dict)
+    """For each host name, what that server answers to [.br checks](br.md#name-servers)."""
     faults: tuple[Fault, ...] = ()
+    """[Failures to inject](faults.md)."""
     timeline: tuple[Annotated[dict[str, Any], shaped_like("step")], ...] = ()
+    """[Actions to run at a time or upon a command](timeline.md)."""
     expect: tuple[Expectation, ...] = ()
+    """[What the client must do](journal.md#expectations)."""
 
     def __post_init__(self) -> None:
         if len(self.registries) > MOST_REGISTRIES:  # each keeps a port open for good

@@ -8,6 +8,7 @@ from msgspec import NODEFAULT, Meta, Struct
 from msgspec.structs import FieldInfo, fields
 
 from simulator.documents.decoding import plain
+from simulator.documents.descriptions import description_of
 from simulator.registry.profiles import PROFILES
 from simulator.scenario.actions import ACTIONS
 from simulator.scenario.format import VERSION, Scenario
@@ -101,7 +102,7 @@ class SchemaWriter:
         inherited = fields(base) if base else ()
         own = [field for field in fields(struct) if field not in inherited]
         keys = {
-            "description": struct.__doc__,
+            "description": description_of(struct),
             "properties": {field.encode_name: self.of(field.type) | _default(field.default) for field in own},
             "required": [field.encode_name for field in own if field.required],
         }

@@ -35,14 +35,24 @@ class ClockSettings(Struct, frozen=True, kw_only=True):
 class RegistrarSeed(Struct, frozen=True, kw_only=True):
     shorthand: ClassVar[str] = "id"
     id: Identifier
+    """The client id that it logs in with."""
     password: Annotated[str, token(6, LONGEST_PASSWORD)] | None = None
+    """Default: ClientX's, except for ClientY and ClientZ. It may be [long](credentials.md#long-passwords)."""
     certificate: Certificate | None = None
+    """`issued`, or the SHA-256 fingerprint of the [certificate](command-line.md#client-certificates) that it must
+    show."""
     balance: Decimal | None = None
+    """The [money](billing.md#balances) that it starts with, which may be negative. Without it, credit is unlimited."""
     credit_limit: Decimal | None = None
+    """How far below zero its commands may take the balance. Default: 0. Needs `balance`."""
     low_balance: Decimal | None = None
+    """The balance at which it is [warned](billing.md#low-balance). Needs `balance`."""
     name: Annotated[str, token(1, 255)] | None = None
+    """Its name in [whoisInf](verisign-extensions.md#whoisinf). Default: its id."""
     whois_server: Annotated[str, token(1, 255)] | None = None
+    """Its WHOIS server in whoisInf. Default: whois.clientx.example for ClientX, and so on."""
     url: Annotated[str, token(1, 2000)] | None = None
+    """Its URL in whoisInf. Default: `https://clientx.example` for ClientX, and so on."""
 
     def __post_init__(self) -> None:
         for key in ("credit_limit", "low_balance"):
@@ -52,18 +62,32 @@ class RegistrarSeed(Struct, frozen=True, kw_only=True):
 
 class RegistrySettings(Seeds, frozen=True, kw_only=True):
     profile: str | None = None
-    # These two are here for the JSON Schema and for hints. A scenario has them resolved before it is decoded.
+    """`gtld`, [`br`](br.md) or [`enum`](e164.md). Default: the registry's name if that is a profile, otherwise
+    `gtld`."""
+    # `like` and `greeting` are resolved before a scenario is decoded. They are listed for the schema and the manual.
     like: str | None = None
+    """The [operator to imitate](operators.md): a shipped name or a file."""
     greeting: str | None = None
+    """A real registry's [saved greeting](operators.md#start-from-a-greeting), whose services this one then offers."""
     portfolio: Portfolio | None = None
+    """A [CSV of domains](portfolio.md). The hosts and contacts that they need are made up."""
     policy: Annotated[dict[str, Any], shaped_like("policy")] = field(default_factory=dict)
+    """Limits, periods and habits: see the [policy reference](policy.md)."""
     zones: tuple[str, ...] = ()
+    """Names are registered one label below these. Default: com, net, org, example and test for `gtld`, the categories
+    for `br`, and e164.arpa for `enum`."""
     registrars: tuple[RegistrarSeed, ...] = ()
+    """The [accounts](#a-registrar). Default: ClientX (`foo-BAR2`), ClientY (`bar-FOO2`) and ClientZ (`baz-FOO2`)."""
     prices: Prices | None = None
+    """The currency, and [what commands cost](billing.md#prices)."""
     phases: tuple[PhaseSeed, ...] = ()
+    """For `gtld`: the [phases of a launch](launch.md#phases)."""
     claims: tuple[ClaimSeed, ...] = ()
+    """For `gtld`: the labels that have a [trademark claim](launch.md#claims)."""
     idn_tables: tuple[IdnTableSeed, ...] | None = None
+    """For `gtld`: the [characters that IDNs may use](idn.md#tables)."""
     mark_certificates: tuple[CertificateSeed, ...] = ()
+    """Further certificates that may [sign marks](marks.md#whom-a-registry-trusts)."""
 
     @staticmethod
     def place_of(key: str) -> str | None:

@@ -1,4 +1,4 @@
-"""docs/reference/conformance.md names real tests, and leaves out no section that has a MUST."""
+"""The README of this folder names real tests, and leaves out no section that has a MUST."""
 
 import ast
 import re
@@ -11,7 +11,7 @@ import pytest
 from tests.support.needs import missing, reference_dir
 
 TESTS = Path(__file__).parents[1]
-PAGE = (TESTS.parent / "docs" / "reference" / "conformance.md").read_text("utf-8")
+PAGE = Path(__file__).with_name("README.md").read_text("utf-8")
 REASONS = ("**Not followed", "**Does not apply", "**Binds the client")
 SECTION = r"([1-9](?:\.\d)*)"
 AT_LINE_START = rf"(?m)^{SECTION}\.? +[A-Z]"

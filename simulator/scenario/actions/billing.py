@@ -15,7 +15,7 @@ from simulator.world.seeding.references import registrar
 
 @action("deposit")
 class Deposit(Action, frozen=True, kw_only=True):
-    """Add an amount to a registrar's balance, or take a negative one off."""
+    """Add an amount, which may be negative, to a registrar's balance. Answers with the registrar."""
 
     registry: str | None = None
     client: str | None = None
@@ -37,7 +37,10 @@ class Deposit(Action, frozen=True, kw_only=True):
 
 
 class PriceChange(Prices, frozen=True, kw_only=True):
-    """Change prices, with the keys of a scenario's `prices`. Those that are left out stay as they are."""
+    """Change prices, with the keys of a scenario's `prices`.
+
+    Those that are left out stay as they are. Answers with the whole price list.
+    """
 
     registry: str | None = None
 

@@ -37,7 +37,10 @@ class BrAction(Action, frozen=True):
 
 @action("set_nameserver")
 class SetNameserver(Action, frozen=True, kw_only=True):
-    """Choose what a name server answers to .br checks, for all domains or one. A repair clears its pendings."""
+    """Set what a name server answers to .br checks, for all domains or for one.
+
+    This holds in every .br registry. Tickets that wait for that server are checked again.
+    """
 
     host: str
     status: DnsStatus
@@ -53,7 +56,10 @@ class SetNameserver(Action, frozen=True, kw_only=True):
 
 @action("set_document")
 class SetDocument(BrAction, frozen=True, kw_only=True):
-    """Set the status of a ticket's documents, all or one. received and srfOk clear the pending."""
+    """Set the status of a .br ticket's documents: all of them, or the one of that `type`.
+
+    `received` and `srfOk` mean that the ticket no longer waits for the document.
+    """
 
     registry: str | None = None
     ticket: int
@@ -74,7 +80,10 @@ class SetDocument(BrAction, frozen=True, kw_only=True):
 
 @action("change_provider")
 class ChangeProvider(BrAction, frozen=True, kw_only=True):
-    """Move a .br domain or organization to another registrar, as its holder does on the web. Both are told by poll."""
+    """Move a .br domain or organization to the registrar `client`, as its holder does on the web.
+
+    It costs nothing, and both registrars are told by poll. An organization's domains stay where they are.
+    """
 
     registry: str | None = None
     kind: Literal["domain", "organization"] = "domain"
@@ -116,7 +125,7 @@ class SetHold(BrAction, frozen=True, kw_only=True):
 
 @action("open_release")
 class OpenRelease(BrAction, frozen=True, kw_only=True):
-    """Offer every name on the release list now, ahead of the calendar."""
+    """Start a .br release process now, which offers every name on the release list."""
 
     registry: str | None = None
 
@@ -126,7 +135,7 @@ class OpenRelease(BrAction, frozen=True, kw_only=True):
 
 @action("close_release")
 class CloseRelease(BrAction, frozen=True, kw_only=True):
-    """End the release process now: each offered name is freed, assigned or carried over."""
+    """End the .br release process now. Each offered name is freed, assigned or kept for the next process."""
 
     registry: str | None = None
 
@@ -137,7 +146,7 @@ class CloseRelease(BrAction, frozen=True, kw_only=True):
 
 @action("award_ticket")
 class AwardTicket(BrAction, frozen=True, kw_only=True):
-    """Give an offered name to this ticket, as an auction would."""
+    """Make this .br ticket the winner of the open release process, as an auction would."""
 
     registry: str | None = None
     ticket: int

@@ -14,7 +14,10 @@ from simulator.world.settings import Rate
 
 @action("advance_clock")
 class AdvanceClock(Action, frozen=True, kw_only=True):
-    """Move the clock forward, running each due event at its own time."""
+    """Move the clock forward `by` a duration or `to` a time, at most 200 years in one step.
+
+    Each event that falls due on the way runs in order, at its own time.
+    """
 
     by: Duration | None = None
     to: Moment | None = None
@@ -36,7 +39,7 @@ class AdvanceClock(Action, frozen=True, kw_only=True):
 
 @action("set_clock_rate")
 class SetClockRate(Action, frozen=True, kw_only=True):
-    """Set the virtual seconds per real second: 0 stops the clock."""
+    """Set how many virtual seconds pass in a real second, from 0 (stopped) to 10,000,000."""
 
     rate: Rate
 

@@ -10,7 +10,7 @@ from simulator.world.listings import show_object
 
 @action("award_application")
 class AwardApplication(Action, frozen=True, kw_only=True):
-    """Give a name to this application, as an auction would. Its rivals are rejected and refunded."""
+    """Give a name to this launch application, even before its phase ends. Its rivals are rejected and refunded."""
 
     registry: str | None = None
     id: str

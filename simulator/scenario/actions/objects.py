@@ -30,7 +30,7 @@ _MOST_WARNINGS = 10
 
 @action("add_objects")
 class AddObjects(Seeds, Action, frozen=True, kw_only=True):
-    """Add objects, listed as in a scenario: all of them, or none."""
+    """Add objects and registrars, listed as in a scenario. If one is refused, none is added."""
 
     registry: str | None = None
     registrars: tuple[RegistrarSeed, ...] = ()
@@ -68,7 +68,10 @@ class AddObjects(Seeds, Action, frozen=True, kw_only=True):
 
 @action("set_status")
 class SetStatus(Action, frozen=True, kw_only=True):
-    """Add and remove an object's statuses. Its sponsor is told by poll."""
+    """Add and remove an object's statuses. Its sponsor is told by poll.
+
+    A status that prohibits something already pending is refused, so decide that first with `review`.
+    """
 
     registry: str | None = None
     kind: str = "domain"
@@ -100,7 +103,7 @@ class SetStatus(Action, frozen=True, kw_only=True):
 
 @action("request_transfer")
 class RequestTransfer(Action, frozen=True, kw_only=True):
-    """Request a transfer as the registrar `client` would, with the right authInfo and at the price in force."""
+    """Request a transfer to `client`, as if that registrar had sent the right authInfo and agreed to the price."""
 
     registry: str | None = None
     kind: str = "domain"
@@ -134,7 +137,10 @@ class RequestTransfer(Action, frozen=True, kw_only=True):
 
 @action("review")
 class Review(Action, frozen=True, kw_only=True):
-    """Approve or deny what is pending on an object: a command under review, a transfer or an application."""
+    """Approve or deny a command under review, a pending transfer, a launch application or a .br ticket.
+
+    A transfer ends as `serverApproved` or `serverCancelled`.
+    """
 
     registry: str | None = None
     kind: str = "domain"

@@ -35,7 +35,7 @@ class QueueMessage(Action, frozen=True, kw_only=True):
 
 @action("disconnect")
 class Disconnect(Action, frozen=True, kw_only=True):
-    """Close connections without a word: all, or those of one registry or registrar."""
+    """Close connections without a reply: all of them, or only those of the given registry or registrar."""
 
     registry: str | None = None
     client: str | None = None
@@ -47,7 +47,7 @@ class Disconnect(Action, frozen=True, kw_only=True):
 
 @action("issue_certificate")
 class IssueCertificate(Action, frozen=True, kw_only=True):
-    """Issue a client certificate and put it on file: the registrar's logins need it until the next reset."""
+    """Issue a client certificate. Until the next reset, the registrar can log in only with it."""
 
     registry: str | None = None
     client: str

@@ -16,7 +16,7 @@ MOST_KEPT = 4
 
 @action("reset")
 class Reset(Action, frozen=True, kw_only=True):
-    """Go back to the start of the scenario. Open sessions end, and the ports stay."""
+    """Return to the start of the loaded scenario. All sessions end, and the ports stay the same."""
 
     replaces_state: ClassVar = True
 
@@ -27,9 +27,10 @@ class Reset(Action, frozen=True, kw_only=True):
 
 @action("load_scenario")
 class LoadScenario(Action, frozen=True, kw_only=True):
-    """Replace everything with a scenario: a document, as data or as text, or the name of a shipped one.
+    """End all sessions and start another scenario: `scenario` is a document, and `name` a shipped one.
 
-    With a `key`, the scenario is kept, and that key alone loads it again.
+    A registry keeps its port if it has the same name as before. With a `key` of your choice the scenario is kept, and
+    the key alone loads it again as fast as a reset. The four keys used last are kept.
     """
 
     replaces_state: ClassVar = True
@@ -73,7 +74,7 @@ class LoadScenario(Action, frozen=True, kw_only=True):
 
 @action("restore")
 class Restore(Action, frozen=True, kw_only=True):
-    """Replace everything with a snapshot from GET /v1/snapshot. A reset then leads to the start of its scenario."""
+    """End all sessions and replace the state with a snapshot from `GET /v1/snapshot`."""
 
     replaces_state: ClassVar = True
 

@@ -51,7 +51,7 @@ def journal_routes(simulation: Simulation) -> list[Route]:
 
     return [
         Route("GET", "/v1/journal", page, "Exchanges and clock events, oldest first", JournalFilter),
-        Route("GET", "/v1/journal.jsonl", export, "The same as JSON Lines, not paged", JournalFilter, JSON_LINES),
+        Route("GET", "/v1/journal.jsonl", export, "The journal as JSON Lines, not paged", JournalFilter, JSON_LINES),
     ]
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from msgspec.structs import fields
 
 from simulator import __version__
+from simulator.documents.descriptions import description_of
 from simulator.scenario.actions import ACTIONS
 from simulator.scenario.json_schema import SchemaWriter
 from simulator.server.control.web import Paging, Route
@@ -39,7 +40,7 @@ def description(routes: Iterable[Route]) -> Json:
     paths = {route.template: {route.method.lower(): _query(route, writer)} for route in routes if route.summary}
     for name, action in ACTIONS.items():
         body = {"content": {"application/json": {"schema": writer.of(action)}}}
-        operation = {"operationId": name, "summary": action.__doc__, "requestBody": body}
+        operation = {"operationId": name, "summary": description_of(action), "requestBody": body}
         paths[f"/v1/actions/{name}"] = {"post": {**operation, "responses": _responses("application/json", False)}}
     return {
         "openapi": "3.1.0",

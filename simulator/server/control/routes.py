@@ -68,27 +68,54 @@ class ControlApi:
         self._info = info
         self._trust = trust
         self.routes = [
-            Route("GET", "/v1/info", lambda query: info(), "Where everything listens"),
-            Route("GET", "/v1/ca.pem", self.ca_certificate, "The certificate to trust", media_type=_PEM),
-            Route("GET", "/v1/clock", lambda query: show_clock(self._world.clock), "The virtual time and its rate"),
-            Route("GET", "/v1/schedule", self.schedule, "What is due, soonest first", EventFilter),
-            Route("GET", "/v1/registries/{registry}", self.settings, "A registry's profile, zones, policy and prices"),
             Route(
-                "GET", "/v1/registries/{registry}/domains.csv", self.export, "Its domains as a portfolio", Sponsor, _CSV
+                "GET",
+                "/v1/info",
+                lambda query: info(),
+                "`control_url`, `host`, `ca_file` (null without TLS), `dns_port`, `version`, "
+                "and each registry's `port`, `profile` and `thin`. Also `notes` and `state`, if there are any",
             ),
-            Route("GET", "/v1/registries/{registry}/{kind}", self.objects, "Its objects of one kind", ObjectFilter),
+            Route("GET", "/v1/ca.pem", self.ca_certificate, "The certificate to trust", media_type=_PEM),
+            Route(
+                "GET",
+                "/v1/clock",
+                lambda query: show_clock(self._world.clock),
+                "The virtual time `now`, and the `rate`",
+            ),
+            Route(
+                "GET",
+                "/v1/schedule",
+                self.schedule,
+                "What is due, soonest first: `time`, `event`, `registry`, `kind`, `id`",
+                EventFilter,
+            ),
+            Route(
+                "GET",
+                "/v1/registries/{registry}",
+                self.settings,
+                "A registry's `profile`, `zones`, `policy`, `prices`, `phases`, `idn_tables` and `default_auth_info`, "
+                "and the URIs of its `objects` and `extensions`",
+            ),
+            Route("GET", "/v1/registries/{registry}/domains.csv", self.export, "Its domains as CSV", Sponsor, _CSV),
+            Route(
+                "GET",
+                "/v1/registries/{registry}/{kind}",
+                self.objects,
+                "Its objects of one kind. `q` is a part of the id",
+                ObjectFilter,
+            ),
             Route("GET", "/v1/registries/{registry}/{kind}/{id}", self.one_object, "One object"),
             Route("GET", "/v1/zones", self.zones, "The zones of all registries", Paging),
             Route(
                 "GET", "/v1/zones/{zone}", self.zone, "What a zone holds now, as a zone file", ZoneChoice, _ZONE_FILE
             ),
             *journal_routes(simulation),
-            Route("GET", "/v1/faults", self.faults, "The armed faults, with their hits", Paging),
-            Route("GET", "/v1/report", lambda query: self._play.report(), "Expectations and advice"),
+            Route("GET", "/v1/faults", self.faults, "The armed faults, each with `seen` and `hits`", Paging),
+            Route("GET", "/v1/report", lambda query: self._play.report(), "`passed`, `expectations` and `advice`"),
             Route("GET", "/v1/snapshot", self.snapshot, "The whole state, for the restore action"),
-            Route("GET", "/v1/scenarios", self.scenarios, "The shipped scenarios", Paging),
+            Route("GET", "/v1/scenarios", self.scenarios, "The shipped scenarios: `name`, `description`", Paging),
             Route("GET", "/v1/scenario.schema.json", self.scenario_schema, "The JSON Schema of a scenario"),
-            Route("GET", "/openapi.json", self.openapi, "This description"),
+            Route("GET", "/openapi.json", self.openapi, "These routes and each action's fields, as OpenAPI 3.1"),
             Route("POST", "/v1/actions/{action}", self.act),
             Route("GET", "/rdap", self.rdap, ignores_parameters=True),
             Route("GET", "/rdap/{id}", self.rdap, ignores_parameters=True),

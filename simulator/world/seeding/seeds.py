@@ -183,17 +183,29 @@ class Bulk(Struct, frozen=True, kw_only=True):
 
 class Seeds(Struct, frozen=True, kw_only=True):
     reserved: tuple[str, ...] = ()
+    """Whole names, or labels that are reserved in every zone."""
     contacts: tuple[ContactSeed, ...] = ()
+    """The [contacts](#objects) that exist at the start."""
     hosts: tuple[HostSeed, ...] = ()
+    """The [hosts](#objects) that exist at the start."""
     domains: tuple[DomainSeed, ...] = ()
+    """The [domains](#objects) that exist at the start."""
     numbers: tuple[NumberSeed, ...] = ()
+    """For `enum`: [E.164 numbers](e164.md#in-a-scenario)."""
     organizations: tuple[OrganizationSeed, ...] = ()
+    """For `br`: the [holders](br-organizations.md#scenarios-and-listings) of domains and ASNs."""
     released: tuple[ReleasedSeed, ...] = ()
+    """For `br`: the names on the [release list](br.md#scenario-and-listing-keys)."""
     tickets: tuple[TicketSeed, ...] = ()
+    """For `br`: [requests for a domain](br.md#scenario-and-listing-keys) that are still open."""
     asns: tuple[AsnSeed, ...] = ()
+    """For `br`: [AS numbers](br-organizations.md#scenarios-and-listings)."""
     messages: tuple[MessageSeed, ...] = ()
+    """[Poll messages](#objects) that wait at the start."""
     tokens: tuple[TokenSeed, ...] = ()
+    """For `gtld`: [allocation tokens](tokens.md)."""
     generate: Bulk | None = None
+    """`{domains: N}` makes up [that many domains](#bulk-domains)."""
 
 
 def spellings_of(item: Any) -> list[str]:
