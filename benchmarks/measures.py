@@ -12,7 +12,7 @@ from statistics import fmean, median, quantiles
 from benchmarks import frames
 from benchmarks.figures import Figure, both
 from benchmarks.harness import Bench, Served, Session, in_turn, seconds
-from benchmarks.in_process import DirectSession, reading_cost
+from benchmarks.in_process import TimedSession, reading_cost
 from benchmarks.portfolio import portfolio
 from benchmarks.stopping import stopping
 
@@ -43,7 +43,7 @@ def in_process(bench: Bench) -> Iterator[Figure]:
         ("check, create, info, delete", frames.lives, 5.5),
     ):
         ours, bare = in_turn(
-            3 * ROUNDS, partial(DirectSession().cost, steps(), COMMANDS), partial(reading_cost, steps(), COMMANDS)
+            3 * ROUNDS, partial(TimedSession().cost, steps(), COMMANDS), partial(reading_cost, steps(), COMMANDS)
         )
         detail = f"{1e6 * ours:.1f} and {1e6 * bare:.1f} µs"
         yield Figure(f"{measure}, times its parsing and validation", ours / bare, detail, at_most=target)

@@ -12,7 +12,7 @@ import msgspec
 
 from simulator.documents.problems import InputError
 from simulator.documents.reading import read_text
-from simulator.scenario.channel import Channel
+from simulator.scenario.direct import DirectSession
 from simulator.scenario.format import find, shipped_names
 from simulator.scenario.snapshots import snapshot
 from simulator.world.listings import listings, show_event
@@ -100,7 +100,8 @@ def _visit(simulation, name):
     msgspec.json.encode([show_event(event) for event in registry.clock.schedule])
     shown = {kind: [each.show(item) for item in each.items()] for kind, each in listings(registry).items()}
     msgspec.json.encode(shown)
-    channel, account = Channel(simulation.play, name, _DeafWire()), shown["registrars"][0]
+    session, account = DirectSession(simulation.play, name), shown["registrars"][0]
+    channel = session.channel
     offered = Reply(channel.session.greeting().frame)
     sent = [frames.login(account["id"], account["password"], offered.all("epp:objURI"), offered.all("epp:extURI"))]
     for kind in KEYS:
@@ -109,10 +110,10 @@ def _visit(simulation, name):
                 sent.append(frames.object_command(*on(obj | {"kind": kind}, verb)[:3]))
     for message in shown["messages"][:MOST_OBJECTS]:
         sent += [frames.command('<poll op="req"/>'), frames.command(f'<poll op="ack" msgID="{message["id"]}"/>')]
-    simulation.observers[:] = [_validate]
+    simulation.observers[:] = [_validate]  # The journal tells which replies a fault has spoiled.
     for frame in sent:
         if channel.is_open:
-            channel.receive(frame.encode(errors="replace"))
+            session.exchange(frame.encode(errors="replace"))
     channel.closed()
 
 
@@ -120,18 +121,3 @@ def _validate(entry):
     """A scenario may ask for 2400, so a crash is known by its log record instead."""
     if entry.response and not entry.fault:
         Reply(entry.response)
-
-
-class _DeafWire:
-    """The replies are read from the journal, which tells which ones a fault has spoiled."""
-
-    def send(self, data):
-        pass
-
-    def close(self):
-        pass
-
-    reset = close
-
-    def later(self, seconds, then):
-        then()

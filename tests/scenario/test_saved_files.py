@@ -11,7 +11,7 @@ from simulator.scenario.simulation import Simulation
 from tests.scenario.saved_state import SAVED, SCENARIO, SNAPSHOT, fresh, restored, shown
 from tests.support.br import Provider, pendings
 from tests.support.domains import Registrar, at
-from tests.support.rig import StillSite
+from tests.support.rig import still_site
 
 
 def values(rig, registry, kind, key, *names):
@@ -94,7 +94,7 @@ class Loaded:
     def __init__(self, folder, content):
         shutil.copy(SAVED / "nordic.txt", folder)
         (folder / "mine.yaml").write_bytes(content)
-        self.simulation = Simulation(find(str(folder / "mine.yaml")), StillSite())
+        self.simulation = Simulation(find(str(folder / "mine.yaml")), still_site())
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "cp1252"])

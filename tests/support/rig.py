@@ -4,9 +4,9 @@ from msgspec.structs import replace
 
 from simulator.documents.reading import Document, read_text
 from simulator.scenario.actions import perform
-from simulator.scenario.channel import Channel
+from simulator.scenario.direct import DirectSession, StillSite
 from simulator.scenario.format import Script, parse
-from simulator.scenario.simulation import ClientCertificate, Simulation
+from simulator.scenario.simulation import Simulation
 from simulator.server.tls.marks import throwaway_validator
 from simulator.timespec import Moment
 from simulator.world.listings import listings
@@ -16,60 +16,34 @@ from tests.support.replies import Reply
 START = "2026-01-05T12:00:00Z"
 
 
-class StillSite:
-    """Real time passes only when a test adds to `seconds`."""
-
-    has_tls = True
-    seconds = 1_800_000_000.0
-
-    def wall(self):
-        return self.seconds
-
-    def open_ports(self, registries):
-        pass
-
-    def client_certificate(self, client):
-        return ClientCertificate(f"{client}.pem", f"{client}-key.pem", client.encode().hex().rjust(64, "0"))
-
-    def mark_validator(self):
-        return throwaway_validator()
+def still_site():
+    return StillSite(1_800_000_000.0, throwaway_validator)
 
 
 class DirectClient(Client):
     def __init__(self, rig, registry, certificate):
-        self.closed = False
         self._rig = rig
-        self._received = []
-        self.channel = Channel(rig.simulation.play, registry, _Wire(self), certificate)
-        self.channel.greet()
-        self.greeting = self._reply()
+        self._session = DirectSession(rig.simulation.play, registry, certificate)
+        self.channel = self._session.channel
+        self.greeting = self._exchange(None)
+
+    @property
+    def closed(self):
+        return self._session.wire.is_closed
 
     def send(self, frame):
         assert not self.closed, "the server has closed this connection"
         self._rig.simulation.world.clock.catch_up()
         before = self._rig.state()
-        self.channel.receive(frame.encode() if isinstance(frame, str) else frame)
-        reply = self._reply()
+        reply = self._exchange(frame.encode() if isinstance(frame, str) else frame)
         if (reply.code or 0) >= 2000:
             assert self._rig.state() == before, f"a refused command changed the registry:\n{reply}"
         return reply
 
-    def _reply(self):
-        (data,) = self._received
-        self._received.clear()
-        assert int.from_bytes(data[:4]) == len(data)
+    def _exchange(self, frame):
+        data = self._session.exchange(frame)
+        assert int.from_bytes(data[:4]) == len(data) > 4
         return Reply(data[4:])
-
-
-class _Wire:
-    def __init__(self, client):
-        self._client = client
-
-    def send(self, data):
-        self._client._received.append(data)
-
-    def close(self):
-        self._client.closed = True
 
 
 class Rig:
@@ -85,7 +59,7 @@ class Rig:
         self.registry = registry or next(iter(script.scenario.registries))
         if policy:
             script = _with_policy(script, self.registry, policy)
-        self.site = StillSite()
+        self.site = still_site()
         self.simulation = Simulation(script, self.site, start and Moment(start))
 
     def connect(self, registry=None, certificate=None):

@@ -4,7 +4,7 @@ from itertools import count
 from pathlib import Path
 
 from simulator.journal.entries import show_entry
-from simulator.scenario.channel import Channel
+from simulator.scenario.direct import DirectSession
 from tests.support import frames
 from tests.support.domains import auth, element
 
@@ -15,8 +15,8 @@ class Visitor:
     _numbers = count(1)
 
     def __init__(self, rig, client="ClientX", registry=None):
-        self._later = []
-        self.channel = Channel(rig.simulation.play, registry or rig.registry, self)
+        session = DirectSession(rig.simulation.play, registry or rig.registry)
+        self.channel, self._wire = session.channel, session.wire
         self.channel.greet()
         if client:
             self.login(client)
@@ -25,8 +25,8 @@ class Visitor:
         if isinstance(frame, str):
             frame = frame.replace("ABC-12345", f"TRID-{next(self._numbers)}").encode()
         self.channel.receive(frame)
-        while waits and self._later:
-            self._later.pop()()
+        if waits:
+            self._wire.skip_waits()
         return self
 
     def login(self, client="ClientX", password=None):
@@ -45,14 +45,6 @@ class Visitor:
 
     def leave(self):
         self.channel.closed()
-
-    def later(self, seconds, then):
-        self._later.append(then)
-
-    def send(self, data=b""):
-        pass
-
-    close = reset = send
 
 
 def entries(rig, **options):

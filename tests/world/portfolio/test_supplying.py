@@ -7,7 +7,7 @@ import pytest
 from simulator.scenario.format import find
 from simulator.scenario.further_errors import with_further_errors
 from simulator.scenario.snapshots import snapshot
-from tests.support.rig import Rig, StillSite
+from tests.support.rig import Rig, still_site
 from tests.world.portfolio.loading import alone, errors, names, notes, registry, within
 
 MIXED = "domain,ns,owner,auth code\nshop.com,ns1.host.net ns1.dns.org,ada1,short\nshop.org\nloja.com.br\n"
@@ -180,7 +180,7 @@ def test_a_scenario_over_http_reads_no_file():
 
 def test_a_shared_table_s_error_is_reported_once_beside_the_others():
     def load():
-        with with_further_errors(StillSite()):
+        with with_further_errors(still_site()):
             Rig({"version": 1, "portfolio": "name\na_b.com", "registries": {"a": {}, "b": {}, "c": {"zones": "_"}}})
 
     assert sum("a_b.com" in line for line in errors(load)) == 1
