@@ -11,11 +11,8 @@ from msgspec.structs import FieldInfo, fields
 from docs.listings import pages_with_listings
 from docs.markdown import table
 from simulator.documents.decoding import plain
-from simulator.registry.policy import Policy
-from simulator.registry.policy.objects import ObjectKeys
-from simulator.registry.policy.sessions import SessionKeys
-from simulator.registry.policy.terms import TermKeys
-from simulator.registry.policy.wording import WordingKeys
+from simulator.registry.policy import SECTIONS, Policy
+from simulator.registry.policy.checks import OLDER_KEYS
 from simulator.registry.profiles import PROFILES
 from simulator.registry.refusals.codes import REFUSALS, Refusal
 from simulator.scenario.json_schema import scenario_schema
@@ -46,6 +43,16 @@ or password, and one of the reasons below. Words in braces stand for values.
 
 Each refusal has a name. The [journal](journal.md) shows it as `refusal`, and an expectation can match by it. A reason
 may be reworded in a later release, but a name stays.
+
+The policy key [`checks`](operators.md#checks) switches a refusal off by that name, and the third column says what then
+happens. "Always" marks a refusal that cannot be switched off, with the reason. The last column names the
+[policy keys](policy.md) that govern it.
+"""
+
+OLDER_KEYS_INTRODUCTION = """## Older keys
+
+These keys are other spellings of `checks`. They keep working, and the control API shows them too. Where one `policy`
+has both spellings, the older key counts.
 """
 
 
@@ -59,9 +66,13 @@ def _policy_rows(chosen: Iterable[FieldInfo], defaults: Struct) -> str:
 
 def _rows(chosen: Iterable[FieldInfo], defaults: Struct, prefix: str) -> Iterator[list[str]]:
     for field in chosen:
+        if prefix + field.name in OLDER_KEYS:
+            continue
         if isinstance(default := getattr(defaults, field.name), Struct):
             yield from _rows(fields(default), default, f"{field.name}.")
             continue
+        if field.name == "checks":  # The error reference marks those that are off in every profile.
+            default = {name: is_on for name, is_on in default.items() if is_on != REFUSALS[name].usually_on}
         (note,) = (note for note in get_args(field.type)[1:] if note.description)
         choices = [choice for choice in get_args(get_args(field.type)[0]) if isinstance(choice, str)]
         meaning = note.description + (f" One of {', '.join(f'`{choice}`' for choice in choices)}." if choices else "")
@@ -70,25 +81,35 @@ def _rows(chosen: Iterable[FieldInfo], defaults: Struct, prefix: str) -> Iterato
 
 def policy_page() -> str:
     common = Policy()
-    sections, listed = [POLICY_INTRODUCTION], set[str]()
-    for group in (SessionKeys, WordingKeys, ObjectKeys, TermKeys):
-        keys = [each for each in fields(group) if each.name not in listed]
-        sections += [f"## {group.__doc__}\n", _policy_rows(keys, common)]
-        listed.update(group.__struct_fields__)
+    sections, keys = [POLICY_INTRODUCTION], fields(common)
+    starts = [common.__struct_fields__.index(first) for first in SECTIONS]
+    for title, start, end in zip(SECTIONS.values(), starts, [*starts[1:], None], strict=True):
+        sections += [f"## {title}\n", _policy_rows(keys[start:end], common)]
     for name, profile in PROFILES.items():
         defaults = profile.policy_type()
         own = [f for f in fields(defaults) if getattr(common, f.name, ...) != getattr(defaults, f.name)]
         if own:
             sections += [f"## What `{name}` changes and adds\n", _policy_rows(own, defaults)]
-    return "\n".join(sections)
+    older = (
+        [f"`{key}`", _shown(each.on), _shown(each.off), ", ".join(f"`{check.name}`" for check in each.checks)]
+        for key, each in OLDER_KEYS.items()
+    )
+    return "\n".join([*sections, OLDER_KEYS_INTRODUCTION, table(["Key", "On", "Off", "Checks"], older)])
+
+
+def _refusal_row(kind: type[Refusal]) -> list[str]:
+    switch = ("" if kind.usually_on else "Off by default. ") + (kind.when_off or f"Always: {kind.essential}.")
+    return [f"`{kind.name}`", f"`{kind.words}`", switch, ", ".join(f"`{key}`" for key in kind.keys)]
 
 
 def errors_page() -> str:
     sections = [ERRORS_INTRODUCTION]
     for family in Refusal.__subclasses__():
-        if named := sorted((name, kind.words) for name, kind in REFUSALS.items() if kind.code == family.code):
-            rows = ([f"`{name}`", f"`{words}`"] for name, words in named)
-            sections += [f"## {family.code} {family.title}\n", table(["Name", "Reason"], rows)]
+        if rows := sorted(_refusal_row(kind) for kind in REFUSALS.values() if kind.code == family.code):
+            sections += [
+                f"## {family.code} {family.title}\n",
+                table(["Name", "Reason", "Switched off", "Policy keys"], rows),
+            ]
     return "\n".join(sections)
 
 

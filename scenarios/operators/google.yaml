@@ -14,7 +14,6 @@ policy:
 
   # LoginFlow, ExtensionManager, and its default settings
   max_login_failures: 4
-  hold_to_selection: false
   must_select: [fee-0.6, fee-0.11, fee-0.12, fee-1.0]
   max_sessions: 10
   idle_timeout: 1h
@@ -26,8 +25,7 @@ policy:
   roid_suffix: GOOGLE  # Ours: that of hosts is a private setting
 
   # DomainFlowUtils, DomainCheckFlow, DigestType. Grace periods (Tld) and the limits of 13 and 8 are eppsim's defaults.
-  names: {upper_case: false, invalid_in_check: refuse, idn_table: inferred, min_host_labels: 3}
-  periods_in_months: false
+  names: {invalid_in_check: refuse, idn_table: inferred, min_host_labels: 3}
   dnssec_interface: ds
   dnssec_digest_types: [1, 2, 4]  # A private switch can forbid 1.
   dnssec_options: []
@@ -36,17 +34,13 @@ policy:
     domain: {needs_token: Reserved; alloc. token required, wrong_token: The allocation token is invalid}
 
   # docs/flows.md, DomainUpdateFlow, DomainDeleteFlow, FlowPicker
-  other_transfer_periods: false
   during_transfer: [update, delete]
   restore_reports: false
 
   # HostFlowUtils, HostUpdateFlow
-  private_addresses: false
-  rename_external_hosts: false
   domain_lock_covers_hosts: true
 
   # DomainFlowUtils, DomainRestoreRequestFlow, DomainDeleteFlow, BaseFee
-  fee_above_price: refuse
   fee_style:
     itemized: true
     strict_checks: true
@@ -73,6 +67,16 @@ policy:
       serverCancelled: Transfer cancelled.
       autoRenew: Domain was auto-renewed.
       autoPurge: Domain deleted.
+
+  checks:
+    service_not_selected: false  # ExtensionManager
+    extension_not_selected: false
+    name_not_lower_case: true  # DomainFlowUtils
+    period_not_in_years: true
+    fee_too_high: true
+    wrong_transfer_period: true  # docs/flows.md
+    private_address: true  # HostFlowUtils
+    external_host_renamed: true  # HostUpdateFlow
 
   # docs/flows.md, and the exceptions of DomainFlowUtils
   refusals:

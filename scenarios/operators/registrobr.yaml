@@ -3,10 +3,11 @@ description: Registro.br as it answers today
 profile: br
 policy:
   pad_cnpj: true  # C
-  empty_voice: false  # F
   frozen_period: 104d  # C
   release_flags: [1]  # R, 2014. The code for the others is ours.
-  domain_transfers: false  # R, 2012. The code is ours.
+  checks:
+    empty_voice: true  # F
+    domain_transfer_not_offered: true  # R, 2012. The code is ours.
   own_organizations_only: true  # C. The code is ours.
   reply_style:
     times: zero_tenths  # F, C

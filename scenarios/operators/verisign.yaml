@@ -35,14 +35,15 @@ policy:
 
   thin: true  # E
   max_check: 20  # F
-  other_transfer_periods: false  # F
   transfer_lock: 60d  # Ours: ICANN's usual lock, with our own error
   restore_reminder: 4d  # Ours: the one frame came 4 days and 10 hours after the request
-  min_auth_info_length: 8  # F, as are the next three
+  min_auth_info_length: 8  # F, as are the next two
   max_auth_info_length: 32
-  auth_info_characters: ascii
   auth_info_needs: [letter, digit, symbol]
-  empty_auth_info: false  # E
+  checks:
+    wrong_transfer_period: true  # F
+    auth_info_not_ascii: true  # F
+    empty_auth_info: true  # E
 
   roid_form: "{number}_{kind}_{zone}"  # F for domains. Ours for hosts
   roid_suffix: VRSN  # F

@@ -4,13 +4,16 @@ import re
 from collections.abc import Iterable
 
 from simulator.registry import refusals
+from simulator.registry.refusals.codes import Refuse, always
 
 _LABEL = re.compile(r"[a-z0-9](?:[a-z0-9-]{0,61}[a-z0-9])?")
 LONGEST_NAME = 253
 _COMMON_NAME = re.compile(r"(?:(?!-|..--)[a-z0-9-]{1,63}+(?<!-)\.)+[a-z]{1,63}")
 
 
-def dns_name(spelled: str, field: str = "name", fewest_labels: int = 2, any_hyphens: bool = False) -> str:
+def dns_name(
+    spelled: str, field: str = "name", fewest_labels: int = 2, any_hyphens: bool = False, refuse: Refuse = always
+) -> str:
     """The name in lower case. `any_hyphens` is for one that no registry's rule on places 3 and 4 governs."""
     if len(spelled) <= LONGEST_NAME and _COMMON_NAME.fullmatch(spelled):  # a short cut: it passes all that follows
         return spelled
@@ -19,13 +22,17 @@ def dns_name(spelled: str, field: str = "name", fewest_labels: int = 2, any_hyph
         raise refusals.NameNotAscii(field, value=spelled, encoded=encoded)
     name = spelled.lower()
     if name.endswith("."):
-        raise refusals.TrailingDot(field, value=spelled)
+        refuse(refusals.TrailingDot(field, value=spelled))
+        name = name[:-1]
     labels = name.split(".")
     for label in labels:
         if not _LABEL.fullmatch(label):
             raise refusals.InvalidLabel(field, value=spelled)
         if label[2:4] == "--" and not any_hyphens:
-            _require_a_label(label, spelled, field)
+            if label.startswith("xn--"):
+                _require_a_label(label, spelled, field)
+            else:
+                refuse(refusals.ReservedHyphens(field, value=spelled))
     if len(labels) < fewest_labels or labels[-1].isdigit():
         raise refusals.NameNotQualified(field, value=spelled)
     if len(name) > LONGEST_NAME:
@@ -62,8 +69,6 @@ def unicode_name(name: str) -> str:
 
 
 def _require_a_label(label: str, spelled: str, field: str) -> None:
-    if not label.startswith("xn--"):
-        raise refusals.ReservedHyphens(field, value=spelled)
     import idna
 
     try:

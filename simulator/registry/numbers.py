@@ -114,11 +114,11 @@ class Numbers(Domains):
         if spelled.startswith("+") and _typed_digits(spelled):
             name = self.as_typed(spelled)
             raise refusals.NumberNotReversed("name", value=spelled, name=name)
-        name = dns_name(spelled)
+        name = dns_name(spelled, refuse=self.policy.refuse)
         if self.registry.zones.enclosing(name) and name not in self.registry.zones and self.holding(name) != name:
             raise refusals.InvalidNumberLabel("name", value=spelled)
         if len(_leading_digits(name)) > MOST_DIGITS:
-            raise refusals.NumberTooLong("name", value=spelled, most=MOST_DIGITS)
+            self.policy.refuse(refusals.NumberTooLong("name", value=spelled, most=MOST_DIGITS))
         return name
 
     def as_typed(self, spelled: str) -> str:
@@ -145,9 +145,10 @@ class Numbers(Domains):
         return bool(naptrs_of(domain))
 
     def filled(self, blank: Domain, draft: DomainDraft) -> Domain:
-        if not isinstance(draft, NumberDraft) or not draft.naptrs:  # RFC 4114 §3.2.1
-            raise refusals.MissingNaptr("name")
-        return self._with_naptrs(super().filled(blank, draft), draft.naptrs, ())
+        naptrs = draft.naptrs if isinstance(draft, NumberDraft) else ()
+        if not naptrs:  # RFC 4114 §3.2.1
+            self.policy.refuse(refusals.MissingNaptr("name"))
+        return self._with_naptrs(super().filled(blank, draft), naptrs, ())
 
     def revised(self, obj: Domain, change: DomainChange) -> Domain:
         number = super().revised(obj, change)
@@ -163,9 +164,9 @@ class Numbers(Domains):
         for naptr in add:
             if not _REPLACEMENT.fullmatch(naptr.replacement):  # RFC 3403 §4.1
                 raise refusals.NameNotQualified("repl", value=naptr.replacement)
-        naptrs = edited("naptr", naptrs_of(number), add, remove, key=str, replaceable=True)
-        if not 0 < len(naptrs) <= self.policy.max_naptrs:  # the draft's §3.2.5
-            raise refusals.WrongNaptrCount("naptr", most=self.policy.max_naptrs)
+        naptrs = edited("naptr", naptrs_of(number), add, remove, key=str, replaceable=True, refuse=self.policy.refuse)
+        if (add or remove) and not 0 < len(naptrs) <= self.policy.max_naptrs:  # the draft's §3.2.5
+            self.policy.refuse(refusals.WrongNaptrCount("naptr", most=self.policy.max_naptrs))
         return replace(cast(Number, number), naptrs=naptrs)
 
 

@@ -9,7 +9,9 @@ from msgspec.structs import FieldInfo, fields
 
 from simulator.documents.decoding import plain
 from simulator.documents.descriptions import description_of
+from simulator.registry.policy.checks import SWITCHABLE
 from simulator.registry.profiles import PROFILES
+from simulator.registry.refusals.codes import REFUSALS
 from simulator.scenario.actions import ACTIONS
 from simulator.scenario.format import VERSION, Scenario
 from simulator.scenario.timeline import Trigger
@@ -48,7 +50,7 @@ class SchemaWriter:
         origin, arguments = get_origin(target), get_args(target)
         shape = next((note.extra["shape"] for note in notes if "shape" in (note.extra or {})), None)
         if shape is not None:
-            return self._policy() if shape == "policy" else self._step()
+            return {"policy": self._policy, "checks": self._checks}.get(shape, self._step)()
         limits = {key: value for note in notes for key, value in _limits(note, origin is tuple).items()}
         if origin in (Union, UnionType):
             (only,) = (member for member in arguments if member is not NoneType)
@@ -118,6 +120,16 @@ class SchemaWriter:
 
     def _policy(self) -> Json:
         return {"anyOf": [self._reference(profile.policy_type) for profile in PROFILES.values()]}
+
+    def _checks(self) -> Json:
+        switches = {name: self.of(bool) | {"description": f"Off: {kind.when_off}"} for name, kind in SWITCHABLE.items()}
+        self.definitions["Checks"] = {
+            "type": ["object", "null"],
+            "properties": switches,
+            "propertyNames": {"enum": sorted(REFUSALS)},
+            "additionalProperties": {"const": True},
+        }
+        return {"$ref": f"{self._home}Checks"}
 
     def _step(self) -> Json:
         if "Step" not in self.definitions:

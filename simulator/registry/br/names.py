@@ -18,12 +18,14 @@ def require_label(name: str, policy: BrPolicy) -> None:
     label = unicode_name(name.partition(".")[0])
     for character in label:
         if character not in _ALLOWED:
-            raise refusals.CharacterNotAllowed(
-                "name", value=name, character=f"U+{ord(character):04X}", accented=_ACCENTED
+            policy.refuse(
+                refusals.CharacterNotAllowed(
+                    "name", value=name, character=f"U+{ord(character):04X}", accented=_ACCENTED
+                )
             )
     if not policy.min_label_length <= len(label) <= policy.max_label_length:
-        raise refusals.WrongLabelLength(
-            "name", value=name, fewest=policy.min_label_length, most=policy.max_label_length
+        policy.refuse(
+            refusals.WrongLabelLength("name", value=name, fewest=policy.min_label_length, most=policy.max_label_length)
         )
     if label.isdigit():
-        raise refusals.LabelAllDigits("name", value=name)
+        policy.refuse(refusals.LabelAllDigits("name", value=name))

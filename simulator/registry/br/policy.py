@@ -1,12 +1,14 @@
 """The defaults of the `br` profile, and the keys that only it has."""
 
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 from msgspec import Meta, Struct, field
 from msgspec.structs import force_setattr
 
+from simulator.registry import refusals
 from simulator.registry.br.terms import Flag, TaxIdKind
 from simulator.registry.policy import Policy
+from simulator.registry.policy.checks import USUALLY_OFF, OlderFlag
 from simulator.registry.policy.notes import OURS, PRACTICE, SPECIFIED, Limit, about
 from simulator.registry.policy.sessions import Language
 from simulator.timespec import Duration
@@ -58,6 +60,9 @@ CATEGORIES = {
 
 
 class BrPolicy(Policy, frozen=True, kw_only=True):
+    # Registro.br's clients use more than they select.
+    usually_off: ClassVar = USUALLY_OFF | {refusals.ServiceNotSelected.name, refusals.ExtensionNotSelected.name}
+
     languages: Annotated[
         tuple[Language, ...], Meta(min_length=1), about(PRACTICE, "Languages that a login may ask for.")
     ] = ("en", "pt")
@@ -83,7 +88,6 @@ class BrPolicy(Policy, frozen=True, kw_only=True):
     redemption_period: Annotated[Duration, about(SPECIFIED, "A deleted name goes to the release list.")] = Duration()
     transfer_period: Annotated[Duration, about(OURS, "A transfer adds nothing unless it names a period.")] = Duration()
     dnssec_interface: Annotated[Literal["ds", "key", "both"], about(PRACTICE, "Which records are accepted.")] = "ds"
-    hold_to_selection: Annotated[bool, about(PRACTICE, "Registro.br's clients use more than they select.")] = False
 
     categories: Annotated[
         dict[str, Category],
@@ -95,12 +99,8 @@ class BrPolicy(Policy, frozen=True, kw_only=True):
     pad_cnpj: Annotated[
         bool, about(OURS, "Whether a CNPJ is always shown in 15 places. If not, it is shown as it was first sent.")
     ] = False
-    empty_voice: Annotated[bool, about(SPECIFIED, "Whether a `contact:voice` may be empty. If not, it gets 2306.")] = (
-        True
-    )
-    domain_transfers: Annotated[
-        bool, about(SPECIFIED, "Whether there is a `domain:transfer`. If not, only `change_provider` moves a domain.")
-    ] = True
+    empty_voice: OlderFlag = None
+    domain_transfers: OlderFlag = None
     release_flags: Annotated[
         tuple[Flag, ...], about(SPECIFIED, "The flags that a ticket may have. Others get 2306.")
     ] = (1, 2, 3)

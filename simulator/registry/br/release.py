@@ -51,7 +51,7 @@ class ReleaseList(Repository[ReleasedName]):
         return self.kind
 
     def key(self, spelled: str) -> str:
-        return dns_name(spelled)
+        return dns_name(spelled, refuse=self.policy.refuse)
 
     def as_typed(self, spelled: str) -> str:
         return ascii_name(spelled)
@@ -99,7 +99,7 @@ class ReleaseList(Repository[ReleasedName]):
         tickets, most = self.registry.tickets.objects, self.policy.max_release_tickets
         numbers = self.registry.organizations.holdings(organization, "ticket")
         if sum(tickets[number].release_status == "waiting" for number in numbers) >= most:
-            raise refusals.TooManyReleaseTickets("organization", id=organization, most=most)
+            self.policy.refuse(refusals.TooManyReleaseTickets("organization", id=organization, most=most))
         return ReleasePending("waiting", entry.until)
 
     def open_process(self) -> list[str]:

@@ -6,6 +6,7 @@ from itertools import count
 
 from simulator.registry import refusals
 from simulator.registry.br.terms import TaxIdKind
+from simulator.registry.refusals.codes import Refuse, always
 
 _PUNCTUATION = re.compile(r"[ ./-]")
 _HANDLE = re.compile(r"[A-Z]{2}-[A-Z0-9]{1,16}-[A-Z]{2,10}")
@@ -16,7 +17,7 @@ _CNPJ = re.compile(  # the drafts pad it to 15 places
 )
 
 
-def punctuated(spelled: str) -> str:
+def punctuated(spelled: str, refuse: Refuse = always) -> str:
     """The id as it is shown. A CNPJ keeps its leading pad, if it came with one."""
     upper = spelled.upper() if spelled.isascii() else ""
     if _HANDLE.fullmatch(upper):
@@ -25,14 +26,15 @@ def punctuated(spelled: str) -> str:
 
     if _CPF.fullmatch(upper):
         compact = digits(upper)
-        if cpf.is_valid(compact) and len(set(compact)) > 1:  # 111.111.111-11 adds up, but is never issued
-            return cpf.format(compact)
+        is_valid = cpf.is_valid(compact) and len(set(compact)) > 1  # 111.111.111-11 adds up, but is never issued
+        shown = cpf.format(compact)
     elif padded := _CNPJ.fullmatch(upper):
-        if cnpj.is_valid(padded[2]):
-            return padded[1] + cnpj.format(padded[2])
+        is_valid, shown = cnpj.is_valid(padded[2]), padded[1] + cnpj.format(padded[2])
     else:
         raise refusals.InvalidOrganizationId("organization", value=spelled)
-    raise refusals.WrongCheckDigits("organization", value=spelled)
+    if not is_valid:
+        refuse(refusals.WrongCheckDigits("organization", value=spelled))
+    return shown
 
 
 def kind_of(shown: str) -> TaxIdKind | None:

@@ -20,16 +20,16 @@ _KINDS: dict[CharacterKind, str] = {
 
 def require_form(auth_info: str, policy: Policy) -> None:
     if not auth_info:
-        if not policy.empty_auth_info and not policy.secure_auth_info:  # RFC 9154 rests on empty values.
-            raise refusals.EmptyAuthInfo("authInfo")
+        if not policy.secure_auth_info:  # RFC 9154 rests on empty values.
+            policy.refuse(refusals.EmptyAuthInfo("authInfo"))
         return
     fewest, most = policy.min_auth_info_length, policy.max_auth_info_length
     if not fewest <= len(auth_info) <= most:
-        raise refusals.WrongAuthInfoLength("authInfo", fewest=fewest, most=most)
-    if policy.auth_info_characters == "ascii" and not re.fullmatch("[!-~]+", auth_info):
+        policy.refuse(refusals.WrongAuthInfoLength("authInfo", fewest=fewest, most=most))
+    if policy.enforces(refusals.AuthInfoNotAscii) and not re.fullmatch("[!-~]+", auth_info):
         raise refusals.AuthInfoNotAscii("authInfo")
     if policy.auth_info_needs and not _has_each(auth_info, policy.auth_info_needs):
-        raise refusals.AuthInfoTooPlain("authInfo", kinds=policy.auth_info_needs)
+        policy.refuse(refusals.AuthInfoTooPlain("authInfo", kinds=policy.auth_info_needs))
 
 
 def default_auth_info(fewest: int, most: int, needs: Collection[CharacterKind]) -> str:
@@ -47,12 +47,11 @@ def _has_each(auth_info: str, kinds: Collection[CharacterKind]) -> bool:
 def require_strong(auth_info: str | None, policy: Policy) -> None:
     """§5.2. An empty value unsets the authInfo, which is always allowed."""
     if policy.secure_auth_info and auth_info and bits(auth_info) < policy.min_auth_info_bits:
-        raise refusals.WeakAuthInfo("authInfo", fewest=policy.min_auth_info_bits)
+        policy.refuse(refusals.WeakAuthInfo("authInfo", fewest=policy.min_auth_info_bits))
 
 
 def require_fit_for_create(auth_info: str, policy: Policy) -> None:
     """§5.1."""
     if policy.secure_auth_info and auth_info:
         require_strong(auth_info, policy)
-        if not policy.auth_info_at_create:
-            raise refusals.AuthInfoAtCreate("authInfo")
+        policy.refuse(refusals.AuthInfoAtCreate("authInfo"))

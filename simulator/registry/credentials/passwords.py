@@ -41,7 +41,7 @@ class Passwords:
         if new_password is not None:
             self._require_fit(account, new_password, reserved)
         elif (expiry := self.expiry(account)) and expiry <= self._registry.clock.now:
-            raise refusals.PasswordExpired("pw", client=account.id, time=expiry)
+            self._policy.refuse(refusals.PasswordExpired("pw", client=account.id, time=expiry))
 
     def events(self, account: Registrar | None, refusal: Refusal | None) -> list[SecurityEvent]:
         """What to tell a login that has ended. §7: without an account proven, that is only about its connection."""
@@ -62,11 +62,11 @@ class Passwords:
         if password == reserved:
             raise refusals.NewPasswordReserved("newPW")
         if not fewest <= len(password) <= most:
-            raise refusals.WrongNewPasswordLength("newPW", fewest=fewest, most=most)
+            self._policy.refuse(refusals.WrongNewPasswordLength("newPW", fewest=fewest, most=most))
         if len(alphabets(password)) < self._policy.min_password_kinds:
-            raise refusals.NewPasswordTooPlain("newPW", fewest=self._policy.min_password_kinds)
+            self._policy.refuse(refusals.NewPasswordTooPlain("newPW", fewest=self._policy.min_password_kinds))
         if self._policy.password_lifetime and password == account.password:
-            raise refusals.NewPasswordUnchanged("newPW")
+            self._policy.refuse(refusals.NewPasswordUnchanged("newPW"))
 
     def _staged(self, event: LoginEvent) -> SecurityEvent:
         # §3.1 wants a cipher or a protocol in `name`, and the example of §4.1 has it in `value`.

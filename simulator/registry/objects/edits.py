@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable, Iterable
 from typing import TypeVar
 
 from simulator.registry import refusals
+from simulator.registry.refusals.codes import Refuse, always
 
 Item = TypeVar("Item")
 
@@ -16,6 +17,7 @@ def edited(
     *,
     key: Callable[[Item], Hashable] = lambda item: item,
     replaceable: bool = False,
+    refuse: Refuse = always,
 ) -> tuple[Item, ...]:
     """Refuse to remove what is absent or to add what is present.
 
@@ -25,12 +27,12 @@ def edited(
     before = set(items)
     for item in remove:
         if items.pop(key(item), None) is None:
-            raise refusals.NothingToRemove(field, value=key(item))
+            refuse(refusals.NothingToRemove(field, value=key(item)))
     for item in add:
         identity = key(item)
         if identity in items and identity not in before:
-            raise refusals.ListedTwice(field, value=identity)
-        if identity in items or (identity in before and not replaceable):
-            raise refusals.AlreadyPresent(field, value=identity)
+            refuse(refusals.ListedTwice(field, value=identity))
+        elif identity in items or (identity in before and not replaceable):
+            refuse(refusals.AlreadyPresent(field, value=identity))
         items[identity] = item
     return tuple(items.values())

@@ -10,7 +10,8 @@ from simulator.registry import refusals
 from simulator.registry.objects.base import ExpiringObject, Request
 from simulator.registry.objects.repository import Repository
 from simulator.registry.objects.statuses import Operation
-from simulator.timespec import Duration, add_months
+from simulator.registry.refusals.codes import always
+from simulator.timespec import LATEST, Duration, add_months
 
 ExpiringT = TypeVar("ExpiringT", bound=ExpiringObject[Any])
 
@@ -31,7 +32,9 @@ class Periods(Generic[ExpiringT]):
         if asked is None:
             return self._policy.default_period.months
         if not shortest.months <= asked <= longest.months:
-            raise refusals.PeriodOutOfRange("period", shortest=shortest, longest=longest, period=Duration(asked))
+            self._policy.refuse(
+                refusals.PeriodOutOfRange("period", shortest=shortest, longest=longest, period=Duration(asked))
+            )
         return asked
 
     @property
@@ -40,7 +43,8 @@ class Periods(Generic[ExpiringT]):
 
     def within_term(self, expires: datetime) -> datetime:
         if expires > self.latest_expiry:
-            raise refusals.ExpiryTooFar("period", expires=expires, longest=self._policy.max_period)
+            refuse = self._policy.refuse if expires < LATEST else always
+            refuse(refusals.ExpiryTooFar("period", expires=expires, longest=self._policy.max_period))
         return expires
 
     def renew(
@@ -50,7 +54,9 @@ class Periods(Generic[ExpiringT]):
         obj = self.store.sponsored_by(request.client, spelled)
         self.store.require_allowed(obj, Operation.RENEW)
         if (actual := (obj.expires + zone).date()) != current_expiry:  # a repeated command must not renew twice
-            raise refusals.WrongCurrentExpiry("curExpDate", id=obj.id, actual=actual, stated=current_expiry)
+            self._policy.refuse(
+                refusals.WrongCurrentExpiry("curExpDate", id=obj.id, actual=actual, stated=current_expiry)
+            )
         months = self.months(months)
         expires = self.within_term(add_months(obj.expires, months))
         paid = self.store.charge(request, "renew", obj.id, months)

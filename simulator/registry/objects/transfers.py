@@ -41,8 +41,9 @@ class Transfers(Generic[ObjectT]):
         obj = self.store.get(spelled)
         if client != obj.sponsor and not (obj.transfer and client in (obj.transfer.gaining, obj.transfer.losing)):
             if proof is None:
-                raise refusals.NotPartyToTransfer(self.store.id_field, client=client, id=obj.id)
-            self.store.require_auth_info(obj, proof)
+                self.store.policy.refuse(refusals.NotPartyToTransfer(self.store.id_field, client=client, id=obj.id))
+            else:
+                self.store.require_auth_info(obj, proof)
         if obj.transfer is None:
             raise refusals.NoTransferHistory(self.store.id_field, id=obj.id)
         return obj
@@ -54,7 +55,7 @@ class Transfers(Generic[ObjectT]):
         if proof is not None:
             self.store.require_auth_info(obj, proof)
         elif self._needs_auth_info:
-            raise refusals.TransferNeedsAuthInfo("transfer")
+            self.store.policy.refuse(refusals.TransferNeedsAuthInfo("transfer"))
         return self.request_authorized(request, obj, months)
 
     def request_authorized(self, request: Request, obj: ObjectT, months: int | None) -> ObjectT:

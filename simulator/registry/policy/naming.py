@@ -5,13 +5,12 @@ from typing import Annotated, Literal
 from msgspec import Meta, Struct
 
 from simulator.registry.names import ascii_name, dns_name, lower_case_name
+from simulator.registry.policy.checks import OlderFlag
 from simulator.registry.policy.notes import OURS, SPECIFIED, about
 
 
 class NameRules(Struct, frozen=True, kw_only=True):
-    upper_case: Annotated[
-        bool, about(SPECIFIED, "Whether a command may spell its domain or host with capitals. If not, it gets 2005.")
-    ] = True
+    upper_case: OlderFlag = None
     invalid_in_check: Annotated[
         Literal["answer", "refuse"],
         about(

@@ -1,8 +1,10 @@
 """What a refusal is, and the error codes of RFC 5730 §3 with their standard texts."""
 
 import re
-from typing import Any, ClassVar, Self
+from collections.abc import Callable
+from typing import Any, ClassVar, NoReturn, Self
 
+from simulator.registry.refusals.essential import Essential
 from simulator.registry.refusals.text import NAME_OF_TEMPLATE, say
 
 REFUSALS: dict[str, type["Refusal"]] = {}
@@ -12,12 +14,19 @@ class Refusal(Exception):
     """The classes below give a code. Their subclasses give `words`, and those are the ones that rules raise.
 
     Such a class's name in snake case is public: users find it in the journal, and write it in scenarios.
+
+    One with `when_off` is a check that a policy can switch off, so a rule hands it to `policy.refuse` and goes on if
+    that returns. Any other is `essential`, for a reason of its own or for that of its code.
     """
 
     code: int
     title: ClassVar[str]
     name: ClassVar[str]
     words: ClassVar[str]  # an English template
+    when_off: ClassVar[str | None] = None  # what happens instead
+    usually_on: ClassVar[bool] = True
+    essential: ClassVar[Essential | None] = None
+    keys: ClassVar[tuple[str, ...]] = ()  # the policy keys that govern it
 
     def __init_subclass__(cls) -> None:
         if "words" in vars(cls):
@@ -45,12 +54,22 @@ class Refusal(Exception):
         return self.reason.render()
 
 
+Refuse = Callable[[Refusal], None]  # `policy.refuse`, or `always`
+
+
+def always(refusal: Refusal) -> NoReturn:
+    """Stands in for `policy.refuse` where the input is not a registrar's command, so that no switch applies."""
+    raise refusal
+
+
 class UnknownCommand(Refusal):
     code, title = 2000, "Unknown command"
+    essential = Essential.UNREADABLE
 
 
 class CommandSyntaxError(Refusal):
     code, title = 2001, "Command syntax error"
+    essential = Essential.UNREADABLE
 
 
 class CommandUseError(Refusal):
@@ -67,22 +86,27 @@ class ValueOutOfRange(Refusal):
 
 class ValueSyntaxError(Refusal):
     code, title = 2005, "Parameter value syntax error"
+    essential = Essential.UNREADABLE
 
 
 class UnimplementedVersion(Refusal):
     code, title = 2100, "Unimplemented protocol version"
+    essential = Essential.NOT_SERVED
 
 
 class UnimplementedCommand(Refusal):
     code, title = 2101, "Unimplemented command"
+    essential = Essential.NOT_SERVED
 
 
 class UnimplementedOption(Refusal):
     code, title = 2102, "Unimplemented option"
+    essential = Essential.NOT_SERVED
 
 
 class UnimplementedExtension(Refusal):
     code, title = 2103, "Unimplemented extension"
+    essential = Essential.NOT_SERVED
 
 
 class BillingFailure(Refusal):
@@ -111,18 +135,22 @@ class InvalidAuthInfo(Refusal):
 
 class TransferPending(Refusal):
     code, title = 2300, "Object pending transfer"
+    essential = Essential.WRONG_STATE
 
 
 class TransferNotPending(Refusal):
     code, title = 2301, "Object not pending transfer"
+    essential = Essential.WRONG_STATE
 
 
 class ObjectExists(Refusal):
     code, title = 2302, "Object exists"
+    essential = Essential.TAKEN
 
 
 class NotFound(Refusal):
     code, title = 2303, "Object does not exist"
+    essential = Essential.ABSENT
 
 
 class StatusProhibits(Refusal):
@@ -151,6 +179,7 @@ class CommandFailed(Refusal):
 
 class FailedAndClosing(Refusal):
     code, title = 2500, "Command failed; server closing connection"
+    essential = Essential.UNREADABLE
 
 
 class AuthenticationErrorAndClosing(Refusal):

@@ -9,6 +9,7 @@ from simulator.registry.refusals.codes import (
     ValueOutOfRange,
     ValueSyntaxError,
 )
+from simulator.registry.refusals.essential import Essential
 
 
 class WrongRootElement(CommandSyntaxError):
@@ -48,6 +49,7 @@ class DtdNotAllowed(CommandSyntaxError):
 
 class FrameTooComplex(PolicyViolation):
     words = "a frame has at most {elements} elements and {attributes} attributes"
+    essential = Essential.PROTECTS
 
 
 class InvalidXml(CommandSyntaxError):
@@ -60,19 +62,24 @@ class FrameTimeout(FailedAndClosing):
 
 class DateOutOfRange(ValueOutOfRange):
     words = "{value} is outside the years 1 to 9999"
+    essential = Essential.UNREADABLE
 
 
 class TimeNotUtc(ValueSyntaxError):
     words = "{value} must be in UTC and end in Z"
+    when_off = "The time is converted to UTC. One without a zone counts as UTC."
 
 
 class TimeOutOfRange(ValueOutOfRange):
     words = "{value} is outside the years 1970 to 8999"
+    essential = Essential.UNREADABLE
 
 
 class RepeatedExtension(CommandSyntaxError):
     words = "{value} may extend a command only once"
+    essential = Essential.AMBIGUOUS
 
 
 class MisplacedExtension(UnimplementedExtension):
     words = "this element does not extend {name}"
+    when_off = "The element is ignored."

@@ -8,22 +8,30 @@ from simulator.registry.refusals.codes import (
     StatusProhibits,
     ValueSyntaxError,
 )
+from simulator.registry.refusals.essential import Essential
 
 
 class MissingGlue(MissingParameter):
     words = "{value} needs an address, to be published as glue"
+    when_off = "The name server is stored without an address, and gets no glue."
+    keys = ("rename_needs_glue",)
 
 
 class UnexpectedGlue(PolicyViolation):
     words = "{host} takes no address: it is not published as glue here"
+    when_off = "The addresses are stored and shown."
 
 
 class TooManyAddresses(PolicyViolation):
     words = "{host} may have at most {most} addresses"
+    when_off = "The addresses are stored."
+    keys = ("max_addresses",)
 
 
 class PrivateAddress(PolicyViolation):
     words = "{value} is a private address"
+    when_off = "The address is stored."
+    usually_on = False
 
 
 class InvalidAddress(ValueSyntaxError):
@@ -32,31 +40,41 @@ class InvalidAddress(ValueSyntaxError):
 
 class UnusableAddress(PolicyViolation):
     words = "{value} is a loopback, unspecified or multicast address"
+    when_off = "The address is stored."
 
 
 class ReservedAddress(PolicyViolation):
     words = "{value} is a link-local or reserved address"
+    when_off = "The address is stored."
 
 
 class HostUsedByOthers(AssociationProhibits):
     words = "another registrar's domain uses {value}: create a new host instead"
+    when_off = "The host is renamed, and every domain that uses it follows."
 
 
 class HostIsAZone(PolicyViolation):
     words = "{value} is a zone of this registry"
+    essential = Essential.ZONES
 
 
 class ParentDomainNotFound(NotFound):
     words = "{value} needs its domain: create {parent} first"
+    when_off = "The host is stored. It belongs to no domain, even if that is created later."
 
 
 class TooFewHostLabels(PolicyViolation):
     words = "{value} is too short for a host: it needs {fewest} labels"
+    when_off = "A host needs only two labels."
+    keys = ("names.min_host_labels",)
 
 
 class ExternalHostRenamed(StatusProhibits):
     words = "{value} is outside the zones and keeps its name: create a new host instead"
+    when_off = "The host is renamed."
+    usually_on = False
 
 
 class LastAddressRemoved(MissingParameter):
     words = "{value} must keep an address, to be published as glue"
+    when_off = "The host is left without an address, and gets no glue."

@@ -7,58 +7,72 @@ from simulator.registry.refusals.codes import (
     StatusProhibits,
     UnimplementedOption,
 )
+from simulator.registry.refusals.essential import Essential
 
 
 class WrongPhase(PolicyViolation):
     words = "the phase in force is {phase} {end}, not {asked}"
+    when_off = "The command belongs to the phase in force, whichever it names."
 
 
 class QuietPeriod(PolicyViolation):
     words = "no phase is in force until {phase} begins at {time}"
+    when_off = "The next phase is in force already."
 
 
 class MissingPhase(MissingParameter):
     words = "a check of the type {form} must name the phase"
+    when_off = "The check is answered for the phase in force."
 
 
 class FiledInAnotherPhase(PolicyViolation):
     words = "{name} was requested in the phase {phase}, not {asked}"
+    when_off = "The phase that the command names is ignored."
 
 
 class WrongLaunchType(PolicyViolation):
     words = "a create in the phase {phase} has the type {made}, not {asked}"
+    when_off = "The phase alone decides whether a create makes an application or a registration."
 
 
 class MissingLaunchExtension(MissingParameter):
     words = "the phase {phase} takes applications: name it in the launch extension"
+    essential = Essential.NEEDS_ID
 
 
 class MissingMark(MissingParameter):
     words = "in the phase {phase}, {value} needs a mark in the launch extension"
+    when_off = "The create goes ahead without a mark."
 
 
 class UnexpectedMark(PolicyViolation):
     words = "the phase {phase} takes no marks"
+    when_off = "The create goes ahead. A signed mark is still verified."
 
 
 class MissingClaimsNotice(MissingParameter):
     words = "{value} has a trademark claim: send the accepted notice of {validator} in the launch extension"
+    when_off = "The create goes ahead without a notice."
 
 
 class UnexpectedClaimsNotice(PolicyViolation):
     words = "{name} takes no claims notice in the phase {phase}"
+    when_off = "The create goes ahead. The dates of the notice are still verified."
 
 
 class ClaimsNoticeExpired(PolicyViolation):
     words = "the notice {id} expired at {value}, and it is now {now}"
+    when_off = "The notice counts."
 
 
 class ClaimsNoticeAcceptedInFuture(PolicyViolation):
     words = "the notice {id} cannot have been accepted at {value}: it is only {now}"
+    when_off = "The notice counts."
 
 
 class NameContested(StatusProhibits):
     words = "{value} has applications that await allocation"
+    essential = Essential.CONTEST
 
 
 class ApplicationsNotOffered(UnimplementedOption):

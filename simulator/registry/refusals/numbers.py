@@ -7,10 +7,12 @@ from simulator.registry.refusals.codes import (
     UnimplementedOption,
     ValueSyntaxError,
 )
+from simulator.registry.refusals.essential import Essential
 
 
 class NaptrNotExpressible(UnimplementedOption):
     words = "this mapping can show no NAPTR record of {id}: use domain:info"
+    essential = Essential.SCHEMA
 
 
 class RepeatedChange(CommandSyntaxError):
@@ -19,6 +21,7 @@ class RepeatedChange(CommandSyntaxError):
 
 class InvalidNaptrFlag(ValueSyntaxError):
     words = "the flag is u or U, not {value}"
+    essential = Essential.SCHEMA
 
 
 class MissingCountryCode(ValueSyntaxError):
@@ -35,11 +38,15 @@ class InvalidNumberLabel(ValueSyntaxError):
 
 class NumberTooLong(ValueSyntaxError):
     words = "{value} has more than {most} digits"
+    when_off = "The number is taken."
 
 
 class MissingNaptr(MissingParameter):
     words = "a number needs a NAPTR record: send it in the e164epp extension"
+    when_off = "The number is created without a record, and is `inactive`."
 
 
 class WrongNaptrCount(PolicyViolation):
     words = "a number has 1 to {most} NAPTR records"
+    when_off = "A number may have any number of records. With none it is `inactive`."
+    keys = ("max_naptrs",)

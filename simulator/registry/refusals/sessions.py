@@ -15,10 +15,12 @@ from simulator.registry.refusals.codes import (
     UnimplementedService,
     UnimplementedVersion,
 )
+from simulator.registry.refusals.essential import Essential
 
 
 class MissingMessageId(MissingParameter):
     words = "an ack needs the msgID of the message"
+    essential = Essential.INCOMPLETE
 
 
 class MessageNotFound(NotFound):
@@ -27,14 +29,20 @@ class MessageNotFound(NotFound):
 
 class ServiceNotOffered(UnimplementedService):
     words = "the greeting does not offer {value}"
+    when_off = "A login may name any object service. A command for one that is not served is still refused."
+    keys = ("object_services", "tolerated_services")
 
 
 class ExtensionNotOffered(UnimplementedExtension):
     words = "the greeting does not offer {value}"
+    when_off = "A login may name any extension. A command with one that is not served is still refused."
+    keys = ("extensions", "tolerated_services")
 
 
 class ServiceNotSelected(UnimplementedService):
     words = "{value} was not selected at login"
+    when_off = "The session has every object service, apart from those in `must_select`."
+    keys = ("must_select",)
 
 
 class CommandNotOffered(UnimplementedCommand):
@@ -43,18 +51,24 @@ class CommandNotOffered(UnimplementedCommand):
 
 class ServiceNotSimulated(UnimplementedCommand):
     words = "{value} is not simulated: it is among the ignored services"
+    essential = Essential.NOT_SERVED
+    keys = ("ignored_services",)
 
 
 class ExtensionNotSelected(UnimplementedExtension):
     words = "{value} was not selected at login"
+    when_off = "The session has every extension, also in replies, apart from those in `must_select`."
+    keys = ("must_select",)
 
 
 class InternalError(CommandFailed):
     words = "the simulator failed: its log has the traceback"
+    essential = Essential.NO_ANSWER
 
 
 class NotLoggedIn(CommandUseError):
     words = "log in first"
+    essential = Essential.OWNERSHIP
 
 
 class VersionNotOffered(UnimplementedVersion):
@@ -63,18 +77,25 @@ class VersionNotOffered(UnimplementedVersion):
 
 class AlreadyLoggedIn(CommandUseError):
     words = "this session is logged in already, as {client}"
+    essential = Essential.WRONG_STATE
 
 
 class LanguageNotOffered(UnimplementedOption):
     words = "the greeting offers {offered}, not {value}"
+    when_off = "The login succeeds. Texts come in English unless eppsim has the language."
+    keys = ("languages",)
 
 
 class TooManyFailedLogins(AuthenticationErrorAndClosing):
     words = "{reason} (failed login {count})"
+    when_off = "Each failed login gets its own refusal, and the connection stays open."
+    keys = ("max_login_failures",)
 
 
 class Maintenance(FailedAndClosing):
     words = "the registry is down for maintenance until {time}"
+    when_off = "Commands are answered during the window."
+    keys = ("maintenance",)
 
 
 class RegistrarNotFound(NotFound):
@@ -83,27 +104,36 @@ class RegistrarNotFound(NotFound):
 
 class WrongClientId(AuthenticationError):
     words = "{value} is not a registrar here"
+    essential = Essential.OWNERSHIP
 
 
 class WrongPassword(AuthenticationError):
     words = "this is not the password of {client}"
+    when_off = "Any password logs in."
 
 
 class WrongClientCertificate(AuthenticationError):
     words = "{value} must connect with the valid client certificate that is on file"
+    when_off = "Any certificate logs in, if the TLS handshake takes it."
 
 
 class TooManySessions(SessionLimitExceeded):
     words = "{value} has {limit} sessions already: log out of one"
+    when_off = "A registrar may have any number of sessions."
+    keys = ("max_sessions",)
 
 
 class TooManyConnections(SessionLimitExceeded):
     words = "the server holds its limit of {most} connections"
+    essential = Essential.PROTECTS
 
 
 class TooManyConnectionsBeforeLogin(SessionLimitExceeded):
     words = "the server holds its limit of {most} connections that are not logged in"
+    essential = Essential.PROTECTS
 
 
 class RateLimitExceeded(CommandFailed):
     words = "a registrar may send {limit} commands a second: wait, and send it again"
+    when_off = "Commands are answered at any rate."
+    keys = ("commands_per_second",)

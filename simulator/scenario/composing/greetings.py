@@ -78,7 +78,7 @@ def _policy(greeting: Element, profile: str) -> tuple[dict[str, Any], dict[KeyPa
     policy["ignored_services"] = [uri for uri in services if uri not in served]
     if SECURE_AUTH_INFO in services and SECURE_AUTH_INFO in served:
         # RFC 9154 §3: the URI promises that a create may be without authInfo, and not that it must be.
-        policy["secure_auth_info"] = policy["auth_info_at_create"] = True
+        policy |= {"secure_auth_info": True, "checks": {"auth_info_at_create": False}}
     if profile != "br":  # It has one way to name servers, and cannot do without contacts.
         policy["thin"] = CONTACT not in services
         policy["name_server_form"] = "hostObj" if HOST in services else "hostAttr"  # RFC 5731 §1.1

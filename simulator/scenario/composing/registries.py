@@ -7,6 +7,7 @@ from simulator.documents.decoding import decode
 from simulator.documents.merging import Identify, merged, part, with_parts, without
 from simulator.documents.problems import Errors, KeyPath, at
 from simulator.documents.reading import Document
+from simulator.scenario.composing.checks import with_checks_by_name
 from simulator.scenario.composing.files import OPERATORS, text_of
 from simulator.scenario.composing.greetings import offered_by
 from simulator.scenario.composing.portfolios import with_portfolio_text
@@ -40,7 +41,7 @@ def _whole(own: Document, name: str, folder: Path | None, heirs: tuple[Path, ...
             profile = profile_of(name, next((each for each in named if isinstance(each, str)), None))
             with at("greeting"):
                 layers.append(offered_by(greeting, folder, profile, part(own, "greeting")))
-        whole = with_portfolio_text(without(own, "like", "greeting"), folder)
+        whole = with_portfolio_text(with_checks_by_name(without(own, "like", "greeting")), folder)
         for key in ("idn_tables", "mark_certificates"):
             whole = _with_texts(whole, key, folder)
     for layer in reversed(layers):

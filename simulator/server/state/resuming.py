@@ -1,20 +1,22 @@
 """What a start makes of the state file. It is a snapshot with one more key, which says when it was true."""
 
+from contextlib import suppress
 from datetime import UTC, datetime
 from typing import Any
 
 from msgspec.structs import replace
 
 from simulator.clock import Clock
-from simulator.documents.decoding import plain
-from simulator.documents.problems import at
-from simulator.scenario.format import Script, parse_snapshot
+from simulator.documents.decoding import decode, plain
+from simulator.documents.problems import InputError, at
+from simulator.registry.profiles import PROFILES
+from simulator.scenario.format import Scenario, Script, parse_snapshot
 from simulator.scenario.simulation import Simulation
 from simulator.scenario.site import Site
 from simulator.scenario.snapshot_files import read_snapshot
 from simulator.server.state.file import StateFile
 from simulator.timespec import Moment
-from simulator.world.settings import ClockSettings
+from simulator.world.settings import ClockSettings, profile_of
 
 _REAL_TIME = "real_time"  # when a clock that follows real time read what the snapshot says
 
@@ -50,7 +52,7 @@ def resume(kept: Script, given: Script | None, site: Site, start: Moment | None)
     scenario = given.scenario if given else kept.scenario
     if start is not None:
         scenario = replace(scenario, clock=ClockSettings(start=start))
-    if plain(scenario) != plain(kept.scenario):
+    if _meaning(scenario) != _meaning(kept.scenario):
         simulation.world.notices.append(
             "the state file has another scenario or start than the command line, and keeps its own, also for a reset. "
             "To start over, stop the server and remove the file"
@@ -62,6 +64,16 @@ def resume(kept: Script, given: Script | None, site: Site, start: Moment | None)
         clock.resume(clock.now, clock.rate, _downtime(kept.saved or {}, site.wall()))
     clock.catch_up()
     return simulation
+
+
+def _meaning(scenario: Scenario) -> Any:
+    """A policy counts by its values, since a key may have an older spelling in the file."""
+    data = plain(scenario)
+    for name, settings in scenario.registries.items():
+        with suppress(InputError):  # Then it is not the one that the state was saved with.
+            policy = decode(settings.policy, PROFILES[profile_of(name, settings.profile)].policy_type)
+            data["registries"][name]["policy"] = plain(policy)
+    return data
 
 
 def _downtime(saved: dict[str, Any], wall: float) -> float:
