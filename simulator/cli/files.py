@@ -1,7 +1,6 @@
 """Commands about scenario files, which need no running simulator."""
 
 import time
-from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 import click
@@ -15,30 +14,20 @@ from simulator.progress import watched_by
 from simulator.testing.terminal import printable
 
 if TYPE_CHECKING:
-    from simulator.scenario.simulation import ClientCertificate
-    from simulator.scenario.site import MarkValidator
+    from simulator.scenario.site import MarkValidator, Site
 
 
-class DryRun:
-    """A site that opens no port and writes no certificate."""
+def dry_site() -> "Site":
+    """For building a scenario without serving it."""
+    from simulator.scenario.direct import StillSite
 
-    has_tls = True
+    return StillSite(time.time(), _throwaway_validator)
 
-    def wall(self) -> float:
-        return time.time()
 
-    def open_ports(self, registries: Mapping[str, object]) -> None:
-        pass
+def _throwaway_validator() -> "MarkValidator":
+    from simulator.server.tls.marks import throwaway_validator
 
-    def client_certificate(self, client: str) -> "ClientCertificate":
-        from simulator.scenario.simulation import ClientCertificate
-
-        return ClientCertificate("", "", "")
-
-    def mark_validator(self) -> "MarkValidator":
-        from simulator.server.tls.marks import throwaway_validator
-
-        return throwaway_validator()
+    return throwaway_validator()
 
 
 @click.command()
@@ -58,8 +47,8 @@ def _is_sound(name: str, line: ProgressLine) -> bool:
     from simulator.scenario.simulation import Simulation
 
     try:
-        with line.showing(), with_further_errors(DryRun()):
-            world = Simulation(find(name), DryRun()).world
+        with line.showing(), with_further_errors(dry_site()):
+            world = Simulation(find(name), dry_site()).world
     except InputError as error:
         click.echo("\n".join(map(printable, error.lines)), err=True)
         return False

@@ -138,7 +138,7 @@ def _value(key: str, text: str) -> Any:
     structured = text.startswith(("[", "{")) and key not in ("text", "reason", "id")
     if not structured and key not in ("scenario", "snapshot"):
         return text
-    from simulator.cli.files import DryRun
+    from simulator.cli.files import dry_site
     from simulator.documents.reading import read_text
     from simulator.scenario.format import parse, read_scenario
     from simulator.scenario.further_errors import with_further_errors
@@ -148,8 +148,8 @@ def _value(key: str, text: str) -> Any:
         return read_text(text, key).data
     document = read_scenario(Path(text))
     # The server gets plain data, so only here can an error name the file and the line.
-    with with_further_errors(DryRun()):
-        Simulation(parse(document), DryRun())
+    with with_further_errors(dry_site()):
+        Simulation(parse(document), dry_site())
     return document.data
 
 

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from simulator.cli.files import DryRun
+from simulator.cli.files import dry_site
 from simulator.cli.journal import journal_line
 from simulator.cli.output import say
 from simulator.cli.progress import ProgressLine
@@ -187,7 +187,7 @@ def _start(
         **options,
     )
     try:
-        with with_further_errors(DryRun()):
+        with with_further_errors(dry_site()):
             return Service(reactor, None if scenario is None else find(scenario), settings)
     except (TlsError, ValueError) as error:
         raise click.ClickException(printable(str(error))) from None

@@ -1,7 +1,6 @@
 """Sending one command in a registrar's name, without a client."""
 
 import re
-from collections.abc import Callable
 from contextlib import suppress
 
 from simulator.documents.problems import InputError
@@ -13,8 +12,8 @@ from simulator.journal.entries import Entry
 from simulator.registry.refusals.codes import Refusal
 from simulator.registry.registrars import Registrar
 from simulator.scenario.actions.base import Action, action
-from simulator.scenario.channel import Channel
 from simulator.scenario.controls import Controls
+from simulator.scenario.direct import DirectSession
 from simulator.world.details import Json
 from simulator.world.seeding.references import registrar
 
@@ -32,10 +31,11 @@ class SendCommand(Action, frozen=True, kw_only=True):
     def run(self, simulation: Controls) -> Json:
         play, registry = simulation.play, simulation.world.registry(self.registry)
         account = registry.registrars.get(registrar(registry, self.client, "client"))
-        frame, wire = _encoded(self.frame), _Recording()
+        frame = _encoded(self.frame)
         entries: list[Entry] = []
         scripted = play.timeline.is_running_a_step
-        channel = Channel(play, registry.name, wire, account.certificate, scripted=scripted)
+        direct = DirectSession(play, registry.name, account.certificate, scripted)  # An action must never wait.
+        channel = direct.channel
 
         def note(entry: Entry) -> None:
             if entry.session == channel.number:
@@ -47,50 +47,23 @@ class SendCommand(Action, frozen=True, kw_only=True):
         with play.advisor.ignoring(registry.name, account.id):
             try:
                 _log_in(channel.session, account)
-                channel.receive(frame)
-                wire.skip_waits()
+                data = direct.exchange(frame)
             finally:
                 channel.hang_up()
                 play.observers.remove(note)
         if not entries:
             raise InputError((), "the scenario's timeline ended the session before the command was read")
-        entry, payload = entries[0], wire.data[HEADER_BYTES:]
-        is_whole = bool(payload) and int.from_bytes(wire.data[:HEADER_BYTES]) == len(wire.data)
+        entry, payload = entries[0], data[HEADER_BYTES:]
+        is_whole = bool(payload) and int.from_bytes(data[:HEADER_BYTES]) == len(data)
         return {
             "result": _result_code(payload) if is_whole else None,
             "response": payload.decode(errors="replace") or None,
             "reason": entry.reason if is_whole else None,
             "ran": entry.ran,
             "fault": entry.fault,
-            "delay": round(wire.seconds_skipped, 3),
+            "delay": round(direct.wire.seconds_skipped, 3),
             "entry": entry.id,
         }
-
-
-class _Recording:
-    """A wire that never waits: an action must not hold up the server."""
-
-    def __init__(self) -> None:
-        self.data = b""
-        self.seconds_skipped = 0.0
-        self._waiting: list[Callable[[], None]] = []
-
-    def send(self, data: bytes) -> None:
-        self.data += data
-
-    def close(self) -> None:
-        pass
-
-    def reset(self) -> None:
-        pass
-
-    def later(self, seconds: float, then: Callable[[], None]) -> None:
-        self.seconds_skipped += seconds
-        self._waiting.append(then)
-
-    def skip_waits(self) -> None:
-        while self._waiting:
-            self._waiting.pop()()
 
 
 def _encoded(frame: str) -> bytes:
