@@ -24,7 +24,6 @@ Rating = Callable[[list[str]], int]
 class Table:
     source: str
     titles: list[str]  # empty if there is no header
-    header_line: int
     rows: list[list[str]]
     lines: list[int]  # where each row begins
     above: list[list[str]]  # the cells of each line above the header
@@ -46,10 +45,10 @@ def read_table(text: str, source: str, rate: Rating) -> Table:
     if stated:
         lines[0] = "\n"
     start, separator = _header(lines, stated[1] if stated and stated[1] != '"' else _SEPARATORS, rate)
-    table = Table(source, [], 0, [], [], [_split(line, separator) for line in lines[: start or 0]])
+    table = Table(source, [], [], [], [_split(line, separator) for line in lines[: start or 0]])
     rows = _rows(lines, start or 0, separator, source)
     if start is not None:
-        table.header_line, table.titles = next(rows)
+        _, table.titles = next(rows)
     for line, cells in rows:
         if cells != table.titles:
             table.lines.append(line)

@@ -1,7 +1,7 @@
 """Each registrar's poll queue (RFC 5730 §2.9.2.3)."""
 
 from collections import OrderedDict, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import datetime
 from decimal import Decimal
 from typing import Any, Generic, Literal
@@ -12,6 +12,7 @@ from msgspec.structs import replace
 from simulator.registry import refusals
 from simulator.registry.objects.base import ObjectT, Request, View
 from simulator.registry.objects.ledger import Ledger
+from simulator.registry.objects.parts import Part
 from simulator.registry.policy.polls import PollStyle
 from simulator.registry.refusals.text import Text, verbatim
 
@@ -85,7 +86,9 @@ class Message(Struct, Generic[ObjectT], frozen=True, gc=False):
         return notice.operation if isinstance(notice, ChangeNotice) else None
 
 
-class Mailbox:
+class Mailbox(Part):
+    saved_type = Any  # The list may be very long, so a snapshot's reader converts it an item at a time.
+
     def __init__(self, ledger: Ledger, style: PollStyle) -> None:
         self._ledger, self._style = ledger, style
         self._texts: dict[str | None, Text] = {event: verbatim(words) for event, words in style.texts.items()}
@@ -130,7 +133,14 @@ class Mailbox:
         if self._queues[client].pop(message_id, None) is None:
             raise refusals.MessageNotFound("poll", id=message_id, client=client)
 
-    def clear(self) -> None:
+    def saved(self) -> list[Message[Any]]:
+        return list(self)
+
+    def load(self, saved: Iterable[Message[Any]]) -> None:
+        for message in saved:
+            self.put(message)
+
+    def release(self) -> None:
         self._queues.clear()
 
     def __iter__(self) -> Iterator[Message[Any]]:

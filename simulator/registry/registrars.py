@@ -10,6 +10,7 @@ from msgspec.structs import replace
 
 from simulator.registry import refusals
 from simulator.registry.billing.money import ZERO
+from simulator.registry.objects.parts import Part
 
 ACCOUNT_AMOUNTS = ("balance", "credit_limit", "low_balance")
 
@@ -27,7 +28,9 @@ class Registrar(Struct, frozen=True):
     url: str | None = None
 
 
-class Registrars:
+class Registrars(Part):
+    saved_type = list[Registrar]
+
     def __init__(self, accounts: Iterable[Registrar], max_sessions: int) -> None:
         self._accounts = {account.id: account for account in accounts}
         self._max_sessions = max_sessions
@@ -35,6 +38,14 @@ class Registrars:
 
     def __iter__(self) -> Iterator[Registrar]:
         return iter(self._accounts.values())
+
+    def saved(self) -> list[Registrar]:
+        return list(self)
+
+    def load(self, saved: list[Registrar]) -> None:
+        if not saved:
+            raise ValueError("there must be at least one")
+        self._accounts = {account.id: account for account in saved}
 
     @property
     def ids(self) -> Collection[str]:

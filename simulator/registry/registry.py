@@ -8,7 +8,7 @@ from simulator.registry.billing.prices import ordinary_prices
 from simulator.registry.billing.till import Till
 from simulator.registry.contacts import Contacts
 from simulator.registry.credentials.passwords import Passwords
-from simulator.registry.credentials.tokens import Tokens
+from simulator.registry.credentials.tokens import Token, Tokens
 from simulator.registry.domains.idn import SHIPPED, IdnTables
 from simulator.registry.domains.rules import Domains
 from simulator.registry.hosts import Hosts
@@ -17,10 +17,23 @@ from simulator.registry.launch.rules import Launch
 from simulator.registry.messages import Mailbox
 from simulator.registry.names import Zones
 from simulator.registry.objects.ledger import Ledger
+from simulator.registry.objects.parts import Names, Part, Unused
 from simulator.registry.objects.repository import Repository
 from simulator.registry.objects.roids import Roids
+from simulator.registry.objects.store import Objects
 from simulator.registry.policy import Policy
 from simulator.registry.registrars import Registrar, Registrars
+
+
+class _SavedTokens(Tokens, Part):
+    saved_type = list[Token]
+
+    def saved(self) -> list[Token]:
+        return list(self)
+
+    def load(self, saved: list[Token]) -> None:
+        for token in saved:
+            self.save(token)
 
 
 class Registry:
@@ -51,10 +64,26 @@ class Registry:
         self.till = Till(self)
         self.launch = Launch(self)
         self.passwords = Passwords(self)
-        self.tokens = Tokens(self.ledger)
-        self.reserved: set[str] = set()  # whole names, and labels that are reserved in every zone
-        self.chosen_roids: set[str] = set()  # those that a scenario named, as opposed to counted ones
+        self.tokens = _SavedTokens(self.ledger)
+        self.reserved = Names()  # whole names, and labels that are reserved in every zone
+        self.chosen_roids = Names()  # those that a scenario named, as opposed to counted ones
         self.stores: dict[str, Repository[Any]] = {store.kind: store for store in self.open_stores()}
+        self.parts = self.list_parts()
+
+    def list_parts(self) -> dict[str, Part]:
+        """All that can change, by its key in a snapshot. A part that a snapshot lacks stays as it was built."""
+        return {
+            "registrars": self.registrars,
+            "counters": self.ledger,
+            "reserved": self.reserved,
+            "chosen_roids": self.chosen_roids,
+            "objects": Objects(self.stores),
+            "messages": self.mailbox,
+            "nameservers": Unused(),
+            "prices": self.till,
+            "transactions": self.till.statements,
+            "tokens": self.tokens,
+        }
 
     @classmethod
     def zones_for(cls, policy: Policy, listed: list[str]) -> Iterable[str]:

@@ -22,10 +22,6 @@ _NEEDLESS_FRACTION = re.compile(rb"\.0(?=[,\]}])")  # JavaScript and jq write 1.
 _CHANGED = "is not as it was saved. A snapshot cannot be edited: restore the original, then use actions"
 
 
-def checksums(snapshot: dict[str, Any]) -> dict[str, str]:
-    return {name_of(path): sums_of(path, part) for path, part in _parts(snapshot)}
-
-
 def has_parts(path: KeyPath) -> bool:
     """Whether the mapping at this place has sums for each of its keys, and none of its own."""
     match path:
@@ -43,10 +39,10 @@ def name_of(path: KeyPath) -> str:
     return ".".join(map(str, path))
 
 
-def require_intact(snapshot: dict[str, Any]) -> None:
-    """The snapshot must have the right outline already."""
-    unseen = dict(snapshot[KEY])
-    for path, part in _parts(snapshot):
+def require_intact(snapshot: dict[str, Any], registries: bool) -> None:
+    """Check either the `registries` or all the rest. What is checked must have the right outline already."""
+    unseen = {name: sums for name, sums in snapshot[KEY].items() if name.startswith("registries.") == registries}
+    for path, part in _parts({key: value for key, value in snapshot.items() if (key == "registries") == registries}):
         if name_of(path) not in unseen:
             raise InputError(path, _CHANGED)
         sums, items = unseen.pop(name_of(path)), _items(path, part)

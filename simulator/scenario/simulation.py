@@ -79,6 +79,7 @@ def _populate(world: World, script: Script) -> Script:
     if script.opening and script.opening.fits(script.scenario, world):
         script.opening.fill(world)
         return script
-    world.populate(script.scenario)
-    starts_today = script.scenario.clock.start is None
-    return script._replace(opening=None if starts_today else Opening(script.scenario, world))
+    if script.scenario.clock.start is None:  # Each reset starts at another time, so there is nothing to keep.
+        world.populate(script.scenario)
+        return script._replace(opening=None)
+    return script._replace(opening=Opening(script.scenario, world))

@@ -6,14 +6,13 @@ and any other change a new version with a migration. Links and an object's due e
 
 import re
 from collections.abc import Callable, Iterable, Iterator
-from copy import deepcopy
 from datetime import datetime
 from string import Formatter
 from typing import Annotated, Any
 
 import msgspec
 from msgspec import Meta, Struct, field
-from msgspec.structs import asdict, replace
+from msgspec.structs import replace
 
 from simulator.documents.decoding import decode, plain
 from simulator.documents.problems import InputError, KeyPath, at, unknown
@@ -21,17 +20,11 @@ from simulator.faults import Fault
 from simulator.journal.advice import ADVICE, Habits
 from simulator.journal.matching import Turnstile
 from simulator.progress import counted
-from simulator.registry.billing.prices import PriceList
-from simulator.registry.billing.statements import Transaction
-from simulator.registry.br.registry import BrRegistry
-from simulator.registry.br.terms import DnsStatus
-from simulator.registry.credentials.tokens import Token
 from simulator.registry.messages import Message
 from simulator.registry.objects.base import RegistryObject
 from simulator.registry.objects.repository import Repository
 from simulator.registry.objects.sharing import Sharing
 from simulator.registry.refusals.text import Text
-from simulator.registry.registrars import Registrar, Registrars
 from simulator.registry.registry import Registry
 from simulator.scenario.checksums import KEY, require_intact
 from simulator.scenario.controls import Controls
@@ -54,19 +47,6 @@ class SavedClock(Struct):
     rate: Rate
 
 
-class SavedRegistry(Struct):
-    registrars: list[Registrar]
-    counters: dict[str, Natural]
-    reserved: list[str]
-    chosen_roids: list[str]
-    objects: dict[str, Any]  # By kind. Each is a list or a LongList, and so are the messages.
-    messages: Any
-    nameservers: dict[str, dict[str, DnsStatus]] = field(default_factory=dict)
-    prices: PriceList | None = None
-    transactions: list[Transaction] = field(default_factory=list)
-    tokens: list[Token] = field(default_factory=list)
-
-
 class SavedFault(Struct):
     fault: Any
     turnstile: Turnstile
@@ -79,7 +59,7 @@ class Snapshot(Struct):
     clock: SavedClock
     scenario: Any
     registry_order: list[str]  # the first is the default, and JSON tools do not keep the order of keys
-    registries: dict[str, Any]  # each a SavedRegistry, typed one by one so that an error can name it
+    registries: dict[str, Any]  # Each has the keys of its `Registry.parts`.
     faults: list[SavedFault]
     timeline: TimelineState
     expectations: list[Natural]
@@ -119,7 +99,7 @@ def captured(simulation: Controls, scenario: CostlyPart | None = None) -> dict[s
     outline: dict[str, Any] = msgspec.to_builtins(saved, str_keys=True)  # a deep copy of what does change
     del outline[KEY]
     outline["scenario"] = scenario or scenario_part(simulation.script.scenario)
-    outline["registries"] = {name: asdict(_saved(registry)) for name, registry in play.world.registries.items()}
+    outline["registries"] = {name: _saved(registry) for name, registry in play.world.registries.items()}
     return outline
 
 
@@ -136,42 +116,20 @@ def _number(text: str) -> float:
     return int(number) if (number := float(text)).is_integer() else number
 
 
-def _saved(registry: Registry) -> SavedRegistry:
-    return SavedRegistry(
-        list(registry.registrars),
-        dict(registry.ledger.counters),
-        sorted(registry.reserved),
-        sorted(registry.chosen_roids),
-        {kind: list(store.objects.values()) for kind, store in registry.stores.items()},
-        list(registry.mailbox),
-        deepcopy(registry.answers.chosen) if isinstance(registry, BrRegistry) else {},
-        registry.till.prices,
-        list(registry.till.statements),
-        list(registry.tokens),
-    )
+def _saved(registry: Registry) -> dict[str, Any]:
+    return {key: part.saved() for key, part in registry.parts.items()}
 
 
 def resumed(script: Script, new_play: Callable[[Scenario], Play]) -> Play:
     saved = _typed(script.saved, Snapshot)
-    for name, data in saved.registries.items():
-        with at("registries", name):
-            saved.registries[name] = _typed(data, SavedRegistry)
     with at():
-        require_intact(script.saved or {})
+        require_intact(script.saved or {}, registries=False)
     with at("clock"):
         start, now = Moment(saved.clock.start.isoformat()), Moment(saved.clock.now.isoformat())
     with at("scenario"):
         play = new_play(replace(script.scenario, clock=ClockSettings(start=start, rate=0), faults=()))
     play.world.clock.resume(now.resolve(saved.clock.start), saved.clock.rate)
-    if (
-        not saved.registries
-        or {*saved.registries} != {*play.world.registries}
-        or {*saved.habits} != {*saved.registries}
-    ):
-        raise InputError(("registries",), "are not those of the snapshot's scenario")
-    for name, registry in play.world.registries.items():
-        with at("registries", name):
-            _restore(registry, saved.registries[name])
+    _restore_registries(play.world.registries, saved, script.saved or {})
     for index, each in enumerate(saved.faults):
         with at("faults", index):
             armed = play.faults.arm(decode(each.fault, Fault))
@@ -194,48 +152,67 @@ def resumed(script: Script, new_play: Callable[[Scenario], Play]) -> Play:
     return play
 
 
-def _restore(registry: Registry, saved: SavedRegistry) -> None:
-    if not saved.registrars:
-        raise InputError(("registrars",), "there must be at least one")
-    registry.registrars = Registrars(saved.registrars, registry.policy.max_sessions)
-    registry.ledger.counters = saved.counters
-    if saved.prices is not None:
-        registry.till.set_prices(saved.prices)
-    for transaction in saved.transactions:
-        registry.till.statements.add(transaction)
-    for token in saved.tokens:
-        registry.tokens.save(token)
-    registry.reserved, registry.chosen_roids = set(saved.reserved), set(saved.chosen_roids)
-    if isinstance(registry, BrRegistry):
-        registry.answers.chosen = saved.nameservers
-    for kind, objects in saved.objects.items():
-        with at("objects", kind):
-            _restore_objects(_store(registry, kind), objects)
+def _restore_registries(registries: dict[str, Registry], saved: Snapshot, written: dict[str, Any]) -> None:
+    """Only a registry that has been built can say which parts it has, so their checksums had to wait until now."""
+    strangers = InputError(("registries",), "are not those of the snapshot's scenario")
+    contents = {}
+    for name, data in saved.registries.items():
+        if name not in registries:
+            raise strangers
+        with at("registries", name):
+            contents[name] = _typed_parts(registries[name], _typed(data, dict))
+    with at():
+        require_intact(written, registries=True)
+    if not contents or not {*contents} == {*registries} == {*saved.habits}:
+        raise strangers
+    for name, registry in registries.items():
+        with at("registries", name):
+            _restore(registry, contents[name])
+
+
+def _typed_parts(registry: Registry, data: dict[str, Any]) -> dict[str, Any]:
+    return {key: _typed(data[key], part.saved_type, (key,)) for key, part in registry.parts.items() if key in data}
+
+
+def _restore(registry: Registry, contents: dict[str, Any]) -> None:
+    read_bit_by_bit = {"objects": _objects_by_kind, "messages": _messages}
+    for key, content in contents.items():
+        with at(key):
+            registry.parts[key].load(read_bit_by_bit[key](registry, content) if key in read_bit_by_bit else content)
     for store in registry.stores.values():
         if missing := store.missing():
             raise InputError(("objects", store.kind), f"{missing[0]} is referred to, but is not there")
-    with at("messages"):
-        messages = _each(saved.messages, f"Restoring messages of {registry.name}")
-    for index, data in messages:
-        with at("messages", index):
+
+
+def _objects_by_kind(registry: Registry, lists: dict[str, Any]) -> dict[str, Iterator[Any]]:
+    for kind in lists:
+        with at(kind):
+            _store(registry, kind)
+    return {kind: _objects(registry.stores[kind], items) for kind, items in lists.items()}
+
+
+def _objects(store: Repository[Any], items: Any) -> Iterator[Any]:
+    sharing = Sharing()
+    with at(store.kind):
+        for index, data in _each(items, f"Restoring {store.plural} of {store.registry.name}"):
+            try:
+                obj = _typed(data, store.object_type, (index,))
+                if obj.id in store.objects:
+                    raise ValueError(f"{obj.id} is there twice")
+                _require_zones([obj.created, *(time for _, time in store.deadlines(obj))])
+            except (ValueError, OverflowError) as error:
+                raise InputError((index,), str(error)) from None
+            yield sharing.applied_to(obj)
+
+
+def _messages(registry: Registry, items: Any) -> Iterator[Message[Any]]:
+    for index, data in _each(items, f"Restoring messages of {registry.name}"):
+        with at(index):
             about = data.get("kind") if isinstance(data, dict) else None
             subject = RegistryObject if about is None else _store(registry, str(about)).object_type
             message = _typed(data, Message[subject])  # type: ignore[valid-type]
             _require_sound(message, registry)
-        registry.mailbox.put(message)
-
-
-def _restore_objects(store: Repository[Any], objects: Any) -> None:
-    sharing = Sharing()
-    for index, data in _each(objects, f"Restoring {store.plural} of {store.registry.name}"):
-        try:
-            obj = _typed(data, store.object_type, (index,))
-            if obj.id in store.objects:
-                raise ValueError(f"{obj.id} is there twice")
-            _require_zones([obj.created, *(time for _, time in store.deadlines(obj))])
-            store.restore(sharing.applied_to(obj))
-        except (ValueError, OverflowError) as error:
-            raise InputError((index,), str(error)) from None
+        yield message
 
 
 def _each(items: Any, what: str) -> Iterator[tuple[int, Any]]:

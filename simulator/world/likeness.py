@@ -20,7 +20,7 @@ _LISTS = {
 
 
 def check_offers(registry: Registry) -> list[str]:
-    """Returns what the user should know of them. It also tells the till whether clients can state a price."""
+    """Returns what the user should know of them."""
     policy, served = registry.policy, DIALECTS[registry.profile].served
     errors = Errors()
     for key in ("ignored_services", "tolerated_services"):
@@ -40,9 +40,13 @@ def check_offers(registry: Registry) -> list[str]:
         raise InputError(("object_services",), "a greeting offers at least one")
     if HOST in menu.listed_objects and HOST not in menu.ignored and not registry.serves("host"):
         raise InputError(("object_services",), "there are no host objects while name_server_form is hostAttr")
-    registry.till.takes_offers = any(prefix_of(each.namespace) == "fee" for each in menu.extensions)
     ignored = ", ".join(menu.ignored)
     return [f"{registry.name}: these services are ignored, not simulated: {ignored}"] if ignored else []
+
+
+def offers_fees(registry: Registry) -> bool:
+    """Whether a client has a way to state a price."""
+    return any(prefix_of(each.namespace) == "fee" for each in Menu(registry).extensions)
 
 
 def check_rewordings(policy: Policy) -> None:

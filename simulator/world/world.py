@@ -20,7 +20,7 @@ from simulator.world.accounts import USUAL_ACCOUNTS, open_accounts
 from simulator.world.credentials import check_credential_policy, token_notices
 from simulator.world.idn_tables import IdnTableSeed, load_table
 from simulator.world.launch import plan_launch
-from simulator.world.likeness import check_offers, check_rewordings
+from simulator.world.likeness import check_offers, check_rewordings, offers_fees
 from simulator.world.mark_certificates import load_certificates
 from simulator.world.pricing import opening_prices
 from simulator.world.seeding.profiles import seeder
@@ -78,9 +78,8 @@ class World:
         """Stop the clock for good, and give the memory back now. The garbage collector might not come for long."""
         self.clock.retire()
         for registry in self.registries.values():
-            registry.mailbox.clear()
-            for store in registry.stores.values():
-                store.clear()
+            for part in registry.parts.values():
+                part.release()
 
     def _seed(self, registry: Registry, seeds: RegistrySettings) -> None:
         if share := self._shares.get(registry.name):
@@ -170,6 +169,7 @@ class World:
             self.notices += check_offers(registry)
             check_rewordings(policy)
             check_credential_policy(registry)
+        registry.till.takes_offers = offers_fees(registry)
         if settings.prices is not None:
             with at("prices"):
                 registry.till.set_prices(opening_prices(registry, settings.prices))

@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 
 from simulator.scenario.format import read_scenario
+from simulator.scenario.pieces import pieces
 from simulator.scenario.snapshots import snapshot
 from simulator.world.listings import listings
 from tests.support.br import GOOD, LAME, Provider, br
@@ -112,6 +113,11 @@ def carry_on(rig):
 
 def saved(rig):
     return json.loads(snapshot(rig.simulation))
+
+
+def summed_anew(data):
+    """An edited snapshot, with checksums that fit."""
+    return json.loads(b"".join(pieces({key: value for key, value in data.items() if key != "checksums"})))
 
 
 def restored(data):

@@ -12,10 +12,9 @@ from click.testing import CliRunner
 
 from simulator.cli.main import main
 from simulator.documents.problems import InputError
-from simulator.scenario.checksums import checksums
 from simulator.scenario.format import shipped_names
 from simulator.scenario.snapshots import snapshot
-from tests.scenario.saved_state import SNAPSHOT, carry_on, fresh, in_mid_course, restored, saved, shown
+from tests.scenario.saved_state import SNAPSHOT, carry_on, fresh, in_mid_course, restored, saved, shown, summed_anew
 from tests.support.domains import Registrar
 from tests.support.rig import Rig
 from tests.support.server import Server
@@ -166,7 +165,7 @@ def test_any_change_anywhere_is_refused(original, rig):
 def test_right_checksums_do_not_switch_the_other_checks_off(original, path, value, said):
     data = edited(original, path, value)
     with pytest.raises(InputError, match=said):
-        restored(data | {"checksums": checksums(data)})
+        restored(summed_anew(data))
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])

@@ -12,7 +12,7 @@ from click.testing import CliRunner
 from simulator.cli.main import main
 from simulator.documents.problems import InputError
 from simulator.progress import watched_by
-from simulator.scenario.checksums import checksums
+from simulator.scenario.checksums import require_intact
 from simulator.scenario.format import find
 from simulator.scenario.pieces import pieces
 from simulator.scenario.snapshot_files import LongList
@@ -50,7 +50,7 @@ def test_a_snapshot_is_written_in_a_fraction_of_its_size(large):
 
 def test_a_large_file_is_read_a_stretch_at_a_time_and_its_objects_share(path, rig):
     data = json.loads(path.read_bytes())
-    assert data["checksums"] == checksums(data)
+    require_intact(data, registries=True)
     rig.simulation.load(script := find(str(path)))
     registry = script.saved["registries"]["gtld"]
     assert type(registry["objects"]["domain"]) is type(registry["messages"]) is LongList

@@ -87,18 +87,10 @@ class Rig:
     def state(self):
         """All that a refused command must leave alone."""
         world = self.simulation.world
-        return set(world.clock.schedule), [
-            (
-                {kind: dict(store.objects) for kind, store in registry.stores.items()},
-                list(registry.mailbox),
-                list(registry.registrars),
-                list(registry.till.statements),
-                registry.till.prices,
-                list(registry.tokens),
-                {name: count for name, count in registry.ledger.counters.items() if name != "transaction"},
-            )
-            for registry in world.registries.values()
-        ]
+        held = [{key: part.saved() for key, part in each.parts.items()} for each in world.registries.values()]
+        for parts in held:
+            parts["counters"].pop("transaction", None)  # A refusal has an svTRID too.
+        return set(world.clock.schedule), held
 
 
 def _with_policy(script, name, policy):

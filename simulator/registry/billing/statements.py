@@ -11,6 +11,7 @@ from typing import Literal
 from msgspec import Struct
 
 from simulator.registry.billing.prices import Priced
+from simulator.registry.objects.parts import Part
 
 MOST_TRANSACTIONS = 10_000  # for each registrar. The balance is kept apart, so it stays exact when older ones go
 Billed = Priced | Literal["auto_renew", "sync"]
@@ -31,9 +32,18 @@ class Transaction(Struct, frozen=True, gc=False):
         return " ".join(str(word) for word in (self.type, self.command, self.object, self.amount) if word is not None)
 
 
-class Statements:
+class Statements(Part):
+    saved_type = list[Transaction]
+
     def __init__(self) -> None:
         self._by_client: defaultdict[str, deque[Transaction]] = defaultdict(lambda: deque(maxlen=MOST_TRANSACTIONS))
+
+    def saved(self) -> list[Transaction]:
+        return list(self)
+
+    def load(self, saved: list[Transaction]) -> None:
+        for transaction in saved:
+            self.add(transaction)
 
     def add(self, transaction: Transaction) -> None:
         self._by_client[transaction.client].append(transaction)

@@ -11,6 +11,7 @@ from simulator.registry.billing.prices import STANDARD, Priced, PriceList, Quote
 from simulator.registry.billing.statements import Billed, Statements, Transaction
 from simulator.registry.messages import BalanceNotice
 from simulator.registry.objects.base import Offer, Request
+from simulator.registry.objects.parts import Part
 from simulator.registry.refusals.text import say
 
 if TYPE_CHECKING:
@@ -19,12 +20,22 @@ if TYPE_CHECKING:
 NEEDS_FEE = say("Premium: needs the fee extension")
 
 
-class Till:
+class Till(Part):
+    """It saves the prices. The statements are a part of their own, and the balances are in the accounts."""
+
+    saved_type = PriceList
+
     def __init__(self, registry: "Registry") -> None:
         self._registry = registry
         self.statements = Statements()
         self.takes_offers = False  # whether a client has a way to state a price, which a fee extension gives it
         self.set_prices(registry.default_prices)
+
+    def saved(self) -> PriceList:
+        return self.prices
+
+    def load(self, saved: PriceList) -> None:
+        self.set_prices(saved)
 
     def set_prices(self, prices: PriceList) -> None:
         self.prices, self.currency = prices, Currency(prices.currency)

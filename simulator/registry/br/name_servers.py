@@ -1,14 +1,17 @@
 """What name servers answer (brdomain §2.4). The real DNS is never asked."""
 
 from collections.abc import Iterable
+from copy import deepcopy
 from typing import get_args
 
 from msgspec import Struct
 
 from simulator.registry.br.terms import DnsStatus
 from simulator.registry.domains.objects import Domain, NameServer
+from simulator.registry.objects.parts import Part
 from simulator.registry.refusals.text import Text, say
 
+Chosen = dict[str, dict[str, DnsStatus]]  # by host, then by domain; "" stands for all domains
 PROVOKING_ZONE = ".sim.test"
 _BY_LABEL: dict[str, DnsStatus] = {status.lower(): status for status in get_args(DnsStatus)}
 _WORDS = {
@@ -40,9 +43,17 @@ class DnsAnswer(Struct, frozen=True):
         return _WORDS[self.status]
 
 
-class NameServerAnswers:
+class NameServerAnswers(Part):
+    saved_type = Chosen
+
     def __init__(self) -> None:
-        self.chosen: dict[str, dict[str, DnsStatus]] = {}  # by host, then by domain; "" stands for all domains
+        self.chosen: Chosen = {}
+
+    def saved(self) -> Chosen:
+        return deepcopy(self.chosen)
+
+    def load(self, saved: Chosen) -> None:
+        self.chosen = deepcopy(saved)
 
     def choose(self, host: str, status: DnsStatus, domain: str | None = None) -> None:
         if domain is None:

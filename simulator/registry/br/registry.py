@@ -14,6 +14,7 @@ from simulator.registry.br.release import ReleaseList
 from simulator.registry.br.tickets import Tickets
 from simulator.registry.hosts import Hosts
 from simulator.registry.names import dns_name, is_within
+from simulator.registry.objects.parts import Part
 from simulator.registry.objects.repository import Repository
 from simulator.registry.policy import Policy
 from simulator.registry.registry import Registry
@@ -45,6 +46,9 @@ class BrRegistry(Registry):
         if command == "domain:create":
             return "a .br create is a ticket: hold it with documents in categories, and decide it with review"
         return None
+
+    def list_parts(self) -> dict[str, Part]:
+        return super().list_parts() | {"nameservers": self.answers}
 
     def open_stores(self) -> list[Repository[Any]]:
         self.answers = NameServerAnswers()

@@ -2,15 +2,27 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Annotated, Any
+
+from msgspec import Meta
+
+from simulator.registry.objects.parts import Part
 
 Step = tuple[Callable[..., object], tuple[Any, ...]]
 
 
-class Ledger:
+class Ledger(Part):
+    saved_type = dict[str, Annotated[int, Meta(ge=0)]]
+
     def __init__(self) -> None:
         self.counters: dict[str, int] = {}
         self._undo: list[Step] | None = None
+
+    def saved(self) -> dict[str, int]:
+        return dict(self.counters)
+
+    def load(self, saved: dict[str, int]) -> None:
+        self.counters = dict(saved)
 
     def next(self, counter: str) -> int:
         self.counters[counter] = number = self.counters.get(counter, 0) + 1

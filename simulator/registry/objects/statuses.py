@@ -32,7 +32,7 @@ PROHIBITIONS: dict[Operation, tuple[str, ...]] = {
     Operation.UPDATE: ("clientUpdateProhibited", "serverUpdateProhibited"),
 }
 HOLDS = ("clientHold", "serverHold")
-CLIENT_LOCK, SERVER_LOCK = PROHIBITIONS[Operation.UPDATE]
+_, SERVER_LOCK = PROHIBITIONS[Operation.UPDATE]
 
 
 class Status(Struct, frozen=True, gc=False):

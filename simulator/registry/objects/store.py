@@ -1,12 +1,13 @@
 """Keeps the objects of one kind, and with them their links and deadlines."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from datetime import datetime
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from simulator.clock import Event
 from simulator.registry import refusals
 from simulator.registry.objects.base import ObjectT, Reference, RegistryObject
+from simulator.registry.objects.parts import Part
 
 if TYPE_CHECKING:
     from simulator.registry.registry import Registry
@@ -111,9 +112,6 @@ class Store(Generic[ObjectT]):
         self.objects = {obj.id: obj for obj in contents.objects}
         self._users, self._groups = dict(contents.users), dict(contents.groups)
 
-    def clear(self) -> None:
-        self.unpack(Contents((), {}, {}))
-
     def run(self, event: Event) -> None:
         method = f"on_{event.name}"
         handler = next(each for each in self.event_handlers() if hasattr(each, method))
@@ -155,6 +153,33 @@ class Store(Generic[ObjectT]):
                 schedule.cancel(Event(time, registry, self.kind, key, name))
         for name, time in deadlines:  # also those that it had: the one that has just run may be due again
             schedule.add(Event(time, registry, self.kind, key, name))
+
+
+class Objects(Part):
+    """The objects of all the stores, by kind. Their links and deadlines follow from them."""
+
+    saved_type = dict[str, Any]  # The lists may be very long, so a snapshot's reader converts them an item at a time.
+
+    def __init__(self, stores: Mapping[str, Store[Any]]) -> None:
+        self._stores = stores
+
+    def saved(self) -> dict[str, list[Any]]:
+        return {kind: list(store.objects.values()) for kind, store in self._stores.items()}
+
+    def load(self, saved: Mapping[str, Iterable[Any]]) -> None:
+        for kind, objects in saved.items():
+            for obj in objects:
+                self._stores[kind].restore(obj)
+
+    def packed(self) -> dict[str, Contents]:
+        return {kind: store.packed() for kind, store in self._stores.items()}
+
+    def unpack(self, packed: dict[str, Contents]) -> None:
+        for kind, contents in packed.items():
+            self._stores[kind].unpack(contents)
+
+    def release(self) -> None:
+        self.unpack(dict.fromkeys(self._stores, Contents((), {}, {})))
 
 
 def _packed(index: Index[MemberT]) -> Index[MemberT]:

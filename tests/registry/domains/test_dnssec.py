@@ -3,8 +3,7 @@
 import pytest
 
 from simulator.documents.problems import InputError
-from simulator.scenario.checksums import checksums
-from tests.scenario.saved_state import restored, saved
+from tests.scenario.saved_state import restored, saved, summed_anew
 from tests.support.domains import Registrar, registered
 from tests.support.rig import Rig
 
@@ -152,7 +151,7 @@ def test_a_snapshot_with_such_a_key_opens_and_shows_the_base64_in_it():
     data = saved(rig)
     (domain,) = (each for each in data["registries"]["gtld"]["objects"]["domain"] if each["dnssec"]["keys"])
     domain["dnssec"]["keys"][0]["public_key"] = "AQ!IDé"
-    x = Registrar(restored(data | {"checksums": checksums(data)}))
+    x = Registrar(restored(summed_anew(data)))
     assert x.info().expect(1000).all("secDNS:pubKey") == ["AQID"]
     update(x, sec("rem", key(public="AQID"))).expect(1000)
 
