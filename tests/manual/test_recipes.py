@@ -45,6 +45,12 @@ def test_the_likeness_refuses_in_its_own_words_and_the_journal_explains(reader, 
     assert refused["reason"] in output
 
 
+def test_the_retry_meets_its_expectation(reader):
+    output = reader.follow(RECIPES["Check what your client does"])
+    assert re.findall(r'result code="(\d+)"', output) == ["2400", "1000"]
+    assert "The check is tried again." in (reader.folder / "results.xml").read_text("utf-8")
+
+
 def test_the_issued_certificate_is_needed_to_log_in(reader, server):
     files = re.findall(r"/[^\s\"]+", reader.follow(RECIPES["Require a client certificate"]))
     server.connect().login("ClientX").expect(2200)
