@@ -13,9 +13,9 @@ from docs.markdown import table
 from simulator.documents.decoding import plain
 from simulator.registry.policy import SECTIONS, Policy
 from simulator.registry.policy.checks import OLDER_KEYS
-from simulator.registry.profiles import PROFILES
 from simulator.registry.refusals.codes import REFUSALS, Refusal
 from simulator.scenario.json_schema import scenario_schema
+from simulator.world.profiles import PROFILES
 
 DOCS = Path(__file__).parent
 NOTICE = "<!-- Written by `make docs`. Change the code, not this page. -->\n"

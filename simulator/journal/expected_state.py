@@ -8,20 +8,21 @@ from typing import Any
 from simulator.documents.decoding import decode
 from simulator.documents.problems import InputError, at, unknown
 from simulator.journal.masking import MASK
-from simulator.registry.br import tax_ids
 from simulator.registry.names import ascii_name
 from simulator.registry.objects.base import RegistryObject
 from simulator.registry.objects.repository import Repository
 from simulator.registry.objects.statuses import INACTIVE, LINKED, OK, Operation
 from simulator.registry.refusals.codes import Refusal
 from simulator.timespec import Moment
-from simulator.world.details import KEYS, Json, iso
+from simulator.world.details import Json, iso
 from simulator.world.listings import show_object
+from simulator.world.profiles import PROFILES
 
 _SECRET_KEY = "auth_info"
 _TIME_KEYS = ("created", "updated", "transferred", "expires", "due", "until")
 _TRUTH_KEYS = ("auto_renew", "frozen", "suspended")
 _NAME_KEYS = ("nameservers", "hosts", "domain")
+_SPELLINGS = {key: spell for profile in PROFILES.values() for key, spell in profile.spellings.items()}
 
 
 class ExpectedState:
@@ -29,7 +30,9 @@ class ExpectedState:
 
     def __init__(self, wanted: Json, stores: Sequence[Repository[Any]]) -> None:
         self._wanted, self._start = wanted, stores[0].registry.clock.start
-        keys = dict.fromkeys(key for store in stores for key in KEYS[store.object_type])
+        keys = dict.fromkeys(
+            key for store in stores for key in PROFILES[store.registry.profile].keys[store.object_type]
+        )
         for key, value in wanted.items():
             if key not in keys:
                 raise InputError((key,), unknown("key", key, keys))
@@ -69,8 +72,8 @@ class ExpectedState:
     def _is_a_spelling(self, key: str, wanted: str, actual: str) -> bool:
         if key in _NAME_KEYS:
             return ascii_name(wanted).lower() == actual
-        if key == "organization":
-            return actual in (shown := tax_ids.punctuated(wanted), tax_ids.other_spelling(shown))
+        if key in _SPELLINGS:
+            return actual in _SPELLINGS[key](wanted)
         # A date alone stands for any time of that day.
         return actual.endswith("Z") and (
             actual.startswith(f"{wanted}T") or iso(Moment(wanted).resolve(self._start)) == actual

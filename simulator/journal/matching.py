@@ -10,13 +10,13 @@ from msgspec import Struct, field
 from simulator.documents.decoding import must_be, plain
 from simulator.documents.problems import InputError, at, unknown_command, unknown_refusal
 from simulator.epp.command import SESSION_VERBS, UNREADABLE
-from simulator.epp.dialects import DIALECTS
 from simulator.epp.menu import Menu
 from simulator.epp.namespaces import prefix_of
 from simulator.journal.entries import Entry
 from simulator.registry.refusals.codes import REFUSALS, Refusal
 from simulator.registry.registry import Registry
 from simulator.timespec import Moment
+from simulator.world.profiles import PROFILES
 from simulator.world.spellings import sought, spellings
 from simulator.world.world import World
 
@@ -49,7 +49,7 @@ class Answered(When, frozen=True, kw_only=True):
 
 
 def commands_of(registry: Registry) -> list[str]:
-    mappings = [mapping for mapping in DIALECTS[registry.profile].objects if registry.serves(mapping.kind)]
+    mappings = [mapping for mapping in PROFILES[registry.profile].dialect.objects if registry.serves(mapping.kind)]
     names = [f"{prefix_of(mapping.xml.namespace)}:{verb}" for mapping in mappings for verb in mapping.verbs]
     names += [f"{prefix_of(each.namespace)}:{verb}" for each in Menu(registry).storeless for verb in each.verbs]
     return [*names, *SESSION_VERBS, "hello", UNREADABLE]

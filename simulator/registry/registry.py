@@ -9,6 +9,7 @@ from simulator.registry.billing.till import Till
 from simulator.registry.contacts import Contacts
 from simulator.registry.credentials.passwords import Passwords
 from simulator.registry.credentials.tokens import Token, Tokens
+from simulator.registry.dns_statuses import DnsStatus
 from simulator.registry.domains.idn import SHIPPED, IdnTables
 from simulator.registry.domains.rules import Domains
 from simulator.registry.hosts import Hosts
@@ -109,6 +110,10 @@ class Registry:
     def why_unreviewable(self, command: str) -> str | None:
         """Explain why a command cannot be held for review, if a user might expect that it can."""
         return None
+
+    def set_name_server(self, host: str, status: DnsStatus, domain: str | None) -> list[str]:
+        """Only a profile that checks name servers takes note. It returns the ids of what was waiting for this one."""
+        return []
 
     def next_transaction_id(self) -> str:
         return f"SIM-{self.ledger.next('transaction'):06}"

@@ -13,7 +13,7 @@ from simulator.documents.problems import InputError
 from simulator.documents.reading import Document, read_file
 from simulator.faults import Fault
 from simulator.journal.expectations import Expectation
-from simulator.registry.br.terms import DnsStatus
+from simulator.registry.dns_statuses import DnsStatus
 from simulator.scenario.composing.files import SCENARIOS, looks_like_a_path
 from simulator.scenario.composing.portfolios import standing_alone
 from simulator.scenario.composing.scenarios import DEFAULT as DEFAULT

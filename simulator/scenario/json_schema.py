@@ -10,13 +10,13 @@ from msgspec.structs import FieldInfo, fields
 from simulator.documents.decoding import plain
 from simulator.documents.descriptions import description_of
 from simulator.registry.policy.checks import SWITCHABLE
-from simulator.registry.profiles import PROFILES
 from simulator.registry.refusals.codes import REFUSALS
 from simulator.scenario.actions import ACTIONS
 from simulator.scenario.format import VERSION, Scenario
 from simulator.scenario.timeline import Trigger
 from simulator.timespec import Duration, Moment
 from simulator.world.details import Json
+from simulator.world.profiles import PROFILES
 
 _SCALARS: dict[Any, Json] = {
     Any: {},

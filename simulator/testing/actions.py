@@ -10,7 +10,8 @@ from simulator.testing.process import Scenario
 from simulator.testing.scenarios import load_fields
 
 if TYPE_CHECKING:
-    from simulator.registry.br.terms import DnsStatus, DocumentStatus, HoldReason
+    from simulator.registry.br.terms import DocumentStatus, HoldReason
+    from simulator.registry.dns_statuses import DnsStatus
 
 Amount = str | int | float | Decimal
 Duration = str | timedelta

@@ -1,15 +1,13 @@
 """The state as the control API shows it. These keys are public: add to them, never rename."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import Any
 
 from simulator.clock import Clock, Event
 from simulator.documents.decoding import plain
 from simulator.registry import refusals
 from simulator.registry.billing.statements import Transaction
-from simulator.registry.br.names import equivalence
-from simulator.registry.br.registry import BrRegistry
 from simulator.registry.credentials.tokens import Token
 from simulator.registry.domains.objects import Domain
 from simulator.registry.domains.pending import PendingDomain
@@ -22,7 +20,8 @@ from simulator.registry.objects.repository import Repository
 from simulator.registry.registrars import ACCOUNT_AMOUNTS, Registrar
 from simulator.registry.registry import Registry
 from simulator.timespec import EARLIEST
-from simulator.world.details import KEYS, Json, iso
+from simulator.world.details import Json, Listing, iso, shown_by
+from simulator.world.profiles import PROFILES
 from simulator.world.spellings import spellings
 
 
@@ -53,8 +52,7 @@ def show_phase(phase: Phase) -> Json:
 
 
 def show_object(store: Repository[Any], obj: RegistryObject[Any]) -> Json:
-    view = store.view(obj)
-    return {key: value(view) for key, value in KEYS[type(obj)].items()}
+    return shown_by(PROFILES[store.registry.profile].keys[type(obj)], store, obj)
 
 
 def show_message(message: Message[Any]) -> Json:
@@ -66,14 +64,6 @@ def show_message(message: Message[Any]) -> Json:
         "kind": message.kind,
         "object": message.subject and message.subject.object.id,
     }
-
-
-class Listing(NamedTuple):
-    items: Callable[[], Iterable[Any]]
-    get: Callable[[str], Any]
-    show: Callable[[Any], Json]
-    owner: Callable[[Any], str]
-    words: Callable[[Any], str] = lambda item: str(item.id)  # what a search looks in
 
 
 def listings(registry: Registry) -> dict[str, Listing]:
@@ -107,7 +97,7 @@ def listings(registry: Registry) -> dict[str, Listing]:
         "tokens": _tokens(registry),
         "pending": _pending(registry),
         **({"claims": _claims(registry), "contests": _contests(registry)} if registry.serves("application") else {}),
-        **({"lines": _lines(registry)} if isinstance(registry, BrRegistry) else {}),
+        **{name: listing(registry) for name, listing in PROFILES[registry.profile].listings.items()},
     }
 
 
@@ -219,29 +209,6 @@ def _pending(registry: Registry) -> Listing:
         return {"kind": item[0].kind, **show_object(*item)}
 
     return Listing(items, get, show, lambda item: item[1].sponsor, lambda item: _words(item[1]))
-
-
-def _lines(registry: BrRegistry) -> Listing:
-    """A .br name, registered or not, with the tickets that stand in line for it and its equivalents."""
-    tickets, domains, released = registry.tickets, registry.domains, registry.released
-
-    def names() -> Iterable[str]:
-        return {equivalence(each.domain.id): each.domain.id for each in tickets.objects.values()}.values()
-
-    def show(name: str) -> Json:
-        domain, entry = domains.objects.get(name), released.covering(name)
-        return {
-            "id": name,
-            "unicode_name": unicode_name(name),
-            "domain": domain and show_object(domains, domain),
-            "released": entry and show_object(released, entry),
-            "tickets": [show_object(tickets, ticket) for ticket in tickets.line(name)],
-        }
-
-    def get(typed: str) -> str:
-        return released.typed_key(typed)
-
-    return Listing(names, get, show, lambda name: tickets.line(name)[0].sponsor, str)
 
 
 def _words(obj: RegistryObject[Any]) -> str:

@@ -8,9 +8,8 @@ from msgspec import Struct, field
 from simulator.clock import FASTEST_RATE
 from simulator.documents.decoding import must_be, shaped_like
 from simulator.documents.problems import InputError, unknown
-from simulator.registry.br.terms import DnsStatus
+from simulator.registry.dns_statuses import DnsStatus
 from simulator.registry.policy.logins import LONGEST_PASSWORD
-from simulator.registry.profiles import PROFILES
 from simulator.registry.registry import Registry
 from simulator.timespec import Moment
 from simulator.world.idn_tables import IdnTableSeed
@@ -18,6 +17,7 @@ from simulator.world.launch import ClaimSeed, PhaseSeed
 from simulator.world.mark_certificates import CertificateSeed
 from simulator.world.portfolio.source import Portfolio
 from simulator.world.pricing import Prices
+from simulator.world.profiles import PROFILES
 from simulator.world.seeding.seeds import Identifier, Seeds, token
 
 Rate = Annotated[float, must_be(f"0 to {FASTEST_RATE:,} virtual seconds per second", ge=0, le=FASTEST_RATE)]

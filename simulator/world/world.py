@@ -8,12 +8,10 @@ from typing import TYPE_CHECKING, Any
 from simulator.clock import Clock, Event
 from simulator.documents.decoding import decode
 from simulator.documents.problems import Errors, InputError, at, unknown, unknown_command
-from simulator.registry.br.registry import BrRegistry
-from simulator.registry.br.terms import DnsStatus
+from simulator.registry.dns_statuses import DnsStatus
 from simulator.registry.domains.idn import IdnTable, IdnTables
 from simulator.registry.names import ascii_name, dns_name
 from simulator.registry.objects.repository import Repository
-from simulator.registry.profiles import PROFILES
 from simulator.registry.refusals.codes import Refusal
 from simulator.registry.registry import Registry
 from simulator.world.accounts import USUAL_ACCOUNTS, open_accounts
@@ -23,7 +21,7 @@ from simulator.world.launch import plan_launch
 from simulator.world.likeness import check_offers, check_rewordings, offers_fees
 from simulator.world.mark_certificates import load_certificates
 from simulator.world.pricing import opening_prices
-from simulator.world.seeding.profiles import seeder
+from simulator.world.profiles import PROFILES, seeder
 from simulator.world.seeding.seeds import MOST_GENERATED
 from simulator.world.settings import RegistrySettings, WorldSettings, profile_of
 
@@ -94,12 +92,8 @@ class World:
 
         Returns the numbers of the tickets that had a pending on that server.
         """
-        host, numbers = dns_name(ascii_name(spelled)), []
-        for registry in self.registries.values():
-            if isinstance(registry, BrRegistry):
-                registry.answers.choose(host, status, domain)
-                numbers += [ticket.id for ticket in registry.tickets.recheck(host)]
-        return numbers
+        host = dns_name(ascii_name(spelled))
+        return [key for registry in self.registries.values() for key in registry.set_name_server(host, status, domain)]
 
     def registry(self, name: str | None) -> Registry:
         """The first, unless another is named."""
@@ -142,7 +136,7 @@ class World:
 
     def _registry(self, name: str, settings: RegistrySettings) -> Registry:
         profile_name = profile_of(name, settings.profile)
-        profile = PROFILES[profile_name]
+        profile = PROFILES[profile_name].registry_type
         for key in settings.policy:
             if key in RegistrySettings.__struct_fields__ and key not in profile.policy_type.__struct_fields__:
                 raise InputError(("policy", key), f"unknown key {key!r} here: it belongs beside policy, not under it")

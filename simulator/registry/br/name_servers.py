@@ -6,7 +6,7 @@ from typing import get_args
 
 from msgspec import Struct
 
-from simulator.registry.br.terms import DnsStatus
+from simulator.registry.dns_statuses import DnsStatus
 from simulator.registry.domains.objects import Domain, NameServer
 from simulator.registry.objects.parts import Part
 from simulator.registry.refusals.text import Text, say

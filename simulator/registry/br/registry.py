@@ -12,6 +12,7 @@ from simulator.registry.br.organizations import Organizations
 from simulator.registry.br.policy import BrPolicy
 from simulator.registry.br.release import ReleaseList
 from simulator.registry.br.tickets import Tickets
+from simulator.registry.dns_statuses import DnsStatus
 from simulator.registry.hosts import Hosts
 from simulator.registry.names import dns_name, is_within
 from simulator.registry.objects.parts import Part
@@ -46,6 +47,10 @@ class BrRegistry(Registry):
         if command == "domain:create":
             return "a .br create is a ticket: hold it with documents in categories, and decide it with review"
         return None
+
+    def set_name_server(self, host: str, status: DnsStatus, domain: str | None) -> list[str]:
+        self.answers.choose(host, status, domain)
+        return [ticket.id for ticket in self.tickets.recheck(host)]
 
     def list_parts(self) -> dict[str, Part]:
         return super().list_parts() | {"nameservers": self.answers}

@@ -2,22 +2,6 @@
 
 from typing import Literal
 
-DnsStatus = Literal[
-    "authoritativeAnswer",
-    "queryTimeOut",
-    "nonAuthoritativeAnswer",
-    "unknownDomainName",
-    "unknownHostName",
-    "queryRefused",
-    "connectionRefused",
-    "canonicalName",
-    "soaVersionNotInSync",
-    "dnsProtocolLevelError",
-    "notInformed",
-    "dsOk",
-    "dsNotInformed",
-    "other",
-]
 DocumentStatus = Literal[
     "received",
     "notReceived",

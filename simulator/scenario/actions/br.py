@@ -5,7 +5,8 @@ from typing import Any, Literal
 from simulator.documents.problems import InputError, at, unknown
 from simulator.registry.br.domain_objects import br
 from simulator.registry.br.registry import BrRegistry
-from simulator.registry.br.terms import DnsStatus, DocumentStatus, HoldReason
+from simulator.registry.br.terms import DocumentStatus, HoldReason
+from simulator.registry.dns_statuses import DnsStatus
 from simulator.registry.names import ascii_name, dns_name
 from simulator.scenario.actions.base import Action, action
 from simulator.scenario.controls import Controls

@@ -18,7 +18,7 @@ from simulator.timespec import Duration, format_time
 from simulator.world.accounts import open_accounts
 from simulator.world.details import Json
 from simulator.world.listings import show_object
-from simulator.world.seeding.profiles import seeder
+from simulator.world.profiles import seeder
 from simulator.world.seeding.references import checked_statuses, registrar
 from simulator.world.seeding.seeder import Seeder
 from simulator.world.seeding.seeds import Seeds

@@ -2,13 +2,13 @@
 
 from simulator.documents.problems import InputError, at
 from simulator.journal.matching import Count
-from simulator.registry.br.registry import BrRegistry
 from simulator.registry.refusals.text import verbatim
 from simulator.scenario.actions.base import Action, action
 from simulator.scenario.controls import Controls
 from simulator.scenario.play import Play
 from simulator.world.details import Json
 from simulator.world.listings import show_message
+from simulator.world.profiles import PROFILES
 from simulator.world.seeding.references import registrar
 
 
@@ -23,8 +23,9 @@ class QueueMessage(Action, frozen=True, kw_only=True):
 
     def check_references(self, play: Play) -> None:
         super().check_references(play)
-        if self.code is not None and not isinstance(play.world.registry(self.registry), BrRegistry):
-            raise InputError(("code",), "only the messages of a registry with the profile br have a code")
+        if self.code is not None and not PROFILES[play.world.registry(self.registry).profile].has_message_codes:
+            able = " or ".join(name for name, profile in PROFILES.items() if profile.has_message_codes)
+            raise InputError(("code",), f"only the messages of a registry with the profile {able} have a code")
 
     def run(self, simulation: Controls) -> Json:
         registry = simulation.world.registry(self.registry)

@@ -7,12 +7,12 @@ from typing import Any
 from simulator.documents.problems import KeyPath
 from simulator.documents.reading import Document
 from simulator.epp import grammar
-from simulator.epp.dialects import DIALECTS
 from simulator.epp.framing import HEADER_BYTES
 from simulator.epp.namespaces import CONTACT, EPP, HOST, SECURE_AUTH_INFO
 from simulator.epp.reading import Element, collapsed, local_name
 from simulator.registry.refusals.codes import Refusal
 from simulator.scenario.composing.files import as_text, bytes_of, named_file
+from simulator.world.profiles import PROFILES
 
 _DECLARATION = re.compile(r"<\?xml[^>\n]*\?>")
 _LISTS = {"languages": "lang", "object_services": "objURI", "extensions": "svcExtension/extURI"}
@@ -74,12 +74,12 @@ def _policy(greeting: Element, profile: str) -> tuple[dict[str, Any], dict[KeyPa
         policy[key] = [collapsed(each.text) for each in elements]
         lines |= {("policy", key, index): each.sourceline or 1 for index, each in enumerate(elements)}
     services = [*policy["object_services"], *policy["extensions"]]
-    served = DIALECTS[profile].served
+    served = PROFILES[profile].dialect.served
     policy["ignored_services"] = [uri for uri in services if uri not in served]
     if SECURE_AUTH_INFO in services and SECURE_AUTH_INFO in served:
         # RFC 9154 §3: the URI promises that a create may be without authInfo, and not that it must be.
         policy |= {"secure_auth_info": True, "checks": {"auth_info_at_create": False}}
-    if profile != "br":  # It has one way to name servers, and cannot do without contacts.
+    if PROFILES[profile].follows_greeting:
         policy["thin"] = CONTACT not in services
         policy["name_server_form"] = "hostObj" if HOST in services else "hostAttr"  # RFC 5731 §1.1
     if statements := _found(greeting, "dcp/statement"):

@@ -14,11 +14,11 @@ from simulator.documents.decoding import decode
 from simulator.documents.merging import Identify, merged, part, with_parts, without
 from simulator.documents.problems import InputError, KeyPath, at
 from simulator.documents.reading import Document
-from simulator.registry.profiles import PROFILES
 from simulator.scenario.composing.files import SCENARIOS
 from simulator.scenario.composing.portfolios import with_portfolio_handed_out, with_portfolio_text
 from simulator.scenario.composing.registries import with_whole_registries
 from simulator.world.accounts import DEFAULT_PASSWORDS
+from simulator.world.profiles import PROFILES
 from simulator.world.seeding.seeds import spellings_of
 from simulator.world.settings import RegistrySettings, profile_of
 
@@ -94,7 +94,7 @@ def _without_portfolios(base: Document) -> Document:
 def _usual_zones(name: str, keys: dict[str, Any]) -> list[str]:
     with suppress(InputError, ValueError):  # The base is at fault, which is reported when the whole is built.
         profile = PROFILES[profile_of(name, decode(keys.get("profile") or "", str))]
-        return list(profile.zones_for(decode(keys.get("policy"), profile.policy_type), []))
+        return list(profile.registry_type.zones_for(decode(keys.get("policy"), profile.policy_type), []))
     return []
 
 

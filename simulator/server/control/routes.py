@@ -24,8 +24,8 @@ from simulator.scenario.play import Play
 from simulator.scenario.simulation import Simulation
 from simulator.server.control.journal import journal_routes
 from simulator.server.control.web import Content, Paging, Problem, Query, Route, in_pieces
-from simulator.world.details import Json, iso
-from simulator.world.listings import Listing, listings, show_clock, show_event, show_phase
+from simulator.world.details import Json, Listing, iso
+from simulator.world.listings import listings, show_clock, show_event, show_phase
 from simulator.world.seeding.references import registrar
 from simulator.world.spellings import sought
 from simulator.world.world import World

@@ -11,14 +11,15 @@ from typing import Any, NamedTuple
 from urllib.parse import quote
 
 from simulator.documents.problems import unknown
-from simulator.registry.br.asns import LARGEST
 from simulator.registry.names import ascii_name, dns_name
 from simulator.registry.refusals.codes import Refusal
 from simulator.registry.registry import Registry
+from simulator.server.rdap.br import BrPresenter
 from simulator.server.rdap.objects import Presenter
 from simulator.world.details import Json, iso
 from simulator.world.world import World
 
+_LARGEST_AUTNUM = 2**32 - 1  # RFC 6793
 _NOT_SERVED = ("ip", "domains", "nameservers", "entities")
 _USAGE = "Look up domain/NAME, nameserver/NAME, entity/HANDLE or autnum/NUMBER."
 
@@ -58,7 +59,8 @@ def _look_up(world: World, base: str, path: str) -> Json:
     if look_up.read is _name:  # a registry that only refers to a host knows less than the one above it
         registries.sort(key=lambda registry: registry.zones.enclosing(key) is None)
     for find, registry in product(look_up.finders, registries):
-        if found := find(Presenter(registry, _base_of(registry, base)), key):
+        presenter = BrPresenter if registry.serves("organization") else Presenter
+        if found := find(presenter(registry, _base_of(registry, base)), key):
             current = {"eventAction": "last update of RDAP database", "eventDate": iso(world.clock.now)}
             return found | {"events": [*found.get("events", ()), current]}
     raise _Failure(HTTPStatus.NOT_FOUND, f"There is no {kind} {key}.")
@@ -86,8 +88,8 @@ def _name(spelled: str) -> str:
 
 
 def _number(spelled: str) -> str:
-    if not re.fullmatch("[0-9]{1,10}", spelled) or int(spelled) > LARGEST:  # RFC 9082 §3.1.2
-        raise _Failure(HTTPStatus.BAD_REQUEST, f"{spelled} is not a plain number from 0 to {LARGEST}")
+    if not re.fullmatch("[0-9]{1,10}", spelled) or int(spelled) > _LARGEST_AUTNUM:  # RFC 9082 §3.1.2
+        raise _Failure(HTTPStatus.BAD_REQUEST, f"{spelled} is not a plain number from 0 to {_LARGEST_AUTNUM}")
     return str(int(spelled))
 
 
@@ -132,7 +134,7 @@ def _folded(text: str) -> str:
 
 def _autnum(presenter: Presenter, number: str) -> Json | None:
     asn = _stored(presenter.registry, "asn", number)
-    return presenter.autnum(asn) if asn else None
+    return presenter.autnum(asn) if asn and isinstance(presenter, BrPresenter) else None
 
 
 class _LookUp(NamedTuple):

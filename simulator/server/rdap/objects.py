@@ -2,13 +2,10 @@
 
 import re
 from collections.abc import Iterable
+from datetime import datetime
 from typing import Any
 from urllib.parse import quote
 
-from simulator.registry.br.asns import Asn
-from simulator.registry.br.domain_objects import BrDomain
-from simulator.registry.br.organizations import Organization
-from simulator.registry.contacts import Contact
 from simulator.registry.domains.dnssec import KeyRecord
 from simulator.registry.domains.objects import Domain, NameServer
 from simulator.registry.hosts import Host
@@ -20,6 +17,7 @@ from simulator.server.dns.records import delegation_signers
 from simulator.server.rdap import cards
 from simulator.world.details import Json, iso
 
+Party = Any  # A contact, or another object that has a contact's `details`.
 MEDIA_TYPE = "application/rdap+json"
 # RFC 8056 §2 spells every other status as its words. The third is the E.164 draft's name for pendingCreate.
 _STATUSES = {"ok": "active", "linked": "associated", PENDING_VERIFICATION: "pending create"}
@@ -51,19 +49,15 @@ class Presenter:
 
     def domain(self, domain: Domain) -> Json:
         holder = [ContactRole("registrant", domain.registrant)] if domain.registrant else []
-        entities, remarks = self._contacts([*holder, *domain.contacts]), []
-        if isinstance(domain, BrDomain):
-            entities.insert(0, self._holder(domain.organization))
-            remarks.append({"title": "Publication", "description": [domain.publication, *domain.hold_reasons]})
-        return _without_empty(
+        return without_empty(
             objectClassName="domain",
             handle=domain.roid,
             **_names(domain.id),
             **self._state("domain", domain),
             nameservers=[self.name_server(server) for server in domain.name_servers],
             secureDNS=_secure_dns(domain),
-            entities=[*entities, self._sponsor(domain)],
-            remarks=remarks,
+            entities=[*self._holders(domain), *self._contacts([*holder, *domain.contacts]), self._sponsor(domain)],
+            remarks=self._remarks(domain),
             links=self._links("domain", domain.id),
         )
 
@@ -75,10 +69,10 @@ class Presenter:
             addresses.setdefault(address.version, []).append(address.text)
         if isinstance(server, NameServer):  # an attribute of its domain, with no state of its own
             links = self._links("nameserver", server.name) if addresses else []
-            return _without_empty(
+            return without_empty(
                 objectClassName="nameserver", **_names(server.name), ipAddresses=addresses, links=links
             )
-        return _without_empty(
+        return without_empty(
             objectClassName="nameserver",
             handle=server.roid,
             **_names(server.id),
@@ -88,12 +82,12 @@ class Presenter:
             links=self._links("nameserver", server.id),
         )
 
-    def entity(self, entity: Contact | Organization) -> Json:
+    def entity(self, entity: Party) -> Json:
         shown = self._entity(entity)
         return shown | {"entities": [*shown.get("entities", ()), self._sponsor(entity)]}
 
     def registrar(self, client: str) -> Json:
-        return _without_empty(
+        return without_empty(
             objectClassName="entity",
             handle=client,
             roles=["registrar"],
@@ -104,33 +98,37 @@ class Presenter:
     def is_registrar(self, handle: str) -> bool:
         return any(account.id == handle for account in self.registry.registrars)
 
-    def autnum(self, asn: Asn) -> Json:
-        policies = {"as-in": asn.as_in, "as-out": asn.as_out}
-        return _without_empty(
-            objectClassName="autnum",
-            handle=asn.roid,
-            startAutnum=int(asn.id),
-            endAutnum=int(asn.id),
-            name=f"AS{asn.id}",
-            **self._state("asn", asn),
-            entities=[self._holder(asn.organization), *self._contacts(asn.contacts), self._sponsor(asn)],
-            remarks=[{"title": title, "description": list(lines)} for title, lines in policies.items() if lines],
-            links=self._links("autnum", asn.id),
-        )
+    def _holders(self, domain: Domain) -> list[Json]:
+        """Those that hold the domain and are not contacts."""
+        return []
 
-    def _entity(self, entity: Contact | Organization, roles: Iterable[str] = ()) -> Json:
-        is_organization = isinstance(entity, Organization)
-        kind = [cards.text("kind", "org")] if is_organization else []
-        state = self._state("organization" if is_organization else "contact", entity)
+    def _remarks(self, domain: Domain) -> list[Json]:
+        return []
+
+    def _expiry(self, obj: RegistryObject[Any]) -> datetime | None:
+        return obj.expires if isinstance(obj, ExpiringObject) else None
+
+    def _entity(self, entity: Party, roles: Iterable[str] = ()) -> Json:
+        return self._party("contact", entity, roles)
+
+    def _party(
+        self,
+        kind: str,
+        entity: Party,
+        roles: Iterable[str],
+        card: Iterable[Any] = (),
+        members: Iterable[ContactRole] = (),
+    ) -> Json:
+        state = self._state(kind, entity)
         if cards.withheld(entity.details):
             state["status"].append("removed")  # RFC 9083 §13
-        return _without_empty(
+        return without_empty(
             objectClassName="entity",
             handle=entity.id,
             roles=list(roles),
-            vcardArray=cards.contact_card(entity.details, *kind),
+            vcardArray=cards.contact_card(entity.details, *card),
             **state,
-            entities=self._contacts(entity.contacts) if isinstance(entity, Organization) else [],
+            entities=self._contacts(members),
             remarks=[_WITHHELD] if cards.withheld(entity.details) else [],
             links=[] if self.is_registrar(entity.id) else self._links("entity", entity.id),  # that URL is taken
         )
@@ -140,9 +138,6 @@ class Presenter:
         for contact in contacts:
             roles.setdefault(contact.id, []).extend([_ROLES[contact.role]] if contact.role in _ROLES else [])
         return [self._entity(self.registry.contacts.objects[key], each) for key, each in roles.items()]
-
-    def _holder(self, organization: str) -> Json:
-        return self._entity(self.registry.stores["organization"].objects[organization], ["registrant"])
 
     def _sponsor(self, obj: RegistryObject[Any]) -> Json:
         return self.registrar(obj.sponsor)
@@ -154,7 +149,7 @@ class Presenter:
             "registration": obj.created,
             "last changed": obj.updated,
             "transfer": obj.transferred,
-            "expiration": obj.expires if isinstance(obj, ExpiringObject | Organization) else None,
+            "expiration": self._expiry(obj),
         }
         return {
             "status": list(dict.fromkeys(map(rdap_status, statuses))),
@@ -174,7 +169,7 @@ def _names(name: str) -> Json:
 def _secure_dns(domain: Domain) -> Json:
     signers = delegation_signers(domain.id, domain.dnssec)
     keys = [*domain.dnssec.keys, *(each.key for each in domain.dnssec.ds if each.key)]
-    return _without_empty(
+    return without_empty(
         zoneSigned=False,
         delegationSigned=bool(signers),
         maxSigLife=domain.dnssec.max_signature_life,
@@ -190,5 +185,5 @@ def _key(key: KeyRecord) -> Json:
     return {"flags": key.flags, "protocol": key.protocol, "algorithm": key.algorithm, "publicKey": key.public_key}
 
 
-def _without_empty(**members: Any) -> Json:
+def without_empty(**members: Any) -> Json:
     return {name: value for name, value in members.items() if value not in (None, [], {})}

@@ -9,13 +9,13 @@ from msgspec.structs import replace
 from simulator.clock import Clock
 from simulator.documents.decoding import decode, plain
 from simulator.documents.problems import InputError, at
-from simulator.registry.profiles import PROFILES
 from simulator.scenario.format import Scenario, Script, parse_snapshot
 from simulator.scenario.simulation import Simulation
 from simulator.scenario.site import Site
 from simulator.scenario.snapshot_files import read_snapshot
 from simulator.server.state.file import StateFile
 from simulator.timespec import Moment
+from simulator.world.profiles import PROFILES
 from simulator.world.settings import ClockSettings, profile_of
 
 _REAL_TIME = "real_time"  # when a clock that follows real time read what the snapshot says

@@ -4,6 +4,7 @@ from simulator.registry.names import is_within
 from simulator.registry.registry import Registry
 from simulator.world.portfolio.remarks import Remarks
 from simulator.world.portfolio.sheet import Row
+from simulator.world.profiles import PROFILES
 from simulator.world.seeding.seeder import DEFAULT_GLUE
 from simulator.world.seeding.seeds import HostSeed, NameServerSeed
 
@@ -16,7 +17,7 @@ class Delegations:
     def __init__(self, registry: Registry, remarks: Remarks) -> None:
         self._registry, self._policy, self._remarks = registry, registry.policy, remarks
         self._has_hosts = registry.serves("host")
-        self._must_delegate = registry.profile == "br"
+        self._must_delegate = PROFILES[registry.profile].must_delegate
         self._fitted: dict[int, _Servers] = {}  # by the identity of a cell's value, which many rows share
         self._addresses: dict[str, tuple[str, ...]] = {}
         self.first_users: dict[str, Row] = {}  # by host

@@ -2,36 +2,33 @@
 
 import csv
 import io
-import json
 from collections.abc import Iterable
 
-from simulator.documents.decoding import plain
 from simulator.documents.formulas import inert
 from simulator.registry.addresses import Address
-from simulator.registry.br.domain_objects import BrDomain
 from simulator.registry.domains.objects import Domain
-from simulator.registry.numbers import Number
 from simulator.registry.registry import Registry
 from simulator.world.details import iso
 from simulator.world.portfolio.cells import spelled
 from simulator.world.portfolio.parties import ROLES
+from simulator.world.profiles import PROFILES
 from simulator.world.seeding.domain_states import length_of
 
 _COLUMNS = (
     *("name", "sponsor", "expires", "statuses", "nameservers", "glue", "registrant", *ROLES, "auth_info", "ds", "keys"),
     *("created", "creator", "updated", "updater", "transferred", "since", "transfer_to"),
 )
-_PROFILE_COLUMNS = {"gtld": ("idn_table",), "br": ("organization", "auto_renew", "holds"), "enum": ("naptrs",)}
 
 
 def as_csv(registry: Registry, client: str | None = None) -> bytes:
     """RFC 4180, in UTF-8."""
-    columns, file = (*_COLUMNS, *_PROFILE_COLUMNS[registry.profile]), io.StringIO()
+    own_columns = PROFILES[registry.profile].columns
+    columns, file = (*_COLUMNS, *own_columns), io.StringIO()
     writer = csv.writer(file)
     writer.writerow(columns)
     for domain in registry.domains.objects.values():
         if client in (None, domain.sponsor):
-            cells = _cells(registry, domain)
+            cells = _cells(registry, domain) | {column: cell(domain) for column, cell in own_columns.items()}
             writer.writerow([inert(cell) if (cell := cells.get(column)) else "" for column in columns])
     return file.getvalue().encode()
 
@@ -57,17 +54,11 @@ def _cells(registry: Registry, domain: Domain) -> dict[str, str | None]:
         "updated": iso(domain.updated),
         "updater": domain.updater and spelled(domain.updater),
         "transferred": iso(domain.transferred),
-        "idn_table": domain.idn_table,
     }
     if domain.deletion:
         cells["since"] = iso(length_of(registry.policy, domain.deletion.phase).before(domain.deletion.phase_ends))
     elif domain.transfer and domain.in_transfer:
         cells |= {"since": iso(domain.transfer.requested), "transfer_to": spelled(domain.transfer.gaining)}
-    if isinstance(domain, BrDomain):
-        cells["organization"], cells["holds"] = domain.organization, " ".join(domain.holds)
-        cells["auto_renew"] = "yes" if domain.auto_renew else "no"
-    if isinstance(domain, Number):
-        cells["naptrs"] = json.dumps(plain(domain.naptrs))
     return cells
 
 

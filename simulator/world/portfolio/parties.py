@@ -1,16 +1,17 @@
-"""The registrars, contacts and .br holders that a portfolio's rows name or need."""
+"""The registrars and contacts that a portfolio's rows name or need."""
+
+from __future__ import annotations
 
 import re
-from contextlib import suppress
 from itertools import count
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from simulator.registry.br import tax_ids
-from simulator.registry.refusals.codes import Refusal
 from simulator.registry.registry import Registry
-from simulator.world.portfolio.remarks import Remarks
-from simulator.world.portfolio.sheet import Row
 from simulator.world.seeding.seeds import ContactSeed, OrganizationSeed, Seeds
+
+if TYPE_CHECKING:  # Every start imports this file, and few read a portfolio.
+    from simulator.world.portfolio.remarks import Remarks
+    from simulator.world.portfolio.sheet import Row
 
 ROLES = ("admin", "tech", "billing")
 _ID = re.compile(r".{3,16}")
@@ -20,10 +21,11 @@ _STAND_IN = ("",)  # the cell of a contact that the policy requires and the row 
 class Parties:
     """Each seed that is made up is kept with the first row that needs it."""
 
+    has_registrants = True
+
     def __init__(self, registry: Registry, own: Seeds, rows: list[Row], remarks: Remarks) -> None:
         self._registry, self._remarks = registry, remarks
-        self._is_br = registry.profile == "br"
-        self._required = () if self._is_br else registry.policy.required_contacts  # The holder's admin stands in there.
+        self._required: tuple[str, ...] = registry.policy.required_contacts
         self._accounts = [account.id for account in registry.registrars]
         self._spellings = {each.lower(): each for each in self._accounts} | {each: each for each in self._accounts}
         self._key = registry.contacts.key
@@ -32,7 +34,6 @@ class Parties:
             map(self._key, {cell for row in rows for cell in row.registrant + row.admin + row.tech + row.billing})
         )
         self._free_ids = (each for n in count(1) if (each := f"contact{n}") not in named and each not in self._ids)
-        self._holders = {_bare(seed.id) for seed in own.organizations}
         self._known_cells: dict[tuple[tuple[str, ...], ...], dict[str, Any]] = {}
         self.contacts: list[tuple[ContactSeed, Row]] = []
         self.organizations: list[tuple[OrganizationSeed, Row]] = []
@@ -52,16 +53,16 @@ class Parties:
         return next((each for each in others if each not in sponsors), others[0])
 
     def of_domain(self, row: Row, sponsor: str) -> dict[str, Any]:
-        """The keys of the domain's seed that name contacts or a holder."""
+        """The keys of the domain's seed that name other parties."""
         cells = (row.registrant, row.admin, row.tech, row.billing)
         keys = self._known_cells.get(cells)
         if keys is None:
             keys = self._known_cells[cells] = {} if self._registry.policy.thin else self._contact_keys(row, sponsor)
-        return keys | {"organization": self._holder(row, sponsor)} if self._is_br else keys
+        return keys
 
     def _contact_keys(self, row: Row, sponsor: str) -> dict[str, Any]:
         keys: dict[str, Any] = {}
-        if not self._is_br and (ids := self._contacts(row, "registrant", sponsor)):
+        if self.has_registrants and (ids := self._contacts(row, "registrant", sponsor)):
             keys["registrant"] = ids[0]
             self._remarks.add("ignored the registrants after a domain's first", *ids[1:])
         keys["contacts"] = {role: ids for role in ROLES if (ids := self._contacts(row, role, sponsor))}
@@ -78,22 +79,3 @@ class Parties:
         self.contacts.append((ContactSeed(id=id, sponsor=sponsor, **name), row))
         self._remarks.add("made up the contacts", id)
         return id
-
-    def _holder(self, row: Row, sponsor: str) -> str | None:
-        for cell in filter(None, (row.organization, *row.registrant)):
-            with suppress(Refusal):
-                shown = tax_ids.punctuated(cell)
-                if _bare(shown) not in self._holders:
-                    self._holders.add(_bare(shown))
-                    self.organizations.append((OrganizationSeed(id=shown, sponsor=sponsor), row))
-                    self._remarks.add("made up the details of the organizations", shown)
-                return shown
-            self._remarks.add("ignored the holders that are not a valid CPF or CNPJ", cell)
-        self._remarks.add("chose or made up a holder for", row.name)
-        return None
-
-
-def _bare(tax_id: str) -> str:
-    """A CNPJ is the same with its leading pad and without it."""
-    digits = tax_ids.digits(tax_id.upper())
-    return digits[1:] if len(digits) == 15 else digits

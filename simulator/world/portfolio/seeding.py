@@ -12,12 +12,12 @@ from simulator.registry.registry import Registry
 from simulator.world.portfolio.cells import read_line
 from simulator.world.portfolio.delegations import Delegations
 from simulator.world.portfolio.histories import Histories
-from simulator.world.portfolio.parties import ROLES, Parties
+from simulator.world.portfolio.parties import ROLES
 from simulator.world.portfolio.shares import Share
 from simulator.world.portfolio.sheet import Row
 from simulator.world.portfolio.source import Column
+from simulator.world.profiles import PROFILES, seeder
 from simulator.world.seeding.domain_states import TRANSFER
-from simulator.world.seeding.profiles import seeder
 from simulator.world.seeding.seeds import DomainSeed, HostSeed, Seeds, spellings_of
 
 _PROFILE_COLUMNS: tuple[Column, ...] = ("idn_table", "organization", "auto_renew", "holds", "naptrs")
@@ -36,7 +36,7 @@ class PortfolioSeeder:
         rows = share.rows()
         self._remarks.add("used the scenario's own entry for", *(row.name for row in rows if row.name in self._listed))
         self._rows = [row for row in rows if row.name not in self._listed]
-        self._parties = Parties(registry, own, self._rows, self._remarks)
+        self._parties = PROFILES[registry.profile].parties(registry, own, self._rows, self._remarks)
         self._histories = Histories(registry, self._remarks)
         self._delegations = Delegations(registry, self._remarks)
         self._plain_columns = [

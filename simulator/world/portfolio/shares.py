@@ -9,7 +9,6 @@ from msgspec.structs import replace
 from simulator.documents.problems import Errors, at
 from simulator.registry.domains.idn import SHIPPED, IdnTables
 from simulator.registry.names import ascii_name, is_within, unicode_name
-from simulator.registry.profiles import PROFILES
 from simulator.registry.refusals.codes import Refusal
 from simulator.world.accounts import USUAL_ACCOUNTS
 from simulator.world.idn_tables import IdnTableSeed
@@ -17,22 +16,23 @@ from simulator.world.portfolio.reading import read_sheet
 from simulator.world.portfolio.remarks import Remarks
 from simulator.world.portfolio.sheet import Row, Sheet, is_usual_zone
 from simulator.world.portfolio.source import Portfolio
+from simulator.world.profiles import GTLD, PROFILES
+from simulator.world.profiles.record import Profile
 from simulator.world.settings import RegistrarSeed, RegistrySettings, profile_of
 
 OTHER_REGISTRAR = "OtherRegistrar"
 IDN_TABLE = "portfolio"
-_ROOTS = {"br": "br", "enum": "e164.arpa"}  # These profiles serve only names below their root.
 _ACCOUNT_ID = re.compile(r"(?=.{3,16}$)\S+( \S+)*")
 
 
 def profiles_for(portfolio: Portfolio) -> list[str]:
     """The registries that a portfolio calls for when it stands alone."""
-    needed = {_natural_profile(zone) for zone in read_sheet(portfolio).zones}
-    return [profile for profile in PROFILES if profile in needed] or ["gtld"]
+    needed = {_natural_profile(zone).name for zone in read_sheet(portfolio).zones}
+    return [profile for profile in PROFILES if profile in needed] or [GTLD.name]
 
 
-def _natural_profile(zone: str) -> str:
-    return next((profile for profile, root in _ROOTS.items() if is_within(zone, root)), "gtld")
+def _natural_profile(zone: str) -> Profile:
+    return next((each for each in PROFILES.values() if each.root and is_within(zone, each.root)), GTLD)
 
 
 def share_out(registries: Mapping[str, RegistrySettings]) -> tuple[dict[str, "Share"], list[str]]:
@@ -41,7 +41,7 @@ def share_out(registries: Mapping[str, RegistrySettings]) -> tuple[dict[str, "Sh
     for name, settings in registries.items():
         if settings.portfolio is not None:
             with at("registries", name):
-                profile = profile_of(name, settings.profile)
+                profile = PROFILES[profile_of(name, settings.profile)]
                 with at("portfolio"):
                     shares[name] = Share(read_sheet(settings.portfolio), settings, profile)
     notices = []
@@ -60,7 +60,7 @@ def share_out(registries: Mapping[str, RegistrySettings]) -> tuple[dict[str, "Sh
 class Share:
     """The part of a portfolio that goes to one registry."""
 
-    def __init__(self, sheet: Sheet, settings: RegistrySettings, profile: str) -> None:
+    def __init__(self, sheet: Sheet, settings: RegistrySettings, profile: Profile) -> None:
         self.sheet, self._settings, self._profile = sheet, settings, profile
         self.zones: list[str] = []  # what is left of each of its names without the first label
         self.remarks = Remarks()
@@ -68,12 +68,16 @@ class Share:
         for zone in settings.zones:
             with suppress(Refusal):  # That is reported when the registry is built.
                 self._listed.append(ascii_name(zone.strip(".")).lower())
-        self.precedence = (not self._listed, profile not in _ROOTS)
+        self.precedence = (not self._listed, profile.root is None)
 
     def takes(self, zone: str) -> bool:
         if not self._listed:
-            return self._profile in ("gtld", _natural_profile(zone))
-        return any(is_within(zone, each) for each in self._listed) if self._profile == "enum" else zone in self._listed
+            return self._profile.root is None or is_within(zone, self._profile.root)
+        return (
+            any(is_within(zone, each) for each in self._listed)
+            if self._profile.has_deep_names
+            else zone in self._listed
+        )
 
     def rows(self) -> list[Row]:
         zones = set(self.zones)
@@ -82,7 +86,7 @@ class Share:
     def with_zones(self, served: Iterable[str]) -> list[str]:
         """A list of zones, such as an operator's, is complete. Only the usual ones are added to."""
         served = list(served)
-        if self._listed or self._profile == "enum":
+        if self._listed or self._profile.has_deep_names:
             return served
         self._refuse_subdomains(served)
         wanted = dict.fromkeys([*served, *self.zones])
@@ -128,7 +132,7 @@ class Share:
 
     def _idn_tables(self) -> tuple[IdnTableSeed, ...] | None:
         """As with zones, a scenario's own list is complete."""
-        if self._settings.idn_tables is not None or not PROFILES[self._profile].takes_idn_tables:
+        if self._settings.idn_tables is not None or not self._profile.registry_type.takes_idn_tables:
             return self._settings.idn_tables
         shipped, zones = IdnTables(SHIPPED), set(self.zones)
         names = [row.name for row in self.sheet.idns if row.zone in zones and not shipped.admitting(row.name)]

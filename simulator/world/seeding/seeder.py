@@ -40,6 +40,7 @@ from simulator.world.seeding.seeds import (
     Seeds,
 )
 
+Steps = list[tuple[str, Callable[[Any], None]]]
 _SYLLABLES = [consonant + vowel for consonant in "bdfgklmnprstv" for vowel in "aeiou"]
 DEFAULT_GLUE = ("192.0.2.1",)  # RFC 5737
 
@@ -130,7 +131,7 @@ class Seeder:
         is_withheld = registry.is_reserved(name) or registry.tokens.guards(name)
         return name not in registry.domains.objects and name not in registry.zones and not is_withheld
 
-    def steps(self) -> list[tuple[str, Callable[[Any], None]]]:
+    def steps(self) -> Steps:
         """Return each list of seeds by name, with the function that adds one item, in the order of seeding.
 
         A host needs its domain, so domains get their host objects in a second pass.

@@ -1,8 +1,4 @@
-"""What the `br` and `enum` profiles add to a scenario's objects."""
-
-from collections.abc import Callable
-from random import Random
-from typing import Any
+"""Puts a scenario's organizations, tickets, released names and AS numbers into a .br registry."""
 
 from msgspec.structs import asdict, replace
 
@@ -14,69 +10,19 @@ from simulator.registry.br.names import equivalence
 from simulator.registry.br.organizations import OrganizationDraft
 from simulator.registry.br.registry import BrRegistry
 from simulator.registry.br.tickets import COUNTER
-from simulator.registry.domains.objects import Domain, DomainDraft, NameServer
+from simulator.registry.domains.objects import Domain, NameServer
 from simulator.registry.names import ascii_name
-from simulator.registry.numbers import MOST_DIGITS, Naptr, NumberDraft, dialled
 from simulator.registry.objects.base import ContactRole, Request
-from simulator.registry.registry import Registry
-from simulator.world.seeding.seeder import Seeder, contact_details, roles
+from simulator.world.seeding.seeder import Seeder, Steps, contact_details, roles
 from simulator.world.seeding.seeds import (
     AsnSeed,
     ContactSeed,
     DomainSeed,
     NameSeed,
-    NaptrSeed,
-    NumberSeed,
     OrganizationSeed,
     ReleasedSeed,
     TicketSeed,
 )
-
-Steps = list[tuple[str, Callable[[Any], None]]]
-
-_STAND_IN_NAPTR = NaptrSeed(regex="!^.*$!sip:info@example.com!")
-
-
-class EnumSeeder(Seeder):
-    domain_keys = ("naptrs",)
-    has_tokens = False
-
-    def steps(self) -> Steps:
-        """`numbers` and `domains` are the same list under two names."""
-        steps: Steps = []
-        for key, step in super().steps():
-            steps += [(key, step), ("numbers", step)] if key == "domains" else [(key, step)]
-        return steps
-
-    def name(self, seed: NameSeed) -> str:
-        return self.registry.domains.as_typed(
-            seed.number if isinstance(seed, NumberSeed) and seed.number else seed.name
-        )
-
-    def reserve(self, spelled: str) -> None:
-        super().reserve(self.registry.domains.as_typed(spelled))
-
-    def require_room(self, count: int) -> None:
-        for zone in self.registry.zones.names:
-            if 10 ** _free_digits(zone) < 2 * (count + len(self.registry.domains.objects)):
-                raise ValueError(f"the zone {zone} has too few free names")
-
-    def random_name(self, random: Random, zone: str) -> str:
-        digits = _free_digits(zone)
-        return f"{'.'.join(str(random.randrange(10**digits // 10, 10**digits))[::-1])}.{zone}"
-
-    def domain_draft(self, seed: DomainSeed) -> DomainDraft:
-        naptrs = tuple(Naptr(**asdict(naptr)) for naptr in seed.naptrs or [_STAND_IN_NAPTR])
-        return NumberDraft(**asdict(self.draft(seed)), naptrs=naptrs)
-
-
-def _free_digits(zone: str) -> int:
-    """Return how many digits a generated phone number adds to those of its zone.
-
-    The aim is twelve digits in all, but at least eight are added, as far as the longest legal number allows.
-    """
-    taken = len(dialled(zone)) - 1
-    return min(max(12 - taken, 8), MOST_DIGITS - taken)
 
 
 class BrSeeder(Seeder):
@@ -210,10 +156,3 @@ class BrSeeder(Seeder):
         )
         self.organization(OrganizationSeed(id=stand_in, sponsor=sponsor))
         return stand_in
-
-
-_SEEDERS = {"gtld": Seeder, "br": BrSeeder, "enum": EnumSeeder}
-
-
-def seeder(registry: Registry) -> Seeder:
-    return _SEEDERS[registry.profile](registry)
