@@ -9,7 +9,8 @@ from simulator.progress import counted
 from simulator.timespec import LATEST, LONGEST_YEARS, add_months, format_time, wire_precision
 
 FASTEST_RATE = 10_000_000
-MOST_EVENT_YEARS = 2_000_000  # in one step. A domain renews, and queues a message, every year
+# The limit on one step, as years times waiting events. Each domain renews, and queues a message, every year.
+MOST_EVENT_YEARS = 2_000_000
 _YEAR = timedelta(days=366)
 
 
@@ -44,7 +45,7 @@ class Schedule:
         return self._heap[0] if self._heap else None
 
     def has_due(self, time: datetime) -> bool:
-        """A quick look, which may count a cancelled event."""
+        """Whether an event may be due by then. This is a quick test, which also counts cancelled events."""
         return bool(self._heap) and self._heap[0].time <= time
 
     def packed(self) -> tuple[Event, ...]:
@@ -54,7 +55,7 @@ class Schedule:
         return tuple(self._heap)
 
     def unpack(self, events: tuple[Event, ...]) -> None:
-        """Hold just what `packed` gave."""
+        """Replace all events with those that `packed` returned."""
         self._heap, self._live = list(events), set(events)
 
     def _sweep(self) -> None:
@@ -90,7 +91,10 @@ class Clock:
         return self._goal is not None
 
     def real_time_of_now(self) -> float:
-        """When the clock read `now`, if it follows real time. That is in the past while it has not caught up."""
+        """The real time at which the clock read `now`, for a clock that follows real time.
+
+        That time is in the past until the clock has caught up.
+        """
         virtual, real = self._anchor
         return real + (self.now - virtual).total_seconds()
 
@@ -126,17 +130,21 @@ class Clock:
     def set_rate(self, rate: float) -> None:
         self.catch_up()
         self.rate = rate
-        if self._goal is not None:  # an event asks for this: what the old rate promised beyond it is void
+        # If an event is changing the rate, the target that came from the old rate no longer holds.
+        if self._goal is not None:
             self._goal = max(self.now, self._step_end)
         self._anchor = (self._goal or self.now, self._wall())
 
     def resume(self, now: datetime, rate: float, seconds_ago: float = 0) -> None:
-        """Be at a saved time, without running what lies before it. The real `seconds_ago` are still to catch up."""
+        """Set the clock to a saved time, without running any event.
+
+        `seconds_ago` is how long ago that time was saved, and the next `catch_up` makes up for it.
+        """
         self.now, self.rate = now, rate
         self._anchor = (now, self._wall() - seconds_ago)
 
     def retire(self) -> None:
-        """Nothing more runs, even in the middle of a step."""
+        """Stop the clock for good. No more events run, even in the middle of a step."""
         self.schedule = Schedule()
 
     def _reading(self) -> datetime:

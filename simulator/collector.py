@@ -7,7 +7,10 @@ from contextlib import contextmanager
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """What a load builds stays, and the collector would search all of it again each time that it has grown."""
+    """Switch off garbage collection during a load.
+
+    All that a load builds is kept, so the collector would search it again and again and find nothing.
+    """
     was_enabled = gc.isenabled()
     gc.disable()
     try:

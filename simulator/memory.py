@@ -16,6 +16,6 @@ def require_room(size: int) -> None:
 
 
 def keep_some_spare(progress: Progress | None) -> None:
-    """A watcher of progress."""
+    """A progress watcher that raises MemoryError when a long job has nearly used up the memory."""
     if progress is not None:
         require_room(progress.done * _SPARE_FOR_EACH_ITEM)

@@ -1,4 +1,7 @@
-"""How far a long job has come. The core only counts, and whoever watches knows the terminal and the time."""
+"""Reports how far a long job has come.
+
+The core only counts items. Watchers, such as the progress line on a terminal, decide what to do with the count.
+"""
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager

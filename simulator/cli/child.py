@@ -1,4 +1,4 @@
-"""`eppsim serve` for as long as the parent lives. The parent holds the other end of standard input."""
+"""Runs `eppsim serve` until the parent process ends. The child sees that when its standard input closes."""
 
 import os
 import shutil
@@ -31,7 +31,10 @@ def _exit_with_the_pipe(pipe: int) -> None:
 
 
 def _exit_once_adopted(parent: int) -> None:
-    """A fork of the parent keeps the pipe open after the parent's death."""
+    """Exit when the parent process has gone.
+
+    Watching standard input is not enough, because a fork of the parent keeps that pipe open.
+    """
     while os.getppid() == parent:
         time.sleep(_WATCH_SECONDS)
     _exit()

@@ -112,7 +112,8 @@ def _rows(jobs: "Jobs", only: Sequence[str], require_recovery: bool, replay: Cal
         for done, trial in enumerate(trials):
             announce(trial.name, done, len(trials))
             runs.append(next(pending))
-        # The second undisturbed run comes last, so that output which shows the time does not pass for steady.
+        # The second undisturbed run comes last. Output that includes the time has changed by then, and so gives no
+        # warning.
         is_steady = cache(lambda: jobs.run().printed == undisturbed.printed)
         for trial, run in zip(trials, runs, strict=True):
             verdict = judge(trial, run, undisturbed, require_recovery)
@@ -134,7 +135,10 @@ def _chosen(trials: list["Trial"], patterns: Sequence[str]) -> list["Trial"]:
 
 @contextmanager
 def _unwinding_on_signals() -> Iterator[None]:
-    """The command is in a session of its own, so it would outlive a drill that just died."""
+    """Turn SIGTERM and SIGHUP into an ordinary exit, so that the clean-up runs.
+
+    The user's command is in a session of its own, and would otherwise outlive the drill.
+    """
     numbers = [each for each in (signal.SIGTERM, signal.SIGHUP) if signal.getsignal(each) != signal.SIG_IGN]
     previous = {each: signal.signal(each, lambda number, frame: sys.exit(128 + number)) for each in numbers}
     try:

@@ -104,7 +104,7 @@ def serve(scenario: str | None, ready_file: Path | None, quiet: bool, **options:
             service.simulation.observers.append(partial(_print_exchange, line))
         failures: list[str] = []
 
-        def announce() -> None:  # only now are signals handled, so a script that has seen us ready may stop us
+        def announce() -> None:  # Signals are handled by now, so a script may stop us as soon as it sees this.
             try:
                 if ready_file is not None:
                     _write_atomically(ready_file, json.dumps(service.info(), indent=2))

@@ -17,13 +17,13 @@ if TYPE_CHECKING:
 
 _GRACE_SECONDS = 0.5  # A job that ends within this time is finished, and its client gets the reply.
 _RETRY_SECONDS = 0.1
-_ECHO_SECONDS = 1  # `make` passes a signal on that we got as well, so one that follows this closely is the same.
+_ECHO_SECONDS = 1  # `make` forwards a signal that we also got directly, so two within this time count as one.
 _STDERR = 2
 
 
 @contextmanager
 def aborted_by_signals(line: ProgressLine) -> Iterator[None]:
-    """For work that leaves nothing behind."""
+    """Exit at once on Ctrl-C or SIGTERM. Use this only for work that needs no clean-up."""
 
     def abort(number: int, frame: object) -> None:
         line.erase()

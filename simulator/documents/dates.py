@@ -80,12 +80,15 @@ class OrderUnknown(ValueError):
 
 
 def order_in_title(title: str) -> Order | None:
-    """As in `Expires (DD/MM/YYYY)`."""
+    """The order of day and month that a column's title states, as in `Expires (DD/MM/YYYY)`."""
     return next((order for order, pattern in _PATTERNS.items() if re.search(pattern, title.lower())), None)
 
 
 def orders_shown(texts: Iterable[str]) -> dict[Order, str]:
-    """Each order that one of these dates must have, with the first such date."""
+    """The orders of day and month that these dates prove, each with the first date that proves it.
+
+    For example, 31/01/2027 can only be day first.
+    """
     shown: dict[Order, str] = {}
     for text in texts:
         if not _ISO.fullmatch(text) and (parts := _NUMERIC.fullmatch(_split(text)[0])) and len(parts[1]) <= 2:
@@ -101,7 +104,7 @@ class DateReader:
     def __init__(self, order: Order | None) -> None:
         self._order = order
         self._day = cache(self._read_day)
-        self.short_year: str | None = None  # a date of which only habit says that the year comes last
+        self.short_year: str | None = None  # A date such as 01/02/27, in which we only assume that the year comes last.
 
     def read(self, text: str) -> datetime:
         try:
@@ -149,7 +152,7 @@ def _split(text: str) -> tuple[str, re.Match[str] | None]:
 
 
 def _since_midnight(time: re.Match[str]) -> timedelta:
-    """Counted from midnight in UTC."""
+    """A time of day as the time since midnight in UTC."""
     hour, minute, second = int(time["hour"]), int(time["minute"]), float((time["second"] or "0").replace(",", "."))
     if hour > (12 if time["half"] else 23) or minute > 59 or second >= 60:
         raise ValueError(time[0])
@@ -168,7 +171,7 @@ def _year(digits: str) -> int:
 
 
 def _worded(text: str) -> datetime:
-    """Any word but a month, a weekday or a filler is refused: it may be a time zone that we do not know."""
+    """Read a date that names its month. An unknown word is refused, because it may be a time zone."""
     numbers = re.findall("[0-9]+", text)
     words = [word for word in re.findall(r"[^\W0-9]+", text) if not _FILLER.fullmatch(word)]
     if len(numbers) != 2 or len(words) != 1 or words[0] not in _MONTH_NUMBERS:

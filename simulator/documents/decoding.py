@@ -63,7 +63,7 @@ def decode(data: Any, target: type[T], path: KeyPath = ()) -> T:
 
 
 def plain(value: Any) -> Any:
-    """The way back, to what JSON can hold."""
+    """The reverse of `decode`: turn typed values into what JSON can hold."""
     return msgspec.to_builtins(value, enc_hook=str)
 
 
@@ -108,12 +108,15 @@ def _tuple(items: Decoder, data: Any, path: KeyPath) -> tuple[Any, ...]:
 
 
 def _counted(items: Sequence[Any], path: KeyPath) -> Iterable[Any]:
-    """Most lists are short, and there is one for each domain's name servers."""
+    """Report progress through a long list. Short ones are skipped, because every domain has some."""
     return items if len(items) <= STRIDE else counted(items, f"Checking {path[-1] if path else 'items'}", len(items))
 
 
 def _decode_all(parts: Iterable[tuple[str | int, Decoder, Any]], path: KeyPath) -> list[Any]:
-    """Each part is its step in the path, its decoder and its data. An error in one hides none in the others."""
+    """Decode every part, and report all their errors together.
+
+    A part is its step in the path, its decoder and its data.
+    """
     errors, values = Errors(), []
     for step, decoder, data in parts:
         try:
@@ -146,7 +149,7 @@ class _Shape(NamedTuple):
     names: dict[str, str]
     decoder_of: Callable[[str], Decoder]
     required: tuple[str, ...]
-    never_blank: tuple[str, ...]  # where a half-written line would mean "everything"
+    never_blank: tuple[str, ...]  # Keys that must not be left empty, because empty would match everything.
 
 
 @cache
@@ -169,7 +172,8 @@ def _struct(target: type[Struct], data: Any, path: KeyPath) -> Struct:
         target = _variant(given, target, path)
     names, decoder_of, required, never_blank = _shape(target)
     errors, values = Errors(), {}
-    if not given.keys() <= names.keys():  # Nothing is said to be missing then: an unknown key may be meant for it.
+    # Missing keys are not reported then, because the unknown key may be a misspelling of one.
+    if not given.keys() <= names.keys():
         for key in given:
             if key not in names:
                 errors.add(InputError((*path, key), unknown_key(key, target)))

@@ -98,17 +98,20 @@ def unknown(what: str, given: object, choices: Iterable[object], likeness: float
 
 
 def unknown_command(given: str, choices: Iterable[str]) -> str:
-    """Two commands look alike as soon as they share their kind or their verb."""
+    """The message for an unknown command.
+
+    A suggestion must be very close, because any two commands that share their kind or their verb look alike.
+    """
     return unknown("command", given, choices, likeness=0.85)
 
 
 def unknown_refusal(given: str) -> str:
-    """There are too many to list."""
+    """The message for an unknown refusal. It does not list the known ones, because there are too many."""
     return f"unknown refusal {given!r}{suggestion(given, REFUSALS) or ': the error reference lists their names'}"
 
 
 def suggestion(given: object, names: Iterable[str], likeness: float = _LIKENESS) -> str:
-    """The end of a message, or nothing where no name is close."""
+    """Words such as ": did you mean 'x'?" for the end of a message, or "" if no name is close."""
     import difflib  # Only an error needs it.
 
     by_lower_case = {name.lower(): name for name in names}

@@ -82,7 +82,7 @@ class Document:
 
 
 def content_of(path: Path) -> bytes:
-    """One byte more than a document may have shows that the file is too large."""
+    """Read a file, up to one byte more than a document may have. That byte shows that the file is too large."""
     with path.open("rb") as file:
         content = file.read(LARGEST_DOCUMENT + 1)
     if (noted := _files_read.get()) is not None:
@@ -140,7 +140,7 @@ def read_text(text: str, source: str) -> Document:
     except (yaml.YAMLError, UnicodeError) as error:
         try:
             with Document(source).placing_errors():
-                return Document(source, read_json(text))  # a little JSON is not YAML
+                return Document(source, read_json(text))  # Some valid JSON is not valid YAML.
         except (ValueError, RecursionError):
             raise _syntax_error(document, text, error) from None
     return document
@@ -169,7 +169,7 @@ def _syntax_error(document: Document, text: str, error: Exception) -> InputError
     line = error.problem_mark.line
     message = " ".join(part for part in (error.problem, error.context) if part)
     lines = text.split("\n")
-    # The parser may stumble only on the line after the slip, or later still on a slip above the opening brace.
+    # The parser may notice a mistake only on the next line, or later still if the mistake is above an opening brace.
     for number in (line, line - 1, 0):
         for slip, advice in _SLIPS.items():
             if 0 <= number < len(lines) and re.match(slip, lines[number]):

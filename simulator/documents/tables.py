@@ -57,7 +57,10 @@ def read_table(text: str, source: str, rate: Rating) -> Table:
 
 
 def _header(lines: list[str], separators: str, rate: Rating) -> tuple[int | None, str]:
-    """The index of the header's line, and the separator. A title may well look like a header of one column."""
+    """Find the header's line and the separator.
+
+    A heading above the table may look like a header with one column, so the best line wins, and not the first.
+    """
     best, start, chosen = (1, 0), None, None
     may_be_a_title = False
     filled = ((index, line) for index, line in enumerate(lines) if not _RULE.fullmatch(line.strip()))
@@ -81,7 +84,8 @@ def _split(line: str, separator: str) -> list[str]:
 
 
 def _rows(lines: list[str], start: int, separator: str, source: str) -> Iterator[tuple[int, list[str]]]:
-    # A lax reader would take the rest of the file for one cell after a stray quote. A strict one minds padding.
+    # After a stray quote, a lax reader would take the rest of the file for one cell. But a strict one refuses spaces
+    # around quoted cells.
     padding = re.compile(rf'(?<=[^"{re.escape(separator)}]") +(?={re.escape(separator)}|$)')
     tidy = (padding.sub("", each) if '" ' in each else each for each in islice(lines, start, None))
     reader = csv.reader(tidy, delimiter=separator, skipinitialspace=True, strict=True)

@@ -145,7 +145,10 @@ class Advisor:
                 habits.find("blind_retry", entry)
 
     def _login(self, habits: Habits, entry: Entry, command: Command) -> None:
-        """A password that has expired was right, so sending it again with another new one is no repeat."""
+        """Notice a refused login that is repeated.
+
+        An expired password was not wrong, so it may be sent again with a different new password.
+        """
         password, new_password = sent_password(command, "pw") or "", sent_password(command, "newPW") or ""
         alone, both = (hashlib.sha256(text.encode()).hexdigest() for text in (password, f"{password}\n{new_password}"))
         if habits.failed_login in (alone, both):

@@ -1,4 +1,7 @@
-"""What a scenario expects of the client. Commands are counted as they come, so the journal may wrap."""
+"""What a scenario expects of the client.
+
+Commands are counted as they arrive, so the counts stay right when the journal drops old entries.
+"""
 
 import heapq
 from decimal import Decimal

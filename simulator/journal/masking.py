@@ -135,7 +135,10 @@ class MaskedFrame:
 
 
 def _is_in(word: str, text: str) -> bool:
-    """A long word may have been cut short. A short one counts only where it stands alone, and is no line number."""
+    """Whether a word of a secret appears in the text.
+
+    A long word counts anywhere. A short one counts only if it stands alone and could not be a line number.
+    """
     if len(word) > 8 or word not in text:
         return word in text
     return not (word.isdigit() and len(word) < 3) and bool(re.search(rf"{word}(?!\w)(?<!\w{word})", text))

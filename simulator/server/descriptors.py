@@ -16,7 +16,10 @@ def most_http_connections(reactor: Any) -> int:
 
 
 def descriptors_are_short(reactor: Any) -> bool:
-    """The system hands out the lowest free number, so refusing a socket on this keeps the highest ones free."""
+    """Whether a new socket would use up one of the descriptors that are kept for files.
+
+    The system hands out the lowest free number, so opening one shows how many are in use.
+    """
     try:
         lowest_free = os.open(os.devnull, os.O_RDONLY)
     except OSError:

@@ -34,9 +34,10 @@ def is_loopback(host: str) -> bool:
 def listen(
     reactor: Any, addresses: list[str], port: int, factory: Any, purpose: str, udp: Callable[[], Any] | None = None
 ) -> list[Any]:
-    """The same port on each address. All but the first may be missing from this machine.
+    """Listen on the same port at each address.
 
-    With `udp`, which makes a datagram protocol, it is the same port for UDP too.
+    Only the first address must exist on this machine. If `udp` is given, it makes a datagram protocol, which listens on
+    that port too.
     """
     tries = _TRIES_FOR_A_FREE_PORT if port == 0 else 1
     while True:

@@ -1,4 +1,4 @@
-"""A registrar for a test to play: usually the other one, beside the client under test."""
+"""An EPP client for tests. It usually plays a second registrar, beside the client under test."""
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
@@ -35,7 +35,7 @@ class Client:
         return self._session().greeting
 
     def send(self, frame: bytes | str) -> Response:
-        """A whole frame, as it is."""
+        """Send a whole frame, unchanged."""
         session = self._session()
         if wanted := session.unselected(frame):
             self.close()
@@ -189,7 +189,7 @@ class Client:
             raise
 
     def _auth_info(self) -> str:
-        """AUTH_INFO, made to fit the registry's policy."""
+        """The default authInfo of a scenario's objects, which fits this registry's policy."""
         return str(self._session().settings["default_auth_info"])
 
     def _run(self, kind: Kind, verb: str, name: str, content: str, extension: str = "", **attributes: str) -> Response:

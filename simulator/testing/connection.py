@@ -109,19 +109,19 @@ class Connection:
 
     @cached_property
     def settings(self) -> dict[str, Any]:
-        """The registry's zones and policy. A load that changes them also ends the session."""
+        """The registry's zones and policy. They can be cached, because a load that changes them ends the session."""
         settings: dict[str, Any] = self._control.get("registries", self.registry)
         return settings
 
     def routing(self, name: str) -> str:
-        """The extension that a command on this domain or host needs where the greeting offers namestoreExt."""
+        """The namestore extension for a command on this domain or host, or "" if the greeting does not offer it."""
         if NAMESTORE not in self.greeting.texts("extURI"):
             return ""
         products = [sub_product(zone) for zone in self.settings["zones"]]
         return namestore_element(sub_product(name) if sub_product(name) in products else products[0])
 
     def routed(self, frame: bytes) -> bytes:
-        """The frame with the `routing` extension if it needs that and has none. Any other frame stays as it is."""
+        """Add the namestore extension to a frame that needs it and lacks it. Any other frame stays as it is."""
         command = read_command(frame)
         if command.problem or command.body is None or command.namespace not in (DOMAIN, HOST):
             return frame
@@ -178,7 +178,7 @@ class Connection:
         return bool({uri, short_name(uri)} & {*self.settings["policy"]["tolerated_services"]})
 
     def _context(self, certificate: tuple[str, str] | None) -> ssl.SSLContext:
-        # The simulator itself names the certificate to trust, so that, and not a host name, identifies it.
+        # The host name is not checked. The control API has told us which certificate to trust, and that is enough.
         context = ssl.create_default_context(cadata=self._control.fetch("ca.pem").decode())
         context.check_hostname = False
         context.verify_flags = ssl.VERIFY_X509_PARTIAL_CHAIN

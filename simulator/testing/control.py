@@ -97,7 +97,7 @@ def as_json(data: object) -> str:
 
 
 def spelled(value: object) -> Any:
-    """A Python value as a scenario would have it."""
+    """Convert a Python value that JSON cannot hold into the form that a scenario uses for it."""
     if isinstance(value, timedelta):  # with its sign, it also serves as a time counted from the clock's start
         return f"{value.total_seconds():+.3f}".rstrip("0").rstrip(".") + "s"
     if isinstance(value, Mapping):

@@ -13,7 +13,7 @@ from simulator.testing.scenarios import is_file, load_fields, with_usual_start
 
 
 class _Reading(NamedTuple):
-    """The key that a scenario had when its files held these bytes."""
+    """The key under which the simulator keeps a scenario, and the bytes that its files held when it was loaded."""
 
     key: str
     files: dict[Path, bytes]

@@ -215,7 +215,8 @@ class Simulator(Actions):
         plural = kind if kind in ("released", "pending") else f"{kind.removesuffix('s')}s"
         misses: dict[str, SimulatorError] = {}
         names = [registry] if registry else list(self.info["registries"])
-        if plural == "hosts" and not registry:  # a registry of host attributes lists hosts too, and never has one
+        # A registry with host attributes has a list of hosts too, but it is always empty.
+        if plural == "hosts" and not registry:
             names.sort(key=lambda name: self._get("registries", name)["policy"]["name_server_form"] != "hostObj")
         for name in names:
             try:

@@ -23,7 +23,7 @@ _POLL_SECONDS = 0.005
 
 
 class Process:
-    """Listens once it is constructed. Raises SimulatorError with the child's own message if it cannot."""
+    """Starts the child, and waits until it listens. Raises SimulatorError with the child's message if it fails."""
 
     def __init__(self, scenario: Scenario | None, options: Sequence[str]) -> None:
         self._output = tempfile.TemporaryFile()  # noqa: SIM115  (a pipe that nobody reads would fill and block)
@@ -56,7 +56,8 @@ class Process:
             if not self.is_running:
                 self._output.seek(0)
                 message = self._output.read().decode(errors="replace").strip().removeprefix("Error: ")
-                if document.suffix == ".json":  # a dict has no lines
+                # The scenario was given as a dict, so line numbers would mean nothing to the user.
+                if document.suffix == ".json":
                     message = message.replace(f"{document}:1", "scenario")
                 message = message.replace(str(document), "scenario")
                 raise SimulatorError(message or f"the simulator exited with code {self._child.returncode}")

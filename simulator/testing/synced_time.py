@@ -15,7 +15,8 @@ import freezegun.api
 from simulator.testing.control import Control, SimulatorError
 
 _STOPWATCHES = ("monotonic", "monotonic_ns", "perf_counter", "perf_counter_ns")
-# freezegun's own list goes by prefix, and would leave a user's "queue_worker" on real time.
+# freezegun's own list of modules to leave alone matches by prefix, so it would leave a user's "queue_worker" on real
+# time.
 _UNPATCHED_MODULES = ("_pytest.", "six.moves", "django.utils.six.moves", "gi.")
 
 

@@ -42,7 +42,7 @@ class ClaimSeed(Struct, frozen=True, kw_only=True):
 
 
 def plan_launch(registry: Registry, phases: tuple[PhaseSeed, ...], claims: tuple[ClaimSeed, ...]) -> list[str]:
-    """Returns what the user should know of it."""
+    """Give the registry its phases and claims. Returns notes for the user."""
     if not phases and not claims:
         return []
     if not registry.serves("application"):

@@ -25,7 +25,7 @@ class PremiumSeed(Rates, frozen=True, kw_only=True):
 
 
 class Prices(Rates, frozen=True, kw_only=True):
-    """Each key goes over the prices in force. A zone or a premium name without a value loses its own prices."""
+    """Prices that override those in force. Null for a zone or a premium name removes its own prices."""
 
     currency: str | None = None
     sync: Decimal | None = None
@@ -35,7 +35,10 @@ class Prices(Rates, frozen=True, kw_only=True):
 
 
 def revised_prices(registry: Registry, change: Prices) -> PriceList:
-    """Changes nothing. A new currency converts nothing either: each amount keeps its number."""
+    """The price list that the change would give.
+
+    It is not applied here. If the currency changes, each amount keeps its number.
+    """
     old = registry.till.prices
     with at("currency"):
         currency = Currency(old.currency if change.currency is None else change.currency.upper())
@@ -65,7 +68,10 @@ def revised_prices(registry: Registry, change: Prices) -> PriceList:
 
 
 def opening_prices(registry: Registry, given: Prices) -> PriceList:
-    """At the start there are no prices to take away, so a name without a value is a half-written line."""
+    """The price list at the start of a scenario.
+
+    There are no prices to remove yet, so a name without a value is refused as a half-written line.
+    """
     for key, entries in (("zones", given.zones), ("premium", given.premium)):
         for name, rates in entries.items():
             if rates is None:
@@ -74,7 +80,7 @@ def opening_prices(registry: Registry, given: Prices) -> PriceList:
 
 
 def _standing_amounts(registry: Registry, prices: PriceList) -> Iterator[tuple[str, Decimal | None]]:
-    """All that a new currency must be able to hold."""
+    """Every price, balance and transaction, with words that name it. A new currency needs enough decimals for each."""
     for owner, rates in ((registry.name, prices), *prices.zones.items(), *prices.premium.items()):
         yield from ((f"the {command} price of {owner}", getattr(rates, command, None)) for command in _AMOUNTS)
     for account in registry.registrars:
@@ -106,7 +112,7 @@ def _over(old: RatesT, change: Rates, currency: Currency) -> RatesT:
 
 
 def _once(name: str, seen: set[str]) -> str:
-    """Two spellings of a name are two keys to YAML, and one would silently win."""
+    """Refuse a name that is listed twice. YAML takes two spellings of it for two keys, and one would silently win."""
     if name in seen:
         raise ValueError(f"{name} is listed twice")
     seen.add(name)

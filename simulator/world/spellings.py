@@ -12,7 +12,7 @@ _REVERSED_DIGITS = re.compile(r"(?:[0-9]\.){2}")
 
 
 def spellings(name: str) -> list[str]:
-    """A name as EPP has it, and as it is shown. It may be any text that a client sent."""
+    """The name as EPP has it, and also in Unicode or as a dialled number. It may be any text that a client sent."""
     if _REVERSED_DIGITS.match(name):
         return [name, dialled(name)]
     with suppress(UnicodeError):
@@ -22,7 +22,7 @@ def spellings(name: str) -> list[str]:
 
 
 def sought(typed: str) -> set[str]:
-    """A glob or a part of a name: as it was typed, and in the form that `spellings` gives."""
+    """The forms of a search text to compare with `spellings`: as it was typed, and normalized."""
     if _NUMBER.fullmatch(typed[:255]):
         return {typed, re.sub(r"\(0\)|[-() ]", "", typed)}
     return {typed, unicodedata.normalize("NFC", typed)}

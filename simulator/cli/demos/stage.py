@@ -1,4 +1,4 @@
-"""What a story is told with: steps, sessions, the clock, and claims that are checked as they are made."""
+"""The tools of a demo: steps, sessions, the clock, and checks that the registry did what the narration says."""
 
 from collections.abc import Iterable
 from contextlib import ExitStack
@@ -45,14 +45,14 @@ def require_text(reply: Response, name: str, narrated: str) -> str:
 
 
 def require_values(reply: Response, name: str, attribute: str, *narrated: str) -> str:
-    """The attribute of every element of that name, in any order."""
+    """Stop the demo unless the elements called `name` have just these values of the attribute, in any order."""
     found = [element.attrib[attribute] for element in reply.elements(name) if attribute in element.attrib]
     require(f"{name}/@{attribute}", _listed(sorted(found)), _listed(sorted(narrated)))
     return _listed(found)
 
 
 def require_years_later(reply: Response, earlier: str, years: int) -> str:
-    """The day of the reply's expiry."""
+    """Stop the demo unless the reply's expiry is that many years after `earlier`. Returns the day of expiry."""
     require("exDate", day(reply, "exDate"), f"{int(earlier[:4]) + years}{earlier[4:10]}")
     return day(reply, "exDate")
 
@@ -73,7 +73,7 @@ class Stage(ExitStack):
         self._registry = ""
 
     def set(self, registry: str, **objects: Any) -> None:
-        """Replace the simulator's state. The other registries stay, empty, so that their ports do."""
+        """Load a scenario with these objects. The other registries are loaded empty, so that their ports stay open."""
         patient = {"policy": {"idle_timeout": "0s"}}  # a trainer may talk for long between two steps
         registries = {name: patient | (objects if name == registry else {}) for name in ("gtld", "br", "enum")}
         self.control.do("load_scenario", scenario={"version": 1, "clock": {"start": _START}, "registries": registries})

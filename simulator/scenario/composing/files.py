@@ -24,7 +24,10 @@ class Shelf:
     def shipped_or_file(
         self, name: str, folder: Path | None, heirs: tuple[Path, ...], relation: str
     ) -> tuple[Document, Path | None]:
-        """`heirs` are the files that have led here, and each has the `relation` to the next, such as "extends"."""
+        """Read a shipped document or a file, and refuse a chain of files that is circular or too long.
+
+        `heirs` is the chain so far. `relation` says how each file names the next, such as "extends".
+        """
         if not looks_like_a_path(name):
             return self.document(name), None
         path = named_file(name, folder)
@@ -48,7 +51,7 @@ def looks_like_a_path(text: str) -> bool:
 
 
 def named_file(text: str, folder: Path | None) -> Path:
-    """`folder` is that of the file which names this one. A scenario that came over HTTP has none."""
+    """The path of a file that a scenario in `folder` names. A scenario that came over HTTP has no folder."""
     if folder is None:
         raise ValueError(f"{text} is a file, and only a scenario that was itself read from a file may name one")
     return folder / text

@@ -20,7 +20,7 @@ _CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def standing_alone(path: Path) -> Document | None:
-    """The scenario that a table stands for, or None if the file is no table."""
+    """Make a scenario from a CSV file that was given in place of one. Returns None for any other file."""
     if path.suffix.lower() not in (*_TABLES, *_WORKBOOKS):
         return None
     with at():

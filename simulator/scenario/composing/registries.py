@@ -15,7 +15,10 @@ from simulator.world.settings import profile_of
 
 
 def with_whole_registries(document: Document, folder: Path | None) -> Document:
-    """What has the wrong shape is left as it is, for the decoder to explain."""
+    """Merge each registry with its operator and its greeting.
+
+    A value of the wrong shape is left as it is, so that the decoder can report it.
+    """
     if not isinstance(document.data, dict) or not isinstance(document.data.get("registries"), dict):
         return document
     registries, whole, errors = part(document, "registries"), {}, Errors()
@@ -28,7 +31,7 @@ def with_whole_registries(document: Document, folder: Path | None) -> Document:
 
 
 def _whole(own: Document, name: str, folder: Path | None, heirs: tuple[Path, ...]) -> Document:
-    """`heirs` are the operator files that have led to this one."""
+    """Merge one registry or operator file with what it is `like`. `heirs` is the chain of operator files so far."""
     with own.placing_errors():
         like, greeting = (decode(own.data.get(key), str | None, (key,)) for key in ("like", "greeting"))  # type: ignore[arg-type]
         layers = []
@@ -50,7 +53,7 @@ def _whole(own: Document, name: str, folder: Path | None, heirs: tuple[Path, ...
 
 
 def _joining(path: KeyPath) -> Identify | None:
-    """One more ignored service must not take away those that the greeting already has."""
+    """Only `ignored_services` is joined with the list below it. Any other list replaces the one below."""
     return str if path == ("policy", "ignored_services") else None
 
 

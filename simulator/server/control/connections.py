@@ -1,4 +1,4 @@
-"""The control port's connections: how many, how large a body, and whose turn it is."""
+"""Limits on the control port: how many connections, how large a body, and how many requests in a row."""
 
 import json
 from collections.abc import Callable
@@ -14,7 +14,10 @@ from simulator.server.descriptors import descriptors_are_short, most_http_connec
 
 
 class _BoundedRequest(Request):
-    """Refuses a body once it is known to be too large. The rest is read and dropped, or the reply might be lost."""
+    """Refuses a body as soon as it is known to be too large.
+
+    The rest is still read and dropped, because closing a socket with unread input could lose the reply.
+    """
 
     channel: Any
     _received = 0
@@ -46,7 +49,7 @@ class _BoundedRequest(Request):
 
 
 class _Connection(HTTPChannel):
-    """Pipelined requests take turns with all else, and wait while the client is not reading."""
+    """Handles one pipelined request in each turn of the reactor, and none while the client is not reading."""
 
     factory: Any
     transport: Any

@@ -18,8 +18,8 @@ JSON_LINES = "application/x-ndjson"
 
 
 class JournalFilter(Paging, frozen=True, kw_only=True):
-    after: Count = 0  # an entry's id
-    epoch: Times | None = None  # for the journal before a reset
+    after: Count = 0  # Only entries with a higher id.
+    epoch: Times | None = None  # Chooses a journal from before a reset.
     last: Times | None = None
     type: Literal["exchange", "event"] | None = None
     registry: str | None = None

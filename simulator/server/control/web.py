@@ -36,7 +36,7 @@ _STATUS_OF_REFUSAL = {
 
 
 class Problem(Exception):
-    """RFC 9457."""
+    """An HTTP error, with a JSON body in the form of RFC 9457."""
 
     def __init__(self, status: HTTPStatus, detail: str, field: str | None = None, **headers: str) -> None:
         self.status = status
@@ -58,7 +58,7 @@ class Content(NamedTuple):
 
 
 def in_pieces(media_type: str, pieces: Iterator[bytes]) -> Content:
-    """A body that turns out to be one piece is sent whole, with its length."""
+    """Stream the body. If it turns out to have only one piece, send that whole, with its length."""
     first = list(islice(pieces, 2))
     return Content(media_type, b"".join(first) if len(first) < 2 else chain(first, pieces))
 
@@ -87,7 +87,7 @@ class Route(NamedTuple):
     method: str
     template: str  # a last {id} takes the rest of the path, since some ids hold a slash
     handler: Callable[..., Json | Content]
-    summary: str = ""  # for OpenAPI, which leaves out a route without one
+    summary: str = ""  # Shown in OpenAPI and the manual. Both leave out a route without one.
     parameters: type[Struct] | None = None
     media_type: str = "application/json"
     is_public: bool = False  # needs no token, so it must tell nothing of the simulation
@@ -166,8 +166,9 @@ class Router(Resource):
 
 def _status_of(error: InputError) -> HTTPStatus:
     status = _STATUS_OF_REFUSAL.get(error.refusal.code if error.refusal else 0, HTTPStatus.BAD_REQUEST)
-    misses_a_reference = status is HTTPStatus.NOT_FOUND and len(error.path) > 1  # and not the target
-    # A scenario or a snapshot replaces the whole state, so it can conflict only with itself.
+    # Something that the body refers to is missing, and not the action's own target.
+    misses_a_reference = status is HTTPStatus.NOT_FOUND and len(error.path) > 1
+    # A scenario or a snapshot replaces the whole state, so an error in it is never a conflict with the present state.
     is_in_a_document = error.path[:1] in (("scenario",), ("snapshot",))
     return HTTPStatus.BAD_REQUEST if misses_a_reference or is_in_a_document else status
 
@@ -203,7 +204,7 @@ def _parameters(query: str) -> dict[str, str]:
     for key, value in parse_qsl(query):
         if key in parameters:
             raise InputError((key,), "is given twice")
-        # A URL reads + as a space, and +1d and +44 20 are typed that way all the time.
+        # In a URL, + means a space. But people type +1d and +44 20 without escaping it.
         parameters[key] = re.sub("^ (?=[0-9])", "+", value)
     return parameters
 

@@ -7,7 +7,7 @@ from weakref import WeakKeyDictionary
 from simulator.registry.domains.objects import Domain
 from simulator.registry.domains.rules import Domains
 
-_FEW = 100  # up to here, inserting is cheaper than sorting again
+_FEW = 100  # For up to this many new names, inserting each is cheaper than sorting again.
 
 
 class _Index:
@@ -18,7 +18,10 @@ class _Index:
         self._roids: dict[str, str] = {}
 
     def _catch_up(self, objects: dict[str, Domain]) -> None:
-        """A store keeps its objects in the order of their creation, so only its end can be new."""
+        """Index the numbers that were created since the last call.
+
+        A store keeps its objects in the order of their creation, so the new ones are at its end.
+        """
         fresh = []
         for domain in reversed(objects.values()):
             known = self._roids.get(domain.id)

@@ -65,7 +65,7 @@ def reply(simulation: Simulation, packet: bytes, over_udp: bool) -> bytes | None
     if code := _objection(query):
         return _write(query, code)
     (question,) = query.questions
-    simulation.world.clock.catch_up()  # A step that was due may put another world in this one's place.
+    simulation.world.clock.catch_up()  # This comes first, because a timeline step that is due may replace the world.
     answer = Directory(simulation.world).answer(question.name, _KINDS.get(question.type, ""))
     if answer is None:
         return _write(query, dns.EREFUSED)

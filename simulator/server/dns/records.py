@@ -36,12 +36,12 @@ def ds_records(name: str, dnssec: Dnssec) -> list[Record]:
 
 
 def delegation_signers(name: str, dnssec: Dnssec) -> list[DsRecord]:
-    keys = dict.fromkeys(dnssec.keys)  # two in an older snapshot may have become the same
+    keys = dict.fromkeys(dnssec.keys)  # An older snapshot may hold two keys that now count as the same.
     return [*dnssec.ds, *(_signer(name, key) for key in keys)]
 
 
 def naptr_records(name: str, naptrs: Iterable[Naptr]) -> list[Record]:
-    """The records that DNS can carry. Repairing any other could send calls to the wrong place."""
+    """The records that DNS can carry. A flawed one is left out, because repairing it could misdirect calls."""
     records = (
         Record(name, "NAPTR", (each.order, each.preference, *_texts(each), each.replacement.removesuffix(".")))
         for each in naptrs
@@ -72,14 +72,14 @@ def _flaw(naptr: Naptr) -> str | None:
 
 
 def _signer(name: str, key: KeyRecord) -> DsRecord:
-    """RFC 4034 §5.1.4."""
+    """Compute the SHA-256 DS record of a key (RFC 4034 §5.1.4)."""
     owner = b"".join(bytes([len(label)]) + label for label in name.encode().split(b".")) + b"\0"
     data = struct.pack("!HBB", key.flags, key.protocol, key.algorithm) + b64decode(key.public_key)
     return DsRecord(_key_tag(key, data), key.algorithm, _SHA_256, hashlib.sha256(owner + data).hexdigest())
 
 
 def _key_tag(key: KeyRecord, data: bytes) -> int:
-    """RFC 4034, appendix B."""
+    """Compute a key's tag (RFC 4034, appendix B)."""
     if key.algorithm == _RSA_MD5:
         return int.from_bytes(data[-3:-1])
     total = (sum(data[::2]) << 8) + sum(data[1::2])

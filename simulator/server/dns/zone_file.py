@@ -28,7 +28,7 @@ def _fitting(entries: Iterable[Record | str]) -> Iterator[Record | str]:
 
 
 def _size(record: Record) -> int:
-    """At least the bytes that the record takes in a message."""
+    """An upper bound on the bytes that the record takes in a DNS message."""
     return 12 + sum(2 if isinstance(value, int) else len(value) + 2 for value in record.data)
 
 

@@ -25,7 +25,7 @@ class Capacity:
         if len(self.served) >= self._most:
             return refusals.TooManyConnections(most=self._most)
         most = self._most_before_login
-        # Counted here, and only in a crowd, so that no command pays for it.
+        # Sessions are counted only here, and only when there are many connections, so commands stay fast.
         if len(self.served) >= most and sum(not each.is_logged_in for each in self.served) >= most:
             return refusals.TooManyConnectionsBeforeLogin(most=most)
         return None
@@ -37,5 +37,5 @@ class Capacity:
 
 @cache
 def process_capacity(reactor: Any) -> Capacity:
-    """One for all registries, since they draw on the same descriptors."""
+    """The one `Capacity` that all registries share, because they use the same process's descriptors."""
     return Capacity(max(1, min(MOST_CONNECTIONS, most_descriptors(reactor) - SPARE_DESCRIPTORS - MOST_BEING_REFUSED)))

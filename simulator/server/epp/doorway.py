@@ -1,4 +1,4 @@
-"""Decides what a new TCP connection to a registry meets: EPP, a full house, a bad certificate, or a reset."""
+"""Decides what a new TCP connection to a registry gets: EPP, a 2502, a bad certificate, or a reset."""
 
 from collections.abc import Callable
 from typing import Any

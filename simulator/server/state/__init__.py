@@ -1,4 +1,5 @@
-"""`serve --state`: the simulation in a file that outlasts the process.
+"""`serve --state`: keeps the simulation in a file that outlasts the process.
 
-Read `keeper.py` first. It decides when to save, `file.py` how, and `resuming.py` what a start makes of the file.
+Read `keeper.py` first, which decides when to save. `file.py` writes the file, and `resuming.py` reads it at the next
+start.
 """

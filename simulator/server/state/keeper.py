@@ -76,7 +76,7 @@ class Keeper:
         return failure and f"{failure}. The file holds the last whole save, without the changes since"
 
     def _present_mark(self) -> tuple[int, ...]:
-        """This differs after anything that a snapshot would show, but for the mere passing of time."""
+        """A value that changes whenever the state does, except when only time has passed."""
         simulation = self._simulation
         # The journal has the commands and the events. The end of a session is not in it, but the advice remembers it.
         logged_in = sum(channel.session.client is not None for channel in simulation.channels.values())
@@ -87,7 +87,10 @@ class Keeper:
             self._has_news = True
 
     def _capture_news(self) -> None:
-        """Events alone need no capture, because a clock that is resumed from an earlier one runs them again."""
+        """Capture the state if a client has changed it.
+
+        Clock events alone need no capture, because a server that resumes from an earlier time runs them again.
+        """
         if self._has_news:
             self._capture()
 
@@ -105,7 +108,10 @@ class Keeper:
         self._mark, self._marked_time, self._has_news = self._present_mark(), clock.now, False
 
     def _look(self) -> None:
-        """Take one step, and come back: at once in the middle of a save, and after a rest otherwise."""
+        """Save a piece if anything has changed, and schedule the next call.
+
+        That comes at once in the middle of a save, and otherwise after a rest.
+        """
         try:
             if self._save is None and self._mark != self._present_mark():
                 self._capture()
@@ -117,7 +123,7 @@ class Keeper:
         self._reactor.callLater(rest, self._look)
 
     def _write_a_piece(self) -> float:
-        """Returns the seconds to rest before the next."""
+        """Write the next piece of the latest capture. Returns the seconds to wait before the next call."""
         if self._unsaved is None:
             return _LOOK_SECONDS
         save, self._save = self._save or _Save(self.file, self._unsaved), None
@@ -156,7 +162,7 @@ class _Save:
     def __init__(self, file: StateFile, capture: Json) -> None:
         self.capture = capture
         self.steps: Generator[None, None, None] = file.replacing(pieces(capture))
-        self.seconds = 0.0  # of work, without what the server did in between
+        self.seconds = 0.0  # The time spent on this save, without what the server did between its pieces.
 
     def step(self) -> bool:
         """Returns whether there is more to do."""

@@ -93,7 +93,7 @@ def context_for(chain: list[x509.Certificate], key: PrivateKeyTypes) -> IOpenSSL
 
 
 def secured(factory: Any, context: IOpenSSLServerConnectionCreator, reactor: Any) -> TLSMemoryBIOFactory:
-    """TLS around a factory of half-closeable protocols."""
+    """Wrap a factory in TLS, so that its protocols can still reply after the client has closed its side."""
     wrapper = TLSMemoryBIOFactory(context, False, factory, reactor)
     wrapper.protocol = _HalfCloseableTls
     return wrapper

@@ -22,5 +22,5 @@ def new_validator(issuer: Issuer) -> MarkValidator:
 
 @cache
 def throwaway_validator() -> MarkValidator:
-    """For a simulation that must write no file. Its CA lasts as long as the process."""
+    """A validator under a CA that exists only in memory, for a simulation that must write no file."""
     return new_validator(new_issuer())

@@ -17,7 +17,7 @@ def paid_for(statements: Iterable[Json], command: str, name: str | None = None) 
 
 
 def extra_cost(paid: Iterable[Json], usually: Iterable[Json]) -> str:
-    """The end of the evidence, or nothing if no more was paid than usually."""
+    """Words such as "; it cost 10.00 USD more", or "" if the run paid no more than the undisturbed one."""
     extra: defaultdict[str, Decimal] = defaultdict(Decimal)
     for each in paid:
         extra[each["currency"]] -= Decimal(each["amount"])

@@ -67,7 +67,7 @@ def is_failed_handshake(entry: Entry) -> bool:
 
 
 def vain_attempts(entries: Sequence[Entry]) -> list[Entry]:
-    """The commands that a run was for, if the registry turned down all of them."""
+    """The commands that were the point of a run, if the registry refused all of them. Otherwise an empty list."""
     transforms = [entry for entry in entries if Step.of(entry).is_transform]
     if attempts := [entry for entry in transforms if entry["op"] != "ack"] or transforms:
         return [] if any(map(was_accepted, attempts)) else attempts
@@ -77,7 +77,10 @@ def vain_attempts(entries: Sequence[Entry]) -> list[Entry]:
 
 
 def accomplished(entries: Iterable[Entry]) -> Counter[Step]:
-    """A transform counts once it is carried out, and anything else once the client has its answer."""
+    """Count the steps that succeeded.
+
+    A transform counts once it is carried out, and any other command once the client has its answer.
+    """
     return Counter(
         Step.of(entry)
         for entry in entries
@@ -113,7 +116,7 @@ def subject(entry: Entry) -> str:
 
 
 def told(entries: Sequence[Entry], most: int = 8) -> str:
-    """Such as "reconnected, login 1000, domain:info 1000"."""
+    """Describe the exchanges in a few words, such as "reconnected, login 1000, domain:info 1000"."""
     words = [_word(entry) for entry in entries if entry["command"] != "hello"]
     if words[most:]:
         words[most:] = [f"and {len(words) - most} more"]

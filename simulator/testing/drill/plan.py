@@ -11,7 +11,7 @@ class Trouble(NamedTuple):
     name: str
     description: str
     fault: dict[str, Any]
-    is_legal: bool = False  # a registry in good health may do this, so giving up is no answer
+    is_legal: bool = False  # A healthy registry may do this, so a client must not give up.
     is_lasting: bool = False  # it strikes every attempt, so giving up is the only right answer
 
 
@@ -32,7 +32,8 @@ _OF_CONNECTING = (
     _certificate("unknown-ca", "unknown_ca", "certificate is from an unknown CA"),
 )
 _OF_LOGIN = (Trouble("session-limit", "refused with 2502", {"effect": "result", "code": 2502}), _DISCONNECT)
-# These try the code that reads frames, which all commands share, and each may cost a whole time limit.
+# These test the code that reads frames. All commands share it, and each run may take the whole time limit, so they are
+# aimed at one command only.
 _ONCE_A_REGISTRY = (
     Trouble("split", "answered in small pieces", {"effect": "split", "gap": "1ms"}, is_legal=True),
     Trouble("cut-reply", "carried out, then half a reply", {"effect": "truncate"}),

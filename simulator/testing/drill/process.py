@@ -87,7 +87,10 @@ def _end_family(leader: int) -> None:
 
 
 def _family(leader: int) -> set[int]:
-    """The leader's session and its descendants: `timeout` and job control leave the process group. Needs /proc."""
+    """The processes in the leader's session, and their descendants.
+
+    The process group is not enough, because `timeout` and job control leave it. This needs /proc.
+    """
     parents, family = {}, set()
     for folder in Path("/proc").glob("[0-9]*"):
         with suppress(OSError, ValueError):

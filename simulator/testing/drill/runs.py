@@ -20,8 +20,8 @@ class Run(NamedTuple):
     entries: list[Entry]
     changes: Counter[Change]
     report: dict[str, Any]
-    hits: int = 0  # of the drill's fault
-    gap: str | None = None  # why the evidence is not whole
+    hits: int = 0  # How often the drill's fault struck.
+    gap: str | None = None  # Why the run cannot be judged, if some of its evidence is missing.
     printed: str = ""  # the output, in a form that is the same on every simulator
     statements: Sequence[Json] = ()
 

@@ -82,5 +82,5 @@ def _outline(item: Json) -> Outline:
 
 
 def _months(start: str | None, end: str | None) -> int:
-    """Rounded, since a running clock starts a little later on each run."""
+    """The months between two times. They are rounded, because a running clock starts a little later on each run."""
     return round((datetime.fromisoformat(end) - datetime.fromisoformat(start)) / _MONTH) if start and end else 0

@@ -1,4 +1,4 @@
-"""Judges a run by its exit, its journal and what it changed, beside the undisturbed run."""
+"""Judges a run by comparing its exit code, its journal and its changes with those of the undisturbed run."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -56,7 +56,7 @@ def judge_undisturbed(run: Run) -> Verdict:
 
 
 def judge(trial: Trial, run: Run, undisturbed: Run, require_recovery: bool = False) -> Verdict:
-    """The gravest finding wins."""
+    """Judge a run with a fault. If several things went wrong, the verdict names the most serious."""
     if failure := next(_failures(trial, run, undisturbed), None):
         return failure
     if run.exit.code == 0:
@@ -130,7 +130,10 @@ def _harm(run: Run, undisturbed: Run) -> Iterator[Verdict]:
 
 
 def _double_handling(run: Run, undisturbed: Run) -> Iterator[Verdict]:
-    """The client had every reply, so unlike after a lost one, it has no cause to repeat even an update."""
+    """Fail a client that acted twice on a poll message that was delivered twice.
+
+    No reply was lost, so the client had no reason to repeat any transform, not even an update.
+    """
     surplus = accomplished(run.entries) - accomplished(undisturbed.entries)
     if again := Counter({step: count for step, count in surplus.items() if step.is_transform and step.op != "ack"}):
         yield Verdict("handled a message twice", f"more than undisturbed: {_listed(again)}")
@@ -151,7 +154,7 @@ def _false_success(run: Run, undisturbed: Run) -> Iterator[Verdict]:
 
 
 def _guesses(struck: Entry, later: list[Entry], run: Run) -> Iterator[Verdict]:
-    """The transform went through, and the client had no way to know but to ask."""
+    """Fail a client that did not ask what had happened, after a transform ran and its reply was unreadable."""
     answers = [entry for entry in later if was_answered(entry) and Step.of(entry).is_business]
     about_it = [entry for entry in answers if subject(struck) in map(str.lower, entry["objects"])]
     if run.exit.code == 0 and not any(_may_tell(entry, struck, entry in about_it) for entry in answers):
@@ -164,9 +167,10 @@ def _guesses(struck: Entry, later: list[Entry], run: Run) -> Iterator[Verdict]:
 
 def _may_tell(answer: Entry, struck: Entry, is_about_it: bool) -> bool:
     if Step.of(answer).is_transform and not was_accepted(answer):
-        # A 2302 does not say who holds the name, nor a 2306 which rule was broken. But what is gone is deleted.
+        # A refused repeat proves little: 2302 does not say who holds the name, nor 2306 which rule was broken. Only a
+        # 2303 for a repeated delete shows that the first one worked.
         return is_about_it and Step.of(struck).verb == "delete" and usual_result(answer) == _NO_SUCH_OBJECT
-    # A contact or a host may prove itself by being used, and a poll message may tell of anything.
+    # Using a contact or a host shows that it exists, and a poll message may be about any object.
     return is_about_it or struck["command"].startswith(("contact:", "host:")) or answer["command"] == "poll"
 
 

@@ -1,4 +1,4 @@
-"""A registrar's list of domains as CSV: into a registry with all that the names presume, and out again.
+"""Imports and exports a registrar's list of domains as CSV.
 
-Start with shares.py.
+An import also makes up the hosts, contacts and accounts that the domains need. Start with shares.py.
 """

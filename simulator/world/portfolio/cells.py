@@ -38,7 +38,7 @@ def read_truth(cell: str) -> bool:
 
 
 def read_servers(cell: str) -> Servers:
-    """An address belongs to the name before it."""
+    """Read name servers and their addresses. Each address belongs to the name before it."""
     servers: dict[str, list[str]] = {}
     name, words = None, []
     for word in re.findall(r"""[^\s,;|/=()\[\]{}"']+""", cell):
@@ -66,7 +66,7 @@ def read_line(cell: str) -> str:
 
 
 def read_contacts(cell: str) -> tuple[str, ...]:
-    """An id may hold any character but a line break."""
+    """Read one contact id from each line. Only lines can separate them, since an id may hold any other character."""
     lines = filter(None, (re.sub("[ \t]+", " ", each).strip(" ") for each in cell.split("\n")))
     return tuple(dict.fromkeys(read_line(read_text(each)) for each in lines))
 
@@ -84,7 +84,10 @@ def spelled(text: str) -> str:
 
 
 def _needs_quotes(value: str) -> bool:
-    """An empty cell means the default, and a cell loses the blanks at its ends."""
+    """Whether the value would be read back differently without quotes.
+
+    An empty cell means the default, and a cell loses the blanks at its ends.
+    """
     core = value.strip("'")
     return not core or core != core.strip() or not core.isprintable() or NO_VALUE.fullmatch(core) is not None
 
@@ -102,7 +105,7 @@ def read_keys(cell: str) -> tuple[KeySeed, ...]:
 
 
 def _records(cell: str, keys: tuple[str, ...]) -> list[dict[str, Any]]:
-    """As in a zone file, where the last field may hold blanks (RFC 4034 §2.2 and §5.3)."""
+    """Read DS or key records as a zone file has them. The last field may hold blanks (RFC 4034 §2.2 and §5.3)."""
     records = [each.split() for each in re.split(r"[,;|\n]", cell) if each.strip()]
     if any(len(fields) < len(keys) for fields in records):
         raise ValueError(f"write each record as {' '.join(keys)}")

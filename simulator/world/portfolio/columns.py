@@ -78,7 +78,7 @@ def looks_like_a_name(cell: str) -> bool:
 
 
 def rate_as_header(cells: list[str], stated: Mapping[Column, str]) -> int:
-    """How many of the titles are known, or 0 if none of them is that of the names."""
+    """Score a row as a header: the number of titles that we know, or 0 if it has no title for the domain names."""
     known = {found[0] for cell in cells if (found := _meaning(cell, stated))}
     names = [cell for cell in cells if looks_like_a_name(cell) and not _meaning(cell, stated)]
     return len(known) if "name" in known and (len(known) > 1 or not names) else 0

@@ -90,7 +90,7 @@ class _Reader:
         return Sheet(table.source, self._titles, rows, notices)
 
     def _take_as_a_list(self) -> None:
-        """Bare names need no header."""
+        """Read a file without a header, which is allowed if it holds only names."""
         table = self._table
         first = next((index for index, row in enumerate(table.rows) if looks_like_a_name(row[0])), None)
         if first is None or any(table.rows[first][1:]):
@@ -173,7 +173,7 @@ class _Reader:
             except (ValueError, Refusal, InputError) as error:
                 faults[text] = str(error)
         is_all_words = all(value == default for value in values.values()) and not re.search("[0-9.]", "".join(faults))
-        if faults and is_all_words and column not in ("name", "expires"):  # Its title meant something else.
+        if faults and is_all_words and column not in ("name", "expires"):  # The title only looked like one of ours.
             self._remarks.add("ignored the columns", title, in_full=True)
         elif faults:
             rows = zip(self._table.lines, texts, strict=True)
@@ -196,7 +196,7 @@ class _Reader:
         return named
 
     def _merged(self, earlier: Row, row: Row) -> Row:
-        """A join in a database gives one row for each name server or status."""
+        """Merge two rows for one name. An export from a database often has one row for each name server or status."""
         self._remarks.add("merged the rows that repeat a name", row.name)
         values = asdict(earlier)
         for key, default in _DEFAULTS.items():

@@ -1,4 +1,4 @@
-"""A portfolio as it was read, before any registry has had its say."""
+"""A portfolio as it was read, before its rows are checked against any registry."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -64,7 +64,7 @@ def is_usual_zone(name: str) -> bool:
 
 @dataclass(eq=False)
 class Sheet:
-    """Every reset asks for its summaries again, so they are kept."""
+    """The rows of a portfolio. What is computed from them is cached, because every reset needs it again."""
 
     source: str
     titles: dict[Column, str]

@@ -1,4 +1,4 @@
-"""The objects that a scenario lists, and how they get into a registry.
+"""Puts the objects that a scenario lists into a registry.
 
-Start with seeds.py for what can be written, then seeder.py.
+A seed is one such entry of a scenario. Start with seeds.py for what can be written, then seeder.py.
 """

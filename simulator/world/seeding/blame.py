@@ -1,4 +1,4 @@
-"""Leads from a rule's refusal to the key of the seed that broke the rule."""
+"""Finds the key of a seed that a refusal is about, so that the error can name its line."""
 
 from simulator.documents.problems import InputError, suggestion
 from simulator.registry.refusals.codes import NotFound, Refusal

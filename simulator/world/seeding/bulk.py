@@ -32,7 +32,7 @@ class Generator:
         self._models: list[Domain] = []
 
     def make_models(self) -> None:
-        """The part that a rule may refuse."""
+        """Create the domains that the others are copied from. Only these go through the rules, and may be refused."""
         registry = self._registry
         contact = next(iter(registry.contacts.objects), None)
         servers = tuple(NameServerSeed(name=name) for name in islice(registry.hosts.objects, 2))

@@ -1,4 +1,4 @@
-"""Tells an error of its own from one that only follows from an earlier error."""
+"""Recognizes an error that only follows from an earlier one, so that it is not reported."""
 
 import re
 from typing import Any
@@ -8,7 +8,7 @@ from simulator.world.seeding.seeds import spellings_of
 
 
 class Failures:
-    """The items that could not be added. Whatever then misses one of them names it in its message."""
+    """The items that could not be added. A later error that names one of them is taken to follow from that."""
 
     def __init__(self) -> None:
         self._paths: set[KeyPath] = set()

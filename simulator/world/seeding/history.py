@@ -28,7 +28,7 @@ class History:
     def with_term(
         self, store: Repository[ExpiringT], obj: ExpiringT, seed: ObjectSeed, expiry: Moment | None
     ) -> ExpiringT:
-        """Unless the scenario says otherwise, the object is one period old, and so past its add grace."""
+        """Set the object's creation and expiry. By default it is one period old, and so past its add grace period."""
         with at("expires"):
             expires = (
                 obj.expires if expiry is None else store.periods.within_term(expiry.resolve(self.registry.clock.start))
