@@ -67,7 +67,7 @@ def described(when: When) -> str:
 
 
 class Matcher:
-    """Refuses a `When` that could never match."""
+    """Tests journal entries against a `When`. Raises InputError for a `When` that could never match."""
 
     def __init__(self, when: When, world: World, default_command: str = "*") -> None:
         self._when = when

@@ -14,7 +14,10 @@ _COMMON_NAME = re.compile(r"(?:(?!-|..--)[a-z0-9-]{1,63}+(?<!-)\.)+[a-z]{1,63}")
 def dns_name(
     spelled: str, field: str = "name", fewest_labels: int = 2, any_hyphens: bool = False, refuse: Refuse = always
 ) -> str:
-    """The name in lower case. `any_hyphens` is for one that no registry's rule on places 3 and 4 governs."""
+    """Check a name's syntax, and return it in lower case.
+
+    `any_hyphens` lifts the rule against hyphens in places 3 and 4, for a name that is not registered here.
+    """
     if len(spelled) <= LONGEST_NAME and _COMMON_NAME.fullmatch(spelled):  # a short cut: it passes all that follows
         return spelled
     if not spelled.isascii():

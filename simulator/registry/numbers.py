@@ -67,7 +67,7 @@ def naptrs_of(domain: Domain) -> tuple[Naptr, ...]:
 
 
 def dialled(name: str) -> str:
-    """+442079460000 for its name."""
+    """The telephone number that an ENUM name stands for, such as +442079460000."""
     return "+" + _leading_digits(name)[::-1]
 
 
@@ -131,7 +131,7 @@ class Numbers(Domains):
         return next((name for name in names if self.registry.zones.enclosing(name)), names[0])
 
     def holding(self, name: str) -> str | None:
-        """The name less what stands before its digits."""
+        """The number that a name is under: the name without any labels before its digits."""
         zone = self.registry.zones.enclosing(name)
         if zone is None:
             return None

@@ -237,7 +237,7 @@ class Channel:
         self._deliver(entry, command, None, Delivery(is_readable=False))
 
     def _deliver(self, entry: Entry, command: Command, result: Result | None, delivery: Delivery) -> None:
-        """This is `_reply` for what a fault has made of the reply."""
+        """Send the reply in the form that a fault has given it. This takes the place of `_reply`."""
         entry.response = b"".join(delivery.pieces)[HEADER_BYTES:] if delivery.pieces else None
         self._record(entry, command, result)
         self._conduct.observe(entry, command)

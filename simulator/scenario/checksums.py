@@ -31,7 +31,7 @@ def has_parts(path: KeyPath) -> bool:
 
 
 def sums_of(path: KeyPath, part: Any) -> str:
-    """A list has a sum for each item, so a stretch of it gives a stretch of its sums."""
+    """The checksums of a value. A list has one for each item, so a long list can be summed a part at a time."""
     return "".join(map(_sum, _items(path, part)))
 
 
@@ -51,7 +51,8 @@ def require_intact(snapshot: dict[str, Any], registries: bool) -> None:
         for index, item in enumerate(counted(items, f"Checking {name_of(path)}", len(items))):
             try:
                 is_intact = sums.startswith(_sum(item), _DIGITS * index)
-            except (ValueError, OverflowError, RecursionError):  # We cannot write this value, so we did not.
+            # eppsim could not have written this value, so the snapshot was edited.
+            except (ValueError, OverflowError, RecursionError):
                 is_intact = False
             if not is_intact:
                 raise InputError((*path, index) if items is part else path, _CHANGED)

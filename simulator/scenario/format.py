@@ -66,11 +66,14 @@ class Script(NamedTuple):
     saved: dict[str, Any] | None = None  # a snapshot's state, to take the place of the scenario's objects
 
     def without_state(self) -> "Script":
-        """The scenario of a snapshot. The document goes too, because it holds the whole state."""
+        """The same script without a snapshot's saved state.
+
+        The document is dropped too, because it holds that state.
+        """
         return Script(self.scenario, Document(self.document.source))
 
-    opening: Opening | None = None  # its objects, once they have been built
-    keeps_its_clock: bool = False  # even if it sets none, and the server was given a start
+    opening: Opening | None = None  # The scenario's objects, once they have been built, so that a reset can reuse them.
+    keeps_its_clock: bool = False  # The server's --start must not replace this scenario's clock, even if it sets none.
 
 
 def parse(document: Document) -> Script:

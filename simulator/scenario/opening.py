@@ -19,7 +19,7 @@ class Opening:
         self._parts = {place: packed for place, packed in _packed(world).items() if packed != empty[place]}
 
     def fits(self, settings: WorldSettings, world: World) -> bool:
-        """Seeds are dated from the clock's start, which may be another at each reset."""
+        """Whether these objects can be reused. Their dates count from the clock's start, so that must be the same."""
         return settings is self._settings and world.clock.start == self._start
 
     def fill(self, world: World) -> None:

@@ -42,7 +42,7 @@ class Simulation:
         return self.play.channels
 
     def fix_clock(self, start: Moment | None) -> None:
-        """Set the start for the scenarios that are loaded from now on, and set no clock."""
+        """Set the start time for later scenarios that have no `clock` of their own."""
         self._fixed_clock = ClockSettings(start=start)
 
     def load(self, script: Script) -> None:
@@ -75,7 +75,7 @@ class Simulation:
 
 
 def _populate(world: World, script: Script) -> Script:
-    """Returns the script with what its next load can use again."""
+    """Put the scenario's objects into the world. Returns the script, with whatever its next load can reuse."""
     if script.opening and script.opening.fits(script.scenario, world):
         script.opening.fill(world)
         return script

@@ -132,7 +132,7 @@ class Timeline:
             return trigger.at.resolve(start) if trigger.at else (trigger.after or Duration()).after(start)
 
     def _require_a_pause(self) -> None:
-        """A scenario that starts anew with no time passing would never serve a command."""
+        """Refuse a timeline that restarts the scenario before any time has passed, since it would never stop."""
         start = reached = self._clock.start
         for time, index in sorted((time, _index(event_id)) for event_id, time in self.state.waiting.items()):
             if time > reached:

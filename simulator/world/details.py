@@ -15,7 +15,8 @@ from simulator.registry.objects.base import ContactRole, RegistryObject, Review,
 from simulator.registry.objects.repository import Repository
 
 Json = dict[str, Any]
-Keys = dict[str, Callable[[View[Any]], Any]]  # a table, so that a scenario's keys can be checked with no object at hand
+# A table of key to function, so that a scenario's keys can be checked without an object.
+Keys = dict[str, Callable[[View[Any]], Any]]
 
 
 class Listing(NamedTuple):

@@ -172,7 +172,7 @@ def _claims(registry: Registry) -> Listing:
 
 
 def _contests(registry: Registry) -> Listing:
-    """A name, with the applications that are still in the running for it."""
+    """The listing of names that have open applications, each with those applications."""
     applications = registry.launch.applications
 
     def names() -> Iterable[str]:

@@ -46,7 +46,7 @@ class World:
             first = today if start is None else start.resolve(today)
         self.clock = Clock(first, float(start is None) if rate is None else rate, wall, run)
         self.registries: dict[str, Registry] = {}
-        self.notices: list[str] = []  # what the user should know of a scenario that loads all the same
+        self.notices: list[str] = []  # Notes for the user about a scenario that does load.
         self.promised_clients: set[str] = set()  # the registrars that a step of the timeline will add
         self._shares: dict[str, Share] = {}  # of portfolios, by registry
         if any(each.portfolio for each in settings.registries.values()):
@@ -120,7 +120,7 @@ class World:
         raise InputError(("kind",), unknown("kind", kind, dict.fromkeys(store.kind for store in stores)))
 
     def store(self, name: str | None, kind: str, typed: str) -> Repository[Any]:
-        """The first of those that holds this id, or else the first that could."""
+        """Find the store that holds this id. If none does, choose the first in which the id would be valid."""
         stores, possible = self.stores(name, kind), []
         for store in stores:
             with suppress(Refusal):

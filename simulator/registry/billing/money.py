@@ -15,11 +15,11 @@ class Currency:
         self._unit = Decimal(1).scaleb(-self._decimals)
 
     def rounded(self, amount: Decimal) -> Decimal:
-        """With exactly the currency's decimals, which is also how an amount is shown."""
+        """Round the amount to exactly the currency's decimals, which is also how it is shown."""
         return amount.quantize(self._unit, ROUND_HALF_UP) + ZERO  # the sum turns -0.00 into 0.00
 
     def exact(self, amount: Decimal) -> Decimal:
-        """As `rounded`, for an amount that a user gave. That is never changed silently."""
+        """Like `rounded`, but refuse an amount that would change. This is for amounts that a user gave."""
         if self.rounded(amount) != amount:
             raise ValueError(f"{amount:f} has too many decimals: {self.code} has {self._decimals or 'none'}")
         return self.rounded(amount)

@@ -13,7 +13,11 @@ STANDARD = "standard"  # RFC 8748 §3.7
 
 
 class Rates(Struct, frozen=True, kw_only=True):
-    """The first three are for a year. What is left out is taken from the zone, and then from the registry."""
+    """The prices of a zone or a name.
+
+    Create, renew and transfer are priced by the year. A price that is left out comes from the zone, and then from the
+    registry.
+    """
 
     create: Decimal | None = None
     renew: Decimal | None = None
@@ -26,7 +30,7 @@ class PremiumRates(Rates, frozen=True, kw_only=True):
 
 
 class PriceList(Rates, frozen=True, kw_only=True):
-    """Its own four rates are always set."""
+    """All the prices of a registry. Unlike those of a zone or a name, its own four rates are always set."""
 
     currency: str
     sync: Decimal | None = None  # Each sync costs this, and `sync_month` for each month that it begins.
@@ -46,7 +50,7 @@ def ordinary_prices(currency: str, yearly: str, restore: str) -> PriceList:
 
 
 def quote(prices: PriceList, currency: Currency, command: Priced, name: str, zone: str, months: int) -> Quote:
-    """`months` means nothing to a restore. A part of a year costs its share."""
+    """What the command costs. A part of a year costs its share, and a restore ignores `months`."""
     premium_rate = getattr(prices.premium.get(name), command, None)
     rate = getattr(prices.zones.get(zone), command, None) if premium_rate is None else premium_rate
     if rate is None:

@@ -49,7 +49,7 @@ class Till(Part):
         return premium.price_class if premium else STANDARD
 
     def needs_offer(self, command: Priced, name: str) -> bool:
-        """Nobody may be charged a premium price without having stated it."""
+        """Whether the command must state its price, as it must where that is a premium price."""
         return name in self.prices.premium and self.takes_offers and not self.quote(command, name, 12).is_standard
 
     def collect(
@@ -85,7 +85,7 @@ class Till(Part):
             raise refusals.WrongCurrency("currency", value=code, currency=self.currency.code)
 
     def require_agreed(self, offer: Offer, price: Decimal) -> None:
-        """RFC 8748 §4."""
+        """Refuse an offer that does not agree with the price (RFC 8748 §4)."""
         self.require_currency(offer.currency)
         if offer.amount < price:
             raise refusals.FeeTooLow("fee", offered=offer.amount, price=self.currency.shown(price))
@@ -99,7 +99,7 @@ class Till(Part):
         return price
 
     def refund(self, client: str, command: Billed, name: str, paid: Decimal, server_trid: str | None) -> None:
-        """It is rounded because the currency may have changed since."""
+        """Pay an amount back. It is rounded, because the currency may have changed since it was paid."""
         self._post(client, "refund", command, name, self.currency.rounded(paid), server_trid)
 
     def depositable(self, amount: Decimal) -> Decimal:

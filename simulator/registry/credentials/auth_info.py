@@ -33,7 +33,7 @@ def require_form(auth_info: str, policy: Policy) -> None:
 
 
 def default_auth_info(fewest: int, most: int, needs: Collection[CharacterKind]) -> str:
-    """The default, made to fit those keys of a policy."""
+    """The default authInfo, cut or padded so that it passes these keys of a policy."""
     for start in (DEFAULT_AUTH_INFO, f"{DEFAULT_AUTH_INFO}#", "2fB#"):
         if _has_each(fitted := start.ljust(fewest, "0")[:most], needs):
             break
@@ -45,13 +45,13 @@ def _has_each(auth_info: str, kinds: Collection[CharacterKind]) -> bool:
 
 
 def require_strong(auth_info: str | None, policy: Policy) -> None:
-    """§5.2. An empty value unsets the authInfo, which is always allowed."""
+    """Refuse a weak value (RFC 9154 §5.2). An empty one unsets the authInfo, which is always allowed."""
     if policy.secure_auth_info and auth_info and bits(auth_info) < policy.min_auth_info_bits:
         policy.refuse(refusals.WeakAuthInfo("authInfo", fewest=policy.min_auth_info_bits))
 
 
 def require_fit_for_create(auth_info: str, policy: Policy) -> None:
-    """§5.1."""
+    """Refuse a value that a create may not have under secure authInfo (RFC 9154 §5.1)."""
     if policy.secure_auth_info and auth_info:
         require_strong(auth_info, policy)
         policy.refuse(refusals.AuthInfoAtCreate("authInfo"))

@@ -17,7 +17,7 @@ _ABOUT_THE_CONNECTION = ("certificate", "cipher", "tlsProtocol")
 
 
 class SecurityEvent(NamedTuple):
-    """§3.1."""
+    """A warning or an error that a login is told of (RFC 8807 §3.1)."""
 
     type: str
     level: str
@@ -44,7 +44,10 @@ class Passwords:
             self._policy.refuse(refusals.PasswordExpired("pw", client=account.id, time=expiry))
 
     def events(self, account: Registrar | None, refusal: Refusal | None) -> list[SecurityEvent]:
-        """What to tell a login that has ended. §7: without an account proven, that is only about its connection."""
+        """The security events for a login's reply.
+
+        A login that did not prove its account is told only of events about its connection (RFC 8807 §7).
+        """
         staged = [self._staged(event) for event in self._policy.login_events]
         if account is None:
             return [event for event in staged if event.type in _ABOUT_THE_CONNECTION]

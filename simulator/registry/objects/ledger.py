@@ -34,7 +34,7 @@ class Ledger(Part):
 
     @contextmanager
     def undone_by(self, undo: Callable[[], object]) -> Iterator[None]:
-        """One step undoes all of this block, for changes so many that a list of them would be too large."""
+        """Register one step that undoes the whole block. This is for changes too many to be listed one by one."""
         self.on_failure(undo)
         steps, self._undo = self._undo, None
         try:
@@ -50,7 +50,10 @@ class Ledger(Part):
 
     @contextmanager
     def batch(self) -> Iterator[None]:
-        """Single commands need none of this: they check everything before they change anything."""
+        """Undo all the changes in this block if it fails.
+
+        A single command needs no batch, because it checks everything before it changes anything.
+        """
         counters = dict(self.counters)
         steps: list[Step] = []
         self._undo = steps

@@ -26,7 +26,7 @@ class Roids:
         return f"{self._local_part(number, kind.upper(), zone)}-{suffix or self._suffix}"
 
     def could_count(self, roid: str) -> bool:
-        """Whether `next` might give this roid one day."""
+        """Whether `next` might later give this same roid to another object."""
         suffix = f"({self._suffix}|[A-Z0-9]+)" if self._ends_in_zone else self._suffix
         return re.fullmatch(f"{self._form.format_map(_PATTERNS)}-{suffix}", roid) is not None
 

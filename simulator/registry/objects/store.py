@@ -87,7 +87,7 @@ class Store(Generic[ObjectT]):
         return key in self._users
 
     def missing(self) -> list[str]:
-        """Ids that other objects refer to in vain. No rule leaves any."""
+        """The ids that other objects refer to, but that do not exist. No command leaves any."""
         return sorted(self._users.keys() - self.objects.keys())
 
     def users(self, key: str) -> list[Reference]:
@@ -98,7 +98,7 @@ class Store(Generic[ObjectT]):
         return obj
 
     def restore(self, obj: ObjectT) -> None:
-        """Exactly as it was saved once."""
+        """Store an object exactly as a snapshot has it."""
         self._put(obj.id, obj)
 
     def discard(self, obj: ObjectT) -> None:

@@ -83,7 +83,11 @@ class Transfers(Generic[ObjectT]):
         return transfer
 
     def with_final_terms(self, obj: ObjectT, transfer: Transfer) -> Transfer:
-        """The terms of a request presume that the server approves. An earlier approval may change them."""
+        """Work out the terms again at the approval.
+
+        Those of the request assumed that the server would approve at the deadline, and an earlier approval may change
+        them.
+        """
         return transfer
 
     def answer(self, request: Request, spelled: str, answer: str) -> ObjectT:

@@ -85,7 +85,10 @@ def exactly_one(**fields: object) -> None:
 
 
 def _run(chosen: Action, simulation: Controls) -> Json:
-    """`now+1d` becomes a fixed time first, so that it keeps its meaning in a fault that is saved and restored."""
+    """Run the action.
+
+    A time such as `now+1d` is fixed first, so that it keeps its meaning in a fault that is saved and restored.
+    """
     with at():
         pinned: Action = _pinned(chosen, simulation.world.clock.now)
     return pinned.run(simulation)

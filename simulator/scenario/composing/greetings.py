@@ -47,7 +47,10 @@ def _without_header(path: Path) -> str:
 
 
 def _greeting(text: str) -> Element:
-    """Raises ValueError with a line and a cause. Real greetings break the schema, so it is not asked."""
+    """Parse a greeting, or raise ValueError with a line and a cause.
+
+    It is not validated, because real greetings break the schema.
+    """
     try:  # The text is decoded already, so its declaration may name the wrong encoding.
         root = grammar.parse(_DECLARATION.sub("", text.lstrip("\ufeff"), count=1).encode())
     except Refusal as refusal:

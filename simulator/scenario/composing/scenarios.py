@@ -58,7 +58,7 @@ def _base(name: str, folder: Path | None, heirs: tuple[Path, ...]) -> tuple[Docu
 
 
 def _registries(document: Document) -> dict[str, dict[str, Any]]:
-    """Those that have the right shape. The decoder explains the others."""
+    """The registries that are written as mappings. Any other is left for the decoder to report."""
     given = document.data.get("registries")
     pairs = given.items() if isinstance(given, dict) else ()
     return {name: keys or {} for name, keys in pairs if keys is None or isinstance(keys, dict)}
@@ -77,7 +77,7 @@ def _made_ready(base: Document, own: Document, imitating: set[str]) -> Document:
             elif keys.get("zones") and not data.get("zones"):
                 data["zones"] = _usual_zones(name, data)
             if isinstance(keys.get("portfolio"), dict) and keys["portfolio"].get("text") is not None:
-                data.pop("portfolio", None)  # What was said of another file does not hold for this one.
+                data.pop("portfolio", None)  # The base's settings, such as its encoding, are for another file.
             if _is_thin(keys):
                 data = _without_contacts(data)
             ready[name] = Document(base.source, data, origins={(): (base, ("registries", name))})

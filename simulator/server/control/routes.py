@@ -50,7 +50,7 @@ class EventFilter(Paging, frozen=True, kw_only=True):
 
 
 class ZoneChoice(Struct, frozen=True, kw_only=True):
-    # The registry to ask, where several serve the zone.
+    # Chooses the registry, if several of them serve the zone.
     registry: str | None = None
 
 

@@ -1,4 +1,4 @@
-"""Contact details as jCard (RFC 7095), less what the contact keeps back."""
+"""Contact details as jCard (RFC 7095), without those that the contact has asked to withhold."""
 
 from typing import Any
 from urllib.parse import quote
@@ -17,7 +17,7 @@ def text(name: str, value: str) -> Property:
 
 
 def withheld(details: ContactDetails) -> tuple[str, ...]:
-    """RFC 5733 §2.9. The greeting's policy makes the rest public."""
+    """The fields that the contact has asked not to disclose (RFC 5733 §2.9). All others are public."""
     return details.disclosure.fields if details.disclosure and not details.disclosure.allowed else ()
 
 

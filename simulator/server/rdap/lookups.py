@@ -31,7 +31,7 @@ class _Failure(Exception):
 
 
 def answer(world: World, base: str, path: str) -> tuple[HTTPStatus, bytes]:
-    """`path` is what follows the URL `base`."""
+    """Answer a look-up with a status and a body. `path` is the part of the URL after `base`."""
     try:
         status, body = HTTPStatus.OK, _look_up(world, base, path)
     except _Failure as failure:
@@ -56,7 +56,7 @@ def _look_up(world: World, base: str, path: str) -> Json:
         raise _Failure(HTTPStatus.BAD_REQUEST, _USAGE)
     look_up = _LOOK_UPS[kind]
     key = look_up.read(spelled)
-    if look_up.read is _name:  # a registry that only refers to a host knows less than the one above it
+    if look_up.read is _name:  # Prefer the registry whose zone holds the name. Others only refer to the host.
         registries.sort(key=lambda registry: registry.zones.enclosing(key) is None)
     for find, registry in product(look_up.finders, registries):
         presenter = BrPresenter if registry.serves("organization") else Presenter

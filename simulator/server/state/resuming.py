@@ -1,4 +1,4 @@
-"""What a start makes of the state file. It is a snapshot with one more key, which says when it was true."""
+"""Resumes from the state file. That is a snapshot with one more key, which gives the real time of the save."""
 
 from contextlib import suppress
 from datetime import UTC, datetime
@@ -36,7 +36,7 @@ def read_state(file: StateFile) -> Script | None:
         return None
     except OSError as error:
         raise ValueError(f"{file}: cannot be read: {error.strerror}") from None
-    if is_empty:  # No save leaves it so, and starting afresh would hide that something emptied it.
+    if is_empty:  # A save never leaves an empty file, so starting afresh would hide a loss of data.
         raise ValueError(f"{file} is empty: put a copy back, or remove it to start afresh")
     document = read_snapshot(file.path)
     if document is None:
@@ -45,7 +45,11 @@ def read_state(file: StateFile) -> Script | None:
 
 
 def resume(kept: Script, given: Script | None, site: Site, start: Moment | None) -> Simulation:
-    """The file wins over the `given` scenario and over `start`, so that one command line serves every start."""
+    """Build the simulation that the state file holds.
+
+    The file overrides the `given` scenario and `start`, so that the same command line works for the first start and for
+    every later one.
+    """
     simulation = Simulation(kept, site)
     simulation.fix_clock(start)
     simulation.script = kept.without_state()._replace(keeps_its_clock=True)

@@ -51,7 +51,7 @@ class Delegations:
                 self._addresses[server.name] = tuple(dict.fromkeys(known + server.addresses))
 
     def _with_glue(self, servers: _Servers, row: Row) -> _Servers:
-        """A host attribute has addresses only within its own domain."""
+        """Add addresses to the name servers that are within the row's own domain. Other host attributes take none."""
         inside = [server.name for server in servers if is_within(server.name, row.name)]
         given = (*row.nameservers.named, *row.glue.named)
         self._remarks.add(_IDLE_GLUE, *(each.name for each in given if each.addresses and each.name not in inside))
@@ -64,7 +64,7 @@ class Delegations:
         )
 
     def hosts(self, listed: set[str]) -> list[HostSeed]:
-        """Those that the rows name, and that the scenario has not `listed` itself."""
+        """The hosts to make up: those that the rows name, except those that the scenario has `listed` itself."""
         hosts = []
         for name in self.first_users if self._has_hosts else ():
             if name not in listed:

@@ -48,7 +48,10 @@ class Parties:
         return self.account(row.sponsor or row.registrar) or self._accounts[0]
 
     def outsider(self, sponsors: set[str | None], user: str) -> str:
-        """The registrar to hold what the portfolio only refers to. It is never the `user` of that."""
+        """Choose the registrar for a made-up domain that a name server needs.
+
+        If there is another, it is not `user`, whose domain uses that server.
+        """
         others = [each for each in self._accounts[1:] + self._accounts[:1] if each != user] or [user]
         return next((each for each in others if each not in sponsors), others[0])
 

@@ -46,7 +46,7 @@ class PortfolioSeeder:
         ]
 
     def add(self) -> list[str]:
-        """Returns the notices."""
+        """Add the portfolio's objects and the scenario's own to the registry. Returns notes for the user."""
         self._note_idle_columns()
         domains: _Sown = [(self._domain(row), row) for row in self._rows]
         hosts = self._delegations.hosts({name for seed in self._own.hosts for name in spellings_of(seed.name)})
@@ -108,7 +108,10 @@ class PortfolioSeeder:
         return False
 
     def _parents(self, hosts: list[HostSeed], domains: _Sown) -> _Sown:
-        """A host within the zones needs its domain. That lasts as long as any can, so that it stays out of the way."""
+        """Make up the domains that hosts within the zones need.
+
+        Each gets the longest period, so that it does not expire in the middle of a test.
+        """
         sponsors = {seed.name: seed.sponsor for seed, _ in domains}
         taken = set(sponsors.values())
         parents: dict[str, tuple[DomainSeed, Row]] = {}

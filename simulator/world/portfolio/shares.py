@@ -84,7 +84,7 @@ class Share:
         return [row for row in self.sheet.rows.values() if row.zone in zones]
 
     def with_zones(self, served: Iterable[str]) -> list[str]:
-        """A list of zones, such as an operator's, is complete. Only the usual ones are added to."""
+        """Add the zones that the portfolio's names need, unless the scenario or its operator lists the zones itself."""
         served = list(served)
         if self._listed or self._profile.has_deep_names:
             return served
@@ -131,7 +131,7 @@ class Share:
         return added + accounts if come_first else accounts + added
 
     def _idn_tables(self) -> tuple[IdnTableSeed, ...] | None:
-        """As with zones, a scenario's own list is complete."""
+        """Make up a table for the IDNs that no shipped table admits, unless the scenario lists its own tables."""
         if self._settings.idn_tables is not None or not self._profile.registry_type.takes_idn_tables:
             return self._settings.idn_tables
         shipped, zones = IdnTables(SHIPPED), set(self.zones)

@@ -199,7 +199,7 @@ class Seeder:
         return self.registry.domains.as_typed(seed.name)
 
     def auth_info(self, given: str) -> str:
-        """The default is made to fit the policy."""
+        """The authInfo to store: the given one, or a form of the default that fits the policy."""
         return self._default_auth_info if given == DEFAULT_AUTH_INFO else given
 
     @cached_property
@@ -218,7 +218,11 @@ class Seeder:
         )
 
     def delegate(self, seed: DomainSeed) -> None:
-        """Many domains have the same hosts. The rules judge such a list once, since it is as good for any domain."""
+        """Give a domain its name servers.
+
+        Many domains have the same list, and a list that passes the rules for one domain passes for all, so each list is
+        checked only once.
+        """
         if not seed.nameservers:
             return
         domains = self.registry.domains
@@ -231,7 +235,10 @@ class Seeder:
             self._delegations[seed.nameservers] = domain.name_servers[-len(seed.nameservers) :]
 
     def state(self, seed: DomainSeed) -> None:
-        """This comes last, because a domain that is pending can get no more hosts or name servers."""
+        """Put a domain into the deletion or transfer that its seed asks for.
+
+        This comes last, because a domain that is pending can get no more hosts or name servers.
+        """
         if seed.statuses or seed.since or seed.transfer_to:
             gaining = seed.transfer_to and registrar(self.registry, seed.transfer_to, "transfer_to")
             enter_state(
