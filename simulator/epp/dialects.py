@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from simulator.epp import leniency
-from simulator.epp.mappings.base import Extension, ObjectMapping, StorelessService
+from simulator.epp import leniency, namespaces
+from simulator.epp.mappings.base import ObjectMapping, StorelessService
 from simulator.epp.mappings.br.asn import AsnMapping
 from simulator.epp.mappings.br.domain import BrDomainElements, BrDomainMapping
 from simulator.epp.mappings.br.organization import BrContactMapping, BrOrgElements
@@ -17,6 +17,7 @@ from simulator.epp.mappings.credentials.tokens import AllocationTokens
 from simulator.epp.mappings.domain import DomainMapping
 from simulator.epp.mappings.e164 import E164Mapping
 from simulator.epp.mappings.e164epp import EnumDomainMapping, Naptrs
+from simulator.epp.mappings.extensions import Extension
 from simulator.epp.mappings.fee.v0_5 import Fee05
 from simulator.epp.mappings.fee.v0_6 import Fee06
 from simulator.epp.mappings.fee.v0_11 import Fee011
@@ -39,6 +40,17 @@ from simulator.epp.namespaces import ASN, EPP_2001, HOST, IP_NETWORK, short_name
 from simulator.epp.responses import epp
 from simulator.epp.writing import Xml
 from simulator.registry.messages import Message
+
+# EPP gives the order of a reply's extensions no meaning, but tests that compare bytes rely on it. Any other follows.
+REPLY_ORDER = (
+    namespaces.RGP,
+    namespaces.LAUNCH,
+    namespaces.WHOIS_INF,
+    namespaces.NAMESTORE,
+    *namespaces.FEE_VERSIONS[1:],
+    namespaces.ALLOCATION_TOKEN,
+    namespaces.FEE,
+)
 
 
 def plain_text(message: Message[Any], language: str) -> Xml:
@@ -74,7 +86,7 @@ DIALECTS = {
             ChangePoll(),
             Idn(),
             Fee(),
-            AllocationTokens(),  # It comes before the launch, which answers a create by itself.
+            AllocationTokens(),
             LaunchExtension(),
             LoginSecurity(),
             UnhandledNamespaces(),

@@ -2,15 +2,14 @@
 
 from typing import Any
 
-from simulator.epp.mappings.base import Audience, Call
-from simulator.epp.mappings.change_poll import change_data
+from simulator.epp.mappings.extensions import Audience, Call
 from simulator.epp.mappings.unhandled import set_aside
-from simulator.epp.namespaces import CHANGE_POLL
 from simulator.epp.responses import MESSAGE, NO_MESSAGES, Result, epp
 from simulator.epp.services import Services
+from simulator.epp.spelling import SPELLING, spelling_of
 from simulator.epp.writing import NOTHING, Xml, joined
 from simulator.registry import refusals
-from simulator.registry.messages import ChangeNotice, Mailbox, Message
+from simulator.registry.messages import Mailbox, Message
 from simulator.registry.registry import Registry
 
 
@@ -59,6 +58,7 @@ def waiting(mailbox: Mailbox, client: str) -> Xml:
 def _in_own_form(message: Message[Any], services: Services, audience: Audience) -> tuple[Result, Xml] | None:
     """The content and the text of a message that one of the registry's services has a form for."""
     for service in services.storeless.values():
+        _spell_for(service.namespace, audience)
         if news := service.news(message, services.registry):
             result = Result(data=news.data)
             set_aside(result, audience.services)
@@ -68,8 +68,14 @@ def _in_own_form(message: Message[Any], services: Services, audience: Audience) 
 
 def _content(message: Message[Any], services: Services, audience: Audience) -> Result:
     everything = Audience(audience.language, services.in_poll_messages(audience.services), audience.style)
-    result = services.mapping_for(message, audience.services).notification(message, everything)
-    if isinstance(message.notice, ChangeNotice) and CHANGE_POLL in everything.services:
-        result.extension = joined(result.extension, change_data(message.notice, message.queued, audience.language))
+    mapping = services.mapping_for(message, audience.services)
+    _spell_for(mapping.xml.namespace, audience)
+    result = mapping.notification(message, everything)
+    result.extension = joined(result.extension, *(each.annotate(message, everything) for each in services.writers))
     set_aside(result, audience.services)
     return result
+
+
+def _spell_for(namespace: str, audience: Audience) -> None:
+    """A style's capitals are for the names in resData, so data that will be set aside does not get them."""
+    SPELLING.set(spelling_of(audience.style, "poll" if namespace in audience.services else ""))

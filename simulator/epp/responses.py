@@ -10,7 +10,8 @@ from lxml import etree
 from simulator.epp.command import Command
 from simulator.epp.namespaces import EPP, EPP_2001
 from simulator.epp.reading import Element, collapsed, local_name
-from simulator.epp.writing import NOTHING, Writer, Xml, escaped
+from simulator.epp.spelling import SPELLING
+from simulator.epp.writing import NOTHING, Writer, Xml, as_text
 from simulator.registry.refusals.codes import Refusal
 from simulator.registry.refusals.text import Text, verbatim
 from simulator.registry.registry import Registry
@@ -88,8 +89,8 @@ def _title(code: int, language: str) -> Xml:
 
 
 def transaction_ids(client_trid: str | None, server_trid: str) -> Xml:
-    client = "" if client_trid is None else f"<clTRID>{escaped(client_trid)}</clTRID>"
-    return Xml(f"{client}<svTRID>{escaped(server_trid)}</svTRID>")
+    client = "" if client_trid is None else f"<clTRID>{as_text(client_trid)}</clTRID>"
+    return Xml(f"{client}<svTRID>{as_text(server_trid)}</svTRID>")
 
 
 def ext_value(value: Xml, reason: Text, language: str) -> Xml:
@@ -158,7 +159,8 @@ def _echo(element: Element | None) -> Xml:
     attributes = {name: value for name, value in element.items() if not name.startswith(_XML_OWN)}
     echo = etree.Element(element.tag, attributes, nsmap=element.nsmap)
     if not len(element) and not _may_hold_a_secret(element):
-        echo.text = (element.text or "")[:_LONGEST_ECHO]
+        empty = None if SPELLING.get().is_styled else ""  # A reply style writes <a/>, and the default <a></a>.
+        echo.text = element.text[:_LONGEST_ECHO] if element.text else empty
     text = etree.tostring(echo, encoding="unicode")
     if "}" not in str(element.tag) and None not in element.nsmap:  # or it would fall into the envelope's namespace
         name = local_name(element)

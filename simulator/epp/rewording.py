@@ -6,9 +6,7 @@ from dataclasses import replace
 
 from simulator.epp.responses import Result
 from simulator.registry.billing.till import NEEDS_FEE
-from simulator.registry.credentials.tokens import NEEDS_TOKEN, TOKEN_MISMATCH
-from simulator.registry.domains.rules import IN_NO_TABLE, OUTSIDE_ZONES
-from simulator.registry.launch.rules import CONTESTED
+from simulator.registry.domains.check_reasons import CONTESTED, IN_NO_TABLE, NEEDS_TOKEN, OUTSIDE_ZONES, TOKEN_MISMATCH
 from simulator.registry.objects.repository import IN_USE, INVALID, RESERVED
 from simulator.registry.policy import Policy
 from simulator.registry.policy.replies import CheckCause, Rewording
@@ -30,21 +28,21 @@ _CHECK_REASONS: dict[CheckCause, Text] = {
 
 
 def reworded(result: Result, policy: Policy, language: str) -> Result:
-    """The result as the client sees it. `result` itself only gets the new code."""
+    """A copy of the result, with the code and the words that the client gets."""
     if result.reason is None:  # A fault may refuse without one.
         usual = _standard_message(result.code, policy, language)
         return replace(result, message=usual) if result.message is None else result
     rewording = policy.refusals.get(result.refusal.name, _UNCHANGED) if result.refusal else _UNCHANGED
     wording = rewording.portuguese if language == "pt" and rewording.portuguese else rewording
-    result.code = rewording.code or result.code
+    code = rewording.code or result.code
     reason = verbatim(_filled(wording.reason, result.reason, language)) if wording.reason else result.reason
     message = _filled(wording.message, result.reason, language) if wording.message else result.message
     explanation = policy.reply_style.explanation
     if explanation == "message" and message is None:
         message = " ".join(reason.render(language).split())  # <msg> may not hold a line break
     if message is None and policy.refusal_messages:
-        message = _standard_message(result.code, policy, language)
-    return replace(result, message=message, reason=reason if explanation == "reason" else None)
+        message = _standard_message(code, policy, language)
+    return replace(result, code=code, message=message, reason=reason if explanation == "reason" else None)
 
 
 def _standard_message(code: int, policy: Policy, language: str) -> str | None:

@@ -1,11 +1,12 @@
 """What a registry offers in its greeting, and which mapping answers a command."""
 
 from collections.abc import Collection
-from functools import partial
 from typing import Any
 
 from simulator.epp.command import Command
-from simulator.epp.mappings.base import Call, Extension, Handler, ObjectMapping
+from simulator.epp.dialects import REPLY_ORDER
+from simulator.epp.mappings.base import Handler, ObjectMapping
+from simulator.epp.mappings.extensions import Participants
 from simulator.epp.menu import Menu
 from simulator.epp.namespaces import CONTACT, EPP, SECDNS, SECDNS_1_0, split_tag
 from simulator.epp.reading import Part
@@ -22,8 +23,10 @@ class Services:
         self.dialect = menu.dialect
         self.objects = {each.xml.namespace: each(registry, menu.extensions) for each in menu.objects}
         self.storeless = {each.namespace: each for each in menu.storeless}
-        outermost_first = sorted(menu.extensions, key=lambda each: each.is_innermost)
-        self.extensions = {extension.namespace: extension for extension in outermost_first}
+        self.extensions = {each.namespace: each for each in menu.extensions}
+        in_order = dict.fromkeys((*REPLY_ORDER, *self.extensions))
+        self.writers = [self.extensions[uri] for uri in in_order if uri in self.extensions]
+        self._participants: dict[frozenset[str], Participants] = {}
         self._holds_to_selection = registry.policy.hold_to_selection
 
     def select(self, command: Command, svcs: Part) -> frozenset[str]:
@@ -86,16 +89,19 @@ class Services:
         method: Handler = getattr(mapping, command.verb)
         return method
 
-    def joining(self, understood: Collection[str]) -> list[Extension]:
-        return [each for each in self.extensions.values() if each.joins(self.registry, understood)]
+    def attending(self, selected: Collection[str]) -> dict[str, tuple[str, ...]]:
+        """For each command, the extensions that take part in it without being named."""
+        attending: dict[str, tuple[str, ...]] = {}
+        for uri, extension in self.extensions.items():
+            for name in extension.attends(self.registry.policy, selected):
+                attending[name] = (*attending.get(name, ()), uri)
+        return attending
 
-    def surrounded(self, handler: Handler, call: Call, joining: list[Extension]) -> Handler:
-        """The handler inside each extension that works around this command."""
-        name = call.command.name
-        for each in reversed(self.extensions.values() if call.extensions else joining):
-            if name in each.surrounds and (each in joining or each.namespace in call.extensions):
-                handler = partial(each.around, proceed=handler)
-        return handler
+    def participants(self, uris: tuple[str, ...]) -> Participants:
+        if (key := frozenset(uris)) not in self._participants:
+            readers = [each for each in self.extensions.values() if each.namespace in key]
+            self._participants[key] = Participants(readers, [each for each in self.writers if each.namespace in key])
+        return self._participants[key]
 
     def extension_parts(self, command: Command, selected: Collection[str]) -> dict[str, Part]:
         parts = {}

@@ -1,19 +1,20 @@
 """One client's session (RFC 5730 §2), without I/O."""
 
 import logging
+from dataclasses import replace
 from typing import NamedTuple
 
 from simulator.epp import responses
 from simulator.epp.command import UNREADABLE, Command, read_command
-from simulator.epp.mappings.base import Audience, Call, Extension
 from simulator.epp.mappings.credentials.authenticator import Authenticator
+from simulator.epp.mappings.extensions import Audience, Call
 from simulator.epp.namespaces import EPP, LOGIN_SEC
 from simulator.epp.poll import poll, waiting
 from simulator.epp.reading import Part, collapsed
 from simulator.epp.responses import ENDING, Result
 from simulator.epp.rewording import reworded
 from simulator.epp.services import Services
-from simulator.epp.spelling import in_style, respells
+from simulator.epp.spelling import SPELLING, Spelling, spelling_of
 from simulator.registry import refusals
 from simulator.registry.objects.base import Request
 from simulator.registry.refusals.codes import Refusal
@@ -37,24 +38,28 @@ class Session:
         self._style = registry.policy.reply_style
         self._audience = Audience("en", (), self._style)
         self._selected: frozenset[str] = frozenset()
-        self._joining: list[Extension] = []
-        self._respells = respells(self._style)
+        self._attending: dict[str, tuple[str, ...]] = {}
+        self._spellings: dict[str, Spelling] = {}
 
     def read(self, frame: bytes) -> Command:
         menu = self.services.menu
         return read_command(frame, menu.dialect.other_envelopes, menu.dialect.repairs, menu.ignored)
 
     def greeting(self) -> Reply:
-        menu = self.services.menu
-        frame = responses.greeting(self.registry, menu.listed_objects, menu.listed_extensions)
-        return Reply(in_style(frame, self._style, "hello") if self._respells else frame, None)
+        menu, usual = self.services.menu, SPELLING.set(self._spelling("hello"))
+        try:
+            return Reply(responses.greeting(self.registry, menu.listed_objects, menu.listed_extensions), None)
+        finally:
+            SPELLING.reset(usual)
 
-    def answer(self, command: Command) -> Reply:
-        if command.verb == "hello":
+    def answer(self, command: Command, result: Result | None = None) -> Reply:
+        """With a `result`, that is the reply, and the command does not run."""
+        if command.verb == "hello" and result is None:
             return self.greeting()
         server_trid = self.registry.next_transaction_id()
+        usual = SPELLING.set(self._spellings.get(command.verb) or self._spelling(command.verb))
         try:
-            return self._reply(self._outcome(command, server_trid), command, server_trid)
+            return self._reply(result or self._outcome(command, server_trid), command, server_trid)
         except Exception:
             log.exception("internal error in %s (svTRID %s)", command.verb, server_trid)
             failure = refusals.InternalError()
@@ -62,24 +67,29 @@ class Session:
             return self._reply(
                 Result.of(failure), Command(client_trid=command.client_trid, envelope=command.envelope), server_trid
             )
+        finally:
+            SPELLING.reset(usual)
 
     def answer_with(self, result: Result, command: Command) -> Reply:
-        """Reply to the command with the given result, without running the command."""
-        return self._reply(result, command, self.registry.next_transaction_id())
+        return self.answer(command, result)
 
     def close(self) -> None:
         if self.client is not None:
             self.registry.registrars.close_session(self.client)
             self.client = None
 
+    def _spelling(self, verb: str) -> Spelling:
+        return self._spellings.setdefault(verb, spelling_of(self._style, verb))
+
     def _reply(self, result: Result, command: Command, server_trid: str) -> Reply:
+        language = self._audience.language
+        if result.reason is None and result.code < 2000:
+            return Reply(responses.response(result, command, server_trid, language), result)
         if command.verb == "poll" and result.refusal and self.client:
             result.queue = waiting(self.registry.mailbox, self.client)
-        language = self._audience.language
-        is_plain = result.reason is None and result.code < 2000
-        shown = result if is_plain else reworded(result, self.registry.policy, language)
+        shown = reworded(result, self.registry.policy, language)
         frame = responses.response(shown, command, server_trid, language, self._style.culprit == "element")
-        return Reply(in_style(frame, self._style, command.verb) if self._respells else frame, result)
+        return Reply(frame, replace(result, code=shown.code))  # The journal has their code with our reason.
 
     def _outcome(self, command: Command, server_trid: str) -> Result:
         try:
@@ -102,12 +112,17 @@ class Session:
             raise command.problem
         request = Request(self.client, server_trid, command.client_trid, command.namespace)
         call = Call(request, command.op, Part(command.body), extensions, self._audience, command, self.registry)
-        if handler is not None:
-            if extensions or self._joining:
-                call.mapping = self.services.objects.get(command.namespace)
-                handler = self.services.surrounded(handler, call, self._joining)
+        if handler is None:
+            return poll(call, self.registry.mailbox, self.services) if command.verb == "poll" else Result(ENDING)
+        attending = self._attending.get(command.name, ()) if self._attending else ()
+        if not attending and not extensions:
             return handler(call)
-        return poll(call, self.registry.mailbox, self.services) if command.verb == "poll" else Result(ENDING)
+        call.participants = self.services.participants((*attending, *extensions))
+        try:
+            call.read_terms()
+            return handler(call)
+        except Refusal as refusal:
+            return call.refused(refusal)
 
     def _login(self, command: Command, login: Part) -> Result:
         version = collapsed(login.element.findtext(f"{{{EPP}}}options/{{{EPP}}}version"))
@@ -126,5 +141,5 @@ class Session:
         if result.refusal is None:
             self.client, self._selected = login["clID"].token, selected
             self._audience = Audience(spoken(language), self.services.understood(selected), self._style)
-            self._joining = self.services.joining(selected)
+            self._attending = self.services.attending(selected)
         return result

@@ -6,8 +6,8 @@ from decimal import Decimal
 from typing import NewType
 
 from simulator.epp.namespaces import prefix_of
+from simulator.epp.spelling import SPELLING
 from simulator.registry.refusals.text import Text
-from simulator.timespec import format_time
 
 Xml = NewType("Xml", str)
 Value = str | int | bool | datetime | Decimal | None
@@ -15,16 +15,28 @@ Value = str | int | bool | datetime | Decimal | None
 NOTHING = Xml("")
 _SPECIAL = re.compile('[&<>"\x00-\x1f\ud800-\udfff\ufffe\uffff]')
 _ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\t": "&#9;", "\n": "&#10;", "\r": "&#13;"}
+_AS_THEY_ARE = {each: each for each in '"\t\n'}
+_is_special = _SPECIAL.search
 
 
 def escaped(value: Value) -> Xml:
+    """A value in a form that is safe both in an attribute and as text."""
     if isinstance(value, str):
-        return _SPECIAL.sub(_entity, value) if _SPECIAL.search(value) else value  # type: ignore[return-value]
+        return _SPECIAL.sub(_entity, value) if _is_special(value) else value  # type: ignore[return-value]
     if isinstance(value, datetime):
-        return Xml(format_time(value))
+        return SPELLING.get().time(value)  # type: ignore[return-value]
+    if isinstance(value, bool):
+        return SPELLING.get().booleans[value]  # type: ignore[return-value]
     if isinstance(value, int):
         return Xml(str(int(value)))
     return NOTHING if value is None else Xml(f"{value:f}")
+
+
+def as_text(value: Value) -> Xml:
+    """Text may hold quotes, tabs and line breaks as they are, and with a reply style it does."""
+    if isinstance(value, str) and _is_special(value) and SPELLING.get().is_styled:
+        return Xml(_SPECIAL.sub(lambda match: _AS_THEY_ARE.get(match[0]) or _entity(match), value))
+    return escaped(value)
 
 
 def _entity(match: re.Match[str]) -> str:
@@ -59,7 +71,7 @@ class Writer:
         """Write an element that holds only text, or write nothing if the value is None."""
         if value is None:
             return NOTHING
-        tag, rest, content = self._prefix + name, _attributes(attributes) if attributes else "", escaped(value)
+        tag, rest, content = self._prefix + name, _attributes(attributes) if attributes else "", as_text(value)
         return Xml(f"<{tag}{rest}>{content}</{tag}>" if content else f"<{tag}{rest}/>")
 
     def words(self, name: str, text: Text | None, language: str) -> Xml:

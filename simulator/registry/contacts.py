@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from simulator.registry import refusals
 from simulator.registry.credentials.auth_info import require_fit_for_create
 from simulator.registry.names import dns_name
-from simulator.registry.objects.base import AuthInfo, Change, ContactRole, RegistryObject, Request, View
+from simulator.registry.objects.base import AuthInfo, Change, ContactRole, Draft, RegistryObject, Request, View
 from simulator.registry.objects.edits import edited
 from simulator.registry.objects.repository import Repository
 from simulator.registry.objects.statuses import PROHIBITIONS, Operation
@@ -70,6 +70,12 @@ class ContactDetails(Struct, frozen=True, kw_only=True):
     disclosure: Disclosure | None = None
 
 
+class ContactDraft(Draft, frozen=True, kw_only=True):
+    id: str
+    details: ContactDetails
+    auth_info: str = ""
+
+
 class ContactChange(Change, frozen=True, kw_only=True):
     postal: tuple[PostalChange, ...] = ()
     voice: Phone | None = None
@@ -99,9 +105,9 @@ class Contacts(Repository[Contact]):
         details, auth_info = self.verified(details), self.next_auth_info("", auth_info)
         return Contact(id=key, sponsor=client, creator=client, created=self.now, details=details, auth_info=auth_info)
 
-    def create(self, request: Request, spelled: str, details: ContactDetails, auth_info: str) -> Contact:
-        contact = self.build(request.client, spelled, details, auth_info)
-        require_fit_for_create(auth_info, self.policy)
+    def create(self, request: Request, draft: ContactDraft) -> Contact:
+        contact = self.build(request.client, draft.id, draft.details, draft.auth_info).keeping(draft.kept)
+        require_fit_for_create(draft.auth_info, self.policy)
         return self.admit(request, contact)
 
     def info(self, client: str, spelled: str, proof: AuthInfo | None) -> View[Contact]:

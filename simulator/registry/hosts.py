@@ -7,12 +7,17 @@ from msgspec.structs import replace
 
 from simulator.registry import refusals
 from simulator.registry.addresses import Address, canonical, require_glue
-from simulator.registry.objects.base import Change, Reference, RegistryObject, Request
+from simulator.registry.objects.base import Change, Draft, Reference, RegistryObject, Request
 from simulator.registry.objects.edits import edited
 from simulator.registry.objects.repository import Repository
 from simulator.registry.objects.statuses import PROHIBITIONS, SERVER_LOCK, Operation
 from simulator.registry.refusals.codes import Refusal
 from simulator.registry.refusals.text import Text, say
+
+
+class HostDraft(Draft, frozen=True, kw_only=True):
+    name: str
+    addresses: tuple[Address, ...] = ()
 
 
 class HostChange(Change, frozen=True, kw_only=True):
@@ -56,8 +61,8 @@ class Hosts(Repository[Host]):
             Host(id=name, sponsor=client, creator=client, created=self.now, addresses=addresses, parent=parent)
         )
 
-    def create(self, request: Request, spelled: str, addresses: tuple[Address, ...]) -> Host:
-        host = self.build(request.client, spelled, addresses)
+    def create(self, request: Request, draft: HostDraft) -> Host:
+        host = self.build(request.client, draft.name, draft.addresses).keeping(draft.kept)
         self._require_parent_unlocked(host)
         return self.admit(request, host)
 

@@ -1,25 +1,23 @@
 """What the object mappings share: the forms that RFC 4931, 5732 and 5733 each repeat in their own namespace."""
 
 import re
-from collections.abc import Callable, Collection, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
 from datetime import date, datetime, timedelta
 from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from msgspec import Struct
 from msgspec.structs import asdict
 
-from simulator.epp.command import Command
+from simulator.epp.mappings.extensions import Audience, Call, Extension
 from simulator.epp.reading import Part
 from simulator.epp.responses import COMPLETED, PENDING, Result, done, transaction_ids
 from simulator.epp.rewording import check_reasons
 from simulator.epp.writing import NOTHING, Writer, Xml, joined
 from simulator.registry import refusals
 from simulator.registry.messages import ChangeNotice, Message, OutcomeNotice, TransferNotice
-from simulator.registry.objects.base import AuthInfo, ObjectT, RegistryObject, Request, View
+from simulator.registry.objects.base import AuthInfo, Change, Draft, ObjectT, RegistryObject, Request, View
 from simulator.registry.objects.repository import Repository
 from simulator.registry.objects.statuses import Status
-from simulator.registry.policy.replies import ReplyStyle
 from simulator.registry.refusals.text import Text
 from simulator.registry.registry import Registry
 from simulator.timespec import parse_time
@@ -28,47 +26,7 @@ StructT = TypeVar("StructT", bound=Struct)
 _DATE = re.compile(r"(\d{4}-\d\d-\d\d)(?:Z|([+-])(\d\d):(\d\d))?")
 
 
-@dataclass(slots=True)
-class Audience:
-    """Whom a reply is written for."""
-
-    language: str
-    services: Collection[str]
-    style: ReplyStyle
-
-
-@dataclass(slots=True)
-class Call:
-    request: Request
-    op: str
-    body: Part
-    extensions: dict[str, Part]  # by namespace
-    audience: Audience
-    command: Command
-    registry: Registry
-    mapping: "ObjectMapping[Any] | None" = None  # that of the command's object, for an extension to work with
-
-    @property
-    def client(self) -> str:
-        return self.request.client
-
-
 Handler = Callable[[Call], Result]
-
-
-class Extension:
-    namespace: ClassVar[str]
-    extends: ClassVar[dict[str, str]] = {}  # command name: the element that may come with it
-    surrounds: ClassVar[tuple[str, ...]] = ()  # the names of the commands that go through `around`
-    is_innermost: ClassVar[bool] = False  # One that answers in the mapping's place would skip any extension inside it.
-
-    def joins(self, registry: Registry, selected: Collection[str]) -> bool:
-        """Whether `around` also sees commands that do not carry this extension. A session asks once, at login."""
-        return False
-
-    def around(self, call: Call, proceed: Handler) -> Result:
-        """Work before and after the mapping: change `call.request`, add to the result, or answer in its place."""
-        return proceed(call)
 
 
 class News(NamedTuple):
@@ -89,7 +47,10 @@ class StorelessService:
 
 
 class ObjectMapping(Generic[ObjectT]):
-    """The EPP commands for one kind of object. Each name in `verbs` is a method that takes a Call."""
+    """The EPP commands for one kind of object. Each name in `verbs` is a method that takes a Call.
+
+    A plain kind only supplies `read_draft`, `read_change` and `info_data`.
+    """
 
     kind: ClassVar[str]
     xml: ClassVar[Writer]
@@ -97,39 +58,34 @@ class ObjectMapping(Generic[ObjectT]):
     id_element: ClassVar[str] = "name"
     also_shows: ClassVar[tuple[str, ...]] = ()  # other kinds whose poll messages come in this namespace
     transfer_request_code: ClassVar[int] = PENDING
+    spelled: Callable[[str], str] = staticmethod(str)  # an id, as the registry's reply style shows it
 
     def __init__(self, registry: Registry, extensions: Iterable[Extension]) -> None:
         self.registry = registry
         self.store: Repository[ObjectT] = registry.stores[self.kind]
+        self.describers = [each for each in extensions if self.kind in each.describes]
         self._check_reasons = check_reasons(registry.policy, self.kind)
 
-    def subject(self, call: Call) -> str:
-        return call.body.token_of(self.id_element) or ""
-
-    def checked_ids(self, call: Call) -> list[str]:
-        ids = call.body.tokens(self.id_element)
-        if len(ids) > self.registry.policy.max_check:
-            raise refusals.TooManyNamesInCheck("check", most=self.registry.policy.max_check)
-        return ids
-
     def check(self, call: Call) -> Result:
-        return self.check_result(call, [(each, self.unavailable(call, each)) for each in self.checked_ids(call)])
+        answers = [(each, self.store.unavailable(each)) for each in self.checked_ids(call)]
+        return call.reply(self.check_result(call, answers))
 
-    def unavailable(self, call: Call, spelled: str) -> Text | None:
-        return self.store.unavailable(spelled)
+    def info(self, call: Call) -> Result:
+        view = self.visible(call)
+        return call.reply(self.describe(view, call.audience), view.object)
 
-    def check_result(self, call: Call, answers: Iterable[tuple[str, Text | None]]) -> Result:
-        xml, language = self.xml, call.audience.language
-        if theirs := self._check_reasons:
-            answers = [(name, reason and theirs.get(reason.template, reason)) for name, reason in answers]
-        entries = [
-            xml.node("cd", xml.leaf(self.id_element, name, avail=not reason), xml.words("reason", reason, language))
-            for name, reason in answers
-        ]
-        return Result(data=xml.root("chkData", *entries))
+    def create(self, call: Call) -> Result:
+        draft = call.read(self.read_draft(call))
+        obj = self.store.create(call.request, draft)
+        return call.reply(done(obj.review, self.creation_data(obj)), obj)
+
+    def update(self, call: Call) -> Result:
+        change = call.read(self.read_change(call))
+        is_pending = self.store.update(call.request, self.subject(call), change)
+        return call.reply(done(is_pending))
 
     def delete(self, call: Call) -> Result:
-        return done(self.store.delete(call.request, self.subject(call)))
+        return call.reply(done(self.store.delete(call.request, self.subject(call))))
 
     def transfer(self, call: Call) -> Result:
         transfers, subject = self.store.transfers, self.subject(call)
@@ -140,7 +96,42 @@ class ObjectMapping(Generic[ObjectT]):
             obj = transfers.request(call.request, subject, self.proof(call.body), read_months(call))
         else:  # RFC 4931 §3.2.4: a period is ignored here
             obj = transfers.answer(call.request, subject, call.op)
-        return Result(self.transfer_request_code if call.op == "request" else COMPLETED, self.transfer_data(obj))
+        code = self.transfer_request_code if call.op == "request" else COMPLETED
+        return call.reply(Result(code, self.transfer_data(obj)), obj)
+
+    def read_draft(self, call: Call) -> Draft:
+        raise NotImplementedError
+
+    def read_change(self, call: Call) -> Change:
+        raise NotImplementedError
+
+    def info_data(self, view: View[ObjectT]) -> Xml:
+        raise NotImplementedError
+
+    def visible(self, call: Call) -> View[ObjectT]:
+        """What the client of an info may see."""
+        return self.store.view(self.store.get(self.subject(call)))
+
+    def subject(self, call: Call) -> str:
+        return call.body.token_of(self.id_element) or ""
+
+    def checked_ids(self, call: Call) -> list[str]:
+        ids = call.body.tokens(self.id_element)
+        if len(ids) > self.registry.policy.max_check:
+            raise refusals.TooManyNamesInCheck("check", most=self.registry.policy.max_check)
+        return ids
+
+    def check_result(self, call: Call, answers: Iterable[tuple[str, Text | None]]) -> Result:
+        xml, language, spelled = self.xml, call.audience.language, self.spelled
+        if theirs := self._check_reasons:
+            answers = [(name, reason and theirs.get(reason.template, reason)) for name, reason in answers]
+        entries = [
+            xml.node(
+                "cd", xml.leaf(self.id_element, spelled(name), avail=not reason), xml.words("reason", reason, language)
+            )
+            for name, reason in answers
+        ]
+        return Result(data=xml.root("chkData", *entries))
 
     def query_proof(self, body: Part) -> AuthInfo | None:
         return self.proof(body)
@@ -172,8 +163,12 @@ class ObjectMapping(Generic[ObjectT]):
         return password.line.strip(" ") if self.registry.policy.secure_auth_info else password.line
 
     def describe(self, view: View[ObjectT], audience: Audience) -> Result:
-        """The reply to an info."""
-        raise NotImplementedError
+        """The object as an info or a poll message shows it."""
+        return Result(COMPLETED, self.info_data(view), self.extras(view, audience))
+
+    def extras(self, view: View[ObjectT], audience: Audience) -> Xml:
+        selected = audience.services
+        return Xml("".join([each.describe(view, audience) for each in self.describers if each.namespace in selected]))
 
     def notification(self, message: Message[ObjectT], audience: Audience) -> Result:
         assert message.subject is not None
@@ -196,21 +191,22 @@ class ObjectMapping(Generic[ObjectT]):
         xml = self.xml
         return xml.root(
             "panData",
-            xml.leaf(self.id_element, name, paResult=notice.approved),
+            xml.leaf(self.id_element, self.spelled(name), paResult=notice.approved),
             xml.node("paTRID", transaction_ids(notice.request.client_trid, notice.request.server_trid)),
             xml.leaf("paDate", time),
         )
 
     def creation_data(self, obj: ObjectT, *more: Xml) -> Xml:
         xml = self.xml
-        return xml.root("creData", xml.leaf(self.id_element, obj.id), xml.leaf("crDate", obj.created), *more)
+        name = xml.leaf(self.id_element, self.spelled(obj.id))
+        return xml.root("creData", name, xml.leaf("crDate", obj.created), *more)
 
     def transfer_data(self, obj: ObjectT) -> Xml:
         xml, transfer = self.xml, obj.transfer
         assert transfer is not None
         return xml.root(
             "trnData",
-            xml.leaf(self.id_element, obj.id),
+            xml.leaf(self.id_element, self.spelled(obj.id)),
             xml.leaf("trStatus", transfer.status),
             xml.leaf("reID", transfer.gaining),
             xml.leaf("reDate", transfer.requested),
@@ -220,7 +216,7 @@ class ObjectMapping(Generic[ObjectT]):
         )
 
     def identity(self, obj: RegistryObject[Any]) -> Xml:
-        return joined(self.xml.leaf(self.id_element, obj.id), self.xml.leaf("roid", obj.roid))
+        return joined(self.xml.leaf(self.id_element, self.spelled(obj.id)), self.xml.leaf("roid", obj.roid))
 
     def status_list(self, statuses: Iterable[Status]) -> Xml:
         leaf = self.xml.leaf

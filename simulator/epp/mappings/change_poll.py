@@ -1,12 +1,13 @@
 """changePoll-1.0 (RFC 8590)."""
 
 from datetime import datetime
+from typing import Any
 
-from simulator.epp.mappings.base import Extension
+from simulator.epp.mappings.extensions import Audience, Extension
 from simulator.epp.namespaces import CHANGE_POLL
 from simulator.epp.reading import collapsed
-from simulator.epp.writing import Writer, Xml
-from simulator.registry.messages import ChangeNotice
+from simulator.epp.writing import NOTHING, Writer, Xml
+from simulator.registry.messages import ChangeNotice, Message
 from simulator.registry.objects.repository import OPERATOR
 from simulator.registry.refusals.text import verbatim
 
@@ -17,8 +18,13 @@ _LONGEST_REASON = 32
 class ChangePoll(Extension):
     namespace = CHANGE_POLL
 
+    def annotate(self, message: Message[Any], audience: Audience) -> Xml:
+        if not isinstance(message.notice, ChangeNotice) or CHANGE_POLL not in audience.services:
+            return NOTHING
+        return _change_data(message.notice, message.queued, audience.language)
 
-def change_data(notice: ChangeNotice, time: datetime, language: str) -> Xml:
+
+def _change_data(notice: ChangeNotice, time: datetime, language: str) -> Xml:
     reason = collapsed(notice.reason.render(language))[:_LONGEST_REASON].strip(" ") if notice.reason else ""
     is_purge = notice.operation == "autoPurge" or notice.op == "purge"
     return xml.root(

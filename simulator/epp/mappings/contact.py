@@ -2,15 +2,16 @@
 
 from typing import Any
 
-from simulator.epp.mappings.base import Audience, Call, ObjectMapping, read_statuses
+from simulator.epp.mappings.base import ObjectMapping, read_statuses
+from simulator.epp.mappings.extensions import Call
 from simulator.epp.namespaces import CONTACT
 from simulator.epp.reading import Part, local_name
-from simulator.epp.responses import Result, done
 from simulator.epp.writing import NOTHING, Writer, Xml
 from simulator.registry.contacts import (
     Contact,
     ContactChange,
     ContactDetails,
+    ContactDraft,
     Disclosure,
     Phone,
     PostalAddress,
@@ -29,19 +30,15 @@ class ContactMapping(ObjectMapping[Contact]):
     verbs = ("check", "info", "create", "update", "delete", "transfer")
     id_element = "id"
 
-    def info(self, call: Call) -> Result:
-        view = self.registry.contacts.info(call.client, self.subject(call), self.proof(call.body))
-        return self.describe(view, call.audience)
+    def visible(self, call: Call) -> View[Contact]:
+        return self.registry.contacts.info(call.client, self.subject(call), self.proof(call.body))
 
-    def create(self, call: Call) -> Result:
+    def read_draft(self, call: Call) -> ContactDraft:
         password = self.new_password(call.body) or ""
-        contact = self.registry.contacts.create(call.request, self.subject(call), read_details(call.body), password)
-        return done(contact.review, self.creation_data(contact))
+        return ContactDraft(id=self.subject(call), details=read_details(call.body), auth_info=password)
 
-    def update(self, call: Call) -> Result:
-        return done(self.store.update(call.request, self.subject(call), self.read_change(call.body)))
-
-    def read_change(self, body: Part) -> ContactChange:
+    def read_change(self, call: Call) -> ContactChange:
+        body = call.body
         add, remove = read_statuses(body, "add"), read_statuses(body, "rem")
         if "chg" not in body:
             return ContactChange(add_statuses=add, remove_statuses=remove)
@@ -57,10 +54,10 @@ class ContactMapping(ObjectMapping[Contact]):
             disclosure=_read_disclosure(chg.get("disclose")),
         )
 
-    def describe(self, view: View[Contact], audience: Audience) -> Result:
-        return Result(data=self.info_data(view.object.id, view, view.object.details))
+    def info_data(self, view: View[Contact]) -> Xml:
+        return self.contact_data(view.object.id, view, view.object.details)
 
-    def info_data(self, contact_id: str, view: View[Any], details: ContactDetails) -> Xml:
+    def contact_data(self, contact_id: str, view: View[Any], details: ContactDetails) -> Xml:
         return xml.root(
             "infData",
             xml.leaf("id", contact_id),

@@ -1,29 +1,31 @@
-"""domain-1.0 (RFC 4931), and the places where its extensions join in."""
+"""domain-1.0 (RFC 4931), with the commands that its extensions turn an update or an info into."""
 
 from collections.abc import Iterable
 from datetime import datetime
 from typing import Any, ClassVar
 
+from msgspec import Struct
 from msgspec.structs import replace
 
-from simulator.epp.mappings.base import (
-    Audience,
-    Call,
-    Extension,
-    ObjectMapping,
-    read_date,
-    read_months,
-    read_statuses,
-)
+from simulator.epp.mappings import rgp
+from simulator.epp.mappings.base import ObjectMapping, read_date, read_months, read_statuses
+from simulator.epp.mappings.extensions import Audience, Call, Extension
 from simulator.epp.mappings.host import read_addresses
-from simulator.epp.namespaces import DOMAIN, FEE_VERSIONS
+from simulator.epp.namespaces import DOMAIN
 from simulator.epp.reading import Part
-from simulator.epp.responses import Result, done
+from simulator.epp.responses import PENDING, Result, done
+from simulator.epp.spelling import domain_name, host_name
 from simulator.epp.writing import NOTHING, Writer, Xml, joined
+from simulator.registry import refusals
+from simulator.registry.billing.money import ZERO
 from simulator.registry.billing.till import NEEDS_FEE
 from simulator.registry.domains.objects import Domain, DomainChange, DomainDraft, NameServer
 from simulator.registry.domains.rules import Domains
-from simulator.registry.messages import ChangeNotice, Message
+from simulator.registry.domains.sync import sync_expiry
+from simulator.registry.launch.applications import Application
+from simulator.registry.launch.phases import Phase
+from simulator.registry.launch.rules import require_filed_in
+from simulator.registry.messages import ChangeNotice, Message, OutcomeNotice
 from simulator.registry.objects.base import ContactRole, View
 from simulator.registry.objects.periods import Renewal
 from simulator.registry.refusals.text import Text
@@ -32,27 +34,14 @@ from simulator.registry.registry import Registry
 xml = Writer(DOMAIN)
 
 
-class DomainExtension(Extension):
-    in_every_info: ClassVar[bool] = False  # also in the least reply, which a registrar without authInfo gets
+class DomainCheck(Struct, frozen=True):
+    """What a check asks about its names. One for claims or trademarks does not ask whether they are free."""
 
-    def draft(self, part: Part, draft: DomainDraft) -> DomainDraft:
-        return draft
+    wants_availability: bool = True
+    phase: Phase | None = None
 
-    def change(self, part: Part, change: DomainChange) -> DomainChange:
-        return change
 
-    def instead_of_update(self, domains: Domains, call: Call, change: DomainChange) -> Result | None:
-        """Let an extension run a command of its own that is sent as an <update>. None lets the update go ahead."""
-        return None
-
-    def describe(self, view: View[Domain], audience: Audience) -> Xml:
-        return NOTHING
-
-    def instead_of_notification(
-        self, mapping: "DomainMapping", message: Message[Any], audience: Audience
-    ) -> Result | None:
-        """Let an extension write a poll message of its own. None leaves it to the mapping."""
-        return None
+_PLAIN_CHECK, _NO_CHANGE = DomainCheck(), DomainChange()
 
 
 class DomainMapping(ObjectMapping[Domain]):
@@ -60,54 +49,81 @@ class DomainMapping(ObjectMapping[Domain]):
     xml = xml
     verbs = ("check", "info", "create", "update", "renew", "delete", "transfer")
     also_shows: ClassVar[tuple[str, ...]] = ("application",)
+    spelled = staticmethod(domain_name)
 
     def __init__(self, registry: Registry, extensions: Iterable[Extension]) -> None:
         super().__init__(registry, extensions)
-        self.domains = registry.domains
-        self.extensions = [extension for extension in extensions if isinstance(extension, DomainExtension)]
+        self.domains, self.launch = registry.domains, registry.launch
 
-    def unavailable(self, call: Call, spelled: str) -> Text | None:
-        """RFC 8748 §4: a check without the fee extension foretells a create without it."""
-        policy = self.registry.policy
-        if policy.names.invalid_in_check == "refuse":
-            self.domains.require_valid(spelled)
-        reason = self.domains.unavailable(spelled, call.request.token)
-        if reason is None and self.registry.till.needs_offer("create", spelled.lower()):
-            is_told = policy.fee_style.premium_available or not call.extensions.keys().isdisjoint(FEE_VERSIONS)
-            return None if is_told else NEEDS_FEE
-        return reason
+    def check(self, call: Call) -> Result:
+        asked = call.read(_PLAIN_CHECK)
+        names = self.checked_ids(call)
+        if not asked.wants_availability:
+            return call.reply(Result(), asked)
+        return call.reply(self.check_result(call, [(each, self._unavailable(call, each)) for each in names]), asked)
 
     def info(self, call: Call) -> Result:
-        view, detailed = self.domains.info(call.client, self.subject(call), self.proof(call.body))
-        if detailed:
-            return self.describe(with_hosts(view, call), call.audience)
-        data = xml.root("infData", self.identity(view.object), xml.leaf("clID", view.object.sponsor))
-        extras = (each.describe(view, call.audience) for each in self._selected(call.audience) if each.in_every_info)
-        return Result(data=data, extension=joined(*extras))
+        application = None if call.terms.application is None else self._application(call, call.terms.application)
+        if call.terms.wants_token:
+            self._require_own_token(call, application)
+        if application:
+            view = with_hosts(_as_domain(self.launch.applications.view(application)), call)
+            return call.reply(self.describe_pending(view, call.audience), application)
+        view, is_detailed = self.domains.info(call.client, self.subject(call), self.proof(call.body))
+        if call.terms.phase:
+            require_filed_in(view.object, call.terms.phase)
+        if is_detailed:
+            return call.reply(self.describe(with_hosts(view, call), call.audience), view.object)
+        return call.reply(self._least(view, call.audience), view.object)
 
     def create(self, call: Call) -> Result:
-        return self.register(call, self.read_draft(call))
-
-    def register(self, call: Call, draft: DomainDraft) -> Result:
-        domain = self.domains.create(call.request, draft)
-        return done(domain.review, self.creation_data(domain, xml.leaf("exDate", domain.expires)))
+        """`Domains.create` shows in which order the token, the phase and the fee are judged."""
+        phase = self.launch.phase(call.terms.phase) if call.terms.phase else None  # A wrong one is refused first.
+        draft = call.read(self.read_draft(call))
+        made = self.domains.create(call.request, draft, phase)
+        if isinstance(made, Application):
+            return call.reply(Result(PENDING, self.creation_data(made.domain)), made)
+        return call.reply(done(made.review, self.creation_data(made, xml.leaf("exDate", made.expires))), made)
 
     def update(self, call: Call) -> Result:
-        if call.extensions:  # RFC 5731 §3.2: a stranger gets 2201, whatever an extension would object to
-            self.domains.sponsored_by(call.client, self.subject(call))
-        change = self.read_change(call)
-        for extension, _ in self._present(call):
-            if result := extension.instead_of_update(self.domains, call, change):
-                return result
-        return done(self.domains.update(call.request, self.subject(call), change))
+        """An update is exactly one of these: the change of an application, a restore, a sync, or a plain update."""
+        terms, name = call.terms, self.subject(call)
+        if terms.sync and terms.restore:
+            raise refusals.SyncWithChanges("expMonthDay")
+        application = self._changed_application(call)
+        if call.extensions and not application:  # RFC 5731 §3.2: a stranger gets 2201, whatever else is wrong.
+            self.domains.sponsored_by(call.client, name)
+        if terms.offer and not terms.sync and not rgp.requests_restore(terms):  # The others are free.
+            self.registry.till.require_agreed(terms.offer, ZERO)
+        if application and terms.restore:
+            raise refusals.NotRestorable("restore", id=application.id, phase="redemptionPeriod")
+        change = call.read(self.read_change(call))
+        if terms.sync and (application or change != _NO_CHANGE):
+            raise refusals.SyncWithChanges("expMonthDay")
+
+        if application:
+            self.launch.applications.amend(application, change)
+            return call.reply(Result())
+        if terms.restore:
+            return call.reply(Result(), rgp.restore(call, terms.restore, name, change))
+        if terms.sync:
+            sync_expiry(self.domains, call.request, name, *terms.sync)
+            return call.reply(Result())
+        return call.reply(done(self.domains.update(call.request, name, change)))
 
     def renew(self, call: Call) -> Result:
         renewal = renewed(self.domains, self.subject(call), call)
-        return done(renewal.pending, _renewal_data(renewal.id, renewal.expires))
+        return call.reply(done(renewal.pending, _renewal_data(renewal.id, renewal.expires)))
+
+    def delete(self, call: Call) -> Result:
+        if application := self._changed_application(call):
+            self.launch.applications.withdraw(call.request, application)
+            return call.reply(Result())
+        return super().delete(call)
 
     def read_draft(self, call: Call) -> DomainDraft:
         body = call.body
-        draft = DomainDraft(
+        return DomainDraft(
             name=self.subject(call),
             months=read_months(call),
             name_servers=_read_name_servers(body.all("ns")),
@@ -115,13 +131,10 @@ class DomainMapping(ObjectMapping[Domain]):
             contacts=read_contacts(body.all("contact")),
             auth_info=self.new_password(body) or "",
         )
-        for extension, part in self._present(call):
-            draft = extension.draft(part, draft)
-        return draft
 
     def read_change(self, call: Call) -> DomainChange:
         body, chg = call.body, call.body.get("chg")
-        change = DomainChange(
+        return DomainChange(
             add_statuses=read_statuses(body, "add"),
             remove_statuses=read_statuses(body, "rem"),
             add_name_servers=_read_name_servers(body.all("add", "ns")),
@@ -131,49 +144,82 @@ class DomainMapping(ObjectMapping[Domain]):
             registrant=chg.token_of("registrant") if chg else None,
             auth_info=self.new_password(chg) if chg else None,
         )
-        for extension, part in self._present(call):
-            change = extension.change(part, change)
-        return change
 
-    def describe(self, view: View[Domain], audience: Audience) -> Result:
-        return Result(
-            data=self.info_data(view, xml.leaf("exDate", view.object.expires)), extension=self.extras(view, audience)
-        )
-
-    def notification(self, message: Message[Domain], audience: Audience) -> Result:
-        for extension in self.extensions:
-            if result := extension.instead_of_notification(self, message, audience):
-                return result
-        return super().notification(message, audience)
-
-    def brief_change(self, obj: Domain, notice: ChangeNotice, message: Message[Domain]) -> Xml:
-        if notice.operation == "autoRenew":
-            return _renewal_data(obj.id, obj.expires)
-        return super().brief_change(obj, notice, message)
-
-    def info_data(self, view: View[Domain], expiry: Xml) -> Xml:
+    def info_data(self, view: View[Domain], with_expiry: bool = True) -> Xml:
         domain = view.object
         return xml.root(
             "infData",
             self.identity(domain),
             self.status_list(view.statuses),
             xml.leaf("registrant", domain.registrant),
-            *(xml.leaf("contact", contact.id, type=contact.role) for contact in domain.contacts),
+            *[xml.leaf("contact", contact.id, type=contact.role) for contact in domain.contacts],
             xml.node("ns", *map(_name_server, domain.name_servers)) if domain.name_servers else NOTHING,
-            *(xml.leaf("host", name) for name in view.subordinates),
-            self.history(domain, expiry),
+            *[xml.leaf("host", host_name(name)) for name in view.subordinates],
+            self.history(domain, xml.leaf("exDate", domain.expires) if with_expiry else NOTHING),
             self.auth_info(domain),
         )
 
-    def extras(self, view: View[Domain], audience: Audience) -> Xml:
-        return joined(*(extension.describe(view, audience) for extension in self._selected(audience)))
+    def describe_pending(self, view: View[Domain], audience: Audience) -> Result:
+        """An application has no expiry, because its period starts when it is allocated."""
+        return Result(data=self.info_data(view, with_expiry=False), extension=self.extras(view, audience))
 
-    def _selected(self, audience: Audience) -> list[DomainExtension]:
-        return [extension for extension in self.extensions if extension.namespace in audience.services]
+    def notification(self, message: Message[Any], audience: Audience) -> Result:
+        """RFC 8334 §2.5: an application's final status comes with panData, and any other with infData."""
+        if message.subject is None or not isinstance(message.subject.object, Application):
+            return super().notification(message, audience)
+        if isinstance(message.notice, OutcomeNotice):
+            return Result(data=self.outcome_data(message.subject.object.domain.id, message.notice, message.queued))
+        return self.describe_pending(_as_domain(message.subject), audience)
 
-    def _present(self, call: Call) -> list[tuple[DomainExtension, Part]]:
-        sent = call.extensions
-        return [(each, sent[each.namespace]) for each in self.extensions if each.namespace in sent] if sent else []
+    def brief_change(self, obj: Domain, notice: ChangeNotice, message: Message[Domain]) -> Xml:
+        if notice.operation == "autoRenew":
+            return _renewal_data(obj.id, obj.expires)
+        return super().brief_change(obj, notice, message)
+
+    def _unavailable(self, call: Call, spelled: str) -> Text | None:
+        policy = self.registry.policy
+        if reason := self.domains.unavailable(spelled, call.request.token):
+            if policy.names.invalid_in_check == "refuse":
+                self.domains.require_valid(spelled)
+            return reason
+        if call.terms.names_fee or policy.fee_style.premium_available:
+            return None
+        # RFC 8748 §4: a check without the fee extension foretells a create without it.
+        return NEEDS_FEE if self.registry.till.needs_offer("create", spelled.lower()) else None
+
+    def _least(self, view: View[Domain], audience: Audience) -> Result:
+        """§3.1.2: what a registrar gets that neither sponsors the domain nor has its authInfo."""
+        data = xml.root("infData", self.identity(view.object), xml.leaf("clID", view.object.sponsor))
+        shown = [each for each in self.describers if each.in_every_info and each.namespace in audience.services]
+        return Result(data=data, extension=joined(*(each.describe(view, audience) for each in shown)))
+
+    def _application(self, call: Call, key: str) -> Application:
+        assert call.terms.phase is not None  # The schema has no application id without one.
+        application = self.launch.applications.held_by(call.client, self.subject(call), key)
+        require_filed_in(application.domain, call.terms.phase)
+        return application
+
+    def _changed_application(self, call: Call) -> Application | None:
+        """The application that an update or a delete is about, if it is about one."""
+        if call.terms.application is None:
+            return None
+        self.launch.require_applications()
+        return self._application(call, call.terms.application)
+
+    def _require_own_token(self, call: Call, application: Application | None) -> None:
+        """RFC 8495 §3.1.2 leaves it to the server who may see a token. Here that is the sponsor, or an applicant."""
+        if application and application.is_open:
+            self.registry.tokens.of(application.domain)
+        else:
+            self.registry.tokens.of(self.domains.sponsored_by(call.client, self.subject(call)))
+
+
+def _as_domain(view: View[Application]) -> View[Domain]:
+    application = view.object
+    domain = replace(
+        application.domain, roid=application.roid, updater=application.updater, updated=application.updated
+    )
+    return View(domain, view.statuses)
 
 
 def renewed(domains: Domains, name: str, call: Call) -> Renewal:
@@ -182,7 +228,7 @@ def renewed(domains: Domains, name: str, call: Call) -> Renewal:
 
 
 def _renewal_data(name: str, expires: datetime) -> Xml:
-    return xml.root("renData", xml.leaf("name", name), xml.leaf("exDate", expires))
+    return xml.root("renData", xml.leaf("name", domain_name(name)), xml.leaf("exDate", expires))
 
 
 def with_hosts(view: View[Domain], call: Call) -> View[Domain]:
@@ -208,6 +254,6 @@ def _read_name_servers(lists: Iterable[Part]) -> tuple[NameServer, ...]:
 
 def _name_server(server: NameServer) -> Xml:
     if server.form == "hostObj":
-        return xml.leaf("hostObj", server.name)
+        return xml.leaf("hostObj", host_name(server.name))
     addresses = (xml.leaf("hostAddr", address.text, ip=address.version) for address in server.addresses)
-    return xml.node("hostAttr", xml.leaf("hostName", server.name), *addresses)
+    return xml.node("hostAttr", xml.leaf("hostName", host_name(server.name)), *addresses)

@@ -1,15 +1,17 @@
 """e164-1.0 (draft-hollenbeck-epp-e164-00)."""
 
 from collections.abc import Iterable
+from datetime import datetime
 
 from msgspec.structs import replace
 
-from simulator.epp.mappings.base import Audience, Call, Extension, ObjectMapping, read_months, read_statuses
+from simulator.epp.mappings.base import ObjectMapping, read_months, read_statuses
 from simulator.epp.mappings.domain import read_contacts, renewed
 from simulator.epp.mappings.e164epp import naptr_data, read_naptrs
+from simulator.epp.mappings.extensions import Audience, Call, Extension
 from simulator.epp.namespaces import E164
 from simulator.epp.reading import Part
-from simulator.epp.responses import COMPLETED, Result, done
+from simulator.epp.responses import COMPLETED, Result
 from simulator.epp.writing import NOTHING, Writer, Xml
 from simulator.registry import refusals
 from simulator.registry.domains.objects import Domain
@@ -38,17 +40,19 @@ class E164Mapping(ObjectMapping[Domain]):
     def check(self, call: Call) -> Result:
         """§3.1.1: + means known, the opposite sense of avail."""
         known = ((name, self.numbers.unavailable(name) is IN_USE) for name in self.checked_ids(call))
-        return Result(data=xml.root("chkData", *(xml.leaf("cd", name, x="+" if yes else "-") for name, yes in known)))
+        entries = (xml.leaf("cd", name, x="+" if yes else "-") for name, yes in known)
+        return call.reply(Result(data=xml.root("chkData", *entries)))
 
     def info(self, call: Call) -> Result:
-        view = self.numbers.view(self.numbers.get(self.subject(call)))
+        view = self.visible(call)
         if not _expressible(view.object):
             raise refusals.NaptrNotExpressible("dn", id=view.object.id)
-        return Result(data=self._info_data(view, with_secret=call.client == view.object.sponsor))
+        data = self.info_data(view, with_secret=call.client == view.object.sponsor)
+        return call.reply(Result(data=data), view.object)
 
-    def create(self, call: Call) -> Result:
+    def read_draft(self, call: Call) -> NumberDraft:
         body = call.body
-        draft = NumberDraft(
+        return NumberDraft(
             name=self.subject(call),
             months=read_months(call),
             naptrs=_new_naptrs(body.all("naptr")),
@@ -56,19 +60,20 @@ class E164Mapping(ObjectMapping[Domain]):
             contacts=read_contacts(body.all("contact")),
             auth_info=self.new_password(body) or "",
         )
-        number = self.numbers.create(call.request, draft)
-        return done(number.review, xml.root("creData", xml.leaf("dn", number.id), xml.leaf("exDate", number.expires)))
+
+    def creation_data(self, obj: Domain, *more: Xml) -> Xml:
+        return _term(obj.id, obj.expires)
 
     def renew(self, call: Call) -> Result:
         renewal = renewed(self.numbers, self.subject(call), call)
-        return Result(data=xml.root("creData", xml.leaf("dn", renewal.id), xml.leaf("exDate", renewal.expires)))
+        return call.reply(Result(data=_term(renewal.id, renewal.expires)))
 
-    def update(self, call: Call) -> Result:
+    def read_change(self, call: Call) -> NumberChange:
         body, changes = call.body, call.body.all("chg")
         if changes[1:]:
             raise refusals.RepeatedChange("chg").at(changes[1].element)
         number = self.numbers.get(self.subject(call))
-        change = NumberChange(
+        return NumberChange(
             add_statuses=read_statuses(body, "add"),
             remove_statuses=read_statuses(body, "rem"),
             add_contacts=read_contacts(body.all("add", "contact")),
@@ -78,7 +83,6 @@ class E164Mapping(ObjectMapping[Domain]):
             registrant=changes[0].token_of("registrant") if changes else None,
             auth_info=self.new_password(changes[0]) if changes else None,
         )
-        return done(self.numbers.update(call.request, self.subject(call), change))
 
     def password(self, auth_info: Part) -> Part:
         if auth_info.attribute("type") != "pw":
@@ -94,9 +98,9 @@ class E164Mapping(ObjectMapping[Domain]):
         return super().notification(message, audience)
 
     def describe(self, view: View[Domain], audience: Audience) -> Result:
-        return Result(data=self._info_data(view, with_secret=True) if _expressible(view.object) else NOTHING)
+        return Result(data=self.info_data(view) if _expressible(view.object) else NOTHING)
 
-    def _info_data(self, view: View[Domain], with_secret: bool) -> Xml:
+    def info_data(self, view: View[Domain], with_secret: bool = True) -> Xml:
         """The schema requires authInfo, and §3.1.2 forbids showing it to others. The prose wins."""
         number = view.object
         return xml.root(
@@ -109,6 +113,11 @@ class E164Mapping(ObjectMapping[Domain]):
             self.history(number, xml.leaf("exDate", number.expires)),
             xml.leaf("authInfo", number.auth_info, type="pw") if with_secret else NOTHING,
         )
+
+
+def _term(name: str, expires: datetime) -> Xml:
+    """The draft answers a renew as it does a create."""
+    return xml.root("creData", xml.leaf("dn", name), xml.leaf("exDate", expires))
 
 
 def _expressible(number: Domain) -> list[Naptr]:

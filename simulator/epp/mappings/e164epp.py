@@ -4,8 +4,9 @@ from typing import ClassVar
 
 from msgspec.structs import replace
 
-from simulator.epp.mappings.base import Audience, extended
-from simulator.epp.mappings.domain import DomainExtension, DomainMapping
+from simulator.epp.mappings.base import extended
+from simulator.epp.mappings.domain import DomainMapping
+from simulator.epp.mappings.extensions import Audience, Call, Extension
 from simulator.epp.namespaces import E164_EPP
 from simulator.epp.reading import Part
 from simulator.epp.writing import NOTHING, Writer, Xml
@@ -18,20 +19,21 @@ xml = Writer(E164_EPP)
 
 
 class EnumDomainMapping(DomainMapping):
-    def info_data(self, view: View[Domain], expiry: Xml) -> Xml:
+    def info_data(self, view: View[Domain], with_expiry: bool = True) -> Xml:
         statuses = (Status(PENDING[Operation.CREATE]) if s.value == PENDING_VERIFICATION else s for s in view.statuses)
-        return super().info_data(replace(view, statuses=tuple(statuses)), expiry)
+        return super().info_data(replace(view, statuses=tuple(statuses)), with_expiry)
 
 
-class Naptrs(DomainExtension):
+class Naptrs(Extension):
     namespace = E164_EPP
     extends: ClassVar = {"domain:create": "create", "domain:update": "update"}
+    describes = ("domain",)
     in_every_info = True  # §3.1.2
 
-    def draft(self, part: Part, draft: DomainDraft) -> DomainDraft:
+    def read_create(self, call: Call, part: Part, draft: DomainDraft) -> DomainDraft:
         return extended(draft, NumberDraft, naptrs=read_naptrs(part.all("naptr")))
 
-    def change(self, part: Part, change: DomainChange) -> DomainChange:
+    def read_update(self, call: Call, part: Part, change: DomainChange) -> DomainChange:
         add, remove = read_naptrs(part.all("add", "naptr")), read_naptrs(part.all("rem", "naptr"))
         return extended(change, NumberChange, add_naptrs=add, remove_naptrs=remove)
 

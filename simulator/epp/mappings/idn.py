@@ -4,8 +4,7 @@ from typing import ClassVar
 
 from msgspec.structs import replace
 
-from simulator.epp.mappings.base import Audience
-from simulator.epp.mappings.domain import DomainExtension
+from simulator.epp.mappings.extensions import Audience, Call, Extension
 from simulator.epp.namespaces import IDN
 from simulator.epp.reading import Part
 from simulator.epp.writing import NOTHING, Writer, Xml
@@ -17,12 +16,13 @@ from simulator.registry.objects.base import View
 xml = Writer(IDN)
 
 
-class Idn(DomainExtension):
+class Idn(Extension):
     namespace = IDN
     extends: ClassVar = {"domain:create": "data"}
+    describes = ("domain",)
     in_every_info = True  # §3.1.1
 
-    def draft(self, part: Part, draft: DomainDraft) -> DomainDraft:
+    def read_create(self, call: Call, part: Part, draft: DomainDraft) -> DomainDraft:
         return replace(draft, idn=IdnChoice(part["table"].token, part.token_of("uname")))
 
     def describe(self, view: View[Domain], audience: Audience) -> Xml:

@@ -3,50 +3,60 @@
 from collections.abc import Iterable
 from typing import ClassVar
 
-from simulator.epp.mappings.base import Audience, Call, require_utc
-from simulator.epp.mappings.domain import DomainExtension
+from msgspec.structs import replace
+
+from simulator.epp.mappings.base import require_utc
+from simulator.epp.mappings.extensions import Audience, Call, Extension, Terms
 from simulator.epp.namespaces import RGP
-from simulator.epp.responses import Result
-from simulator.epp.spelling import spelled_time
-from simulator.epp.writing import NOTHING, Writer, Xml
+from simulator.epp.reading import Part
+from simulator.epp.writing import NOTHING, Writer, Xml, as_text
 from simulator.registry import refusals
 from simulator.registry.domains.objects import Domain, DomainChange
-from simulator.registry.domains.rules import Domains
 from simulator.registry.objects.base import View
-from simulator.timespec import format_time
 
 xml = Writer(RGP)
 
 
-class GracePeriods(DomainExtension):
+class GracePeriods(Extension):
     namespace = RGP
     extends: ClassVar = {"domain:update": "update"}
+    describes = ("domain",)
 
-    def instead_of_update(self, domains: Domains, call: Call, change: DomainChange) -> Result:
-        restore, name = call.extensions[RGP]["restore"], call.body["name"].token
-        is_report, takes_reports = restore.attribute("op") == "report", domains.policy.restore_reports
-        if is_report and not takes_reports:
-            raise refusals.RestoreReportNotOffered("restore")
-        if change != DomainChange():  # §4.2.5
-            raise refusals.RestoreWithChanges("restore")
-        if is_report:
-            if "report" not in restore:
-                raise refusals.MissingRestoreReport("restore")
-            require_utc(restore["report"]["delTime"])
-            require_utc(restore["report"]["resTime"])
-            domain = domains.lifecycle.report_restore(call.request, name)
-        elif "report" in restore and takes_reports:
-            raise refusals.UnexpectedRestoreReport("report")
-        else:
-            domain = domains.lifecycle.request_restore(call.request, name)
-        return Result(extension=_statuses("upData", domains.lifecycle.grace_statuses(domain)))
+    def read_terms(self, call: Call, part: Part, terms: Terms) -> Terms:
+        return replace(terms, restore=part["restore"])
+
+    def write(self, call: Call, part: Part, subject: Domain) -> Xml:
+        return _statuses("upData", call.registry.domains.lifecycle.grace_statuses(subject))
 
     def describe(self, view: View[Domain], audience: Audience) -> Xml:
         if not audience.style.grace_ends or not view.grace_statuses:
             return _statuses("infData", view.grace_statuses)
-        ends = {each: format_time(view.object.end_of(each)) for each in view.grace_statuses}
-        texts = {each: f"endDate={spelled_time(end, audience.style.times)}" for each, end in ends.items()}
-        return xml.root("infData", *(xml.leaf("rgpStatus", text, s=each) for each, text in texts.items()))
+        ends = [(each, f"endDate={as_text(view.object.end_of(each))}") for each in view.grace_statuses]
+        return xml.root("infData", *[xml.leaf("rgpStatus", text, s=each) for each, text in ends])
+
+
+def requests_restore(terms: Terms) -> bool:
+    """The request costs money, and the report does not."""
+    return terms.restore is not None and terms.restore.attribute("op") == "request"
+
+
+def restore(call: Call, asked: Part, name: str, change: DomainChange) -> Domain:
+    """The update that asks for a restore, or reports on one (§4.2.5)."""
+    lifecycle, takes_reports = call.registry.domains.lifecycle, call.registry.policy.restore_reports
+    is_report = asked.attribute("op") == "report"
+    if is_report and not takes_reports:
+        raise refusals.RestoreReportNotOffered("restore")
+    if change != DomainChange():
+        raise refusals.RestoreWithChanges("restore")
+    if not is_report:
+        if "report" in asked and takes_reports:
+            raise refusals.UnexpectedRestoreReport("report")
+        return lifecycle.request_restore(call.request, name)
+    if "report" not in asked:
+        raise refusals.MissingRestoreReport("restore")
+    require_utc(asked["report"]["delTime"])
+    require_utc(asked["report"]["resTime"])
+    return lifecycle.report_restore(call.request, name)
 
 
 def _statuses(name: str, values: Iterable[str]) -> Xml:

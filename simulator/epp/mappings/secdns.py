@@ -4,8 +4,7 @@ from typing import ClassVar
 
 from msgspec.structs import replace
 
-from simulator.epp.mappings.base import Audience
-from simulator.epp.mappings.domain import DomainExtension
+from simulator.epp.mappings.extensions import Audience, Call, Extension
 from simulator.epp.namespaces import SECDNS
 from simulator.epp.reading import Part
 from simulator.epp.writing import NOTHING, Writer, Xml
@@ -15,16 +14,17 @@ from simulator.registry.domains.objects import Domain, DomainChange, DomainDraft
 from simulator.registry.objects.base import View
 
 
-class SecDns(DomainExtension):
+class SecDns(Extension):
     namespace = SECDNS
     extends: ClassVar = {"domain:create": "create", "domain:update": "update"}
+    describes = ("domain",)
     xml = Writer(SECDNS)
 
-    def draft(self, part: Part, draft: DomainDraft) -> DomainDraft:
+    def read_create(self, call: Call, part: Part, draft: DomainDraft) -> DomainDraft:
         require_one_version(part, draft.dnssec != UNSIGNED)
         return replace(draft, dnssec=self.read_records(part))
 
-    def change(self, part: Part, change: DomainChange) -> DomainChange:
+    def read_update(self, call: Call, part: Part, change: DomainChange) -> DomainChange:
         require_one_version(part, change.dnssec is not None)
         if not len(part.element):  # §5.2.5
             raise refusals.EmptyDnssecUpdate("update")

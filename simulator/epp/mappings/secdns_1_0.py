@@ -2,7 +2,7 @@
 
 from msgspec.structs import replace
 
-from simulator.epp.mappings.base import Audience
+from simulator.epp.mappings.extensions import Audience, Call
 from simulator.epp.mappings.secdns import SecDns, read_ds
 from simulator.epp.namespaces import SECDNS_1_0
 from simulator.epp.reading import Part
@@ -21,7 +21,7 @@ class OldSecDns(SecDns):
     namespace = SECDNS_1_0
     xml = Writer(SECDNS_1_0)
 
-    def change(self, part: Part, change: DomainChange) -> DomainChange:
+    def read_update(self, call: Call, part: Part, change: DomainChange) -> DomainChange:
         dnssec = DnssecChange(
             add=self.read_records(part.get("add") or part.get("chg")),
             remove_all="chg" in part,  # §3.2.5: chg replaces every record

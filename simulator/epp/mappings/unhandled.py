@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from lxml import etree
 
-from simulator.epp.mappings.base import Extension
+from simulator.epp.mappings.extensions import Extension
 from simulator.epp.namespaces import UNHANDLED_NAMESPACES, split_tag
 from simulator.epp.responses import Result, ext_value
 from simulator.epp.writing import NOTHING, Xml, joined

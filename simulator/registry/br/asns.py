@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from msgspec.structs import replace
 
 from simulator.registry import refusals
-from simulator.registry.objects.base import Change, ContactRole, ExpiringObject, Reference, Request
+from simulator.registry.objects.base import Change, ContactRole, Draft, ExpiringObject, Reference, Request
 from simulator.registry.objects.edits import edited
 from simulator.registry.objects.periods import Periods
 from simulator.registry.objects.repository import RESERVED, Repository
@@ -34,6 +34,11 @@ class AsnChange(Change, frozen=True, kw_only=True):
     add_out: tuple[str, ...] = ()
     remove_out: tuple[str, ...] = ()
     created: datetime | None = None
+
+
+class AsnDraft(Draft, frozen=True, kw_only=True):
+    number: str
+    content: AsnChange
 
 
 class Asn(ExpiringObject[AsnChange], frozen=True, kw_only=True):
@@ -78,8 +83,8 @@ class Asns(Repository[Asn]):
         expires = self.policy.default_period.after(self.now)
         return self.revised(Asn(id=number, sponsor=client, creator=client, created=self.now, expires=expires), content)
 
-    def create(self, request: Request, spelled: str, content: AsnChange) -> Asn:
-        return self.admit(request, self.build(request.client, spelled, content))
+    def create(self, request: Request, draft: AsnDraft) -> Asn:
+        return self.admit(request, self.build(request.client, draft.number, draft.content).keeping(draft.kept))
 
     def revised(self, obj: Asn, change: AsnChange) -> Asn:
         organizations, organization = self.registry.organizations, obj.organization

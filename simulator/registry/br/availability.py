@@ -3,13 +3,11 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from simulator.registry.br.names import require_label
 from simulator.registry.br.registry import BrRegistry
 from simulator.registry.objects.repository import IN_USE
 from simulator.registry.refusals.codes import Refusal
 from simulator.registry.refusals.text import Text, say
 
-_BAD_LABEL = say("Breaks the rules for .br names")
 _NOT_OFFERED = say("Held for the release process")
 _NOT_ELIGIBLE = say("Not open to this kind of holder")
 _HAS_TICKET = say("Already requested by this holder")
@@ -33,8 +31,6 @@ def availability(registry: BrRegistry, client: str, spelled: str, organization: 
     if reason is not None and reason is not IN_USE:
         return Availability(reason, is_name=False)
     name = domains.key(spelled)
-    if _refused(lambda: require_label(name, registry.policy)):
-        return Availability(_BAD_LABEL, is_name=False)
     held = next(iter(domains.equivalents(name)), None)
     equivalent = held.id if held and reason is None and held.organization != organization else None
     released = registry.released.covering(name)

@@ -5,7 +5,9 @@ import unicodedata
 from collections.abc import Iterator
 from itertools import count
 
-from simulator.registry.contacts import Contact, ContactDetails, Contacts
+from msgspec.structs import replace
+
+from simulator.registry.contacts import Contact, ContactDraft, Contacts
 from simulator.registry.objects.base import Request
 
 
@@ -15,9 +17,9 @@ class BrContacts(Contacts):
     def key(self, spelled: str) -> str:
         return spelled.lower()
 
-    def create(self, request: Request, spelled: str, details: ContactDetails, auth_info: str) -> Contact:
+    def create(self, request: Request, draft: ContactDraft) -> Contact:
         """The id that the client sent is thrown away."""
-        return super().create(request, self.free_id(details.postal[0].name), details, auth_info)
+        return super().create(request, replace(draft, id=self.free_id(draft.details.postal[0].name)))
 
     def free_id(self, name: str) -> str:
         letters = re.sub("[^a-z]", "", unicodedata.normalize("NFD", name).lower())[:3].ljust(3, "x")

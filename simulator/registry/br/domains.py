@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from datetime import datetime
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
 from msgspec.structs import replace
 
@@ -20,7 +20,7 @@ from simulator.registry.objects.base import Change, ContactRole, Reference, Tran
 from simulator.registry.objects.edits import edited
 from simulator.registry.objects.statuses import Operation
 from simulator.registry.refusals.codes import Refusal
-from simulator.registry.refusals.text import Text
+from simulator.registry.refusals.text import Text, say
 
 if TYPE_CHECKING:
     from simulator.registry.br.registry import BrRegistry
@@ -36,6 +36,10 @@ class BrDomains(Domains):
     object_type = BrDomain
     lifecycle_type = BrLifecycle
     reviewable = (Operation.UPDATE, Operation.DELETE, Operation.RENEW)  # a create is a ticket
+    check_reasons: ClassVar = Domains.check_reasons | dict.fromkeys(
+        (refusals.CharacterNotAllowed, refusals.WrongLabelLength, refusals.LabelAllDigits),
+        say("Breaks the rules for .br names"),
+    )
     registry: "BrRegistry"
     policy: BrPolicy
 

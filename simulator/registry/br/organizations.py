@@ -4,12 +4,11 @@ from collections.abc import Iterable
 from datetime import datetime
 from typing import TYPE_CHECKING
 
-from msgspec import Struct
 from msgspec.structs import replace
 
 from simulator.registry import refusals
 from simulator.registry.br import tax_ids
-from simulator.registry.contacts import ContactChange, ContactDetails
+from simulator.registry.contacts import ContactChange, ContactDetails, ContactDraft
 from simulator.registry.messages import ChangeNotice, OutcomeNotice
 from simulator.registry.objects.base import ContactRole, Reference, RegistryObject, Request
 from simulator.registry.objects.repository import Repository
@@ -21,13 +20,10 @@ if TYPE_CHECKING:
     from simulator.registry.br.registry import BrRegistry
 
 
-class OrganizationDraft(Struct, frozen=True, kw_only=True):
-    id: str
+class OrganizationDraft(ContactDraft, frozen=True, kw_only=True):
     contact_id: str
-    details: ContactDetails
     contacts: tuple[ContactRole, ...]
     responsible: str = ""
-    auth_info: str = ""
 
 
 class OrganizationChange(ContactChange, frozen=True, kw_only=True):
@@ -81,7 +77,7 @@ class Organizations(Repository[Organization]):
             responsible=draft.responsible,
             auth_info=self.next_auth_info("", draft.auth_info),
         )
-        return self.revised(blank, OrganizationChange(add_contacts=draft.contacts))
+        return self.revised(blank, OrganizationChange(add_contacts=draft.contacts)).keeping(draft.kept)
 
     def create(self, request: Request, draft: OrganizationDraft) -> Organization:
         """Always answered with 1001. Without a review it is confirmed at once: clients go straight on to a domain."""

@@ -73,7 +73,8 @@ class Tickets(Repository[Ticket]):
         """Build the ticket for a create command, complete except for its number and roid."""
         domains = self.registry.domains
         self._require_offered(draft.flags)
-        domain = br(domains.build(request.client, draft))
+        drafted, months = domains.drafted(request.client, domains.free_name(draft.name), draft)
+        domain = br(drafted)
         self.require_first_of(request.client, domain.organization, domain.id)
         return Ticket(
             id="",
@@ -82,7 +83,7 @@ class Tickets(Repository[Ticket]):
             created=self.now,
             domain=domain,
             request=request,
-            months=domains.periods.months(draft.months),
+            months=months,
             flags=draft.flags,
             documents=tuple(map(DocumentPending, dict.fromkeys(self.policy.documents(domain.id)))),
             document_limit=self.policy.document_pending_limit.after(self.now),
@@ -111,7 +112,7 @@ class Tickets(Repository[Ticket]):
         holder = ticket.domain.organization
         if self.registry.organizations.key(change.organization or holder) != holder:
             raise refusals.TicketHolderFixed("organization")
-        domain = br(self.registry.domains.revised(ticket.domain, change))
+        domain = br(self.registry.domains.revised(ticket.domain, change)).keeping(change.kept)
         flags = set(ticket.flags)
         if change.flags is not None:
             self._require_offered(change.flags.raised + change.flags.lowered)

@@ -10,10 +10,6 @@ from msgspec.structs import replace
 from simulator.registry import refusals
 from simulator.registry.objects.base import RegistryObject
 from simulator.registry.objects.ledger import Ledger
-from simulator.registry.refusals.text import Text, say
-
-TOKEN_MISMATCH = say("Allocation Token mismatch")
-NEEDS_TOKEN = say("Needs an allocation token")
 
 
 class Token(Struct, frozen=True, gc=False):
@@ -51,12 +47,6 @@ class Tokens:
 
     def guards(self, name: str) -> bool:
         return name in self._by_name and self._by_name[name].used is None
-
-    def withheld(self, name: str, shown: str | None) -> Text | None:
-        """§3.1.1: why a check finds a guarded name unavailable, or None if the client has shown its token."""
-        if shown is None:
-            return NEEDS_TOKEN
-        return None if shown == self._by_name[name].token else TOKEN_MISMATCH
 
     def opens(self, name: str, shown: str | None) -> bool:
         """Judge the token of a create or a transfer. Returns False if the name needs none and none was shown."""

@@ -12,7 +12,7 @@ from simulator.registry.billing.money import ZERO
 from simulator.registry.domains.dnssec import UNSIGNED, Dnssec, DnssecChange
 from simulator.registry.domains.idn import IdnChoice
 from simulator.registry.launch.filings import Filing, LaunchRecord
-from simulator.registry.objects.base import Change, ContactRole, ExpiringObject, Request
+from simulator.registry.objects.base import Change, ContactRole, Draft, ExpiringObject, Request
 from simulator.registry.objects.statuses import HOLDS
 
 GraceStatus = Literal["addPeriod", "renewPeriod", "autoRenewPeriod", "transferPeriod"]
@@ -56,7 +56,7 @@ class Sync(Struct, frozen=True, gc=False):
     expires: datetime
 
 
-class DomainDraft(Struct, frozen=True, kw_only=True):
+class DomainDraft(Draft, frozen=True, kw_only=True):
     name: str
     months: int | None = None
     name_servers: tuple[NameServer, ...] = ()

@@ -11,25 +11,25 @@ from simulator.registry import refusals
 from simulator.registry.addresses import canonical, require_glue
 from simulator.registry.billing.prices import Priced
 from simulator.registry.credentials.auth_info import require_fit_for_create
+from simulator.registry.domains.check_reasons import CHECK_REASONS, OUTSIDE_ZONES
 from simulator.registry.domains.dnssec import UNSIGNED, DnssecChange, revised_dnssec
 from simulator.registry.domains.idn import IdnChoice, is_idn
 from simulator.registry.domains.lifecycle import Lifecycle
 from simulator.registry.domains.objects import Delegation, Domain, DomainChange, DomainDraft, NameServer
 from simulator.registry.domains.terms import DomainPeriods, DomainTransfers
+from simulator.registry.launch.applications import Application
+from simulator.registry.launch.phases import Phase
 from simulator.registry.names import dns_name, is_within
 from simulator.registry.objects.base import AuthInfo, Reference, Request, View
 from simulator.registry.objects.edits import edited
-from simulator.registry.objects.repository import RESERVED, Repository
+from simulator.registry.objects.repository import INVALID, RESERVED, Repository
 from simulator.registry.objects.statuses import HOLDS, INACTIVE, OK, PROHIBITIONS, Operation, Status
-from simulator.registry.refusals.codes import Refusal
-from simulator.registry.refusals.text import Text, say
+from simulator.registry.refusals.codes import Refusal, ValueSyntaxError
+from simulator.registry.refusals.text import Text
 from simulator.timespec import add_months
 
 if TYPE_CHECKING:
     from simulator.registry.registry import Registry
-
-IN_NO_TABLE = say("In no IDN table of the zone")
-OUTSIDE_ZONES = say("Not in a zone of this registry")
 
 
 class Domains(Repository[Domain]):
@@ -38,6 +38,7 @@ class Domains(Repository[Domain]):
     settable = (*HOLDS, *(status for statuses in PROHIBITIONS.values() for status in statuses))
     reviewable: ClassVar[tuple[Operation, ...]] = (*Repository.reviewable, Operation.RENEW)
     lifecycle_type: ClassVar[type[Lifecycle]] = Lifecycle
+    check_reasons: ClassVar = CHECK_REASONS
     transfers: DomainTransfers
 
     def __init__(self, registry: "Registry") -> None:
@@ -51,13 +52,44 @@ class Domains(Repository[Domain]):
     def as_typed(self, spelled: str) -> str:
         return self.policy.names.as_typed(spelled)
 
+    def create(self, request: Request, draft: DomainDraft, phase: Phase | None = None) -> Domain | Application:
+        """`phase` is the one in force, if the command has named it. Nothing changes until the charge."""
+        launch = self.registry.launch
+        name = self.free_name(draft.name, request.token)
+        domain, months = self.drafted(request.client, name, draft)
+        require_fit_for_create(domain.auth_info, self.policy)
+        if phase or launch.calendar.planned:
+            phase = phase or launch.phase(None)
+            launch.require_uncontested(name)
+            domain = launch.admitted(request, domain, phase, draft.launch)
+        paid = self.charge(request, "create", name, months)  # This judges the stated fee, or the lack of one.
+        if phase and phase.takes_applications and phase.ends:
+            return launch.applications.file(request, domain, months, paid, phase.ends)
+        return self.admit(request, domain, paid)  # The token is spent when the domain becomes active.
+
     def unavailable(self, spelled: str, token: str | None = None) -> Text | None:
-        reason, name, tables = super().unavailable(spelled), spelled.lower(), self.registry.idn_tables
-        if reason in (None, RESERVED) and self.registry.tokens.guards(name):
-            reason = self.registry.tokens.withheld(name, token)
-        if reason is None and self.registry.launch.calendar.planned:
-            reason = self.registry.launch.withheld(name)
-        return reason or (IN_NO_TABLE if tables and is_idn(name) and not tables.admitting(name) else None)
+        """A check foretells a create, so it asks those of the create's rules that need only the name."""
+        registry = self.registry
+        if token is not None and not registry.tokens.guards(spelled.lower()):
+            token = None  # RFC 8495 §3.1.1: one token comes with all the names, and most may need none.
+        try:
+            name = self.free_name(spelled, token)
+            if registry.launch.calendar.planned:
+                registry.launch.require_uncontested(name)
+            if registry.idn_tables and is_idn(name):
+                registry.idn_tables.inferred(name)
+        except ValueSyntaxError as refusal:
+            return self.check_reasons.get(type(refusal), INVALID)
+        except Refusal as refusal:
+            return self.check_reasons[type(refusal)]
+        return None
+
+    def free_name(self, spelled: str, token: str | None = None) -> str:
+        """The name as it is kept, if a create may have it. Its token opens a name that is reserved."""
+        name = self.unused_key(spelled)
+        if not self.registry.tokens.opens(name, token):
+            self.require_registrable(name)
+        return name
 
     def holding(self, name: str) -> str | None:
         """The domain that a name in one of the zones belongs to, whether it is registered or not."""
@@ -122,16 +154,22 @@ class Domains(Repository[Domain]):
             return replace(view, object=replace(public, creator="", updater=None), subordinates=()), True
         return replace(view, object=public), self.policy.info_for_others == "public"
 
-    def build(self, client: str, draft: DomainDraft, token: str | None = None) -> Domain:
-        name = self.unused_key(draft.name)
-        if not self.registry.tokens.opens(name, token):
-            self.require_registrable(name)
-        expires = add_months(self.now, self.periods.months(draft.months))
-        table = self._idn_table(name, draft.idn)
+    def build(self, client: str, draft: DomainDraft) -> Domain:
+        """A domain that the operator puts in, outside any launch and free of charge."""
+        return self.drafted(client, self.free_name(draft.name), draft)[0]
+
+    def drafted(self, client: str, name: str, draft: DomainDraft) -> tuple[Domain, int]:
+        """The domain that a draft describes, and the months of its period. This stores nothing."""
+        now, months = self.now, self.periods.months(draft.months)
         blank = self.object_type(
-            id=name, sponsor=client, creator=client, created=self.now, expires=expires, idn_table=table
+            id=name,
+            sponsor=client,
+            creator=client,
+            created=now,
+            expires=add_months(now, months),
+            idn_table=self._idn_table(name, draft.idn),
         )
-        return self.filled(blank, draft)
+        return self.filled(blank.keeping(draft.kept), draft), months
 
     def _idn_table(self, name: str, choice: IdnChoice | None) -> str:
         if (tables := self.registry.idn_tables) is None:
@@ -150,17 +188,6 @@ class Domains(Repository[Domain]):
             dnssec=None if draft.dnssec == UNSIGNED else DnssecChange(add=draft.dnssec),
         )
         return self.revised(blank, change)
-
-    def create(self, request: Request, draft: DomainDraft) -> Domain:
-        return self.admit(request, *self.paid_for(request, draft))
-
-    def paid_for(self, request: Request, draft: DomainDraft) -> tuple[Domain, Decimal]:
-        """Make every check of a create, and charge for it. The caller stores the domain, or an application for it."""
-        domain, launch = self.build(request.client, draft, request.token), self.registry.launch
-        require_fit_for_create(domain.auth_info, self.policy)
-        if launch.calendar.planned or draft.launch:
-            domain = launch.admitted(request, domain, draft.launch)
-        return domain, self.charge(request, "create", domain.id, self.periods.months(draft.months))
 
     def charge(self, request: Request, command: Priced, key: str, months: int) -> Decimal:
         return self.registry.till.collect(request, command, key, months)

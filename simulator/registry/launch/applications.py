@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from datetime import datetime
+from decimal import Decimal
 from typing import Literal
 
 from msgspec.structs import replace
@@ -9,7 +10,7 @@ from msgspec.structs import replace
 from simulator.registry import refusals
 from simulator.registry.credentials.auth_info import require_strong
 from simulator.registry.domains import pending
-from simulator.registry.domains.objects import DomainChange, DomainDraft
+from simulator.registry.domains.objects import Domain, DomainChange
 from simulator.registry.messages import OutcomeNotice
 from simulator.registry.objects.base import Reference, Request
 from simulator.registry.objects.repository import Repository
@@ -72,17 +73,16 @@ class Applications(Repository[Application]):
             raise refusals.ApplicationForAnotherName("name", id=key, name=application.domain.id, value=spelled)
         return application
 
-    def create(self, request: Request, draft: DomainDraft, closes: datetime) -> Application:
-        domains, client = self.registry.domains, request.client
-        domain, paid = domains.paid_for(request, draft)
+    def file(self, request: Request, domain: Domain, months: int, paid: Decimal, closes: datetime) -> Application:
+        """Keep a create that has passed every check and has been paid for."""
         application = Application(
             id=f"APP-{self.registry.ledger.next(self.kind)}",
-            sponsor=client,
-            creator=client,
+            sponsor=request.client,
+            creator=request.client,
             created=self.now,
             domain=domain,
             request=request,
-            months=domains.periods.months(draft.months),
+            months=months,
             paid=paid,
             closes=closes,
         )
@@ -95,7 +95,7 @@ class Applications(Repository[Application]):
         if change.add_statuses or change.remove_statuses:
             raise self.blocked_by(application, PENDING[Operation.CREATE], "status")
         require_strong(change.auth_info, self.policy)
-        domain = self.registry.domains.revised(application.domain, change)
+        domain = self.registry.domains.revised(application.domain, change).keeping(change.kept)
         self.save(replace(application, domain=domain, updater=application.sponsor, updated=self.now))
 
     def withdraw(self, request: Request, application: Application) -> None:

@@ -12,12 +12,9 @@ from simulator.registry.launch.filings import Filing, LaunchRecord
 from simulator.registry.launch.marks import require_covering
 from simulator.registry.launch.phases import OPEN, Calendar, Phase, PhaseName
 from simulator.registry.objects.base import Request
-from simulator.registry.refusals.text import Text, say
 
 if TYPE_CHECKING:
     from simulator.registry.registry import Registry
-
-CONTESTED = say("Awaiting allocation")
 
 
 class Launch:
@@ -35,19 +32,17 @@ class Launch:
         if not self.calendar.takes_applications:
             raise refusals.ApplicationsNotOffered("applicationID")
 
-    def withheld(self, name: str) -> Text | None:
-        return CONTESTED if self.applications.is_contested(name) else None
+    def require_uncontested(self, name: str) -> None:
+        if self.applications.is_contested(name):
+            raise refusals.NameContested("name", value=name)
 
     def validators(self, name: str) -> tuple[str, ...]:
         """Those that have a claim on the name's label."""
         return self.claims.get(label_of(name), ()) if self._registry.domains.holding(name) == name else ()
 
-    def admitted(self, request: Request, domain: Domain, filing: Filing | None) -> Domain:
+    def admitted(self, request: Request, domain: Domain, phase: Phase, filing: Filing | None) -> Domain:
         """Judge a create that has passed the domain's own rules, and give the domain its record of the launch."""
         filing = filing or Filing()
-        phase = self.phase(filing.phase)
-        if self.applications.is_contested(domain.id):
-            raise refusals.NameContested("name", value=domain.id)
         self._require_marks(phase, domain.id, filing)
         self._require_notices(phase, domain.id, filing)
         made = "application" if phase.takes_applications else "registration"

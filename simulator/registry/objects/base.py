@@ -2,9 +2,10 @@
 
 from datetime import datetime
 from decimal import Decimal
-from typing import Any, Generic, Literal, TypeVar
+from typing import Any, Generic, Literal, Self, TypeVar
 
-from msgspec import Struct
+from msgspec import UNSET, Struct, UnsetType
+from msgspec.structs import replace
 
 from simulator.registry.billing.money import ZERO
 from simulator.registry.objects.statuses import Operation, Status
@@ -63,14 +64,37 @@ class Transfer(Struct, frozen=True, gc=False):
     request: Request | None = None  # kept only where the news of its end quotes it
 
 
+class Kept(Struct, frozen=True, gc=False):
+    """What one extension stores on an object. The registry keeps it without reading it."""
+
+    namespace: str
+    value: str
+
+
+KeptList = tuple[Kept, ...] | UnsetType  # UNSET stands for none, because a snapshot then leaves the field out.
+
+
+class Draft(Struct, frozen=True, kw_only=True):
+    """What a create asks for."""
+
+    kept: KeptList = UNSET
+
+
 class Change(Struct, frozen=True, kw_only=True):
     """What an update asks for."""
 
     add_statuses: tuple[Status, ...] = ()
     remove_statuses: tuple[Status, ...] = ()
+    kept: KeptList = UNSET  # Each replaces the value of its namespace, and an empty one removes it.
 
 
 ChangeT = TypeVar("ChangeT", bound=Change)
+AskedT = TypeVar("AskedT", bound=Draft | Change)
+
+
+def with_kept(asked: AskedT, namespace: str, value: str) -> AskedT:
+    """A draft or a change that also asks to store an extension's value."""
+    return replace(asked, kept=(*(asked.kept or ()), Kept(namespace, value)))
 
 
 class Review(Struct, Generic[ChangeT], frozen=True, kw_only=True):
@@ -103,6 +127,16 @@ class RegistryObject(Struct, Generic[ChangeT], frozen=True, kw_only=True, gc=Fal
     auth_info: str = ""
     transfer: Transfer | None = None
     review: Review[ChangeT] | None = None
+    kept: KeptList = UNSET
+
+    def kept_for(self, namespace: str) -> str | None:
+        return next((each.value for each in self.kept or () if each.namespace == namespace), None)
+
+    def keeping(self, changes: KeptList) -> Self:
+        if not changes:
+            return self
+        latest = {each.namespace: each for each in (*(self.kept or ()), *changes)}
+        return replace(self, kept=tuple(each for each in latest.values() if each.value) or UNSET)
 
     def has_status(self, value: str) -> bool:
         return any(status.value == value for status in self.statuses)

@@ -71,6 +71,10 @@ class Repository(Store[ObjectT]):
         """The last check of a command, and its first change. Most kinds of object cost nothing."""
         return ZERO
 
+    def create(self, request: Request, draft: Any) -> Any:
+        """Verify the kind's own `Draft`, and return what was made of it."""
+        raise NotImplementedError
+
     def admit(self, request: Request, obj: ObjectT, paid: Decimal = ZERO) -> ObjectT:
         """Store a new object that has passed every check."""
         obj = self.identified(obj)
@@ -94,7 +98,8 @@ class Repository(Store[ObjectT]):
         settable = [value for value in self.settable if value.startswith("client")]
         statuses = edited_statuses(obj.statuses, change.add_statuses, change.remove_statuses, settable)
         require_strong(getattr(change, "auth_info", None), self.policy)  # Not every kind has one.
-        return replace(self.revised(obj, change), statuses=statuses, updater=obj.sponsor, updated=self.now)
+        revised = self.revised(obj, change).keeping(change.kept)
+        return replace(revised, statuses=statuses, updater=obj.sponsor, updated=self.now)
 
     def revised(self, obj: ObjectT, change: Any) -> ObjectT:
         """The object as it would be with all of the change but its statuses. Stores nothing."""

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable
 
-from simulator.epp.mappings.base import Audience, Call, Extension, ObjectMapping, read_months, read_time
+from simulator.epp.mappings.base import ObjectMapping, read_months, read_time
 from simulator.epp.mappings.domain import read_contacts
+from simulator.epp.mappings.extensions import Call, Extension
 from simulator.epp.namespaces import ASN
 from simulator.epp.reading import Part
 from simulator.epp.responses import COMPLETED, Result, done
-from simulator.epp.writing import Writer
-from simulator.registry.br.asns import Asn, AsnChange
+from simulator.epp.writing import Writer, Xml
+from simulator.registry.br.asns import Asn, AsnChange, AsnDraft
 from simulator.registry.br.registry import BrRegistry
 from simulator.registry.objects.base import View
 
@@ -26,10 +27,7 @@ class AsnMapping(ObjectMapping[Asn]):
         super().__init__(registry, extensions)
         self.asns = registry.asns
 
-    def info(self, call: Call) -> Result:
-        return self.describe(self.asns.view(self.asns.get(self.subject(call))), call.audience)
-
-    def create(self, call: Call) -> Result:
+    def read_draft(self, call: Call) -> AsnDraft:
         body = call.body
         content = AsnChange(
             organization=body["organization"].token,
@@ -37,13 +35,14 @@ class AsnMapping(ObjectMapping[Asn]):
             add_in=_lines(body, "asIn"),
             add_out=_lines(body, "asOut"),
         )
-        asn = self.asns.create(call.request, self.subject(call), content)
-        dates = xml.leaf("crDate", asn.created), xml.leaf("exDate", asn.expires)
-        return done(asn.review, xml.root("creData", self.identity(asn), *dates))
+        return AsnDraft(number=self.subject(call), content=content)
 
-    def update(self, call: Call) -> Result:
+    def creation_data(self, obj: Asn, *more: Xml) -> Xml:
+        return xml.root("creData", self.identity(obj), xml.leaf("crDate", obj.created), xml.leaf("exDate", obj.expires))
+
+    def read_change(self, call: Call) -> AsnChange:
         body = call.body
-        change = AsnChange(
+        return AsnChange(
             organization=body["chg"].token_of("organization") if "chg" in body else None,
             add_contacts=read_contacts(body.all("add", "contact")),
             remove_contacts=read_contacts(body.all("rem", "contact")),
@@ -54,33 +53,30 @@ class AsnMapping(ObjectMapping[Asn]):
             remove_out=_lines(body, "rem", "asOut"),
             created=read_time(body["creation_date"]) if "creation_date" in body else None,
         )
-        return done(self.asns.update(call.request, self.subject(call), change))
 
     def renew(self, call: Call) -> Result:
         """curExpDate is a dateTime here, but §3.2.3 speaks of a date, so its time of day is not compared."""
         current_expiry = read_time(call.body["curExpDate"]).date()
         renewal = self.asns.periods.renew(call.request, self.subject(call), current_expiry, read_months(call))
         data = xml.root("renData", xml.leaf("number", renewal.id), xml.leaf("exDate", renewal.expires))
-        return done(renewal.pending, data)
+        return call.reply(done(renewal.pending, data))
 
-    def describe(self, view: View[Asn], audience: Audience) -> Result:
+    def info_data(self, view: View[Asn]) -> Xml:
         asn = view.object
-        return Result(
-            data=xml.root(
-                "infData",
-                self.identity(asn),
-                xml.leaf("organization", asn.organization),
-                *(xml.leaf("contact", contact.id, type=contact.role) for contact in asn.contacts),
-                xml.leaf("clID", asn.sponsor),
-                xml.leaf("crID", asn.creator),
-                xml.leaf("crDate", asn.created),
-                xml.leaf("exDate", asn.expires),
-                xml.leaf("upID", asn.updater),
-                xml.leaf("upDate", asn.updated),
-                xml.leaf("trDate", asn.transferred),
-                *(xml.leaf("asIn", line) for line in asn.as_in),
-                *(xml.leaf("asOut", line) for line in asn.as_out),
-            )
+        return xml.root(
+            "infData",
+            self.identity(asn),
+            xml.leaf("organization", asn.organization),
+            *(xml.leaf("contact", contact.id, type=contact.role) for contact in asn.contacts),
+            xml.leaf("clID", asn.sponsor),
+            xml.leaf("crID", asn.creator),
+            xml.leaf("crDate", asn.created),
+            xml.leaf("exDate", asn.expires),
+            xml.leaf("upID", asn.updater),
+            xml.leaf("upDate", asn.updated),
+            xml.leaf("trDate", asn.transferred),
+            *(xml.leaf("asIn", line) for line in asn.as_in),
+            *(xml.leaf("asOut", line) for line in asn.as_out),
         )
 
 

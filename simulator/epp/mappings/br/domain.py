@@ -5,8 +5,9 @@ from typing import Any, ClassVar
 
 from msgspec.structs import replace
 
-from simulator.epp.mappings.base import Audience, Call, Extension, extended
+from simulator.epp.mappings.base import extended
 from simulator.epp.mappings.domain import DomainMapping, with_hosts
+from simulator.epp.mappings.extensions import Audience, Call, Extension
 from simulator.epp.namespaces import BRDOMAIN
 from simulator.epp.reading import Part
 from simulator.epp.responses import PENDING, Result, done
@@ -47,11 +48,12 @@ class BrDomainMapping(DomainMapping):
         result = self.check_result(call, [(name, answer.reason) for name, answer in answers])
         entries = [_check_entry(name, answer) for name, answer in answers if answer.is_name]
         result.extension = xml.root("chkData", *entries) if entries else NOTHING
-        return result
+        return call.reply(result)
 
     def info(self, call: Call) -> Result:
         if number := _ticket_number(call):
-            return self._describe_ticket(self.tickets.held_by(call.client, self.subject(call), number), call)
+            ticket = self.tickets.held_by(call.client, self.subject(call), number)
+            return call.reply(self._describe_ticket(ticket, call), ticket)
         self._require_registered(call)
         result = super().info(call)
         if not result.extension:  # §3.1.2: even the least reply has it
@@ -70,7 +72,7 @@ class BrDomainMapping(DomainMapping):
             raise refusals.MissingOrganization("create")
         flags = _read_flags(part)
         draft = extended(
-            self.read_draft(call),
+            call.read(self.read_draft(call)),
             BrDomainDraft,
             organization=part["organization"].token,
             flags=flags.raised if flags else (),
@@ -80,11 +82,11 @@ class BrDomainMapping(DomainMapping):
         extension = xml.root(
             "creData", xml.leaf("ticketNumber", ticket.id), _pendings(ticket), self._concurrent(ticket)
         )
-        return Result(PENDING, self.creation_data(ticket.domain), extension)
+        return call.reply(Result(PENDING, self.creation_data(ticket.domain), extension), ticket)
 
     def update(self, call: Call) -> Result:
         try:
-            return self._update(call, self._read_br_change(call))
+            return call.reply(self._update(call, self._read_br_change(call)))
         except DataPolicyViolation as refusal:
             statuses = (_host_status(answer, call.audience.language) for answer in refusal.source)
             return Result.of(refusal, xml.root("updData", *statuses))
@@ -92,7 +94,8 @@ class BrDomainMapping(DomainMapping):
     def renew(self, call: Call) -> Result:
         self._require_registered(call)
         result = super().renew(call)
-        result.extension = xml.root("renData", _publication(self.domains.get(self.subject(call))))
+        publication = _publication(self.domains.get(self.subject(call)))
+        result.extension = joined(xml.root("renData", publication), result.extension)
         return result
 
     def delete(self, call: Call) -> Result:
@@ -125,13 +128,13 @@ class BrDomainMapping(DomainMapping):
         return result
 
     def _read_br_change(self, call: Call) -> BrDomainChange:
-        part = call.extensions.get(BRDOMAIN)
+        change, part = call.read(self.read_change(call)), call.extensions.get(BRDOMAIN)
         chg = part.get("chg") if part else None
         if chg is None:
-            return extended(self.read_change(call), BrDomainChange)
+            return extended(change, BrDomainChange)
         publication = chg.token_of("publicationStatus")
         return extended(
-            self.read_change(call),
+            change,
             BrDomainChange,
             flags=_read_flags(chg),
             auto_renew=_read_auto_renew(chg),
@@ -160,7 +163,8 @@ class BrDomainMapping(DomainMapping):
             _auto_renew(ticket.domain),
         )
         return Result(
-            data=self.info_data(view, NOTHING), extension=joined(extension, super().extras(view, call.audience))
+            data=self.info_data(view, with_expiry=False),
+            extension=joined(extension, super().extras(view, call.audience)),
         )
 
     def _concurrent(self, ticket: Ticket) -> Xml:

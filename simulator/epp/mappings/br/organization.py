@@ -5,9 +5,10 @@ from typing import Any, ClassVar
 
 from msgspec.structs import replace
 
-from simulator.epp.mappings.base import Audience, Call, Extension, extended, read_time
+from simulator.epp.mappings.base import extended, read_time
 from simulator.epp.mappings.contact import ContactMapping, read_details
 from simulator.epp.mappings.domain import read_contacts
+from simulator.epp.mappings.extensions import Audience, Call, Extension
 from simulator.epp.namespaces import BRORG
 from simulator.epp.reading import Part
 from simulator.epp.responses import PENDING, Result, done
@@ -47,7 +48,7 @@ class BrContactMapping(ContactMapping):
         valid = dict.fromkeys(self.organizations.key(asked[each]) for each in asked if reasons[each] is not INVALID)
         tickets = [info for key in valid for info in self._ticket_info(call.client, key)]
         result.extension = xml.root("chkData", *tickets) if tickets else NOTHING
-        return result
+        return call.reply(result)
 
     def info(self, call: Call) -> Result:
         if BRORG not in call.extensions:
@@ -55,7 +56,7 @@ class BrContactMapping(ContactMapping):
         organization = self.organizations.get(_named(call))
         if call.client != organization.sponsor:
             organization = replace(organization, auth_info="")
-        return self._describe(self.organizations.view(organization), call.client)
+        return call.reply(self._describe(self.organizations.view(organization), call.client), organization)
 
     def create(self, call: Call) -> Result:
         self._require_voice(call.body.all("voice"))
@@ -70,11 +71,11 @@ class BrContactMapping(ContactMapping):
             responsible=part.line_of("responsible") or "",
             auth_info=self.new_password(call.body) or "",
         )
-        created = self.organizations.create(call.request, draft)
+        created = self.organizations.create(call.request, call.read(draft))
         data = self.xml.root(
             "creData", self.xml.leaf("id", created.contact_id), self.xml.leaf("crDate", created.created)
         )
-        return Result(PENDING, data, xml.root("creData", xml.leaf("organization", created.id)))
+        return call.reply(Result(PENDING, data, xml.root("creData", xml.leaf("organization", created.id))), created)
 
     def update(self, call: Call) -> Result:
         self._require_voice(call.body.all("chg", "voice"))
@@ -82,7 +83,7 @@ class BrContactMapping(ContactMapping):
             return super().update(call)
         part = call.extensions[BRORG]
         change = extended(
-            self.read_change(call.body),
+            call.read(self.read_change(call)),
             OrganizationChange,
             add_contacts=read_contacts(part.all("add", "contact")),
             remove_contacts=read_contacts(part.all("rem", "contact")),
@@ -90,12 +91,12 @@ class BrContactMapping(ContactMapping):
             expires=next(map(read_time, part.all("chg", "exDate")), None),
             suspended=next((each.truth for each in part.all("chg", "suspended")), None),
         )
-        return done(self.organizations.update(call.request, _named(call), change))
+        return call.reply(done(self.organizations.update(call.request, _named(call), change)))
 
     def delete(self, call: Call) -> Result:
         if BRORG not in call.extensions:
             return super().delete(call)
-        return done(self.organizations.delete(call.request, _named(call)))
+        return call.reply(done(self.organizations.delete(call.request, _named(call))))
 
     def notification(self, message: Message[Any], audience: Audience) -> Result:
         view, notice = message.subject, message.notice
@@ -126,7 +127,7 @@ class BrContactMapping(ContactMapping):
             *(xml.leaf("asNumber", each) for each in sorted(self._holdings(organization, "asn", reader), key=int)),
             xml.leaf("suspended", organization.suspended or None),
         )
-        return Result(data=self.info_data(organization.contact_id, view, organization.details), extension=extension)
+        return Result(data=self.contact_data(organization.contact_id, view, organization.details), extension=extension)
 
     def _holdings(self, organization: Organization, kind: str, reader: str | None) -> list[str]:
         """The sponsor sees them all, and another registrar those that it manages."""

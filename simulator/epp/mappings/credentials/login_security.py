@@ -3,8 +3,8 @@
 from typing import ClassVar
 
 from simulator.epp.command import Command
-from simulator.epp.mappings.base import Extension
 from simulator.epp.mappings.credentials.login_command import IN_THE_EXTENSION
+from simulator.epp.mappings.extensions import Extension
 from simulator.epp.namespaces import EPP, LOGIN_SEC
 from simulator.epp.reading import Element, Part, collapsed, local_name
 from simulator.epp.writing import NOTHING, Writer, Xml

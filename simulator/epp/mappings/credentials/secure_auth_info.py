@@ -1,6 +1,6 @@
 """secure-authinfo-transfer-1.0 (RFC 9154)."""
 
-from simulator.epp.mappings.base import Extension
+from simulator.epp.mappings.extensions import Extension
 from simulator.epp.namespaces import SECURE_AUTH_INFO
 
 

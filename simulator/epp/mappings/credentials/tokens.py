@@ -4,11 +4,10 @@ from typing import ClassVar
 
 from msgspec.structs import replace
 
-from simulator.epp.mappings.base import Call, Extension, Handler
-from simulator.epp.mappings.launch.extension import sponsored_domain
+from simulator.epp.mappings.extensions import Call, Extension, Terms
 from simulator.epp.namespaces import ALLOCATION_TOKEN
-from simulator.epp.responses import Result
-from simulator.epp.writing import Writer, escaped, joined
+from simulator.epp.reading import Part
+from simulator.epp.writing import NOTHING, Writer, Xml, as_text
 
 xml = Writer(ALLOCATION_TOKEN)
 
@@ -21,17 +20,11 @@ class AllocationTokens(Extension):
         "domain:transfer": "allocationToken",
         "domain:info": "info",
     }
-    surrounds = tuple(extends)
 
-    def around(self, call: Call, proceed: Handler) -> Result:
-        if call.command.verb == "info":
-            return self._info(call, proceed)
-        call.request = replace(call.request, token=call.extensions[self.namespace].token)
-        return proceed(call)
+    def read_terms(self, call: Call, part: Part, terms: Terms) -> Terms:
+        return replace(terms, wants_token=True) if call.command.verb == "info" else replace(terms, token=part.token)
 
-    def _info(self, call: Call, proceed: Handler) -> Result:
-        """§3.1.2 leaves it to the server who may see a token. Here that is the sponsor."""
-        token = call.registry.tokens.of(sponsored_domain(call)).token
-        result = proceed(call)
-        result.extension = joined(result.extension, xml.root("allocationToken", escaped(token)))
-        return result
+    def write(self, call: Call, part: Part, subject: object) -> Xml:
+        if not call.terms.wants_token:
+            return NOTHING
+        return xml.root("allocationToken", as_text(call.registry.tokens.get(call.body["name"].token.lower()).token))

@@ -9,11 +9,11 @@ from msgspec.structs import replace
 from simulator.epp.mappings.fee.terms import Answer, Line, Listing, Period, Phase, Question, Receipt
 from simulator.epp.namespaces import DOMAIN
 from simulator.epp.reading import Part
-from simulator.epp.writing import NOTHING, Writer, Xml, escaped, joined
+from simulator.epp.spelling import SPELLING, Spelling
+from simulator.epp.writing import NOTHING, Writer, Xml, as_text, joined
 from simulator.registry import refusals
 from simulator.registry.billing.money import ZERO
 from simulator.registry.objects.base import Offer
-from simulator.timespec import Duration
 
 ONE_YEAR = Period(1, "y")  # what every draft takes for a missing period
 LONGEST_ATTRIBUTE = 255  # Ours. A reply repeats an attribute for each name.
@@ -65,20 +65,21 @@ def answered_period(xml: Writer, listing: Listing, answer: Answer) -> Xml:
 
 
 def object_element(xml: Writer, name: str) -> Xml:
-    return xml.node("object", _domain.root("name", escaped(name)))
+    return xml.node("object", _domain.root("name", as_text(name)))
 
 
 def fee_elements(xml: Writer, fees: Iterable[Line]) -> Xml:
-    return joined(*[_fee_element(xml, fee.description, str(fee.amount), fee.grace, fee.shows_grace) for fee in fees])
+    return joined(*[_fee_element(xml, fee, str(fee.amount), SPELLING.get()) for fee in fees])
 
 
-@lru_cache(maxsize=256)  # Nearly every reply has one of a few prices. The amount is text, since 10 equals 10.00.
-def _fee_element(xml: Writer, description: str, amount: str, grace: Duration | None, shows_grace: bool) -> Xml:
+# Nearly every reply has one of a few prices. The key has the amount as text, since 10 equals 10.00.
+@lru_cache(maxsize=256)
+def _fee_element(xml: Writer, fee: Line, amount: str, spelling: Spelling) -> Xml:
     """RFC 8748 §3.4.3: a fee is refundable exactly if it has a grace period."""
-    if not shows_grace:
-        return xml.leaf("fee", amount, description=description)
-    period = {"grace-period": grace.iso if grace else None}
-    return xml.leaf("fee", amount, description=description, refundable=grace is not None, **period)
+    if not fee.shows_grace:
+        return xml.leaf("fee", amount, description=fee.description)
+    period = {"grace-period": fee.grace.iso if fee.grace else None}
+    return xml.leaf("fee", amount, description=fee.description, refundable=fee.grace is not None, **period)
 
 
 def receipt_element(xml: Writer, name: str, receipt: Receipt) -> Xml:

@@ -2,14 +2,14 @@
 
 from msgspec.structs import replace
 
-from simulator.epp.mappings.base import Call
+from simulator.epp.mappings.extensions import Call
 from simulator.epp.mappings.fee.elements import ONE_YEAR
 from simulator.epp.mappings.fee.rule import UNKNOWN_COMMAND
 from simulator.epp.mappings.fee.terms import Answer, Inquiry, Listing, Phase
 from simulator.epp.reading import Part
 from simulator.registry import refusals
 from simulator.registry.billing.prices import PRICED, STANDARD
-from simulator.registry.credentials.tokens import NEEDS_TOKEN, TOKEN_MISMATCH
+from simulator.registry.domains.check_reasons import NEEDS_TOKEN, TOKEN_MISMATCH
 from simulator.registry.objects.repository import RESERVED
 from simulator.registry.refusals.text import say, verbatim
 

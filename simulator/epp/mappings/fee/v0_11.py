@@ -20,7 +20,7 @@ from simulator.registry.registry import Registry
 class Fee011(FeeExtension):
     namespace = FEE_0_11
 
-    def read_check(self, part: Part, names: list[str], registry: Registry) -> list[Inquiry]:
+    def read_inquiries(self, part: Part, names: list[str], registry: Registry) -> list[Inquiry]:
         registry.till.require_currency(part.token_of("currency"))
         questions = [read_flat_question(part)]
         return [(name, questions) for name in names]

@@ -24,7 +24,7 @@ from simulator.registry.registry import Registry
 class Fee012(FeeExtension):
     namespace = FEE_0_12
 
-    def read_check(self, part: Part, names: list[str], registry: Registry) -> list[Inquiry]:
+    def read_inquiries(self, part: Part, names: list[str], registry: Registry) -> list[Inquiry]:
         registry.till.require_currency(part.token_of("currency"))
         questions = [_read_question(command) for command in part.all("command")]
         if classes := [each.price_class for each in questions if each.price_class is not None]:

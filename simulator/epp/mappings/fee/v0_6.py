@@ -2,31 +2,32 @@
 
 from typing import ClassVar
 
-from simulator.epp.mappings.base import Call, Handler
+from simulator.epp.mappings.extensions import Call
 from simulator.epp.mappings.fee import rule, styles
 from simulator.epp.mappings.fee.elements import fee_elements, flat_command, period_element, read_flat_question
 from simulator.epp.mappings.fee.extension import FeeExtension
 from simulator.epp.mappings.fee.terms import Inquiry, Listing, Question, Receipt
 from simulator.epp.namespaces import FEE_0_6
 from simulator.epp.reading import Part
-from simulator.epp.responses import Result
 from simulator.epp.writing import NOTHING, Xml, joined
 from simulator.registry import refusals
-from simulator.registry.refusals.codes import NotFound
+from simulator.registry.refusals.codes import NotFound, Refusal
 from simulator.registry.registry import Registry
 
 
 class Fee06(FeeExtension):
     namespace = FEE_0_6
     extends: ClassVar = FeeExtension.extends | {"domain:info": "info"}
-    surrounds = (*FeeExtension.surrounds, "domain:info")
 
-    def around(self, call: Call, proceed: Handler) -> Result:
-        if call.command.verb != "info":
-            return super().around(call, proceed)
-        return self._info(call, proceed) if self.namespace in call.extensions else proceed(call)
+    def write(self, call: Call, part: Part | None, subject: object) -> Xml:
+        return self._info(call, part) if part and call.command.verb == "info" else super().write(call, part, subject)
 
-    def read_check(self, part: Part, names: list[str], registry: Registry) -> list[Inquiry]:
+    def explain(self, call: Call, part: Part | None, refusal: Refusal) -> Xml:
+        """§4.1.2: a name that is free gets 2303, and its price all the same. A missing token is another matter."""
+        is_free = call.command.verb == "info" and isinstance(refusal, NotFound) and not call.terms.wants_token
+        return self._info(call, part) if part and is_free else NOTHING
+
+    def read_inquiries(self, part: Part, names: list[str], registry: Registry) -> list[Inquiry]:
         return [(each["name"].token, [_read_question(each, registry)]) for each in part.all("domain")]
 
     def write_check(self, listings: list[Listing], currency: str, language: str) -> Xml:
@@ -39,22 +40,15 @@ class Fee06(FeeExtension):
         lines = receipt.credits if name == "delData" else receipt.fees
         return super().write_receipt(name, receipt) if lines else NOTHING
 
-    def _info(self, call: Call, proceed: Handler) -> Result:
-        """§4.1.2: a name that is free gets 2303, and its price all the same."""
+    def _info(self, call: Call, part: Part) -> Xml:
         registry = call.registry
-        try:
-            result = proceed(call)
-        except NotFound as refusal:
-            result = Result.of(refusal)
-        question = _read_question(call.extensions[self.namespace], registry)
-        listing = rule.listing(registry, call.body["name"].token, [question])
+        listing = rule.listing(registry, call.body["name"].token, [_read_question(part, registry)])
         if registry.policy.fee_style.itemized:
             (listing,) = styles.itemized(listing)
-        if listing.reason is None:
-            require_fees(listing)
-            price = self.xml.root("infData", self._price(listing, registry.till.currency.code))
-            result.extension = joined(result.extension, price)
-        return result
+        if listing.reason is not None:
+            return NOTHING
+        require_fees(listing)
+        return self.xml.root("infData", self._price(listing, registry.till.currency.code))
 
     def _price(self, listing: Listing, currency: str) -> Xml:
         """§4.1.1: there is no reason here. The lack of a fee says that the command is not permitted."""

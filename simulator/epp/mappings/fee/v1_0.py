@@ -14,7 +14,7 @@ from simulator.registry.registry import Registry
 class Fee(FeeExtension):
     namespace = FEE
 
-    def read_check(self, part: Part, names: list[str], registry: Registry) -> list[Inquiry]:
+    def read_inquiries(self, part: Part, names: list[str], registry: Registry) -> list[Inquiry]:
         registry.till.require_currency(part.token_of("currency"))
         questions = [_read_question(command, registry) for command in part.all("command")]
         return [(name, questions) for name in names]

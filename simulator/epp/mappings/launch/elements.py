@@ -1,5 +1,6 @@
 """The elements of launch-1.0, read and written."""
 
+import re
 from collections.abc import Iterable
 
 from lxml import etree
@@ -8,6 +9,7 @@ from simulator.epp.mappings.base import read_time
 from simulator.epp.marks import read_signed_marks
 from simulator.epp.namespaces import LAUNCH
 from simulator.epp.reading import Part, collapsed
+from simulator.epp.spelling import SPELLING, spelled_time
 from simulator.epp.writing import NOTHING, Writer, Xml
 from simulator.registry.launch.claims import TMCH, ClaimsNotice, claim_key
 from simulator.registry.launch.filings import Filing, LaunchRecord
@@ -18,6 +20,7 @@ from simulator.registry.registry import Registry
 from simulator.timespec import EARLIEST, LATEST
 
 xml = Writer(LAUNCH)
+_TIME_IN_A_MARK = re.compile(r"(?<=Date>)[0-9-]+T[0-9:]{8}(\.[0-9]+)?Z(?=<)")
 
 
 def read_phase(parent: Part) -> PhaseName:
@@ -70,6 +73,14 @@ def creation_data(phase: PhaseName, application_id: str) -> Xml:
 
 
 def info_data(phase: PhaseName, application_id: str | None, status: str, marks_of: LaunchRecord | None = None) -> Xml:
-    marks = map(Xml, marks_of.marks if marks_of else ())
+    marks = map(_in_style, marks_of.marks if marks_of else ())
     identity = xml.leaf("applicationID", application_id)
     return xml.root("infData", phase_element(phase), identity, xml.node("status", s=status), *marks)
+
+
+def _in_style(mark: str) -> Xml:
+    """A mark is shown as its client wrote it, except that a reply style also holds for its times."""
+    spelling = SPELLING.get()
+    if not spelling.is_styled:
+        return Xml(mark)
+    return Xml(_TIME_IN_A_MARK.sub(lambda time: spelled_time(time[0], spelling.form), mark))

@@ -3,7 +3,8 @@
 from decimal import ROUND_HALF_UP, Decimal
 from typing import Any
 
-from simulator.epp.mappings.base import Call, News, StorelessService
+from simulator.epp.mappings.base import News, StorelessService
+from simulator.epp.mappings.extensions import Call
 from simulator.epp.namespaces import BALANCE, LOW_BALANCE_POLL
 from simulator.epp.responses import Result
 from simulator.epp.writing import Writer
@@ -29,7 +30,7 @@ class Balance(StorelessService):
             xml.leaf("availableCredit", _in_cents(limit + funds)),
             xml.node("creditThreshold", xml.leaf("fixed", _in_cents(_threshold(account.low_balance, limit)))),
         )
-        return Result(data=data)
+        return call.reply(Result(data=data))
 
 
 class LowBalancePoll(StorelessService):

@@ -4,16 +4,16 @@ from typing import ClassVar
 
 from msgspec.structs import replace
 
-from simulator.epp.mappings.domain import DomainExtension
+from simulator.epp.mappings.extensions import Call, Extension
 from simulator.epp.namespaces import IDN_LANG
 from simulator.epp.reading import Part
 from simulator.registry.domains.idn import IdnChoice
 from simulator.registry.domains.objects import DomainDraft
 
 
-class IdnLanguage(DomainExtension):
+class IdnLanguage(Extension):
     namespace = IDN_LANG
     extends: ClassVar = {"domain:create": "tag"}
 
-    def draft(self, part: Part, draft: DomainDraft) -> DomainDraft:
+    def read_create(self, call: Call, part: Part, draft: DomainDraft) -> DomainDraft:
         return replace(draft, idn=IdnChoice(part.token, is_language=True))

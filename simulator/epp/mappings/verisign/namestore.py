@@ -1,15 +1,17 @@
 """namestoreExt-1.1: each domain and host command names the top-level domain that it is for, as a sub-product."""
 
 from collections.abc import Collection
+from functools import lru_cache
 from typing import ClassVar
 
 from simulator.epp.command import OBJECT_VERBS
-from simulator.epp.mappings.base import Call, Extension, Handler
-from simulator.epp.namespaces import DOMAIN, NAMESTORE
-from simulator.epp.responses import Result
-from simulator.epp.writing import Writer, Xml, joined
+from simulator.epp.mappings.extensions import Call, Extension, Terms
+from simulator.epp.namespaces import DOMAIN, HOST, NAMESTORE
+from simulator.epp.reading import Part
+from simulator.epp.writing import NOTHING, Writer, Xml
 from simulator.registry import refusals
-from simulator.registry.registry import Registry
+from simulator.registry.policy import Policy
+from simulator.registry.refusals.codes import Refusal
 
 xml = Writer(NAMESTORE)
 _NO_SUCH_PRODUCT = xml.root("nsExtErrData", xml.leaf("msg", "Specified sub-product does not exist", code=1))
@@ -20,31 +22,40 @@ _ALLOWED_ON = (*(f"contact:{verb}" for verb in OBJECT_VERBS), "balance:info", "p
 class Namestore(Extension):
     namespace = NAMESTORE
     extends: ClassVar = dict.fromkeys((*_REQUIRED_ON, *_ALLOWED_ON), "namestoreExt")
-    surrounds = _REQUIRED_ON
 
-    def joins(self, registry: Registry, selected: Collection[str]) -> bool:
+    def attends(self, policy: Policy, selected: Collection[str]) -> Collection[str]:
         """A login that leaves the extension out does not escape it."""
-        return True
+        return _REQUIRED_ON
 
-    def around(self, call: Call, proceed: Handler) -> Result:
-        if NAMESTORE not in call.extensions:
-            return Result.of(refusals.MissingSubProduct(call.command.verb), _NO_SUCH_PRODUCT)
-        stated = call.extensions[NAMESTORE]["subProduct"].token
-        products = dict.fromkeys(map(sub_product, call.registry.zones.names))
-        # Clients write dotCOM, COM and com.
-        product = next((each for each in products if stated.lower() in (each.lower(), each[3:].lower())), None)
-        if product is None:
-            refusal = refusals.UnknownSubProduct("subProduct", value=stated, known=list(products))
-            return Result.of(refusal, _NO_SUCH_PRODUCT)
-        if call.command.verb == "check":  # It may mix zones.
-            result = proceed(call)
-            result.extension = joined(result.extension, namestore_element(stated))
-            return result
-        if call.command.namespace == DOMAIN:  # Hosts are shared by all zones.
-            name = call.registry.domains.key(call.body["name"].token)
+    def read_terms(self, call: Call, part: Part | None, terms: Terms) -> Terms:
+        command = call.command
+        if command.namespace not in (DOMAIN, HOST):
+            return terms
+        if part is None:
+            raise refusals.MissingSubProduct(command.verb)
+        stated, products = part.token_of("subProduct") or "", _products(call.registry.zones.names)
+        if (product := products.get(stated.lower())) is None:
+            raise refusals.UnknownSubProduct("subProduct", value=stated, known=list(dict.fromkeys(products.values())))
+        if command.namespace == DOMAIN and command.verb != "check":  # A check may mix zones, and hosts serve them all.
+            name = call.registry.domains.key(call.body.token_of("name") or "")
             if sub_product(name) != product:
                 raise refusals.WrongSubProduct("subProduct", value=stated, name=name)
-        return proceed(call)
+        return terms
+
+    def write(self, call: Call, part: Part, subject: object) -> Xml:
+        if call.command.verb != "check" or call.command.namespace not in (DOMAIN, HOST):
+            return NOTHING
+        return namestore_element(part.token_of("subProduct") or "")
+
+    def explain(self, call: Call, part: Part | None, refusal: Refusal) -> Xml:
+        is_ours = isinstance(refusal, refusals.MissingSubProduct | refusals.UnknownSubProduct)
+        return _NO_SUCH_PRODUCT if is_ours else NOTHING
+
+
+@lru_cache(maxsize=16)
+def _products(zones: tuple[str, ...]) -> dict[str, str]:
+    """Each sub-product by its spellings in lower case. Clients write dotCOM, COM and com."""
+    return {spelling.lower(): each for each in map(sub_product, zones) for spelling in (each, each[3:])}
 
 
 def sub_product(name: str) -> str:
@@ -52,5 +63,6 @@ def sub_product(name: str) -> str:
     return "dot" + name.rpartition(".")[2].upper()
 
 
+@lru_cache(maxsize=16)
 def namestore_element(product: str) -> Xml:
     return xml.root("namestoreExt", xml.leaf("subProduct", product))

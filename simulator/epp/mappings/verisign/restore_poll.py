@@ -4,6 +4,7 @@ from typing import Any
 
 from simulator.epp.mappings.base import News, StorelessService
 from simulator.epp.namespaces import RGP_POLL
+from simulator.epp.spelling import domain_name
 from simulator.epp.writing import Writer
 from simulator.registry.messages import Message, RestoreNotice
 from simulator.registry.registry import Registry
@@ -19,7 +20,7 @@ class RestorePoll(StorelessService):
             return None
         data = xml.root(
             "pollData",
-            xml.leaf("name", message.subject.object.id),
+            xml.leaf("name", domain_name(message.subject.object.id)),
             xml.node("rgpStatus", s="pendingRestore"),
             xml.leaf("reqDate", message.notice.requested),
             xml.leaf("reportDueDate", message.notice.report_due),

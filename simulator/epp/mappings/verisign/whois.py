@@ -3,10 +3,10 @@
 import re
 from typing import ClassVar
 
-from simulator.epp.mappings.base import Call, Extension, Handler
+from simulator.epp.mappings.extensions import Call, Extension
 from simulator.epp.namespaces import WHOIS_INF
-from simulator.epp.responses import Result
-from simulator.epp.writing import Writer, Xml, joined
+from simulator.epp.reading import Part
+from simulator.epp.writing import NOTHING, Writer, Xml
 from simulator.registry.registrars import Registrar
 
 xml = Writer(WHOIS_INF)
@@ -15,18 +15,13 @@ xml = Writer(WHOIS_INF)
 class WhoisInfo(Extension):
     namespace = WHOIS_INF
     extends: ClassVar = {"domain:info": "whoisInf"}
-    surrounds = ("domain:info",)
 
-    def around(self, call: Call, proceed: Handler) -> Result:
-        result, registry = proceed(call), call.registry
-        if call.extensions[WHOIS_INF]["flag"].truth and (domain := registry.domains.objects.get(_name(call))):
-            result.extension = joined(result.extension, _whois_data(registry.registrars.get(domain.sponsor)))
-        return result
-
-
-def _name(call: Call) -> str:
-    """It may be that of a launch application, which has no domain yet."""
-    return call.body["name"].token.lower()
+    def write(self, call: Call, part: Part, subject: object) -> Xml:
+        """The name may be that of a launch application, which has no domain yet."""
+        domain = call.registry.domains.objects.get(call.body["name"].token.lower())
+        if domain is None or not part["flag"].truth:
+            return NOTHING
+        return _whois_data(call.registry.registrars.get(domain.sponsor))
 
 
 def _whois_data(sponsor: Registrar) -> Xml:
