@@ -39,13 +39,13 @@ def check_password(registry: Registry, password: str) -> None:
         )
 
 
-def check_credential_policy(registry: Registry) -> None:
+def check_credential_policy(registry: Registry, menu: Menu) -> None:
     policy = registry.policy
-    if policy.secure_auth_info and not Menu(registry).serves(SECURE_AUTH_INFO):
+    if policy.secure_auth_info and not menu.serves(SECURE_AUTH_INFO):
         raise InputError(("secure_auth_info",), _lacking(registry, SECURE_AUTH_INFO))
-    if not policy.secure_auth_info and Menu(registry).serves(SECURE_AUTH_INFO):
+    if not policy.secure_auth_info and menu.serves(SECURE_AUTH_INFO):
         raise InputError(("secure_auth_info",), f"must be true where {short_name(SECURE_AUTH_INFO)} is served")
-    if policy.login_events and not Menu(registry).serves(LOGIN_SEC):
+    if policy.login_events and not menu.serves(LOGIN_SEC):
         raise InputError(("login_events",), _lacking(registry, LOGIN_SEC))
     for index, event in enumerate(policy.login_events):
         if event.expires is not None:

@@ -1,7 +1,6 @@
 """Checks the policy keys that name services and refusals, which the policy alone cannot judge."""
 
 from simulator.documents.problems import Errors, InputError, at, unknown, unknown_refusal
-from simulator.epp.dialects import DIALECTS
 from simulator.epp.menu import Menu
 from simulator.epp.namespaces import HOST, prefix_of
 from simulator.epp.responses import TITLES
@@ -19,9 +18,9 @@ _LISTS = {
 }
 
 
-def check_offers(registry: Registry) -> list[str]:
+def check_offers(registry: Registry, menu: Menu) -> list[str]:
     """Returns what the user should know of them."""
-    policy, served = registry.policy, DIALECTS[registry.profile].served
+    policy, served = registry.policy, menu.dialect.served
     errors = Errors()
     for key in ("ignored_services", "tolerated_services"):
         for index, name in enumerate(getattr(policy, key)):
@@ -35,7 +34,6 @@ def check_offers(registry: Registry) -> list[str]:
                 advice = "one that eppsim lacks must also be in ignored_services"
                 errors.add(InputError((key, index), f"{cause} ({advice})"))
     errors.raise_any()
-    menu = Menu(registry)
     if not menu.listed_objects:
         raise InputError(("object_services",), "a greeting offers at least one")
     if HOST in menu.listed_objects and HOST not in menu.ignored and not registry.serves("host"):
@@ -44,9 +42,9 @@ def check_offers(registry: Registry) -> list[str]:
     return [f"{registry.name}: these services are ignored, not simulated: {ignored}"] if ignored else []
 
 
-def offers_fees(registry: Registry) -> bool:
+def offers_fees(menu: Menu) -> bool:
     """Whether a client has a way to state a price."""
-    return any(prefix_of(each.namespace) == "fee" for each in Menu(registry).extensions)
+    return any(prefix_of(each.namespace) == "fee" for each in menu.extensions)
 
 
 def check_rewordings(policy: Policy) -> None:

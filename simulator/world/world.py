@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from simulator.clock import Clock, Event
 from simulator.documents.decoding import decode
 from simulator.documents.problems import Errors, InputError, at, unknown, unknown_command
+from simulator.epp.menu import Menu
 from simulator.registry.dns_statuses import DnsStatus
 from simulator.registry.domains.idn import IdnTable, IdnTables
 from simulator.registry.names import ascii_name, dns_name
@@ -159,11 +160,12 @@ class World:
             if command not in registry.reviewable_commands():
                 cause = registry.why_unreviewable(command) or unknown_command(command, registry.reviewable_commands())
                 raise InputError(("policy", "review"), cause)
+        menu = Menu(registry)
         with at("policy"):
-            self.notices += check_offers(registry)
+            self.notices += check_offers(registry, menu)
             check_rewordings(policy)
-            check_credential_policy(registry)
-        registry.till.takes_offers = offers_fees(registry)
+            check_credential_policy(registry, menu)
+        registry.till.takes_offers = offers_fees(menu)
         if settings.prices is not None:
             with at("prices"):
                 registry.till.set_prices(opening_prices(registry, settings.prices))
