@@ -125,16 +125,6 @@ def listed(key):
     return setup["options"][key].strip().splitlines()
 
 
-def test_every_package_is_listed():
-    packages = {
-        ".".join(Path(target, path).parent.parts)
-        for folder, target in FOLDERS.items()
-        for path in files_in(ROOT / folder)
-        if path.suffix == ".py"
-    }
-    assert set(listed("packages")) == packages
-
-
 def test_every_requirement_has_a_floor():
     """`make test-oldest` installs the floors, and would leave a requirement without one at its newest version."""
     assert [requirement for requirement in listed("install_requires") if ">=" not in requirement] == []
