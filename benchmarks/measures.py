@@ -34,7 +34,7 @@ def commands(bench: Bench) -> Iterator[Figure]:
                 partial(served.session(registry).rate, steps(), COMMANDS),
                 partial(floor.rate, steps(), COMMANDS),
             )
-            yield Figure(f"{measure}, of the floor", ours / bare, f"{ours:,.0f} and {bare:,.0f} a second", target)
+            yield Figure(f"{measure} ÷ a bare server", ours / bare, f"{ours:,.0f} and {bare:,.0f} a second", target)
 
 
 def in_process(bench: Bench) -> Iterator[Figure]:

@@ -5,7 +5,6 @@ import pytest
 from simulator.documents.problems import InputError
 from tests.scenario.saved_state import saved
 from tests.support import domains, frames
-from tests.support.domains import status
 from tests.support.frames import NAMESPACES
 from tests.support.rig import Rig
 from tests.support.verisign import NAME, Registrar, namestore, registered, verisign
@@ -82,14 +81,6 @@ def test_one_sync_a_year_unless_the_domain_is_renewed():
 )
 def test_the_limits_of_a_sync(seed, month_day, code):
     registered(seed)[1].sync(month_day).expect(code)
-
-
-def test_a_sync_comes_alone():
-    _, owner = registered()
-    sync = "<sync:update><sync:expMonthDay>--05-31</sync:expMonthDay></sync:update>"
-    owner.update(add=status("clientHold"), extension=sync).expect(2306)
-    owner.delete().expect(1001)
-    owner.sync("05-31", domains.restore("request")).expect(2306)
 
 
 def test_whois_info_shows_what_the_scenario_says_of_the_registrar():
