@@ -1,11 +1,29 @@
+import gc
 import logging
+import os
+import sys
 
 import pytest
 
+# Many containers set this. Each of the hundreds of processes that the tests start would then compile its modules again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+sys.dont_write_bytecode = False
+
 pytest.register_assert_rewrite("tests.support")
 
+from simulator.collector import collector_paused  # noqa: E402
 from tests.support.rig import START, Rig  # noqa: E402
 from tests.support.server import Server  # noqa: E402
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_collection():
+    """The modules and tests stay to the end, so the garbage collector is spared from searching them."""
+    with collector_paused():
+        collected = yield
+    gc.freeze()
+    gc.set_threshold(10_000)
+    return collected
 
 
 @pytest.fixture

@@ -1,6 +1,7 @@
 """Each invariant can fail: with one rule broken on purpose, play finds it."""
 
 from decimal import Decimal
+from random import Random
 
 import pytest
 from msgspec.structs import replace
@@ -15,9 +16,9 @@ from simulator.registry.objects.repository import Repository
 from simulator.registry.objects.roids import Roids
 from simulator.registry.objects.statuses import OK
 from simulator.registry.refusals import InsufficientFunds, TokenUsed
-from simulator.scenario import snapshots
 from simulator.server.dns.zones import Zone
 from simulator.server.rdap.objects import Presenter
+from tests.machine.game import Game
 from tests.machine.machine import run
 
 
@@ -57,8 +58,8 @@ def a_transfer_is_never_due(rule, store, obj):
     return (deadline for deadline in rule(store, obj) if deadline[0] != "transfer_approval")
 
 
-def a_restore_drops_graces(rule, store, objects):
-    rule(store, [obj | {"graces": []} if "graces" in obj else obj for obj in objects])
+def a_restore_drops_graces(rule, store, obj):
+    rule(store, replace(obj, graces=()) if store.kind == "domain" else obj)
 
 
 def a_hold_is_ignored(rule, domains, domain):
@@ -117,6 +118,18 @@ def nobody_is_warned(rule, *arguments):
     pass
 
 
+def play_until_it_fails():
+    """Without Hypothesis, which would play the failing game again to report it."""
+    for number in range(40):
+        chance = Random(number)
+        game = Game("gtld", False, chance)
+        for _ in range(3):
+            for _ in range(40):
+                game.play(chance)
+            game.save_and_restore()
+        game.finish()
+
+
 @pytest.mark.parametrize(
     ("owner", "name", "broken", "complaint"),
     [
@@ -128,7 +141,7 @@ def nobody_is_warned(rule, *arguments):
         (Repository, "report_outcome", no_outcome_is_sent, "an outcome is lost"),
         (Repository, "report_outcome", an_outcome_is_sent_twice, "an outcome that nobody waits for"),
         (Repository, "deadlines", a_transfer_is_never_due, "an outcome never came"),
-        (snapshots, "_restore_objects", a_restore_drops_graces, "a restore changed the registry"),
+        (Repository, "restore", a_restore_drops_graces, "a restore changed the registry"),
         (Domains, "published", a_hold_is_ignored, "DNS differs"),
         (Zone, "contents", the_export_has_no_delegations, "the export differs"),
         (Presenter, "domain", rdap_forgets_name_servers, "RDAP differs"),
@@ -147,5 +160,11 @@ def test_a_broken_rule_is_found(monkeypatch, caplog, owner, name, broken, compla
     rule = getattr(owner, name)
     monkeypatch.setattr(owner, name, lambda *arguments: broken(rule, *arguments))
     with pytest.raises(AssertionError, match=complaint):
-        run("gtld", False, 30, shrink=False)
+        play_until_it_fails()
     caplog.clear()
+
+
+def test_the_state_machine_passes_on_what_a_game_finds(monkeypatch):
+    monkeypatch.setattr(Repository, "report_outcome", lambda store, obj, outcome: outcome)
+    with pytest.raises(AssertionError, match="an outcome is lost"):
+        run("gtld", False, 30, shrink=False)

@@ -1,9 +1,9 @@
 """Registries in a launch, and the launch extension as a client writes it."""
 
+from simulator.journal.entries import show_entry
 from tests.support.billing import funded
 from tests.support.br_organizations import tag
 from tests.support.domains import NAME, Registrar, at
-from tests.support.watching import entries
 
 SUNRISE = {"phase": "sunrise", "from": "+0s", "until": "+30d", "applications": True}
 LANDRUSH = SUNRISE | {"phase": "landrush"}
@@ -67,4 +67,5 @@ def news(registrar):
 
 def refusal(rig):
     """The name of the latest command's refusal."""
-    return entries(rig)[-1]["refusal"]
+    *_, latest = rig.simulation.play.journal
+    return show_entry(latest, frames=False)["refusal"]

@@ -24,6 +24,7 @@ class Visitor:
     def say(self, frame, waits=True):
         if isinstance(frame, str):
             frame = frame.replace("ABC-12345", f"TRID-{next(self._numbers)}").encode()
+        self._wire.data = b""  # Unread replies would pile up, and be copied with each new one.
         self.channel.receive(frame)
         if waits:
             self._wire.skip_waits()

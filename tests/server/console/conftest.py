@@ -6,6 +6,7 @@ from playwright.sync_api import expect, sync_playwright
 from tests.server.console.driver import Console
 from tests.support import needs
 
+BROWSERS = ["chromium-headless-shell", "chromium"]  # The first has the same engine, and takes less time.
 PATIENCE_MS = 20_000  # only a failing test waits this long
 OFFLINE = [
     "--disable-gpu",
@@ -15,31 +16,30 @@ OFFLINE = [
     "--disable-component-update",
     "--disable-sync",
 ]
+# These pages live for a second or two, which repays neither an optimizing compiler nor processes of their own.
+FRUGAL = ["--js-flags=--max-opt=1 --single-threaded", "--single-process"]
 
 
 @pytest.fixture(scope="package")
-def browser():
-    """Not for the whole session: Playwright keeps an event loop running, which other tests would trip over."""
-    program = shutil.which("chromium") or needs.missing("chromium is not on PATH")
+def shared_console():
+    """One tab for all tests, because a new one costs more than most tests do.
+
+    It is not for the whole session: Playwright keeps an event loop running, which other tests would trip over.
+    """
+    program = next(filter(None, map(shutil.which, BROWSERS)), None) or needs.missing("chromium is not on PATH")
     expect.set_options(timeout=PATIENCE_MS)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=OFFLINE)
+        page = playwright.chromium.launch(executable_path=program, args=OFFLINE + FRUGAL).new_page()
+        page.set_default_timeout(PATIENCE_MS)
+        yield Console(page)
 
 
 @pytest.fixture
-def open_console(browser):
+def open_console(shared_console):
     """Any page error, violation of the content security policy or request to another origin fails the test."""
-    context = browser.new_context(viewport={"width": 1360, "height": 900})
-    context.set_default_timeout(PATIENCE_MS)
-    opened = []
-
-    def open_for(server):
-        opened.append(Console(context.new_page(), server.control_url))
-        return opened[-1]
-
-    yield open_for
-    context.close()
-    assert [trouble for console in opened for trouble in console.troubles] == []
+    yield shared_console.open
+    shared_console.leave()
+    assert shared_console.troubles == []
 
 
 @pytest.fixture

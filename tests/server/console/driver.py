@@ -3,16 +3,28 @@
 from playwright.sync_api import expect
 
 REPORT_VIOLATIONS = "addEventListener('securitypolicyviolation', (e) => console.error('CSP', e.violatedDirective))"
+# A blank page and an error page have no storage, and refuse to show it.
+FORGET = "() => { if (location.protocol === 'http:') for (const each of [localStorage, sessionStorage]) each.clear() }"
 
 
 class Console:
-    def __init__(self, page, url):
-        self.page, self.url, self.troubles = page, url, []
+    def __init__(self, page):
+        self.page, self.url, self.troubles = page, None, []
         self.main = page.get_by_role("main")
         page.add_init_script(REPORT_VIOLATIONS)
         page.on("pageerror", lambda error: self.troubles.append(str(error)))
         page.on("console", self._logged)
         page.on("request", self._requested)
+
+    def open(self, server):
+        self.url, self.troubles = server.control_url, []
+        self.page.set_viewport_size({"width": 1360, "height": 900})
+        return self
+
+    def leave(self):
+        """The next test finds a blank page, no token and no preferences."""
+        self.page.evaluate(FORGET)
+        self.page.goto("about:blank")
 
     def _logged(self, message):
         is_refusal = message.text.startswith("Failed to load resource") and "/console/" not in message.location["url"]
