@@ -10,7 +10,8 @@ Step = tuple[bytes, bytes]  # a frame, and what its reply must hold
 
 _numbers = count(1)
 _SUCCESS, _PENDING = b'code="1000"', b'code="1001"'
-_AUTH_INFO = "<domain:authInfo><domain:pw>2fooBAR</domain:pw></domain:authInfo>"
+_AVAILABLE = b"</domain:name></domain:cd>"  # A name that is not available has a reason here.
+_AUTH_INFO = "<domain:authInfo><domain:pw>2fooBAR!x</domain:pw></domain:authInfo>"
 
 
 def command(content: str, trid: str | None = None) -> bytes:
@@ -19,8 +20,8 @@ def command(content: str, trid: str | None = None) -> bytes:
     return framed(f'{declaration}<epp xmlns="{EPP}"><command>{content}{identifier}</command></epp>'.encode())
 
 
-def login(registry: str) -> Step:
-    objects = [DOMAIN, CONTACT] if registry == "br" else [DOMAIN, CONTACT, HOST]
+def login(registry: str, thin: bool = False) -> Step:
+    objects = [DOMAIN, CONTACT] if registry == "br" else [DOMAIN, HOST] if thin else [DOMAIN, CONTACT, HOST]
     services = "".join(f"<objURI>{uri}</objURI>" for uri in objects)
     if registry == "br":
         services += f"<svcExtension><extURI>{BRDOMAIN}</extURI><extURI>{BRORG}</extURI></svcExtension>"
@@ -33,19 +34,20 @@ def domain(verb: str, name: str, more: str = "", extension: str = "", trid: str 
     return command(f"<{verb}>{body}</{verb}>{extension}", trid)
 
 
-def checks() -> Iterator[Step]:
+def checks(zone: str = "example", extension: str = "") -> Iterator[Step]:
     while True:
-        yield domain("check", f"name{next(_numbers)}.example"), b'avail="1"'
+        yield domain("check", f"name{next(_numbers)}.{zone}", "", extension), _AVAILABLE
 
 
-def lives() -> Iterator[Step]:
+def lives(zone: str = "example", extension: str = "", thin: bool = False) -> Iterator[Step]:
     servers = "".join(f"<domain:hostObj>ns{number}.example.net</domain:hostObj>" for number in (1, 2))
     contacts = "".join(f'<domain:contact type="{role}">sh8013</domain:contact>' for role in ("admin", "tech"))
-    content = f"<domain:ns>{servers}</domain:ns><domain:registrant>jd1234</domain:registrant>{contacts}{_AUTH_INFO}"
+    people = "" if thin else f"<domain:registrant>jd1234</domain:registrant>{contacts}"
+    content = f"<domain:ns>{servers}</domain:ns>{people}{_AUTH_INFO}"
     while True:
-        name = f"name{next(_numbers)}.example"
+        name = f"name{next(_numbers)}.{zone}"
         for verb in ("check", "create", "info", "delete"):
-            yield domain(verb, name, content if verb == "create" else ""), _SUCCESS
+            yield domain(verb, name, content if verb == "create" else "", extension), _SUCCESS
 
 
 def tickets() -> Iterator[Step]:

@@ -58,10 +58,14 @@ class Served:
         self.ports = {name: registry["port"] for name, registry in info["registries"].items()}
         self.control = Control(info["control_url"])
 
-    def session(self, registry: str = "gtld") -> "Session":
+    def session(self, registry: str = "gtld", thin: bool = False) -> "Session":
         session = Session(self._bench, self.ports[registry])
-        session.rate(iter([frames.login(registry)]), 1)
+        session.rate(iter([frames.login(registry, thin)]), 1)
         return session
+
+    def cpu_seconds(self) -> float:
+        """Only Linux has this file. `ps` counts too coarsely."""
+        return int(Path(f"/proc/{self._pid}/schedstat").read_text().split()[0]) / 1e9
 
     def resident_bytes(self) -> int:
         return 1024 * int(subprocess.check_output(["ps", "-o", "rss=", "-p", str(self._pid)]))

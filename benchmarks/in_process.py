@@ -9,14 +9,14 @@ from benchmarks.harness import START
 from simulator.epp import grammar
 from simulator.epp.framing import HEADER_BYTES
 from simulator.scenario.direct import DirectSession, StillSite
-from simulator.scenario.format import DEFAULT, shipped
+from simulator.scenario.format import DEFAULT, Script, shipped
 from simulator.scenario.simulation import Simulation
 from simulator.timespec import Moment
 
 
 class TimedSession:
-    def __init__(self) -> None:
-        simulation = Simulation(shipped(DEFAULT), StillSite(time.time()), Moment(START))
+    def __init__(self, script: Script | None = None) -> None:
+        simulation = Simulation(script or shipped(DEFAULT), StillSite(time.time()), Moment(START))
         self._session = DirectSession(simulation.play, "gtld")
         self._session.exchange(None)
         self.cost(iter([frames.login("gtld")]), 1)

@@ -13,6 +13,7 @@ from benchmarks import frames
 from benchmarks.figures import Figure, both
 from benchmarks.harness import Bench, Served, Session, in_turn, seconds
 from benchmarks.in_process import TimedSession, reading_cost
+from benchmarks.likenesses import likenesses
 from benchmarks.portfolio import portfolio
 from benchmarks.stopping import stopping
 
@@ -39,8 +40,8 @@ def commands(bench: Bench) -> Iterator[Figure]:
 
 def in_process(bench: Bench) -> Iterator[Figure]:
     for measure, steps, target in (
-        ("domain:check", frames.checks, 4),
-        ("check, create, info, delete", frames.lives, 5.5),
+        ("domain:check", frames.checks, 6),
+        ("check, create, info, delete", frames.lives, 8),
     ):
         ours, bare = in_turn(
             3 * ROUNDS, partial(TimedSession().cost, steps(), COMMANDS), partial(reading_cost, steps(), COMMANDS)
@@ -164,5 +165,17 @@ def _generate(served: Served, count: int) -> None:
 
 GROUPS: dict[str, Callable[[Bench], Iterator[Figure]]] = {
     group.__name__: group
-    for group in (commands, in_process, start, reset, portfolio, million, growth, sessions, stopping, endurance)
+    for group in (
+        commands,
+        in_process,
+        likenesses,
+        start,
+        reset,
+        portfolio,
+        million,
+        growth,
+        sessions,
+        stopping,
+        endurance,
+    )
 }

@@ -41,7 +41,7 @@ class Command:
         if self.body is None or self.verb in ("hello", "logout"):
             return []
         children = self.body[:] if self.verb == "check" else self.body[:1]
-        return [collapsed(child.text) for child in children if local_name(child) in _IDENTIFIERS]
+        return [collapsed(child.text) for child in children if split_tag(child.tag)[1] in _IDENTIFIERS]
 
 
 def read_command(
@@ -58,7 +58,7 @@ def read_command(
             command.client_trid = _usable_trid(root.findtext("{*}command/{*}clTRID"))
             raise excess
         if root.tag != _ROOT:
-            if split_tag(str(root.tag))[0] in other_envelopes:
+            if split_tag(root.tag)[0] in other_envelopes:
                 _modernize(command, root)
             if root.tag != _ROOT:
                 raise refusals.WrongRootElement(namespace=EPP, tag=root.tag)
@@ -67,8 +67,8 @@ def read_command(
         if ignored:
             _skip_extensions(command, root, ignored)
         command.problem = grammar.violation(root)
-        if len(root):
-            _read_envelope(command, root[0])
+        for content in root[:1]:
+            (_read_parts if content.tag == _COMMAND else _read_other)(command, content)
         if command.envelope == EPP_2001 and command.namespace != E164:
             command.envelope = EPP
             raise refusals.ObsoleteEnvelope(namespace=EPP_2001)
@@ -80,7 +80,7 @@ def read_command(
 def _skip_extensions(command: Command, root: Element, ignored: Collection[str]) -> None:
     for extension in root.findall(f"{_COMMAND}/{_EXTENSION}")[:1]:
         for element in extension[:]:
-            if (namespace := split_tag(str(element.tag))[0]) in ignored:
+            if (namespace := split_tag(element.tag)[0]) in ignored:
                 command.ignored += () if namespace in command.ignored else (namespace,)
                 extension.remove(element)
         parent = extension.getparent()
@@ -90,7 +90,7 @@ def _skip_extensions(command: Command, root: Element, ignored: Collection[str]) 
 
 def _modernize(command: Command, root: Element) -> None:
     """Move the envelope into today's namespace, so that one grammar judges every command."""
-    command.envelope = split_tag(str(root.tag))[0]
+    command.envelope = split_tag(root.tag)[0]
     if command.envelope == EPP_2001:
         for unspec in root.findall(f"{{{EPP_2001}}}command/{{{EPP_2001}}}unspec")[:1]:
             parent = unspec.getparent()
@@ -103,12 +103,10 @@ def _modernize(command: Command, root: Element) -> None:
         element.tag = f"{{{EPP}}}{local_name(element)}"
 
 
-def _read_envelope(command: Command, content: Element) -> None:
-    if content.tag == _COMMAND:
-        _read_parts(command, content)
-    elif content.tag == _EXTENSION:
+def _read_other(command: Command, content: Element) -> None:
+    if content.tag == _EXTENSION:
         raise refusals.ProtocolExtensionNotOffered()
-    elif command.problem is None:
+    if command.problem is None:
         if local_name(content) != "hello":
             raise refusals.NotACommand(tag=local_name(content))
         command.verb = "hello"
@@ -132,15 +130,14 @@ def _read_parts(command: Command, content: Element) -> None:
     if action is None:
         return
     command.body = action
-    verb = local_name(action)
+    verb = split_tag(action.tag)[1]
     if verb not in OBJECT_VERBS and verb not in SESSION_VERBS:
         raise refusals.CommandUnknown(verb, verb=verb)
     command.verb = verb
     if op := action.get("op"):
         command.op = collapsed(op)
-    if verb in OBJECT_VERBS and len(action):
-        body = action[0]
-        namespace, inner = split_tag(str(body.tag))
+    for body in action[:1] if verb in OBJECT_VERBS else ():
+        namespace, inner = split_tag(body.tag)
         if namespace not in ("", EPP):
             command.namespace, command.body = namespace, body
         if inner != verb and command.problem is None:

@@ -1,6 +1,7 @@
 """The XML namespaces that the simulator knows, and the prefixes that it writes for them."""
 
 from functools import lru_cache
+from typing import Any
 
 _IETF = "urn:ietf:params:xml:ns:"
 _VERISIGN = "http://www.verisign.com/epp/"
@@ -55,9 +56,19 @@ def prefix_of(namespace: str) -> str:
     return short_name(namespace).rsplit("-", 1)[0]
 
 
-def split_tag(tag: str) -> tuple[str, str]:
-    namespace, _, local = tag.rpartition("}")
-    return namespace[1:], local
+class _SplitTags(dict[Any, tuple[str, str]]):
+    """Frames repeat the same few tags. A client may send any number of any length, so not all are remembered."""
+
+    def __missing__(self, tag: str) -> tuple[str, str]:
+        namespace, _, local = tag.rpartition("}")
+        if len(tag) < 200:
+            if len(self) > 2000:
+                self.clear()
+            self[tag] = namespace[1:], local
+        return namespace[1:], local
+
+
+split_tag = _SplitTags().__getitem__  # an element's tag, as its namespace and its local name
 
 
 # For XPath that users write.

@@ -4,6 +4,8 @@ import re
 
 from lxml import etree
 
+from simulator.epp.namespaces import split_tag
+
 Element = etree._Element
 
 _SPACE = re.compile("[ \t\r\n]+")
@@ -17,7 +19,7 @@ def collapsed(text: str | None) -> str:
 
 
 def local_name(element: Element) -> str:
-    return str(element.tag).rpartition("}")[2]
+    return split_tag(element.tag)[1]
 
 
 class Part:
@@ -30,7 +32,7 @@ class Part:
         children: dict[str, list[Element]] = {}
         self._children = children
         for child in element[:]:  # lxml slices much faster than it iterates
-            children.setdefault(child.tag.rpartition("}")[2], []).append(child)  # type: ignore[union-attr, arg-type]
+            children.setdefault(split_tag(child.tag)[1], []).append(child)
 
     def __getitem__(self, name: str) -> "Part":
         return Part(self._children[name][0])
@@ -39,7 +41,7 @@ class Part:
         return name in self._children
 
     def get(self, name: str) -> "Part | None":
-        return self[name] if name in self._children else None
+        return Part(self._children[name][0]) if name in self._children else None
 
     def all(self, name: str, *deeper: str) -> "list[Part]":
         if name not in self._children:

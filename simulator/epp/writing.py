@@ -34,9 +34,15 @@ def escaped(value: Value) -> Xml:
 
 def as_text(value: Value) -> Xml:
     """Text may hold quotes, tabs and line breaks as they are, and with a reply style it does."""
-    if isinstance(value, str) and _is_special(value) and SPELLING.get().is_styled:
-        return Xml(_SPECIAL.sub(lambda match: _AS_THEY_ARE.get(match[0]) or _entity(match), value))
-    return escaped(value)
+    if not isinstance(value, str):
+        return escaped(value)
+    if not _is_special(value):
+        return value  # type: ignore[return-value]
+    return Xml(_SPECIAL.sub(_entity_in_text if SPELLING.get().is_styled else _entity, value))
+
+
+def _entity_in_text(match: re.Match[str]) -> str:
+    return _AS_THEY_ARE.get(match[0]) or _entity(match)
 
 
 def _entity(match: re.Match[str]) -> str:
@@ -59,20 +65,22 @@ class Writer:
         self._prefix = f"{prefix or prefix_of(namespace)}:" if prefixed else ""
         self._declaration = f' xmlns{":" if prefixed else ""}{self._prefix[:-1]}="{namespace}"'
 
+    # These three write nearly every element. They return plain strings, because each call of `Xml` costs time.
+
     def root(self, name: str, /, *children: Xml, **attributes: Value) -> Xml:
         tag, rest = self._prefix + name, _attributes(attributes) if attributes else ""
-        return Xml(f"<{tag}{self._declaration}{rest}>{''.join(children)}</{tag}>")
+        return f"<{tag}{self._declaration}{rest}>{''.join(children)}</{tag}>"  # type: ignore[return-value]
 
     def node(self, name: str, /, *children: Xml, **attributes: Value) -> Xml:
         tag, rest, content = self._prefix + name, _attributes(attributes) if attributes else "", "".join(children)
-        return Xml(f"<{tag}{rest}>{content}</{tag}>" if content else f"<{tag}{rest}/>")
+        return f"<{tag}{rest}>{content}</{tag}>" if content else f"<{tag}{rest}/>"  # type: ignore[return-value]
 
     def leaf(self, name: str, value: Value, /, **attributes: Value) -> Xml:
         """Write an element that holds only text, or write nothing if the value is None."""
         if value is None:
             return NOTHING
         tag, rest, content = self._prefix + name, _attributes(attributes) if attributes else "", as_text(value)
-        return Xml(f"<{tag}{rest}>{content}</{tag}>" if content else f"<{tag}{rest}/>")
+        return f"<{tag}{rest}>{content}</{tag}>" if content else f"<{tag}{rest}/>"  # type: ignore[return-value]
 
     def words(self, name: str, text: Text | None, language: str) -> Xml:
         if text is None:

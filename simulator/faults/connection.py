@@ -26,7 +26,7 @@ class OtherResult(Fault, frozen=True, kw_only=True):
 
     def apply(self, turn: Turn) -> Delivery:
         reason = None if self.reason is None else verbatim(self.reason)
-        turn.reply = turn.session.answer_with(Result(self.code, message=self.message, reason=reason), turn.command)
+        turn.reply = turn.session.answer(turn.command, Result(self.code, message=self.message, reason=reason))
         return Delivery((framed(turn.reply.frame),))
 
 

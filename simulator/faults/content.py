@@ -48,7 +48,7 @@ class WrongClientTrid(Fault, frozen=True, kw_only=True):
         root = grammar.parse(turn.run())
         ids = root[0][-1]
         if len(ids) == 1:
-            ids.insert(0, ids.makeelement(f"{{{split_tag(str(ids.tag))[0]}}}clTRID"))
+            ids.insert(0, ids.makeelement(f"{{{split_tag(ids.tag)[0]}}}clTRID"))
         ids[0].text = f"OTHER-{turn.random.getrandbits(48):012X}"
         return _delivered(root)._replace(is_readable=False)
 
@@ -140,7 +140,7 @@ class DuplicateMessage(Fault, frozen=True, kw_only=True):
             turn.memory.add(_key(turn, message))
             # A client that drains its queue stops at an ack that counts no message.
             result = acknowledgement(turn.session.registry, message.client, message.id)
-            turn.reply = turn.session.answer_with(result, turn.command)
+            turn.reply = turn.session.answer(turn.command, result)
             frame = turn.reply.frame
         return Delivery((framed(frame),))
 

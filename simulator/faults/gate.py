@@ -22,6 +22,7 @@ class Gate:
                 if until <= start:
                     raise ValueError("until must be later than from")
             self._windows.append((start, until))
+        self.has_limits = bool(self._windows) or self._policy.commands_per_second is not None
 
     def refusal(self, client: str | None, verb: str) -> Refusal | None:
         for start, until in self._windows:

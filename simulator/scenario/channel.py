@@ -97,7 +97,8 @@ class Channel:
             self._strike(armed, entry, command)
         else:
             self._reply(entry, command, self._answer(entry, command))
-        self._tell_timeline(entry)
+        if self._play.timeline.steps:
+            self._tell_timeline(entry)
 
     def refuse_connection(self, refusal: Refusal) -> None:
         """Send a refusal in place of the greeting."""
@@ -152,9 +153,9 @@ class Channel:
     def _answer(self, entry: Entry, command: Command) -> Reply:
         if command.verb in (CONNECT, "hello"):
             return self.session.greeting()
-        if refusal := self._gate.refusal(self.session.client, command.verb):
+        if self._gate.has_limits and (refusal := self._gate.refusal(self.session.client, command.verb)):
             entry.ran = False
-            return self.session.answer_with(Result.of(refusal), command)
+            return self.session.answer(command, Result.of(refusal))
         return self.session.answer(command)
 
     def _reply(self, entry: Entry, command: Command, reply: Reply) -> None:
@@ -184,14 +185,14 @@ class Channel:
 
     def _tell_timeline(self, entry: Entry) -> None:
         # If steps saw the commands that steps send, two of them could set each other off for ever.
-        if self._play.timeline.steps and not self._scripted:
+        if not self._scripted:
             self._play.timeline.observe(entry)
 
     def _refuse(self, command: Command, refusal: Refusal) -> None:
         self._clock.catch_up()
         if self.is_open:
             entry = self._entry(None)
-            self._reply(entry, command, self.session.answer_with(Result.of(refusal), command))
+            self._reply(entry, command, self.session.answer(command, Result.of(refusal)))
             self._tell_timeline(entry)
 
     def _move(self, event: Event) -> None:

@@ -1,6 +1,7 @@
 """Repository object identifiers (RFC 5730 §2.8), in the form that the policy gives."""
 
 import re
+from functools import lru_cache
 
 from simulator.registry.objects.ledger import Ledger
 from simulator.registry.policy import Policy
@@ -14,21 +15,22 @@ class Roids:
     def __init__(self, policy: Policy, ledger: Ledger) -> None:
         self._form, self._suffix, self._ledger = policy.roid_form, policy.roid_suffix, ledger
         self._ends_in_zone = policy.zone_as_roid_suffix
-        self._is_usual = self._form == Policy().roid_form and not self._ends_in_zone
 
     def next(self, kind: str, name: str) -> str:
-        number = self._ledger.next("roid")
-        if self._is_usual:  # Most creates take this way, which is several times faster.
-            return f"{kind[0].upper()}{number}-{self._suffix}"
-        zone = name.rpartition(".")[2].replace("-", "")[:_LONGEST_ZONE] if kind != "contact" and "." in name else ""
-        zone = zone.upper() if zone.isalnum() else ""
-        suffix = zone[:_LONGEST_SUFFIX] if self._ends_in_zone and kind == "domain" else ""
-        return f"{self._local_part(number, kind.upper(), zone)}-{suffix or self._suffix}"
+        _, dot, zone = name.rpartition(".")
+        form = _form(self._form, self._suffix, self._ends_in_zone, kind, zone if dot and kind != "contact" else "")
+        return form.format(self._ledger.next("roid"))
 
     def could_count(self, roid: str) -> bool:
         """Whether `next` might later give this same roid to another object."""
         suffix = f"({self._suffix}|[A-Z0-9]+)" if self._ends_in_zone else self._suffix
         return re.fullmatch(f"{self._form.format_map(_PATTERNS)}-{suffix}", roid) is not None
 
-    def _local_part(self, number: int, kind: str, zone: str) -> str:
-        return self._form.format(number=number, hex=f"{number:X}", kind=kind, initial=kind[0], zone=zone)
+
+@lru_cache(maxsize=256)
+def _form(form: str, suffix: str, ends_in_zone: bool, kind: str, zone: str) -> str:
+    """The policy's form with all but the number filled in."""
+    zone = zone.replace("-", "")[:_LONGEST_ZONE]
+    zone = zone.upper() if zone.isalnum() else ""
+    local = form.format(number="{0}", hex="{0:X}", kind=kind.upper(), initial=kind[0].upper(), zone=zone)
+    return f"{local}-{(zone[:_LONGEST_SUFFIX] if ends_in_zone and kind == 'domain' else '') or suffix}"

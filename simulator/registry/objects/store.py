@@ -128,7 +128,9 @@ class Store(Generic[ObjectT]):
             del self.objects[key]
         else:
             self.objects[key] = new
-        self._relink(key, old, new)
+        before, after = self.references(old) if old else (), self.references(new) if new else ()
+        if before != after:
+            self._relink((self.kind, key), before, after)
         if old and (groups := self.groups(old)):
             for group in set(groups):
                 _withdraw(self._groups, group, key)
@@ -136,14 +138,12 @@ class Store(Generic[ObjectT]):
             _members(self._groups, group).add(key)
         self._reschedule(key, old, new)
 
-    def _relink(self, key: str, old: ObjectT | None, new: ObjectT | None) -> None:
-        before, after = self.references(old) if old else (), self.references(new) if new else ()
-        if before != after:
-            stores, user = self.registry.stores, (self.kind, key)
-            for kind, used in set(before).difference(after) if before else ():
-                _withdraw(stores[kind]._users, used, user)
-            for kind, used in after:
-                _members(stores[kind]._users, used).add(user)
+    def _relink(self, user: Reference, before: Iterable[Reference], after: Iterable[Reference]) -> None:
+        stores = self.registry.stores
+        for kind, used in set(before).difference(after) if before else ():
+            _withdraw(stores[kind]._users, used, user)
+        for kind, used in after:
+            _members(stores[kind]._users, used).add(user)
 
     def _reschedule(self, key: str, old: ObjectT | None, new: ObjectT | None) -> None:
         schedule, registry = self.registry.clock.schedule, self.registry.name
