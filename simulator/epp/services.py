@@ -27,18 +27,19 @@ class Services:
         in_order = dict.fromkeys((*REPLY_ORDER, *self.extensions))
         self.writers = [self.extensions[uri] for uri in in_order if uri in self.extensions]
         self._participants: dict[frozenset[str], Participants] = {}
-        self._holds_to_selection = registry.policy.hold_to_selection
+        self._holds_objects = registry.policy.enforces(refusals.ServiceNotSelected)
+        self._holds_extensions = registry.policy.enforces(refusals.ExtensionNotSelected)
 
     def select(self, command: Command, svcs: Part) -> frozenset[str]:
         objects = [part.token for part in svcs.all("objURI")]
         extensions = [part.token for part in svcs.all("svcExtension", "extURI")]
         for uri in objects:
             if uri not in self.menu.listed_objects and not self._tolerates(uri, command):
-                raise refusals.ServiceNotOffered("objURI", value=uri)
+                self.registry.policy.refuse(refusals.ServiceNotOffered("objURI", value=uri))
         for uri in extensions:
             is_known = uri in self.menu.listed_extensions or uri in self.dialect.tolerated_extensions
             if not is_known and not self._tolerates(uri, command):
-                raise refusals.ExtensionNotOffered("extURI", value=uri)
+                self.registry.policy.refuse(refusals.ExtensionNotOffered("extURI", value=uri))
         command.ignored += tuple(uri for uri in self.menu.ignored if uri in objects or uri in extensions)
         return frozenset(objects + extensions)
 
@@ -49,20 +50,25 @@ class Services:
 
     def understood(self, selected: frozenset[str]) -> frozenset[str]:
         """The namespaces that replies may use."""
-        if self._holds_to_selection:
+        if self._holds_objects and self._holds_extensions:
             return selected
         older = SECDNS_1_0 in selected and SECDNS not in selected  # RFC 5910 §2: one version, the newest selected
         unused = {SECDNS if older else SECDNS_1_0, *(uri for uri in self.menu.must_select if uri not in selected)}
-        return frozenset((*self.objects, *self.storeless, *self.extensions)) - unused
+        served = (*self.objects, *self.storeless, *self.extensions)
+        return frozenset(uri for uri in served if uri in selected or not self._needs_selection(uri)) - unused
+
+    def _needs_selection(self, uri: str) -> bool:
+        holds = self._holds_extensions if uri in self.extensions else self._holds_objects
+        return holds or uri in self.menu.must_select
 
     def in_poll_messages(self, understood: Collection[str]) -> Collection[str]:
         """The namespaces that a poll message is written in, before those that were not selected are set aside."""
-        return {*understood, *self.extensions} if self._holds_to_selection else understood
+        return {*understood, *self.extensions} if self._holds_extensions else understood
 
     def _is_allowed(self, uri: str, command: Command, selected: Collection[str]) -> bool:
         if uri in selected:
             return True
-        if self._holds_to_selection or uri in self.menu.must_select:
+        if self._needs_selection(uri):
             return False
         if uri in self.menu.listed_objects or uri in self.menu.listed_extensions:
             command.leniency += (f"{uri} was not selected at login",)
@@ -114,7 +120,8 @@ class Services:
             if not self._is_allowed(uri, command, selected):
                 raise refusals.ExtensionNotSelected(local, value=uri).at(element)
             if command.problem is None and self.extensions[uri].extends.get(command.name) != local:
-                raise refusals.MisplacedExtension(local, name=command.name).at(element)
+                self.registry.policy.refuse(refusals.MisplacedExtension(local, name=command.name).at(element))
+                continue
             if uri in parts:
                 raise refusals.RepeatedExtension(local, value=uri).at(element)
             parts[uri] = Part(element)

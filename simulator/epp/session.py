@@ -135,7 +135,7 @@ class Session:
             raise refusals.AlreadyLoggedIn("login", client=self.client)
         language, offered = login["options"]["lang"].token, self.registry.policy.languages
         if language.lower() not in map(str.lower, offered):
-            raise refusals.LanguageNotOffered("lang", offered=offered, value=language)
+            self.registry.policy.refuse(refusals.LanguageNotOffered("lang", offered=offered, value=language))
         selected = self.services.select(command, login["svcs"])
         result = self._authenticator.log_in(command, login, security, spoken(language), LOGIN_SEC in selected)
         if result.refusal is None:

@@ -26,10 +26,12 @@ class Gate:
 
     def refusal(self, client: str | None, verb: str) -> Refusal | None:
         for start, until in self._windows:
-            if start <= self._clock.now < until:
+            if start <= self._clock.now < until and self._policy.enforces(refusals.Maintenance):
                 return refusals.Maintenance(time=until)
         limit = self._policy.commands_per_second
         if limit is None or client is None or verb == "logout" or self._count(client) <= limit:
+            return None
+        if not self._policy.enforces(refusals.RateLimitExceeded):
             return None
         return refusals.RateLimitExceeded(limit=limit).with_code(self._policy.rate_limit_code)
 

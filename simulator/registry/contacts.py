@@ -15,7 +15,7 @@ from simulator.registry.objects.edits import edited
 from simulator.registry.objects.repository import Repository
 from simulator.registry.objects.statuses import PROHIBITIONS, Operation
 from simulator.registry.objects.transfers import Transfers
-from simulator.registry.refusals.codes import ValueSyntaxError
+from simulator.registry.refusals.codes import Refuse, ValueSyntaxError
 
 if TYPE_CHECKING:
     from simulator.registry.registry import Registry
@@ -117,8 +117,9 @@ class Contacts(Repository[Contact]):
                 self.require_auth_info(contact, proof)
             return self.view(contact)
         if proof is None:
-            raise refusals.InfoNeedsAuthInfo("id", id=contact.id)
-        self.require_auth_info(contact, proof)
+            self.policy.refuse(refusals.InfoNeedsAuthInfo("id", id=contact.id))
+        else:
+            self.require_auth_info(contact, proof)
         return self.view(replace(contact, auth_info=""))  # §3.1.2: only the sponsor sees it
 
     def require_auth_info(self, obj: Contact, proof: AuthInfo) -> None:
@@ -133,10 +134,12 @@ class Contacts(Repository[Contact]):
             return current
         for contact in add + remove:
             if not contact.role:
-                raise refusals.MissingContactType("contact", value=contact.id)
-        added = [ContactRole(contact.role, self.linkable(contact.id, "contact").id) for contact in add]
-        removed = [ContactRole(contact.role, self.get(contact.id, "contact").id) for contact in remove]
-        return edited("contact", current, added, removed, replaceable=self.roles_are_replaceable)
+                self.policy.refuse(refusals.MissingContactType("contact", value=contact.id))
+        added = [ContactRole(contact.role, self.linkable(contact.id, "contact").id) for contact in add if contact.role]
+        removed = [ContactRole(contact.role, self.get(contact.id, "contact").id) for contact in remove if contact.role]
+        return edited(
+            "contact", current, added, removed, replaceable=self.roles_are_replaceable, refuse=self.policy.refuse
+        )
 
     def revised(self, obj: Contact, change: ContactChange) -> Contact:
         auth_info = self.next_auth_info(obj.auth_info, change.auth_info)
@@ -144,7 +147,7 @@ class Contacts(Repository[Contact]):
 
     def revised_details(self, old: ContactDetails, change: ContactChange) -> ContactDetails:
         postal = {info.form: info for info in old.postal}
-        for part in edited("postalInfo", (), change.postal, key=lambda part: part.form):
+        for part in edited("postalInfo", (), change.postal, key=lambda part: part.form, refuse=self.policy.refuse):
             postal[part.form] = _merged(postal.get(part.form), part)
         return self.verified(
             ContactDetails(
@@ -157,15 +160,19 @@ class Contacts(Repository[Contact]):
         )
 
     def verified(self, details: ContactDetails) -> ContactDetails:
-        postal = edited("postalInfo", (), map(_verified_postal, details.postal), key=lambda info: info.form)
+        refuse = self.policy.refuse
+        forms = (_verified_postal(info, refuse) for info in details.postal)
+        postal = edited("postalInfo", (), forms, key=lambda info: info.form, refuse=refuse)
         for field, phone in (("voice", details.voice), ("fax", details.fax)):
             if phone.extension and not phone.number:
-                raise refusals.PhoneExtensionWithoutNumber(field, field=field, extension=phone.extension)
-        _require_email(details.email)
+                self.policy.refuse(refusals.PhoneExtensionWithoutNumber(field, field=field, extension=phone.extension))
+                details = replace(details, **{field: Phone()})
+        _require_email(details.email, refuse)
         if details.disclosure is not None:
             if not details.disclosure.fields:  # §2.9
-                raise refusals.EmptyDisclosure("disclose")
-            if not self.policy.contact_disclosure:
+                self.policy.refuse(refusals.EmptyDisclosure("disclose"))
+                details = replace(details, disclosure=None)
+            elif self.policy.enforces(refusals.DisclosureNotOffered):
                 raise refusals.DisclosureNotOffered("disclose")
         return replace(details, postal=postal)
 
@@ -180,26 +187,26 @@ def _merged(old: PostalInfo | None, part: PostalChange) -> PostalInfo:
     return PostalInfo(form=part.form, name=name, organization=organization, address=address)
 
 
-def _verified_postal(info: PostalInfo) -> PostalInfo:
+def _verified_postal(info: PostalInfo, refuse: Refuse) -> PostalInfo:
     address = info.address
     lines = [("name", info.name), ("org", info.organization), ("city", address.city), ("sp", address.province)]
     lines += [("pc", address.postal_code), *(("street", line) for line in address.street)]
     for field, line in lines:
         if info.form == "int" and not line.isascii():  # §3.2.1 and §3.2.5
-            raise refusals.PostalInfoNotAscii(field, value=line)
+            refuse(refusals.PostalInfoNotAscii(field, value=line))
         if field in ("name", "city") and not line.strip():
-            raise refusals.BlankValue(field, field=field)
-    country = address.country.upper()
-    if not address.country.isascii() or country not in iso3166.countries_by_alpha2:
-        raise refusals.UnknownCountry("cc", value=address.country)
+            refuse(refusals.BlankValue(field, field=field))
+    country = address.country.upper() if address.country.isascii() else address.country
+    if country not in iso3166.countries_by_alpha2:
+        refuse(refusals.UnknownCountry("cc", value=address.country))
     return replace(info, address=replace(address, country=country))
 
 
-def _require_email(email: str) -> None:
+def _require_email(email: str, refuse: Refuse) -> None:
     mailbox, _, domain = email.rpartition("@")
     try:
         dns_name(domain, any_hyphens=True)
     except ValueSyntaxError:
         mailbox = ""
     if len(mailbox) > 64 or not _MAILBOX.fullmatch(mailbox):
-        raise refusals.InvalidEmail("email", value=email)
+        refuse(refusals.InvalidEmail("email", value=email))

@@ -1,6 +1,7 @@
 """Host objects (RFC 5732)."""
 
 from collections.abc import Iterable
+from datetime import datetime
 from typing import Any
 
 from msgspec.structs import replace
@@ -37,10 +38,10 @@ class Hosts(Repository[Host]):
     settable = PROHIBITIONS[Operation.DELETE] + PROHIBITIONS[Operation.UPDATE]
 
     def key(self, spelled: str) -> str:
-        return self.policy.names.key(spelled)
+        return self.policy.name_key(spelled)
 
     def as_typed(self, spelled: str) -> str:
-        return self.policy.names.as_typed(spelled)
+        return self.policy.name_as_typed(spelled)
 
     def withheld(self, key: str) -> Text | None:
         return say("Name of a zone") if key in self.registry.zones else None
@@ -55,7 +56,7 @@ class Hosts(Repository[Host]):
 
     def build(self, client: str, spelled: str, addresses: tuple[Address, ...]) -> Host:
         name = self.unused_key(spelled)
-        addresses = edited("addr", (), canonical(addresses, "addr"))
+        addresses = edited("addr", (), canonical(addresses, "addr", self.policy.refuse), refuse=self.policy.refuse)
         parent = self._parent(client, name)
         return self._glued(
             Host(id=name, sponsor=client, creator=client, created=self.now, addresses=addresses, parent=parent)
@@ -67,20 +68,24 @@ class Hosts(Repository[Host]):
         return self.admit(request, host)
 
     def revised(self, obj: Host, change: HostChange) -> Host:
-        add, remove = canonical(change.add_addresses, "addr"), canonical(change.remove_addresses, "addr")
-        host = replace(obj, addresses=edited("addr", obj.addresses, add, remove))
+        add = canonical(change.add_addresses, "addr", self.policy.refuse)
+        remove = canonical(change.remove_addresses, "addr", self.policy.refuse)
+        host = replace(obj, addresses=edited("addr", obj.addresses, add, remove, refuse=self.policy.refuse))
         if change.name is not None:
-            if obj.parent is None and not self.policy.rename_external_hosts:
+            if obj.parent is None and self.policy.enforces(refusals.ExternalHostRenamed):
                 raise refusals.ExternalHostRenamed("name", value=obj.id)
             name = self.unused_key(change.name)
             sponsors = (store.objects[key].sponsor for store, key in self._delegated_to(obj.id))
             if obj.parent is None and any(sponsor != obj.sponsor for sponsor in sponsors):
-                raise refusals.HostUsedByOthers("name", value=obj.id)  # §3.2.5
+                self.policy.refuse(refusals.HostUsedByOthers("name", value=obj.id))  # §3.2.5
             host = replace(host, id=name, parent=self._parent(obj.sponsor, name))
         if add or remove:
             self._require_parent_unlocked(host)
         if remove and host.parent and not host.addresses:
-            raise refusals.LastAddressRemoved("addr", value=host.id)
+            self.policy.refuse(refusals.LastAddressRemoved("addr", value=host.id))
+            return host
+        if obj.parent and not host.addresses and not self.policy.enforces(refusals.LastAddressRemoved):
+            return host  # It may have lost its last address earlier.
         if not self.policy.rename_needs_glue and not obj.addresses and not host.addresses:
             return host  # A host that came into a zone without glue may stay so until it is given an address.
         return self._glued(host)
@@ -91,6 +96,14 @@ class Hosts(Repository[Host]):
             for store, key in self._delegated_to(old.id):
                 store.replace_name_server(key, old.id, new.id)
             self.discard(old)
+
+    def refuse_in_use(self, obj: Host) -> None:
+        self.policy.refuse(self.still_used(obj))
+
+    def erase(self, obj: Host, requested: datetime, request: Request, unanswered: Request | None) -> bool:
+        for store, key in self._delegated_to(obj.id):
+            store.replace_name_server(key, obj.id, None)
+        return super().erase(obj, requested, request, unanswered)
 
     def follow_domain(self, name: str, sponsor: str) -> None:
         """RFC 4931 §3.2.4: subordinate hosts move with their domain. What the old sponsor asked for lapses."""
@@ -121,13 +134,14 @@ class Hosts(Repository[Host]):
         if name in self.registry.zones:
             raise refusals.HostIsAZone("name", value=name)
         if name.count(".") + 1 < (fewest := self.policy.names.min_host_labels):
-            raise refusals.TooFewHostLabels("name", value=name, fewest=fewest)
+            self.policy.refuse(refusals.TooFewHostLabels("name", value=name, fewest=fewest))
         domains = self.registry.domains
         parent = domains.holding(name)
         if parent is None:
             return None
         if parent not in domains.objects:
-            raise refusals.ParentDomainNotFound("name", value=name, parent=parent)
+            self.policy.refuse(refusals.ParentDomainNotFound("name", value=name, parent=parent))
+            return None
         try:
             domains.require_sponsor(client, domains.objects[parent])
             if domains.linkable(parent, "name").in_transfer and not self.passes_transfer(Operation.UPDATE):
@@ -141,8 +155,9 @@ class Hosts(Repository[Host]):
         if host.parent and self.policy.domain_lock_covers_hosts:
             parent = self.registry.domains.objects[host.parent]
             if parent.has_status(SERVER_LOCK):
-                raise self.registry.domains.blocked_by(parent, SERVER_LOCK)
+                self.policy.refuse(self.registry.domains.blocked_by(parent, SERVER_LOCK))
 
     def _glued(self, host: Host) -> Host:
-        require_glue(host.id, host.addresses, host.parent is not None, self.policy, "addr")
+        is_in_a_zone = host.parent is not None or self.registry.domains.holding(host.id) is not None
+        require_glue(host.id, host.addresses, is_in_a_zone, self.policy, "addr")
         return host

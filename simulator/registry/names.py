@@ -43,14 +43,6 @@ def dns_name(
     return name
 
 
-def lower_case_name(spelled: str) -> str:
-    """As `dns_name`, for a registry that takes no capitals."""
-    name = dns_name(spelled)
-    if name != spelled:
-        raise refusals.NameNotLowerCase("name", value=spelled, lower=name)
-    return name
-
-
 def ascii_name(spelled: str, field: str = "name") -> str:
     """A name as people write it, with A-labels in place of its U-labels."""
     if spelled.isascii():

@@ -11,6 +11,7 @@ from msgspec.structs import replace
 from simulator.registry import refusals
 from simulator.registry.billing.money import ZERO
 from simulator.registry.objects.parts import Part
+from simulator.registry.refusals.codes import Refuse, always
 
 ACCOUNT_AMOUNTS = ("balance", "credit_limit", "low_balance")
 
@@ -63,20 +64,20 @@ class Registrars(Part):
         """Only to undo a `save`: nothing may refer to the account yet."""
         del self._accounts[client]
 
-    def authenticate(self, client: str, password: str, certificate: str | None) -> Registrar:
+    def authenticate(self, client: str, password: str, certificate: str | None, refuse: Refuse = always) -> Registrar:
         # A real registry hides which of these failed. Here the reader is debugging their own client.
         account = self._accounts.get(client)
         if account is None:
             raise refusals.WrongClientId("clID", value=client)
         if password != account.password:
-            raise refusals.WrongPassword("pw", client=client)
+            refuse(refusals.WrongPassword("pw", client=client))
         if account.certificate not in (None, certificate):
-            raise refusals.WrongClientCertificate("clID", value=client)
+            refuse(refusals.WrongClientCertificate("clID", value=client))
         return account
 
-    def open_session(self, client: str) -> None:
+    def open_session(self, client: str, refuse: Refuse = always) -> None:
         if self.sessions[client] >= self._max_sessions:
-            raise refusals.TooManySessions("clID", value=client, limit=self._max_sessions)
+            refuse(refusals.TooManySessions("clID", value=client, limit=self._max_sessions))
         self.sessions[client] += 1
 
     def change_password(self, client: str, password: str, now: datetime) -> Registrar:

@@ -22,10 +22,12 @@ from tests.support.rig import Rig
 class Game:
     """`tally` counts moves and the states that they reach. `log` tells a failed game's story."""
 
-    def __init__(self, profile, review, chance, tally=None, is_launch=False, like=None):
+    def __init__(self, profile, review, chance, tally=None, is_launch=False, like=None, off=()):
         self.profile, self.tally = profile, Counter() if tally is None else tally
         self.launch = is_launch
         self.log = [worlds.scenario(profile, review, chance, is_launch, like)]
+        if off:
+            self.log[0]["registries"][profile]["policy"]["checks"] = dict.fromkeys(off, False)
         self.rig = Rig(self.log[0])
         self.policy, menu = self.registry.policy, Menu(self.registry)
         uris = [*(each.xml.namespace for each in menu.objects), *(each.namespace for each in menu.extensions)]

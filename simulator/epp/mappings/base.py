@@ -18,6 +18,7 @@ from simulator.registry.messages import ChangeNotice, Message, OutcomeNotice, Tr
 from simulator.registry.objects.base import AuthInfo, Change, Draft, ObjectT, RegistryObject, Request, View
 from simulator.registry.objects.repository import Repository
 from simulator.registry.objects.statuses import Status
+from simulator.registry.refusals.codes import Refuse, always
 from simulator.registry.refusals.text import Text
 from simulator.registry.registry import Registry
 from simulator.timespec import parse_time
@@ -118,7 +119,7 @@ class ObjectMapping(Generic[ObjectT]):
     def checked_ids(self, call: Call) -> list[str]:
         ids = call.body.tokens(self.id_element)
         if len(ids) > self.registry.policy.max_check:
-            raise refusals.TooManyNamesInCheck("check", most=self.registry.policy.max_check)
+            self.registry.policy.refuse(refusals.TooManyNamesInCheck("check", most=self.registry.policy.max_check))
         return ids
 
     def check_result(self, call: Call, answers: Iterable[tuple[str, Text | None]]) -> Result:
@@ -155,7 +156,7 @@ class ObjectMapping(Generic[ObjectT]):
             return ""
         password = self.password(body["authInfo"])
         if password.attribute("roid"):
-            raise refusals.RoidOnNewAuthInfo("pw")
+            self.registry.policy.refuse(refusals.RoidOnNewAuthInfo("pw"))
         return self._secret(password)
 
     def _secret(self, password: Part) -> str:
@@ -248,7 +249,7 @@ def read_months(call: Call) -> int | None:
         return None
     if period.attribute("unit") == "y":
         return period.number * 12
-    if not call.registry.policy.periods_in_months:
+    if call.registry.policy.enforces(refusals.PeriodNotInYears):
         raise refusals.PeriodNotInYears("period")
     return period.number
 
@@ -262,15 +263,15 @@ def read_date(part: Part) -> tuple[date, timedelta]:
     return date.fromisoformat(match[1]), -offset if match[2] == "-" else offset
 
 
-def require_utc(part: Part) -> None:
+def require_utc(part: Part, refuse: Refuse) -> None:
     """RFC 4931 §5: an xs:dateTime may have an offset or no zone, but not in EPP."""
     if not part.token.endswith("Z"):
-        raise refusals.TimeNotUtc(value=part.token).at(part.element)
+        refuse(refusals.TimeNotUtc(value=part.token).at(part.element))
 
 
-def read_time(part: Part) -> datetime:
+def read_time(part: Part, refuse: Refuse = always) -> datetime:
     """An xs:dateTime."""
-    require_utc(part)
+    require_utc(part, refuse)
     day, ends_the_day, rest = part.token.partition("T24:")
     try:
         return parse_time(f"{day}T00:{rest}") + timedelta(days=1) if ends_the_day else parse_time(part.token)

@@ -47,15 +47,16 @@ def restore(call: Call, asked: Part, name: str, change: DomainChange) -> Domain:
     if is_report and not takes_reports:
         raise refusals.RestoreReportNotOffered("restore")
     if change != DomainChange():
-        raise refusals.RestoreWithChanges("restore")
+        call.registry.policy.refuse(refusals.RestoreWithChanges("restore"))
     if not is_report:
         if "report" in asked and takes_reports:
-            raise refusals.UnexpectedRestoreReport("report")
+            call.registry.policy.refuse(refusals.UnexpectedRestoreReport("report"))
         return lifecycle.request_restore(call.request, name)
     if "report" not in asked:
-        raise refusals.MissingRestoreReport("restore")
-    require_utc(asked["report"]["delTime"])
-    require_utc(asked["report"]["resTime"])
+        call.registry.policy.refuse(refusals.MissingRestoreReport("restore"))
+    else:
+        require_utc(asked["report"]["delTime"], call.registry.policy.refuse)
+        require_utc(asked["report"]["resTime"], call.registry.policy.refuse)
     return lifecycle.report_restore(call.request, name)
 
 

@@ -27,7 +27,7 @@ class SecDns(Extension):
     def read_update(self, call: Call, part: Part, change: DomainChange) -> DomainChange:
         require_one_version(part, change.dnssec is not None)
         if not len(part.element):  # §5.2.5
-            raise refusals.EmptyDnssecUpdate("update")
+            call.registry.policy.refuse(refusals.EmptyDnssecUpdate("update"))
         add = self.read_records(part.get("add"))
         if life := self.read_records(part.get("chg")).max_signature_life:
             add = replace(add, max_signature_life=life)

@@ -31,7 +31,7 @@ def _read(element: Element, registry: Registry) -> Mark:
 
     try:
         document = _decoded(Part(element)) if element.tag == _ENCODED else _detached(element)
-        return _mark(Part(signed_content(document, registry.mark_trust, registry.clock.now)))
+        return _mark(Part(signed_content(document, registry.mark_trust, registry.clock.now, registry.policy.refuse)))
     except Refusal as refusal:
         raise refusal.at(element) from None
 

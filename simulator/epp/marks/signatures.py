@@ -13,6 +13,7 @@ from simulator.epp.marks.signers import trusted_signer
 from simulator.epp.reading import Element, Part
 from simulator.registry import refusals
 from simulator.registry.launch.marks import MarkTrust
+from simulator.registry.refusals.codes import Refuse, always
 
 _EXPECTED = SignatureConfiguration(location="./", expect_references=True, ignore_ambiguous_key_info=True)
 # signxml lets through what the libraries below it raise, such as a TypeError for an empty value.
@@ -30,7 +31,7 @@ _ALGORITHMS = {
 }
 
 
-def signed_content(document: Element, trust: MarkTrust, now: datetime) -> Element:
+def signed_content(document: Element, trust: MarkTrust, now: datetime, refuse: Refuse = always) -> Element:
     """The <smd:signedMark> as it was signed, parsed again from the very bytes that the digest covers.
 
     The document must have passed the schema.
@@ -39,7 +40,7 @@ def signed_content(document: Element, trust: MarkTrust, now: datetime) -> Elemen
     signature = mark["Signature"]
     _require_known_algorithms(signature["SignedInfo"])
     position = _reference_to(mark.attribute("id"), signature["SignedInfo"])
-    signer = trusted_signer(signature, trust, now)
+    signer = trusted_signer(signature, trust, now, refuse)
     expected = _EXPECTED
     if hasattr(expected, "verification_time"):  # From 5.1 on, signxml would judge the signer by the real time.
         expected = replace(expected, verification_time=now)

@@ -12,11 +12,12 @@ from cryptography.x509.oid import ExtendedKeyUsageOID
 from simulator.epp.reading import Part
 from simulator.registry import refusals
 from simulator.registry.launch.marks import MarkTrust
+from simulator.registry.refusals.codes import Refuse
 
 _TLS = {ExtendedKeyUsageOID.CLIENT_AUTH, ExtendedKeyUsageOID.SERVER_AUTH}
 
 
-def trusted_signer(signature: Part, trust: MarkTrust, now: datetime) -> x509.Certificate:
+def trusted_signer(signature: Part, trust: MarkTrust, now: datetime, refuse: Refuse) -> x509.Certificate:
     """The signer's certificate must be valid on the virtual clock.
 
     The dates of the certificate that vouches for it do not count. The test CA's are in real time, for the sake of TLS.
@@ -28,9 +29,9 @@ def trusted_signer(signature: Part, trust: MarkTrust, now: datetime) -> x509.Cer
     except (ValueError, TypeError, KeyError, x509.InvalidVersion):  # cryptography parses a name when it is first read.
         raise refusals.MarkCertificateMissing() from None
     if not any(signer == trusted or _vouches(trusted, signer) for trusted in _trusted(trust)):
-        raise refusals.MarkSignerUntrusted(**names)
+        refuse(refusals.MarkSignerUntrusted(**names))
     if not start <= now <= end:
-        raise refusals.MarkCertificateNotCurrent(start=start, end=end, now=now)
+        refuse(refusals.MarkCertificateNotCurrent(start=start, end=end, now=now))
     return signer
 
 

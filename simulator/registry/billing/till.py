@@ -50,7 +50,9 @@ class Till(Part):
 
     def needs_offer(self, command: Priced, name: str) -> bool:
         """Whether the command must state its price, as it must where that is a premium price."""
-        return name in self.prices.premium and self.takes_offers and not self.quote(command, name, 12).is_standard
+        if name not in self.prices.premium or not self._registry.policy.enforces(refusals.MissingFee):
+            return False
+        return self.takes_offers and not self.quote(command, name, 12).is_standard
 
     def collect(
         self, request: Request, command: Priced, name: str, months: int, renewal: Quote | None = None
@@ -64,7 +66,7 @@ class Till(Part):
         if request.offer is not None:
             self.require_agreed(request.offer, total)
         elif self.needs_offer(command, name) or (renewal and self.needs_offer("renew", name)):
-            raise refusals.MissingFee("name", value=name, price=self.currency.shown(total))
+            self._registry.policy.refuse(refusals.MissingFee("name", value=name, price=self.currency.shown(total)))
         return self._charge(request, command, name, price)
 
     def collect_sync(self, request: Request, name: str, months: int) -> Decimal:
@@ -76,20 +78,24 @@ class Till(Part):
     def _charge(self, request: Request, command: Billed, name: str, price: Decimal) -> Decimal:
         account = self._registry.registrars.get(request.client)
         if price and account.balance is not None and price > (funds := account.balance + account.credit_limit):
-            raise refusals.InsufficientFunds(price=self.currency.shown(price), funds=self.currency.shown(funds))
+            self._registry.policy.refuse(
+                refusals.InsufficientFunds(price=self.currency.shown(price), funds=self.currency.shown(funds))
+            )
         self._post(request.client, "charge", command, name, -price, request.server_trid)
         return price
 
     def require_currency(self, code: str | None) -> None:
         if code not in (None, self.currency.code):
-            raise refusals.WrongCurrency("currency", value=code, currency=self.currency.code)
+            self._registry.policy.refuse(refusals.WrongCurrency("currency", value=code, currency=self.currency.code))
 
     def require_agreed(self, offer: Offer, price: Decimal) -> None:
         """Refuse an offer that does not agree with the price (RFC 8748 §4)."""
         self.require_currency(offer.currency)
         if offer.amount < price:
-            raise refusals.FeeTooLow("fee", offered=offer.amount, price=self.currency.shown(price))
-        if offer.amount > price and self._registry.policy.fee_above_price == "refuse":
+            self._registry.policy.refuse(
+                refusals.FeeTooLow("fee", offered=offer.amount, price=self.currency.shown(price))
+            )
+        if offer.amount > price and self._registry.policy.enforces(refusals.FeeTooHigh):
             raise refusals.FeeTooHigh("fee", offered=offer.amount, price=self.currency.shown(price))
 
     def collect_renewal(self, client: str, name: str, months: int, server_trid: str | None) -> Decimal:

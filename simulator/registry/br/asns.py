@@ -14,6 +14,7 @@ from simulator.registry.objects.periods import Periods
 from simulator.registry.objects.repository import RESERVED, Repository
 from simulator.registry.objects.statuses import Operation
 from simulator.registry.objects.transfers import Transfers
+from simulator.registry.refusals.codes import Refuse
 from simulator.registry.refusals.text import Text
 
 if TYPE_CHECKING:
@@ -69,7 +70,8 @@ class Asns(Repository[Asn]):
         return spelled.upper().removeprefix("AS")
 
     def withheld(self, key: str) -> Text | None:
-        return RESERVED if int(key) in self.registry.policy.reserved_asns else None
+        is_reserved = int(key) in self.registry.policy.reserved_asns
+        return RESERVED if is_reserved and self.policy.enforces(refusals.Reserved) else None
 
     def references(self, obj: Asn) -> Iterable[Reference]:
         return [("organization", obj.organization), *(("contact", each.id) for each in obj.contacts)]
@@ -92,13 +94,13 @@ class Asns(Repository[Asn]):
         if change.organization is not None and organizations.key(change.organization) != organization:
             organization = organizations.holder(obj.sponsor, change.organization).id
         if change.created is not None and change.created > min(self.now, obj.expires):
-            raise refusals.CreationDateOutOfRange("creation_date")
+            self.policy.refuse(refusals.CreationDateOutOfRange("creation_date"))
         return replace(
             obj,
             organization=organization,
             contacts=self._revised_contacts(obj, change),
-            as_in=_edited_lines("asIn", obj.as_in, change.add_in, change.remove_in),
-            as_out=_edited_lines("asOut", obj.as_out, change.add_out, change.remove_out),
+            as_in=_edited_lines("asIn", obj.as_in, change.add_in, change.remove_in, self.policy.refuse),
+            as_out=_edited_lines("asOut", obj.as_out, change.add_out, change.remove_out, self.policy.refuse),
             created=change.created or obj.created,
         )
 
@@ -116,7 +118,9 @@ class Asns(Repository[Asn]):
         return roles
 
 
-def _edited_lines(field: str, lines: tuple[str, ...], add: tuple[str, ...], remove: tuple[str, ...]) -> tuple[str, ...]:
+def _edited_lines(
+    field: str, lines: tuple[str, ...], add: tuple[str, ...], remove: tuple[str, ...], refuse: Refuse
+) -> tuple[str, ...]:
     if "" in add:
-        raise refusals.BlankValue(field, field=field)
-    return edited(field, lines, add, remove, replaceable=True)
+        refuse(refusals.BlankValue(field, field=field))
+    return edited(field, lines, filter(None, add), remove, replaceable=True, refuse=refuse)

@@ -64,7 +64,9 @@ class BrDomains(Domains):
     def require_eligible(self, name: str, organization: str) -> None:
         holders = self.policy.holders(name)
         if tax_ids.kind_of(organization) not in holders:
-            raise refusals.HolderNotEligible("organization", name=name, kinds=[kind.upper() for kind in holders])
+            self.policy.refuse(
+                refusals.HolderNotEligible("organization", name=name, kinds=[kind.upper() for kind in holders])
+            )
 
     def require_no_rival(self, name: str, organization: str) -> None:
         for domain in self.equivalents(name):
@@ -84,7 +86,8 @@ class BrDomains(Domains):
 
     def revised(self, obj: Domain, change: DomainChange) -> Domain:
         if change.registrant:
-            raise refusals.RegistrantNotAllowed("registrant")
+            self.policy.refuse(refusals.RegistrantNotAllowed("registrant"))
+            change = replace(change, registrant=None)
         domain = br(super().revised(obj, change))
         if not isinstance(change, BrDomainChange):
             return domain
@@ -100,14 +103,16 @@ class BrDomains(Domains):
 
     def require_delegation(self, domain: Domain) -> None:
         if len(domain.name_servers) < self.policy.min_name_servers:
-            raise self.wrong_name_server_count(len(domain.name_servers))
+            self.refuse_name_server_count(len(domain.name_servers))
 
     def verify_update(self, obj: Domain, change: Change) -> Domain:
         assert isinstance(change, BrDomainChange)
         if change.flags is not None:
-            raise refusals.ReleaseFlagsWithoutTicket("releaseProcessFlags")
+            self.policy.refuse(refusals.ReleaseFlagsWithoutTicket("releaseProcessFlags"))
         domain = super().verify_update(obj, change)
         self.require_delegation(domain)
+        if not self.policy.enforces(refusals.LameDelegation):
+            return domain
         added = {server.name.lower() for server in change.add_name_servers}
         if failures := self.registry.answers.failures((s for s in domain.name_servers if s.name in added), domain):
             raise lame_delegation(failures)  # §2.4

@@ -108,10 +108,12 @@ class Tickets(Repository[Ticket]):
         ticket = self.held_by(client, name, number)
         self._require_in_the_running(ticket)
         if change.add_statuses or change.remove_statuses or change.withdrawn is not None:
-            raise refusals.TicketHasNoStatuses("status")
+            self.policy.refuse(refusals.TicketHasNoStatuses("status"))
+            change = replace(change, withdrawn=None)
         holder = ticket.domain.organization
         if self.registry.organizations.key(change.organization or holder) != holder:
-            raise refusals.TicketHolderFixed("organization")
+            self.policy.refuse(refusals.TicketHolderFixed("organization"))
+            change = replace(change, organization=None)
         domain = br(self.registry.domains.revised(ticket.domain, change)).keeping(change.kept)
         flags = set(ticket.flags)
         if change.flags is not None:
@@ -133,7 +135,7 @@ class Tickets(Repository[Ticket]):
     def _require_offered(self, flags: tuple[Flag, ...]) -> None:
         for flag in flags:
             if flag not in self.policy.release_flags:
-                raise refusals.ReleaseFlagNotOffered("releaseProcessFlags", flag=flag)
+                self.policy.refuse(refusals.ReleaseFlagNotOffered("releaseProcessFlags", flag=flag))
 
     def recheck(self, host: str) -> list[Ticket]:
         """Ask a name server again for the tickets that have a pending on it. Others are left alone."""
@@ -222,8 +224,11 @@ class Tickets(Repository[Ticket]):
                 self.save(replace(ticket, due=due))
 
     def _checked(self, domain: BrDomain) -> tuple[DnsAnswer, ...]:
-        answers = [self.registry.answers.answer(server.name, domain) for server in domain.name_servers]
-        if len(answers) < self.policy.min_name_servers:
+        asked = domain.name_servers if self.policy.enforces(refusals.LameDelegation) else ()
+        answers = [self.registry.answers.answer(server.name, domain) for server in asked]
+        if len(domain.name_servers) < self.policy.min_name_servers and self.policy.enforces(
+            refusals.WrongNameServerCount
+        ):
             answers.append(DnsAnswer(None, "notInformed"))
         return _worth_showing(answers)
 

@@ -10,6 +10,7 @@ from msgspec.structs import replace
 from simulator.registry import refusals
 from simulator.registry.objects.base import RegistryObject
 from simulator.registry.objects.ledger import Ledger
+from simulator.registry.refusals.codes import Refuse, always
 
 
 class Token(Struct, frozen=True, gc=False):
@@ -48,18 +49,20 @@ class Tokens:
     def guards(self, name: str) -> bool:
         return name in self._by_name and self._by_name[name].used is None
 
-    def opens(self, name: str, shown: str | None) -> bool:
+    def opens(self, name: str, shown: str | None, refuse: Refuse = always) -> bool:
         """Judge the token of a create or a transfer. Returns False if the name needs none and none was shown."""
         if shown is None:
             if self.guards(name):
-                raise refusals.TokenRequired("name", id=name)
+                refuse(refusals.TokenRequired("name", id=name))
             return False
         token = self._by_name.get(name)
         if token is None or token.token != shown:
-            raise refusals.WrongToken("allocationToken", id=name)
-        if token.used is not None:
-            raise refusals.TokenUsed("allocationToken", id=name, time=token.used)
-        return True
+            refuse(refusals.WrongToken("allocationToken", id=name))
+        elif token.used is not None:
+            refuse(refusals.TokenUsed("allocationToken", id=name, time=token.used))
+        else:
+            return True
+        return self.opens(name, None, refuse)
 
     def use(self, domain: RegistryObject[Any], now: datetime) -> None:
         """The domain has just gone to its sponsor, by a create or a transfer."""

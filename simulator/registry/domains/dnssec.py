@@ -65,35 +65,43 @@ def revised_dnssec(old: Dnssec, change: DnssecChange, policy: Policy) -> Dnssec:
         ("maxSigLife", add.max_signature_life, "maxSigLife"),
     ):
         if used and option not in policy.dnssec_options:
-            raise refusals.DnssecOptionNotOffered(field, option=option)
+            policy.refuse(refusals.DnssecOptionNotOffered(field, option=option))
     for record in add.ds:
         _verify_ds(record, policy)
     for key in add.keys:
         _verify_key(key, policy)
     kept = UNSIGNED if change.remove_all else old
     # §5.2.5: removals come first, and a DS is known by its four fields, whatever key came with it.
-    tags = edited("keyTag", (record.key_tag for record in kept.ds), (), change.remove_key_tags)
+    tags = edited("keyTag", (record.key_tag for record in kept.ds), (), change.remove_key_tags, refuse=policy.refuse)
     ds = edited(
-        "dsData", (record for record in kept.ds if record.key_tag in tags), add.ds, remove.ds, key=str, replaceable=True
+        "dsData",
+        (record for record in kept.ds if record.key_tag in tags),
+        add.ds,
+        remove.ds,
+        key=str,
+        replaceable=True,
+        refuse=policy.refuse,
     )
-    keys = edited("keyData", kept.keys, add.keys, remove.keys, key=str, replaceable=True)
+    keys = edited("keyData", kept.keys, add.keys, remove.keys, key=str, replaceable=True, refuse=policy.refuse)
     field = "dsData" if add.ds else "keyData"
     if (ds or remove.ds) and (keys or remove.keys):  # §4: only <secDNS:all> leads from one to the other
         raise refusals.MixedDnssecInterfaces(field)
     if (ds and policy.dnssec_interface == "key") or (keys and policy.dnssec_interface == "ds"):
-        raise refusals.DnssecInterfaceNotOffered(field, field=field)
+        policy.refuse(refusals.DnssecInterfaceNotOffered(field, field=field))
     if len(ds + keys) > policy.max_dnssec_records:
-        raise refusals.TooManyDnssecRecords(field, most=policy.max_dnssec_records)
+        policy.refuse(refusals.TooManyDnssecRecords(field, most=policy.max_dnssec_records))
     return Dnssec(ds, keys, add.max_signature_life or old.max_signature_life)
 
 
 def _verify_ds(record: DsRecord, policy: Policy) -> None:
-    _require_among("alg", record.algorithm, policy.dnssec_algorithms)
-    _require_among("digestType", record.digest_type, policy.dnssec_digest_types)
-    digits = 2 * DIGEST_BYTES[record.digest_type]
-    if len(record.digest) != digits:
-        raise refusals.WrongDigestLength(
-            "digest", type=record.digest_type, digits=digits, value=record.digest, actual=len(record.digest)
+    _require_among("alg", record.algorithm, policy.dnssec_algorithms, policy)
+    _require_among("digestType", record.digest_type, policy.dnssec_digest_types, policy)
+    digits = 2 * DIGEST_BYTES.get(record.digest_type, 0)
+    if digits and len(record.digest) != digits:
+        policy.refuse(
+            refusals.WrongDigestLength(
+                "digest", type=record.digest_type, digits=digits, value=record.digest, actual=len(record.digest)
+            )
         )
     if record.key is not None:
         _verify_key(record.key, policy)
@@ -101,11 +109,11 @@ def _verify_ds(record: DsRecord, policy: Policy) -> None:
 
 def _verify_key(key: KeyRecord, policy: Policy) -> None:
     if key.protocol != 3:  # RFC 4034 §2.1.2
-        raise refusals.WrongKeyProtocol("protocol", value=key.protocol)
-    _require_among("flags", key.flags, policy.dnssec_key_flags)
-    _require_among("alg", key.algorithm, policy.dnssec_algorithms)
+        policy.refuse(refusals.WrongKeyProtocol("protocol", value=key.protocol))
+    _require_among("flags", key.flags, policy.dnssec_key_flags, policy)
+    _require_among("alg", key.algorithm, policy.dnssec_algorithms, policy)
 
 
-def _require_among(field: str, value: int, accepted: tuple[int, ...]) -> None:
+def _require_among(field: str, value: int, accepted: tuple[int, ...], policy: Policy) -> None:
     if value not in accepted:
-        raise refusals.DnssecValueNotAccepted(field, field=field, value=value, accepted=accepted)
+        policy.refuse(refusals.DnssecValueNotAccepted(field, field=field, value=value, accepted=accepted))

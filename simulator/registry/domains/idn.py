@@ -6,6 +6,7 @@ from msgspec import Struct
 
 from simulator.registry import refusals
 from simulator.registry.names import unicode_name
+from simulator.registry.refusals.codes import Refuse, always
 
 _EVERYWHERE = "-0123456789"
 _LATIN = "abcdefghijklmnopqrstuvwxyz"
@@ -68,40 +69,49 @@ class IdnTables:
         label = unicode_name(name.partition(".")[0])
         return next((table for table in self.of_zone(name) if table.first_stranger(label) is None), None)
 
-    def inferred(self, name: str) -> str:
+    def inferred(self, name: str, refuse: Refuse = always) -> str:
         """The id of the first table that admits an IDN. Any other name has none."""
         if not is_idn(name):
             return ""
         if (table := self.admitting(name)) is None:
-            raise refusals.InNoIdnTable("name", value=name)
+            refuse(refusals.InNoIdnTable("name", value=name))
+            return ""
         return table.id
 
-    def verified(self, name: str, choice: IdnChoice | None) -> str:
+    def _guessed(self, name: str) -> str:
+        table = self.admitting(name) if is_idn(name) else None
+        return table.id if table else ""
+
+    def verified(self, name: str, choice: IdnChoice | None, refuse: Refuse = always) -> str:
         """The id of the table to keep with the domain. `name` has passed RFC 5891 §4.2 as part of its syntax."""
         if choice is None:
             if is_idn(name):
-                raise refusals.MissingIdnTable("name", value=name)
-            return ""
+                refuse(refusals.MissingIdnTable("name", value=name))
+            return self._guessed(name)
         if choice.unicode_name is not None:
-            _require_same(name, choice.unicode_name)
+            _require_same(name, choice.unicode_name, refuse)
         offered = {each: table for table in self.of_zone(name) for each in choice.names_of(table)}
         table = next((table for each, table in offered.items() if each.lower() == choice.table.lower()), None)
         if table is None:
-            raise refusals.UnknownIdnTable("table", value=choice.table, known=list(offered) or "-")
+            refuse(refusals.UnknownIdnTable("table", value=choice.table, known=list(offered) or "-"))
+            return self._guessed(name)
         if stranger := table.first_stranger(unicode_name(name.partition(".")[0])):
-            raise refusals.CharacterNotInIdnTable(
-                "name", value=name, code_point=f"U+{ord(stranger):04X}", character=stranger, table=table.id
+            refuse(
+                refusals.CharacterNotInIdnTable(
+                    "name", value=name, code_point=f"U+{ord(stranger):04X}", character=stranger, table=table.id
+                )
             )
         return table.id if is_idn(name) else ""
 
 
-def _require_same(name: str, stated: str) -> None:
+def _require_same(name: str, stated: str, refuse: Refuse) -> None:
     if not unicodedata.is_normalized("NFC", stated):
-        raise refusals.UnicodeNameNotNormalized("uname", value=stated)
+        refuse(refusals.UnicodeNameNotNormalized("uname", value=stated))
+        stated = unicodedata.normalize("NFC", stated)
     actual = unicode_name(name)
     # Letter by letter: str.lower() has to guess which sigma is meant, and valid Cherokee letters are capitals.
     if len(stated) != len(actual) or not all(
         given.lower() == letter or given in (letter, letter.upper())
         for given, letter in zip(stated, actual, strict=True)
     ):
-        raise refusals.UnicodeNameMismatch("uname", name=name, actual=actual, value=stated)
+        refuse(refusals.UnicodeNameMismatch("uname", name=name, actual=actual, value=stated))

@@ -190,7 +190,7 @@ class Lifecycle:
         if domain.deletion is None or domain.deletion.phase != phase:
             raise refusals.NotRestorable("restore", id=domain.id, phase=phase)
         if domain.has_status(SERVER_LOCK):  # the client's own lock cannot be lifted in redemption, so it does not count
-            raise self.domains.blocked_by(domain, SERVER_LOCK)
+            self.policy.refuse(self.domains.blocked_by(domain, SERVER_LOCK))
         return domain, domain.deletion
 
     def _restore(self, request: Request, domain: Domain, deletion: Deletion) -> Domain:

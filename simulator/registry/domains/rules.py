@@ -47,10 +47,10 @@ class Domains(Repository[Domain]):
         self.lifecycle = self.lifecycle_type(self)
 
     def key(self, spelled: str) -> str:
-        return self.policy.names.key(spelled)
+        return self.policy.name_key(spelled)
 
     def as_typed(self, spelled: str) -> str:
-        return self.policy.names.as_typed(spelled)
+        return self.policy.name_as_typed(spelled)
 
     def create(self, request: Request, draft: DomainDraft, phase: Phase | None = None) -> Domain | Application:
         """`phase` is the one in force, if the command has named it. Nothing changes until the charge."""
@@ -77,7 +77,7 @@ class Domains(Repository[Domain]):
             if registry.launch.calendar.planned:
                 registry.launch.require_uncontested(name)
             if registry.idn_tables and is_idn(name):
-                registry.idn_tables.inferred(name)
+                registry.idn_tables.inferred(name, self.policy.refuse)
         except ValueSyntaxError as refusal:
             return self.check_reasons.get(type(refusal), INVALID)
         except Refusal as refusal:
@@ -87,7 +87,7 @@ class Domains(Repository[Domain]):
     def free_name(self, spelled: str, token: str | None = None) -> str:
         """The name as it is kept, if a create may have it. Its token opens a name that is reserved."""
         name = self.unused_key(spelled)
-        if not self.registry.tokens.opens(name, token):
+        if not self.registry.tokens.opens(name, token, self.policy.refuse):
             self.require_registrable(name)
         return name
 
@@ -98,7 +98,7 @@ class Domains(Repository[Domain]):
     def withheld(self, key: str) -> Text | None:
         if key in self.registry.zones or self.holding(key) != key:
             return OUTSIDE_ZONES
-        return RESERVED if self.registry.is_reserved(key) else None
+        return RESERVED if self.registry.is_reserved(key) and self.policy.enforces(refusals.Reserved) else None
 
     def references(self, obj: Domain) -> Iterable[Reference]:
         references = [("contact", contact.id) for contact in obj.contacts]
@@ -148,7 +148,7 @@ class Domains(Repository[Domain]):
         if proof is not None:
             return replace(view, object=replace(view.object, auth_info="")) if is_secure else view, True
         if self.policy.info_for_others == "refuse":
-            raise refusals.InfoNeedsAuthInfo("name", id=view.object.id)
+            self.policy.refuse(refusals.InfoNeedsAuthInfo("name", id=view.object.id))
         public = replace(view.object, registrant=None, contacts=(), auth_info="")
         if self.policy.info_for_others == "summary":
             return replace(view, object=replace(public, creator="", updater=None), subordinates=()), True
@@ -175,8 +175,8 @@ class Domains(Repository[Domain]):
         if (tables := self.registry.idn_tables) is None:
             return ""
         if choice is None and self.policy.names.idn_table == "inferred":
-            return tables.inferred(name)
-        return tables.verified(name, choice)
+            return tables.inferred(name, self.policy.refuse)
+        return tables.verified(name, choice, self.policy.refuse)
 
     def filled(self, blank: Domain, draft: DomainDraft) -> Domain:
         """A create fills an empty domain under the rules of an update."""
@@ -212,7 +212,7 @@ class Domains(Repository[Domain]):
         if self.withheld(name) is OUTSIDE_ZONES:
             raise self._outside_zones(name)
         if self.registry.idn_tables:
-            self.registry.idn_tables.inferred(name)
+            self.registry.idn_tables.inferred(name, self.policy.refuse)
 
     def _outside_zones(self, name: str) -> Refusal:
         if name not in self.registry.zones and (domain := self.holding(name)):
@@ -221,7 +221,8 @@ class Domains(Repository[Domain]):
 
     def revised(self, obj: Domain, change: DomainChange) -> Domain:
         if self.policy.thin and (change.registrant or change.add_contacts or change.remove_contacts):
-            raise refusals.ContactOnThinDomain("registrant" if change.registrant else "contact")
+            self.policy.refuse(refusals.ContactOnThinDomain("registrant" if change.registrant else "contact"))
+            change = replace(change, registrant=None, add_contacts=(), remove_contacts=())
         registrant = obj.registrant
         if change.registrant is not None:
             registrant = (
@@ -242,11 +243,11 @@ class Domains(Repository[Domain]):
         for role in self.policy.required_contacts:
             filled = domain.registrant if role == "registrant" else any(c.role == role for c in domain.contacts)
             if not filled:
-                raise refusals.MissingContact("name", id=domain.id, role=role)
+                self.policy.refuse(refusals.MissingContact("name", id=domain.id, role=role))
 
-    def still_used(self, obj: Domain) -> Refusal:
+    def refuse_in_use(self, obj: Domain) -> None:
         hosts = [name for _, name in self.users(obj.id)]
-        return refusals.DomainHasHosts("name", id=obj.id, hosts=hosts)
+        self.policy.refuse(refusals.DomainHasHosts("name", id=obj.id, hosts=hosts))
 
     def replace_name_server(self, name: str, old: str, new: str | None) -> Domain:
         """Follow a host that was renamed or is gone."""
@@ -259,27 +260,39 @@ class Domains(Repository[Domain]):
         field = "hostName" if as_attributes else "hostObj"
         remove = [self._named(server, field) for server in change.remove_name_servers]
         add = [self._usable(domain, self._named(server, field)) for server in change.add_name_servers]
-        servers = edited(field, domain.name_servers, add, remove, key=lambda each: each.name, replaceable=as_attributes)
+        servers = edited(
+            field,
+            domain.name_servers,
+            add,
+            remove,
+            key=lambda each: each.name,
+            replaceable=as_attributes,
+            refuse=self.policy.refuse,
+        )
         if servers and not self.fewest_name_servers() <= len(servers) <= self.policy.max_name_servers:
-            raise self.wrong_name_server_count(len(servers))
+            self.refuse_name_server_count(len(servers))
         return servers
 
     def fewest_name_servers(self) -> int:
         return self.policy.min_name_servers
 
-    def wrong_name_server_count(self, count: int) -> Refusal:
-        return refusals.WrongNameServerCount(
-            "ns", fewest=self.policy.min_name_servers, most=self.policy.max_name_servers, count=count
+    def refuse_name_server_count(self, count: int) -> None:
+        self.policy.refuse(
+            refusals.WrongNameServerCount(
+                "ns", fewest=self.policy.min_name_servers, most=self.policy.max_name_servers, count=count
+            )
         )
 
     def _named(self, server: NameServer, field: str) -> NameServer:
         if server.form != self.policy.name_server_form:  # §1.1: one form, consistently
             raise refusals.WrongNameServerForm(server.form, form=self.policy.name_server_form)
-        return replace(server, name=dns_name(server.name, field))
+        return replace(server, name=dns_name(server.name, field, refuse=self.policy.refuse))
 
     def _usable(self, domain: Domain, server: NameServer) -> NameServer:
         if server.form == "hostObj":
             return NameServer(self.registry.hosts.linkable(server.name, "hostObj").id)
-        addresses = edited("hostAddr", (), canonical(server.addresses, "hostAddr"))
+        addresses = edited(
+            "hostAddr", (), canonical(server.addresses, "hostAddr", self.policy.refuse), refuse=self.policy.refuse
+        )
         require_glue(server.name, addresses, is_within(server.name, domain.id), self.policy, "hostAddr")
         return replace(server, addresses=addresses)

@@ -27,7 +27,7 @@ def sync_expiry(domains: "Domains", request: Request, spelled: str, month: int, 
     last = domain.last_sync
     # A renewal or a transfer allows another sync, and either shows in the expiry.
     if last and last.expires == domain.expires and domains.now < last.time + _BETWEEN_SYNCS:
-        raise refusals.SyncTooSoon("name", id=domain.id, time=last.time + _BETWEEN_SYNCS)
+        domains.policy.refuse(refusals.SyncTooSoon("name", id=domain.id, time=last.time + _BETWEEN_SYNCS))
     target = _next_date(domain.expires.date(), month, day)
     expires = domains.periods.within_term(datetime.combine(target, _END_OF_DAY))
     months = next(count for count in range(1, 14) if add_months(domain.expires, count).date() >= target)

@@ -31,16 +31,16 @@ class DomainTransfers(Transfers[Domain]):
 
     def request(self, request: Request, spelled: str, proof: AuthInfo | None, months: int | None) -> Domain:
         """RFC 8495 §3.2.4: a token is needed beside the authInfo, not in its place."""
-        self.store.registry.tokens.opens(self.store.get(spelled).id, request.token)
+        self.store.registry.tokens.opens(self.store.get(spelled).id, request.token, self.store.policy.refuse)
         return super().request(request, spelled, proof, months)
 
     def with_terms(self, obj: Domain, transfer: Transfer, months: int | None) -> Transfer:
         unlocks = self.store.policy.transfer_lock.after(obj.transferred or obj.created)
         if self.store.now < unlocks:
-            raise refusals.TransferTooSoon("name", id=obj.id, time=unlocks)
+            self.store.policy.refuse(refusals.TransferTooSoon("name", id=obj.id, time=unlocks))
         added = self._months_added(months)
         expires = self._expiry_after_transfer(obj, added, transfer.settled)
-        is_chosen = months is not None and self.store.policy.other_transfer_periods
+        is_chosen = months is not None and not self.store.policy.enforces(refusals.WrongTransferPeriod)
         if not added or (not is_chosen and expires > self.store.periods.latest_expiry):
             return transfer  # a domain at the longest term can still move, but gains nothing
         return replace(transfer, expires=self.store.periods.within_term(expires), months=added)
@@ -49,7 +49,7 @@ class DomainTransfers(Transfers[Domain]):
         usual = self.store.policy.transfer_period
         if asked is None:
             return usual.months
-        if asked != usual.months and not self.store.policy.other_transfer_periods:
+        if asked != usual.months and self.store.policy.enforces(refusals.WrongTransferPeriod):
             raise refusals.WrongTransferPeriod("period", added=usual, period=Duration(asked))
         return self.store.periods.months(asked)
 

@@ -91,7 +91,7 @@ class Applications(Repository[Application]):
     def amend(self, application: Application, change: DomainChange) -> None:
         self._require_open(application)
         if change == DomainChange():
-            raise refusals.EmptyUpdate("update")
+            self.policy.refuse(refusals.EmptyUpdate("update"))
         if change.add_statuses or change.remove_statuses:
             raise self.blocked_by(application, PENDING[Operation.CREATE], "status")
         require_strong(change.auth_info, self.policy)

@@ -7,6 +7,7 @@ from hashlib import sha256
 from msgspec import Struct
 
 from simulator.registry import refusals
+from simulator.registry.refusals.codes import Refuse
 
 TMCH = "tmch"  # §2.2: the validator that is meant where none is named
 
@@ -24,15 +25,15 @@ def claim_key(label: str, validator: str) -> str:
     return f"{digest[0]}/{digest[1]}/{digest[2]}/{digest[3:37]}"
 
 
-def require_from_each(validators: Sequence[str], notices: Sequence[ClaimsNotice], name: str) -> None:
+def require_from_each(validators: Sequence[str], notices: Sequence[ClaimsNotice], name: str, refuse: Refuse) -> None:
     for validator in validators:
         if all(notice.validator != validator for notice in notices):
-            raise refusals.MissingClaimsNotice("name", value=name, validator=validator)
+            refuse(refusals.MissingClaimsNotice("name", value=name, validator=validator))
 
 
-def require_current(notices: Sequence[ClaimsNotice], now: datetime) -> None:
+def require_current(notices: Sequence[ClaimsNotice], now: datetime, refuse: Refuse) -> None:
     for notice in notices:
         if notice.not_after < now:
-            raise refusals.ClaimsNoticeExpired("notAfter", id=notice.id, value=notice.not_after, now=now)
+            refuse(refusals.ClaimsNoticeExpired("notAfter", id=notice.id, value=notice.not_after, now=now))
         if notice.accepted > now:
-            raise refusals.ClaimsNoticeAcceptedInFuture("acceptedDate", id=notice.id, value=notice.accepted, now=now)
+            refuse(refusals.ClaimsNoticeAcceptedInFuture("acceptedDate", id=notice.id, value=notice.accepted, now=now))

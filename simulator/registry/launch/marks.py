@@ -7,6 +7,7 @@ from datetime import datetime
 from msgspec import Struct
 
 from simulator.registry import refusals
+from simulator.registry.refusals.codes import Refuse, always
 
 
 class Mark(Struct, frozen=True):
@@ -25,12 +26,12 @@ class MarkTrust:
     test_ca: Callable[[], bytes] | None = None  # It is slow at first, and raises ValueError if there can be no CA.
 
 
-def require_covering(marks: Iterable[Mark], label: str, now: datetime) -> None:
+def require_covering(marks: Iterable[Mark], label: str, now: datetime, refuse: Refuse = always) -> None:
     """Every mark must be valid now and list the label. Whether a command needs a mark is for the caller to say."""
     for mark in marks:
         if now < mark.not_before:
-            raise refusals.MarkNotYetValid(id=mark.id, start=mark.not_before, now=now)
+            refuse(refusals.MarkNotYetValid(id=mark.id, start=mark.not_before, now=now))
         if now > mark.not_after:
-            raise refusals.MarkExpired(id=mark.id, end=mark.not_after, now=now)
+            refuse(refusals.MarkExpired(id=mark.id, end=mark.not_after, now=now))
         if label.lower() not in mark.labels:
-            raise refusals.MarkDoesNotCover("name", id=mark.id, label=label)
+            refuse(refusals.MarkDoesNotCover("name", id=mark.id, label=label))

@@ -6,6 +6,7 @@ from typing import Literal
 from msgspec import Struct
 
 from simulator.registry import refusals
+from simulator.registry.refusals.codes import Refuse, always
 from simulator.registry.refusals.text import Text, say
 from simulator.timespec import EARLIEST
 
@@ -52,13 +53,13 @@ class Calendar:
         phase = self._current_or_next(time)
         return phase if phase.starts <= time else None
 
-    def in_force(self, time: datetime, asked: PhaseName | None) -> Phase:
+    def in_force(self, time: datetime, asked: PhaseName | None, refuse: Refuse = always) -> Phase:
         """The phase of a command, which is refused if it names another."""
         phase = self._current_or_next(time)
         if time < phase.starts:
-            raise refusals.QuietPeriod("phase" if asked else "name", phase=phase.id, time=phase.starts)
+            refuse(refusals.QuietPeriod("phase" if asked else "name", phase=phase.id, time=phase.starts))
         if asked is not None and not asked.means(phase.id):
-            raise refusals.WrongPhase("phase", asked=asked, phase=phase.id, end=_end_of(phase))
+            refuse(refusals.WrongPhase("phase", asked=asked, phase=phase.id, end=_end_of(phase)))
         return phase
 
     def _current_or_next(self, time: datetime) -> Phase:

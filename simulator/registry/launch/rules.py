@@ -12,6 +12,7 @@ from simulator.registry.launch.filings import Filing, LaunchRecord
 from simulator.registry.launch.marks import require_covering
 from simulator.registry.launch.phases import OPEN, Calendar, Phase, PhaseName
 from simulator.registry.objects.base import Request
+from simulator.registry.refusals.codes import Refuse
 
 if TYPE_CHECKING:
     from simulator.registry.registry import Registry
@@ -25,7 +26,7 @@ class Launch:
         self.applications = Applications(registry)
 
     def phase(self, asked: PhaseName | None) -> Phase:
-        return self.calendar.in_force(self._registry.clock.now, asked)
+        return self.calendar.in_force(self._registry.clock.now, asked, self._registry.policy.refuse)
 
     def require_applications(self) -> None:
         """RFC 8334 §3.4 and §3.5."""
@@ -47,7 +48,9 @@ class Launch:
         self._require_notices(phase, domain.id, filing)
         made = "application" if phase.takes_applications else "registration"
         if filing.expected not in (None, made):
-            raise refusals.WrongLaunchType("phase", phase=phase.id, made=made, asked=filing.expected)
+            self._registry.policy.refuse(
+                refusals.WrongLaunchType("phase", phase=phase.id, made=made, asked=filing.expected)
+            )
         if phase.takes_applications and filing.phase is None:  # §2.1: the reply must carry an application id.
             raise refusals.MissingLaunchExtension("name", phase=phase.id)
         if phase.id == OPEN and not filing.marks:
@@ -58,30 +61,30 @@ class Launch:
         """Any code passes, because there is no validator to ask about it."""
         if not filing.marks and not filing.codes:
             if phase.needs_mark:
-                raise refusals.MissingMark("name", value=name, phase=phase.id)
+                self._registry.policy.refuse(refusals.MissingMark("name", value=name, phase=phase.id))
         elif not phase.needs_mark and not _takes_any_form(phase):
-            raise refusals.UnexpectedMark("phase", phase=phase.id)
-        elif filing.marks:
-            require_covering(filing.marks, label_of(name), self._registry.clock.now)
+            self._registry.policy.refuse(refusals.UnexpectedMark("phase", phase=phase.id))
+        if filing.marks:
+            require_covering(filing.marks, label_of(name), self._registry.clock.now, self._registry.policy.refuse)
 
     def _require_notices(self, phase: Phase, name: str, filing: Filing) -> None:
         validators = self.validators(name)
         if filing.notices and not (validators and (phase.needs_notice or _takes_any_form(phase))):
-            raise refusals.UnexpectedClaimsNotice("notice", name=name, phase=phase.id)
+            self._registry.policy.refuse(refusals.UnexpectedClaimsNotice("notice", name=name, phase=phase.id))
         if phase.needs_notice:
-            require_from_each(validators, filing.notices, name)
-        require_current(filing.notices, self._registry.clock.now)
+            require_from_each(validators, filing.notices, name, self._registry.policy.refuse)
+        require_current(filing.notices, self._registry.clock.now, self._registry.policy.refuse)
 
 
 def label_of(name: str) -> str:
     return name.partition(".")[0]
 
 
-def require_filed_in(domain: Domain, asked: PhaseName) -> None:
+def require_filed_in(domain: Domain, asked: PhaseName, refuse: Refuse) -> None:
     """§3.2: a command on an existing object names the phase that it was made in, which may be long over."""
     phase = domain.launch.phase if domain.launch else OPEN
     if not asked.means(phase):
-        raise refusals.FiledInAnotherPhase("phase", name=domain.id, phase=phase, asked=asked)
+        refuse(refusals.FiledInAnotherPhase("phase", name=domain.id, phase=phase, asked=asked))
 
 
 def _takes_any_form(phase: Phase) -> bool:

@@ -56,7 +56,7 @@ class Repository(Store[ObjectT]):
 
     def require_offered(self, key: str) -> None:
         if reason := self.withheld(key):
-            raise refusals.Reserved(self.id_field, value=key, reason=reason)
+            self.policy.refuse(refusals.Reserved(self.id_field, value=key, reason=reason))
 
     def unused_key(self, spelled: str) -> str:
         key = self.key(spelled)
@@ -93,10 +93,12 @@ class Repository(Store[ObjectT]):
 
     def verify_update(self, obj: ObjectT, change: Change) -> ObjectT:
         if change == type(change)():
-            raise refusals.EmptyUpdate("update")
+            self.policy.refuse(refusals.EmptyUpdate("update"))
         self.require_allowed(obj, Operation.UPDATE, lifted=change.remove_statuses)
         settable = [value for value in self.settable if value.startswith("client")]
-        statuses = edited_statuses(obj.statuses, change.add_statuses, change.remove_statuses, settable)
+        statuses = edited_statuses(
+            obj.statuses, change.add_statuses, change.remove_statuses, settable, self.policy.refuse
+        )
         require_strong(getattr(change, "auth_info", None), self.policy)  # Not every kind has one.
         revised = self.revised(obj, change).keeping(change.kept)
         return replace(revised, statuses=statuses, updater=obj.sponsor, updated=self.now)
@@ -118,7 +120,11 @@ class Repository(Store[ObjectT]):
     def verify_delete(self, obj: ObjectT) -> None:
         self.require_allowed(obj, Operation.DELETE)
         if self.is_used(obj.id):
-            raise self.still_used(obj)
+            self.refuse_in_use(obj)
+
+    def refuse_in_use(self, obj: ObjectT) -> None:
+        """Only a kind whose users can do without it lets a policy switch this off."""
+        raise self.still_used(obj)
 
     def still_used(self, obj: ObjectT) -> Refusal:
         return refusals.ObjectInUse(self.id_field, id=obj.id)
@@ -202,7 +208,7 @@ class Repository(Store[ObjectT]):
         lifted_by_client = {status.value for status in lifted if status.value.startswith("client")}
         for status in obj.statuses:
             if status.value in PROHIBITIONS[operation] and status.value not in lifted_by_client:
-                raise self.blocked_by(obj, status.value)
+                self.policy.refuse(self.blocked_by(obj, status.value))
 
     def passes_transfer(self, operation: Operation) -> bool:
         """Whether a pending transfer allows it. What needs review never passes: only one action can be pending."""
@@ -228,12 +234,14 @@ class Repository(Store[ObjectT]):
         owner: RegistryObject[Any] = obj
         if proof.roid is not None:  # RFC 4931 §3.1.2: a roid if and only if the password is a contact's
             contacts = self.registry.contacts.objects
-            owners = {contacts[key].roid: contacts[key] for kind, key in self.references(obj) if kind == "contact"}
+            owners: dict[str, RegistryObject[Any]] = {
+                contacts[key].roid: contacts[key] for kind, key in self.references(obj) if kind == "contact"
+            }
             if proof.roid not in owners:
-                raise refusals.WrongAuthInfoRoid("pw", roid=proof.roid, id=obj.id)
-            owner = owners[proof.roid]
+                self.policy.refuse(refusals.WrongAuthInfoRoid("pw", roid=proof.roid, id=obj.id))
+            owner = owners.get(proof.roid, obj)
         if not owner.auth_info or owner.auth_info != proof.password:
-            raise refusals.WrongAuthInfo("pw", id=owner.id)
+            self.policy.refuse(refusals.WrongAuthInfo("pw", id=owner.id))
 
     def set_statuses(
         self, spelled: str, add: tuple[Status, ...], remove: tuple[Status, ...], reason: Text | None

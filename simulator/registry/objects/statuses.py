@@ -7,6 +7,7 @@ from msgspec import Struct
 
 from simulator.registry import refusals
 from simulator.registry.objects.edits import edited
+from simulator.registry.refusals.codes import Refuse, always
 
 
 class Operation(StrEnum):
@@ -45,9 +46,14 @@ OK, INACTIVE, LINKED = Status("ok"), Status("inactive"), Status("linked")
 
 
 def edited_statuses(
-    current: tuple[Status, ...], add: tuple[Status, ...], remove: tuple[Status, ...], settable: Collection[str]
+    current: tuple[Status, ...],
+    add: tuple[Status, ...],
+    remove: tuple[Status, ...],
+    settable: Collection[str],
+    refuse: Refuse = always,
 ) -> tuple[Status, ...]:
     for status in add + remove:
         if status.value not in settable:
-            raise refusals.StatusNotSettable("status", value=status.value, settable=sorted(settable))
-    return edited("status", current, add, remove, key=lambda status: status.value)
+            refuse(refusals.StatusNotSettable("status", value=status.value, settable=sorted(settable)))
+    added, removed = ([status for status in side if status.value in settable] for side in (add, remove))
+    return edited("status", current, added, removed, key=lambda status: status.value, refuse=refuse)

@@ -4,7 +4,6 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
 
-from simulator.registry.names import ascii_name, dns_name, lower_case_name
 from simulator.registry.policy.checks import OlderFlag
 from simulator.registry.policy.notes import OURS, SPECIFIED, about
 
@@ -24,11 +23,3 @@ class NameRules(Struct, frozen=True, kw_only=True):
         about(SPECIFIED, "Whether the create of an IDN must name its table, or gets the first that admits it."),
     ] = "named"
     min_host_labels: Annotated[int, Meta(ge=2), about(OURS, "A host whose name has fewer labels gets 2306.")] = 2
-
-    def key(self, spelled: str) -> str:
-        """The name of a domain or a host, as the registry keeps it."""
-        return dns_name(spelled) if self.upper_case else lower_case_name(spelled)
-
-    def as_typed(self, spelled: str) -> str:
-        """A person may type capitals even where a command may not have them."""
-        return ascii_name(spelled if self.upper_case else spelled.lower())

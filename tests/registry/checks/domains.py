@@ -4,7 +4,6 @@ from tests.epp.marks import sunrise
 from tests.registry.checks.stage import FREE, Gtld, Stage, cases_on
 from tests.support import verisign
 from tests.support.br_organizations import tag
-from tests.support.domains import NAME, element
 from tests.support.launch import CLAIMS, CODE, LANDRUSH, SUNRISE, about, apply, encoded_mark, launch, notice
 
 case = cases_on(Gtld)
@@ -103,7 +102,8 @@ case(
 case(
     "fee_name_not_checked",
     lambda s: s.x.run(
-        "check", extension=tag("fee06:check", tag("fee06:domain", tag("fee06:name", FREE) + tag("fee06:command", "create")))
+        "check",
+        extension=tag("fee06:check", tag("fee06:domain", tag("fee06:name", FREE) + tag("fee06:command", "create"))),
     ),
     lambda s: s.reply.all("fee06:fee") == ["10.00"],
     policy=STRICT | {"extensions": ["fee-0.6"]},
@@ -151,21 +151,30 @@ case(
 )
 
 
-def mark_case(refusal, mark):
+def mark_case(refusal, mark, **keys):
     def act(s):
         return s.new.create(extension=launch("create", "sunrise", mark(s.rig)))
 
-    case(refusal, act, lambda s: s.has("domain", FREE), phases=[SUNRISE | AT_ONCE | {"until": "+100y"}])
+    case(refusal, act, lambda s: s.has("domain", FREE), phases=[SUNRISE | AT_ONCE | {"until": "+100y"}], **keys)
 
 
 def signed_by_a_stranger(rig):
-    return sunrise.encoded(sunrise.signed_anew(sunrise.issued(rig, labels=["free"]), sunrise.foreign()))
+    return sunrise.encoded(
+        sunrise.signed_anew(sunrise.issued(rig, labels=["free"], not_after="+9y"), sunrise.foreign()[1])
+    )
 
 
 def signed_with_a_lapsed_certificate(rig):
-    return sunrise.encoded(sunrise.signed_anew(sunrise.issued(rig, labels=["free"]), sunrise.lapsed()))
+    rig.advance("2y")
+    return signed_by_a_stranger(rig)
 
 
+mark_case("mark_signer_untrusted", signed_by_a_stranger)
+mark_case(
+    "mark_certificate_not_current",
+    signed_with_a_lapsed_certificate,
+    policy={"checks": {"mark_signer_untrusted": False}},
+)
 mark_case("mark_does_not_cover", lambda rig: encoded_mark(rig, "other"))
 mark_case("mark_expired", lambda rig: encoded_mark(rig, "free", not_before="-2d", not_after="-1d"))
 mark_case("mark_not_yet_valid", lambda rig: encoded_mark(rig, "free", not_before="+1d"))
@@ -178,6 +187,10 @@ class Verisign(Stage):
 
 
 case = cases_on(Verisign)
-for name, product in (("missing_sub_product", None), ("unknown_sub_product", "dotORG"), ("wrong_sub_product", "dotNET")):
+for name, product in (
+    ("missing_sub_product", None),
+    ("unknown_sub_product", "dotORG"),
+    ("wrong_sub_product", "dotNET"),
+):
     case(name, lambda s: s.x.renew(current="2027-01-05"), lambda s: s.x.expiry()[:10] == "2028-01-05", product=product)
 case("sync_too_soon", lambda s: s.x.sync("03-01") and s.x.sync("04-01"), lambda s: s.x.expiry()[:10] == "2027-04-01")

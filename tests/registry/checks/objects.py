@@ -44,13 +44,13 @@ case(
         and s.host("update", INNER, tag("host:add", tag("host:status", s="clientDeleteProhibited"))).code == 1000
     ),
 )
-case("object_in_use", lambda s: s.host("delete", OUTER), lambda s: servers_of(s) == [INNER] and not s.has("host", OUTER))
+case(
+    "object_in_use", lambda s: s.host("delete", OUTER), lambda s: servers_of(s) == [INNER] and not s.has("host", OUTER)
+)
 case(
     "domain_has_hosts",
     lambda s: s.x.delete(),
-    lambda s: (
-        s.has("host", INNER) and not s.after("36d").has("host", INNER) and servers_of(s, USER["name"]) == [OUTER]
-    ),
+    lambda s: s.has("host", INNER) and not s.after("36d").has("host", INNER) and servers_of(s, USER["name"]) == [OUTER],
     others=[USER],
 )
 
@@ -104,7 +104,9 @@ update_case(
     policy={"required_contacts": ["tech"]},
     domain={"contacts": {"tech": "con1"}},
 )
-update_case("prohibited_by_status", {"chg": auth("new")}, "pw", ["new"], domain={"statuses": ["serverUpdateProhibited"]})
+update_case(
+    "prohibited_by_status", {"chg": auth("new")}, "pw", ["new"], domain={"statuses": ["serverUpdateProhibited"]}
+)
 update_case("wrong_auth_info_length", {"chg": auth("new")}, "pw", ["new"], policy={"min_auth_info_length": 6})
 update_case("auth_info_too_plain", {"chg": auth("new")}, "pw", ["new"], policy={"auth_info_needs": ["digit"]})
 update_case("auth_info_not_ascii", {"chg": auth("não")}, "pw", ["não"])
@@ -178,10 +180,10 @@ case(
 )
 case(
     "time_not_utc",
-    lambda s: (
-        s.x.restore("request") and s.x.update(chg="", extension=restore("report").replace(".0Z", ".0-03:00"))
-    ),
+    lambda s: s.x.restore("request") and s.x.update(chg="", extension=restore("report").replace(".0Z", ".0-03:00")),
     lambda s: s.x.statuses() == {"ok"},
     domain=DELETED,
 )
-case("misplaced_extension", lambda s: s.x.run("info", extension=restore("request")), lambda s: s.reply.all("domain:roid"))
+case(
+    "misplaced_extension", lambda s: s.x.run("info", extension=restore("request")), lambda s: s.reply.all("domain:roid")
+)

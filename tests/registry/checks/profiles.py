@@ -84,7 +84,9 @@ case(
 )
 case(
     "empty_voice",
-    lambda s: s.x.session.run("contact:create", contact_body().replace("<contact:email>", "<contact:voice/><contact:email>")),
+    lambda s: s.x.session.run(
+        "contact:create", contact_body().replace("<contact:email>", "<contact:voice/><contact:email>")
+    ),
     lambda s: not s.x.session.run("contact:info", tag("contact:id", s.reply.one("contact:id"))).all("contact:voice"),
 )
 case(

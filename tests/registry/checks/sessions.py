@@ -59,7 +59,9 @@ case(
     "extension_not_selected",
     lambda s: (
         s.session.login(extensions=[])
-        and s.session.run("domain:check", tag("domain:name", "a.example"), tag("fee:check", tag("fee:command", name="create")))
+        and s.session.run(
+            "domain:check", tag("domain:name", "a.example"), tag("fee:check", tag("fee:command", name="create"))
+        )
     ),
     lambda s: s.reply.all("fee:fee") == ["10.00"],
     policy={"extensions": ["fee-1.0"]},

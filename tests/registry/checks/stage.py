@@ -27,7 +27,7 @@ CASES = []
 
 
 def cases_on(stage):
-    def case(name, act, effect, **keys):
+    def case(name, act, effect, /, **keys):
         """The keys go to the stage: those of a registry, with `policy` among them."""
         CASES.append(Case(name, act, effect, stage, keys))
 
@@ -54,7 +54,7 @@ class Gtld(Stage):
     def __init__(self, policy, domain=(), others=(), name=FREE, **keys):
         held = {"name": NAME, "created": "-2y", "expires": "+1y", "nameservers": [INNER, OUTER], **dict(domain)}
         contacts = [] if policy.get("thin") else ["con1"]
-        keys = {"domains": [held, *others], "contacts": contacts} | keys
+        keys = {"domains": [held, *others], "contacts": contacts, "hosts": [INNER, OUTER]} | keys
         self.rig = billing.funded(policy=policy, **keys)
         self.x, self.y, self.new = Registrar(self.rig), Registrar(self.rig, "ClientY"), Registrar(self.rig, name=name)
 

@@ -14,7 +14,9 @@ from tests.support.launch import refusal
 
 
 def staged(case, is_on):
-    return case.stage(**case.keys | {"policy": case.keys.get("policy", {}) | {"checks": {case.name: is_on}}})
+    policy = case.keys.get("policy", {})
+    checks = policy.get("checks", {}) | {case.name: is_on}
+    return case.stage(**case.keys | {"policy": policy | {"checks": checks}})
 
 
 def require_whole(rig):

@@ -10,9 +10,9 @@ import simulator
 from simulator.documents.decoding import plain
 from simulator.documents.problems import InputError
 from simulator.registry.policy.checks import OLDER_KEYS, SWITCHABLE
-from simulator.registry.profiles import PROFILES
 from simulator.registry.refusals.codes import REFUSALS
 from simulator.scenario.format import find
+from simulator.world.profiles import PROFILES
 from tests.registry.checks.stage import INNER, Gtld
 from tests.support.rig import Rig
 
@@ -22,8 +22,11 @@ BY_CLASS = {kind.__name__: kind for kind in SWITCHABLE.values()}
 STAYS = {
     ("blocked_by", "ProhibitedByStatus"),
     ("still_used", "ObjectInUse"),
-    ("_require_admin", "MissingContact"),
+    ("revised", "MissingContact"),
     ("_not_served", "ServiceNotOffered"),
+    ("handler", "ServiceNotSelected"),
+    ("extension_parts", "ExtensionNotSelected"),
+    ("lame_delegation", "LameDelegation"),  # Its callers ask.
     ("extension_parts", "ExtensionNotOffered"),
 }
 
@@ -79,7 +82,9 @@ def test_no_rule_reads_an_older_key():
     ],
 )
 def test_a_wrong_switch_is_explained_with_its_line(line, complaint):
-    text = f"version: 1\nregistries:\n  gtld:\n    policy:\n      private_addresses: no\n      checks:\n        {line}\n"
+    text = (
+        f"version: 1\nregistries:\n  gtld:\n    policy:\n      private_addresses: no\n      checks:\n        {line}\n"
+    )
     with pytest.raises(InputError, match=rf"scenario.yaml:7: .*policy.checks.{line.partition(':')[0]}: .*{complaint}"):
         Rig(text)
 

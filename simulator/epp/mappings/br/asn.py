@@ -51,12 +51,12 @@ class AsnMapping(ObjectMapping[Asn]):
             remove_in=_lines(body, "rem", "asIn"),
             add_out=_lines(body, "add", "asOut"),
             remove_out=_lines(body, "rem", "asOut"),
-            created=read_time(body["creation_date"]) if "creation_date" in body else None,
+            created=read_time(body["creation_date"], self.registry.policy.refuse) if "creation_date" in body else None,
         )
 
     def renew(self, call: Call) -> Result:
         """curExpDate is a dateTime here, but §3.2.3 speaks of a date, so its time of day is not compared."""
-        current_expiry = read_time(call.body["curExpDate"]).date()
+        current_expiry = read_time(call.body["curExpDate"], self.registry.policy.refuse).date()
         renewal = self.asns.periods.renew(call.request, self.subject(call), current_expiry, read_months(call))
         data = xml.root("renData", xml.leaf("number", renewal.id), xml.leaf("exDate", renewal.expires))
         return call.reply(done(renewal.pending, data))

@@ -22,7 +22,7 @@ from simulator.registry.br.ticket_objects import Ticket
 from simulator.registry.domains.objects import Domain
 from simulator.registry.messages import Message, OutcomeNotice
 from simulator.registry.objects.base import View
-from simulator.registry.refusals.codes import DataPolicyViolation
+from simulator.registry.refusals.codes import DataPolicyViolation, Refuse
 
 xml = Writer(BRDOMAIN)
 _FLAGS: tuple[Flag, ...] = (1, 2, 3)
@@ -62,7 +62,7 @@ class BrDomainMapping(DomainMapping):
         return result
 
     def transfer(self, call: Call) -> Result:
-        if not self.registry.policy.domain_transfers:
+        if self.registry.policy.enforces(refusals.DomainTransferNotOffered):
             raise refusals.DomainTransferNotOffered("transfer")
         return super().transfer(call)
 
@@ -70,7 +70,7 @@ class BrDomainMapping(DomainMapping):
         part = call.extensions.get(BRDOMAIN)
         if part is None:
             raise refusals.MissingOrganization("create")
-        flags = _read_flags(part)
+        flags = _read_flags(part, self.registry.policy.refuse)
         draft = extended(
             call.read(self.read_draft(call)),
             BrDomainDraft,
@@ -136,7 +136,7 @@ class BrDomainMapping(DomainMapping):
         return extended(
             change,
             BrDomainChange,
-            flags=_read_flags(chg),
+            flags=_read_flags(chg, self.registry.policy.refuse),
             auto_renew=_read_auto_renew(chg),
             withdrawn=None if publication is None else publication == "onHold",
             organization=chg.token_of("organization"),
@@ -176,13 +176,13 @@ def _ticket_number(call: Call) -> str | None:
     return str(part["ticketNumber"].number) if part and "ticketNumber" in part else None
 
 
-def _read_flags(part: Part) -> FlagChange | None:
+def _read_flags(part: Part, refuse: Refuse) -> FlagChange | None:
     element = part.get("releaseProcessFlags")
     if element is None:
         return None
     given = [flag for flag in _FLAGS if element.attribute(f"flag{flag}")]
     if not given:  # §3.2.1
-        raise refusals.MissingReleaseFlag("releaseProcessFlags")
+        refuse(refusals.MissingReleaseFlag("releaseProcessFlags"))
     raised = tuple(flag for flag in given if element.flag(f"flag{flag}"))
     return FlagChange(raised, tuple(flag for flag in given if flag not in raised))
 

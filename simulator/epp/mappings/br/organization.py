@@ -42,7 +42,8 @@ class BrContactMapping(ContactMapping):
         ids = self.checked_ids(call)
         asked = _asked(call.extensions[BRORG])
         if strays := sorted(asked.keys() - ids):
-            raise refusals.OrganizationIdNotChecked("id", value=strays[0])
+            self.registry.policy.refuse(refusals.OrganizationIdNotChecked("id", value=strays[0]))
+            asked = {each: organization for each, organization in asked.items() if each in ids}
         reasons = {each: self.organizations.unavailable(organization) for each, organization in asked.items()}
         result = self.check_result(call, [(each, reasons.get(each, self.store.unavailable(each))) for each in ids])
         valid = dict.fromkeys(self.organizations.key(asked[each]) for each in asked if reasons[each] is not INVALID)
@@ -88,7 +89,7 @@ class BrContactMapping(ContactMapping):
             add_contacts=read_contacts(part.all("add", "contact")),
             remove_contacts=read_contacts(part.all("rem", "contact")),
             responsible=next((each.line for each in part.all("chg", "responsible")), None),
-            expires=next(map(read_time, part.all("chg", "exDate")), None),
+            expires=next((read_time(each, self.registry.policy.refuse) for each in part.all("chg", "exDate")), None),
             suspended=next((each.truth for each in part.all("chg", "suspended")), None),
         )
         return call.reply(done(self.organizations.update(call.request, _named(call), change)))
@@ -112,7 +113,7 @@ class BrContactMapping(ContactMapping):
 
     def _require_voice(self, voices: Iterable[Part]) -> None:
         """Only the XML tells an empty number from one that was left out."""
-        if not self.registry.policy.empty_voice and any(not voice.token for voice in voices):
+        if self.registry.policy.enforces(refusals.EmptyVoice) and any(not voice.token for voice in voices):
             raise refusals.EmptyVoice("voice")
 
     def _describe(self, view: View[Organization], reader: str | None) -> Result:

@@ -19,14 +19,15 @@ class Authenticator:
     def log_in(self, command: Command, login: Part, security: Part | None, language: str, wants_events: bool) -> Result:
         """Open a session, unless the result is a refusal. RFC 8807 §4.1: either kind of result may carry events."""
         if self._serves_login_security:
-            require_consistent(login, security)
+            require_consistent(login, security, self._registry.policy.refuse)
         registry, client, new_password = self._registry, login["clID"].token, sent_password(command, "newPW")
         reserved = IN_THE_EXTENSION if self._serves_login_security else None
         account = refusal = None
         try:
-            account = registry.registrars.authenticate(client, sent_password(command, "pw") or "", self._certificate)
+            password = sent_password(command, "pw") or ""
+            account = registry.registrars.authenticate(client, password, self._certificate, registry.policy.refuse)
             registry.passwords.require_usable(account, new_password, reserved)
-            registry.registrars.open_session(client)
+            registry.registrars.open_session(client, registry.policy.refuse)
             if new_password is not None:
                 account = registry.registrars.change_password(client, new_password, registry.clock.now)
         except Refusal as failure:
@@ -38,7 +39,7 @@ class Authenticator:
 
     def _counted(self, refusal: Refusal) -> Refusal:
         """The last failure that the policy allows ends the connection."""
-        if isinstance(refusal, AuthenticationError):
+        if isinstance(refusal, AuthenticationError) and self._registry.policy.enforces(refusals.TooManyFailedLogins):
             self._failures += 1
             if self._failures >= self._registry.policy.max_login_failures:
                 return refusals.TooManyFailedLogins(refusal.field, reason=refusal.reason, count=self._failures)

@@ -10,6 +10,7 @@ from simulator.epp.reading import Element, Part, collapsed, local_name
 from simulator.epp.writing import NOTHING, Writer, Xml
 from simulator.registry import refusals
 from simulator.registry.credentials.passwords import SecurityEvent
+from simulator.registry.refusals.codes import Refuse
 
 xml = Writer(LOGIN_SEC)
 
@@ -19,10 +20,10 @@ class LoginSecurity(Extension):
     extends: ClassVar = {"login": "loginSec"}
 
 
-def require_consistent(login: Part, security: Part | None) -> None:
+def require_consistent(login: Part, security: Part | None, refuse: Refuse) -> None:
     """§4.1: the extension is not empty, and has a password exactly where the login points to it."""
     if security is not None and not len(security.element):
-        raise refusals.EmptyLoginSecurity("loginSec")
+        refuse(refusals.EmptyLoginSecurity("loginSec"))
     for name in ("pw", "newPW"):
         is_announced = login.token_of(name) == IN_THE_EXTENSION
         if security is not None and name in security:

@@ -72,7 +72,7 @@ class FeeExtension(Extension):
     def _prices(self, call: Call, part: Part) -> Xml:
         registry, style = call.registry, call.registry.policy.fee_style
         if style.strict_checks:
-            styles.require_no_phase(part)
+            styles.require_no_phase(part, call.registry.policy.refuse)
         inquiries = self.read_inquiries(part, call.body.tokens("name"), registry)
         if style.strict_checks:
             styles.require_usual(call, inquiries)

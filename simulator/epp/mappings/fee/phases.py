@@ -19,7 +19,10 @@ def phase_for(registry: Registry, asked: Phase) -> Phase:
         return asked
     subphases = [each.name for each in known if each.kind == asked.name]
     if asked.subphase is not None or not subphases:
-        raise refusals.UnknownFeePhase("command", value=asked.subphase or asked.name, phases=list(known))
+        registry.policy.refuse(
+            refusals.UnknownFeePhase("command", value=asked.subphase or asked.name, phases=list(known))
+        )
+        return Phase(current.kind, current.name)
     if len(subphases) > 1:
         raise refusals.MissingFeeAttribute("command", attribute="subphase")
     return Phase(asked.name, subphases[0])

@@ -11,6 +11,7 @@ from simulator.registry import refusals
 from simulator.registry.billing.prices import PRICED, STANDARD
 from simulator.registry.domains.check_reasons import NEEDS_TOKEN, TOKEN_MISMATCH
 from simulator.registry.objects.repository import RESERVED
+from simulator.registry.refusals.codes import Refuse
 from simulator.registry.refusals.text import say, verbatim
 
 RESERVED_CLASS = "reserved"
@@ -31,20 +32,20 @@ def _item(listing: Listing, answer: Answer) -> Listing:
     return Listing(listing.name, STANDARD if answer.is_standard else listing.price_class, [bare], None, is_item=True)
 
 
-def require_no_phase(check: Part) -> None:
+def require_no_phase(check: Part, refuse: Refuse) -> None:
     for command in check.element.iter("{*}command"):
         if "phase" in command.attrib or "subphase" in command.attrib:
-            raise refusals.FeePhaseNotOffered().at(command)
+            refuse(refusals.FeePhaseNotOffered().at(command))
 
 
 def require_usual(call: Call, inquiries: list[Inquiry]) -> None:
     names, policy = call.body.tokens("name"), call.registry.policy
     for name, questions in inquiries:
         if name not in names:
-            raise refusals.FeeNameNotChecked("name", value=name)
+            policy.refuse(refusals.FeeNameNotChecked("name", value=name))
         for question in questions:
             command, period = question.command, question.period or ONE_YEAR
-            if period.unit != "y" and not policy.periods_in_months:
+            if period.unit != "y" and policy.enforces(refusals.PeriodNotInYears):
                 raise refusals.PeriodNotInYears("period")
             if command not in (*PRICED, "update"):
                 raise refusals.NoPrice("name", value=name, command=command, reason=UNKNOWN_COMMAND)

@@ -18,6 +18,7 @@ from simulator.epp.reading import Part
 from simulator.epp.writing import Xml
 from simulator.registry import refusals
 from simulator.registry.billing.prices import STANDARD, PriceList
+from simulator.registry.refusals.codes import Refuse
 from simulator.registry.registry import Registry
 
 
@@ -26,7 +27,7 @@ class Fee012(FeeExtension):
 
     def read_inquiries(self, part: Part, names: list[str], registry: Registry) -> list[Inquiry]:
         registry.till.require_currency(part.token_of("currency"))
-        questions = [_read_question(command) for command in part.all("command")]
+        questions = [_read_question(command, registry.policy.refuse) for command in part.all("command")]
         if classes := [each.price_class for each in questions if each.price_class is not None]:
             _require_known(classes, registry.till.prices)
         return [(name, questions) for name in names]
@@ -57,10 +58,10 @@ class Fee012(FeeExtension):
         )
 
 
-def _read_question(command: Part) -> Question:
+def _read_question(command: Part, refuse: Refuse) -> Question:
     if not (name := command.attribute("name")):
         raise refusals.MissingFeeAttribute("command", attribute="name")
-    date = read_time(command["date"]) if "date" in command else None
+    date = read_time(command["date"], refuse) if "date" in command else None
     period = read_period(command) or ONE_YEAR
     return Question(name, period, read_phase(command), price_class=command.token_of("class"), date=date)
 

@@ -16,6 +16,7 @@ from simulator.registry.launch.filings import Filing, LaunchRecord
 from simulator.registry.launch.marks import Mark
 from simulator.registry.launch.phases import PhaseName
 from simulator.registry.launch.rules import label_of
+from simulator.registry.refusals.codes import Refuse
 from simulator.registry.registry import Registry
 from simulator.timespec import EARLIEST, LATEST
 
@@ -33,7 +34,7 @@ def read_filing(create: Part, registry: Registry) -> Filing:
         expected=create.attribute("type") or None,
         marks=(*map(_read_unsigned_mark, create.all("codeMark", "mark")), *read_signed_marks(create, registry)),
         codes=tuple(code.token for code in create.all("codeMark", "code")),
-        notices=tuple(map(_read_notice, create.all("notice"))),
+        notices=tuple(_read_notice(notice, registry.policy.refuse) for notice in create.all("notice")),
     )
 
 
@@ -48,9 +49,9 @@ def _read_unsigned_mark(mark: Part) -> Mark:
     )
 
 
-def _read_notice(notice: Part) -> ClaimsNotice:
+def _read_notice(notice: Part, refuse: Refuse) -> ClaimsNotice:
     key = notice["noticeID"]
-    times = read_time(notice["notAfter"]), read_time(notice["acceptedDate"])
+    times = read_time(notice["notAfter"], refuse), read_time(notice["acceptedDate"], refuse)
     return ClaimsNotice(key.token, key.attribute("validatorID", TMCH), *times)
 
 

@@ -31,7 +31,7 @@ class LaunchExtension(Extension):
         if form == "trademark":  # §3.1.3: that form has nothing to do with phases.
             return DomainCheck(wants_availability=False)
         if call.terms.phase is None:
-            raise refusals.MissingPhase(form=form).at(part.element)
+            call.registry.policy.refuse(refusals.MissingPhase(form=form).at(part.element))
         return DomainCheck(form == "avail", call.registry.launch.phase(call.terms.phase))
 
     def read_create(self, call: Call, part: Part, draft: DomainDraft) -> DomainDraft:

@@ -32,18 +32,23 @@ class Namestore(Extension):
         if command.namespace not in (DOMAIN, HOST):
             return terms
         if part is None:
-            raise refusals.MissingSubProduct(command.verb)
+            call.registry.policy.refuse(refusals.MissingSubProduct(command.verb))
+            return terms
         stated, products = part.token_of("subProduct") or "", _products(call.registry.zones.names)
         if (product := products.get(stated.lower())) is None:
-            raise refusals.UnknownSubProduct("subProduct", value=stated, known=list(dict.fromkeys(products.values())))
-        if command.namespace == DOMAIN and command.verb != "check":  # A check may mix zones, and hosts serve them all.
+            call.registry.policy.refuse(
+                refusals.UnknownSubProduct("subProduct", value=stated, known=list(dict.fromkeys(products.values())))
+            )
+        elif (
+            command.namespace == DOMAIN and command.verb != "check"
+        ):  # A check may mix zones, and hosts serve them all.
             name = call.registry.domains.key(call.body.token_of("name") or "")
             if sub_product(name) != product:
-                raise refusals.WrongSubProduct("subProduct", value=stated, name=name)
+                call.registry.policy.refuse(refusals.WrongSubProduct("subProduct", value=stated, name=name))
         return terms
 
-    def write(self, call: Call, part: Part, subject: object) -> Xml:
-        if call.command.verb != "check" or call.command.namespace not in (DOMAIN, HOST):
+    def write(self, call: Call, part: Part | None, subject: object) -> Xml:
+        if part is None or call.command.verb != "check" or call.command.namespace not in (DOMAIN, HOST):
             return NOTHING
         return namestore_element(part.token_of("subProduct") or "")
 
