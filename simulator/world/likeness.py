@@ -22,6 +22,11 @@ def check_offers(registry: Registry, menu: Menu) -> list[str]:
     """Returns what the user should know of them."""
     policy, served = registry.policy, menu.dialect.served
     errors = Errors()
+    for name, is_on in policy.checks.items():
+        if name not in REFUSALS:
+            errors.add(InputError(("checks", name), unknown_refusal(name)))
+        elif not is_on and not REFUSALS[name].when_off:
+            errors.add(InputError(("checks", name), f"cannot be switched off: {REFUSALS[name].essential}"))
     for key in ("ignored_services", "tolerated_services"):
         for index, name in enumerate(getattr(policy, key)):
             if name not in served and (":" not in name or name.split() != [name]):

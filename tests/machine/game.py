@@ -27,15 +27,17 @@ class Game:
         self.launch = is_launch
         self.log = [worlds.scenario(profile, review, chance, is_launch, like)]
         if off:
-            self.log[0]["registries"][profile]["policy"]["checks"] = dict.fromkeys(off, False)
+            policy = self.log[0]["registries"][profile]["policy"]
+            policy.pop("fee_above_price", None)  # It would win over `checks`.
+            policy["checks"] = dict.fromkeys(off, False)
         self.rig = Rig(self.log[0])
         self.policy, menu = self.registry.policy, Menu(self.registry)
         uris = [*(each.xml.namespace for each in menu.objects), *(each.namespace for each in menu.extensions)]
         self.served = {prefix for prefix, uri in frames.NAMESPACES.items() if uri in uris}
         self.password = verisign.PASSWORD if like == "verisign" else PASSWORD
         self.outcomes = invariants.Outcomes()
-        self.books = money.Books(worlds.ACCOUNTS)
-        self.tokens = tokens.Tokens()
+        self.books = money.Books(worlds.ACCOUNTS, off)
+        self.tokens = tokens.Tokens(off)
         self.sessions, self.ever_seen, self._states = {}, {}, set()
         self.shown = {}
         self.inspect()

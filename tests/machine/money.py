@@ -8,7 +8,8 @@ from simulator.world.listings import listings
 
 
 class Books:
-    def __init__(self, accounts):
+    def __init__(self, accounts, off=()):
+        self._has_limits = "insufficient_funds" not in off
         self._accounts = {each["id"]: each for each in accounts}
         self._balances = {each["id"]: _amount(each.get("balance")) for each in accounts}
         self._paid, self._last_seen = Counter(), 0
@@ -51,7 +52,7 @@ class Books:
             assert self._paid[bought] >= 0, f"more is refunded than was paid: {line}"
         after = self._balances[client] = None if before is None else before + amount
         assert _amount(line["balance"]) == after, f"a balance is off its statement: {line} should leave {after}"
-        if after is not None and line["type"] == "charge" and line["command"] != "auto_renew":
+        if self._has_limits and after is not None and line["type"] == "charge" and line["command"] != "auto_renew":
             assert after >= -account.get("credit_limit", 0), f"a command passed the credit limit: {line}"
         return "low_balance" in account and after <= account["low_balance"] < before
 

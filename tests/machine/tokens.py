@@ -12,7 +12,8 @@ OFFERED = serving("allocationToken")
 
 
 class Tokens:
-    def __init__(self):
+    def __init__(self, off=()):
+        self._off = set(off)
         self.issued = []  # Each is a name and a token, and no token comes twice.
         self.unused = {}
 
@@ -27,7 +28,12 @@ class Tokens:
         name = reply.one("domain:creData/domain:name") or (is_request and reply.one("domain:trnData/domain:name"))
         if name:
             shown = command.findtext("*/{*}extension/{*}allocationToken")
-            assert (shown and shown.strip()) == self.unused.get(name), f"{name} was opened by the token {shown}"
+            token, needed = shown and shown.strip(), self.unused.get(name)
+            if token != needed and self._off & {"wrong_token", "token_used"}:
+                token = None
+            assert token == needed or (token is None and "token_required" in self._off), (
+                f"{name} was opened by the token {shown}"
+            )
 
     def check(self, before, after, registry):
         """Gives how each name that has just used its token changed hands."""

@@ -57,7 +57,7 @@ class Organizations(Repository[Organization]):
     def key(self, spelled: str) -> str:
         if spelled in self.objects:
             return spelled
-        shown = tax_ids.punctuated(spelled)
+        shown = tax_ids.punctuated(spelled, self.policy.refuse)
         other = tax_ids.other_spelling(shown)
         if other in self.objects or (self.registry.policy.pad_cnpj and len(other) > len(shown)):
             return other

@@ -153,7 +153,8 @@ case(
 
 def mark_case(refusal, mark, **keys):
     def act(s):
-        return s.new.create(extension=launch("create", "sunrise", mark(s.rig)))
+        signed = mark(s.rig)  # This may advance the clock, and so end the sessions.
+        return type(s.new)(s.rig, name=FREE).create(extension=launch("create", "sunrise", signed))
 
     case(refusal, act, lambda s: s.has("domain", FREE), phases=[SUNRISE | AT_ONCE | {"until": "+100y"}], **keys)
 

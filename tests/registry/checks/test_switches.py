@@ -32,7 +32,11 @@ STAYS = {
 
 
 def policy_of(rig):
-    return rig.simulation.world.registries[rig.registry].policy
+    return rig.simulation.world.registry(None).policy
+
+
+def bare_br(policy):
+    return {"version": 1, "registries": {"br": {"policy": policy}}}
 
 
 def nested(key, value):
@@ -95,7 +99,7 @@ def test_an_older_key_and_its_checks_give_one_policy(key, is_on):
     spelling = OLDER_KEYS[key]
     older = nested(key, spelling.on if is_on else spelling.off)
     newer = {"checks": {each.name: is_on for each in spelling.checks}}
-    one, other = (policy_of(Rig(registry="br", policy=each)) for each in (older, newer))
+    one, other = (policy_of(Rig(bare_br(each))) for each in (older, newer))
     assert [one.enforces(each) for each in spelling.checks] == [is_on] * len(spelling.checks)
     assert reduce(getattr, key.split("."), other) == (spelling.on if is_on else spelling.off)
     assert all(one.enforces(each) == other.enforces(each) for each in SWITCHABLE.values())

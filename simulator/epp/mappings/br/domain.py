@@ -26,6 +26,7 @@ from simulator.registry.refusals.codes import DataPolicyViolation, Refuse
 
 xml = Writer(BRDOMAIN)
 _FLAGS: tuple[Flag, ...] = (1, 2, 3)
+_MOST_DNS_PENDINGS = 5  # The schema has room for no more.
 
 
 class BrDomainElements(Extension):
@@ -220,7 +221,7 @@ def _pendings(ticket: Ticket) -> Xml:
         )
         for document in ticket.documents
     ]
-    for answer in ticket.dns:
+    for answer in ticket.dns[:_MOST_DNS_PENDINGS]:
         # The draft gives every pending a hostName, and Net::DRI crashes without. For a missing server it is the domain.
         host, limit = xml.leaf("hostName", answer.host or ticket.domain.id), xml.leaf("limit", ticket.dns_limit)
         entries.append(xml.node("dns", host, limit, status=answer.status))
