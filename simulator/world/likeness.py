@@ -26,7 +26,9 @@ def check_offers(registry: Registry, menu: Menu) -> list[str]:
         if name not in REFUSALS:
             errors.add(InputError(("checks", name), unknown_refusal(name)))
         elif not is_on and not REFUSALS[name].when_off:
-            errors.add(InputError(("checks", name), f"cannot be switched off: {REFUSALS[name].essential}"))
+            kind = REFUSALS[name]
+            instead = f". It follows the policy key {' and '.join(kind.keys)}" if kind.keys else ""
+            errors.add(InputError(("checks", name), f"cannot be switched off: {kind.essential}{instead}"))
     for key in ("ignored_services", "tolerated_services"):
         for index, name in enumerate(getattr(policy, key)):
             if name not in served and (":" not in name or name.split() != [name]):

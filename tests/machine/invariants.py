@@ -45,7 +45,7 @@ def check_statuses(shown):
             require_legal(obj["statuses"], obj)
     for domain in shown["domain"].values():
         statuses, complaint = domain["statuses"], f"illegal statuses: {domain}"
-        assert ("inactive" in statuses) != bool(domain["nameservers"] or domain.get("naptrs")), complaint
+        assert ("inactive" in statuses) != bool(domain.get("naptrs", domain["nameservers"])), complaint
         assert "linked" not in statuses, complaint
         if DELETION_PHASES & set(domain["grace_statuses"]):  # RFC 3915 §2
             assert "pendingDelete" in statuses, complaint

@@ -43,7 +43,8 @@ def signed_content(document: Element, trust: MarkTrust, now: datetime, refuse: R
     signer = trusted_signer(signature, trust, now, refuse)
     expected = _EXPECTED
     if hasattr(expected, "verification_time"):  # From 5.1 on, signxml would judge the signer by the real time.
-        expected = replace(expected, verification_time=now)
+        in_its_period = min(max(now, signer.not_valid_before_utc), signer.not_valid_after_utc)  # It is judged already.
+        expected = replace(expected, verification_time=in_its_period)
     try:
         results = XMLVerifier().verify(document, x509_cert=signer, expect_config=expected, validate_schema=False)
     except _FAILURES:
