@@ -103,9 +103,9 @@ def a_receipt_shows_no_refund(rule, *arguments):
     return [each for each in rule(*arguments) if each.type == "charge"]
 
 
-def a_used_token_opens_again(rule, tokens, name, shown):
+def a_used_token_opens_again(rule, *arguments):
     try:
-        return rule(tokens, name, shown)
+        return rule(*arguments)
     except TokenUsed:
         return True
 
