@@ -71,7 +71,7 @@ class DomainMapping(ObjectMapping[Domain]):
             return call.reply(self.describe_pending(view, call.audience), application)
         view, is_detailed = self.domains.info(call.client, self.subject(call), self.proof(call.body))
         if call.terms.phase:
-            require_filed_in(view.object, call.terms.phase)
+            require_filed_in(view.object, call.terms.phase, call.registry.policy.refuse)
         if is_detailed:
             return call.reply(self.describe(with_hosts(view, call), call.audience), view.object)
         return call.reply(self._least(view, call.audience), view.object)
@@ -196,7 +196,7 @@ class DomainMapping(ObjectMapping[Domain]):
     def _application(self, call: Call, key: str) -> Application:
         assert call.terms.phase is not None  # The schema has no application id without one.
         application = self.launch.applications.held_by(call.client, self.subject(call), key)
-        require_filed_in(application.domain, call.terms.phase)
+        require_filed_in(application.domain, call.terms.phase, call.registry.policy.refuse)
         return application
 
     def _changed_application(self, call: Call) -> Application | None:
