@@ -12,7 +12,7 @@ from simulator.registry.launch.filings import Filing, LaunchRecord
 from simulator.registry.launch.marks import require_covering
 from simulator.registry.launch.phases import OPEN, Calendar, Phase, PhaseName
 from simulator.registry.objects.base import Request
-from simulator.registry.refusals.codes import Refuse, always
+from simulator.registry.refusals.codes import Refuse
 
 if TYPE_CHECKING:
     from simulator.registry.registry import Registry
@@ -80,7 +80,7 @@ def label_of(name: str) -> str:
     return name.partition(".")[0]
 
 
-def require_filed_in(domain: Domain, asked: PhaseName, refuse: Refuse = always) -> None:
+def require_filed_in(domain: Domain, asked: PhaseName, refuse: Refuse) -> None:
     """§3.2: a command on an existing object names the phase that it was made in, which may be long over."""
     phase = domain.launch.phase if domain.launch else OPEN
     if not asked.means(phase):

@@ -45,11 +45,13 @@ class LaunchExtension(Extension):
                 return creation_data(read_phase(part), application.id)
             case "info", Application() as application:
                 marks_of = application.domain.launch if part.flag("includeMark") else None
-                return info_data(read_phase(part), application.id, application.status, marks_of)
+                return info_data(_shown_phase(part, application.domain), application.id, application.status, marks_of)
             case "info", Domain() as domain:
                 is_held = call.registry.domains.pending_operation(domain) is Operation.CREATE
                 marks_of = domain.launch if part.flag("includeMark") and domain.sponsor == call.client else None  # §6
-                return info_data(read_phase(part), None, "pendingValidation" if is_held else "allocated", marks_of)
+                return info_data(
+                    _shown_phase(part, domain), None, "pendingValidation" if is_held else "allocated", marks_of
+                )
         return NOTHING
 
     def annotate(self, message: Message[Any], audience: Audience) -> Xml:
@@ -70,6 +72,12 @@ def _claims(call: Call, check: DomainCheck) -> Xml:
 
 def _phase_of(domain: Domain) -> PhaseName:
     return domain.launch.phase if domain.launch else OPEN
+
+
+def _shown_phase(part: Part, domain: Domain) -> PhaseName:
+    """The phase as the command names it, unless that is a wrong one, which a policy may let through."""
+    asked, actual = read_phase(part), _phase_of(domain)
+    return asked if asked.means(actual) else actual
 
 
 def _answers_create(notice: OutcomeNotice, domain: Domain) -> bool:
