@@ -1,14 +1,15 @@
 """Parsing a frame, and checking it against schemas/."""
 
 import re
+from collections.abc import Mapping
 from contextlib import suppress
 from functools import cache
-from importlib.resources import files
 from itertools import islice
+from pathlib import Path
 
 from lxml import etree
 
-from simulator.epp.namespaces import EPP, prefix_of
+from simulator.epp.namespaces import EPP, OWN_SCHEMAS, prefix_of
 from simulator.epp.reading import Element
 from simulator.registry import refusals
 from simulator.registry.refusals.codes import CommandSyntaxError, PolicyViolation
@@ -21,6 +22,7 @@ _NAMED_STEP = re.compile(r"/([^/*\[]+)")
 _QUOTED_INPUT = re.compile(r"\n.*|: <!--.*|(?<=^Entity) '.*?'", re.DOTALL)  # it may be part of a password
 _ADVICE_FOR_US = re.compile(r",? (use|try) XML_PARSE_HUGE( option)?")
 _LONGEST_CAUSE = 500
+_XS = "{http://www.w3.org/2001/XMLSchema}"
 # The validator's time grows with the square of the faults that it finds, and other sessions would wait.
 MOST_ELEMENTS, MOST_ATTRIBUTES = 5000, 2000
 ALWAYS_SMALL_ENOUGH = len("<a/>") * MOST_ATTRIBUTES  # bytes: a frame of this size cannot pass either limit
@@ -28,7 +30,26 @@ ALWAYS_SMALL_ENOUGH = len("<a/>") * MOST_ATTRIBUTES  # bytes: a frame of this si
 
 @cache
 def schema() -> etree.XMLSchema:
-    return etree.XMLSchema(file=str(files("simulator.schemas") / "all.xsd"))
+    return composed(OWN_SCHEMAS)
+
+
+def composed(sources: Mapping[str, Path]) -> etree.XMLSchema:
+    """One grammar from an XSD for each target namespace.
+
+    libxml2 keeps the first file that it meets for a namespace. Each source is therefore loaded before the files that
+    import its namespace, so that it counts whatever location they give. This fails only in a cycle of imports.
+    """
+    whole, waiting = etree.Element(_XS + "schema"), dict(sources)
+
+    def load(namespace: str) -> None:
+        if path := waiting.pop(namespace, None):
+            for needed in etree.fromstring(path.read_bytes(), _PARSER).iterfind(_XS + "import"):
+                load(needed.get("namespace", ""))
+            etree.SubElement(whole, _XS + "import", namespace=namespace, schemaLocation=path.absolute().as_uri())
+
+    for namespace in (EPP, *sources):  # EPP is first because the files that ours include import it too.
+        load(namespace)
+    return etree.XMLSchema(whole)
 
 
 def parse(frame: bytes) -> Element:

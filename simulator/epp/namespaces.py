@@ -1,12 +1,17 @@
 """The XML namespaces that the simulator knows, and the prefixes that it writes for them."""
 
+import re
+from collections.abc import Iterable
 from functools import lru_cache
+from importlib.resources import files
+from pathlib import Path
 from typing import Any
 
 _IETF = "urn:ietf:params:xml:ns:"
 _VERISIGN = "http://www.verisign.com/epp/"
 
 EPP = _IETF + "epp-1.0"
+EPPCOM = _IETF + "eppcom-1.0"
 DOMAIN = _IETF + "domain-1.0"
 HOST = _IETF + "host-1.0"
 CONTACT = _IETF + "contact-1.0"
@@ -71,15 +76,33 @@ class _SplitTags(dict[Any, tuple[str, str]]):
 split_tag = _SplitTags().__getitem__  # an element's tag, as its namespace and its local name
 
 
-# For XPath that users write.
-PREFIXES = {
-    prefix_of(namespace): namespace
-    for namespace in (EPP, DOMAIN, HOST, CONTACT, SECDNS, RGP, CHANGE_POLL, IDN, BRDOMAIN, BRORG, ASN, E164, E164_EPP)
-} | {"secDNS10": SECDNS_1_0, "epp2001": EPP_2001}
-PREFIXES |= {"allocationToken": ALLOCATION_TOKEN, "loginSec": LOGIN_SEC}
-PREFIXES |= {"fee": FEE, "fee05": FEE_0_5, "fee06": FEE_0_6, "fee011": FEE_0_11, "fee012": FEE_0_12}
-PREFIXES |= {"mark": MARK, "smd": SIGNED_MARK, "ds": XMLDSIG}
-PREFIXES |= {"launch": LAUNCH}
-PREFIXES |= {
-    prefix_of(each): each for each in (NAMESTORE, IDN_LANG, SYNC, WHOIS_INF, BALANCE, LOW_BALANCE_POLL, RGP_POLL)
+def schemas_in(folder: Path) -> dict[str, Path]:
+    """Each XSD by its target namespace. Files without one are parts that the others include."""
+    found = {path: re.search(rb'targetNamespace="(.+?)"', path.read_bytes()) for path in sorted(folder.glob("*.xsd"))}
+    return {target[1].decode(): path for path, target in found.items() if target}
+
+
+def prefixes_for(namespaces: Iterable[str]) -> dict[str, str]:
+    """The prefixes for XPath that users write. eppcom needs none, because it has only types."""
+    prefixes: dict[str, str] = {}
+    for namespace in (*namespaces, EPP_2001):
+        prefix = _OTHER_PREFIXES.get(namespace) or prefix_of(namespace)
+        if namespace != EPPCOM and prefixes.setdefault(prefix, namespace) != namespace:
+            raise ValueError(f"{prefixes[prefix]} and {namespace} would share the prefix {prefix}")
+    return prefixes
+
+
+# Further versions of a namespace, and those whose specification uses another prefix than their name gives.
+_OTHER_PREFIXES = {
+    EPP_2001: "epp2001",
+    SECDNS_1_0: "secDNS10",
+    FEE_0_5: "fee05",
+    FEE_0_6: "fee06",
+    FEE_0_11: "fee011",
+    FEE_0_12: "fee012",
+    SIGNED_MARK: "smd",
+    XMLDSIG: "ds",
 }
+SCHEMA_FOLDER = Path(str(files("simulator.schemas")))
+OWN_SCHEMAS = schemas_in(SCHEMA_FOLDER)
+PREFIXES = prefixes_for(OWN_SCHEMAS)

@@ -2,6 +2,8 @@
 
 from lxml import etree
 
+from simulator.epp.grammar import composed
+from simulator.epp.namespaces import schemas_in
 from tests.support.strict_types import STRICT_FILE, strict_schema
 
 XS = "{http://www.w3.org/2001/XMLSchema}"
@@ -18,7 +20,7 @@ def local_name(element):
 class Grammar:
     def __init__(self, folder):
         is_ours = (folder / STRICT_FILE.name).exists()
-        self.accepts = (etree.XMLSchema(file=str(folder / "all.xsd")) if is_ours else strict_schema(folder)).validate
+        self.accepts = (composed(schemas_in(folder)) if is_ours else strict_schema(folder)).validate
         self._documents = [etree.parse(path).getroot() for path in sorted(folder.glob("*.xsd"))]
         self._globals = {
             (document.get("targetNamespace"), node.tag, node.get("name")): node

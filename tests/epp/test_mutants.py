@@ -11,6 +11,7 @@ from itertools import islice
 import pytest
 from lxml import etree
 
+from simulator.epp.namespaces import SCHEMA_FOLDER
 from tests.conformance.br_frames import ASN, BR_FRAMES, BRDOMAIN, BRORG, ORGANIZATION, TICKET
 from tests.conformance.enum_frames import E164, E164EPP, ENUM_FRAMES
 from tests.conformance.extension_frames import (
@@ -26,7 +27,7 @@ from tests.conformance.frames import CHANGE_POLL, CONTACT, DOMAIN, EPP, FOREIGN,
 from tests.conformance.grammar import Grammar
 from tests.conformance.mutations import Mutator
 from tests.support.frames import login
-from tests.support.replies import EPP_2001, OWN_SCHEMAS
+from tests.support.replies import EPP_2001
 from tests.support.rig import Rig
 
 STRIDE = int(os.environ.get("EPPSIM_MUTANT_STRIDE", "23"))
@@ -62,7 +63,7 @@ def codes_for(frames, cast, profile="gtld", client_id="ClientX"):
 
 @pytest.mark.parametrize("namespace", [each for each in FRAMES if each != CHANGE_POLL])
 def test_mutated_commands(namespace):
-    mutants = Mutator(namespace, commands(namespace), [Grammar(OWN_SCHEMAS.parent)])
+    mutants = Mutator(namespace, commands(namespace), [Grammar(SCHEMA_FOLDER)])
     codes = codes_for((etree.tostring(frame) for _, _, frame in islice(mutants, 0, None, STRIDE)), CAST)
     assert 2001 in codes
     assert len(codes) > 1
@@ -71,7 +72,7 @@ def test_mutated_commands(namespace):
 @pytest.mark.parametrize("namespace", [DOMAIN, HOST, CONTACT])
 def test_mutated_creates_of_new_objects(namespace):
     creates = [frame for frame in commands(namespace) if frame.find(f"*/{{{EPP}}}create") is not None]
-    mutants = Mutator(namespace, creates, [Grammar(OWN_SCHEMAS.parent)])
+    mutants = Mutator(namespace, creates, [Grammar(SCHEMA_FOLDER)])
     cast = {DOMAIN: {"contacts": CAST["contacts"]}, HOST: {"domains": CAST["domains"]}, CONTACT: {}}[namespace]
     codes = codes_for((etree.tostring(frame) for _, _, frame in islice(mutants, 0, None, STRIDE)), cast)
     assert codes - {2001, 2302}
@@ -168,7 +169,7 @@ def profile_commands(namespace):
 )
 def test_mutated_commands_of_each_profile(namespace, envelope):
     originals, profile = profile_commands(namespace), PROFILES[namespace]
-    mutants = (frame for _, _, frame in Mutator(namespace, originals, [Grammar(OWN_SCHEMAS.parent)]))
+    mutants = (frame for _, _, frame in Mutator(namespace, originals, [Grammar(SCHEMA_FOLDER)]))
 
     def codes(frames):
         texts = (etree.tostring(frame).replace(f'"{EPP}"'.encode(), f'"{envelope}"'.encode()) for frame in frames)
@@ -185,7 +186,7 @@ def test_mutated_login_security():
     )
     content = re.search("<extension>(.*)</extension>", next(PROFILE_FRAMES[LOGIN_SEC]()))[1]
     text = login("ClientX", "[LOGIN-SECURITY]", [DOMAIN], [LOGIN_SEC], "en", "[LOGIN-SECURITY]", content)
-    mutants = Mutator(LOGIN_SEC, [etree.fromstring(text.encode())], [Grammar(OWN_SCHEMAS.parent)])
+    mutants = Mutator(LOGIN_SEC, [etree.fromstring(text.encode())], [Grammar(SCHEMA_FOLDER)])
     codes = {rig.connect().send(etree.tostring(frame)).code for _, _, frame in islice(mutants, 0, None, STRIDE)}
     assert {1000, 2001, 2200} <= codes <= {1000, 2001, 2003, 2200}
 
@@ -193,6 +194,6 @@ def test_mutated_login_security():
 @pytest.mark.parametrize("namespace", [E164, ASN])
 def test_mutated_transfers_from_another_registrar(namespace):
     requests = [frame for frame in profile_commands(namespace) if frame.find(f"*/{{{EPP}}}transfer") is not None]
-    mutants = Mutator(namespace, requests, [Grammar(OWN_SCHEMAS.parent)])
+    mutants = Mutator(namespace, requests, [Grammar(SCHEMA_FOLDER)])
     frames = [*map(etree.tostring, requests), *(etree.tostring(f) for _, _, f in islice(mutants, 0, None, STRIDE))]
     assert codes_for(frames, CASTS[PROFILES[namespace]], PROFILES[namespace], "ClientY") & {1000, 1001}

@@ -7,8 +7,8 @@ import xmlschema
 from lxml import etree
 from zope.interface import implementedBy
 
+from simulator.epp.namespaces import SCHEMA_FOLDER
 from simulator.registry.domains.dnssec import KeyRecord
-from tests.support.replies import OWN_SCHEMAS
 from tests.support.strict_types import STRICT, STRICT_FILE
 
 XS = "http://www.w3.org/2001/XMLSchema"
@@ -49,7 +49,7 @@ def near(built_in):
 def libxml2_accepts(type_name, values):
     include = f'<xs:include schemaLocation="{STRICT_FILE.name}"/>'
     text = f'<xs:schema xmlns:xs="{XS}">{include}<xs:element name="a" type="{type_name}"/></xs:schema>'
-    schema = etree.XMLSchema(etree.fromstring(text, base_url=str(OWN_SCHEMAS)))
+    schema = etree.XMLSchema(etree.fromstring(text, base_url=str(SCHEMA_FOLDER / "test.xsd")))
     element, accepted = etree.Element("a"), set()
     for value in values:
         element.text = value
@@ -81,7 +81,7 @@ def built_ins_named_in(path):
 
 
 def test_the_schemas_name_only_built_in_types_that_are_known_to_be_strict():
-    paths = set(OWN_SCHEMAS.parent.glob("*.xsd")) - {STRICT_FILE}
+    paths = set(SCHEMA_FOLDER.glob("*.xsd")) - {STRICT_FILE}
     named = {name for path in paths for name in built_ins_named_in(path)}
     assert "token" in named
     assert not named & set(STRICT), f"use the type from {STRICT_FILE.name}"

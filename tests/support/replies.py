@@ -7,9 +7,9 @@ from pathlib import Path
 
 from lxml import etree
 
+from simulator.epp import grammar
 from tests.support.frames import NAMESPACES
 
-OWN_SCHEMAS = Path(__file__).parents[2] / "schemas" / "all.xsd"
 EPP, EPP_2001, E164 = NAMESPACES["epp"], "urn:iana:xml:ns:epp-1.0", NAMESPACES["e164"]
 
 
@@ -17,8 +17,8 @@ EPP, EPP_2001, E164 = NAMESPACES["epp"], "urn:iana:xml:ns:epp-1.0", NAMESPACES["
 def schemas():
     """Ours, and the published ones where the reference folder is at hand."""
     published = Path(os.environ.get("EPPSIM_REFERENCE_DIR", ""), "schemas", "all.xsd")
-    paths = [OWN_SCHEMAS, published] if "EPPSIM_REFERENCE_DIR" in os.environ and published.is_file() else [OWN_SCHEMAS]
-    return [etree.XMLSchema(file=str(path)) for path in paths]
+    is_at_hand = "EPPSIM_REFERENCE_DIR" in os.environ and published.is_file()
+    return [grammar.schema(), *([etree.XMLSchema(file=str(published))] if is_at_hand else [])]
 
 
 def _into_todays_envelope(root):

@@ -6,9 +6,9 @@ from tempfile import TemporaryDirectory
 
 from lxml import etree
 
-from tests.support.replies import OWN_SCHEMAS
+from simulator.epp.namespaces import SCHEMA_FOLDER
 
-STRICT_FILE = OWN_SCHEMAS.with_name("strict-types.xsd")
+STRICT_FILE = SCHEMA_FOLDER / "strict-types.xsd"
 STRICT = {"base64Binary": "strictBase64Binary", "duration": "strictDuration"}
 
 _LAX_USE = re.compile(rf'\b(type|base)="(?:\w+:)?({"|".join(STRICT)})"')
