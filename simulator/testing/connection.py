@@ -14,7 +14,6 @@ from simulator.epp import grammar
 from simulator.epp.command import read_command
 from simulator.epp.framing import HEADER_BYTES, framed
 from simulator.epp.mappings.credentials.login_command import login_command
-from simulator.epp.mappings.verisign.namestore import namestore_element, sub_product
 from simulator.epp.namespaces import DOMAIN, EPP, HOST, NAMESTORE, short_name
 from simulator.epp.reading import Element
 from simulator.registry.refusals.codes import Refusal
@@ -117,6 +116,9 @@ class Connection:
         """The namestore extension for a command on this domain or host, or "" if the greeting does not offer it."""
         if NAMESTORE not in self.greeting.texts("extURI"):
             return ""
+        # The mapping brings the whole registry with it, which would slow the start of every `eppsim send`.
+        from simulator.epp.mappings.verisign.namestore import namestore_element, sub_product
+
         products = [sub_product(zone) for zone in self.settings["zones"]]
         return namestore_element(sub_product(name) if sub_product(name) in products else products[0])
 
