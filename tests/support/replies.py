@@ -2,7 +2,7 @@
 
 import os
 from copy import deepcopy
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 
 from lxml import etree
@@ -19,6 +19,12 @@ def schemas():
     published = Path(os.environ.get("EPPSIM_REFERENCE_DIR", ""), "schemas", "all.xsd")
     is_at_hand = "EPPSIM_REFERENCE_DIR" in os.environ and published.is_file()
     return [grammar.schema(), *([etree.XMLSchema(file=str(published))] if is_at_hand else [])]
+
+
+@cache
+def _anywhere(path):
+    """Compiling a path, with all the prefixes, takes longer than following it."""
+    return etree.XPath(f"//{path}", namespaces=NAMESPACES, regexp=False)
 
 
 def _into_todays_envelope(root):
@@ -62,7 +68,7 @@ class Reply:
             assert schema.validate(complete), f"{schema.error_log}\n{frame.decode()}"
 
     def find(self, path):
-        return self.root.xpath(f"//{path}", namespaces=NAMESPACES)
+        return _anywhere(path)(self.root)
 
     def all(self, path):
         return [str(found) if isinstance(found, str) else found.text or "" for found in self.find(path)]
@@ -73,7 +79,7 @@ class Reply:
         assert len(found) <= 1, f"{path} occurs {len(found)} times in\n{self}"
         return found[0] if found else None
 
-    @property
+    @cached_property
     def code(self):
         code = self.one("epp:result/@code")
         return code and int(code)
