@@ -20,11 +20,11 @@ def command(content: str, trid: str | None = None) -> bytes:
     return framed(f'{declaration}<epp xmlns="{EPP}"><command>{content}{identifier}</command></epp>'.encode())
 
 
-def login(registry: str, thin: bool = False) -> Step:
+def login(registry: str, thin: bool = False, extensions: tuple[str, ...] = ()) -> Step:
     objects = [DOMAIN, CONTACT] if registry == "br" else [DOMAIN, HOST] if thin else [DOMAIN, CONTACT, HOST]
     services = "".join(f"<objURI>{uri}</objURI>" for uri in objects)
-    if registry == "br":
-        services += f"<svcExtension><extURI>{BRDOMAIN}</extURI><extURI>{BRORG}</extURI></svcExtension>"
+    if extensions := (BRDOMAIN, BRORG) if registry == "br" else extensions:
+        services += f"<svcExtension>{''.join(f'<extURI>{uri}</extURI>' for uri in extensions)}</svcExtension>"
     options = "<options><version>1.0</version><lang>en</lang></options>"
     return command(f"<login><clID>ClientX</clID><pw>foo-BAR2</pw>{options}<svcs>{services}</svcs></login>"), _SUCCESS
 

@@ -58,9 +58,9 @@ class Served:
         self.ports = {name: registry["port"] for name, registry in info["registries"].items()}
         self.control = Control(info["control_url"])
 
-    def session(self, registry: str = "gtld", thin: bool = False) -> "Session":
+    def session(self, registry: str = "gtld", thin: bool = False, extensions: tuple[str, ...] = ()) -> "Session":
         session = Session(self._bench, self.ports[registry])
-        session.rate(iter([frames.login(registry, thin)]), 1)
+        session.rate(iter([frames.login(registry, thin, extensions)]), 1)
         return session
 
     def cpu_seconds(self) -> float:

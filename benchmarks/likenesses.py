@@ -8,6 +8,7 @@ from benchmarks import frames
 from benchmarks.figures import Figure
 from benchmarks.harness import Bench, Served, Session, in_turn
 from simulator.epp.mappings.verisign.namestore import namestore_element
+from simulator.epp.namespaces import NAMESTORE
 
 COMMANDS, ROUNDS = 1200, 15
 EVERY_STYLE = {
@@ -16,7 +17,7 @@ EVERY_STYLE = {
     "upper_case_domains": ["check", "info"],
     "upper_case_hosts": ["info"],
 }
-NAMESTORE = f"<extension>{namestore_element('dotCOM')}</extension>"
+DOT_COM = f"<extension>{namestore_element('dotCOM')}</extension>"
 
 Steps = Callable[[], Iterator[frames.Step]]
 
@@ -27,18 +28,20 @@ class Pair(NamedTuple):
     work: str
     theirs: Steps
     usual: Steps
+    selected: tuple[str, ...] = ()  # the extensions that the likeness needs at login
 
 
-def _thin(zone: str, extension: str = "") -> tuple[Pair, ...]:
+def _thin(zone: str, extension: str = "", *selected: str) -> tuple[Pair, ...]:
+    lives = partial(frames.lives, thin=True)
     return (
-        Pair("check", partial(frames.checks, zone, extension), frames.checks),
-        Pair("life cycle", partial(frames.lives, zone, extension, thin=True), partial(frames.lives, thin=True)),
+        Pair("check", partial(frames.checks, zone, extension), frames.checks, selected),
+        Pair("life cycle", partial(lives, zone, extension), lives, selected),
     )
 
 
 _BR_CHECKS = partial(frames.checks, "com.br")
 LIKENESSES = {
-    "verisign": ("gtld", _thin("com", NAMESTORE)),
+    "verisign": ("gtld", _thin("com", DOT_COM, NAMESTORE)),
     "google": ("gtld", _thin("app")),
     "registrobr": ("br", (Pair("check", _BR_CHECKS, _BR_CHECKS), Pair("ticket", frames.tickets, frames.tickets))),
 }
@@ -63,7 +66,7 @@ def likenesses(bench: Bench) -> Iterator[Figure]:
 def _compared(name: str, likeness: Served, default: Served, registry: str, pair: Pair, target: float) -> Figure:
     theirs, usual = in_turn(
         ROUNDS,
-        partial(_cost, likeness, likeness.session(registry, thin=True), pair.theirs()),
+        partial(_cost, likeness, likeness.session(registry, thin=True, extensions=pair.selected), pair.theirs()),
         partial(_cost, default, default.session(registry, thin=True), pair.usual()),
     )
     detail = f"{1e6 * theirs:.0f} and {1e6 * usual:.0f} µs"
