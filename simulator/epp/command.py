@@ -78,14 +78,15 @@ def read_command(
 
 
 def _skip_extensions(command: Command, root: Element, ignored: Collection[str]) -> None:
-    for extension in root.findall(f"{_COMMAND}/{_EXTENSION}")[:1]:
-        for element in extension[:]:
-            if (namespace := split_tag(element.tag)[0]) in ignored:
-                command.ignored += () if namespace in command.ignored else (namespace,)
-                extension.remove(element)
-        parent = extension.getparent()
-        if command.ignored and not len(extension) and parent is not None:  # The schema does not allow an empty one.
-            parent.remove(extension)
+    for content in root[:1]:
+        for extension in content.iterchildren(_EXTENSION) if content.tag == _COMMAND else ():
+            for element in extension[:]:
+                if (namespace := split_tag(element.tag)[0]) in ignored:
+                    command.ignored += () if namespace in command.ignored else (namespace,)
+                    extension.remove(element)
+            if command.ignored and not len(extension):  # The schema does not allow an empty one.
+                content.remove(extension)
+            return
 
 
 def _modernize(command: Command, root: Element) -> None:

@@ -112,7 +112,7 @@ class Services:
     def extension_parts(self, command: Command, selected: Collection[str]) -> dict[str, Part]:
         parts = {}
         for element in command.extensions:
-            uri, local = split_tag(str(element.tag))
+            uri, local = split_tag(element.tag)
             if uri in ("", EPP):
                 continue  # not an extension at all, as the schema will say
             if uri not in self.extensions:

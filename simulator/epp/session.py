@@ -70,9 +70,6 @@ class Session:
         finally:
             SPELLING.reset(usual)
 
-    def answer_with(self, result: Result, command: Command) -> Reply:
-        return self.answer(command, result)
-
     def close(self) -> None:
         if self.client is not None:
             self.registry.registrars.close_session(self.client)
