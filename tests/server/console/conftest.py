@@ -18,6 +18,8 @@ OFFLINE = [
 ]
 # These pages live for a second or two, which repays neither an optimizing compiler nor processes of their own.
 FRUGAL = ["--js-flags=--max-opt=1 --single-threaded", "--single-process"]
+# The headless shell would otherwise round each letter to whole pixels, and so measure text unlike the full browser.
+TRUE_TEXT = ["--font-render-hinting=none"]
 
 
 @pytest.fixture(scope="package")
@@ -29,7 +31,7 @@ def shared_console():
     program = next(filter(None, map(shutil.which, BROWSERS)), None) or needs.missing("chromium is not on PATH")
     expect.set_options(timeout=PATIENCE_MS)
     with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=program, args=OFFLINE + FRUGAL).new_page()
+        page = playwright.chromium.launch(executable_path=program, args=OFFLINE + FRUGAL + TRUE_TEXT).new_page()
         page.set_default_timeout(PATIENCE_MS)
         yield Console(page)
 
