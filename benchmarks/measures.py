@@ -15,6 +15,7 @@ from benchmarks.harness import Bench, Served, Session, in_turn, seconds
 from benchmarks.in_process import TimedSession, reading_cost
 from benchmarks.likenesses import likenesses
 from benchmarks.portfolio import portfolio
+from benchmarks.resuming import resuming
 from benchmarks.stopping import stopping
 
 COMMANDS, ROUNDS = 2400, 9
@@ -176,6 +177,7 @@ GROUPS: dict[str, Callable[[Bench], Iterator[Figure]]] = {
         growth,
         sessions,
         stopping,
+        resuming,
         endurance,
     )
 }

@@ -11,7 +11,7 @@ from simulator.timespec import LATEST, LONGEST_YEARS, add_months, format_time, w
 FASTEST_RATE = 10_000_000
 # The limit on one step, as years times waiting events. Each domain renews, and queues a message, every year.
 MOST_EVENT_YEARS = 2_000_000
-_YEAR = timedelta(days=366)
+_YEAR = timedelta(days=365)
 
 
 class Event(NamedTuple):
@@ -112,10 +112,7 @@ class Clock:
             raise ValueError(f"the clock only moves forward, and it is already {format_time(self.now)}")
         if time > min(LATEST, add_months(self.now, 12 * LONGEST_YEARS)):
             raise ValueError(f"one step is at most {LONGEST_YEARS} years, and time ends with {LATEST.year - 1}")
-        years = (time - self.now) / _YEAR
-        if years > 1 and years * len(self.schedule) > MOST_EVENT_YEARS:
-            most = max(1, MOST_EVENT_YEARS // len(self.schedule))
-            raise ValueError(f"with {len(self.schedule):,} events waiting, one step is at most {most}y")
+        self._require_few_enough_events(time)
         self._step_end = max(self._step_end, time)
         try:
             if self._goal is None:
@@ -146,6 +143,13 @@ class Clock:
     def retire(self) -> None:
         """Stop the clock for good. No more events run, even in the middle of a step."""
         self.schedule = Schedule()
+
+    def _require_few_enough_events(self, time: datetime) -> None:
+        """Whole years are those of the calendar, since that is how often a domain renews."""
+        waiting = len(self.schedule)
+        years, part = divmod(max(1, MOST_EVENT_YEARS / max(1, waiting)), 1)
+        if years < LONGEST_YEARS and time > add_months(self.now, 12 * int(years)) + part * _YEAR:
+            raise ValueError(f"with {waiting:,} events waiting, one step is at most {years:.0f}y")
 
     def _reading(self) -> datetime:
         virtual, real = self._anchor

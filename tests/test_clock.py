@@ -149,3 +149,12 @@ def test_resuming_runs_nothing_and_counts_from_then():
     bench.wall += 500
     bench.clock.resume(at(100), 2)
     assert (bench.wait(10), bench.ran) == (at(120), [])
+
+
+@pytest.mark.parametrize(("waiting", "years"), [(10_001, 200), (20_001, 100), (20_000, 101)])
+def test_a_step_just_past_the_limit_is_refused_before_any_event(waiting, years):
+    bench = Bench(due=[event(1, f"{number}.example") for number in range(waiting)])
+    with pytest.raises(ValueError, match=f"at most {years - 1}y"):
+        bench.clock.advance_to(START.replace(year=START.year + years))
+    assert not bench.ran
+    assert bench.clock.advance_to(START.replace(year=START.year + years - 1)) == waiting

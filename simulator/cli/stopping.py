@@ -1,10 +1,11 @@
-"""Ctrl-C and SIGTERM, which must work in the middle of a long job too.
+"""The signals that end a process, which must work in the middle of a long job too.
 
 Such a job is not unwound. The process ends where it stands, because freeing millions of objects takes seconds.
 """
 
 import os
 import signal
+import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -19,11 +20,23 @@ _GRACE_SECONDS = 0.5  # A job that ends within this time is finished, and its cl
 _RETRY_SECONDS = 0.1
 _ECHO_SECONDS = 1  # `make` forwards a signal that we also got directly, so two within this time count as one.
 _STDERR = 2
+_ENDINGS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGUSR1", "SIGUSR2", "SIGALRM", "SIGXCPU", "SIGPWR", "SIGBREAK")
+# Only these abandon a save. The system repeats others by itself, as when a terminal closes or processor time is up.
+_INSISTENT = (signal.SIGINT, signal.SIGTERM)
+
+
+def ending_signals() -> list[signal.Signals]:
+    """The signals from outside that would end this process.
+
+    One that is ignored stays so: `nohup` ignores SIGHUP, and a shell's background job ignores Ctrl-C.
+    """
+    numbers = [signal.Signals[name] for name in _ENDINGS if hasattr(signal, name)]
+    return [number for number in numbers if signal.getsignal(number) is not signal.SIG_IGN]
 
 
 @contextmanager
 def aborted_by_signals(line: ProgressLine) -> Iterator[None]:
-    """Exit at once on Ctrl-C or SIGTERM. Use this only for work that needs no clean-up."""
+    """Exit at once on an ending signal. Use this only for work that needs no clean-up."""
 
     def abort(number: int, frame: object) -> None:
         line.erase()
@@ -55,16 +68,17 @@ class Stopper:
         self._reactor.run(installSignalHandlers=False)
         _set_alarm(None)
         _handle(signal.SIG_IGN)  # The exit is under way, and a repeated signal must not change its code.
+        _drop_undeliverable_output()
 
     def _ask(self, number: int, frame: object) -> None:
         if self._asked_at is None:
             self._asked_at = time.monotonic()
             self._reactor.callFromThread(self._reactor.stop)
             _set_alarm(self._abandon_the_job)
-        elif self._keeper and time.monotonic() - self._asked_at > _ECHO_SECONDS:
+        elif self._keeper and number in _INSISTENT and time.monotonic() - self._asked_at > _ECHO_SECONDS:
             self._line.erase()
             self._tidy()
-            _exit(1, f"Error: stopped without saving: {self._keeper.file} holds the last whole save")
+            _exit(1, f"Error: stopped without saving: {self._keeper.file} {self._keeper.what_is_left}")
 
     def _abandon_the_job(self, number: int, frame: object) -> None:
         if not self._is_finishing and (self._keeper is None or self._keeper.can_abandon_the_job):
@@ -81,9 +95,16 @@ class Stopper:
 
 def _handle(handler: Any) -> dict[signal.Signals, Any]:
     """Returns the handlers that the signals had."""
-    # A shell's background job is told to ignore Ctrl-C, which is meant for the job in the foreground.
-    numbers = [signal.SIGTERM, *([] if signal.getsignal(signal.SIGINT) is signal.SIG_IGN else [signal.SIGINT])]
-    return {number: signal.signal(number, handler) for number in numbers}
+    return {number: signal.signal(number, handler) for number in {signal.SIGTERM, *ending_signals()}}
+
+
+def _drop_undeliverable_output() -> None:
+    """Python would exit with 120 if it could not flush to a terminal or a pipe that is gone."""
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def _set_alarm(handler: Callable[[int, object], None] | None) -> None:

@@ -4,6 +4,7 @@ from collections import OrderedDict, defaultdict
 from collections.abc import Iterable, Iterator
 from datetime import datetime
 from decimal import Decimal
+from itertools import takewhile
 from typing import Any, Generic, Literal
 
 from msgspec import Struct
@@ -117,8 +118,11 @@ class Mailbox(Part):
         self._ledger.on_failure(queue.pop, message.id)
 
     def put_back(self, message: Message[Any]) -> None:
-        queue = [message, *self._queues[message.client].values()]
-        self._queues[message.client] = OrderedDict((each.id, each) for each in sorted(queue, key=lambda m: m.number))
+        queue = self._queues[message.client]
+        older = list(takewhile(lambda each: each.number < message.number, queue.values()))
+        queue[message.id] = message
+        for each in reversed([*older, message]):
+            queue.move_to_end(each.id, last=False)
 
     def get(self, client: str, message_id: str) -> Message[Any] | None:
         return self._queues[client].get(message_id)

@@ -8,7 +8,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from datetime import datetime
 from string import Formatter
-from typing import Annotated, Any
+from typing import Annotated, Any, get_args, get_origin
 
 import msgspec
 from msgspec import Meta, Struct, field
@@ -171,7 +171,14 @@ def _restore_registries(registries: dict[str, Registry], saved: Snapshot, writte
 
 
 def _typed_parts(registry: Registry, data: dict[str, Any]) -> dict[str, Any]:
-    return {key: _typed(data[key], part.saved_type, (key,)) for key, part in registry.parts.items() if key in data}
+    return {key: _typed_part(data[key], part.saved_type, key) for key, part in registry.parts.items() if key in data}
+
+
+def _typed_part(data: Any, target: Any, key: str) -> Any:
+    if isinstance(data, LongList) and get_origin(target) is list:
+        sharing, (item_type,) = Sharing(), get_args(target)
+        return [sharing.applied_to(_typed(item, item_type, (key, index))) for index, item in enumerate(data)]
+    return _typed(data, target, (key,))
 
 
 def _restore(registry: Registry, contents: dict[str, Any]) -> None:
@@ -206,13 +213,14 @@ def _objects(store: Repository[Any], items: Any) -> Iterator[Any]:
 
 
 def _messages(registry: Registry, items: Any) -> Iterator[Message[Any]]:
+    sharing = Sharing()
     for index, data in _each(items, f"Restoring messages of {registry.name}"):
         with at(index):
             about = data.get("kind") if isinstance(data, dict) else None
             subject = RegistryObject if about is None else _store(registry, str(about)).object_type
             message = _typed(data, Message[subject])  # type: ignore[valid-type]
             _require_sound(message, registry)
-        yield message
+        yield sharing.applied_to_message(message, registry.stores[about].objects if about else {})
 
 
 def _each(items: Any, what: str) -> Iterator[tuple[int, Any]]:

@@ -75,11 +75,7 @@ class ReleaseList(Repository[ReleasedName]):
     def take_back(self, name: str) -> None:
         """A name whose winner fails is offered again."""
         entry = self.covering(name)
-        if (
-            entry
-            and entry.state == "assigned"
-            and all(t.release_status == "denied" for t in self.registry.tickets.line(name))
-        ):
+        if entry and entry.state == "assigned" and self.registry.tickets.leader(name) is None:
             self._wait(entry)
 
     def require_open(self, name: str) -> ReleasedName | None:

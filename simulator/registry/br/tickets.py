@@ -39,7 +39,16 @@ class Tickets(Repository[Ticket]):
         return self.registry.domains.references(obj.domain)
 
     def groups(self, obj: Ticket) -> Iterable[str]:
-        return [equivalence(obj.domain.id), *(f"host {answer.host}" for answer in obj.dns_failures if answer.host)]
+        yield (line := equivalence(obj.domain.id))
+        yield f"from {obj.domain.organization} for {obj.domain.id}"
+        yield from (f"host {answer.host}" for answer in obj.dns_failures if answer.host)
+        if obj.release_status != "denied":
+            yield f"running {line}"
+        if obj.due is not None:
+            yield f"due {line}"
+
+    def rank(self, obj: Ticket) -> tuple[int]:
+        return (int(obj.id),)
 
     def pending_operation(self, obj: Ticket) -> Operation:
         return Operation.CREATE
@@ -49,7 +58,11 @@ class Tickets(Repository[Ticket]):
 
     def line(self, name: str) -> list[Ticket]:
         """The tickets for a name and its equivalents, oldest first."""
-        return _in_order(self.grouped(equivalence(name)))
+        return self.grouped(equivalence(name))
+
+    def leader(self, name: str) -> Ticket | None:
+        """The first in the line that is still in the running."""
+        return next(iter(self.grouped(f"running {equivalence(name)}", most=1)), None)
 
     def concurrent(self, ticket: Ticket) -> list[Ticket]:
         return [other for other in self.line(ticket.domain.id) if other.id != ticket.id]
@@ -62,9 +75,7 @@ class Tickets(Repository[Ticket]):
         return ticket
 
     def require_first_of(self, client: str, organization: str, name: str) -> None:
-        for ticket in self.line(name):
-            if (ticket.domain.id, ticket.domain.organization) != (name, organization):
-                continue
+        for ticket in self.grouped(f"from {organization} for {name}"):
             if ticket.sponsor != client:
                 raise refusals.TicketExistsElsewhere("name", id=organization, value=name)
             raise refusals.TicketExists("name", id=organization, number=ticket.id, value=name)
@@ -140,7 +151,7 @@ class Tickets(Repository[Ticket]):
     def recheck(self, host: str) -> list[Ticket]:
         """Ask a name server again for the tickets that have a pending on it. Others are left alone."""
         answer = self.registry.answers.answer
-        tickets = _in_order(self.grouped(f"host {host}"))
+        tickets = self.grouped(f"host {host}")
         for number in (ticket.id for ticket in tickets):
             # Saving an earlier ticket may have changed this one.
             ticket = self.objects[number]
@@ -214,14 +225,13 @@ class Tickets(Repository[Ticket]):
             raise self.blocked_by(ticket, "denied")
 
     def _move_line(self, name: str) -> None:
-        line = self.line(name)
-        first = next((ticket for ticket in line if ticket.release_status != "denied"), None)
-        for ticket in line:
-            due = None
-            if ticket is first and ticket.is_clean:
-                due = ticket.due or self.policy.registration_delay.after(self.now)
-            if due != ticket.due:
-                self.save(replace(ticket, due=due))
+        """Only the first ticket that is still in the running can be due, and only while it is clean."""
+        first = self.leader(name)
+        for ticket in self.grouped(f"due {equivalence(name)}"):
+            if ticket is not first or not ticket.is_clean:
+                self.save(replace(ticket, due=None))
+        if first and first.is_clean and first.due is None:
+            self.save(replace(first, due=self.policy.registration_delay.after(self.now)))
 
     def _checked(self, domain: BrDomain) -> tuple[DnsAnswer, ...]:
         asked = domain.name_servers if self.policy.enforces(refusals.LameDelegation) else ()
@@ -235,7 +245,3 @@ class Tickets(Repository[Ticket]):
 
 def _worth_showing(answers: Iterable[DnsAnswer]) -> tuple[DnsAnswer, ...]:
     return tuple(answer for answer in answers if answer.status != "authoritativeAnswer")
-
-
-def _in_order(tickets: Iterable[Ticket]) -> list[Ticket]:
-    return sorted(tickets, key=lambda ticket: int(ticket.id))

@@ -42,7 +42,13 @@ class Applications(Repository[Application]):
         return self.registry.domains.references(obj.domain) if obj.is_open else ()
 
     def groups(self, obj: Application) -> Iterable[str]:
-        return (obj.domain.id,) if obj.is_open else ()
+        if obj.is_open:
+            yield obj.domain.id
+            if obj.status != "pendingAllocation":
+                yield f"unsettled {obj.domain.id}"
+
+    def rank(self, obj: Application) -> tuple[datetime]:
+        return (obj.closes,)
 
     def deadlines(self, obj: Application) -> Iterator[tuple[str, datetime]]:
         if obj.is_open and obj.status != "pendingAllocation":
@@ -55,11 +61,10 @@ class Applications(Repository[Application]):
         return statuses or self.registry.domains.statuses(obj.domain)
 
     def open_for(self, name: str) -> list[Application]:
-        """Oldest first."""
-        return sorted(self.grouped(name), key=lambda each: (len(each.id), each.id))
+        return _oldest_first(self.grouped(name))
 
     def is_contested(self, name: str) -> bool:
-        return any(each.closes <= self.now for each in self.grouped(name))
+        return any(each.closes <= self.now for each in self.grouped(name, most=1))
 
     def require_not_a_name(self, typed: str) -> None:
         """The operator may give a name in place of an id, and "does not exist" would then mislead."""
@@ -138,16 +143,14 @@ class Applications(Repository[Application]):
         """Once the phase is over, a name goes to its only application, and waits for the operator if it has more."""
         if not self.is_contested(name):
             return
-        applications = self.open_for(name)
         if name in self.registry.domains.objects:  # The operator has added the domain in the meantime.
-            for application in applications:
+            for application in self.open_for(name):
                 self._reject(application, say("{name} is registered already", name=name))
-        elif len(applications) == 1:
+        elif len(applications := self.grouped(name, most=2)) == 1:
             self.award(applications[0])
         else:
-            for application in applications:
-                if application.status != "pendingAllocation":
-                    self._move(application, "pendingAllocation")
+            for application in _oldest_first(self.grouped(f"unsettled {name}")):
+                self._move(application, "pendingAllocation")
 
     def _move(self, application: Application, status: LaunchStatus) -> None:
         application = self.save(replace(application, status=status))
@@ -162,3 +165,7 @@ class Applications(Repository[Application]):
     def _require_open(self, application: Application) -> None:
         if not application.is_open:
             raise self.blocked_by(application, application.status)
+
+
+def _oldest_first(applications: Iterable[Application]) -> list[Application]:
+    return sorted(applications, key=lambda each: (len(each.id), each.id))

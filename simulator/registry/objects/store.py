@@ -1,8 +1,9 @@
 """Keeps the objects of one kind, and with them their links and deadlines."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from bisect import bisect_left
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from datetime import datetime
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple
 
 from simulator.clock import Event
 from simulator.registry import refusals
@@ -12,17 +13,18 @@ from simulator.registry.objects.parts import Part
 if TYPE_CHECKING:
     from simulator.registry.registry import Registry
 
-MemberT = TypeVar("MemberT")
-# After a reset, a key's members are a tuple that is shared with the scenario's start. A change makes it a set.
-Index = dict[str, Collection[MemberT]]
+# After a reset, a key's members are a tuple that is shared with the scenario's start. The first change copies it.
+Users = dict[str, Collection[Reference]]
+Place = tuple[Any, ...]  # An object's rank, followed by its id.
+Groups = dict[str, Sequence[Place]]
 
 
 class Contents(NamedTuple):
     """What a store held at one time. Tuples take a fraction of the room of sets."""
 
     objects: tuple[Any, ...]
-    users: Index[Reference]
-    groups: Index[str]
+    users: Users
+    groups: Groups
 
 
 class Store(Generic[ObjectT]):
@@ -37,8 +39,8 @@ class Store(Generic[ObjectT]):
         self.registry = registry
         self.policy = registry.policy
         self.objects: dict[str, ObjectT] = {}
-        self._users: Index[Reference] = {}
-        self._groups: Index[str] = {}
+        self._users: Users = {}
+        self._groups: Groups = {}
 
     @property
     def plural(self) -> str:
@@ -64,8 +66,13 @@ class Store(Generic[ObjectT]):
         """The keys under which `grouped` finds the object."""
         return ()
 
-    def grouped(self, group: str) -> list[ObjectT]:
-        return [self.objects[key] for key in sorted(self._groups.get(group, ()))]
+    def rank(self, obj: ObjectT) -> tuple[Any, ...]:
+        """Each group is kept in this order, and then in that of the ids."""
+        return ()
+
+    def grouped(self, group: str, most: int | None = None) -> list[ObjectT]:
+        """A group may be large, so a rule that runs for each of its members asks only for the first few."""
+        return [self.objects[place[-1]] for place in self._groups.get(group, ())[:most]]
 
     def references(self, obj: ObjectT) -> Iterable[Reference]:
         return ()
@@ -132,10 +139,11 @@ class Store(Generic[ObjectT]):
         if before != after:
             self._relink((self.kind, key), before, after)
         if old and (groups := self.groups(old)):
-            for group in set(groups):
-                _withdraw(self._groups, group, key)
-        for group in self.groups(new) if new else ():
-            _members(self._groups, group).add(key)
+            for group in groups:
+                _leave(self._groups, group, (*self.rank(old), key))
+        if new and (groups := self.groups(new)):
+            for group in groups:
+                _join(self._groups, group, (*self.rank(new), key))
         self._reschedule(key, old, new)
 
     def _relink(self, user: Reference, before: Iterable[Reference], after: Iterable[Reference]) -> None:
@@ -182,11 +190,11 @@ class Objects(Part):
         self.unpack(dict.fromkeys(self._stores, Contents((), {}, {})))
 
 
-def _packed(index: Index[MemberT]) -> Index[MemberT]:
+def _packed(index: Users | Groups) -> dict[str, Any]:
     return {key: tuple(members) for key, members in index.items()}
 
 
-def _members(index: Index[MemberT], key: str) -> set[MemberT]:
+def _members(index: Users, key: str) -> set[Reference]:
     """The members as a set that may be changed."""
     members = index.get(key, ())
     if not isinstance(members, set):
@@ -194,8 +202,29 @@ def _members(index: Index[MemberT], key: str) -> set[MemberT]:
     return members
 
 
-def _withdraw(index: Index[MemberT], key: str, member: MemberT) -> None:
+def _withdraw(index: Users, key: str, member: Reference) -> None:
     members = _members(index, key)
     members.discard(member)  # It is missing where a save that ran out of memory halfway is being undone.
     if not members:
         del index[key]
+
+
+def _without(groups: Groups, group: str, place: Place) -> tuple[list[Place], int]:
+    """Take the place out of the group if it is there. Returns the rest, and where in them it belongs."""
+    places = groups.get(group, ())
+    if not isinstance(places, list):
+        places = groups[group] = list(places)
+    index = bisect_left(places, place)
+    if places[index : index + 1] == [place]:
+        del places[index]
+    return places, index
+
+
+def _join(groups: Groups, group: str, place: Place) -> None:
+    places, index = _without(groups, group, place)
+    places.insert(index, place)
+
+
+def _leave(groups: Groups, group: str, place: Place) -> None:
+    if not _without(groups, group, place)[0]:
+        del groups[group]

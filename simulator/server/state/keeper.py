@@ -51,7 +51,7 @@ class Keeper:
         reactor.callLater(_LOOK_SECONDS, self._look)
 
     def shown(self) -> Json:
-        is_saved = self._unsaved is None and self._mark == self._present_mark()
+        is_saved = self._unsaved is None and self._mark == self._present_mark() and self.file.is_as_saved
         return {"file": str(self.file.path), "saved": is_saved, "error": self._error}
 
     @contextmanager
@@ -66,14 +66,31 @@ class Keeper:
 
     @property
     def can_abandon_the_job(self) -> bool:
-        return (self._is_acting or self._simulation.world.clock.is_running_events) and not self._has_news
+        is_in_a_job = self._is_acting or self._simulation.world.clock.is_running_events
+        return is_in_a_job and not self._has_news and not self._is_only_in_memory
+
+    @property
+    def what_is_left(self) -> str:
+        return "holds the last whole save" if self.file.is_as_saved else "was removed or changed by something else"
 
     def finish(self, is_in_a_job: bool, tell: Callable[[str], None]) -> str | None:
         """Save for the last time. Returns what went wrong, if anything."""
         if not is_in_a_job:
             self._capture_any_difference()
         failure = self._write_the_rest(lambda: tell(f"Saving {self.file}. Stop again to leave without saving."))
-        return failure and f"{failure}. The file holds the last whole save, without the changes since"
+        lost = "without the changes since" if self.file.is_as_saved else "so the state is lost"
+        return failure and f"{failure}. The file {self.what_is_left}, {lost}"
+
+    @property
+    def _is_only_in_memory(self) -> bool:
+        """Whether the last save has gone from the disk, and no capture is on its way there."""
+        return self._unsaved is None and not self.file.is_as_saved
+
+    def _has_changed(self) -> bool:
+        if self._is_only_in_memory:
+            log.error("%s was removed or changed by something else, so the server saves its state again", self.file)
+            return True
+        return self._mark != self._present_mark()
 
     def _present_mark(self) -> tuple[int, ...]:
         """A value that changes whenever the state does, except when only time has passed."""
@@ -96,7 +113,7 @@ class Keeper:
 
     def _capture_any_difference(self) -> None:
         clock = self._simulation.world.clock
-        if self._mark != self._present_mark() or (clock.rate != 1 and clock.now != self._marked_time):
+        if self._has_changed() or (clock.rate != 1 and clock.now != self._marked_time):
             self._capture()
 
     def _capture(self) -> None:
@@ -113,18 +130,20 @@ class Keeper:
         That comes at once in the middle of a save, and otherwise after a rest.
         """
         try:
-            if self._save is None and self._mark != self._present_mark():
+            if self._save is None and self._has_changed():
                 self._capture()
+            self.file.keep_locked()
             rest = self._write_a_piece()
         except Exception as error:  # The state is still in memory, and the next try may succeed.
             if self._error != (failure := self._failure(error)):
-                log.error("%s. The file is as it was, and the server goes on and tries again", failure)
+                log.error("%s. The server goes on and tries again", failure)
             self._error, rest = failure, _RETRY_SECONDS
         self._reactor.callLater(rest, self._look)
 
     def _write_a_piece(self) -> float:
         """Write the next piece of the latest capture. Returns the seconds to wait before the next call."""
         if self._unsaved is None:
+            self._error = None  # It can only have been about the lock.
             return _LOOK_SECONDS
         save, self._save = self._save or _Save(self.file, self._unsaved), None
         if save.step():

@@ -56,7 +56,7 @@ def resume(kept: Script, given: Script | None, site: Site, start: Moment | None)
     scenario = given.scenario if given else kept.scenario
     if start is not None:
         scenario = replace(scenario, clock=ClockSettings(start=start))
-    if _meaning(scenario) != _meaning(kept.scenario):
+    if scenario != kept.scenario and _meaning(scenario) != _meaning(kept.scenario):
         simulation.world.notices.append(
             "the state file has another scenario or start than the command line, and keeps its own, also for a reset. "
             "To start over, stop the server and remove the file"

@@ -100,9 +100,9 @@ def test_each_kind_of_change_is_saved_within_five_seconds(state, change):
 @pytest.mark.parametrize("rate", [0, 1, 60])
 def test_an_idle_server_leaves_the_file_alone(state, rate):
     kept = Kept(state, Rig({"version": 1, "clock": {"rate": rate}}, start=None))
-    state.unlink()
+    first = state.stat().st_mtime_ns, state.read_bytes()
     kept.wait(100)
-    assert not state.exists()
+    assert (state.stat().st_mtime_ns, state.read_bytes()) == first
 
 
 def test_a_clock_event_is_saved(state):
