@@ -36,6 +36,7 @@ policy:
   # docs/flows.md, DomainUpdateFlow, DomainDeleteFlow, FlowPicker
   during_transfer: [update, delete]
   restore_reports: false
+  transfer_caps_expiry: true  # ResourceFlowUtils, Domain
 
   # HostFlowUtils, HostUpdateFlow
   domain_lock_covers_hosts: true

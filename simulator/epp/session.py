@@ -107,7 +107,9 @@ class Session:
         extensions = self.services.extension_parts(command, self._selected) if command.extensions else {}
         if command.problem is not None:
             raise command.problem
-        request = Request(self.client, server_trid, command.client_trid, command.namespace)
+        request = Request(
+            self.client, server_trid, command.client_trid, command.namespace, has_ignored_parts=bool(command.ignored)
+        )
         call = Call(request, command.op, Part(command.body), extensions, self._audience, command, self.registry)
         if handler is None:
             return poll(call, self.registry.mailbox, self.services) if command.verb == "poll" else Result(ENDING)

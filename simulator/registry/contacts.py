@@ -112,14 +112,11 @@ class Contacts(Repository[Contact]):
 
     def info(self, client: str, spelled: str, proof: AuthInfo | None) -> View[Contact]:
         contact = self.get(spelled)
+        self.verify_info_proof(client, contact, proof)
         if client == contact.sponsor:
-            if proof is not None and self.policy.secure_auth_info:  # RFC 9154 §5.3
-                self.require_auth_info(contact, proof)
             return self.view(contact)
         if proof is None:
             self.policy.refuse(refusals.InfoNeedsAuthInfo("id", id=contact.id))
-        else:
-            self.require_auth_info(contact, proof)
         return self.view(replace(contact, auth_info=""))  # §3.1.2: only the sponsor sees it
 
     def require_auth_info(self, obj: Contact, proof: AuthInfo) -> None:

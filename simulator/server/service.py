@@ -101,6 +101,7 @@ class Service:
                 for name, each in registries.items()
             },
             "version": __version__,
+            **({"own_certificate": True} if self._settings.tls and self._settings.credentials else {}),
             **({"notes": notices} if (notices := self.simulation.world.notices) else {}),
             **({"state": self.keeper.shown()} if self.keeper else {}),
         }

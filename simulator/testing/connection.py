@@ -84,13 +84,14 @@ class Connection:
         self.registry: str = registry or next(iter(info["registries"]))
         if self.registry not in info["registries"]:
             raise SimulatorError(f"there is no registry {self.registry}; there are {', '.join(info['registries'])}")
-        context = self._context(certificate) if info["ca_file"] else None
+        context = self._context(certificate, info.get("own_certificate", False)) if info["ca_file"] else None
         with self._reporting():
             self._socket = socket.create_connection(
                 (control.host, info["registries"][self.registry]["port"]), _TIMEOUT_SECONDS
             )
             if context is not None:
-                self._socket = context.wrap_socket(self._socket)
+                # The certificate is for the server's own name, whichever alias or forwarded port has led us to it.
+                self._socket = context.wrap_socket(self._socket, server_hostname=info["host"])
             self._stream = self._socket.makefile("rb")
             try:
                 self.greeting = self._receive()
@@ -179,10 +180,10 @@ class Connection:
     def _is_tolerated(self, uri: str) -> bool:
         return bool({uri, short_name(uri)} & {*self.settings["policy"]["tolerated_services"]})
 
-    def _context(self, certificate: tuple[str, str] | None) -> ssl.SSLContext:
-        # The host name is not checked. The control API has told us which certificate to trust, and that is enough.
+    def _context(self, certificate: tuple[str, str] | None, is_pinned: bool) -> ssl.SSLContext:
         context = ssl.create_default_context(cadata=self._control.fetch("ca.pem").decode())
-        context.check_hostname = False
+        # The user's own certificate may be for any name. It is the very one that we trust, which proves as much.
+        context.check_hostname = not is_pinned
         context.verify_flags = ssl.VERIFY_X509_PARTIAL_CHAIN
         if certificate is not None:
             try:

@@ -18,6 +18,7 @@ from simulator.world.seeding.seeds import token
 
 RatesT = TypeVar("RatesT", bound=Rates)
 _AMOUNTS = (*PRICED, "sync", "sync_month")  # Only a whole registry has the last two.
+_MOST_NAMED = 3
 
 
 class PremiumSeed(Rates, frozen=True, kw_only=True):
@@ -77,6 +78,18 @@ def opening_prices(registry: Registry, given: Prices) -> PriceList:
             if rates is None:
                 raise InputError((key, name), "needs prices, such as {create: 500.00}")
     return revised_prices(registry, given)
+
+
+def price_notices(registry: Registry, given: Prices) -> list[str]:
+    """What the user should know of these prices, once they are in force."""
+    names = [name for name, rates in given.premium.items() if any(getattr(rates, each, None) for each in PRICED)]
+    if not names or registry.till.takes_offers:
+        return []
+    more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
+    return [
+        f"{registry.name}: no fee extension is offered, so a client is charged a premium price that it cannot see: "
+        f"{', '.join(names[:_MOST_NAMED])}{more}"
+    ]
 
 
 def _standing_amounts(registry: Registry, prices: PriceList) -> Iterator[tuple[str, Decimal | None]]:

@@ -21,7 +21,7 @@ from simulator.world.idn_tables import IdnTableSeed, load_table
 from simulator.world.launch import plan_launch
 from simulator.world.likeness import check_offers, check_rewordings, offers_fees
 from simulator.world.mark_certificates import load_certificates
-from simulator.world.pricing import opening_prices
+from simulator.world.pricing import opening_prices, price_notices
 from simulator.world.profiles import PROFILES, seeder
 from simulator.world.seeding.seeds import MOST_GENERATED
 from simulator.world.settings import RegistrySettings, WorldSettings, profile_of
@@ -169,6 +169,7 @@ class World:
         if settings.prices is not None:
             with at("prices"):
                 registry.till.set_prices(opening_prices(registry, settings.prices))
+            self.notices += price_notices(registry, settings.prices)
         open_accounts(registry, settings.registrars or USUAL_ACCOUNTS, self.issue)
         with at("mark_certificates"):
             registry.mark_trust.listed = load_certificates(settings.mark_certificates)

@@ -92,6 +92,14 @@ def test_send_takes_1300_for_the_last_ack(eppsim, server):
     assert outcome(eppsim("send", "--poll")) == (0, [1301, 1301, 1300])
 
 
+@pytest.mark.parametrize(
+    ("kind", "said"), [("wrong_host", "mismatch"), ("expired", "expired"), ("unknown_ca", "issuer")]
+)
+def test_send_refuses_a_bad_certificate(eppsim, server, kind, said):
+    server.do("add_fault", when="connect", effect="bad_certificate", kind=kind)
+    assert said in error_line(eppsim("send", "--poll"))
+
+
 def test_send_shows_a_client_certificate(eppsim, server):
     issued = server.do("issue_certificate", client="ClientX")
     assert "certificate" in error_line(eppsim("send", "--poll"))

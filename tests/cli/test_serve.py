@@ -10,8 +10,9 @@ from contextlib import suppress
 from datetime import UTC, datetime
 
 import pytest
+from cryptography.x509 import load_pem_x509_certificate
 
-from simulator.server.tls.certificates import Authority
+from simulator.server.tls.certificates import Authority, certificate_pem, issue_leaf, new_issuer
 from tests.support import frames
 from tests.support.replies import Reply
 from tests.support.rig import START
@@ -73,7 +74,9 @@ def test_the_suggested_command_works(server):
 
 def test_the_suggested_command_works_with_a_token_and_the_users_own_certificate(tls_dir, tmp_path):
     own, both = Authority(tmp_path).server_credentials(), tmp_path / "both.pem"
-    both.write_bytes(own.certificate_file.read_bytes() + own.key_file.read_bytes())
+    key = load_pem_x509_certificate(own.certificate_file.read_bytes()).public_key()
+    for_another_host = issue_leaf(new_issuer(), key, "epp.registry.example", names=["epp.registry.example"])
+    both.write_bytes(certificate_pem(for_another_host) + own.key_file.read_bytes())
     scenario = {"version": 1, "registries": {"own": {"zones": ["own"], "registrars": [{"id": "Mine"}]}}}
     with Server("--token", "it's secret", "--cert", both, tls_dir=tls_dir, scenario=scenario) as server:
         assert run_suggested_command(server).one("domain:name[@avail='1']") == "example.own"

@@ -18,6 +18,7 @@ from simulator.epp.spelling import domain_name, host_name
 from simulator.epp.writing import NOTHING, Writer, Xml, joined
 from simulator.registry import refusals
 from simulator.registry.billing.money import ZERO
+from simulator.registry.billing.prices import priced_name
 from simulator.registry.billing.till import NEEDS_FEE
 from simulator.registry.domains.objects import Domain, DomainChange, DomainDraft, NameServer
 from simulator.registry.domains.rules import Domains
@@ -67,6 +68,7 @@ class DomainMapping(ObjectMapping[Domain]):
         if call.terms.wants_token:
             self._require_own_token(call, application)
         if application:
+            self.domains.verify_info_proof(call.client, application.domain, self.proof(call.body))
             view = with_hosts(_as_domain(self.launch.applications.view(application)), call)
             return call.reply(self.describe_pending(view, call.audience), application)
         view, is_detailed = self.domains.info(call.client, self.subject(call), self.proof(call.body))
@@ -185,7 +187,7 @@ class DomainMapping(ObjectMapping[Domain]):
         if call.terms.names_fee or policy.fee_style.premium_available:
             return None
         # RFC 8748 §4: a check without the fee extension foretells a create without it.
-        return NEEDS_FEE if self.registry.till.needs_offer("create", spelled.lower()) else None
+        return NEEDS_FEE if self.registry.till.needs_offer("create", priced_name(spelled)) else None
 
     def _least(self, view: View[Domain], audience: Audience) -> Result:
         """§3.1.2: what a registrar gets that neither sponsors the domain nor has its authInfo."""

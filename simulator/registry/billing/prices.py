@@ -44,9 +44,26 @@ class Quote(NamedTuple):
     is_standard: bool
 
 
+class Bill(NamedTuple):
+    """What a command costs for one name, as things stand."""
+
+    months: int  # those that are paid for
+    price: Quote
+    renewal: Quote | None = None  # one that comes with a restore, and that the client has to agree to as well
+
+    @property
+    def total(self) -> Decimal:
+        return self.price.amount + self.renewal.amount if self.renewal else self.price.amount
+
+
 def ordinary_prices(currency: str, yearly: str, restore: str) -> PriceList:
     year = Decimal(yearly)
     return PriceList(currency=currency, create=year, renew=year, transfer=year, restore=Decimal(restore))
+
+
+def priced_name(spelled: str) -> str:
+    """The name as the price list has it. A check may ask about one that is not valid, so nothing is refused."""
+    return spelled.lower().removesuffix(".")
 
 
 def quote(prices: PriceList, currency: Currency, command: Priced, name: str, zone: str, months: int) -> Quote:

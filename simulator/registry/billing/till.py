@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from simulator.registry import refusals
 from simulator.registry.billing.money import ZERO, Currency
-from simulator.registry.billing.prices import STANDARD, Priced, PriceList, Quote, quote
+from simulator.registry.billing.prices import STANDARD, Bill, Priced, PriceList, Quote, quote
 from simulator.registry.billing.statements import Billed, Statements, Transaction
 from simulator.registry.messages import BalanceNotice
 from simulator.registry.objects.base import Offer, Request
@@ -54,20 +54,16 @@ class Till(Part):
             return False
         return self.takes_offers and not self.quote(command, name, 12).is_standard
 
-    def collect(
-        self, request: Request, command: Priced, name: str, months: int, renewal: Quote | None = None
-    ) -> Decimal:
+    def collect(self, request: Request, command: Priced, name: str, bill: Bill) -> Decimal:
         """Charge for a command, and return the amount. A rule calls this when all its other checks have passed.
 
-        The client has to agree to a `renewal` as well, which the caller charges for.
+        The bill's renewal is charged later, when it is made.
         """
-        price = self.quote(command, name, months).amount
-        total = price + renewal.amount if renewal else price
         if request.offer is not None:
-            self.require_agreed(request.offer, total)
-        elif self.needs_offer(command, name) or (renewal and self.needs_offer("renew", name)):
-            self._registry.policy.refuse(refusals.MissingFee("name", value=name, price=self.currency.shown(total)))
-        return self._charge(request, command, name, price)
+            self.require_agreed(request.offer, bill.total)
+        elif self.needs_offer(command, name) or (bill.renewal and self.needs_offer("renew", name)):
+            self._registry.policy.refuse(refusals.MissingFee("name", value=name, price=self.currency.shown(bill.total)))
+        return self._charge(request, command, name, bill.price.amount)
 
     def collect_sync(self, request: Request, name: str, months: int) -> Decimal:
         price = (self.prices.sync or ZERO) + (self.prices.sync_month or ZERO) * months
@@ -95,8 +91,11 @@ class Till(Part):
             self._registry.policy.refuse(
                 refusals.FeeTooLow("fee", offered=offer.amount, price=self.currency.shown(price))
             )
-        if offer.amount > price and self._registry.policy.enforces(refusals.FeeTooHigh):
-            raise refusals.FeeTooHigh("fee", offered=offer.amount, price=self.currency.shown(price))
+        if offer.amount > price:
+            refuse, shown = self._registry.policy.refuse, self.currency.shown(price)
+            refuse(refusals.FeeTooHigh("fee", offered=offer.amount, price=shown))
+            if offer.must_be_exact:
+                refuse(refusals.FeeNotExact("fee", offered=offer.amount, price=shown))
 
     def collect_renewal(self, client: str, name: str, months: int, server_trid: str | None) -> Decimal:
         """Charge for a renewal that the registry makes by itself. It cannot be refused, so it may pass the limit."""

@@ -120,7 +120,7 @@ class Lifecycle:
     def request_restore(self, request: Request, spelled: str) -> Domain:
         """The request is what costs money. It is not refunded if no report follows."""
         domain, deletion = self._restorable(request.client, spelled, "redemptionPeriod")
-        self.domains.registry.till.collect(request, "restore", domain.id, 0, self.renewal_in_restore_fee(domain.id))
+        self.domains.charge(request, "restore", domain.id, 0)
         if not (self.policy.restore_report_limit and self.policy.restore_reports):
             return self._restore(request, domain, deletion)
         due = self.policy.restore_report_limit.after(self.now)
@@ -133,12 +133,20 @@ class Lifecycle:
         due = self.policy.restore_reminder.after(requested)
         return due if self.now <= due < self.policy.restore_report_limit.after(requested) else None
 
-    def renewal_in_restore_fee(self, name: str) -> Quote | None:
+    def renewal_in_restore_fee(self, domain: Domain) -> Quote | None:
         """The price of the renewal that a restore would bring now, where the client has to agree to that too."""
-        domain = self.domains.objects.get(name)
-        if domain is None or domain.expires > self.now or not self.policy.fee_style.restore_with_renewal:
+        count = len(self._renewals_at_restore(domain))
+        if not count or not self.policy.fee_style.restore_with_renewal:
             return None
-        return self.domains.registry.till.quote("renew", name, self.policy.default_period.months)
+        each = self.domains.registry.till.quote("renew", domain.id, self.policy.default_period.months)
+        return Quote(each.amount * count, each.is_standard)
+
+    def _renewals_at_restore(self, domain: Domain) -> list[datetime]:
+        """A name comes back with time to run. This gives its expiry after each renewal that it needs for that."""
+        expiries = [domain.expires]
+        while expiries[-1] <= self.now:
+            expiries.append(self.policy.default_period.after(expiries[-1]))
+        return expiries[1:]
 
     def report_restore(self, request: Request, spelled: str) -> Domain:
         domain = self.domains.sponsored_by(request.client, spelled)
@@ -194,11 +202,10 @@ class Lifecycle:
         return domain, domain.deletion
 
     def _restore(self, request: Request, domain: Domain, deletion: Deletion) -> Domain:
-        expires = domain.expires
-        while expires <= self.now:  # a name comes back with time to run
-            period = self.policy.default_period
-            self.domains.registry.till.collect_renewal(domain.sponsor, domain.id, period.months, request.server_trid)
-            expires = period.after(expires)
+        renewals, months = self._renewals_at_restore(domain), self.policy.default_period.months
+        for _ in renewals:
+            self.domains.registry.till.collect_renewal(domain.sponsor, domain.id, months, request.server_trid)
+        expires = max(renewals, default=domain.expires)
         domain = self.domains.save(
             replace(domain, deletion=None, expires=expires, updater=domain.sponsor, updated=self.now)
         )

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from simulator.registry import refusals
 from simulator.registry.addresses import canonical, require_glue
-from simulator.registry.billing.prices import Priced
+from simulator.registry.billing.prices import Bill, Priced
 from simulator.registry.credentials.auth_info import require_fit_for_create
 from simulator.registry.domains.check_reasons import CHECK_REASONS, OUTSIDE_ZONES
 from simulator.registry.domains.dnssec import UNSIGNED, DnssecChange, revised_dnssec
@@ -140,10 +140,9 @@ class Domains(Repository[Domain]):
     def info(self, client: str, spelled: str, proof: AuthInfo | None) -> tuple[View[Domain], bool]:
         """What the client may see (§3.1.2), and whether that is more than name, roid and sponsor."""
         view = self.view(self.get(spelled))
-        is_sponsor, is_secure = client == view.object.sponsor, self.policy.secure_auth_info
-        if proof is not None and (is_secure or not is_sponsor):  # RFC 9154 §5.3 verifies the sponsor's too.
-            self.require_auth_info(view.object, proof)
-        if is_sponsor:
+        is_secure = self.policy.secure_auth_info
+        self.verify_info_proof(client, view.object, proof)
+        if client == view.object.sponsor:
             return view, True
         if proof is not None:
             return replace(view, object=replace(view.object, auth_info="")) if is_secure else view, True
@@ -189,8 +188,17 @@ class Domains(Repository[Domain]):
         )
         return self.revised(blank, change)
 
+    def bill(self, command: Priced, key: str, months: int) -> Bill:
+        """What the command would cost now. A fee check quotes this, and the command is charged it."""
+        domain, renewal = self.objects.get(key), None
+        if domain and command == "transfer":
+            months = self.transfers.months_gained(domain, months, self.policy.transfer_approval.after(self.now))
+        if domain and command == "restore":
+            renewal = self.lifecycle.renewal_in_restore_fee(domain)
+        return Bill(months, self.registry.till.quote(command, key, months), renewal)
+
     def charge(self, request: Request, command: Priced, key: str, months: int) -> Decimal:
-        return self.registry.till.collect(request, command, key, months)
+        return self.registry.till.collect(request, command, key, self.bill(command, key, months))
 
     def activate(self, obj: Domain, paid: Decimal) -> Domain:
         self.registry.tokens.use(obj, self.now)

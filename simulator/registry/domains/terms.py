@@ -38,14 +38,24 @@ class DomainTransfers(Transfers[Domain]):
         unlocks = self.store.policy.transfer_lock.after(obj.transferred or obj.created)
         if self.store.now < unlocks:
             self.store.policy.refuse(refusals.TransferTooSoon("name", id=obj.id, time=unlocks))
-        added = self._months_added(months)
-        expires = self._expiry_after_transfer(obj, added, transfer.settled)
-        is_chosen = months is not None and not self.store.policy.enforces(refusals.WrongTransferPeriod)
-        if not added or (not is_chosen and expires > self.store.periods.latest_expiry):
-            return transfer  # a domain at the longest term can still move, but gains nothing
-        return replace(transfer, expires=self.store.periods.within_term(expires), months=added)
+        added = self.months(months)
+        if months is None or self.store.policy.enforces(refusals.WrongTransferPeriod):  # The client had no choice.
+            added = self.months_gained(obj, added, transfer.settled)
+        transfer = self.with_final_terms(obj, replace(transfer, months=added))
+        if transfer.expires and not self.store.policy.transfer_caps_expiry:
+            self.store.periods.within_term(transfer.expires)
+        return transfer
 
-    def _months_added(self, asked: int | None) -> int:
+    def months_gained(self, domain: Domain, months: int, completed: datetime) -> int:
+        """A domain with no room for the usual period can still move, and then gains and pays nothing."""
+        policy = self.store.policy
+        if months != policy.transfer_period.months or policy.transfer_caps_expiry:
+            return months
+        has_room = self._expiry_after_transfer(domain, months, completed) <= self.store.periods.latest_expiry
+        return months if has_room or not policy.enforces(refusals.ExpiryTooFar) else 0
+
+    def months(self, asked: int | None) -> int:
+        """The period of a request, which may name none."""
         usual = self.store.policy.transfer_period
         if asked is None:
             return usual.months
@@ -56,7 +66,10 @@ class DomainTransfers(Transfers[Domain]):
     def with_final_terms(self, obj: Domain, transfer: Transfer) -> Transfer:
         if not transfer.months:
             return transfer
-        return replace(transfer, expires=self._expiry_after_transfer(obj, transfer.months, transfer.settled))
+        policy, expires = self.store.policy, self._expiry_after_transfer(obj, transfer.months, transfer.settled)
+        if policy.transfer_caps_expiry:  # A scenario may have put the expiry beyond the cap, and then it stays there.
+            expires = min(expires, max(policy.max_period.after(transfer.settled), obj.expires))
+        return replace(transfer, expires=expires)
 
     def _expiry_after_transfer(self, domain: Domain, added: int, completed: datetime) -> datetime:
         """The period takes the place of an auto-renew that is still in its grace when the transfer completes."""
@@ -84,8 +97,11 @@ class DomainTransfers(Transfers[Domain]):
             report_open_until=None,
         )
         self.store.registry.tokens.use(domain, self.store.now)
+        # A delete in the grace period takes back the months that were gained, which a cap makes fewer.
+        before = self._expiry_after_transfer(obj, 0, self.store.now)
+        gained = sum(add_months(before, month + 1) <= domain.expires for month in range(transfer.months))
         return self.store.lifecycle.with_grace(
-            domain, "transferPeriod", self.store.policy.transfer_grace, self.store.now, transfer.months, transfer.paid
+            domain, "transferPeriod", self.store.policy.transfer_grace, self.store.now, gained, transfer.paid
         )
 
 

@@ -23,6 +23,7 @@ class Offer(Struct, frozen=True, gc=False):
 
     amount: Decimal
     currency: str | None = None
+    must_be_exact: bool = False  # Some versions of the fee extension do not let a client offer more.
 
 
 class Request(Struct, frozen=True, gc=False):
@@ -34,6 +35,7 @@ class Request(Struct, frozen=True, gc=False):
     via: str = ""  # the mapping, so that news of an object with two of them comes in the one that was used
     offer: Offer | None = None
     token: str | None = None  # the allocation token that came with the command
+    has_ignored_parts: bool = False  # whether it carried an extension that is not simulated
 
 
 class AuthInfo(Struct, frozen=True, gc=False):

@@ -85,15 +85,19 @@ class Repository(Store[ObjectT]):
 
     def update(self, request: Request, spelled: str, change: Change) -> bool:
         obj = self.sponsored_by(request.client, spelled)
+        self.require_content(request, change)
         revised = self.verify_update(obj, change)
         if self.reviews.hold(request, Operation.UPDATE, obj, change=change):
             return True
         self.save_revision(obj, revised)
         return False
 
-    def verify_update(self, obj: ObjectT, change: Change) -> ObjectT:
-        if change == type(change)():
+    def require_content(self, request: Request, change: Change) -> None:
+        """RFC 5731 §3.2.5: an extension is content too, and the real registry would read one that we ignore."""
+        if change == type(change)() and not request.has_ignored_parts:
             self.policy.refuse(refusals.EmptyUpdate("update"))
+
+    def verify_update(self, obj: ObjectT, change: Change) -> ObjectT:
         self.require_allowed(obj, Operation.UPDATE, lifted=change.remove_statuses)
         settable = [value for value in self.settable if value.startswith("client")]
         statuses = edited_statuses(
@@ -229,6 +233,11 @@ class Repository(Store[ObjectT]):
         if new is not None:
             require_form(new, self.policy)
         return old if new is None else new
+
+    def verify_info_proof(self, client: str, obj: ObjectT, proof: AuthInfo | None) -> None:
+        """The sponsor needs no authInfo for an info, but under RFC 9154 §5.3 one that it sends has to match."""
+        if proof is not None and (client != obj.sponsor or self.policy.secure_auth_info):
+            self.require_auth_info(obj, proof)
 
     def require_auth_info(self, obj: ObjectT, proof: AuthInfo) -> None:
         owner: RegistryObject[Any] = obj

@@ -233,6 +233,10 @@ class Policy(OlderKeys, frozen=True, kw_only=True):
     transfer_period: Annotated[Duration, about(PRACTICE, "What a transfer adds when it names no period.")] = (
         Duration.parse("1y")
     )
+    transfer_caps_expiry: Annotated[
+        bool,
+        about(OURS, "Whether a transfer that would pass `max_period` is charged in full, and its expiry cut to that."),
+    ] = False
     transfer_lock: Annotated[
         Duration, about(PRACTICE, "After a domain's create or transfer: a request gets 2106. gTLDs often use `60d`.")
     ] = Duration.parse("0s")

@@ -25,6 +25,11 @@ class FeeTooHigh(ValueOutOfRange):
     usually_on = False
 
 
+class FeeNotExact(ValueOutOfRange):
+    words = "this version of the fee extension needs the exact price, which is {price}, not {offered}"
+    when_off = "Only the price is charged, as in fee-1.0."
+
+
 class WrongCurrency(ValueOutOfRange):
     words = "prices are in {currency}, not {value}"
     when_off = "The currency is ignored: amounts count in that of the registry."

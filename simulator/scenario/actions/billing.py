@@ -9,7 +9,7 @@ from simulator.scenario.controls import Controls
 from simulator.scenario.play import Play
 from simulator.world.details import Json
 from simulator.world.listings import listings
-from simulator.world.pricing import Prices, revised_prices
+from simulator.world.pricing import Prices, price_notices, revised_prices
 from simulator.world.seeding.references import registrar
 
 
@@ -39,7 +39,7 @@ class Deposit(Action, frozen=True, kw_only=True):
 class PriceChange(Prices, frozen=True, kw_only=True):
     """Change prices, with the keys of a scenario's `prices`.
 
-    Those that are left out stay as they are. Answers with the whole price list.
+    Those that are left out stay as they are. Answers with the whole price list, and any `warnings`.
     """
 
     registry: str | None = None
@@ -56,4 +56,5 @@ class SetPrices(Action, frozen=True):
         registry = simulation.world.registry(self.change.registry)
         registry.till.set_prices(revised_prices(registry, self.change))
         shown: Json = plain(registry.till.prices)
-        return shown
+        warnings = price_notices(registry, self.change)
+        return shown | {"warnings": warnings} if warnings else shown

@@ -3,6 +3,8 @@
 import pytest
 
 from simulator.documents.problems import InputError
+from tests.support.domains import auth
+from tests.support.launch import LANDRUSH, about, launch, launching
 from tests.support.rig import Rig
 from tests.support.watching import entries
 
@@ -160,3 +162,11 @@ def test_seeds_keep_their_auth_info(kind):
     x.set("2fooBAR").expect(2202)
     x.run("update", x.tag("add", f'<{kind}:status s="clientDeleteProhibited"/>')).expect(1000)
     Holder(rig, kind, "ClientY").transfer("request", "2fooBAR").expect(1001)
+
+
+@pytest.mark.parametrize(("policy", "wrong"), [(SECURE | {"checks": {"auth_info_at_create": False}}, 2202), ({}, 1000)])
+def test_the_info_of_an_application_verifies_auth_info_as_that_of_a_domain_does(policy, wrong):
+    _, x, _ = launching(LANDRUSH, policy=policy)
+    key = x.run("create", auth(STRONG), launch("create", "landrush")).expect(1001).one("launch:applicationID")
+    codes = [x.run("info", proof, about("info", key)).code for proof in ("", auth(STRONG), auth("wrong-PW1"))]
+    assert codes == [1000, 1000, wrong]

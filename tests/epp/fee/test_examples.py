@@ -103,10 +103,19 @@ def test_create_and_delete(version):
 
 
 @each_version
-@pytest.mark.parametrize(("verb", "kind"), [("renew", "renData"), ("update", "updData")])
-def test_renew_and_update(version, verb, kind):
+def test_renew(version):
     stage = Stage(version, "ClientX")
-    stage.assert_has(stage.send(verb).expect(1000), kind)
+    stage.assert_has(stage.send("renew").expect(1000), "renData")
+
+
+@each_version
+def test_update(version):
+    """The example offers 5.00 for an update that is free here, and only two versions let a client offer too much."""
+    stage = Stage(version, "ClientX")
+    if version in ("fee05", "fee"):
+        stage.assert_has(stage.send("update").expect(1000), "updData")
+    else:
+        stage.send("update").expect(2004)
 
 
 @each_version

@@ -139,3 +139,21 @@ def test_a_refund_is_in_whole_units_of_a_new_currency(monkeypatch):
     Registrar(rig).delete().expect(1000)
     rig.do("set_prices", currency="USD")
     assert (balance(rig), transactions(rig)[-1]["amount"]) == ("102.00", "11.00")
+
+
+@pytest.mark.parametrize(
+    ("policy", "rates", "is_told"),
+    [
+        ({"extensions": ["rgp-1.0"]}, {"renew": "500.00"}, True),
+        ({"ignored_services": ["fee-1.0"]}, {"create": "500.00"}, True),
+        ({"extensions": ["rgp-1.0"]}, {"class": "gold"}, False),
+        ({"extensions": ["fee-0.5"]}, {"create": "500.00"}, False),
+    ],
+)
+def test_a_premium_price_that_no_client_can_see_is_told_when_it_is_set(policy, rates, is_told):
+    rig = funded(policy=policy, prices={"premium": {"gold.example": rates}})
+    warning = "gtld: no fee extension is offered, so a client is charged a premium price that it cannot see: "
+    assert (warning + "gold.example" in rig.simulation.world.notices) == is_told
+    answer = rig.do("set_prices", premium={"gold.example": None} | {f"{each}.example": rates for each in "abcde"})
+    assert answer.get("warnings") == ([warning + "a.example, b.example, c.example and 2 more"] if is_told else None)
+    assert "warnings" not in rig.do("set_prices", create="5.00")

@@ -86,6 +86,12 @@ STRICT = {"fee_style": {"strict_checks": True}}
 fee_case("insufficient_funds", "-5.00", balance="5.00")
 fee_case("fee_too_low", "90.00", "1.00")
 fee_case("fee_too_high", "90.00", "50.00")
+case(
+    "fee_not_exact",
+    lambda s: s.new.create(extension=tag("fee011:create", tag("fee011:fee", "50.00"))),
+    lambda s: s.balance == "90.00",
+    policy={"extensions": ["fee-0.11"]},
+)
 fee_case("wrong_currency", "90.00", "10.00", "EUR")
 fee_case("missing_fee", "75.00", prices={"premium": {FREE: {"create": 25}}})
 case(

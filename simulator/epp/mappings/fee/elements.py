@@ -21,10 +21,10 @@ _EXACT = Context(prec=MAX_PREC, Emax=MAX_EMAX, Emin=MIN_EMIN)  # The usual conte
 _domain = Writer(DOMAIN)
 
 
-def read_offer(part: Part) -> Offer:
+def read_offer(part: Part, must_be_exact: bool) -> Offer:
     """RFC 8748 §3.4: the sum of the fees and the credits."""
     amounts = map(Decimal, part.tokens("fee") + part.tokens("credit"))
-    return Offer(reduce(_EXACT.add, amounts), part.token_of("currency"))
+    return Offer(reduce(_EXACT.add, amounts), part.token_of("currency"), must_be_exact)
 
 
 def read_period(parent: Part) -> Period | None:
@@ -104,8 +104,8 @@ def outcome_elements(xml: Writer, listing: Listing, answer: Answer, language: st
 
 
 def draft_receipt_element(xml: Writer, name: str, receipt: Receipt) -> Xml:
-    """0.11 and 0.12 forbid a receipt without a fee or a credit, and their schemas want a fee in each trnData."""
-    if not receipt.fees and not receipt.credits:
+    """0.11 and 0.12 forbid a receipt where no money moves, and their schemas want a fee in each trnData."""
+    if not any(line.amount for line in (*receipt.fees, *receipt.credits)):
         return NOTHING
     if name == "trnData" and not receipt.fees:
         receipt = replace(receipt, fees=[Line("transfer", ZERO.quantize(receipt.credits[0].amount))])

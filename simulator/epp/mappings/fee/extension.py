@@ -23,6 +23,7 @@ class FeeExtension(Extension):
     """A version supplies `read_inquiries` and `write_check`, and `write_receipt` where its schema is narrower."""
 
     extends: ClassVar = {f"domain:{verb}": verb for verb in ("check", "create", "renew", "transfer", "update")}
+    needs_exact_offer: ClassVar[bool] = False  # RFC 8748 §4 refuses only too little, and some drafts any other amount.
 
     def __init__(self) -> None:
         self.xml = Writer(self.namespace)
@@ -48,11 +49,12 @@ class FeeExtension(Extension):
             return terms
         if call.command.verb not in _RECEIPTS or call.op not in ("", "request"):
             return replace(terms, names_fee=True)
-        offer = read_offer(part)
+        offer = read_offer(part, self.needs_exact_offer)
         if (other := terms.offer) is not None:  # Another version in the same command has made one.
             call.registry.till.require_currency(other.currency)
             if other.amount != offer.amount:
                 raise refusals.ConflictingFees("fee", one=other.amount, other=offer.amount)
+            offer = replace(offer, must_be_exact=offer.must_be_exact or other.must_be_exact)
         return replace(terms, names_fee=True, offer=offer)
 
     def write(self, call: Call, part: Part | None, subject: object) -> Xml:

@@ -7,7 +7,7 @@ from typing import Any
 from simulator.epp.mappings.fee.terms import Answer, Inquiry, Line, Listing, Period, Question, Receipt
 from simulator.registry import refusals
 from simulator.registry.billing.money import ZERO
-from simulator.registry.billing.prices import PRICED
+from simulator.registry.billing.prices import PRICED, priced_name
 from simulator.registry.domains.lifecycle import PAID_FOR
 from simulator.registry.objects.base import Request
 from simulator.registry.objects.repository import IN_USE
@@ -30,13 +30,13 @@ def listings(registry: Registry, inquiries: list[Inquiry], token: str | None) ->
 
 def listing(registry: Registry, spelled: str, questions: list[Question], token: str | None = None) -> Listing:
     """A registered name has prices too, since it can be renewed, and registered again some day."""
-    name, reason = spelled.lower(), registry.domains.unavailable(spelled, token)
+    name, reason = priced_name(spelled), registry.domains.unavailable(spelled, token)
     answers = [_answer(registry, name, question) for question in questions]
     return Listing(spelled, registry.till.price_class(name), answers, None if reason is IN_USE else reason)
 
 
 def _answer(registry: Registry, name: str, question: Question) -> Answer:
-    command, period, policy = question.command, question.period, registry.policy
+    command, period, policy, domains = question.command, question.period, registry.policy, registry.domains
     usual = policy.transfer_period if command == "transfer" else policy.default_period
     months = period.months if period else usual.months
     shown = period or Period.of(months)
@@ -48,15 +48,15 @@ def _answer(registry: Registry, name: str, question: Question) -> Answer:
         return Answer(question, shown, reason=UNKNOWN_COMMAND)
     if period and command != "restore":
         try:
-            registry.domains.periods.months(months)
-        except refusals.PeriodOutOfRange as refusal:
+            (domains.transfers if command == "transfer" else domains.periods).months(months)
+        except (refusals.PeriodOutOfRange, refusals.WrongTransferPeriod) as refusal:
             return Answer(question, shown, reason=refusal.reason)
-    quote = registry.till.quote(command, name, months)
-    fee = _fee(registry, command, quote.amount)
-    if command == "restore" and (renewal := registry.domains.lifecycle.renewal_in_restore_fee(name)):
-        fees = (fee, _fee(registry, "renew", renewal.amount))
-        return Answer(question, shown, fees, quote.is_standard and renewal.is_standard)
-    return Answer(question, shown, (fee,), quote.is_standard)
+    bill = domains.bill(command, name, months)
+    fee, shown = _fee(registry, command, bill.price.amount), period or Period.of(bill.months)
+    if bill.renewal:
+        fees = (fee, _fee(registry, "renew", bill.renewal.amount))
+        return Answer(question, shown, fees, bill.price.is_standard and bill.renewal.is_standard)
+    return Answer(question, shown, (fee,), bill.price.is_standard)
 
 
 def receipt(registry: Registry, request: Request, verb: str) -> Receipt | None:

@@ -19,6 +19,7 @@ from simulator.registry.registry import Registry
 
 class Fee011(FeeExtension):
     namespace = FEE_0_11
+    needs_exact_offer = True  # §4
 
     def read_inquiries(self, part: Part, names: list[str], registry: Registry) -> list[Inquiry]:
         registry.till.require_currency(part.token_of("currency"))

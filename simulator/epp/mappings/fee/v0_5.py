@@ -10,6 +10,7 @@ from simulator.epp.writing import Xml
 
 class Fee05(Fee06):
     namespace = FEE_0_5
+    needs_exact_offer = False  # This draft leaves it to the server.
 
     def write_check(self, listings: list[Listing], currency: str, language: str) -> Xml:
         """A name that cannot be had is priced like any other, so that it does not fail the whole check."""

@@ -17,6 +17,7 @@ from simulator.registry.registry import Registry
 
 class Fee06(FeeExtension):
     namespace = FEE_0_6
+    needs_exact_offer = True  # The draft has 2004 or an offline review for any other amount.
     extends: ClassVar = FeeExtension.extends | {"domain:info": "info"}
 
     def write(self, call: Call, part: Part | None, subject: object) -> Xml:

@@ -205,6 +205,7 @@ REFUSALS = {
     "insufficient_funds": "isto custa {price}, e o saldo somado ao limite de crédito é de {funds}",
     "missing_fee": "{value} é um nome premium: aceite o preço de {price} na extensão fee",
     "fee_too_low": "o preço é {price}, e o comando oferece apenas {offered}",
+    "fee_not_exact": "esta versão da extensão de tarifas exige o preço exato, que é {price}, e não {offered}",
     "fee_too_high": "o preço é exatamente {price}, e não {offered}",
     "conflicting_fees": "uma versão da extensão fee oferece {one}, e outra {other}",
     "missing_fee_attribute": "este comando da extensão fee exige o atributo {attribute}",
