@@ -11,12 +11,12 @@ from tests.support.rig import Rig
 
 
 def steps(job):
-    """Calls, and turns of loops, in Python."""
+    """The calls and lines that the simulator's own code runs."""
     count, earlier = 0, sys.gettrace()
 
     def note(frame, event, argument):
         nonlocal count
-        count += 1
+        count += frame.f_globals.get("__name__", "").startswith("simulator.")
         return note
 
     sys.settrace(note)
