@@ -14,6 +14,8 @@ OBJECT_VERBS = ("check", "create", "delete", "info", "renew", "transfer", "updat
 SESSION_VERBS = ("login", "logout", "poll")
 UNREADABLE = "invalid"
 _IDENTIFIERS = ("name", "id", "clID", "number", "dn")
+_KINDS_IN_EXTENSIONS = {"organization": "organization", "ticketNumber": "ticket", "applicationID": "application"}
+_MENTIONS = tuple(f"{{*}}{name}" for name in _KINDS_IN_EXTENSIONS)
 
 _ROOT, _COMMAND, _EXTENSION, _CLIENT_TRID = (f"{{{EPP}}}{name}" for name in ("epp", "command", "extension", "clTRID"))
 
@@ -42,6 +44,12 @@ class Command:
             return []
         children = self.body[:] if self.verb == "check" else self.body[:1]
         return [collapsed(child.text) for child in children if split_tag(child.tag)[1] in _IDENTIFIERS]
+
+    @property
+    def mentions(self) -> list[tuple[str, str]]:
+        """The kind and the id of each object that an extension names."""
+        found = (element for extension in self.extensions for element in extension.iter(*_MENTIONS))
+        return [(_KINDS_IN_EXTENSIONS[local_name(element)], collapsed(element.text)) for element in found]
 
 
 def read_command(

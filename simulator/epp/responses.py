@@ -45,6 +45,7 @@ class Result:
     refusal: Refusal | None = None
     reason: Text | None = None  # for <extValue>
     message: str | None = None  # in place of the code's standard text
+    subject: object = None  # What the reply is about, for the journal.
 
     @classmethod
     def of(cls, refusal: Refusal, extension: Xml = NOTHING) -> "Result":

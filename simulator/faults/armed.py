@@ -10,6 +10,7 @@ from simulator.faults.base import Fault
 from simulator.faults.connection import BadCertificate
 from simulator.journal.entries import Entry
 from simulator.journal.matching import Matcher, Turnstile
+from simulator.registry import refusals
 from simulator.world.details import Json
 from simulator.world.world import World
 
@@ -38,8 +39,14 @@ class Faults:
     def arm(self, fault: Fault) -> Armed:
         if len(self.armed) >= MOST_FAULTS:
             raise InputError((), f"at most {MOST_FAULTS} faults can be armed: use clear_faults")
-        self.armed.append(Armed(len(self.armed) + 1, fault, self.matcher(fault)))
+        self.armed.append(Armed(self.armed[-1].id + 1 if self.armed else 1, fault, self.matcher(fault)))
         return self.armed[-1]
+
+    def disarm(self, fault_id: int) -> Armed:
+        for index, armed in enumerate(self.armed):
+            if armed.id == fault_id:
+                return self.armed.pop(index)
+        raise refusals.ObjectNotFound("id", value=f"fault {fault_id}")
 
     def matcher(self, fault: Fault) -> Matcher:
         if isinstance(fault, BadCertificate) and not self._has_tls:

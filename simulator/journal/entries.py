@@ -39,12 +39,19 @@ class Entry(Struct, gc=False):
     notes: tuple[str, ...] = ()
     scripted: bool = False  # the timeline sent the command, and no client did
     user_agent: dict[str, str] | None = None  # Only a login has one.
+    related: tuple[tuple[str, str], ...] = ()  # The kind and id of each object that it concerns beside `objects`.
     id: int = 0
     size: int = 0  # roughly its bytes of memory. The journal sets this and the id
 
     @property
     def type(self) -> Literal["exchange", "event"]:
         return "event" if self.command is None else "exchange"
+
+    def concerns(self) -> Iterator[tuple[str, str]]:
+        """The kind and the id of every object that it is about."""
+        kind = self.kind or (self.command or "").partition(":")[0]
+        yield from ((kind, key) for key in self.objects)
+        yield from self.related
 
     def __str__(self) -> str:
         asked = " ".join(word for word in (self.command or self.event, self.op, *self.objects[:3]) if word)
@@ -72,6 +79,7 @@ class Journal:
         self._entries.append(entry)
         # `objects` may repeat most of the request, and each is a string of its own.
         entry.size = 2 * len(entry.request or b"") + len(entry.response or b"") + 64 * len(entry.objects)
+        entry.size += 128 * len(entry.related)
         self._bytes += entry.size
         while len(self._entries) > MOST_ENTRIES or self._bytes > MOST_BYTES:
             self._bytes -= self._entries.popleft().size

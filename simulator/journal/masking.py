@@ -124,7 +124,7 @@ class MaskedFrame:
     def _hide(self, end: int) -> None:
         if (piece := self._source[self._position : end]).strip():
             self._secrets.append(piece)
-            piece = MASK
+            piece = MASK + "\n" * piece.count("\n")  # A reason may cite a later line.
         self._shown.append(piece)
         self._position = end
 

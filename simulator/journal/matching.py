@@ -25,6 +25,7 @@ _NAMELESS = {CONNECT, "hello", "logout", "poll"}
 Count = Annotated[int, must_be("0 or more", ge=0)]
 Times = Annotated[int, must_be("1 or more", ge=1)]
 Code = Annotated[int, must_be("a result code", ge=1000, le=2599)]
+Glob = Annotated[str, must_be("1 to 255 characters", min_length=1, max_length=255)]
 
 
 class When(Struct, frozen=True, kw_only=True):
@@ -36,7 +37,7 @@ class When(Struct, frozen=True, kw_only=True):
     client: str | None = None
     command: tuple[str, ...] = ()
     op: Literal["req", "ack", "request", "query", "approve", "reject", "cancel"] | None = None
-    name: Annotated[str, must_be("1 to 255 characters", min_length=1, max_length=255)] | None = None
+    name: Glob | None = None
     start: Moment | None = field(default=None, name="from")
     until: Moment | None = None
 
@@ -90,7 +91,7 @@ class Matcher:
             raise InputError(("op",), f"only a {verb} has the op {when.op}")
         if when.name is not None and possible <= _NAMELESS:
             raise InputError(("name",), f"{' or '.join(sorted(possible))} names no object")
-        self._name = None if when.name is None else _name_pattern(when.name, registries)
+        self._name = None if when.name is None else name_pattern(when.name, registries)
         with at("from"):
             self._start = when.start.resolve(world.clock.start) if when.start else None
         with at("until"):
@@ -129,7 +130,7 @@ class Matcher:
         )
 
 
-def _name_pattern(typed: str, registries: list[Registry]) -> re.Pattern[str]:
+def name_pattern(typed: str, registries: list[Registry]) -> re.Pattern[str]:
     """A glob, which may be written as people write names: in Unicode, or as a telephone number."""
     globs = sought(typed)
     for registry in registries:

@@ -11,6 +11,7 @@ from simulator.registry.credentials.passwords import Passwords
 from simulator.registry.credentials.tokens import Token, Tokens
 from simulator.registry.dns_statuses import DnsStatus
 from simulator.registry.domains.idn import SHIPPED, IdnTables
+from simulator.registry.domains.outcomes import Outcomes
 from simulator.registry.domains.rules import Domains
 from simulator.registry.hosts import Hosts
 from simulator.registry.launch.marks import MarkTrust
@@ -62,6 +63,7 @@ class Registry:
         self.ledger = Ledger()
         self.roids = Roids(policy, self.ledger)
         self.mailbox = Mailbox(self.ledger, policy.poll_style)
+        self.outcomes = Outcomes()
         self.till = Till(self)
         self.launch = Launch(self)
         self.passwords = Passwords(self)
@@ -84,6 +86,7 @@ class Registry:
             "prices": self.till,
             "transactions": self.till.statements,
             "tokens": self.tokens,
+            "outcomes": self.outcomes,
         }
 
     @classmethod

@@ -18,6 +18,7 @@ from simulator.faults.base import Delivery, Ending, Turn
 from simulator.journal.conduct import Conduct
 from simulator.journal.entries import Entry
 from simulator.journal.matching import CONNECT
+from simulator.registry.objects.base import RegistryObject
 from simulator.registry.refusals.codes import Refusal
 from simulator.scenario.play import Play
 
@@ -172,8 +173,14 @@ class Channel:
 
     def _record(self, entry: Entry, command: Command, result: Result | None) -> None:
         self._describe(entry, command)
+        if command.extensions:
+            entry.related = tuple(command.mentions)
         if result is not None:
             entry.result = result.code
+            # The registry chooses the id of a ticket, an application or a .br contact.
+            if isinstance(made := result.subject, RegistryObject) and made.id not in entry.objects:
+                stores = self.session.registry.stores.values()
+                entry.related += tuple((store.kind, made.id) for store in stores if type(made) is store.object_type)
             if result.reason is not None:
                 entry.reason, entry.refusal = str(result.reason), result.refusal.name if result.refusal else None
         if command.verb == "login":

@@ -15,6 +15,7 @@ from simulator.faults.gate import Gate
 from simulator.journal.advice import Advisor
 from simulator.journal.entries import Entry, Journal
 from simulator.journal.expectations import Check, Verdict, check_for
+from simulator.registry.domains.pending import PendingDomain
 from simulator.scenario import timeline
 from simulator.scenario.format import Scenario
 from simulator.scenario.site import Site
@@ -106,7 +107,10 @@ class Play:
             if event.kind == timeline.KIND:
                 entry.reason = self.timeline.run(event)
             else:
-                self.world.registries[event.registry].run(event)
+                registry = self.world.registries[event.registry]
+                if isinstance(asked := registry.stores[event.kind].objects.get(event.id), PendingDomain):
+                    entry.related = (("domain", asked.domain.id),)
+                registry.run(event)
         except Exception:  # One broken event must not stop the clock for all the others.
             log.exception("internal error in the %s of %s %s", event.name, event.kind, event.id)
         self.record(entry)

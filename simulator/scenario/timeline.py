@@ -1,20 +1,20 @@
 """A scenario's own actions: at a virtual time, or upon a command."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from msgspec import Struct
+from msgspec import Struct, field
 
 from simulator.clock import Clock, Event
-from simulator.documents.decoding import decode
+from simulator.documents.decoding import decode, plain
 from simulator.documents.problems import Errors, InputError, at
 from simulator.journal.entries import Entry
-from simulator.journal.matching import Answered, Count, Matcher, Times, Turnstile
+from simulator.journal.matching import Answered, Count, Matcher, Times, Turnstile, described
 from simulator.timespec import Duration, Moment
-from simulator.world.details import Json
+from simulator.world.details import Json, iso
 from simulator.world.world import World
 
 KIND = "timeline"
@@ -43,6 +43,7 @@ class TimelineState(Struct):
     turnstiles: list[Turnstile]
     waiting: dict[str, datetime]  # by event id
     failures: dict[int, str]  # The first error of each step that failed, by its index.
+    skipped: list[int] = field(default_factory=list)
 
 
 @dataclass
@@ -59,6 +60,7 @@ class Step:
     trigger: Trigger
     action: PlannedAction
     matches: Matcher | None
+    fields: dict[str, Any]  # of the action, as they were written
 
 
 class Timeline:
@@ -82,7 +84,7 @@ class Timeline:
         self._require_a_pause()
 
     def resume(self, state: TimelineState) -> None:
-        indices = [*map(_index, state.waiting), *state.failures]
+        indices = [*map(_index, state.waiting), *state.failures, *state.skipped]
         if len(state.turnstiles) != len(self.steps) or not all(0 <= index < len(self.steps) for index in indices):
             raise ValueError("does not fit the scenario's timeline")
         for event_id, time in self.state.waiting.items():
@@ -94,6 +96,8 @@ class Timeline:
     def observe(self, entry: Entry) -> None:
         for index, step in enumerate(self.steps):
             upon, turnstile = step.trigger.upon, self.state.turnstiles[index]
+            if index in self.state.skipped:
+                continue
             if upon and step.matches and step.matches(entry) and turnstile.is_open(upon.skip, upon.times):
                 turnstile.hits += 1
                 with suppress(ValueError):  # A step that would be due after the clock's last year never runs.
@@ -113,6 +117,42 @@ class Timeline:
         finally:
             self.is_running_a_step = False
         return "; ".join(outcome.get("warnings", ())) or None
+
+    def skip(self, indices: Iterable[int]) -> None:
+        """From now on these steps do not run, even if they are waiting already."""
+        skipped = {*self.state.skipped, *indices}
+        if strays := skipped.difference(range(len(self.steps))):
+            known = f"the steps are 0 to {len(self.steps) - 1}" if self.steps else "the scenario has no timeline"
+            raise ValueError(f"there is no step {min(strays)}: {known}")
+        self.state.skipped = sorted(skipped)
+        for event_id in [each for each in self.state.waiting if _index(each) in skipped]:
+            self._clock.schedule.cancel(self._event(event_id, self.state.waiting.pop(event_id)))
+
+    def shown(self) -> list[Json]:
+        """Each step, with what it does and whether it still will."""
+        due: dict[int, datetime] = {}
+        for event_id, time in self.state.waiting.items():
+            due[_index(event_id)] = min(time, due.get(_index(event_id), time))
+        return [
+            {
+                "step": index,
+                "do": step.trigger.do,
+                "fields": plain(step.fields),
+                "upon": step.trigger.upon and described(step.trigger.upon),
+                "after": plain(step.trigger.after),
+                "due": iso(due.get(index)),
+                "state": self._progress(index, index in due),
+                "error": self.state.failures.get(index),
+            }
+            for index, step in enumerate(self.steps)
+        ]
+
+    def _progress(self, index: int, is_due: bool) -> str:
+        if index in self.state.skipped:
+            return "skipped"
+        upon = self.steps[index].trigger.upon
+        may_match = upon and (upon.times is None or self.state.turnstiles[index].hits < upon.times)
+        return "waiting" if is_due or may_match else "done"
 
     def _wait(self, index: int, time: datetime) -> None:
         if len(self.state.waiting) >= MOST_WAITING_STEPS:
@@ -150,9 +190,10 @@ class Timeline:
     def _step(self, keys: dict[str, Any]) -> Step:
         own = Trigger.__struct_fields__
         trigger = decode({key: value for key, value in keys.items() if key in own}, Trigger)
-        action = self._plan(trigger.do, {key: value for key, value in keys.items() if key not in own})
+        fields = {key: value for key, value in keys.items() if key not in own}
+        action = self._plan(trigger.do, fields)
         with at("upon"):
-            return Step(trigger, action, Matcher(trigger.upon, self._world) if trigger.upon else None)
+            return Step(trigger, action, Matcher(trigger.upon, self._world) if trigger.upon else None, fields)
 
 
 def _index(event_id: str) -> int:

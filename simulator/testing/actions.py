@@ -44,6 +44,10 @@ class Actions:
         """Set the virtual seconds per real second: 0 stops the clock."""
         return self._do("set_clock_rate", locals())
 
+    def skip_steps(self, steps: int | Sequence[int] | None = None) -> Json:
+        """Keep these steps of the scenario's timeline from running, or all of them. Steps count from 0."""
+        return self._do("skip_steps", locals())
+
     def reset(self) -> Json:
         """Go back to the start of the scenario. Open sessions end, and the ports stay."""
         return self._do("reset", {})
@@ -222,6 +226,10 @@ class Actions:
     ) -> Json:
         """Arm one fault, written as in a scenario. Each argument after `probability` belongs to some effects."""
         return self._do("add_fault", locals())
+
+    def remove_fault(self, id: int) -> Json:
+        """Disarm one fault, by the id that `add_fault` gave."""
+        return self._do("remove_fault", locals())
 
     def clear_faults(self) -> Json:
         """Disarm every fault, also those of the scenario."""

@@ -163,6 +163,10 @@ class Simulator(Actions):
         """List the scheduled events, soonest first."""
         return self.control.items("schedule", registry=registry, id=id)
 
+    def timeline(self) -> list[Json]:
+        """The steps of the scenario's timeline, each with its `state`."""
+        return self.control.items("timeline")
+
     def faults(self) -> list[Json]:
         """The armed faults, with their hits."""
         return self.control.items("faults")

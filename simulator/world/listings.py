@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 from simulator.clock import Clock, Event
@@ -9,7 +10,6 @@ from simulator.documents.decoding import plain
 from simulator.registry import refusals
 from simulator.registry.billing.statements import Transaction
 from simulator.registry.credentials.tokens import Token
-from simulator.registry.domains.objects import Domain
 from simulator.registry.domains.pending import PendingDomain
 from simulator.registry.launch.phases import Phase
 from simulator.registry.launch.rules import label_of
@@ -22,7 +22,7 @@ from simulator.registry.registry import Registry
 from simulator.timespec import EARLIEST
 from simulator.world.details import Json, Listing, iso, shown_by
 from simulator.world.profiles import PROFILES
-from simulator.world.spellings import spellings
+from simulator.world.spellings import searchable, spellings
 
 
 def show_clock(clock: Clock) -> Json:
@@ -96,6 +96,7 @@ def listings(registry: Registry) -> dict[str, Listing]:
         "transactions": _transactions(registry),
         "tokens": _tokens(registry),
         "pending": _pending(registry),
+        "outcomes": _outcomes(registry),
         **({"claims": _claims(registry), "contests": _contests(registry)} if registry.serves("application") else {}),
         **{name: listing(registry) for name, listing in PROFILES[registry.profile].listings.items()},
     }
@@ -103,7 +104,7 @@ def listings(registry: Registry) -> dict[str, Listing]:
 
 def _objects(store: Repository[Any]) -> Listing:
     return Listing(
-        store.objects.values, store.find, lambda obj: show_object(store, obj), lambda obj: obj.sponsor, _words
+        store.objects.values, store.find, partial(show_object, store), lambda obj: obj.sponsor, partial(_words, store)
     )
 
 
@@ -188,6 +189,26 @@ def _contests(registry: Registry) -> Listing:
     return Listing(names, registry.domains.typed_key, show, first_applicant, lambda name: " ".join(spellings(name)))
 
 
+def _outcomes(registry: Registry) -> Listing:
+    """The names whose tickets or applications have ended. The id of one of those also finds its name."""
+
+    def get(typed: str) -> str:
+        name = next((each.name for each in registry.outcomes if each.id == typed), None)
+        return name or registry.domains.typed_key(typed)
+
+    def show(name: str) -> Json:
+        ended = [plain(each) | {"time": iso(each.time)} for each in registry.outcomes if each.name == name]
+        return {"id": name, "unicode_name": unicode_name(name), "outcomes": ended}
+
+    def names() -> Iterable[str]:
+        return dict.fromkeys(each.name for each in registry.outcomes)
+
+    def first_applicant(name: str) -> str:
+        return next(each.sponsor for each in registry.outcomes if each.name == name)
+
+    return Listing(names, get, show, first_applicant, lambda name: " ".join(spellings(name)))
+
+
 def _pending(registry: Registry) -> Listing:
     """Objects of any kind with a command under review or a transfer: what the review action can decide."""
 
@@ -208,10 +229,9 @@ def _pending(registry: Registry) -> Listing:
     def show(item: tuple[Repository[Any], RegistryObject[Any]]) -> Json:
         return {"kind": item[0].kind, **show_object(*item)}
 
-    return Listing(items, get, show, lambda item: item[1].sponsor, lambda item: _words(item[1]))
+    return Listing(items, get, show, lambda item: item[1].sponsor, lambda item: _words(*item))
 
 
-def _words(obj: RegistryObject[Any]) -> str:
-    if isinstance(obj, PendingDomain):
-        return f"{obj.id} {_words(obj.domain)}"
-    return " ".join(spellings(obj.id)) if isinstance(obj, Domain) else obj.id
+def _words(store: Repository[Any], obj: RegistryObject[Any]) -> str:
+    names = spellings(obj.domain.id) if isinstance(obj, PendingDomain) else ()
+    return " ".join([*searchable(store.kind, obj.id), *names])

@@ -135,6 +135,7 @@ class Call:
         return asked
 
     def reply(self, result: Result, subject: object = None) -> Result:
+        result.subject = subject
         for each in self.participants.writers:
             result.extension = Xml(result.extension + each.write(self, self.extensions.get(each.namespace), subject))
         return result

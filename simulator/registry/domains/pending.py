@@ -7,7 +7,10 @@ from msgspec.structs import replace
 
 from simulator.registry.billing.money import ZERO
 from simulator.registry.domains.objects import Domain
+from simulator.registry.domains.outcomes import Ending, Outcome
 from simulator.registry.objects.base import Change, RegistryObject, Request
+from simulator.registry.objects.repository import Repository
+from simulator.registry.refusals.text import Text
 from simulator.timespec import add_months
 
 if TYPE_CHECKING:
@@ -38,3 +41,10 @@ def register(registry: "Registry", pending: PendingDomain) -> Domain:
 
 def refund(registry: "Registry", pending: PendingDomain, cause: Request) -> None:
     registry.till.refund(pending.sponsor, "create", pending.domain.id, pending.paid, cause.server_trid)
+
+
+def note_outcome(store: Repository[PendingT], pending: PendingT, status: Ending, reason: Text | None = None) -> None:
+    why = None if reason is None else str(reason)
+    store.registry.outcomes.add(
+        Outcome(store.kind, pending.id, pending.domain.id, pending.sponsor, store.now, status, why)
+    )

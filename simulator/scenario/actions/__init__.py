@@ -3,7 +3,19 @@
 Start with base.py. A new action is one subclass of `Action`, registered by name.
 """
 
-from simulator.scenario.actions import billing, br, clock, faults, launch, marks, objects, registrars, send, state
+from simulator.scenario.actions import (
+    billing,
+    br,
+    clock,
+    faults,
+    launch,
+    marks,
+    objects,
+    registrars,
+    send,
+    state,
+    steps,
+)
 from simulator.scenario.actions.base import ACTIONS, perform, plan
 
 __all__ = [
@@ -20,4 +32,5 @@ __all__ = [
     "registrars",
     "send",
     "state",
+    "steps",
 ]

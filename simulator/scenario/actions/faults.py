@@ -23,6 +23,17 @@ class AddFault(Action, frozen=True):
         play.faults.matcher(self.fault)
 
 
+@action("remove_fault")
+class RemoveFault(Action, frozen=True, kw_only=True):
+    """Disarm one fault, by the `id` that `add_fault` and `GET /v1/faults` give. The others keep their ids."""
+
+    id: int
+
+    def run(self, simulation: Controls) -> Json:
+        with at("id"):
+            return simulation.play.faults.disarm(self.id).shown()
+
+
 @action("clear_faults")
 class ClearFaults(Action, frozen=True, kw_only=True):
     """Disarm every fault, also those of the scenario."""

@@ -10,6 +10,7 @@ from simulator.scenario.controls import Controls
 from simulator.scenario.play import Play
 from simulator.world.details import Json
 from simulator.world.listings import show_clock
+from simulator.world.settings import RegistrySettings
 
 MOST_KEPT = 4
 
@@ -52,6 +53,7 @@ class LoadScenario(Action, frozen=True, kw_only=True):
         if script is None:
             raise InputError(("key",), "no scenario is kept under this key: give scenario or name with it")
         with at("scenario" if self.name is None else "name"):
+            _require_more_than_titles(script.scenario)
             simulation.load(script)
         if self.key is not None:
             others = [(key, each) for key, each in simulation.kept.items() if key != self.key]
@@ -93,3 +95,19 @@ class Restore(Action, frozen=True, kw_only=True):
     def script(self) -> scenario_format.Script:
         with at("snapshot"):
             return scenario_format.parse_snapshot(Document("", self.snapshot))
+
+
+def _require_more_than_titles(scenario: scenario_format.Scenario) -> None:
+    """A table with no domains is most likely an export that failed, and alone it would only wipe the state."""
+    registry, *others = scenario.registries.values()
+    bare = scenario_format.Scenario(version=scenario.version, registries=scenario.registries)
+    if (
+        registry.portfolio
+        and not others
+        and (scenario, registry) == (bare, RegistrySettings(portfolio=registry.portfolio))
+    ):
+        from simulator.documents.tables import cell_error
+        from simulator.world.portfolio.reading import read_sheet
+
+        if not (sheet := read_sheet(registry.portfolio)).rows:
+            raise cell_error(sheet.source, None, "", "lists no domains, so nothing was replaced")

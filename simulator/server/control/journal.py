@@ -8,11 +8,12 @@ from msgspec import field
 from simulator.documents.problems import InputError, unknown
 from simulator.faults import Fault
 from simulator.journal.entries import Entry, Journal, show_entry
-from simulator.journal.matching import Answered, Code, Count, Matcher, Times
+from simulator.journal.matching import Answered, Code, Count, Glob, Matcher, Times, name_pattern
 from simulator.scenario.simulation import Simulation
 from simulator.server.control.web import Content, Paging, Query, Route
 from simulator.timespec import Moment
 from simulator.world.details import Json
+from simulator.world.spellings import searchable
 
 JSON_LINES = "application/x-ndjson"
 
@@ -27,6 +28,7 @@ class JournalFilter(Paging, frozen=True, kw_only=True):
     client: str | None = None
     command: str | None = None
     name: str | None = None
+    about: Glob | None = None  # As `name`, but also for an id in an extension or the reply, and as it is shown.
     result: Code | None = None
     refusal: str | None = None
     fault: str | None = None  # an effect, or * for any
@@ -74,6 +76,7 @@ def _chosen(simulation: Simulation, wanted: JournalFilter) -> tuple[Journal, lis
     )
     matcher = Matcher(when, simulation.world)
     matches = matcher if wanted.command else matcher.apart_from_command
+    about = wanted.about and name_pattern(wanted.about, simulation.world.chosen(wanted.registry))
     entries = [
         entry
         for entry in journal
@@ -82,5 +85,6 @@ def _chosen(simulation: Simulation, wanted: JournalFilter) -> tuple[Journal, lis
         and wanted.session in (None, entry.session)
         and (wanted.fault in (None, entry.fault) or (wanted.fault == "*" and entry.fault))
         and matches(entry)
+        and (not about or any(about.match(form) for each in entry.concerns() for form in searchable(*each)))
     ]
     return journal, entries[-wanted.last :] if wanted.last else entries

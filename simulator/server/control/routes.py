@@ -90,6 +90,9 @@ class ControlApi:
                 EventFilter,
             ),
             Route(
+                "GET", "/v1/timeline", self.timeline, "The scenario's steps: what each does, and its `state`", Paging
+            ),
+            Route(
                 "GET",
                 "/v1/registries/{registry}",
                 self.settings,
@@ -150,6 +153,10 @@ class ControlApi:
             if wanted.registry in (None, event.registry) and (wanted.id is None or event.id in ids)
         ]
         return query.page(wanted, heapq.nsmallest(wanted.offset + wanted.limit, events), len(events), show_event)
+
+    def timeline(self, query: Query) -> Json:
+        steps = self._play.timeline.shown()
+        return query.page(query.read(Paging), steps, len(steps), dict)
 
     def settings(self, query: Query, registry: str) -> Json:
         found = self._registry(registry)

@@ -63,7 +63,9 @@ def test_prices_are_shown_and_changed_to_the_last_digit(console, server):
     console.press("Next", names)
     expect(names.get_by_role("link")).to_have_text(["name20.net", "name21.net"])
     names.get_by_role("searchbox").fill("NAME13")
-    expect(names.get_by_role("cell")).to_have_text(["name13.net", "premium", "70.00", "12.00", "10.00", "40.00"])
+    expect(names.locator("tbody td")).to_have_text(
+        ["name13.net", "premium", "70.00", "12.00", "10.00", "40.00", "Remove"]
+    )
 
     console.main.get_by_text("Change prices", exact=True).click()
     form = console.main.get_by_role("form", name="Set prices")
@@ -119,3 +121,20 @@ def test_no_fee_is_stated_to_a_registry_without_the_extension(console, server):
     console.send(1000)
     expect(console.main.get_by_role("combobox", name="Template")).not_to_contain_text("fee")
     assert amounts(server) == ["-500.00"]
+
+
+def test_a_premium_price_is_set_and_removed_without_json(console, server):
+    console.go("billing")
+    console.main.get_by_text("Set a premium price", exact=True).click()
+    form = console.main.get_by_role("form", name="Premium price")
+    for label, text in {"Name": "gold.example", "Class": "gold", "Create": "-500", "Renew": "450.5"}.items():
+        form.get_by_label(label).fill(text)
+    console.press("Set the price")
+    expect(form.get_by_role("alert")).to_contain_text("must not be negative")
+    form.get_by_label("Create").fill("500")
+    console.press("Set the price")
+    row = console.card("Premium names").locator("tbody td")
+    expect(row).to_have_text(["gold.example", "gold", "500.00", "450.50", "10.00", "40.00", "Remove"])
+    console.press("Remove: the prices of gold.example")
+    expect(row).to_have_count(0)
+    assert server.get("/v1/registries/gtld")["prices"]["premium"] == {}

@@ -1,5 +1,7 @@
 """A file reads in the console as it does on the command line."""
 
+import json
+
 import pytest
 from playwright.sync_api import expect
 
@@ -48,9 +50,31 @@ def test_a_portfolio_goes_in_and_comes_out(console, server):
     console.go("desk")
     upload(console, "mine.csv", "Domínio;Preço\nbücher.de;9,90\n".encode("cp1252"))
     console.confirm("Load")
+    expect(console.card("Tickets on br")).to_have_count(0)  # The page is drawn again for the one registry that is left.
     expect(console.card("Scenario")).to_contain_text("mine.csv: ignored the columns: Preço")
     console.go("objects/gtld/domains")
     with console.page.expect_download() as saved:
         console.press("Export all as CSV")
     assert saved.value.suggested_filename == "gtld-domains.csv"
     assert saved.value.path().read_text().splitlines()[1].startswith("xn--bcher-kva.de,ClientX,")
+
+
+def test_a_bad_table_changes_nothing_and_a_snapshot_loads(console, server):
+    def load(name, content):
+        upload(console, name, content)
+        console.confirm("Load")
+
+    console.go("desk")
+    errors = console.card("Scenario").get_by_role("alert").get_by_role("listitem")
+    load("bad.csv", b"domain,expires\na.com,2027-13-45\nb.com,2027-14-46\n")
+    expect(errors).to_contain_text(["bad.csv:2: expires", "bad.csv:3: expires"])
+    expect(errors.first).not_to_contain_text("bad.csv: bad.csv")
+    load("titles.csv", b"domain,expires\n")
+    expect(errors).to_have_text(["titles.csv: lists no domains, so nothing was replaced"])
+    assert server.get("/v1/registries/gtld/domains/example.net")
+
+    saved = json.dumps(server.get("/v1/snapshot")).encode()
+    server.do("advance_clock", by="3d")
+    load("saved.json", saved)
+    expect(console.page.locator("#toasts")).to_have_text("saved.json was loaded.")
+    assert server.get("/v1/clock")["now"] == "2026-01-05T12:00:00Z"

@@ -4,7 +4,7 @@ import { act, get } from "./api.js";
 import { fill, h } from "./dom.js";
 import { objectLink, plural } from "./kinds.js";
 import { state, watch } from "./live.js";
-import { busy, button, select } from "./parts.js";
+import { busy, button, link, select } from "./parts.js";
 import { absolute, relative, stamp } from "./time.js";
 import { counted, eventInWords, number } from "./words.js";
 
@@ -52,6 +52,7 @@ export function timeline(events, hasButtons) {
       eventInWords(event),
       h("small", null,
         event.registry && [objectLink(event.registry, plural(event.registry, event.kind), event.id, subject(event)), ` · ${event.registry} · `],
+        event.kind === "timeline" && [link(["timeline"], `Step ${parseInt(event.id)} of the script`), " · "],
         absolute(event.time))),
     hasButtons && button("Go there", () => advance({ to: event.time }), { "aria-label": `Go there: ${stamp(event.time)}` }))));
 }

@@ -12,7 +12,7 @@ const BY_PROFILE = {
   enum: ["numbers", "hosts", "contacts"],
 };
 const TONES = [
-  [/^(ok|published|resolved|received|srfOk|dsOk|assigned|allocated)$/, "good"],
+  [/^(ok|published|resolved|received|srfOk|dsOk|assigned|allocated|registered)$/, "good"],
   [/Hold$|^(frozen|denied|rejected|suspended|redemptionPeriod|pendingDelete)$/, "bad"],
   [/^(pending|waiting)/, "warn"],
   [/Period$|Prohibited$|^(offered|validated)$/, "info"],

@@ -12,15 +12,32 @@ function kindOf(token) {
   return token[1] === "/" ? "end" : token.endsWith("/>") ? "empty" : "start";
 }
 
-/** Each line is an indent and its tokens. An element that holds only text stays on one. */
+const breaksIn = (text) => text.split("\n").length - 1;
+
+/** The tokens that are not blank, and for each the numbers of its first and last line in the frame. */
+function scanned(xml) {
+  const tokens = [], places = [];
+  let line = 1;
+  for (const token of xml.match(TOKEN) ?? []) {
+    if (token.trim()) {
+      tokens.push(token);
+      places.push([line + breaksIn(/^\s*/.exec(token)[0]), line + breaksIn(token.trimEnd())]);
+    }
+    line += breaksIn(token);
+  }
+  return { tokens, places };
+}
+
+/** Each line is an indent, its tokens and the frame's lines that they came from. An element with only text stays on one. */
 function lines(xml) {
-  const tokens = (xml.match(TOKEN) ?? []).filter((token) => token.trim());
+  const { tokens, places } = scanned(xml);
   const found = [];
   for (let index = 0, depth = 0; index < tokens.length;) {
     const ahead = tokens.slice(index, index + 3).map(kindOf);
     const length = /^start,(text,)?end/.exec(ahead)?.[0].split(",").length ?? 1;
     if (ahead[0] === "end") depth = Math.max(0, depth - 1);
-    found.push(["  ".repeat(Math.min(depth, DEEPEST_INDENT)), tokens.slice(index, (index += length))]);
+    const place = [places[index][0], places[index + length - 1][1]];
+    found.push(["  ".repeat(Math.min(depth, DEEPEST_INDENT)), tokens.slice(index, (index += length)), place]);
     if (ahead[0] === "start" && length === 1) depth += 1;
   }
   return found;
@@ -47,3 +64,18 @@ function colouredLine([indent, tokens]) {
 
 export const xmlBlock = (label, xml) =>
   codeBlock(label, xml.length > LONGEST_COLOURED ? indented(xml) : lines(xml).map(colouredLine));
+
+/** With the numbers that its lines had as it was sent, which are those that a reason cites. `cited` is marked. */
+export function numberedXmlBlock(label, xml, cited) {
+  if (xml.length > LONGEST_COLOURED) return codeBlock(label, xml.split("\n").map((text, index) => `${index + 1}  ${text}`).join("\n"));
+  const laidOut = lines(xml), isCited = ([, , [first, last]]) => first <= cited && cited <= last;
+  const tellsNothing = laidOut.every(isCited);
+  const block = codeBlock(label, laidOut.map((each) => {
+    const line = colouredLine(each);
+    line.dataset.line = [...new Set(each[2])].join("–");
+    line.classList.toggle("cited", isCited(each) && !tellsNothing);
+    return line;
+  }));
+  block.classList.add("numbered");
+  return block;
+}

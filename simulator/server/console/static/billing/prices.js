@@ -5,7 +5,7 @@ import { objectLink, plural } from "../kinds.js";
 import { badge, card, table } from "../parts.js";
 import { title } from "../words.js";
 
-const PRICED = ["create", "renew", "transfer", "restore"];
+export const PRICED = ["create", "renew", "transfer", "restore"];
 
 export const amount = (text) => h("span.amount", null, text);
 export const premiumOf = ({ prices }, name) => (Object.hasOwn(prices.premium, name) ? prices.premium[name] : null);

@@ -2,6 +2,7 @@
 
 import { get, list, registryPath } from "../api.js";
 import { balanceCells, newestFirst, statementCells } from "../billing/accounts.js";
+import { premiumForm, removalButton } from "../billing/premium_form.js";
 import { premiumCells, standardPrices, units } from "../billing/prices.js";
 import { h } from "../dom.js";
 import { actionForm } from "../forms.js";
@@ -48,7 +49,7 @@ function premiumNames(registry) {
     return { settings, sought, total: names.length, items: names.slice(offset, offset + limit) };
   }
   const names = paged(read, ({ settings, items }) => (items.length
-    ? table(items, premiumCells(registry, settings))
+    ? table(items, { ...premiumCells(registry, settings), "": (name) => removalButton(registry, name) })
     : h("p.muted", null, sought ? "No premium name matches." : "No name has a price of its own.")));
   const search = (text) => {
     sought = text;
@@ -72,7 +73,7 @@ export function billing(parameters, registry = registries()[0]) {
     heading("Billing", "What commands cost, and what each registrar has left.", registryTabs("billing", registry)),
     columns(
       stack(balances(registry), deposit(registry, parameters.client)),
-      stack(prices(registry), premiumNames(registry), priceForm(registry))),
+      stack(prices(registry), premiumNames(registry), disclosure("Set a premium price", () => premiumForm(registry)), priceForm(registry))),
     statement(registry, parameters),
   ];
 }

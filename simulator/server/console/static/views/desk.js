@@ -7,11 +7,12 @@ import { actionForm } from "../forms.js";
 import { objectLink, plural, profileOf, registries, status } from "../kinds.js";
 import { contestsCard } from "../launch/applications.js";
 import { live, watch } from "../live.js";
-import { badge, button, card, columns, empty, field, heading, link, row, select, stack, table } from "../parts.js";
+import { actionButton, badge, button, card, columns, empty, field, heading, link, row, select, stack, table } from "../parts.js";
 import { actions } from "../schema.js";
 import { ticketList } from "../tickets.js";
 import { relative } from "../time.js";
 import { counted, number, spaced } from "../words.js";
+import { scriptCard } from "./script.js";
 import { scenarioCard, snapshotCard } from "./state.js";
 
 const MOST_SHOWN = 8;
@@ -84,6 +85,7 @@ function faults() {
         Armed: ({ effect }) => badge(effect, "fault"),
         Strikes: strikes,
         Hits: ({ hits, times }) => (times ? `${hits} of ${times}` : hits),
+        "": ({ id, effect }) => actionButton("Disarm", `fault ${id}`, "remove_fault", { id }, `Disarmed: ${effect}`),
       }),
       row(button("Disarm all", clear, { class: "danger" })),
     ]));
@@ -111,6 +113,6 @@ export function desk() {
     decisions(),
     columns(
       stack(brRegistries.map((registry) => [tickets(registry), release(registry)]), brRegistries.length > 0 && nameServers(), anyAction()),
-      stack(faults(), scenarioCard(), snapshotCard())),
+      stack(faults(), scenarioCard(), snapshotCard(), scriptCard())),
   ];
 }

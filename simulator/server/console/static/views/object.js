@@ -7,13 +7,12 @@ import { decisionButtons, isPending, pendingInWords } from "../decisions.js";
 import { diagram } from "../diagram.js";
 import { h } from "../dom.js";
 import { actionForm } from "../forms.js";
-import { entryList } from "../journal.js";
 import { kindTitle, profileOf, singular, status, statuses } from "../kinds.js";
 import { contest, isOpen } from "../launch/applications.js";
 import { specialCreate } from "../launch/suggestions.js";
 import { applicationCycle, brNameCycle, domainCycle, simpleCycle } from "../lifecycles.js";
 import { live } from "../live.js";
-import { literalGlob, wireName } from "../names.js";
+import { wireName } from "../names.js";
 import { button, card, columns, disclosure, empty, heading, href, link, notice, stack } from "../parts.js";
 import { templatesFor, withFee } from "../templates.js";
 import { ticketList } from "../tickets.js";
@@ -21,10 +20,12 @@ import { relative } from "../time.js";
 import { GRACES, eventInWords } from "../words.js";
 import { codeBlock } from "../xml.js";
 import { facts } from "./facts.js";
+import { historyCard, loadHistory, loadOutcomes, outcomesCard } from "./history.js";
 
 const RDAP_CLASSES = { domains: "domain", numbers: "domain", hosts: "nameserver", contacts: "entity", asns: "autnum" };
 const NAMED_KINDS = ["domains", "numbers", "hosts"];
 const PRICED_KINDS = ["domains", "numbers", "released"];
+const REQUEST_KINDS = ["tickets", "applications"];
 const MOST_TICKET_DEADLINES = 5;
 
 /** The schedule lacks these, because the registry does nothing when a grace period ends. */
@@ -50,14 +51,17 @@ async function load(registry, kind, id) {
     ...(line?.tickets.slice(0, MOST_TICKET_DEADLINES) ?? []).map((ticket) => `ticket ${ticket.id}`),
   ];
   const ids = new Set(subjects.map((subject) => subject.replace(/^\w+ /, "")));
+  const isRequest = REQUEST_KINDS.includes(kind), isName = ["domains", "released"].includes(kind);
+  const ended = isRequest || isName ? await loadOutcomes(registry, isRequest ? id : key) : [];
+  const outcomes = ended.filter((outcome) => isName || outcome.id === id);
   const [history, ...schedules] = await Promise.all([
-    get("/v1/journal", { registry, name: literalGlob((kind === "applications" && object?.name) || key), last: 8, frames: false }),
+    loadHistory(registry, (isRequest && (object ?? outcomes[0])?.name) || key),
     ...[...ids].map((each) => get("/v1/schedule", { registry, id: each })),
   ]);
   const scheduled = schedules.flatMap((page) => page.items).filter((event) => subjects.includes(`${event.kind} ${event.id}`));
   const due = [...scheduled, ...graceEnds(object)].sort((a, b) => Date.parse(a.time) - Date.parse(b.time));
   const create = !object && kind === "domains" && settings.profile === "gtld" && (await specialCreate(registry, settings, key));
-  return { key, object, line, rivals, create, settings, history: history.items, due };
+  return { key, object, line, rivals, create, settings, history, outcomes, due };
 }
 
 const hasTemplate = (settings, id) => templatesFor(settings).some((template) => template.id === id);
@@ -109,7 +113,7 @@ function deadline([event]) {
 }
 
 function page(registry, kind, id, data) {
-  const { object, line, rivals, settings, history, due } = data;
+  const { object, line, rivals, settings, history, outcomes, due } = data;
   const cycle = cycleOf(kind, data), shown = object ?? line?.released;
   const names = { tickets: `Ticket ${id}`, numbers: object?.number, applications: object && `${object.id} for ${object.unicode_name}` };
   const name = names[kind] ?? (line ?? object)?.unicode_name;
@@ -122,16 +126,17 @@ function page(registry, kind, id, data) {
       diagram(cycle), deadline(due)),
     line?.tickets.length > 0 && card("Tickets, in order", ticketList(registry, line.tickets, true)),
     rivals.length > 0 && card("Open applications for this name", contest(registry, rivals)),
+    outcomesCard(registry, REQUEST_KINDS.includes(kind) ? "What became of it" : "Earlier requests for this name", outcomes),
     columns(
       card("Details", shown
         ? facts(registry, kind, shown, settings.policy)
-        : kind === "tickets"
-          ? empty("No such ticket", "A ticket is gone once it is registered or denied. Its registrar is told by poll.")
+        : REQUEST_KINDS.includes(kind) && outcomes.length
+          ? empty(`It was ${outcomes[0].status}`, "The registry no longer holds it.")
           : empty("Not in the registry", "It has not been created, or it is gone.")),
       stack(
         PRICED_KINDS.includes(kind) && premiumCard(settings, data.key),
         due.length > 1 && card("Due", timeline(due, true)),
-        card("History", history.length ? entryList(history) : empty("No traffic yet", "Commands and clock events about it show here.")))),
+        historyCard(registry, history))),
   ];
 }
 

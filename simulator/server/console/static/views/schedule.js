@@ -6,6 +6,7 @@ import { h } from "../dom.js";
 import { registries } from "../kinds.js";
 import { live } from "../live.js";
 import { busy, card, empty, heading, pageAt, pager, remember, select } from "../parts.js";
+import { scriptCard } from "./script.js";
 
 const PAGE = 25;
 
@@ -37,6 +38,7 @@ export function schedule({ registry = "" }) {
   return [
     heading("Timeline", "What the clock will do, in order. It only moves forward.",
       select([["", "All registries"], ...registries()], registry, { "aria-label": "Registry", onchange }), jumpForm()),
+    scriptCard(),
     card(null, events),
   ];
 }

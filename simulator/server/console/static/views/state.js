@@ -10,9 +10,16 @@ const LOSS = "All objects, the journal and the armed faults are replaced, and op
 
 async function replaceState(question, verb, action, fields, outcome) {
   if (!(await confirmed(question, LOSS, verb))) return null;
-  const { notes = [] } = await act(action, fields);
-  return [outcome, ...notes].join(" ");
+  await act(action, fields);
+  return outcome;
 }
+
+/** Each error has a line of its own, which names the file once. */
+const errorsIn = (name, { message }) => notice("bad", h("ul.stack.tight", null,
+  message.split("\n").map((line) => h("li", null, line.startsWith(`${name}:`) ? line : `${name}: ${line}`))));
+
+/** They come from the simulator, so they outlast a redrawing of the page. */
+const notesOnTheScenario = () => live(async () => (await get("/v1/info")).notes ?? [], (notes) => notes.map((note) => notice("warn", note)));
 
 /** A refusal may name a line of the file, so it stays in view. */
 function filePicker(label, accept, feedback, use) {
@@ -21,7 +28,7 @@ function filePicker(label, accept, feedback, use) {
   input.onchange = async () => {
     const [file] = input.files;
     fill(feedback);
-    await busy(opener, async () => use(file.name, await textOf(file)), (problem) => fill(feedback, notice("bad", `${file.name}: ${problem.message}`)));
+    await busy(opener, async () => use(file.name, await textOf(file)), (problem) => fill(feedback, errorsIn(file.name, problem)));
     input.value = "";
   };
   return [opener, input];
@@ -30,13 +37,9 @@ function filePicker(label, accept, feedback, use) {
 export function scenarioCard() {
   const feedback = stack();
   const load = (name, fields) => replaceState(`Load ${name}?`, "Load", "load_scenario", fields, `${name} was loaded.`);
-  async function loadFile(file, text) {
-    const isTable = /\.(csv|tsv|txt)$/i.test(file) && !/^\W*version\W*:/m.test(text);
-    const scenario = isTable ? { version: 1, portfolio: { file, text } } : text;
-    if (!(await confirmed(`Load ${file}?`, LOSS, "Load"))) return null;
-    const { notes = [] } = await act("load_scenario", { scenario });
-    fill(feedback, notes.map((note) => h("p.muted", null, note))); // too much to read in a toast
-    return `${file} was loaded.`;
+  function loadFile(file, text) {
+    const isTable = /\.(csv|tsv|txt)$/i.test(file) && !/(^|[{,])\W*version\W*:/m.test(text);
+    return load(file, { scenario: isTable ? { version: 1, portfolio: { file, text } } : text });
   }
   const reset = () => replaceState("Go back to the start of the scenario?", "Reset", "reset", {}, "The scenario starts again.");
   let shipped; // they never change, and the server parses each one to describe it
@@ -52,7 +55,7 @@ export function scenarioCard() {
           button("Load", () => load(menu.value, { name: menu.value }), { class: "primary" }),
           filePicker("Load a file…", ".yaml,.yml,.json,.csv,.tsv,.txt", feedback, loadFile)),
       ];
-    }), feedback);
+    }), feedback, notesOnTheScenario());
 }
 
 export function snapshotCard() {

@@ -8,7 +8,7 @@ import { live, state } from "../live.js";
 import { literalGlob } from "../names.js";
 import { button, card, columns, download, empty, heading, href, link, remember, row, searchBox, select } from "../parts.js";
 import { stamp } from "../time.js";
-import { xmlBlock } from "../xml.js";
+import { numberedXmlBlock, xmlBlock } from "../xml.js";
 
 const PAGE = 50;
 const MOST = 10_000;
@@ -18,19 +18,20 @@ const SORTS = { "": ["Everything", {}], commands: ["Commands", { type: "exchange
 function detail(entry) {
   if (!entry) return empty("Nothing to show", "Choose an entry to read its XML. A reset empties the journal.");
   const about = [`#${entry.id}`, stamp(entry.time), entry.registry, entry.client, entry.session && `session ${entry.session}`];
-  const frame = (label, xml) => xml && h("div.stack.tight", null, h("h3", null, label), xmlBlock(label, xml));
+  const cited = Number(/^line (\d+):/.exec(entry.reason ?? "")?.[1]);
+  const frame = (label, xml, block) => xml && h("div.stack.tight", null, h("h3", null, label), block(label, xml, cited));
   return [
     h("div", null, h("h2", null, entryTitle(entry)), h("small", null, about.filter(Boolean).join(" · "))),
     entry.type === "event" ? eventOutcome(entry) : outcome(entry),
-    frame("Request", entry.request),
-    frame("Response", entry.response),
+    frame("Request", entry.request, numberedXmlBlock),
+    frame("Response", entry.response, xmlBlock),
   ];
 }
 
 export function traffic({ registry = "", client = "", sort = "", name = "", entry = "" }) {
   const filter = { registry, client, sort, name, entry };
   let length = PAGE, held = null, isPaused = false;
-  const query = () => ({ registry: filter.registry, client: filter.client, name: filter.name && `*${literalGlob(filter.name)}*`, ...SORTS[filter.sort]?.[1] });
+  const query = () => ({ registry: filter.registry, client: filter.client, about: filter.name && `*${literalGlob(filter.name)}*`, ...SORTS[filter.sort]?.[1] });
 
   async function loadList() {
     if (!isPaused || !held) held = (await get("/v1/journal", { ...query(), last: length, limit: length, frames: false })).items;
