@@ -51,6 +51,7 @@ class SavedFault(Struct):
     fault: Any
     turnstile: Turnstile
     memory: list[str]
+    id: int | None = None  # Without it, the faults are numbered in their order.
 
 
 class Snapshot(Struct):
@@ -87,7 +88,10 @@ def captured(simulation: Controls, scenario: CostlyPart | None = None) -> dict[s
         None,
         list(play.world.registries),
         {},
-        [SavedFault(_whole(plain(armed.fault)), armed.turnstile, sorted(armed.memory)) for armed in play.faults],
+        [
+            SavedFault(_whole(plain(armed.fault)), armed.turnstile, sorted(armed.memory), armed.id)
+            for armed in play.faults
+        ],
         play.timeline.state,
         [check.progress for check in play.checks],
         play.advisor.habits,
@@ -133,7 +137,7 @@ def resumed(script: Script, new_play: Callable[[Scenario], Play]) -> Play:
     for index, each in enumerate(saved.faults):
         with at("faults", index):
             armed = play.faults.arm(decode(each.fault, Fault))
-        armed.turnstile, armed.memory = each.turnstile, set(each.memory)
+        armed.id, armed.turnstile, armed.memory = each.id or armed.id, each.turnstile, set(each.memory)
     with at("timeline"):
         _require_zones(saved.timeline.waiting.values())
         play.timeline.resume(saved.timeline)

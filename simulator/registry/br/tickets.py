@@ -179,6 +179,7 @@ class Tickets(Repository[Ticket]):
     def deny(self, ticket: Ticket, reason: Text | None) -> OutcomeNotice:
         self.discard(ticket)
         pending.refund(self.registry, ticket, ticket.request)
+        pending.note_outcome(self, ticket, "denied", reason)
         outcome = self.report_outcome(ticket, OutcomeNotice(False, ticket.request, reason))
         self._move_line(ticket.domain.id)
         self.registry.released.take_back(ticket.domain.id)
@@ -209,6 +210,7 @@ class Tickets(Repository[Ticket]):
     def on_registration(self, ticket: Ticket) -> None:
         self.discard(ticket)
         domain = br(pending.register(self.registry, ticket))
+        pending.note_outcome(self, ticket, "registered")
         self.registry.released.strike(domain.id)
         self.report_outcome(ticket, OutcomeNotice(True, ticket.request))
         for rival in self.line(domain.id):

@@ -107,6 +107,7 @@ class Applications(Repository[Application]):
         self._require_open(application)
         self.discard(application)
         pending.refund(self.registry, application, request)
+        pending.note_outcome(self, application, "withdrawn")
         self._settle(application.domain.id)
 
     def replace_name_server(self, key: str, old: str, new: str | None) -> Application:
@@ -131,6 +132,7 @@ class Applications(Repository[Application]):
         name = self.registry.domains.unused_key(application.domain.id)
         pending.register(self.registry, application)
         winner = self.save(replace(application, status="allocated"))
+        pending.note_outcome(self, winner, "allocated")
         self.notify(winner.sponsor, winner, say("Application allocated."), OutcomeNotice(True, winner.request))
         for rival in self.open_for(name):
             self._reject(rival, say("{name} was allocated to another application", name=name))
@@ -159,6 +161,7 @@ class Applications(Repository[Application]):
     def _reject(self, application: Application, reason: Text | None) -> None:
         application = self.save(replace(application, status="rejected", reason=reason))
         pending.refund(self.registry, application, application.request)
+        pending.note_outcome(self, application, "rejected", reason)
         text = say("Application rejected: {reason}", reason=reason) if reason else say("Application rejected.")
         self.notify(application.sponsor, application, text, OutcomeNotice(False, application.request, reason))
 

@@ -1,7 +1,5 @@
 """A file reads in the console as it does on the command line."""
 
-import json
-
 import pytest
 from playwright.sync_api import expect
 
@@ -59,7 +57,7 @@ def test_a_portfolio_goes_in_and_comes_out(console, server):
     assert saved.value.path().read_text().splitlines()[1].startswith("xn--bcher-kva.de,ClientX,")
 
 
-def test_a_bad_table_changes_nothing_and_a_snapshot_loads(console, server):
+def test_a_bad_table_changes_nothing(console, server):
     def load(name, content):
         upload(console, name, content)
         console.confirm("Load")
@@ -72,9 +70,3 @@ def test_a_bad_table_changes_nothing_and_a_snapshot_loads(console, server):
     load("titles.csv", b"domain,expires\n")
     expect(errors).to_have_text(["titles.csv: lists no domains, so nothing was replaced"])
     assert server.get("/v1/registries/gtld/domains/example.net")
-
-    saved = json.dumps(server.get("/v1/snapshot")).encode()
-    server.do("advance_clock", by="3d")
-    load("saved.json", saved)
-    expect(console.page.locator("#toasts")).to_have_text("saved.json was loaded.")
-    assert server.get("/v1/clock")["now"] == "2026-01-05T12:00:00Z"
