@@ -5,6 +5,7 @@ import pytest
 from tests.support.br import COMPANY
 from tests.support.br_organizations import tag
 from tests.support.domains import NAME, Registrar, restore, status
+from tests.support.launch import LANDRUSH, about, apply, launching
 from tests.support.numbers import DN
 from tests.support.rig import Rig
 from tests.support.watching import entries
@@ -36,6 +37,13 @@ def test_an_ignored_extension_is_enough_for_an_update(profile, seeds, prefix, su
     session.run(f"{prefix}:update", subject, extension + IGNORED).expect(1000)
     assert entries(rig)[-1]["notes"] == [f"{URI} is ignored, not simulated"]
     rig.client("ClientY").run(f"{prefix}:update", subject, extension + IGNORED).expect(2201)
+
+
+def test_it_is_enough_for_an_application():
+    _, x, _ = launching(LANDRUSH, policy=IGNORING)
+    application = about("update", apply(x))
+    x.update(extension=application).expect(2003)
+    x.update(extension=application + IGNORED).expect(1000)
 
 
 def test_such_an_update_passes_its_review():

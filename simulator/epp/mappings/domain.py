@@ -104,7 +104,7 @@ class DomainMapping(ObjectMapping[Domain]):
             raise refusals.SyncWithChanges("expMonthDay")
 
         if application:
-            self.launch.applications.amend(application, change)
+            self.launch.applications.amend(call.request, application, change)
             return call.reply(Result())
         if terms.restore:
             return call.reply(Result(), rgp.restore(call, terms.restore, name, change))

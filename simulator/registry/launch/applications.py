@@ -93,10 +93,9 @@ class Applications(Repository[Application]):
         )
         return self.save(pending.with_roid(self.registry, application))
 
-    def amend(self, application: Application, change: DomainChange) -> None:
+    def amend(self, request: Request, application: Application, change: DomainChange) -> None:
         self._require_open(application)
-        if change == DomainChange():
-            self.policy.refuse(refusals.EmptyUpdate("update"))
+        self.require_content(request, change)
         if change.add_statuses or change.remove_statuses:
             raise self.blocked_by(application, PENDING[Operation.CREATE], "status")
         require_strong(change.auth_info, self.policy)
