@@ -26,8 +26,9 @@ _in_use: dict[pytest.Item, Simulator] = {}  # pytest 6 has no stash, and the hoo
 def pytest_configure(config: pytest.Config) -> None:
     config.addinivalue_line(
         "markers",
-        "eppsim(scenario=None, start=None, verify=True): use the eppsim fixture, with a shipped name, a path or "
-        "a dict. start stops the clock there. With verify=False, unmet expectations do not fail the test.",
+        "eppsim(scenario=None, start=None, verify=True, encoding=None): use the eppsim fixture, with a shipped name, "
+        "a path or a dict. start stops the clock there. encoding is that of the file. "
+        "With verify=False, unmet expectations do not fail the test.",
     )
 
 
@@ -69,7 +70,7 @@ def eppsim(request: pytest.FixtureRequest, _eppsim_process: Simulator) -> Iterat
     with SharedSimulator.attach(_eppsim_process.control_url) as simulator:
         scenario = _located(settings.get("scenario"), request.path.parent, request.config.rootpath)
         try:
-            simulator.begin(scenario, settings.get("start"))
+            simulator.begin(scenario, settings.get("start"), settings.get("encoding"))
         except SimulatorError as error:
             raise pytest.fail.Exception(f"eppsim cannot load the scenario: {error}", pytrace=False) from None
         if notes := simulator.info.get("notes"):
@@ -119,9 +120,11 @@ def _settings(item: pytest.Item) -> dict[str, Any]:
     settings: dict[str, Any] = {}
     for marker in item.iter_markers("eppsim"):
         given = dict(zip(["scenario"], marker.args, strict=False))
-        if len(marker.args) > 1 or marker.kwargs.keys() - ({"scenario", "start", "verify"} - given.keys()):
+        if len(marker.args) > 1 or marker.kwargs.keys() - ({"scenario", "start", "verify", "encoding"} - given.keys()):
             written = ", ".join([*map(repr, marker.args), *(f"{key}=..." for key in marker.kwargs)])
-            pytest.fail(f"@pytest.mark.eppsim takes scenario, start= and verify=, not ({written})", pytrace=False)
+            pytest.fail(
+                f"@pytest.mark.eppsim takes scenario, encoding=, start= and verify=, not ({written})", pytrace=False
+            )
         settings = {**given, **marker.kwargs, **settings}
     return settings
 

@@ -30,17 +30,23 @@ def _throwaway_validator() -> "MarkValidator":
     return throwaway_validator()
 
 
+encoding_option = click.option(
+    "--encoding", metavar="NAME", help="The encoding of SCENARIO, such as cp1250, if the file is not Unicode."
+)
+
+
 @click.command()
 @click.argument("names", metavar="SCENARIO...", nargs=-1, required=True)
-def check(names: tuple[str, ...]) -> None:
+@encoding_option
+def check(names: tuple[str, ...], encoding: str | None) -> None:
     """Load scenarios without serving them, and report each error with its file, line and key."""
     line = ProgressLine()
     with aborted_by_signals(line), watched_by(keep_some_spare):
-        are_sound = [_is_sound(name, line) for name in names]
+        are_sound = [_is_sound(name, encoding, line) for name in names]
     raise SystemExit(int(not all(are_sound)))
 
 
-def _is_sound(name: str, line: ProgressLine) -> bool:
+def _is_sound(name: str, encoding: str | None, line: ProgressLine) -> bool:
     """Build the scenario, and print what it holds or what is wrong."""
     from simulator.scenario.format import find
     from simulator.scenario.further_errors import with_further_errors
@@ -48,7 +54,7 @@ def _is_sound(name: str, line: ProgressLine) -> bool:
 
     try:
         with line.showing(), with_further_errors(dry_site()):
-            world = Simulation(find(name), dry_site()).world
+            world = Simulation(find(name, encoding), dry_site()).world
     except InputError as error:
         click.echo("\n".join(map(printable, error.lines)), err=True)
         return False

@@ -119,22 +119,25 @@ def do(action: str | None, pairs: tuple[str, ...]) -> None:
     """Run an action and print its result. Without ACTION, list them.
 
     Write lists and mappings as in YAML, or repeat a key to make a list.
-    The keys scenario and snapshot take a path, and send what the file holds.
+    The keys scenario and snapshot take a path, and send what the file holds. Add encoding=NAME if it is not Unicode.
     """
     if action is None:
         _list_actions()
         return
     values: dict[str, list[Any]] = {}
+    words = dict(pair.split("=", 1) for pair in pairs if "=" in pair)
+    encoding = words.get("encoding") if "scenario" in words else None  # The file is read here, and not by the server.
     for pair in pairs:
         key, equals, text = pair.partition("=")
         if not equals:
             raise click.UsageError(printable(f"{pair!r} is not KEY=VALUE"))
-        values.setdefault(key, []).append(_value(key, text))
+        if encoding is None or key != "encoding":
+            values.setdefault(key, []).append(_value(key, text, encoding))
     result = Control().do(action, **{key: given[0] if len(given) == 1 else given for key, given in values.items()})
     click.echo(json.dumps(result, indent=2))
 
 
-def _value(key: str, text: str) -> Any:
+def _value(key: str, text: str, encoding: str | None) -> Any:
     structured = text.startswith(("[", "{")) and key not in ("text", "reason", "id")
     if not structured and key not in ("scenario", "snapshot"):
         return text
@@ -146,7 +149,7 @@ def _value(key: str, text: str) -> Any:
 
     if structured:
         return read_text(text, key).data
-    document = read_scenario(Path(text))
+    document = read_scenario(Path(text), encoding)
     # The server gets plain data, so only here can an error name the file and the line.
     with with_further_errors(dry_site()):
         Simulation(parse(document), dry_site())

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from simulator.cli.files import dry_site
+from simulator.cli.files import dry_site, encoding_option
 from simulator.cli.journal import journal_line
 from simulator.cli.output import say
 from simulator.cli.progress import ProgressLine
@@ -90,6 +90,7 @@ _FILE = click.Path(dir_okay=False, path_type=Path)
     help="Once every port listens, write what GET /v1/info returns to this file, atomically. "
     "A clean stop removes the file.",
 )
+@encoding_option
 @click.option("--quiet", is_flag=True, help="Print errors only.")
 def serve(scenario: str | None, ready_file: Path | None, quiet: bool, **options: Any) -> None:
     """Run the registries of SCENARIO, a file or a shipped name, until Ctrl-C or SIGTERM. Print each exchange."""
@@ -157,6 +158,7 @@ def _start(
     scenario: str | None,
     *,
     start: str | None,
+    encoding: str | None,
     cert: Path | None,
     key: Path | None,
     no_tls: bool,
@@ -188,7 +190,7 @@ def _start(
     )
     try:
         with with_further_errors(dry_site()):
-            return Service(reactor, None if scenario is None else find(scenario), settings)
+            return Service(reactor, None if scenario is None else find(scenario, encoding), settings)
     except (TlsError, ValueError) as error:
         raise click.ClickException(printable(str(error))) from None
 

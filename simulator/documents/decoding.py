@@ -16,6 +16,7 @@ from msgspec import Meta, Struct
 
 from simulator.collector import collector_paused
 from simulator.documents.hints import unknown_key
+from simulator.documents.notes import note as add_note
 from simulator.documents.problems import DEEPEST_NESTING, Errors, InputError, KeyPath, at, unknown
 from simulator.progress import STRIDE, counted
 from simulator.timespec import Duration, Moment
@@ -25,12 +26,14 @@ Decoder = Callable[[Any, KeyPath], Any]  # is given the data, and where that is
 MOST_ITEMS = 250_000
 
 _AMOUNT = re.compile(r"[+-]?([0-9]{1,12}(\.[0-9]{0,30})?|\.[0-9]{1,30})")
+_GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}\.[0-9]{3}")  # In much of the world, this point marks thousands.
 
 
 def _amount(text: str) -> Decimal:
     if not _AMOUNT.fullmatch(text):
         raise ValueError(
-            f"{text[:40]!r} is not an amount: write it like 1250.00, with at most 12 digits before the point"
+            f"{text[:40]!r} is not an amount: write it like 1250.00, with at most 12 digits before the point "
+            "and no separator of thousands"
         )
     return Decimal(text) or Decimal(0)  # 0.0000000 would be saved as 0E-7, which is not read back
 
@@ -239,6 +242,11 @@ def _scalar(target: Any, data: Any, path: KeyPath) -> Any:
         return int(text)
     if target is float and re.fullmatch(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?", text):
         return float(text)
+    if target is Decimal and _GROUPED.fullmatch(text):
+        read, whole = text.rstrip("0").rstrip("."), text.replace(".", "")
+        add_note(
+            path, f"the amount {text} was read as {read}, with a decimal point. If you mean {whole}, write {whole}"
+        )
     if target in _FROM_TEXT:
         with at(*path):
             return _FROM_TEXT[target](text)

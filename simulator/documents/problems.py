@@ -4,12 +4,17 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from simulator.documents.notes import open_notes
 from simulator.registry.refusals.codes import REFUSALS, Refusal
 
 KeyPath = tuple[str | int, ...]
 DEEPEST_NESTING = 32
 MOST_ERRORS = 20
 _LIKENESS = 0.6
+
+
+def dotted(path: KeyPath) -> str:
+    return "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in path).removeprefix(".")
 
 
 class InputError(Exception):
@@ -34,7 +39,7 @@ class InputError(Exception):
 
     @property
     def field(self) -> str:
-        return "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in self.path).removeprefix(".")
+        return dotted(self.path)
 
     def __str__(self) -> str:
         return "\n".join(self.lines)
@@ -69,17 +74,20 @@ class Errors:
 
 
 class at:
-    """Whatever is refused in this block is the fault of the input at this path."""
+    """Whatever is refused or noted in this block is about the input at this path."""
 
-    __slots__ = ("_path",)
+    __slots__ = ("_earlier_notes", "_path")
 
     def __init__(self, *path: str | int) -> None:
         self._path = path
 
     def __enter__(self) -> None:
-        pass
+        self._earlier_notes = len(open_notes.get() or ())
 
     def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        if notes := open_notes.get():
+            for note in notes[self._earlier_notes :]:
+                note.path = note.path and (*self._path, *note.path)  # One without a path is about a whole file.
         if error is None:
             return
         if isinstance(error, InputError):

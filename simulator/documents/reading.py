@@ -3,7 +3,6 @@
 Every scalar stays text. Only the field that receives it knows whether NO is a country or 0123 a password.
 """
 
-import codecs
 import json
 import re
 import sys
@@ -17,19 +16,16 @@ from typing import Any
 import yaml
 
 from simulator.collector import collector_paused
-from simulator.documents.problems import DEEPEST_NESTING, InputError, KeyPath
+from simulator.documents.encodings import NotText, Text, as_text
+from simulator.documents.encodings import decoded as decoded
+from simulator.documents.notes import MOST_NOTES, Note
+from simulator.documents.problems import DEEPEST_NESTING, InputError, KeyPath, dotted
 from simulator.progress import counted
 
 LARGEST_DOCUMENT = 64 * 1024 * 1024
 MOST_VALUES = 1_000_000
 MOST_JSON_VALUES = 8_000_000  # a snapshot of the largest size has about 5,000,000
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _NULLS = ("", "~", "null", "Null", "NULL")
 _PLAIN_TAGS = re.compile(r"!|tag:yaml\.org,2002:(str|int|float|bool|timestamp|map|seq)")
 _NO_BREAK_SPACE = "replace the no-break space (U+00A0) with a plain one"
@@ -72,6 +68,12 @@ class Document:
             return document.place_of((*start, *path[len(known) :]))
         return self.place(self.lines.get(known))
 
+    def worded(self, notes: list[Note]) -> list[str]:
+        """Each note with its file, line and key, like an error."""
+        parts = [(each.path and self.place_of(each.path), dotted(each.path), each.message) for each in notes]
+        lines = list(dict.fromkeys(": ".join(str(part) for part in each if part) for each in parts))
+        return lines[:MOST_NOTES] + [f"({len(lines) - MOST_NOTES:,} more notes like these)"] * (len(lines) > MOST_NOTES)
+
     def place(self, line: int | None) -> str:
         return f"{self.source}:{line}" if line else self.source
 
@@ -85,23 +87,23 @@ def content_of(path: Path) -> bytes:
     """Read a file, up to one byte more than a document may have. That byte shows that the file is too large."""
     with path.open("rb") as file:
         content = file.read(LARGEST_DOCUMENT + 1)
-    if (noted := _files_read.get()) is not None:
-        noted[path] = content
+    if (files := _files_read.get()) is not None:
+        files[path] = content
     return content
 
 
 @contextmanager
 def noting_files() -> Iterator[dict[Path, bytes]]:
     """Collects every file that is read in this block, with what it held."""
-    noted: dict[Path, bytes] = {}
-    token = _files_read.set(noted)
+    files: dict[Path, bytes] = {}
+    token = _files_read.set(files)
     try:
-        yield noted
+        yield files
     finally:
         _files_read.reset(token)
 
 
-def read_file(path: Path) -> Document:
+def whole_content(path: Path) -> bytes:
     document = Document(str(path))
     try:
         content = content_of(path)
@@ -109,26 +111,14 @@ def read_file(path: Path) -> Document:
         raise document.error(None, f"cannot be read: {error.strerror}") from None
     if len(content) > LARGEST_DOCUMENT:
         raise document.error(None, f"is larger than {LARGEST_DOCUMENT >> 20} MiB")
-    try:
-        return read_text(decoded(content), document.source)
-    except UnicodeDecodeError as error:
-        line = content.count(b"\n", 0, error.start) + 1
-        raise document.error(line, f"byte 0x{content[error.start]:02X} is not text: save the file as UTF-8") from None
+    return content
 
 
-def decoded(content: bytes) -> str:
-    for mark, encoding in _MARKS:
-        if content.startswith(mark):
-            return content.decode(encoding)
-    if b"\0" in content[:2]:  # YAML §5.2: without a mark, the first character is ASCII and gives UTF-16 away
-        return content.decode("utf-16-be" if content[0] == 0 else "utf-16-le")
+def text_in(content: bytes, source: str, encoding: str | None = None) -> Text:
     try:
-        return content.decode("utf-8")
-    except UnicodeDecodeError:
-        # Windows-1252 is assumed only for a file with no UTF-8 in it: a mixture would be silently garbled.
-        if not content.decode("utf-8", "ignore").isascii():
-            raise
-        return content.decode("cp1252")
+        return as_text(content, encoding)
+    except NotText as error:
+        raise Document(source).error(error.line, str(error)) from None
 
 
 def read_text(text: str, source: str) -> Document:
@@ -149,7 +139,14 @@ def read_text(text: str, source: str) -> Document:
 def read_json(text: str) -> Any:
     if sum(map(text.count, ",[{")) > MOST_JSON_VALUES:  # counted first: parsed, each takes some 80 bytes
         raise InputError((), f"has more than {MOST_JSON_VALUES:,} values")
-    return json.loads(text, object_pairs_hook=_unique_keys)
+    return json.loads(text, object_pairs_hook=_unique_keys, parse_float=_fraction)
+
+
+def _fraction(text: str) -> float | str:
+    """A person who typed 1.000 or 2.500 may mean thousands, so that spelling is kept. Programs drop the last zero."""
+    return (
+        text if text[-1] == "0" and text[-4:-3] == "." and len(text) <= 8 and "e" not in text.lower() else float(text)
+    )
 
 
 def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """The scenario file."""
 
 import os.path
+import re
 from functools import cache
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple
@@ -9,13 +10,14 @@ from msgspec import Struct, field
 from msgspec.structs import replace
 
 from simulator.documents.decoding import decode, shaped_like
+from simulator.documents.notes import taking_notes
 from simulator.documents.problems import InputError
-from simulator.documents.reading import Document, read_file
+from simulator.documents.reading import Document, read_json, text_in, whole_content
 from simulator.faults import Fault
 from simulator.journal.expectations import Expectation
 from simulator.registry.dns_statuses import DnsStatus
 from simulator.scenario.composing.files import SCENARIOS, looks_like_a_path
-from simulator.scenario.composing.portfolios import standing_alone
+from simulator.scenario.composing.portfolios import scenario_in
 from simulator.scenario.composing.scenarios import DEFAULT as DEFAULT
 from simulator.scenario.composing.scenarios import VERSION as VERSION
 from simulator.scenario.composing.scenarios import composed
@@ -26,6 +28,7 @@ from simulator.world.settings import ClockSettings, RegistryName, RegistrySettin
 
 MOST_REGISTRIES = 100
 SNAPSHOT_VERSION = 1
+_IS_A_SNAPSHOT = re.compile(rf'"format"\s*:\s*"{re.escape(SNAPSHOT_FORMAT)}"'.encode())
 
 
 class Scenario(Struct, frozen=True, kw_only=True):
@@ -34,6 +37,8 @@ class Scenario(Struct, frozen=True, kw_only=True):
     """`1`. The only required key."""
     description: str = ""
     """What the scenario is for. `eppsim scenarios` shows it."""
+    notes: tuple[str, ...] = ()
+    """Lines to show at each load. eppsim adds its own, where it had to guess what a file means."""
     extends: str | None = None
     """A shipped name or a file: the [scenario that this one changes](#extending-a-scenario)."""
     portfolio: Portfolio | None = None
@@ -80,10 +85,11 @@ def parse(document: Document) -> Script:
     if isinstance(document.data, dict) and document.data.get("format") == SNAPSHOT_FORMAT:
         return parse_snapshot(document)
     document = composed(document, None)
-    with document.placing_errors():
+    with document.placing_errors(), taking_notes() as notes:
         if document.data is None:
             raise InputError((), f"is empty: a scenario has at least the line 'version: {VERSION}'")
         scenario = decode(document.data, Scenario)
+    scenario = replace(scenario, notes=(*scenario.notes, *document.worded(notes)))
     if not scenario.registries:
         scenario = replace(scenario, registries=shipped(DEFAULT).scenario.registries)
     return Script(scenario, document)
@@ -102,11 +108,29 @@ def parse_snapshot(document: Document) -> Script:
     return Script(replace(scenario, registries=in_order | scenario.registries), document, data)
 
 
-def read_scenario(path: Path) -> Document:
+def read_scenario(path: Path, encoding: str | None = None) -> Document:
     """Read a scenario and the files that it names, so that no later step has to open a file."""
     if os.path.isfile(path) and (snapshot := read_snapshot(path)):  # noqa: PTH113
         return snapshot
-    return composed(standing_alone(path) or read_file(path), path.parent, (path,))
+    return _from_bytes(whole_content(path), str(path), encoding, path)
+
+
+def read_upload(content: bytes, name: str, encoding: str | None) -> Document:
+    """Read a scenario, a CSV or a snapshot that came without its folder, and so may name no other file."""
+    if _IS_A_SNAPSHOT.search(content.replace(b"\0", b"")):  # In UTF-16, these zeros stand between the letters.
+        return Document(name, read_json(text_in(content, name, encoding).text.removeprefix("\ufeff")))
+    return _from_bytes(content, name, encoding, None)
+
+
+def _from_bytes(content: bytes, name: str, encoding: str | None, path: Path | None) -> Document:
+    """The notes on the files become part of the document, so that they reach a server that never sees the files."""
+    with taking_notes() as notes:
+        document = composed(scenario_in(content, name, encoding), path and path.parent, (path,) if path else ())
+    if not (notes := [each for each in notes if not each.path]) or not isinstance(document.data, dict):
+        return document
+    with document.placing_errors():
+        lines = [*decode(document.data.get("notes"), tuple[str, ...], ("notes",)), *document.worded(notes)]
+    return Document(document.source, document.data | {"notes": lines}, origins={(): (document, ())})
 
 
 def shipped_names() -> list[str]:
@@ -118,9 +142,9 @@ def shipped(name: str) -> Script:
     return parse(SCENARIOS.document(name))
 
 
-def find(path_or_name: str) -> Script:
+def find(path_or_name: str, encoding: str | None = None) -> Script:
     """For the command line, where a file wins over a shipped scenario of the same name."""
     path = Path(path_or_name)
     # Path.is_file raises where a name is too long for the file system.
     is_a_path = looks_like_a_path(path_or_name) or os.path.isfile(path)  # noqa: PTH113
-    return parse(read_scenario(path)) if is_a_path else shipped(path_or_name)
+    return parse(read_scenario(path, encoding)) if is_a_path else shipped(path_or_name)

@@ -6,6 +6,7 @@ from functools import partial
 from msgspec.structs import replace
 
 from simulator.collector import collector_paused
+from simulator.documents.notes import taking_notes
 from simulator.documents.problems import InputError
 from simulator.journal.entries import Entry, Journal
 from simulator.scenario.actions import plan
@@ -49,10 +50,11 @@ class Simulation:
         """Nothing changes unless the whole scenario can be built and served."""
         if script.saved is None and script.scenario.clock == ClockSettings() and not script.keeps_its_clock:
             script = self._with_fixed_clock(script)
-        with script.document.placing_errors(), collector_paused():
+        with script.document.placing_errors(), collector_paused(), taking_notes() as notes:
             if script.saved is None:
                 play = self._new_play(script.scenario)
                 script = _populate(play.world, script)
+                play.world.notices[:0] = [*script.scenario.notes, *script.document.worded(notes)]
             else:
                 from simulator.scenario.snapshots import resumed
 

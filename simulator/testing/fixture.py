@@ -27,7 +27,7 @@ class _Reading(NamedTuple):
             return False
 
 
-_readings: dict[tuple[Path, str], _Reading] = {}  # by the scenario's file and the start
+_readings: dict[tuple[Path, str], _Reading] = {}  # by the scenario's file, and its start and encoding
 
 
 class SharedSimulator(Simulator):
@@ -35,25 +35,25 @@ class SharedSimulator(Simulator):
 
     _start: Time | None = None
 
-    def begin(self, scenario: Scenario | None, start: Time | None) -> None:
+    def begin(self, scenario: Scenario | None, start: Time | None, encoding: str | None = None) -> None:
         # Never `reset`, which would lead back to whatever the last test loaded or restored.
         if scenario is not None and not isinstance(scenario, Mapping) and is_file(Path(scenario)):
-            self._load_file(Path(scenario), start)
+            self._load_file(Path(scenario), start, encoding)
         else:
             self._load(load_fields(scenario, start))
         self._start = start
 
-    def _load_file(self, path: Path, start: Time | None) -> None:
+    def _load_file(self, path: Path, start: Time | None, encoding: str | None) -> None:
         from simulator.documents.reading import noting_files
 
-        last = _readings.get((path, as_json(start)))
+        last = _readings.get((path, as_json([start, encoding])))
         if last and last.is_current and self._load_kept(last.key):
             return
         with noting_files() as files:
-            fields = load_fields(path, start)
+            fields = load_fields(path, start, encoding)
         key = self._load(fields)
         if key is not None:
-            _readings[path, as_json(start)] = _Reading(key, files)
+            _readings[path, as_json([start, encoding])] = _Reading(key, files)
 
     def _load(self, fields: dict[str, Any]) -> str | None:
         """Returns the key under which the simulator keeps the scenario. A shipped name and a snapshot get none."""

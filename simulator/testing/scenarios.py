@@ -13,7 +13,7 @@ def is_file(path: Path) -> bool:
     return os.path.isfile(path)  # noqa: PTH113  (Path.is_file raises where a name is too long)
 
 
-def load_fields(scenario: Scenario | None, start: object = None) -> dict[str, Any]:
+def load_fields(scenario: Scenario | None, start: object = None, encoding: str | None = None) -> dict[str, Any]:
     """The fields of load_scenario for a document, its text, a file or a shipped name. `start` replaces its clock."""
     if start is None:
         if scenario is None:
@@ -22,7 +22,7 @@ def load_fields(scenario: Scenario | None, start: object = None) -> dict[str, An
             return {"name": scenario}
         if isinstance(scenario, str) and is_text(scenario):
             return {"scenario": scenario}
-    document = scenario if isinstance(scenario, Mapping) else _read(scenario)
+    document = scenario if isinstance(scenario, Mapping) else _read(scenario, encoding=encoding)
     if start is None:
         return {"scenario": document}
     if "format" in document:
@@ -41,7 +41,7 @@ def with_usual_start(fields: Mapping[str, Any], start: object) -> Mapping[str, A
     return fields if "format" in document or document.get("clock") else load_fields(document, start)
 
 
-def _read(scenario: str | os.PathLike[str] | None, name: str | None = None) -> Any:
+def _read(scenario: str | os.PathLike[str] | None, name: str | None = None, encoding: str | None = None) -> Any:
     from simulator.documents.problems import InputError
     from simulator.documents.reading import read_text
     from simulator.scenario.format import DEFAULT, find, parse, read_scenario, shipped
@@ -50,9 +50,9 @@ def _read(scenario: str | os.PathLike[str] | None, name: str | None = None) -> A
         if scenario is None:
             script = shipped(DEFAULT if name is None else name)
         elif isinstance(scenario, str):
-            script = parse(read_text(scenario, "text")) if is_text(scenario) else find(scenario)
+            script = parse(read_text(scenario, "text")) if is_text(scenario) else find(scenario, encoding)
         else:
-            script = parse(read_scenario(Path(scenario)))
+            script = parse(read_scenario(Path(scenario), encoding))
     except InputError as error:
         raise SimulatorError(str(error), field=error.field or None) from None
     return script.document.data

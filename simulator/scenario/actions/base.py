@@ -11,7 +11,9 @@ from msgspec.structs import asdict, replace
 
 from simulator.clock import Clock
 from simulator.documents.decoding import decode
+from simulator.documents.notes import taking_notes
 from simulator.documents.problems import InputError, at, unknown
+from simulator.documents.reading import Document
 from simulator.scenario.controls import Controls
 from simulator.scenario.play import Play
 from simulator.scenario.timeline import PlannedAction
@@ -62,9 +64,11 @@ def perform(simulation: Controls, name: str, fields: Any) -> Json:
     """Run an action now."""
     if name not in ACTIONS:
         raise InputError((), unknown("action", name, ACTIONS))
-    chosen = _read(name, fields)
+    with taking_notes() as notes:
+        chosen = _read(name, fields)
     simulation.world.clock.catch_up()
-    return _run(chosen, simulation)
+    answer = _run(chosen, simulation)
+    return answer | {"notes": [*Document("").worded(notes), *answer.get("notes", ())]} if notes else answer
 
 
 def plan(simulation: Controls, play: Play, name: str, fields: dict[str, Any]) -> PlannedAction:

@@ -4,8 +4,9 @@ from functools import cache
 from importlib.resources import files
 from pathlib import Path
 
+from simulator.documents.encodings import noted
 from simulator.documents.problems import InputError, unknown
-from simulator.documents.reading import LARGEST_DOCUMENT, Document, content_of, decoded, read_text
+from simulator.documents.reading import LARGEST_DOCUMENT, Document, content_of, read_text, text_in
 
 MOST_ANCESTORS = 16
 
@@ -72,7 +73,4 @@ def text_of(path: Path) -> str:
 
 
 def as_text(content: bytes, path: Path) -> str:
-    try:
-        return decoded(content)
-    except UnicodeDecodeError:
-        raise ValueError(f"{path} is not text: save it as UTF-8") from None
+    return noted(text_in(content, str(path)), str(path))

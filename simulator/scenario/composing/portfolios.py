@@ -5,10 +5,11 @@ from pathlib import Path
 from typing import Any
 
 from simulator.documents.decoding import decode
+from simulator.documents.encodings import GUESS, STATE_THE_ENCODING, Text, noted
 from simulator.documents.merging import part, with_parts, without
 from simulator.documents.problems import at
-from simulator.documents.reading import Document
-from simulator.scenario.composing.files import as_text, bytes_of, named_file
+from simulator.documents.reading import Document, read_text, text_in
+from simulator.scenario.composing.files import bytes_of, named_file
 from simulator.world.portfolio.source import Portfolio
 
 _TABLES = (".csv", ".tsv", ".txt")
@@ -19,15 +20,14 @@ _GARBLED_NAME = re.compile(r"""(?<![^\s,;|"])(?=(?:[0-9.-]*[^\0-\x7f]){4})(?:[0-
 _CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
-def standing_alone(path: Path) -> Document | None:
-    """Make a scenario from a CSV file that was given in place of one. Returns None for any other file."""
-    if path.suffix.lower() not in (*_TABLES, *_WORKBOOKS):
-        return None
+def scenario_in(content: bytes, name: str, encoding: str | None) -> Document:
+    """The scenario that a file holds, or one that is made for the CSV that it holds."""
+    may_be_a_table = Path(name).suffix.lower() in (*_TABLES, *_WORKBOOKS)
     with at():
-        text = _text(path, None)
-    if _SCENARIO.search(text[:10_000].lstrip("\ufeff")):
-        return None
-    return Document(str(path), {"version": 1, "portfolio": {"file": str(path), "text": text}})
+        read = _text(content, name, encoding) if may_be_a_table else text_in(content, name, encoding)
+    if not may_be_a_table or _SCENARIO.search(read.text[:10_000].lstrip("\ufeff")):
+        return read_text(noted(read, name), name)
+    return Document(name, {"version": 1, "portfolio": _keys(name, read)})
 
 
 def with_portfolio_text(settings: Document, folder: Path | None) -> Document:
@@ -42,33 +42,24 @@ def with_portfolio_text(settings: Document, folder: Path | None) -> Document:
         if keys.get("text") is None and keys.get("file") is not None:
             portfolio = decode(keys, Portfolio)
             path = named_file(portfolio.file or "", folder)
-            keys |= {"file": str(path), "text": _text(path, portfolio.encoding)}
+            keys |= _keys(str(path), _text(bytes_of(path), str(path), portfolio.encoding))
     if isinstance(keys.get("text"), str):
         # A scenario cannot hold control characters. They are harmless in a column that is ignored.
         keys["text"] = _CONTROLS.sub("\ufffd", keys["text"].replace("\0", "").rstrip("\x1a"))
     return Document(settings.source, settings.data | {"portfolio": keys}, origins={(): (settings, ())})
 
 
-def _text(path: Path, encoding: str | None) -> str:
-    if path.suffix.lower() in _WORKBOOKS or (content := bytes_of(path)).startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
-        raise ValueError(f"{path} is a workbook: save it as CSV")
-    if encoding is None:
-        return _guessed_text(content, path)
-    try:
-        return content.decode(encoding)
-    except (LookupError, UnicodeError) as error:
-        raise ValueError(f"{path} cannot be read as {encoding}: {error}") from None
+def _keys(name: str, read: Text) -> dict[str, str]:
+    return {"file": name, "text": read.text} | ({"guessed_encoding": GUESS} if read.is_a_guess else {})
 
 
-def _guessed_text(content: bytes, path: Path) -> str:
-    text = as_text(content, path)
-    is_a_guess = not text.isascii() and text.encode("cp1252", "replace") == content
-    if is_a_guess and (found := _GARBLED_NAME.search(text)):
-        raise ValueError(
-            f"{path} is not UTF-8, and as Windows-1252 it has the name {found[0][:80]!r}: save it as UTF-8, "
-            "or name its encoding in a scenario, as in portfolio: {file: FILE, encoding: cp1251}"
-        )
-    return text
+def _text(content: bytes, name: str, encoding: str | None) -> Text:
+    if Path(name).suffix.lower() in _WORKBOOKS or content.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
+        raise ValueError(f"{name} is a workbook: save it as CSV")
+    read = text_in(content, name, encoding)
+    if read.is_a_guess and (found := _GARBLED_NAME.search(read.text)):
+        raise ValueError(f"{name} is not UTF-8, and as {GUESS} it has the name {found[0][:80]!r}: {STATE_THE_ENCODING}")
+    return read
 
 
 def with_portfolio_handed_out(document: Document) -> Document:

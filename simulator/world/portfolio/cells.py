@@ -4,6 +4,7 @@ import re
 from ipaddress import ip_address
 from typing import Any, NamedTuple
 
+from simulator.documents.dates import PRINTED_NULL
 from simulator.documents.decoding import decode
 from simulator.documents.reading import read_json
 from simulator.registry.br.terms import HoldReason
@@ -13,11 +14,15 @@ from simulator.world.seeding.seeds import DsSeed, KeySeed, Line, NameServerSeed,
 # What exports write where they have no value.
 NO_VALUE = re.compile(r"|-+|[\u2013\u2014]|#?n/?a|null|none|nan|\\N|\[]|0+[-/.]0+[-/.]0+( [0:]+)?", re.IGNORECASE)
 
+# Access prints true as -1. MySQL prints a bit as b'1' or 0x01.
 _YES = re.compile(
-    r"y|yes|true|t|on|1|x|locked|auto.?renew|enabled|active|sim|s[ií]|ja|oui|wahr|verdadeiro|vrai", re.IGNORECASE
+    r"y|yes|true|t|on|-?1([.,]0+)?|b'1'|0x0?1|x|[✓✔☑✅]\ufe0f?|checked|locked|auto.?renew|auto(matic)?|enabled|active"
+    r"|s|sim|s[iíì]|j|ja|oui|tak|ano|wahr|waar|verdadeiro|verdadero|vero|vrai",
+    re.IGNORECASE,
 )
 _NO = re.compile(
-    r"n|no|false|f|off|0|unlocked|not locked|do not renew|disabled|inactive|n[aã]o|nein|non|falsch|falso|faux",
+    r"n|no|false|f|off|0([.,]0+)?|b'0'|0x0?0|[✗✘☐❌]|unchecked|unlocked|not locked|do not renew|manual|disabled"
+    r"|inactive|n[aã]o|nein|non|nee|nie|ne|falsch|onwaar|falso|faux",
     re.IGNORECASE,
 )
 
@@ -31,8 +36,14 @@ def read_name(cell: str) -> str:
     return dns_name(ascii_name(cell.removeprefix("'")).removesuffix("."))
 
 
-def read_truth(cell: str) -> bool:
-    if not _YES.fullmatch(cell) and not _NO.fullmatch(cell):
+def is_truth(cell: str) -> bool:
+    return bool(_YES.fullmatch(cell) or _NO.fullmatch(cell))
+
+
+def read_truth(cell: str) -> bool | None:
+    if re.fullmatch(PRINTED_NULL, cell.lower()):
+        return None
+    if not is_truth(cell):
         raise ValueError(f"{cell[:60]!r} is neither yes nor no")
     return _YES.fullmatch(cell) is not None
 

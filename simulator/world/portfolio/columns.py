@@ -2,10 +2,12 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from simulator.documents.problems import InputError, unknown
+from simulator.documents.time_zones import split_title
 from simulator.world.portfolio.source import Column
+from simulator.world.portfolio.times import DATES
 
 # Titles as `_essence` leaves them. Where a table has two for one purpose, the one that comes first here is used.
 _TITLES: dict[Column, str] = {
@@ -78,13 +80,25 @@ def looks_like_a_name(cell: str) -> bool:
 
 
 def rate_as_header(cells: list[str], stated: Mapping[Column, str]) -> int:
-    """Score a row as a header: the number of titles that we know, or 0 if it has no title for the domain names."""
-    known = {found[0] for cell in cells if (found := _meaning(cell, stated))}
-    names = [cell for cell in cells if looks_like_a_name(cell) and not _meaning(cell, stated)]
-    return len(known) if "name" in known and (len(known) > 1 or not names) else 0
+    """Score a row as a header by the titles that we know. It gets 0 if it has no title for the domain names.
+
+    A row that seems to hold a name loses against one that does not, because a value such as Expired is also a title.
+    """
+    meanings = [(cell, found[0] if (found := _meaning(cell, stated)) else None) for cell in cells]
+    known = {column for _, column in meanings if column}
+    names = [column for cell, column in meanings if column in (None, "name") and looks_like_a_name(cell)]
+    return 2 * len(known) - bool(names) if "name" in known and (len(known) > 1 or None not in names) else 0
 
 
-def places(titles: list[str], stated: Mapping[Column, str]) -> dict[Column, list[int]]:
+def places(
+    titles: list[str], stated: Mapping[Column, str], is_unfit: Callable[[Column, int], bool]
+) -> dict[Column, list[int]]:
+    """Of several titles for one column, the most exact wins, unless its cells hold something else."""
+
+    def best(column: Column, ranked: list[tuple[int, int]]) -> int:
+        indices = [index for _, index in sorted(ranked)]
+        return next((each for each in indices if len(indices) == 1 or not is_unfit(column, each)), indices[0])
+
     for column, title in stated.items():
         if title.casefold() not in map(str.casefold, titles):
             raise InputError(("columns", column), unknown("title", title, titles))
@@ -93,7 +107,7 @@ def places(titles: list[str], stated: Mapping[Column, str]) -> dict[Column, list
         if found := _meaning(title, stated):
             ranked.setdefault(found[0], []).append((found[1], index))
     return {
-        column: _by_number([index for _, index in each], titles) if column in REPEATABLE else [min(each)[1]]
+        column: _by_number([index for _, index in each], titles) if column in REPEATABLE else [best(column, each)]
         for column, each in ranked.items()
     }
 
@@ -107,14 +121,29 @@ def _meaning(title: str, stated: Mapping[Column, str]) -> tuple[Column, int] | N
     for column, chosen in stated.items():
         if chosen.casefold() == title.casefold():
             return column, -1
-    essence = _essence(title[:100])
+    found = _known(title[:100])
+    if found is None and (zoned := _known(split_title(title[:100])[0])) and zoned[0] in DATES:
+        found = zoned
+    if found and found[0] == "name" and looks_like_a_name(title) and not _is_qualified(title):
+        return None
+    return None if found and found[0] in stated else found
+
+
+def _is_qualified(title: str) -> bool:
+    """Whether it is a title as SQL and R write them, like domain.name. Not so site.de, or web.site."""
+    last = title.lower().rpartition(".")[2]
+    return last not in ("site", "website", "domains") and (last == "names" or _RANKS.get(last, ("",))[0] == "name")
+
+
+def _known(title: str) -> tuple[Column, int] | None:
+    essence = _essence(title)
     for each in (essence, essence.removeprefix("domain")):
         numbered = _NUMBERED.fullmatch(each)
         found = _RANKS.get(each)
         if not found and numbered and _RANKS.get(numbered[1], ("",))[0] in REPEATABLE:
             found = _RANKS[numbered[1]]
         if found:
-            return None if found[0] in stated else found
+            return found
     return None
 
 

@@ -3,13 +3,14 @@
 import re
 from collections.abc import Callable
 from functools import lru_cache, partial
-from itertools import chain, repeat
+from itertools import chain, islice, repeat
 from typing import Any
 
 from msgspec.structs import asdict, fields
 
 from simulator.collector import collector_paused
-from simulator.documents.dates import DateReader, Order, OrderUnknown, order_in_title, orders_shown
+from simulator.documents.dates import Order, OrderUnknown, order_in_title, orders_shown
+from simulator.documents.encodings import STATE_THE_ENCODING, guessed
 from simulator.documents.problems import MOST_ERRORS, Errors, InputError
 from simulator.documents.tables import Table, cell_error, read_table
 from simulator.registry.refusals.codes import Refusal
@@ -19,9 +20,12 @@ from simulator.world.portfolio.remarks import Remarks
 from simulator.world.portfolio.sheet import Row, Sheet
 from simulator.world.portfolio.source import Column, Portfolio
 from simulator.world.portfolio.statuses import Statuses, read_statuses
+from simulator.world.portfolio.times import DATES, DateColumn, is_date
 from simulator.world.seeding.seeds import MOST_GENERATED
 
-_DATES: tuple[Column, ...] = ("expires", "created", "updated", "transferred", "since")
+_NAMING: tuple[Column, ...] = ("name", "nameservers", "glue", "sponsor", "registrant", "admin", "tech", "billing")
+_FLAGS: tuple[Column, ...] = ("lock", "auto_renew")
+_SAMPLE = 1000  # So many cells show what a column holds.
 _READERS: dict[str, Callable[[str], Any]] = {
     "name": cells.read_name,
     "statuses": read_statuses,
@@ -30,7 +34,7 @@ _READERS: dict[str, Callable[[str], Any]] = {
     "holds": cells.read_holds,
     "naptrs": cells.read_naptrs,
     **dict.fromkeys(("nameservers", "glue"), cells.read_servers),
-    **dict.fromkeys(("lock", "auto_renew"), cells.read_truth),
+    **dict.fromkeys(_FLAGS, cells.read_truth),
     **dict.fromkeys(("registrant", "admin", "tech", "billing"), cells.read_contacts),
 }
 _DEFAULTS = {each.name: each.default for each in fields(Row)[2:]}
@@ -50,26 +54,50 @@ _STATE_THE_ORDER = (
 def read_sheet(portfolio: Portfolio) -> Sheet:
     if portfolio.text is None:
         raise InputError((), "needs a file or a text")
-    return _read(portfolio.text, portfolio.file or "portfolio", portfolio.date_order, tuple(portfolio.columns.items()))
+    source, titles = portfolio.file or "portfolio", tuple(portfolio.columns.items())
+    return _read(portfolio.text, source, portfolio.date_order, titles, portfolio.guessed_encoding)
 
 
 @lru_cache(maxsize=4)  # Registries share a file, and each reset builds them again.
-def _read(text: str, source: str, order: Order | None, titles: tuple[tuple[Column, str], ...]) -> Sheet:
+def _read(
+    text: str, source: str, order: Order | None, titles: tuple[tuple[Column, str], ...], guess: str | None
+) -> Sheet:
     stated = dict(titles)
     with collector_paused():
-        return _Reader(read_table(text, source, partial(rate_as_header, stated=stated)), stated, order).sheet()
+        table = read_table(text, source, partial(rate_as_header, stated=stated))
+        if not stated and _is_within_a_list(table):
+            table = read_table(text, source, lambda cells: 0)
+        return _Reader(table, stated, order, guess).sheet()
+
+
+def _is_within_a_list(table: Table) -> bool:
+    """Whether the header is only a name such as domain.name, below other names."""
+    is_a_name = len(table.titles) == 1 and looks_like_a_name(table.titles[0])
+    return is_a_name and any(map(looks_like_a_name, chain(*table.above)))
 
 
 class _Reader:
     """Works column by column, so that a value that many rows share is read once."""
 
-    def __init__(self, table: Table, stated: dict[Column, str], order: Order | None) -> None:
-        self._table, self._order, self._remarks = table, order, Remarks()
+    def __init__(self, table: Table, stated: dict[Column, str], order: Order | None, guess: str | None) -> None:
+        self._table, self._order, self._guess, self._remarks = table, order, guess, Remarks()
         self._errors: list[tuple[int, str, str]] = []  # the line, the column's title and the message
         if not table.titles:
             self._take_as_a_list()
-        self._places = places(table.titles, stated)
+        self._places = places(table.titles, stated, self._is_unfit)
         self._titles = {column: table.titles[indices[0]] for column, indices in self._places.items()}
+        if "name" not in stated and looks_like_a_name(self._titles["name"]):
+            self._remarks.add("took this for a title, and not for a domain", self._titles["name"])
+
+    def _is_unfit(self, column: Column, index: int) -> bool:
+        """Whether the cells at this index have values, and none is of the column's kind."""
+        held = (row[index] for row in self._table.rows if index < len(row) and not cells.NO_VALUE.fullmatch(row[index]))
+        sample = set(islice(held, _SAMPLE))
+        if column == "name":  # Labels are fit too, if another column has their zone.
+            has_zones = "zone" in places(self._table.titles, {}, lambda column, index: False)
+            return not has_zones and not any("." in each for each in sample)
+        fits = is_date if column in DATES else cells.is_truth if column in _FLAGS else bool
+        return bool(sample) and not any(map(fits, sample))
 
     def sheet(self) -> Sheet:
         table = self._table
@@ -78,6 +106,8 @@ class _Reader:
         self._keep_rows_of_domains()
         texts = {column: self._texts(indices) for column, indices in self._places.items()}
         self._complete_names(texts)
+        self._drop_flags_under_dates(texts)
+        self._note_guesses(texts)
         readers = _READERS | self._date_readers(texts)
         values = {
             column: self._values(column, each, readers.get(column, cells.read_text)) for column, each in texts.items()
@@ -137,9 +167,24 @@ class _Reader:
         else:
             texts["name"] = [f"{name}.{zone.lstrip('.')}" for name, zone in zip(texts["name"], zones, strict=True)]
 
+    def _drop_flags_under_dates(self, texts: dict[Column, list[str]]) -> None:
+        """A column Expired or Registered may only say yes or no."""
+        for column in DATES:
+            held = {text for text in set(texts.get(column, ())) if not cells.NO_VALUE.fullmatch(text)}
+            if held and all(map(cells.is_truth, held)):
+                del texts[column]
+                self._remarks.add("ignored the columns", self._titles.pop(column), in_full=True)
+
+    def _note_guesses(self, texts: dict[Column, list[str]]) -> None:
+        if self._guess:
+            names = [text for column in _NAMING for text in texts.get(column, ()) if not text.isascii()]
+            codes = zip(self._table.lines, texts.get("auth_info", ()), strict=False)
+            secrets = [f"the auth code on line {line}" for line, code in codes if not code.isascii()]
+            self._remarks.add(guessed(self._guess), *names, *secrets)
+
     def _date_readers(self, texts: dict[Column, list[str]]) -> dict[str, Callable[[str], Any]]:
         """One order holds for the whole file, except in a column whose title states another."""
-        stated = {column: order_in_title(self._titles[column]) for column in _DATES if column in texts}
+        stated = {column: order_in_title(self._titles[column]) for column in DATES if column in texts}
         order = self._order or next(filter(None, stated.values()), None)
         shown = {} if order else orders_shown({text: None for column in stated for text in texts[column]})
         if len(shown) > 1:
@@ -149,14 +194,9 @@ class _Reader:
             raise cell_error(self._table.source, self._line(texts[column], other), self._titles[column], message)
         order = order or next(iter(shown), None)
         return {
-            column: partial(self._date, DateReader(own or order), own or self._order) for column, own in stated.items()
+            column: DateColumn(column, self._titles[column], own or order, bool(own or self._order), self._remarks).read
+            for column, own in stated.items()
         }
-
-    def _date(self, reader: DateReader, stated: Order | None, text: str) -> Any:
-        date = reader.read(text)
-        if reader.short_year and not stated:
-            self._remarks.add("took the last of three short numbers for the year, as in", reader.short_year)
-        return date
 
     def _values(self, column: Column, texts: list[str], read: Callable[[str], Any]) -> list[Any]:
         title, default = self._titles[column], _DEFAULTS.get(column)
@@ -172,6 +212,8 @@ class _Reader:
                     self._errors.append((self._line(texts, text), title, f"{text!r} {_STATE_THE_ORDER}"))
             except (ValueError, Refusal, InputError) as error:
                 faults[text] = str(error)
+                if self._guess and not text.isascii():
+                    faults[text] += f". The file was read as {self._guess}: if that is wrong, {STATE_THE_ENCODING}"
         is_all_words = all(value == default for value in values.values()) and not re.search("[0-9.]", "".join(faults))
         if faults and is_all_words and column not in ("name", "expires"):  # The title only looked like one of ours.
             self._remarks.add("ignored the columns", title, in_full=True)

@@ -45,5 +45,6 @@ class Portfolio(Struct, frozen=True, kw_only=True):
     file: str | None = None
     text: str | None = None
     encoding: str | None = None
+    guessed_encoding: str | None = None  # what the `text` was read as, if the file did not say
     date_order: Order | None = None
     columns: dict[Column, str] = field(default_factory=dict)  # the titles that we would not recognize
