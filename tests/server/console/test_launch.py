@@ -29,7 +29,11 @@ def test_a_whole_launch(console, server):
     console.follow("Use it in a create")
     console.send(2306)
     expect(console.card("Reply")).to_contain_text("expired at 2026-01-04")
-    console.choose(Registrar="ClientY")
+    mark = console.main.locator("input[name=mark]").input_value()
+    console.choose(Registrar="ClientY", Template="domain create (signed mark, with a fee)")
+    expect(console.main.locator("input[name=mark]")).to_have_value(mark)
+    console.choose(Template="domain check")
+    console.choose(Template="domain create (signed mark)")  # This has a new mark.
     console.send(1001)
     console.follow("Open acme.example")
     console.expect_state("Applied for")

@@ -59,10 +59,6 @@ def test_a_create_under_review_has_its_state(console, server, registry, command,
     console.expect_state("Available")
     assert ("review" in labels(console)) == (command != "host:*")
     console.follow("Create")
-    if command == "host:*":
-        console.choose()
-        editor = console.main.get_by_role("textbox", name="Frame")
-        editor.fill("\n".join(line for line in editor.input_value().splitlines() if "host:addr" not in line))
     console.send(1001)
     console.go(f"objects/{registry}/{path}")
     console.expect_state("Pending create")

@@ -28,6 +28,21 @@ export function fill(element, ...children) {
   return element;
 }
 
+/**
+ * A double click, or Enter held down, counts once. This listens to the whole page, because the second click may land on
+ * another control: a row that has moved up, a dialog, or the next view. A button that only shows things may be `repeatable`.
+ */
+export function ignoreRepeats() {
+  const ignore = (type, isRepeat) => addEventListener(type, (event) => {
+    if (!isRepeat(event)) return;
+    event.preventDefault();
+    event.stopPropagation();
+  }, { capture: true });
+  ignore("click", ({ detail, target }) => detail > 1 && target.closest("a, button:not(.repeatable)"));
+  ignore("keydown", ({ repeat, key, target, ctrlKey, metaKey }) =>
+    repeat && key === "Enter" && (ctrlKey || metaKey || !target.matches("textarea, .repeatable")));
+}
+
 /** As fill, but whoever is on the keyboard keeps their place. */
 export function refill(element, ...children) {
   const controls = () => [...element.querySelectorAll("a, button, summary, pre")];

@@ -1,7 +1,7 @@
 // Starts the console, and shows the view that the address names.
 
 import { mountClock } from "./clock.js";
-import { fill, h, svg } from "./dom.js";
+import { fill, h, ignoreRepeats, svg } from "./dom.js";
 import { start, state } from "./live.js";
 import { empty, href, link } from "./parts.js";
 import { mountPreferences } from "./preferences.js";
@@ -57,6 +57,7 @@ addEventListener("hashchange", () => {
 addEventListener("registries", () => mountClock(byId("clock")), { once: true });
 addEventListener("registries", show);
 byId("skip").addEventListener("click", () => byId("view").focus());
+ignoreRepeats();
 mountPreferences(byId("preferences"));
 show();
 start();

@@ -28,6 +28,19 @@ export function card(head, ...children) {
     title && h("div.row.spread", null, h("h2", null, title), row(tools)), children);
 }
 
+/** A card that stays in view beside what it answers. In one column, dock(true) holds it at the foot of the screen instead. */
+export function pane(label, ...children) {
+  const closer = h("button.undock", { type: "button", "aria-label": `Close: ${label}`, onclick: () => dock(false) }, "Close");
+  const element = h("section.card.pinned", { "aria-label": label }, closer, children);
+  function dock(isDocked) {
+    element.classList.toggle("docked", isDocked);
+    element.scrollTop = 0;
+    // It cannot rise above its columns, which may begin below the screen.
+    requestAnimationFrame(() => closer.offsetParent && element.scrollIntoView({ block: "nearest" }));
+  }
+  return Object.assign(element, { dock });
+}
+
 /** Its content is made when it is opened. */
 export function disclosure(summary, content) {
   const body = stack();
@@ -68,8 +81,8 @@ export function pager({ total, items, offset }, size, turn) {
   return h("div.row.spread", null,
     h("small", null, `${number(offset + 1)}–${number(offset + items.length)} of ${number(total)}`),
     (total > size || offset > 0) && row(
-      h("button", { disabled: !offset, onclick: () => turn(Math.max(0, offset - size)) }, "Previous"),
-      h("button", { disabled: offset + size >= total, onclick: () => turn(offset + size) }, "Next")));
+      h("button.repeatable", { disabled: !offset, onclick: () => turn(Math.max(0, offset - size)) }, "Previous"),
+      h("button.repeatable", { disabled: offset + size >= total, onclick: () => turn(offset + size) }, "Next")));
 }
 
 /** Puts a view's filters into the address, without drawing the view again. */

@@ -36,9 +36,15 @@ function madeUp(template, settings, domain) {
   return { contact: "marina1", asn: "64500", organization: "11.222.333/0001-81" }[object] ?? name;
 }
 
-/** `given` holds what the user chose, and wins. */
-export async function suggestions(registry, settings, client, template, given) {
-  const first = async (kind, parameters) => (await list(registry, kind, { limit: 20, ...parameters })).items;
+/** `given` holds what the user chose, and wins. Of the other objects, those that the user has `created` come first. */
+export async function suggestions(registry, settings, client, template, given, created = []) {
+  async function first(kind, parameters) {
+    const [{ items }, ...recent] = await Promise.all([
+      list(registry, kind, { limit: 20, ...parameters }),
+      ...created.filter((each) => each.kind === kind).map(({ id }) => find(registry, kind, id)),
+    ]);
+    return [...new Map([...recent, ...items].filter(Boolean).map((item) => [item.id, item])).values()];
+  }
   const isBr = settings.profile === "br", key = keyOf(template), kind = KINDS[template.object];
   const [contacts, hosts, organizations, messages, [domain]] = await Promise.all([
     first("contacts"),
@@ -57,6 +63,7 @@ export async function suggestions(registry, settings, client, template, given) {
     contact: own(contacts)?.id ?? "marina1",
     ns1: hosts[0]?.id ?? "ns1.example.net",
     ns2: hosts[1]?.id ?? "ns2.example.net",
+    address: settings.zones.some((zone) => id.toLowerCase().endsWith(`.${zone}`)) ? "192.0.2.53" : "", // only glue has one
     organization: own(organizations.filter((each) => /^\d/.test(each.id)))?.id ?? "11.222.333/0001-81", // a handle holds no domain
     password: object?.auth_info || (settings.policy.secure_auth_info && /create/.test(template.label) ? "" : settings.default_auth_info),
     expires: (object?.expires ?? state.clock.now).slice(0, 10),

@@ -99,6 +99,8 @@ const RESTORE_REPORT = `<restore op="report"><report>
   <statement>This report is true as far as we know.</statement></report></restore>`;
 const restore = (content) => ({ verb: "update", content: "<chg/>", extension: element("rgp", "update", content) });
 
+const ADDRESS = /\s*<host:addr .*<\/host:addr>/;
+
 const hosts = (address) => templatesOf("host", "host", NAME, {
   check: {},
   info: {},
@@ -173,7 +175,7 @@ function gtld({ servers, people, serves, policy }) {
       ...tokenVerbs(content),
     }),
     ...applications(policy),
-    ...hosts('<addr ip="v4">192.0.2.53</addr>'),
+    ...hosts('<addr ip="v4">{address}</addr>'),
     ...CONTACTS,
     ...templatesOf("balance", "balance", "", { info: {} }),
   ];
@@ -266,8 +268,11 @@ export function templatesFor(settings) {
 
 export const blanksOf = ({ frame }) => [...new Set(Array.from(frame.matchAll(/\{(\w+)}/g), (match) => match[1]))];
 
-/** A sub-phase and a renewal's fee are left out when they are blank. */
+/** What is left out of a frame when its blank is empty. */
+const OPTIONAL = { phase_name: PHASE_NAME, renewal_fee: RENEWAL_FEE, address: ADDRESS };
+
 export function filledIn({ frame }, values) {
-  const named = values.phase_name ? frame : frame.replace(PHASE_NAME, "");
-  return (values.renewal_fee ? named : named.replace(RENEWAL_FEE, "")).replace(/\{(\w+)}/g, (_, blank) => escaped(values[blank]));
+  return Object.entries(OPTIONAL).reduce((rest, [blank, part]) => (values[blank] ? rest : rest.replace(part, "")), frame)
+    .replace('"v4">{address}', (v4) => (values.address.includes(":") ? '"v6">{address}' : v4))
+    .replace(/\{(\w+)}/g, (_, blank) => escaped(values[blank]));
 }

@@ -47,6 +47,31 @@ export const indented = (xml) => lines(xml).map(([indent, tokens]) => indent + t
 
 export const escaped = (text) => String(text).replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
 
+const ENTITIES = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
+
+export const unescaped = (text) => text.replace(/&(?:#(\d{1,6}|x[\da-fA-F]{1,5})|(amp|lt|gt|quot|apos));/g,
+  (_, code, name) => (name ? ENTITIES[name] : String.fromCodePoint(Number(`0${code}`))));
+
+/** Maps the path of each attribute, and of each element that holds plain text alone, to its {start, text}. */
+export function textSpans(xml) {
+  const spans = new Map(), counts = new Map(), open = [];
+  for (const { 0: token, index } of xml.matchAll(TOKEN)) {
+    const kind = kindOf(token);
+    if (kind === "end" && open.length) {
+      const { path, start } = open.pop();
+      if (xml.indexOf("<", start) === index) spans.set(path, { start, text: xml.slice(start, index) });
+    } else if (kind === "start" || kind === "empty") {
+      const name = `${open.at(-1)?.path ?? ""}/${/^<([^\s/>]*)/.exec(token)[1]}`;
+      const path = `${name}[${counts.set(name, (counts.get(name) ?? 0) + 1).get(name)}]`;
+      for (const found of token.matchAll(/\s([\w:]+)="([^"]*)"/dg)) {
+        spans.set(`${path}/@${found[1]}`, { start: index + found.indices[2][0], text: found[2] });
+      }
+      if (kind === "start") open.push({ path, start: index + token.length });
+    }
+  }
+  return spans;
+}
+
 function coloured(token) {
   const kind = kindOf(token);
   if (kind === "text" || kind === "aside") return h(`span.${kind}`, null, token);

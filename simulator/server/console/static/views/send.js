@@ -5,27 +5,30 @@ import { fill, h } from "../dom.js";
 import { outcome } from "../journal.js";
 import { objectLink, plural, profileOf, registries } from "../kinds.js";
 import { wireName } from "../names.js";
-import { busy, card, columns, empty, field, heading, href, notice, row, select } from "../parts.js";
+import { busy, button, card, columns, empty, field, heading, href, notice, pane, row, select } from "../parts.js";
+import { createdHere, draft, noteCreated, saveDraft, typedFor } from "../send/draft.js";
+import { readBlank, withBlank } from "../send/edited.js";
 import { keyOf, suggestions } from "../suggestions.js";
 import { blanksOf, filledIn, isIdn, templatesFor } from "../templates.js";
 import { title } from "../words.js";
-import { escaped, xmlBlock } from "../xml.js";
+import { xmlBlock } from "../xml.js";
 
 const LABELS = {
   ns1: "Name server 1", ns2: "Name server 2", password: "authInfo", expires: "Present expiry", message: "Message id", table: "IDN table",
   phase_name: "Sub-phase", mark: "Encoded mark", application: "Application id", sub_product: "Sub-product", month_day: "Month and day",
 };
-/** What was typed into these does not carry over to another template or registrar. */
-const FLEETING = ["expires", "ticket", "message", "fee", "renewal_fee", "phase", "phase_name", "mark", "notice_expires", "application", "token"];
+/** What was typed into these does not carry over to another template. A mark does, to one that takes a mark. */
+const FLEETING = ["expires", "ticket", "message", "fee", "renewal_fee", "phase", "phase_name", "notice_expires", "application", "token", "address"];
+/** Other templates refer to these objects. */
+const REFERRED_TO = ["contact", "organization", "host"];
 
-/** Outlives the view, so that a look elsewhere loses nothing. `typed` is by registry and object. */
-const draft = { registry: null, client: null, template: null, typed: {}, edited: null };
-
+/** Takes up what a link asks for, and gives the values that it has for the blanks. */
 function follow({ registry, client, template, ...rest }) {
-  if (registry) Object.assign(draft, { registry, client, template, edited: null });
+  const isLink = Boolean(registry || template);
+  if (isLink) Object.assign(draft, { registry, client, template, edited: null });
   if (!profileOf(draft.registry)) Object.assign(draft, { registry: registries()[0], edited: null });
   history.replaceState(null, "", href(["send"]));
-  return registry ? rest : null;
+  return isLink ? rest : null;
 }
 
 function reply(answer, pageLink) {
@@ -39,17 +42,30 @@ function reply(answer, pageLink) {
 export function send(parameters) {
   let linked = follow(parameters), settings, templates, template, values, turn = 0;
   const registryMenu = select(registries(), draft.registry), clientMenu = h("select"), templateMenu = h("select");
-  const blanks = h("div.fields"), editor = h("textarea", { rows: 24, spellcheck: "false", wrap: "off", required: true });
+  const blanks = h("fieldset.fields"), editor = h("textarea", { rows: 24, spellcheck: "false", wrap: "off", required: true });
   const submit = h("button.primary", { disabled: true }, "Send");
-  const answer = h("div.stack", { "aria-live": "polite" }, empty("No reply yet", "The command runs in a session of its own, past the same faults and journal as any other."));
-  const typed = () => (draft.typed[`${draft.registry} ${keyOf(template)} ${template.object === "host"}`] ??= {});
-  const refused = (problem) => fill(answer, notice("bad", problem.message));
+  const editedMark = h("div", { hidden: true }, notice("warn", h("div.row.spread", null,
+    h("span", null, h("strong", null, "Edited by hand. "), "The frame is sent as it stands."), button("Reset the frame", resetFrame))));
+  const answer = h("div.stack", { "aria-live": "polite" }), replyPane = pane("Reply", h("h2", null, "Reply"), answer);
+  const typed = () => typedFor(template);
+  const suggest = (current) => suggestions(draft.registry, current, draft.client, template, typed(), createdHere());
+  const refused = (problem) => showReply(notice("bad", problem.message));
+  /** What the frame says, which for an edited one may be nothing. */
+  const valueOf = (blank) => (draft.edited === null ? values[blank] : readBlank(template, draft.edited, blank));
+
+  function showReply(content) {
+    fill(answer, content ?? empty("No reply yet", "The command runs in a session of its own, past the same faults and journal as any other."));
+    replyPane.dock(Boolean(content));
+  }
 
   /** Nothing is sent while the frame is being made, and only the latest choice is shown. */
   function prepare(work) {
     const mine = ++turn;
-    submit.disabled = true;
-    busy({}, () => work(() => mine === turn), refused).then(() => mine === turn && (submit.disabled = !values));
+    const lock = (isLocked) => (submit.disabled = editor.disabled = blanks.disabled = isLocked);
+    values = null;
+    lock(true);
+    showReply(null);
+    busy({}, () => work(() => mine === turn), refused).then(() => mine === turn && lock(!values));
   }
 
   async function loadRegistry(isLatest) {
@@ -58,7 +74,7 @@ export function send(parameters) {
     [settings, templates] = [found, templatesFor(found)];
     const clients = items.map((each) => each.id);
     if (!clients.includes(draft.client)) draft.client = clients.find((each) => each !== linked?.rival) ?? clients[0];
-    if (!templates.some((each) => each.id === draft.template)) draft.template = templates[0].id;
+    if (!templates.some((each) => each.id === draft.template)) Object.assign(draft, { template: templates[0].id, edited: null });
     fill(clientMenu, clients.map((id) => new Option(id, id, false, id === draft.client)));
     fill(templateMenu, [...Map.groupBy(templates, (each) => each.object)].map(([label, group]) =>
       h("optgroup", { label }, group.map(({ id }) => new Option(id, id, false, id === draft.template)))));
@@ -73,84 +89,114 @@ export function send(parameters) {
       Object.assign(typed(), given, subject && { [keyOf(template)]: subject });
       linked = null;
     }
-    const suggested = await suggestions(draft.registry, settings, draft.client, template, typed());
+    if (!blanksOf(template).includes("mark")) delete typed().mark;
+    const suggested = await suggest(settings);
     if (!isLatest()) return;
     values = suggested;
-    editor.value = draft.edited ?? filledIn(template, values);
     fill(blanks, blanksOf(template).filter((blank) => blank !== "now").map((blank) =>
       field(LABELS[blank] ?? title(blank), h("input", {
         name: blank,
-        value: values[blank],
-        oninput: ({ target }) => setBlank(blank, (typed()[blank] = target.value.trim())),
+        oninput: ({ target }) => setBlank(blank, target.value.trim()),
         onchange: () => blank === keyOf(template) && busy({}, followSubject, refused),
       }))));
+    show();
   }
 
-  /** In a frame that was edited by hand, only the old value is replaced. */
+  /** Makes the frame and the fields agree. A field that already means its value keeps its spelling. */
+  function show() {
+    const frame = draft.edited ?? filledIn(template, values);
+    if (editor.value !== frame) editor.value = frame;
+    editedMark.hidden = draft.edited === null;
+    for (const input of blanks.elements) {
+      const value = valueOf(input.name);
+      Object.assign(input, { disabled: value === null, placeholder: value === null ? "see the frame" : "" });
+      if (onWire(input.name, input.value.trim()) !== value) input.value = value ?? "";
+    }
+    saveDraft();
+  }
+
+  const onWire = (blank, text) => (blank === "name" ? wireName(text, settings) : text);
+
   function setBlank(blank, text) {
-    const value = blank === "name" ? wireName(text, settings) : text;
-    const [before, after] = [values[blank], value].map((each) => `>${escaped(each)}<`);
-    if (draft.edited !== null && !value) return;
-    values[blank] = value;
-    draft.edited &&= draft.edited.replaceAll(before, () => after);
-    editor.value = draft.edited ?? filledIn(template, values);
+    typed()[blank] = text;
+    values[blank] = onWire(blank, text);
+    draft.edited &&= withBlank(template, draft.edited, blank, values[blank]);
+    show();
+  }
+
+  function resetFrame() {
+    draft.edited = null;
+    prepare(loadTemplate);
   }
 
   /** The expiry, the authInfo, the ticket, the mark and the fee depend on the object. Prices may have changed too. */
   async function followSubject() {
-    const mine = turn, current = template.frame.includes("{fee}") ? await get(registryPath(draft.registry)) : settings;
-    if (mine !== turn) return;
-    const suggested = await suggestions(draft.registry, current, draft.client, template, typed());
-    for (const input of mine === turn ? blanks.querySelectorAll("input") : []) {
-      if (!(input.name in typed())) setBlank(input.name, (input.value = suggested[input.name]));
-    }
+    const mine = turn, isWanted = () => mine === turn && values && draft.edited === null;
+    const current = template.frame.includes("{fee}") ? await get(registryPath(draft.registry)) : settings;
+    if (!isWanted()) return;
+    const asked = typed()[keyOf(template)], suggested = await suggest(current);
+    if (!isWanted() || asked !== typed()[keyOf(template)]) return;
+    for (const { name } of blanks.elements) if (!(name in typed())) values[name] = suggested[name];
+    show();
   }
 
   /** The next templates are about what was just created, also where they would not have suggested its id. */
-  function keepSubject({ result, response }) {
-    if (!result || result >= 2000) return;
-    if (isIdn(template) || /\{(phase|token)}/.test(template.frame)) typed().name ||= values.name;
-    const assigned = settings.profile === "br" && template.id === "contact create" && /[<:]id>(\w+)</.exec(response)?.[1];
-    if (assigned) setBlank("id", (typed().id = blanks.querySelector("[name=id]").value = assigned));
+  function keepSubject(subject, { result, response }) {
+    if (!subject || !result || result >= 2000) return;
+    const key = keyOf(template), isCreate = template.label.startsWith("create");
+    const assigned = isCreate && settings.profile === "br" && template.object === "contact" && /[<:]id>(\w+)</.exec(response)?.[1];
+    if (assigned) setBlank(key, assigned);
+    else if (subject !== values[key] || isIdn(template) || /\{(phase|token)}/.test(template.frame)) typed()[key] = subject;
+    if (isCreate && REFERRED_TO.includes(template.object)) noteCreated(template, assigned || subject);
+    saveDraft();
+    return assigned;
   }
 
-  function pageLink() {
-    if (template.object === "application") return objectLink(draft.registry, "applications", values.application, `Open ${values.application}`);
-    const kind = { e164: "domain", ticket: "domain", session: null, balance: null }[template.object], id = values[keyOf(template)];
+  function pageLink(id) {
+    const kind = { e164: "domain", ticket: "domain", session: null, balance: null }[template.object];
     return kind !== null && id && objectLink(draft.registry, plural(draft.registry, kind ?? template.object), id, `Open ${id}`);
+  }
+
+  async function sendFrame() {
+    const mine = turn;
+    showReply(h("p.muted", null, "Sending…"));
+    await followSubject();
+    if (mine !== turn) return "Nothing was sent, because the command changed meanwhile.";
+    const subject = valueOf(keyOf(template)), linkedId = template.object === "application" ? valueOf("application") : subject;
+    const sent = await act("send_command", { registry: draft.registry, client: draft.client, frame: editor.value });
+    if (mine !== turn) return "The earlier command was sent. Its reply is in the traffic.";
+    showReply(reply(sent, pageLink(keepSubject(subject, sent) || linkedId)));
   }
 
   function choose(key, menu, load) {
     menu.onchange = () => {
+      if (key !== "client") {
+        draft.edited = null;
+        for (const blank of FLEETING) if (template) delete typed()[blank];
+      }
       draft[key] = menu.value;
-      if (key !== "client") draft.edited = null;
-      for (const blank of FLEETING) if (template) delete typed()[blank];
       prepare(load);
     };
   }
   choose("registry", registryMenu, loadRegistry);
   choose("client", clientMenu, loadTemplate);
   choose("template", templateMenu, loadTemplate);
-  editor.oninput = () => (draft.edited = editor.value);
+  editor.oninput = () => {
+    draft.edited = editor.value === filledIn(template, values) ? null : editor.value;
+    show();
+  };
 
   const form = h("form.stack", null,
     h("div.fields.few", null, field("Registry", registryMenu), field("Registrar", clientMenu), field("Template", templateMenu)),
-    blanks, row(submit, h("small", null, "or Ctrl+Enter")), field("Frame", editor));
+    blanks, row(submit, h("small", null, "or Ctrl+Enter")), editedMark, field("Frame", editor));
   form.addEventListener("keydown", (event) => event.key === "Enter" && (event.ctrlKey || event.metaKey) && submit.click());
   form.onsubmit = (event) => {
     event.preventDefault();
-    busy(submit, async () => {
-      fill(answer, h("p.muted", null, "Sending…"));
-      if (draft.edited === null) await followSubject();
-      const mine = turn;
-      const sent = await act("send_command", { registry: draft.registry, client: draft.client, frame: editor.value });
-      if (mine === turn) keepSubject(sent);
-      fill(answer, reply(sent, mine === turn && pageLink()));
-    }, refused);
+    busy(submit, sendFrame, refused);
   };
   prepare(loadRegistry);
   return [
     heading("Send a command", "Be a registrar for one command. Logging in is done for you."),
-    columns(card("Command", form), card("Reply", answer)),
+    columns(card("Command", form), replyPane),
   ];
 }

@@ -6,7 +6,7 @@ import { entryList, entryTitle, eventOutcome, outcome } from "../journal.js";
 import { registries } from "../kinds.js";
 import { live, state } from "../live.js";
 import { literalGlob } from "../names.js";
-import { button, card, columns, download, empty, heading, href, link, remember, row, searchBox, select } from "../parts.js";
+import { button, card, columns, download, empty, heading, href, link, pane, remember, row, searchBox, select } from "../parts.js";
 import { stamp } from "../time.js";
 import { numberedXmlBlock, xmlBlock } from "../xml.js";
 
@@ -76,8 +76,10 @@ export function traffic({ registry = "", client = "", sort = "", name = "", entr
     if (!line || event.ctrlKey || event.metaKey) return;
     event.preventDefault(); // the list keeps its place
     change({ entry: line.dataset.entry });
+    entryPane.dock(true);
   });
-  const chosen = live(loadEntry, detail);
+  const chosen = live(loadEntry, detail), entryPane = pane("Entry", chosen);
+  entryPane.dock(Boolean(entry));
   const menu = (label, key, options) =>
     select(options, filter[key], { "aria-label": label, onchange: ({ target }) => change({ [key]: target.value }) });
   return [
@@ -89,6 +91,6 @@ export function traffic({ registry = "", client = "", sort = "", name = "", entr
       live(loadRegistrars, (ids) => menu("Registrar", "client", [["", "All registrars"], ...ids])),
       menu("Show", "sort", Object.entries(SORTS).map(([key, [label]]) => [key, label])),
       h("label.check", null, h("input", { type: "checkbox", onchange: pause }), "Pause")),
-    columns(card(null, entries), h("section.card.pinned", { "aria-label": "Entry" }, chosen)),
+    columns(card(null, entries), entryPane),
   ];
 }
