@@ -65,6 +65,7 @@ def test_in_one_column_a_reply_and_an_entry_are_on_the_screen(console, server, w
     console.page.get_by_role("combobox", name="Text").select_option(text)
     console.send(1000)
     expect(console.card("Reply").locator(".notice")).to_be_in_viewport(ratio=1)
+    expect(console.main.get_by_role("button", name="Send")).to_be_in_viewport()
 
     console.follow("See it in the traffic")
     entry = console.card("Entry")

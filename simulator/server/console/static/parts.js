@@ -35,8 +35,12 @@ export function pane(label, ...children) {
   function dock(isDocked) {
     element.classList.toggle("docked", isDocked);
     element.scrollTop = 0;
-    // It cannot rise above its columns, which may begin below the screen.
-    requestAnimationFrame(() => closer.offsetParent && element.scrollIntoView({ block: "nearest" }));
+    requestAnimationFrame(() => {
+      if (!closer.offsetParent) return;
+      // It cannot rise above its columns, which may begin below the screen. Nor should it cover what was pressed.
+      element.scrollIntoView({ block: "nearest" });
+      element.previousElementSibling.querySelector(":is(a, button, input):focus")?.scrollIntoView({ block: "nearest" });
+    });
   }
   return Object.assign(element, { dock });
 }

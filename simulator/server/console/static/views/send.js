@@ -34,8 +34,8 @@ function follow({ registry, client, template, ...rest }) {
 function reply(answer, pageLink) {
   return [
     outcome(answer),
-    answer.response && xmlBlock("Response", answer.response),
     h("div.row.spread", null, h("a", { href: href(["traffic"], { entry: answer.entry }) }, "See it in the traffic"), pageLink),
+    answer.response && xmlBlock("Response", answer.response),
   ];
 }
 
