@@ -42,6 +42,11 @@ _DEFAULT_TIMEOUT = 30.0
     help="Also fail a run that stops cleanly, unless it stopped at a bad certificate.",
 )
 @click.option(
+    "--verify",
+    metavar="COMMAND",
+    help="A shell command to run after each run, such as a check of your database. The run fails if it does.",
+)
+@click.option(
     "--jobs",
     type=click.IntRange(min=1),
     default=1,
@@ -58,6 +63,7 @@ def drill(
     timeout: float,
     only: tuple[str, ...],
     require_recovery: bool,
+    verify: str | None,
     jobs: int,
     verbose: bool,
     junit: Path | None,
@@ -75,17 +81,21 @@ def drill(
 
     if math.isnan(timeout):
         raise click.BadParameter("nan is not a number of seconds", param_hint="--timeout")
+    if verify is not None and not verify.strip():  # An unset variable must not pass every run.
+        raise click.BadParameter("the command is empty", param_hint="--verify")
     if scenario is None:
         scenario = "default" if named is None else named
     elif named is not None:
         raise click.UsageError("give the scenario once: as the argument, or with --scenario")
     settings = [f"--scenario={scenario}"] * (scenario != "default") + [f"--start={start}"] * (start is not None)
     settings += [f"--timeout={timeout:g}"] * (timeout != _DEFAULT_TIMEOUT) + ["--require-recovery"] * require_recovery
+    settings += ["--verify", verify] if verify else []
 
     def replay(name: str) -> str:
         return shell_line([*own_program(), "drill", *settings, "-v", "--only", name, "--", *command])
 
-    with _unwinding_on_signals(), open_jobs(partial(Simulator, scenario, start), command, timeout, jobs) as opened:
+    new_simulator = partial(Simulator, scenario, start)
+    with _unwinding_on_signals(), open_jobs(new_simulator, command, timeout, jobs, verify) as opened:
         print_notes(opened.notes)
         try:
             rows = _rows(opened, only, require_recovery, replay)
@@ -118,7 +128,8 @@ def _rows(jobs: "Jobs", only: Sequence[str], require_recovery: bool, replay: Cal
         for trial, run in zip(trials, runs, strict=True):
             verdict = judge(trial, run, undisturbed, require_recovery)
             row = Row(trial.name, trial.trouble.description, reaction(trial, run), verdict, run, replay(trial.name))
-            if trial.trouble.is_legal and run.exit.code == 0 and run.printed != undisturbed.printed and is_steady():
+            looks_fine = run.exit.code == 0 and (verdict.passed or trial.trouble.is_legal)
+            if looks_fine and run.printed != undisturbed.printed and is_steady():
                 row = row._replace(changed_output=difference(undisturbed.printed, run.printed))
             rows.append(row)
     return rows

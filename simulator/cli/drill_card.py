@@ -14,6 +14,7 @@ from simulator.testing.junit import Case
 from simulator.testing.terminal import printable
 
 _SHOWN_EXCHANGES = 100
+_SHOWN_OBJECTIONS = 20
 
 
 class Row(NamedTuple):
@@ -23,7 +24,7 @@ class Row(NamedTuple):
     verdict: Verdict
     run: Run
     replay: str
-    changed_output: Sequence[str] = ()  # how it differs from the undisturbed output, under a legal reply
+    changed_output: Sequence[str] = ()  # how it differs from the undisturbed output
 
     @property
     def mark(self) -> str:
@@ -31,8 +32,15 @@ class Row(NamedTuple):
 
     @property
     def warning(self) -> list[str]:
-        heading = "warning:  the reply meant the same as ever, but the output changed"
+        heading = "warning:  it exited with 0 as it does undisturbed, but the output changed"
         return [heading, *(f"  {line}" for line in self.changed_output)] if self.changed_output else []
+
+    @property
+    def objection(self) -> list[str]:
+        """What --verify said if it failed, also where the verdict names something else."""
+        if not self.run.failed_verification or (ended := self.run.verification) is None:
+            return []
+        return [f"verify:   {ended}", *_indented(ended.output)[-_SHOWN_OBJECTIONS:]]
 
     @property
     def counts(self) -> dict[str, int]:
@@ -48,14 +56,21 @@ class Row(NamedTuple):
             f"injected: {self.injected}",
             f"client:   {self.reaction}",
             f"evidence: {self.verdict.evidence}",
+            *self.objection,
             *self.warning,
         ]
 
     @property
     def transcript(self) -> list[str]:
         exchanges = [f"  {journal_line(entry)}" for entry in self.run.entries[-_SHOWN_EXCHANGES:]]
-        output = [f"  {line.expandtabs()}" for line in self.run.exit.output.splitlines()]
-        return ["exchanges:", *(exchanges or ["  none"]), "output:", *(output or ["  none"])]
+        parts = {"exchanges": exchanges, "output": _indented(self.run.exit.output)}
+        if self.run.verification is not None:
+            parts["output of --verify"] = _indented(self.run.verification.output)
+        return [line for title, lines in parts.items() for line in (f"{title}:", *(lines or ["  none"]))]
+
+
+def _indented(output: str) -> list[str]:
+    return [f"  {line.expandtabs()}" for line in output.splitlines()]
 
 
 def print_card(rows: list[Row], verbose: bool) -> None:
@@ -105,11 +120,11 @@ def _print_table(rows: list[Row]) -> None:
     table = Table(*(Column(title, overflow="fold") for title in titles), show_lines=True)
     for row in rows:
         verdict = (f"{row.mark} {row.verdict.name}", "green" if row.verdict.passed else "bold red")
-        warning = "".join(f"\n{printable(line)}" for line in row.warning)
+        objection, warning = ("".join(f"\n{printable(line)}" for line in part) for part in (row.objection, row.warning))
         table.add_row(
             Text.assemble((row.name, "bold"), "\n", row.injected),
             Text(printable(row.reaction)),
-            Text.assemble(verdict, "\n", printable(row.verdict.evidence), (warning, "yellow")),
+            Text.assemble(verdict, "\n", printable(row.verdict.evidence), objection, (warning, "yellow")),
         )
     Console().print(table)
 

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 _FROM_THE_KEYBOARD = ("SIGINT", "SIGQUIT")
 _FORWARDED = (*_FROM_THE_KEYBOARD, "SIGTERM", "SIGHUP", "SIGUSR1", "SIGUSR2")
+_SHOWN_REFUSALS = 5
 _RESET_REMARK = "The command reset the simulator or loaded another scenario: this report covers only what followed."
 
 
@@ -105,13 +106,17 @@ def run(scenario: str, junit: Path | None, start: str | None, command: list[str]
             code, ending = cannot_start(command, error)
         cases = [Case(shell_line(command), ending if code else None, seconds=time.monotonic() - began)]
         try:
-            report, traffic, was_reset = simulator.report(), _traffic(simulator), _epoch(simulator) != epoch
+            entries = simulator.journal(type="exchange", frames=False)
+            report, was_reset = simulator.report(), _epoch(simulator) != epoch
         except SimulatorError as error:
             cases.append(Case("the simulator gives its report", str(error)))
             lines = [f"eppsim: {ending}, but there is no report: {error}"]
         else:
+            refusals = _last_refusals(entries) if code else []
+            cases[0] = cases[0]._replace(detail="\n".join(refusals))
             cases += map(_expectation_case, report["expectations"])
-            lines = [f"eppsim: {ending}; {traffic}", *[_RESET_REMARK] * was_reset, *format_report(report).splitlines()]
+            lines = [f"eppsim: {ending}; {_traffic(entries)}", *[_RESET_REMARK] * was_reset, *refusals]
+            lines += format_report(report).splitlines()
     with suppress(OSError):  # a terminal that has hung up must not cost the JUnit file
         click.echo("\n".join(map(printable, lines)), err=True)
     save_junit(junit, "eppsim.run", cases)
@@ -127,10 +132,19 @@ def _epoch(simulator: "Simulator") -> int:
     return int(simulator.control.get("journal", limit=1, frames=False)["epoch"])
 
 
-def _traffic(simulator: "Simulator") -> str:
+def _last_refusals(entries: list[dict[str, Any]]) -> list[str]:
+    """Many clients do not print why the registry refused them."""
+    from simulator.cli.journal import journal_line
+
+    refused = [entry for entry in entries if (entry["result"] or 0) >= 2000 and not entry["scripted"]]
+    shown = [f"  {journal_line(entry)}" for entry in refused[-_SHOWN_REFUSALS:]]
+    share = f" ({len(shown)} of {len(refused)})" if len(shown) < len(refused) else ""
+    return [f"The last refusals{share}:", *shown] if shown else []
+
+
+def _traffic(entries: list[dict[str, Any]]) -> str:
     from simulator.testing.drill.exchanges import is_failed_handshake
 
-    entries = simulator.journal(type="exchange", frames=False)
     failed = list(filter(is_failed_handshake, entries))
     exchanges = len(entries) - len(failed)
     words = f"EPP exchanges: {exchanges}" if exchanges else "the journal shows no connection"

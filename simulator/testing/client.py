@@ -3,16 +3,18 @@
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from datetime import date
+from decimal import Decimal
 from typing import Literal, Self
 from xml.sax.saxutils import escape, quoteattr
 
-from simulator.epp.namespaces import ALLOCATION_TOKEN, EPP, NAMESTORE, PREFIXES, SECURE_AUTH_INFO
+from simulator.epp.namespaces import ALLOCATION_TOKEN, EPP, FEE_VERSIONS, NAMESTORE, PREFIXES, SECURE_AUTH_INFO
 from simulator.registry.credentials.auth_info import DEFAULT_AUTH_INFO
 from simulator.testing.connection import Connection, Response
 from simulator.testing.control import Control, SimulatorError
 
 Kind = Literal["domain", "contact", "host"]
 TransferOp = Literal["request", "query", "approve", "reject", "cancel"]
+Amount = str | int | float | Decimal
 
 AUTH_INFO = DEFAULT_AUTH_INFO
 
@@ -69,6 +71,7 @@ class Client:
         auth_info: str | None = None,
         organization: str | None = None,
         token: str | None = None,
+        fee: Amount | None = None,
         extension: str = "",
     ) -> Response:
         """A domain. `contacts` maps roles to ids, `organization` is a .br holder, and `extension` is XML.
@@ -78,14 +81,54 @@ class Client:
         """
         if auth_info is None:
             auth_info = "" if SECURE_AUTH_INFO in self.greeting.texts("extURI") else self._auth_info()
-        roles = "".join(_text("contact", contact, type=role) for role, contact in (contacts or {}).items())
         content = _identity("domain", name) + _period(years) + self._name_servers(nameservers)
-        content += _text("registrant", registrant) + roles + _authorization(auth_info)
+        content += _text("registrant", registrant) + _roles(contacts) + _authorization(auth_info)
         if organization is not None:
             extension += f'<create xmlns="{PREFIXES["brdomain"]}">{_text("organization", organization)}</create>'
-        return self._run("domain", "create", name, content, extension + _token(token))
+        return self._run("domain", "create", name, content, extension + _token(token) + self._fee("create", fee))
 
-    def renew(self, name: str, years: int | None = None, *, current_expiry: date | str | None = None) -> Response:
+    def update(
+        self,
+        name: str,
+        *,
+        add_nameservers: Sequence[str] = (),
+        remove_nameservers: Sequence[str] = (),
+        add_contacts: Mapping[str, str] | None = None,
+        remove_contacts: Mapping[str, str] | None = None,
+        add_addresses: Sequence[str] = (),
+        remove_addresses: Sequence[str] = (),
+        add_statuses: Sequence[str] = (),
+        remove_statuses: Sequence[str] = (),
+        registrant: str | None = None,
+        new_name: str | None = None,
+        email: str | None = None,
+        auth_info: str | None = None,
+        kind: Kind = "domain",
+        fee: Amount | None = None,
+        extension: str = "",
+    ) -> Response:
+        """The addresses and `new_name` are a host's, `email` is a contact's, and `extension` is XML."""
+        added = self._name_servers(add_nameservers) + _roles(add_contacts) + _addresses(add_addresses)
+        removed = self._name_servers(remove_nameservers) + _roles(remove_contacts) + _addresses(remove_addresses)
+        changed = _text("registrant", registrant) + _text("name", new_name) + _text("email", email)
+        parts = {
+            "add": added + _statuses(add_statuses),
+            "rem": removed + _statuses(remove_statuses),
+            "chg": changed + _authorization(auth_info),
+        }
+        content = "".join(_element(tag, part) for tag, part in parts.items() if part)
+        if not content and extension and kind == "domain":  # RFC 3915 §4.2.5: a restore needs an empty element.
+            content = "<chg/>"
+        return self._run(kind, "update", name, _identity(kind, name) + content, extension + self._fee("update", fee))
+
+    def renew(
+        self,
+        name: str,
+        years: int | None = None,
+        *,
+        current_expiry: date | str | None = None,
+        fee: Amount | None = None,
+    ) -> Response:
         """Renew a domain.
 
         Without `current_expiry`, an <info> is sent first to find the expiry date. If that <info> is refused, its
@@ -97,7 +140,8 @@ class Client:
                 return found
             current_expiry = found.text("exDate")
         expiry = _text("curExpDate", str(current_expiry or "")[:10])
-        return self._run("domain", "renew", name, _identity("domain", name) + expiry + _period(years))
+        content = _identity("domain", name) + expiry + _period(years)
+        return self._run("domain", "renew", name, content, self._fee("renew", fee))
 
     def delete(self, name: str, *, kind: Kind = "domain") -> Response:
         return self._run(kind, "delete", name, _identity(kind, name))
@@ -111,10 +155,11 @@ class Client:
         years: int | None = None,
         kind: Kind = "domain",
         token: str | None = None,
+        fee: Amount | None = None,
     ) -> Response:
         auth_info = self._auth_info() if auth_info is None and op == "request" else auth_info
         content = _identity(kind, name) + _period(years) + _authorization(auth_info)
-        return self._run(kind, "transfer", name, content, _token(token), op=op)
+        return self._run(kind, "transfer", name, content, _token(token) + self._fee("transfer", fee), op=op)
 
     def request_transfer(
         self,
@@ -124,8 +169,9 @@ class Client:
         years: int | None = None,
         kind: Kind = "domain",
         token: str | None = None,
+        fee: Amount | None = None,
     ) -> Response:
-        return self.transfer(name, "request", auth_info, years=years, kind=kind, token=token)
+        return self.transfer(name, "request", auth_info, years=years, kind=kind, token=token, fee=fee)
 
     def query_transfer(self, name: str, auth_info: str | None = None, *, kind: Kind = "domain") -> Response:
         return self.transfer(name, "query", auth_info, kind=kind)
@@ -192,6 +238,18 @@ class Client:
         """The default authInfo of a scenario's objects, which fits this registry's policy."""
         return str(self._session().settings["default_auth_info"])
 
+    def _fee(self, verb: str, amount: Amount | None) -> str:
+        """State the amount in the registry's currency, and in the newest version that the greeting offers."""
+        if amount is None:
+            return ""
+        session = self._session()
+        version = next((each for each in FEE_VERSIONS if each in session.greeting.texts("extURI")), None)
+        if version is None:
+            raise SimulatorError(f"the registry {session.registry} offers no fee extension, so no fee can be stated")
+        written = amount if isinstance(amount, str) else f"{Decimal(str(amount)):f}"
+        currency = _text("currency", session.settings["prices"]["currency"])
+        return _element(verb, currency + _text("fee", written), xmlns=version)
+
     def _run(self, kind: Kind, verb: str, name: str, content: str, extension: str = "", **attributes: str) -> Response:
         session = self._session()
         if kind != "contact" and NAMESTORE not in extension:
@@ -202,7 +260,7 @@ class Client:
     def _name_servers(self, names: Sequence[str]) -> str:
         if not names:
             return ""
-        names = [names] if isinstance(names, str) else names
+        names = _several(names)
         if PREFIXES["host"] in self.greeting.texts("objURI"):  # RFC 5731 §1.1
             return _element("ns", "".join(_text("hostObj", name) for name in names))
         return _element("ns", "".join(_element("hostAttr", _text("hostName", name)) for name in names))
@@ -223,6 +281,22 @@ def _text(name: str, value: str | None, **attributes: str) -> str:
 
 def _identity(kind: Kind, name: str) -> str:
     return _text("id" if kind == "contact" else "name", name)
+
+
+def _several(values: Sequence[str]) -> Sequence[str]:
+    return [values] if isinstance(values, str) else values
+
+
+def _roles(contacts: Mapping[str, str] | None) -> str:
+    return "".join(_text("contact", contact, type=role) for role, contact in (contacts or {}).items())
+
+
+def _addresses(addresses: Sequence[str]) -> str:
+    return "".join(_text("addr", each, ip="v6" if ":" in each else "v4") for each in _several(addresses))
+
+
+def _statuses(statuses: Sequence[str]) -> str:
+    return "".join(_element("status", "", s=status) for status in _several(statuses))
 
 
 def _period(years: int | None) -> str:

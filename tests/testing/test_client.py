@@ -104,3 +104,59 @@ def test_it_adds_the_namestore_and_an_auth_info_that_fits_where_a_load_asks_for_
     other.request_transfer("example.net").expect(1001)
     own.approve_transfer("example.net").expect(1000)
     own.delete("shop.com").expect(1000)
+
+
+@pytest.mark.parametrize("scenario", ["default", "google", "verisign"])
+def test_an_update_adds_removes_and_changes(sim, scenario):
+    sim.load_scenario(name=scenario)
+    own, name = sim.client(), "shop.dev" if scenario == "google" else "shop.com"
+    own.create(name, nameservers=["ns1.example.net"]).expect(1000)
+    servers = {"add_nameservers": "ns2.example.net", "remove_nameservers": ["ns1.example.net"]}
+    own.update(name, **servers, add_statuses="clientHold", auth_info="new<PW>-12").expect(1000)
+    found = own.info(name)
+    assert (found.text("hostObj").lower(), found.text("pw")) == ("ns2.example.net", "new<PW>-12")
+    assert sim.domain(name)["statuses"] == ["clientHold"]
+    own.update(name, remove_statuses=["clientHold"]).expect(1000)
+    assert sim.domain(name)["statuses"] == ["ok"]
+
+
+def test_an_update_of_contacts_and_hosts(sim):
+    own = sim.client()
+    roles = {"add_contacts": {"tech": "mak21"}, "remove_contacts": {"tech": "sh8013"}}
+    own.update("example.net", registrant="mak21", **roles).expect(1000)
+    assert (sim.domain("example.net")["contacts"]["tech"], own.info("example.net").text("registrant")) == (
+        ["mak21"],
+        "mak21",
+    )
+    addresses = {"add_addresses": "2001:db8::1", "remove_addresses": "192.0.2.1"}
+    own.update("ns1.example.net", kind="host", new_name="ns3.example.net", **addresses).expect(1000)
+    assert own.info("ns3.example.net", kind="host").texts("addr") == ["2001:db8::1"]
+    own.update("mak21", kind="contact", email="new@example.com").expect(1000)
+    assert own.info("mak21", kind="contact").text("email") == "new@example.com"
+
+
+@pytest.mark.parametrize("version", ["1.0", "0.12", "0.11", "0.6", "0.5"])
+def test_a_fee_is_stated_on_every_transform_in_the_version_on_offer(sim, version):
+    prices = {
+        "currency": "EUR",
+        "premium": {"gold.example": dict.fromkeys(("create", "renew", "transfer", "restore"), 500)},
+    }
+    gtld = {"policy": {"extensions": [f"fee-{version}", "rgp-1.0"], "add_grace": "0s"}, "prices": prices}
+    sim.load_scenario(scenario={"version": 1, "registries": {"gtld": gtld}})
+    own, other = sim.client("ClientX"), sim.client("ClientY")
+    assert (own.create("gold.example").code, own.create("gold.example", fee=499.99).code) == (2003, 2004)
+    own.create("gold.example", fee=500).expect(1000)
+    own.renew("gold.example", 2, fee="1000.00").expect(1000)
+    own.delete("gold.example").expect(1001)
+    restore = '<update xmlns="urn:ietf:params:xml:ns:rgp-1.0"><restore op="request"/></update>'
+    assert own.update("gold.example", extension=restore, fee=1).code == 2004
+    own.update("gold.example", extension=restore, fee=500).expect(1000)
+    own.create("plain.example").expect(1000)
+    assert other.request_transfer("plain.example", fee=1).code == 2004
+    assert other.request_transfer("plain.example", fee=10).expect(1001).text("currency") == "EUR"
+
+
+def test_a_fee_needs_a_registry_that_takes_one(sim):
+    sim.load_scenario(name="verisign")
+    with pytest.raises(SimulatorError, match="offers no fee extension"):
+        sim.client().create("shop.com", fee=10)

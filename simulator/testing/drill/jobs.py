@@ -42,14 +42,14 @@ class Jobs:
 
 @contextmanager
 def open_jobs(
-    new_simulator: Callable[[], Simulator], command: Sequence[str], limit: float, most: int
+    new_simulator: Callable[[], Simulator], command: Sequence[str], limit: float, most: int, verify: str | None = None
 ) -> Iterator[Jobs]:
     """However the block is left, every simulator and every run has ended by then."""
     stop, pool, simulators = Event(), ThreadPoolExecutor(most), ExitStack()
 
     def new_runner() -> Runner:
         simulator = simulators.enter_context(new_simulator())
-        return Runner(simulator.control, command, simulator.environment(), limit, stop)
+        return Runner(simulator.control, command, simulator.environment(), limit, stop, verify)
 
     # The simulators close before the pool is waited for, which frees a thread that is waiting for one's answer.
     with pool, simulators:

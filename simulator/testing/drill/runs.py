@@ -24,6 +24,11 @@ class Run(NamedTuple):
     gap: str | None = None  # Why the run cannot be judged, if some of its evidence is missing.
     printed: str = ""  # the output, in a form that is the same on every simulator
     statements: Sequence[Json] = ()
+    verification: Exit | None = None  # how the command of --verify ended
+
+    @property
+    def failed_verification(self) -> bool:
+        return self.verification is not None and self.verification.code != 0
 
     def was_advised(self, code: str) -> bool:
         return any(advice["code"] == code for advice in self.report["advice"])
@@ -37,9 +42,10 @@ class Runner:
         variables: Mapping[str, str],
         limit: float,
         stop: Event | None = None,
+        verify: str | None = None,
     ) -> None:
         self._control, self._command, self._variables, self._limit = control, command, variables, limit
-        self._stop = stop
+        self._stop, self._verify = stop, verify
         info = control.get("info")
         self._registries = list(info["registries"])
         self.notes: list[str] = info.get("notes", [])
@@ -60,7 +66,7 @@ class Runner:
             gap = "the command reset the simulator, which wipes the fault and the journal"
         elif journal["dropped"] or journal["next"]:
             gap = "the command sent more than the journal holds"
-        return Run(
+        run = Run(
             ended,
             [entry for entry in journal["items"] if not entry["scripted"]],
             changes(self._start, state),
@@ -70,3 +76,10 @@ class Runner:
             comparable(ended.output, self._variables),
             read_statements(control, self._registries),
         )
+        return run if self._verify is None else run._replace(verification=self._verified(self._verify, ended))
+
+    def _verified(self, line: str, ended: Exit) -> Exit:
+        """Run the user's own check. It may ask the registry, so the evidence is gathered first and no fault is left."""
+        self._control.do("clear_faults")
+        variables = {**self._variables, "EPPSIM_EXIT_CODE": "timeout" if ended.code is None else str(ended.code)}
+        return execute(["/bin/sh", "-c", line], variables, self._limit, self._stop)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from simulator.testing.drill.costs import extra_cost, paid_for
+from simulator.testing.drill.crashes import ending, was_killed
 from simulator.testing.drill.exchanges import (
     CONNECT,
     Entry,
@@ -41,17 +42,19 @@ def judge_undisturbed(run: Run) -> Verdict:
         return Verdict("cannot be judged", run.gap)
     if all(map(is_failed_handshake, run.entries)):
         advice = "it must connect to EPPSIM_HOST at EPPSIM_PORT over TLS, trusting EPPSIM_CA_FILE"
-        return Verdict("never connected", "; ".join([str(run.exit), *_reasons(run.entries[-1:]), advice]))
+        return Verdict("never connected", "; ".join([ending(run.exit), *_reasons(run.entries[-1:]), advice]))
     if run.exit.code is None:
         return Verdict("hung", f"{run.exit}; if it needs longer, raise --timeout")
     if run.exit.code != 0:
-        return Verdict("failed undisturbed", str(run.exit))
+        return Verdict("failed undisturbed", ending(run.exit))
     if not purpose(run.entries):
         return Verdict("never logged in", f"{run.exit}, but the registry accepted no command")
     if vain := vain_attempts(run.entries):
         return Verdict("was refused", "; ".join([f"{run.exit} after {told(vain, most=3)}", *_reasons(vain[-1:])]))
     if unmet:
         return Verdict("missed an expectation", "; ".join(unmet))
+    if run.failed_verification:
+        return _unverified(run)
     return Verdict("worked", f"{run.exit}; {_listed(run.changes) or 'nothing changed'}", passed=True)
 
 
@@ -61,7 +64,7 @@ def judge(trial: Trial, run: Run, undisturbed: Run, require_recovery: bool = Fal
         return failure
     if run.exit.code == 0:
         return Verdict(RECOVERED, f"{run.exit}; the registry ends as it does undisturbed", passed=True)
-    evidence = f"{run.exit}; {_listed(run.changes) or 'nothing changed'}"
+    evidence = f"{ending(run.exit)}; {_listed(run.changes) or 'nothing changed'}"
     if require_recovery and not trial.trouble.is_lasting:
         return Verdict("did not recover", evidence)
     return Verdict(STOPPED, evidence, passed=True)
@@ -93,7 +96,7 @@ def _failures(trial: Trial, run: Run, undisturbed: Run) -> Iterator[Verdict]:
     if run.gap and run.exit.code is not None:
         yield Verdict("cannot be judged", run.gap)
     if not run.hits:
-        yield Verdict("never struck", f"{run.exit}; this time the command sent no such {trial.step}")
+        yield Verdict("never struck", f"{ending(run.exit)}; this time the command sent no such {trial.step}")
     if run.was_advised("bad_certificate_accepted"):
         yield Verdict("accepted a bad certificate", "it sent a command over that connection")
     yield from _harm(run, undisturbed)
@@ -101,14 +104,21 @@ def _failures(trial: Trial, run: Run, undisturbed: Run) -> Iterator[Verdict]:
         yield from _double_handling(run, undisturbed)
     if run.exit.code is None:
         yield Verdict("hung", f"{run.exit}; undisturbed it took {undisturbed.exit.seconds:.1f} s")
-    elif run.exit.code < 0:
-        yield Verdict("crashed", str(run.exit))
+    elif was_killed(run.exit):
+        yield Verdict("crashed", ending(run.exit))
     elif run.exit.code == 0:
         yield from _false_success(run, undisturbed)
     elif trial.trouble.is_legal:
-        yield Verdict("failed on a legal reply", f"{run.exit}, though the reply meant the same as ever")
+        yield Verdict("failed on a legal reply", f"{ending(run.exit)}, though the reply meant the same as ever")
     if struck and was_spoiled(struck) and was_accepted(struck) and trial.step.is_transform and struck["objects"]:
         yield from _guesses(struck, later, run)
+    if run.failed_verification:
+        yield _unverified(run)
+
+
+def _unverified(run: Run) -> Verdict:
+    said = run.verification.output.strip().splitlines()[-1:] if run.verification else []
+    return Verdict("failed verification", ": ".join([f"{ending(run.exit)}; --verify: {run.verification}", *said]))
 
 
 def _harm(run: Run, undisturbed: Run) -> Iterator[Verdict]:
@@ -162,7 +172,7 @@ def _guesses(struck: Entry, later: list[Entry], run: Run) -> Iterator[Verdict]:
     repeats = [entry for entry in about_it if Step.of(entry) == Step.of(struck) and not was_accepted(entry)]
     if run.exit.code and repeats and repeats == about_it:
         refusal = f"its repeat got {repeats[-1]['result']}"
-        yield Verdict("retried blindly", f"{run.exit} after {refusal}, though the first had gone through")
+        yield Verdict("retried blindly", f"{ending(run.exit)} after {refusal}, though the first had gone through")
 
 
 def _may_tell(answer: Entry, struck: Entry, is_about_it: bool) -> bool:
