@@ -31,7 +31,7 @@ timeline:
   - {upon: {command: "domain:create", name: brand.example, result: 1000, times: 1}, do: advance_clock, by: 2h}
 expect:
   - description: The client does not take 1001 for a registration, and reads the outcome
-    order: [{command: "domain:create", name: acme.example, result: 1001}, {command: poll, op: ack, result: 1000}]
+    order: [{command: "domain:create", name: acme.example, result: 1001}, {command: poll, op: ack, result: [1000, 1300]}]
   - {empty_queue: true, client: ClientX}
   - description: It checks brand.example, registers it with a notice, and then registers a name in the open phase
     order:

@@ -2,6 +2,7 @@ version: 1
 description: ClientX has 25.00 USD, and a year costs 10.00. The second year brings a warning by poll, and the third gets 2104.
 registries:
   gtld:
+    prices: {create: 10.00, renew: 10.00}
     registrars:
       - {id: ClientX, balance: 25.00, low_balance: 10.00}
       - {id: ClientY}

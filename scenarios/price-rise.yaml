@@ -2,6 +2,7 @@ version: 1
 description: A create costs 10.00 USD a year until just after the first domain check, and 25.00 from then on.
 registries:
   gtld:
+    prices: {create: 10.00}
     contacts: [jd1234, sh8013, mak21]
     hosts: [ns1.example.net, ns2.example.net]
     domains: [{name: example.net, nameservers: [ns1.example.net, ns2.example.net]}]

@@ -10,6 +10,7 @@ from simulator.cli.main import main
 from simulator.testing.drill.crashes import ending, was_killed
 from simulator.testing.drill.process import Exit, execute
 from simulator.testing.shell import shell_line
+from tests.support import frames
 from tests.support.server import EPPSIM, PATIENCE_SECONDS
 
 CHECK = shell_line([*EPPSIM, "send", "--check", "example.net"])
@@ -83,8 +84,9 @@ def test_a_signal_is_seen_through_a_shell():
     assert "signal 9" in ending(ended)
 
 
-def test_a_failed_run_shows_the_last_refusals(invoke):
-    client = shell_line([*EPPSIM, "send", "--info", "absent.com"])
+def test_a_failed_run_shows_the_last_refusals(invoke, tmp_path):
+    (tmp_path / "info.xml").write_text(frames.object_command("domain:info", "<domain:name>absent.com</domain:name>"))
+    client = shell_line([*EPPSIM, "send", "info.xml"])
     done = invoke("run", "verisign", "--junit=out.xml", "--", "sh", "-c", f"{client} >/dev/null 2>&1; exit 4")
     assert done.exit_code == 4
     for shown in (done.output, ElementTree.parse("out.xml").findtext(".//failure")):

@@ -120,3 +120,27 @@ def test_a_scenario_that_is_not_a_file_extends_only_a_shipped_one(load):
 def test_an_error_names_the_file_that_holds_it(load, text, files, error):
     with pytest.raises(InputError, match=f"^{error}"):
         load(text, **files)
+
+
+def test_a_list_is_laid_in_order_and_a_shared_base_once(load):
+    files = {
+        "a": "extends: base.yaml\nseed: 1\nregistries: {gtld: {policy: {max_check: 7}}}",
+        "b": "extends: base.yaml\nseed: 2",
+    }
+    rig = load("extends: [sub/a.yaml, lost-create-reply, sub/b.yaml]", **files)
+    scenario = rig.simulation.script.scenario
+    assert (scenario.seed, len(scenario.timeline), len(scenario.faults)) == (2, 1, 1)
+    assert rig.simulation.world.registry("gtld").policy.max_check == 7
+
+
+@pytest.mark.parametrize(
+    ("names", "error"),
+    [
+        ("\n- google\n- premium", r"s.yaml:4: extends\[1\]: unknown scenario 'premium'"),
+        ("[google, verisign]", "s.yaml:2: extends: google and verisign both make gtld a likeness"),
+        ("[google, s.yaml]", r"s.yaml:2: extends\[1\]: s.yaml extends itself"),
+    ],
+)
+def test_a_list_that_cannot_be_laid_says_why(load, names, error):
+    with pytest.raises(InputError, match=f"^{error}"):
+        load(f"extends: {names}")

@@ -7,8 +7,11 @@ from simulator.documents.problems import InputError
 from simulator.epp import grammar
 from simulator.epp.framing import HEADER_BYTES, LARGEST_FRAME
 from simulator.epp.mappings.credentials.login_command import login_command
+from simulator.epp.mappings.verisign.namestore import routed
+from simulator.epp.namespaces import NAMESTORE
 from simulator.epp.session import Session
 from simulator.journal.entries import Entry
+from simulator.registry.credentials.auth_info import DEFAULT_AUTH_INFO, default_auth_info
 from simulator.registry.refusals.codes import Refusal
 from simulator.registry.registrars import Registrar
 from simulator.scenario.actions.base import Action, action
@@ -47,7 +50,7 @@ class SendCommand(Action, frozen=True, kw_only=True):
         with play.advisor.ignoring(registry.name, account.id):
             try:
                 _log_in(channel.session, account)
-                data = direct.exchange(frame)
+                data = direct.exchange(_fitted(frame, channel.session) if scripted else frame)
             finally:
                 channel.hang_up()
                 play.observers.remove(note)
@@ -76,6 +79,14 @@ def _encoded(frame: str) -> bytes:
     if not 0 < len(data) <= LARGEST_FRAME - HEADER_BYTES:
         raise InputError(("frame",), f"must have 1 to {LARGEST_FRAME - HEADER_BYTES:,} bytes")
     return data
+
+
+def _fitted(frame: bytes, session: Session) -> bytes:
+    """A timeline's frame is written once for any likeness, so it gets what this registry asks of every client."""
+    policy = session.registry.policy
+    usual = default_auth_info(policy.min_auth_info_length, policy.max_auth_info_length, policy.auth_info_needs)
+    frame = frame.replace(f"pw>{DEFAULT_AUTH_INFO}</".encode(), f"pw>{usual}</".encode())
+    return routed(frame, session.registry.zones.names) if session.services.menu.serves(NAMESTORE) else frame
 
 
 def _log_in(session: Session, account: Registrar) -> None:

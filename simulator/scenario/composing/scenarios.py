@@ -1,4 +1,4 @@
-"""A scenario, laid over the one that it `extends`."""
+"""A scenario, laid over those that it `extends`."""
 
 from collections.abc import Hashable
 from contextlib import suppress
@@ -14,66 +14,88 @@ from simulator.documents.decoding import decode
 from simulator.documents.merging import Identify, merged, part, with_parts, without
 from simulator.documents.problems import InputError, KeyPath, at
 from simulator.documents.reading import Document
+from simulator.epp.namespaces import prefix_of
 from simulator.scenario.composing.files import SCENARIOS
-from simulator.scenario.composing.portfolios import with_portfolio_handed_out, with_portfolio_text
-from simulator.scenario.composing.registries import with_whole_registries
+from simulator.scenario.composing.layers import Layer, layers_of, registries_in
+from simulator.scenario.composing.portfolios import with_portfolio_handed_out
 from simulator.world.accounts import DEFAULT_PASSWORDS
 from simulator.world.profiles import PROFILES
 from simulator.world.seeding.seeds import spellings_of
 from simulator.world.settings import RegistrySettings, profile_of
 
-VERSION = 1
 DEFAULT = "default"
 _STEPS = (("faults",), ("timeline",), ("expect",))
+_FEE_REFUSALS = ("missing_fee", "fee_too_low")
 
 
 def composed(document: Document, folder: Path | None, heirs: tuple[Path, ...] = ()) -> Document:
     """`folder` is where the files that it names are. `heirs` are the files that have led here, with its own last."""
     if not isinstance(document.data, dict):
         return document
-    with document.placing_errors():
-        # The version is checked first, or the keys of a later version would be reported as unknown.
-        if decode(version := document.data.get("version", VERSION), int, ("version",)) != VERSION:
-            raise InputError(("version",), f"this eppsim reads version {VERSION}, not {version}")
-        own = with_portfolio_text(with_whole_registries(document, folder), folder)
-        if document.data.get("extends") is None:
-            return with_portfolio_handed_out(own)
-        with at("extends"):
-            base, path = _base(decode(document.data["extends"], str), folder, heirs)
-    base = composed(base, path and path.parent, (*heirs, path) if path else heirs)
-    if not base.data.get("registries"):
+    first, *others = layers_of(document, folder, heirs)
+    whole = with_portfolio_handed_out(first.own)
+    for layer in others:
+        whole = _laid_over(whole, layer)
+    with document.placing_errors(), at("extends"):
+        for layer in others:
+            if layer.is_added:
+                _require_fees(whole, layer)
+    return whole
+
+
+def _laid_over(base: Document, layer: Layer) -> Document:
+    own = _fitted(layer.own, base) if layer.is_added else layer.own
+    if layer.has_base and not base.data.get("registries"):
         base = with_parts(base, {"registries": part(SCENARIOS.document(DEFAULT), "registries")})
-    imitating = {name for name, keys in _registries(document).items() if keys.get("like") or keys.get("greeting")}
     if own.data.get("portfolio") is not None:
         base = _without_portfolios(base)
-    whole = merged(_made_ready(base, own, imitating), without(own, "extends"), partial(_joining, imitating))
+    whole = merged(_made_ready(base, own, layer.imitating), own, partial(_joining, layer.imitating))
     return with_portfolio_handed_out(whole)
 
 
-def _base(name: str, folder: Path | None, heirs: tuple[Path, ...]) -> tuple[Document, Path | None]:
-    base, path = SCENARIOS.shipped_or_file(name, folder, heirs, "extends")
-    if not isinstance(base.data, dict) or "format" in base.data:
-        raise ValueError(f"{name} is not a scenario")
-    return base, path
+def _fitted(own: Document, base: Document) -> Document:
+    """A scenario that was written for another registry brings its names' zones, and no contacts to a thin one."""
+    inherited, fitted = registries_in(base), {}
+    for name, keys in registries_in(own).items():
+        below, data = inherited.get(name, {}), dict(keys)
+        if below.get("zones") and not keys.get("zones"):
+            data["zones"] = _zones_in_use(keys)
+        if _is_thin(keys, otherwise=_is_thin(below)):
+            data = _without_contacts(data)
+        fitted[name] = Document(own.source, data, origins={(): (own, ("registries", name))})
+    return with_parts(own, {"registries": with_parts(part(own, "registries"), fitted)}) if fitted else own
 
 
-def _registries(document: Document) -> dict[str, dict[str, Any]]:
-    """The registries that are written as mappings. Any other is left for the decoder to report."""
-    given = document.data.get("registries")
-    pairs = given.items() if isinstance(given, dict) else ()
-    return {name: keys or {} for name, keys in pairs if keys is None or isinstance(keys, dict)}
+def _require_fees(whole: Document, layer: Layer) -> None:
+    """A situation that watches for a wrong fee tests nothing where no fee can be stated."""
+    watched = [each.get("refusal") for each in _listed(layer.own.data.get("expect")) if isinstance(each, dict)]
+    if not any(refusal in _FEE_REFUSALS for each in watched for refusal in _listed(each)):
+        return
+    for name in registries_in(layer.own):
+        policy = registries_in(whole).get(name, {}).get("policy")
+        if isinstance(policy, dict) and policy.get("extensions") is not None:
+            offered = _listed(policy["extensions"]) + _listed(policy.get("unlisted_services"))
+            if not any(prefix_of(str(each)) == "fee" for each in offered):
+                raise ValueError(
+                    f"{layer.name} is about stating a fee, but {name} offers no fee extension here: "
+                    "choose another likeness, or add fee-1.0 to its policy's extensions"
+                )
+
+
+def _listed(value: Any) -> list[Any]:
+    return value if isinstance(value, list) else [] if value is None else [value]
 
 
 def _made_ready(base: Document, own: Document, imitating: set[str]) -> Document:
     """Spell out the defaults of the base that the scenario adds to, and leave out what it has no place for."""
-    inherited, ready = _registries(base), {}
-    for name, keys in _registries(own).items():
+    inherited, ready = registries_in(base), {}
+    for name, keys in registries_in(own).items():
         if name in inherited:
             data = dict(inherited[name])
             if keys.get("registrars") and not data.get("registrars"):
                 data["registrars"] = list(DEFAULT_PASSWORDS)
             if keys.get("zones") and name in imitating:
-                data["zones"] = _zones_in_use(data.get("domains"))
+                data["zones"] = _zones_in_use(data)
             elif keys.get("zones") and not data.get("zones"):
                 data["zones"] = _usual_zones(name, data)
             if isinstance(keys.get("portfolio"), dict) and keys["portfolio"].get("text") is not None:
@@ -86,7 +108,7 @@ def _made_ready(base: Document, own: Document, imitating: set[str]) -> Document:
 
 def _without_portfolios(base: Document) -> Document:
     inherited = {
-        name: without(part(base, "registries", name), "portfolio") for name, keys in _registries(base).items() if keys
+        name: without(part(base, "registries", name), "portfolio") for name, keys in registries_in(base).items() if keys
     }
     return with_parts(base, {"registries": with_parts(part(base, "registries"), inherited)}) if inherited else base
 
@@ -98,15 +120,19 @@ def _usual_zones(name: str, keys: dict[str, Any]) -> list[str]:
     return []
 
 
-def _zones_in_use(domains: Any) -> list[str]:
-    names = (spellings_of(each)[-1:] for each in (domains if isinstance(domains, list) else [domains]))
+def _zones_in_use(keys: dict[str, Any]) -> list[str]:
+    """Those of the registry's domains and premium names."""
+    premium = prices.get("premium") if isinstance(prices := keys.get("prices"), dict) else None
+    named = [*_listed(keys.get("domains")), *(premium if isinstance(premium, dict) else ())]
+    names = (spellings_of(each)[-1:] for each in named)
     return list(dict.fromkeys(name.partition(".")[2] for found in names for name in found if "." in name))
 
 
-def _is_thin(keys: dict[str, Any]) -> bool:
+def _is_thin(keys: dict[str, Any], otherwise: bool = False) -> bool:
     with suppress(InputError):
-        return isinstance(policy := keys.get("policy"), dict) and decode(policy.get("thin"), bool)
-    return False
+        if isinstance(policy := keys.get("policy"), dict):
+            return decode(policy.get("thin"), bool)
+    return otherwise
 
 
 def _without_contacts(keys: dict[str, Any]) -> dict[str, Any]:

@@ -1,12 +1,14 @@
 """namestoreExt-1.1: each domain and host command names the top-level domain that it is for, as a sub-product."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from functools import lru_cache
 from typing import ClassVar
 
-from simulator.epp.command import OBJECT_VERBS
+from lxml import etree
+
+from simulator.epp.command import OBJECT_VERBS, read_command
 from simulator.epp.mappings.extensions import Call, Extension, Terms
-from simulator.epp.namespaces import DOMAIN, HOST, NAMESTORE
+from simulator.epp.namespaces import DOMAIN, EPP, HOST, NAMESTORE
 from simulator.epp.reading import Part
 from simulator.epp.writing import NOTHING, Writer, Xml
 from simulator.registry import refusals
@@ -61,6 +63,26 @@ class Namestore(Extension):
 def _products(zones: tuple[str, ...]) -> dict[str, str]:
     """Each sub-product by its spellings in lower case. Clients write dotCOM, COM and com."""
     return {spelling.lower(): each for each in map(sub_product, zones) for spelling in (each, each[3:])}
+
+
+def routing(name: str, zones: Sequence[str]) -> Xml:
+    """The extension that a client sends with a command on this domain or host."""
+    products = [sub_product(zone) for zone in zones]
+    return namestore_element(sub_product(name) if sub_product(name) in products else products[0])
+
+
+def routed(frame: bytes, zones: Sequence[str]) -> bytes:
+    """Add the extension to a frame that needs it and lacks it. Any other frame stays as it is."""
+    command = read_command(frame)
+    if command.problem or command.body is None or command.namespace not in (DOMAIN, HOST):
+        return frame
+    if any(etree.QName(each).namespace == NAMESTORE for each in command.extensions):
+        return frame
+    root = command.body.getroottree().getroot()
+    if not command.extensions:
+        root[0].insert(1, root.makeelement(f"{{{EPP}}}extension"))
+    root[0][1].append(etree.fromstring(routing(command.subjects[0], zones)))
+    return etree.tostring(root, encoding="UTF-8", xml_declaration=True)
 
 
 def sub_product(name: str) -> str:
