@@ -6,7 +6,15 @@ registries:
     hosts: [ns1.example.net, ns2.example.net]
     domains: [{name: example.net, nameservers: [ns1.example.net, ns2.example.net]}]
 timeline:
-  - {at: +0s, do: request_transfer, id: example.net, client: ClientY}
+  - at: +0s
+    do: send_command
+    client: ClientY
+    frame: |
+      <epp xmlns="urn:ietf:params:xml:ns:epp-1.0"><command><transfer op="request">
+        <transfer xmlns="urn:ietf:params:xml:ns:domain-1.0">
+          <name>example.net</name><authInfo><pw>2fooBAR</pw></authInfo>
+        </transfer>
+      </transfer></command></epp>
 expect:
   - description: ClientX reads the request
     command: poll
