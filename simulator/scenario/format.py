@@ -17,9 +17,9 @@ from simulator.faults import Fault
 from simulator.journal.expectations import Expectation
 from simulator.registry.dns_statuses import DnsStatus
 from simulator.scenario.composing.files import SCENARIOS, looks_like_a_path
+from simulator.scenario.composing.layers import VERSION as VERSION
 from simulator.scenario.composing.portfolios import scenario_in
 from simulator.scenario.composing.scenarios import DEFAULT as DEFAULT
-from simulator.scenario.composing.scenarios import VERSION as VERSION
 from simulator.scenario.composing.scenarios import composed
 from simulator.scenario.opening import Opening
 from simulator.scenario.snapshot_files import SNAPSHOT_FORMAT, read_snapshot
@@ -39,8 +39,8 @@ class Scenario(Struct, frozen=True, kw_only=True):
     """What the scenario is for. `eppsim scenarios` shows it."""
     notes: tuple[str, ...] = ()
     """Lines to show at each load. eppsim adds its own, where it had to guess what a file means."""
-    extends: str | None = None
-    """A shipped name or a file: the [scenario that this one changes](#extending-a-scenario)."""
+    extends: tuple[str, ...] | None = None
+    """A shipped name or a file, or a list of them: the [scenarios that this one changes](#extending-a-scenario)."""
     portfolio: Portfolio | None = None
     """A [CSV of domains](portfolio.md#in-a-scenario), divided among the registries."""
     seed: int = 0

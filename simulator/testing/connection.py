@@ -11,10 +11,9 @@ from typing import Any, Self
 from lxml import etree
 
 from simulator.epp import grammar
-from simulator.epp.command import read_command
 from simulator.epp.framing import HEADER_BYTES, framed
 from simulator.epp.mappings.credentials.login_command import login_command
-from simulator.epp.namespaces import DOMAIN, EPP, HOST, NAMESTORE, short_name
+from simulator.epp.namespaces import EPP, NAMESTORE, short_name
 from simulator.epp.reading import Element
 from simulator.registry.refusals.codes import Refusal
 from simulator.testing.control import Control, SimulatorError
@@ -118,24 +117,17 @@ class Connection:
         if NAMESTORE not in self.greeting.texts("extURI"):
             return ""
         # The mapping brings the whole registry with it, which would slow the start of every `eppsim send`.
-        from simulator.epp.mappings.verisign.namestore import namestore_element, sub_product
+        from simulator.epp.mappings.verisign.namestore import routing
 
-        products = [sub_product(zone) for zone in self.settings["zones"]]
-        return namestore_element(sub_product(name) if sub_product(name) in products else products[0])
+        return routing(name, self.settings["zones"])
 
     def routed(self, frame: bytes) -> bytes:
         """Add the namestore extension to a frame that needs it and lacks it. Any other frame stays as it is."""
-        command = read_command(frame)
-        if command.problem or command.body is None or command.namespace not in (DOMAIN, HOST):
+        if NAMESTORE not in self.greeting.texts("extURI"):
             return frame
-        routing = self.routing(command.subjects[0])
-        if not routing or any(etree.QName(each).namespace == NAMESTORE for each in command.extensions):
-            return frame
-        root = command.body.getroottree().getroot()
-        if not command.extensions:
-            root[0].insert(1, root.makeelement(f"{{{EPP}}}extension"))
-        root[0][1].append(etree.fromstring(routing))
-        return etree.tostring(root, encoding="UTF-8", xml_declaration=True)
+        from simulator.epp.mappings.verisign.namestore import routed
+
+        return routed(frame, self.settings["zones"])
 
     def login(self, client: str | None = None, wanted: Iterable[str] = ()) -> None:
         """Log in as `client`, or else as the first registrar, with every service that the greeting offers.

@@ -16,7 +16,6 @@ from simulator.documents.problems import InputError, KeyPath, at
 from simulator.documents.reading import Document
 from simulator.epp.namespaces import prefix_of
 from simulator.scenario.composing.files import SCENARIOS
-from simulator.scenario.composing.layers import VERSION as VERSION
 from simulator.scenario.composing.layers import Layer, layers_of, registries_in
 from simulator.scenario.composing.portfolios import with_portfolio_handed_out
 from simulator.world.accounts import DEFAULT_PASSWORDS
