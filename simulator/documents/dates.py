@@ -18,7 +18,7 @@ Order = Literal["day_first", "month_first", "year_first"]
 NEVER = datetime.max.replace(tzinfo=UTC)
 PRINTED_NULL = r"[(<\[]null[)>\]]|<na>|undefined|nil"  # as database tools show it
 
-_ISO = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}(?:[T ][0-9]{2}:[0-9:.]{2,}(?:Z|[+-][0-9:]+)?)?")
+_ISO = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}(?:[T ][0-9:.]{5,}(?:Z|[+-][0-9:]+)?)?")
 _NO_DATE = re.compile(rf"{PRINTED_NULL}|nat|-infinity|0|0000-00-00[t 0:.z+]*|00?[/.]0?[01][/.]1900|1/0/1900")
 _NO_END = re.compile(r"\+?infinity|never|2958465([.,][0-9]+)?|253402[23][0-9]{5}([0-9]{3})?")  # 9999-12-31 as numbers
 # The least dates of .NET and Go, MySQL, Windows, SQL Server, Access and Excel. Programs store them for "none".
@@ -123,7 +123,7 @@ class DateReader:
             time = datetime.fromisoformat(text)
         except ValueError:
             return self._spelled(_bare(text))
-        return time if time.tzinfo else time.replace(tzinfo=self._zone if ":" in text else UTC)
+        return time if time.tzinfo else time.replace(tzinfo=self._zone if len(text) > 10 else UTC)
 
     def _spelled(self, text: str) -> datetime | None:
         if _NO_DATE.fullmatch(text):

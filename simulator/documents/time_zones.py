@@ -15,7 +15,7 @@ _AREAS = "africa|america|antarctica|asia|atlantic|australia|brazil|canada|etc|eu
 # These patterns are for text in lower case.
 PLACE = rf"(?:{_AREAS})(?:/[a-z][a-z0-9_+-]*){{1,2}}"
 OFFSET = r"[+-][0-9]{1,2}(?::?[0-9]{2})?"
-NAMED = rf"(?<![a-z])(?:{PLACE}|(?:{_SHORT})(?![a-z])(?: ?{OFFSET})?)"
+NAMED = rf"(?<![a-z])(?:{PLACE}|(?:{_SHORT})(?![a-z])(?:\)? ?{OFFSET})?)"
 _OFFSET = re.compile(r"([+-])([0-9]{1,2}?):?([0-9]{2})?$")
 _IN_A_TITLE = re.compile(rf"{NAMED}|(?<=[(\[ ]){OFFSET}(?=[)\]]|$)")
 

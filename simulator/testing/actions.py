@@ -53,11 +53,21 @@ class Actions:
         return self._do("reset", {})
 
     def load_scenario(
-        self, scenario: Scenario | None = None, *, name: str | None = None, key: str | None = None
+        self,
+        scenario: Scenario | None = None,
+        *,
+        name: str | None = None,
+        key: str | None = None,
+        file: str | None = None,
+        content: str | None = None,
+        encoding: str | None = None,
     ) -> Json:
-        """Replace everything with a scenario: a document, its text, a file or a shipped name."""
-        if scenario is not None and name is None:
-            return self._do("load_scenario", load_fields(scenario) | {"key": key})
+        """Replace everything with a scenario: a document, its text, a file or a shipped name.
+
+        `encoding` is that of the file. `file` and `content` give a file by its name and its bytes in base64.
+        """
+        if scenario is not None and name is None and content is None:
+            return self._do("load_scenario", load_fields(scenario, encoding=encoding) | {"key": key})
         return self._do("load_scenario", locals())
 
     def restore(self, snapshot: Mapping[str, Any]) -> Json:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 from simulator.testing.actions import Actions, Time
 from simulator.testing.control import Control, Json, SimulatorError, spelled
-from simulator.testing.process import Process, Scenario
+from simulator.testing.process import Process, Scenario, is_text
 from simulator.testing.report import UnmetExpectations
 
 if TYPE_CHECKING:
@@ -21,12 +21,22 @@ class Simulator(Actions):
     """`with Simulator(scenario) as sim:` runs a simulator in a child process, on free ports.
 
     `scenario` is a shipped name, a path, the document or its text. `start` starts the clock there, stopped.
+    `encoding` is that of a file that is not Unicode.
     Where `registry` is left out, the scenario's first is meant: for a look-up, the first that has what is asked for.
     """
 
-    def __init__(self, scenario: Scenario | None = None, start: Time | None = None, *, tls: bool = True) -> None:
+    def __init__(
+        self,
+        scenario: Scenario | None = None,
+        start: Time | None = None,
+        *,
+        tls: bool = True,
+        encoding: str | None = None,
+    ) -> None:
         self._scenario = scenario
         self._options = [*([] if start is None else [f"--start={spelled(start)}"]), *([] if tls else ["--no-tls"])]
+        if encoding is not None and not (isinstance(scenario, str) and is_text(scenario)):
+            self._options.append(f"--encoding={encoding}")
         self._process: Process | None = None
         self._control: Control | None = None
         self._is_attached = False

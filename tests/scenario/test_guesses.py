@@ -1,5 +1,7 @@
 """Where a file could mean something else, a note says how it was read."""
 
+from base64 import b64encode
+
 import pytest
 
 from simulator.documents.reading import read_json, read_text
@@ -63,6 +65,19 @@ def test_a_bad_byte_gives_its_line(saved, name, end):
     path = saved(name, f"domain{end}čaj.cz{end}".encode() + b"b\xff.cz")
     assert errors(find, path)[0].startswith(f"{path}:3: byte 0xFF is not text")
     assert "cannot be read as 'czech'" in errors(find, path, "czech")[0]
+
+
+def test_a_file_is_sent_as_its_bytes():
+    rig = Rig()
+
+    def upload(name, content, **keys):
+        return perform(rig.simulation, "load_scenario", {"file": name, "content": b64encode(content).decode(), **keys})
+
+    table = "domain\nčaj.cz\n".encode("cp1250")
+    assert "èaj.cz" in upload("d.csv", table)["notes"][0]
+    upload("d.csv", table, encoding="cp1250")
+    assert names(rig, "gtld") == [TEA]
+    assert "only a scenario that was itself read from a file" in errors(upload, "s.yaml", b"extends: a.yaml")[0]
 
 
 @pytest.mark.parametrize(

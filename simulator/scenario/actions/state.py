@@ -1,5 +1,6 @@
 """Actions that replace the whole state."""
 
+from base64 import b64decode
 from typing import Any, ClassVar
 
 from simulator.documents.problems import InputError, at
@@ -30,6 +31,8 @@ class Reset(Action, frozen=True, kw_only=True):
 class LoadScenario(Action, frozen=True, kw_only=True):
     """End all sessions and start another scenario: `scenario` is a document, and `name` a shipped one.
 
+    Or send a scenario, a CSV or a snapshot as it is on disk: `file` is its name, `content` its bytes in base64, and
+    `encoding` is for one that is not Unicode.
     A registry keeps its port if it has the same name as before. With a `key` of your choice the scenario is kept, and
     the key alone loads it again as fast as a reset. The four keys used last are kept.
     """
@@ -39,14 +42,24 @@ class LoadScenario(Action, frozen=True, kw_only=True):
     scenario: Any = None
     name: str | None = None
     key: str | None = None
+    file: str | None = None
+    content: str | None = None
+    encoding: str | None = None
 
     def __post_init__(self) -> None:
-        if not self._has_only_a_key:
+        if self.content is not None:
+            if self.scenario is not None or self.name is not None:
+                raise InputError(("content",), "give only one of scenario, name and content")
+            if not self.file:
+                raise InputError(("file",), "is required with content: its suffix tells a CSV from a scenario")
+        elif self.file is not None or self.encoding is not None:
+            raise InputError(("content",), "is required with file or encoding: give the file's bytes in base64")
+        elif not self._has_only_a_key:
             exactly_one(scenario=self.scenario, name=self.name)
 
     @property
     def _has_only_a_key(self) -> bool:
-        return self.key is not None and self.scenario is None and self.name is None
+        return self.key is not None and self.scenario is None and self.name is None and self.content is None
 
     def run(self, simulation: Controls) -> Json:
         script = simulation.kept.get(self.key or "") if self._has_only_a_key else self.script()
@@ -70,8 +83,18 @@ class LoadScenario(Action, frozen=True, kw_only=True):
         with at("scenario" if self.name is None else "name"):
             if self.name is not None:
                 return scenario_format.shipped(self.name)
+            if self.content is not None:
+                content = _from_base64(self.content)
+                return scenario_format.parse(scenario_format.read_upload(content, self.file or "", self.encoding))
             is_text = isinstance(self.scenario, str)
             return scenario_format.parse(read_text(self.scenario, "text") if is_text else Document("", self.scenario))
+
+
+def _from_base64(text: str) -> bytes:
+    try:
+        return b64decode("".join(text.split()), validate=True)
+    except ValueError:
+        raise ValueError("content must be the file's bytes in base64") from None
 
 
 @action("restore")

@@ -17,6 +17,7 @@ _WORKBOOKS = (".xlsx", ".xls", ".ods", ".numbers")
 _SCENARIO = re.compile(r"""(^|[{,])\s*["']?version["']?\s*:\s*["']?[0-9]+["']?\s*($|[,}#])""", re.MULTILINE)
 # Western names mix accented letters with plain ones. Cyrillic or Greek that is read as Windows-1252 has no plain ones.
 _GARBLED_NAME = re.compile(r"""(?<![^\s,;|"])(?=(?:[0-9.-]*[^\0-\x7f]){4})(?:[0-9-]|[^\0-\x7f]){1,63}\.\w{2,}""")
+_COLOURS = re.compile(r"\x1b\[[0-9;]*m")  # A database shell may leave them in what it prints.
 _CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
@@ -45,7 +46,7 @@ def with_portfolio_text(settings: Document, folder: Path | None) -> Document:
             keys |= _keys(str(path), _text(bytes_of(path), str(path), portfolio.encoding))
     if isinstance(keys.get("text"), str):
         # A scenario cannot hold control characters. They are harmless in a column that is ignored.
-        keys["text"] = _CONTROLS.sub("\ufffd", keys["text"].replace("\0", "").rstrip("\x1a"))
+        keys["text"] = _CONTROLS.sub("\ufffd", _COLOURS.sub("", keys["text"]).replace("\0", "").rstrip("\x1a"))
     return Document(settings.source, settings.data | {"portfolio": keys}, origins={(): (settings, ())})
 
 

@@ -41,6 +41,7 @@ _DEFAULTS = {each.name: each.default for each in fields(Row)[2:]}
 _FOOTER = re.compile(
     r"\W*(\d+ \w|((sub|grand )?totals?|sum|count|page|generated|exported|end of|source|note)\b)", re.IGNORECASE
 )
+_UNIT = re.compile(r"|[(\[][^.]*[)\]]")  # what a row of units has in the columns that we read
 _NO_HEADER = (
     "has no header with a column of domain names: give that column the title 'domain', "
     "or name its title in a scenario, as in portfolio: {file: FILE, columns: {name: TITLE}}"
@@ -132,11 +133,15 @@ class _Reader:
         table, width, name = self._table, len(self._table.titles), self._places["name"][0]
         self._remarks.add("skipped above the header", *filter(looks_like_a_name, chain(*table.above)))
         ends_in_a_list = any(width - 1 in self._places.get(each, ()) for each in REPEATABLE)
+        used = {index for indices in self._places.values() for index in indices}
         rows, lines = [], []
         for row, line in zip(table.rows, table.lines, strict=True):
             row.extend(repeat("", width - len(row)))
             if _is_prose(row, row[name]):
                 self._remarks.add("skipped the comments and totals on the lines", str(line))
+                continue
+            if line == table.lines[0] and all(_UNIT.fullmatch(row[index]) for index in used):
+                self._remarks.add("skipped the units below the header, on line", str(line))
                 continue
             if len(row) > width and any(row[width:]):
                 if ends_in_a_list:
@@ -146,7 +151,6 @@ class _Reader:
             rows.append(row)
             lines.append(line)
         table.rows, table.lines = rows, lines
-        used = {index for indices in self._places.values() for index in indices}
         for index, title in enumerate(table.titles):
             if index not in used and (title or any(row[index] for row in rows)):
                 self._remarks.add("ignored the columns", title or f"number {index + 1}", in_full=True)

@@ -21,6 +21,8 @@ FILES = {
     "label and zone": "SLD,TLD,expiresAt,Name Server\nbücher,.COM,2027-01-31,NS: ns1.host.info;ns2.host.info".encode(),
     "portuguese": "Domínio;Data de expiração;Servidores\nbücher.com;31/01/2027;ns1.host.info ns2.host.info".encode(),
     "joined": b"domain,expires,ns\nxn--bcher-kva.com,2027-01-31,ns1.host.info\nxn--bcher-kva.com,,ns2.host.info\n",
+    "colours": PLAIN.replace("ns1.host.info", "\x1b[1;32mns1.host.info\x1b[0m").encode(),
+    "units": PLAIN.replace("NS\n", "NS,Price\n,(date),,$\n").encode(),
     "control in a note": PLAIN.replace("NS", "NS,Note").replace("2.host.info", "2.host.info,\x0b\0").encode(),
 }
 
