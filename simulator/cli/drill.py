@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING
 import click
 
 from simulator.cli.run import Wrapper, cannot_start, junit_option, print_notes, save_junit, start_option
+from simulator.cli.stopping import ending_signals
 from simulator.testing.terminal import printable
 
 if TYPE_CHECKING:
@@ -146,11 +147,11 @@ def _chosen(trials: list["Trial"], patterns: Sequence[str]) -> list["Trial"]:
 
 @contextmanager
 def _unwinding_on_signals() -> Iterator[None]:
-    """Turn SIGTERM and SIGHUP into an ordinary exit, so that the clean-up runs.
+    """Turn each ending signal into an ordinary exit, so that the clean-up runs.
 
     The user's command is in a session of its own, and would otherwise outlive the drill.
     """
-    numbers = [each for each in (signal.SIGTERM, signal.SIGHUP) if signal.getsignal(each) != signal.SIG_IGN]
+    numbers = [each for each in ending_signals() if each != signal.SIGINT]  # Ctrl-C unwinds by itself.
     previous = {each: signal.signal(each, lambda number, frame: sys.exit(128 + number)) for each in numbers}
     try:
         yield

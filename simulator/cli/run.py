@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from simulator.cli.stopping import ending_signals
 from simulator.testing.terminal import printable
 
 if TYPE_CHECKING:
@@ -18,7 +19,6 @@ if TYPE_CHECKING:
     from simulator.testing.junit import Case
 
 _FROM_THE_KEYBOARD = ("SIGINT", "SIGQUIT")
-_FORWARDED = (*_FROM_THE_KEYBOARD, "SIGTERM", "SIGHUP", "SIGUSR1", "SIGUSR2")
 _SHOWN_REFUSALS = 5
 _RESET_REMARK = "The command reset the simulator or loaded another scenario: this report covers only what followed."
 
@@ -176,9 +176,8 @@ def _supervise(command: Sequence[str], variables: Mapping[str, str]) -> int:
         elif signal.Signals(number).name not in _FROM_THE_KEYBOARD:
             process.send_signal(number)
 
-    numbers = [signal.Signals[name] for name in _FORWARDED]
     # What is ignored, as under nohup, stays ignored for the command too.
-    previous = {each: signal.signal(each, forward) for each in numbers if signal.getsignal(each) != signal.SIG_IGN}
+    previous = {each: signal.signal(each, forward) for each in ending_signals()}
     try:
         process = subprocess.Popen(command, env={**os.environ, **variables}, start_new_session=not at_terminal)
         for number in early:

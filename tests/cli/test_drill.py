@@ -104,12 +104,13 @@ def test_a_terminal_gets_a_progress_bar_and_a_table(options):
         assert text in seen.decode()
 
 
-def test_a_drill_that_is_terminated_ends_the_command(options, tmp_path):
+@pytest.mark.parametrize("how", [signal.SIGTERM, signal.SIGUSR1], ids=lambda how: how.name)
+def test_a_drill_that_is_terminated_ends_the_command(options, tmp_path, how):
     command = [*EPPSIM, "drill", "--", "sh", "-c", "echo $$ > draft; mv draft pid; exec sleep 600"]
     with subprocess.Popen(command, stderr=subprocess.DEVNULL, **options) as process:
         wait_for((tmp_path / "pid").exists, "the command")
-        process.terminate()
-    assert process.returncode == 128 + signal.SIGTERM
+        process.send_signal(how)
+    assert process.returncode == 128 + how
     assert is_gone(int((tmp_path / "pid").read_text()))
 
 
