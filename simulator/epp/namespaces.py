@@ -55,6 +55,12 @@ def short_name(namespace: str) -> str:
     return namespace.rpartition(":")[2].rpartition("/")[2]
 
 
+def meant_by(listed: str) -> str:
+    """The namespace that a URI in a greeting stands for. Some add a schema's location, or leave out the version."""
+    uri = listed.partition(" ")[0]
+    return f"{uri}-1.0" if re.fullmatch(f"{_IETF}[A-Za-z]+", uri) else uri
+
+
 @lru_cache(maxsize=64)
 def prefix_of(namespace: str) -> str:
     """Return the namespace's usual prefix: by IETF convention, the last part of its name without the version."""

@@ -8,7 +8,7 @@ from simulator.epp.dialects import REPLY_ORDER
 from simulator.epp.mappings.base import Handler, ObjectMapping
 from simulator.epp.mappings.extensions import Participants
 from simulator.epp.menu import Menu
-from simulator.epp.namespaces import CONTACT, EPP, SECDNS, SECDNS_1_0, split_tag
+from simulator.epp.namespaces import CONTACT, EPP, SECDNS, SECDNS_1_0, meant_by, split_tag
 from simulator.epp.reading import Part
 from simulator.registry import refusals
 from simulator.registry.messages import Message, OutcomeNotice, TransferNotice
@@ -34,14 +34,14 @@ class Services:
         objects = [part.token for part in svcs.all("objURI")]
         extensions = [part.token for part in svcs.all("svcExtension", "extURI")]
         for uri in objects:
-            if uri not in self.menu.listed_objects and not self._tolerates(uri, command):
+            if uri not in self.menu.offered_objects and not self._tolerates(uri, command):
                 self.registry.policy.refuse(refusals.ServiceNotOffered("objURI", value=uri))
         for uri in extensions:
-            is_known = uri in self.menu.listed_extensions or uri in self.dialect.tolerated_extensions
+            is_known = uri in self.menu.offered_extensions or uri in self.dialect.tolerated_extensions
             if not is_known and not self._tolerates(uri, command):
                 self.registry.policy.refuse(refusals.ExtensionNotOffered("extURI", value=uri))
         command.ignored += tuple(uri for uri in self.menu.ignored if uri in objects or uri in extensions)
-        return frozenset(objects + extensions)
+        return frozenset((*objects, *extensions, *map(meant_by, objects + extensions)))
 
     def _tolerates(self, uri: str, command: Command) -> bool:
         if uri in self.menu.tolerated:
@@ -70,7 +70,7 @@ class Services:
             return True
         if self._needs_selection(uri):
             return False
-        if uri in self.menu.listed_objects or uri in self.menu.listed_extensions:
+        if uri in self.menu.offered_objects or uri in self.menu.offered_extensions:
             command.leniency += (f"{uri} was not selected at login",)
         return True
 
@@ -79,7 +79,7 @@ class Services:
         if uri in self.menu.ignored:
             command.ignored += (uri,)
             return refusals.ServiceNotSimulated(command.verb, value=uri)
-        if uri == CONTACT and uri in self.menu.listed_objects:
+        if uri == CONTACT and uri in self.menu.offered_objects:
             return refusals.ContactInThinRegistry(command.verb)
         return refusals.ServiceNotOffered(command.verb, value=uri)
 

@@ -89,7 +89,11 @@ class _Finder:
             return (self.open[-1] if self.open else None), 0
         # The first line may have said more, such as "Sending". Other words before a tag are another writer's.
         fit, frame = best
-        return (frame, fit.end) if _STARTS_WITH_TAG.match(line, fit.end) or not ANY_TAG.search(line, fit.end) else (None, 0)
+        return (
+            (frame, fit.end)
+            if _STARTS_WITH_TAG.match(line, fit.end) or not ANY_TAG.search(line, fit.end)
+            else (None, 0)
+        )
 
     def _goes_on(self, frame: OpenFrame, line: str, start: int) -> bool:
         """False if the line starts another frame."""

@@ -82,7 +82,9 @@ class OpenFrame:
     def cut_off(self) -> Iterator[Frame]:
         """A lone declaration is no frame, and neither is prose that mentions <epp>."""
         text = "\n".join(piece.text for piece in self.pieces)
-        if self.root_line and (self.size > LARGEST_FRAME or re.search(r"xmlns|DOCTYPE|<(command|response|greet)", text)):
+        if self.root_line and (
+            self.size > LARGEST_FRAME or re.search(r"xmlns|DOCTYPE|<(command|response|greet)", text)
+        ):
             yield self._failed(self._refusal(text) or "is cut off: its </epp> is missing", xml=text)
 
     def finished(self, after: str) -> Frame:
@@ -112,7 +114,9 @@ class OpenFrame:
         return "must not have a DTD" if "!DOCTYPE" in prolog else None
 
     def _failed(self, problem: str, after: str = "", xml: str = "") -> Frame:
-        return Frame(self.line, self.last_line, self.before, after, self.above, as_characters(xml, None)[0], None, problem)
+        return Frame(
+            self.line, self.last_line, self.before, after, self.above, as_characters(xml, None)[0], None, problem
+        )
 
     def _readings(self, after: str) -> Iterator[str]:
         """A line end may be the frame's own, or the log's between two chunks. The likeliest reading comes first."""
@@ -150,7 +154,9 @@ class OpenFrame:
                 continue
             if remarks:
                 last = kept[-1].text[-200:].rstrip()
-                between = _AFTER_AN_ELEMENT.search(last) or (last.endswith(">") and _BEFORE_AN_ELEMENT.match(piece.text))
+                between = _AFTER_AN_ELEMENT.search(last) or (
+                    last.endswith(">") and _BEFORE_AN_ELEMENT.match(piece.text)
+                )
                 kept += [each._replace(text="") for each in remarks] if between else remarks
                 remarks = []
             kept.append(piece)

@@ -69,7 +69,6 @@ class Registry:
         self.passwords = Passwords(self)
         self.tokens = _SavedTokens(self.ledger)
         self.reserved = Names()  # whole names, and labels that are reserved in every zone
-        self.chosen_roids = Names()  # those that a scenario named, as opposed to counted ones
         self.stores: dict[str, Repository[Any]] = {store.kind: store for store in self.open_stores()}
         self.parts = self.list_parts()
 
@@ -79,7 +78,7 @@ class Registry:
             "registrars": self.registrars,
             "counters": self.ledger,
             "reserved": self.reserved,
-            "chosen_roids": self.chosen_roids,
+            "chosen_roids": self.roids.chosen,
             "objects": Objects(self.stores),
             "messages": self.mailbox,
             "nameservers": Unused(),

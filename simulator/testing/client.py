@@ -7,7 +7,15 @@ from decimal import Decimal
 from typing import Literal, Self
 from xml.sax.saxutils import escape, quoteattr
 
-from simulator.epp.namespaces import ALLOCATION_TOKEN, EPP, FEE_VERSIONS, NAMESTORE, PREFIXES, SECURE_AUTH_INFO
+from simulator.epp.namespaces import (
+    ALLOCATION_TOKEN,
+    EPP,
+    FEE_VERSIONS,
+    NAMESTORE,
+    PREFIXES,
+    SECURE_AUTH_INFO,
+    meant_by,
+)
 from simulator.registry.credentials.auth_info import DEFAULT_AUTH_INFO
 from simulator.testing.connection import Connection, Response
 from simulator.testing.control import Control, SimulatorError
@@ -261,7 +269,7 @@ class Client:
         if not names:
             return ""
         names = _several(names)
-        if PREFIXES["host"] in self.greeting.texts("objURI"):  # RFC 5731 §1.1
+        if PREFIXES["host"] in map(meant_by, self.greeting.texts("objURI")):  # RFC 5731 §1.1
             return _element("ns", "".join(_text("hostObj", name) for name in names))
         return _element("ns", "".join(_element("hostAttr", _text("hostName", name)) for name in names))
 

@@ -3,7 +3,8 @@
 from simulator.documents.problems import InputError, at
 from simulator.epp.mappings.credentials.login_command import LONGEST_PLAIN_PASSWORD
 from simulator.epp.menu import Menu
-from simulator.epp.namespaces import ALLOCATION_TOKEN, LOGIN_SEC, SECURE_AUTH_INFO, short_name
+from simulator.epp.namespaces import ALLOCATION_TOKEN, LOGIN_SEC, SECURE_AUTH_INFO, meant_by, short_name
+from simulator.registry import refusals
 from simulator.registry.credentials.tokens import Token
 from simulator.registry.objects.statuses import Operation
 from simulator.registry.registry import Registry
@@ -51,6 +52,24 @@ def check_credential_policy(registry: Registry, menu: Menu) -> None:
         if event.expires is not None:
             with at("login_events", index, "expires"):
                 event.expires.resolve(registry.clock.start)
+
+
+def auth_info_notices(registry: Registry) -> list[str]:
+    """A greeting that lists RFC 9154 turns its rules on, though the real registry may well take any authInfo."""
+    policy = registry.policy
+    checks = [each for each in (refusals.WeakAuthInfo, refusals.AuthInfoAtCreate) if policy.enforces(each)]
+    listed = {short_name(meant_by(uri)) for uri in policy.extensions or ()}
+    if not policy.secure_auth_info or short_name(SECURE_AUTH_INFO) not in listed or not checks:
+        return []
+    is_any = refusals.AuthInfoAtCreate in checks
+    refused = (
+        "any authInfo" if is_any else f"an authInfo of fewer bits than min_auth_info_bits, {policy.min_auth_info_bits},"
+    )
+    switches = ", ".join(f"{each.name}: false" for each in checks)
+    return [
+        f"{registry.name}: the greeting offers RFC 9154, so a create with {refused} is refused. "
+        f"If the real registry takes it, set the policy key checks: {{{switches}}}"
+    ]
 
 
 def _lacking(registry: Registry, namespace: str) -> str:

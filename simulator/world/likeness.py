@@ -2,7 +2,7 @@
 
 from simulator.documents.problems import Errors, InputError, at, unknown, unknown_refusal
 from simulator.epp.menu import Menu
-from simulator.epp.namespaces import HOST, prefix_of
+from simulator.epp.namespaces import HOST, meant_by, prefix_of
 from simulator.epp.responses import TITLES
 from simulator.epp.rewording import PLACEHOLDER
 from simulator.registry.policy import Policy
@@ -31,11 +31,11 @@ def check_offers(registry: Registry, menu: Menu) -> list[str]:
             errors.add(InputError(("checks", name), f"cannot be switched off: {kind.essential}{instead}"))
     for key in ("ignored_services", "tolerated_services"):
         for index, name in enumerate(getattr(policy, key)):
-            if name not in served and (":" not in name or name.split() != [name]):
+            if name not in served and ":" not in meant_by(name):
                 errors.add(InputError((key, index), f"{name!r} is not a URI: give the whole one, as a greeting has it"))
     for key, what in _LISTS.items():
         for index, name in enumerate(getattr(policy, key) or ()):
-            if name not in served and name not in policy.ignored_services:
+            if meant_by(name) not in served and name not in policy.ignored_services:
                 choices = [each for each in served if (":" in each) == (":" in name)]
                 cause = unknown(what, name, choices, likeness=0.95)
                 advice = "one that eppsim lacks must also be in ignored_services"
@@ -43,9 +43,9 @@ def check_offers(registry: Registry, menu: Menu) -> list[str]:
     errors.raise_any()
     if not menu.listed_objects:
         raise InputError(("object_services",), "a greeting offers at least one")
-    if HOST in menu.listed_objects and HOST not in menu.ignored and not registry.serves("host"):
+    if HOST in menu.offered_objects and HOST not in menu.ignored and not registry.serves("host"):
         raise InputError(("object_services",), "there are no host objects while name_server_form is hostAttr")
-    ignored = ", ".join(menu.ignored)
+    ignored = ", ".join(dict.fromkeys(map(meant_by, menu.ignored)))
     return [f"{registry.name}: these services are ignored, not simulated: {ignored}"] if ignored else []
 
 

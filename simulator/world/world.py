@@ -16,7 +16,7 @@ from simulator.registry.objects.repository import Repository
 from simulator.registry.refusals.codes import Refusal
 from simulator.registry.registry import Registry
 from simulator.world.accounts import USUAL_ACCOUNTS, open_accounts
-from simulator.world.credentials import check_credential_policy, token_notices
+from simulator.world.credentials import auth_info_notices, check_credential_policy, token_notices
 from simulator.world.idn_tables import IdnTableSeed, load_table
 from simulator.world.launch import plan_launch
 from simulator.world.likeness import check_offers, check_rewordings, offers_fees
@@ -174,7 +174,7 @@ class World:
         with at("mark_certificates"):
             registry.mark_trust.listed = load_certificates(settings.mark_certificates)
         self.notices += plan_launch(registry, settings.phases, settings.claims)
-        self.notices += token_notices(registry, settings.tokens)
+        self.notices += token_notices(registry, settings.tokens) + auth_info_notices(registry)
         if settings.idn_tables is not None:
             with at("idn_tables"):
                 registry.idn_tables = self._idn_tables(registry, settings.idn_tables)

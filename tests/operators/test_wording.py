@@ -120,8 +120,23 @@ def test_the_form_of_roids():
     x = Registrar(rig)
     x.create().expect(1000)
     assert re.fullmatch("[0-9A-F]+_DOMAIN_EXAMPLE-X", x.info().one("domain:roid"))
-    with pytest.raises(InputError, match="has the form of the roids that the registry gives out"):
-        rig.add(domains=[{"name": "b.com", "roid": "FF_DOMAIN_COM-X"}])
+    with pytest.raises(InputError, match="is taken"):
+        rig.add(domains=[{"name": "b.com", "roid": x.info().one("domain:roid")}])
+
+
+@pytest.mark.parametrize(("operator", "form"), [("verisign", "{}_DOMAIN_COM-VRSN"), ("google", "{:X}-COM")])
+def test_a_real_roid_is_taken_and_never_given_out_again(operator, form):
+    named = {"b.com": form.format(1), "c.com": form.format(3), "d.com": form.format(2138514)}
+    domains = ["a.com", *({"name": name, "roid": roid} for name, roid in named.items())]
+    rig = Rig({"version": 1, "registries": {"gtld": {"like": operator, "zones": ["com"], "domains": domains}}})
+    rig.do("reset")
+    rig.add(domains=["e.com"])
+    roids = {name: each.roid for name, each in rig.simulation.world.registries["gtld"].domains.objects.items()}
+    assert roids == named | {"a.com": form.format(2), "e.com": form.format(4)}
+    for twice in ([form.format(3)], [form.format(99)] * 2):
+        with pytest.raises(InputError, match=f"{twice[0]} is taken"):
+            rig.add(domains=[{"name": f"x{index}.com", "roid": roid} for index, roid in enumerate(twice)])
+    rig.add(domains=[{"name": "x.com", "roid": form.format(99)}])
 
 
 @pytest.mark.parametrize(

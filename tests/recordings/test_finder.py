@@ -190,6 +190,8 @@ def test_the_logs_of_real_clients():
 def test_the_recordings_of_real_registries(name):
     log = (reference_dir() / "logs" / f"{name}.jsonl").read_bytes()
     rows = enumerate(map(json.loads, log.splitlines()), 1)
-    sent = [(number, row[key]) for number, row in rows for key in ("request", "response") if "</epp>" in (row[key] or "")]
+    sent = [
+        (number, row[key]) for number, row in rows for key in ("request", "response") if "</epp>" in (row[key] or "")
+    ]
     whole = [(each.line, each.xml) for each in found(log) if each.xml.endswith("</epp>")]
     assert whole == [(number, text[text.index("<epp") :].strip()) for number, text in sent]

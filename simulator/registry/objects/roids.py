@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 
 from simulator.registry.objects.ledger import Ledger
+from simulator.registry.objects.parts import Names
 from simulator.registry.policy import Policy
 
 _LONGEST_ZONE = 12
@@ -15,14 +16,17 @@ class Roids:
     def __init__(self, policy: Policy, ledger: Ledger) -> None:
         self._form, self._suffix, self._ledger = policy.roid_form, policy.roid_suffix, ledger
         self._ends_in_zone = policy.zone_as_roid_suffix
+        self.chosen = Names()  # those that a scenario named, as opposed to counted ones
 
     def next(self, kind: str, name: str) -> str:
         _, dot, zone = name.rpartition(".")
         form = _form(self._form, self._suffix, self._ends_in_zone, kind, zone if dot and kind != "contact" else "")
-        return form.format(self._ledger.next("roid"))
+        while (roid := form.format(self._ledger.next("roid"))) in self.chosen:
+            pass
+        return roid
 
     def could_count(self, roid: str) -> bool:
-        """Whether `next` might later give this same roid to another object."""
+        """Whether `next` might have given this same roid to an object."""
         suffix = f"({self._suffix}|[A-Z0-9]+)" if self._ends_in_zone else self._suffix
         return re.fullmatch(f"{self._form.format_map(_PATTERNS)}-{suffix}", roid) is not None
 

@@ -36,7 +36,11 @@ class Policy(OlderKeys, frozen=True, kw_only=True):
         Checks, about(OURS, "By a refusal's name, whether the registry [makes that check](operators.md#checks).")
     ] = field(default_factory=dict)
 
-    server_id: Annotated[str, Meta(min_length=3, max_length=64), about(OURS, "`svID` in the greeting.")] = "eppsim"
+    server_id: Annotated[
+        str,
+        Meta(min_length=1, max_length=1000),
+        about(OURS, "`svID` in the greeting. The schema allows 3 to 64 characters."),
+    ] = "eppsim"
     languages: Annotated[
         tuple[Language, ...],
         Meta(min_length=1),

@@ -92,7 +92,7 @@ def _fitted(frame: bytes, session: Session) -> bytes:
 def _log_in(session: Session, account: Registrar) -> None:
     """The login does not pass through the channel, so that a fault meant for the command is not spent on it."""
     services, menu = session.services, session.services.menu
-    may_name = {*menu.listed_objects, *menu.listed_extensions, *menu.tolerated}
+    may_name = {*menu.offered_objects, *menu.offered_extensions, *menu.tolerated}
     served = ((*services.objects, *services.storeless), services.extensions)
     objects, extensions = ([uri for uri in uris if uri in may_name] for uris in served)
     login = login_command(account.id, account.password, session.registry.policy.languages[0], objects, extensions)

@@ -1,84 +1,100 @@
 """The policy under which a registry offers what a saved greeting offers."""
 
-import re
 from pathlib import Path
 from typing import Any
 
 from simulator.documents.problems import KeyPath
 from simulator.documents.reading import Document
-from simulator.epp import grammar
-from simulator.epp.framing import HEADER_BYTES
-from simulator.epp.namespaces import CONTACT, EPP, HOST, SECURE_AUTH_INFO
+from simulator.epp.dialects import Dialect
+from simulator.epp.namespaces import CONTACT, EPP, HOST, SECURE_AUTH_INFO, meant_by, split_tag
 from simulator.epp.reading import Element, collapsed, local_name
-from simulator.registry.refusals.codes import Refusal
-from simulator.scenario.composing.files import as_text, bytes_of, named_file
+from simulator.recordings.finder import find_frames
+from simulator.recordings.frames import Frame
+from simulator.scenario.composing.files import bytes_of, named_file
 from simulator.world.profiles import PROFILES
 
-_DECLARATION = re.compile(r"<\?xml[^>\n]*\?>")
 _LISTS = {"languages": "lang", "object_services": "objURI", "extensions": "svcExtension/extURI"}
+_OWN_SERVICES = ("object_services", "unlisted_services")
 
 
-def offered_by(given: str, folder: Path | None, profile: str, origin: Document) -> Document:
-    """`given` is the greeting's XML or the name of its file, and `origin` is where the scenario says so."""
-    if given.lstrip().startswith("<"):
+class _UnfitError(Exception):
+    def __init__(self, line: int, cause: str) -> None:
+        self.line, self.cause = line, cause
+
+
+def offered_by(given: str, folder: Path | None, profile: str, origin: Document, own_policy: Any) -> Document:
+    """`given` is the greeting's text or the name of its file, and `origin` is where the scenario says so."""
+    if "<" in given or "\n" in given.strip():
         document = Document(origin.source, origins={(): (origin, ())})
-        text = given
+        content = given.encode(errors="replace")
     else:
         path = named_file(given, folder)
-        document, text = Document(str(path)), _without_header(path)
+        document, content = Document(str(path)), bytes_of(path)
     try:
-        greeting = _greeting(text)
-    except ValueError as error:
-        line, cause = error.args
+        frame, greeting = _first_greeting(content)
+        if not (isinstance(own_policy, dict) and any(own_policy.get(key) for key in _OWN_SERVICES)):
+            _require_domains(frame, greeting, profile)
+        _require_envelope(frame, greeting, PROFILES[profile].dialect)
+    except _UnfitError as error:
         if document.origins:
-            raise ValueError(f"line {line} of the greeting: {cause}") from None
-        raise document.error(line, cause) from None
-    policy, lines = _policy(greeting, profile)
+            raise ValueError(f"line {error.line} of the greeting: {error.cause}") from None
+        raise document.error(error.line, error.cause) from None
+    policy, lines = _policy(frame, greeting, profile)
     document.data, document.lines = {"policy": policy}, {} if document.origins else lines
     return document
 
 
-def _without_header(path: Path) -> str:
-    """A greeting that was saved straight from the socket still starts with its length."""
-    content = bytes_of(path)
-    if content[:2] == b"\0\0" and content[HEADER_BYTES:].lstrip().startswith(b"<"):
-        content = content[HEADER_BYTES:]
-    return as_text(content, path)
+def _first_greeting(content: bytes) -> tuple[Frame, Element]:
+    """It is not validated, because real greetings break the schema."""
+    nearest: Frame | None = None
+    for frame in find_frames([content]):
+        for greeting in () if frame.root is None else _found(frame.root, "greeting"):
+            for needed in ("svID", "svcMenu/lang", "svcMenu/objURI"):
+                if not _found(greeting, needed):
+                    raise _UnfitError(frame.line_of(greeting), f"this greeting has no <{needed.rpartition('/')[2]}>")
+            return frame, greeting
+        if nearest is None or ("greeting" in frame.xml and "greeting" not in nearest.xml):
+            nearest = frame
+    advice = "Save the first frame of a connection"
+    if nearest is None:
+        raise _UnfitError(1, f"is not a greeting: it has no frame from <epp> to </epp>. {advice}")
+    if nearest.root is None:
+        raise _UnfitError(nearest.line, f"this frame {nearest.problem}")
+    held = f"<{local_name(nearest.root[0])}>" if len(nearest.root) else "nothing"
+    raise _UnfitError(nearest.root_line, f"is not a greeting: it holds {held}. {advice}")
 
 
-def _greeting(text: str) -> Element:
-    """Parse a greeting, or raise ValueError with a line and a cause.
-
-    It is not validated, because real greetings break the schema.
-    """
-    try:  # The text is decoded already, so its declaration may name the wrong encoding.
-        root = grammar.parse(_DECLARATION.sub("", text.lstrip("\ufeff"), count=1).encode())
-    except Refusal as refusal:
-        values = refusal.reason.values
-        raise ValueError(int(str(values.get("line", 1))), f"is not XML: {values.get('cause', refusal)}") from None
-    if root.tag != f"{{{EPP}}}epp":
-        raise ValueError(root.sourceline, f"is not a greeting: its root must be <epp> in the namespace {EPP}")
-    if not _found(root, "greeting"):
-        held = f"<{local_name(root[0])}>" if len(root) else "nothing"
-        raise ValueError(root.sourceline, f"is not a greeting: it holds {held}. Save the first frame of a connection")
-    (greeting, *_) = _found(root, "greeting")
-    for needed in ("svID", "svcMenu/lang", "svcMenu/objURI"):
-        if not _found(greeting, needed):
-            raise ValueError(greeting.sourceline, f"this greeting has no <{needed.rpartition('/')[2]}>")
-    return greeting
+def _require_domains(frame: Frame, greeting: Element, profile: str) -> None:
+    ours = [each.xml.namespace for each in PROFILES[profile].dialect.objects if each.kind == "domain"]
+    elements = _found(greeting, "svcMenu/objURI")
+    listed = [collapsed(each.text) for each in elements]
+    if not {*ours} & {*map(meant_by, listed)}:
+        theirs = ", ".join(uri for uri in listed if "domain" in uri.lower()) or "no domain service"
+        cause = f"no domain command would work: this greeting offers {theirs}, and eppsim serves {' and '.join(ours)}"
+        advice = "If the client's commands use that all the same, add it to the policy key unlisted_services"
+        raise _UnfitError(frame.line_of(elements[0]), f"{cause}. {advice}")
 
 
-def _policy(greeting: Element, profile: str) -> tuple[dict[str, Any], dict[KeyPath, int]]:
+def _require_envelope(frame: Frame, greeting: Element, dialect: Dialect) -> None:
+    if (envelope := split_tag(greeting.tag)[0]) not in (EPP, *dialect.other_envelopes):
+        cause = (
+            f"its <epp> is in {f'the namespace {envelope}' if envelope else 'no namespace'}, and eppsim speaks {EPP}"
+        )
+        raise _UnfitError(frame.root_line, f"no command would work: {cause}")
+
+
+def _policy(frame: Frame, greeting: Element, profile: str) -> tuple[dict[str, Any], dict[KeyPath, int]]:
     server_id = _found(greeting, "svID")[0]
     policy: dict[str, Any] = {"server_id": collapsed(server_id.text)}
-    lines: dict[KeyPath, int] = {(): greeting.sourceline or 1, ("policy", "server_id"): server_id.sourceline or 1}
+    lines: dict[KeyPath, int] = {(): frame.line_of(greeting), ("policy", "server_id"): frame.line_of(server_id)}
     for key, path in _LISTS.items():
-        elements = _found(greeting, f"svcMenu/{path}")
+        elements = [each for each in _found(greeting, f"svcMenu/{path}") if collapsed(each.text)]
         policy[key] = [collapsed(each.text) for each in elements]
-        lines |= {("policy", key, index): each.sourceline or 1 for index, each in enumerate(elements)}
-    services = [*policy["object_services"], *policy["extensions"]]
-    served = PROFILES[profile].dialect.served
-    policy["ignored_services"] = [uri for uri in services if uri not in served]
+        lines |= {("policy", key, index): frame.line_of(each) for index, each in enumerate(elements)}
+    meanings = {uri: meant_by(uri) for uri in (*policy["object_services"], *policy["extensions"])}
+    services, served = meanings.values(), PROFILES[profile].dialect.served
+    lacking = [uri for pair in meanings.items() if pair[1] not in served for uri in pair]
+    policy["ignored_services"] = list(dict.fromkeys(lacking))
     if SECURE_AUTH_INFO in services and SECURE_AUTH_INFO in served:
         # RFC 9154 §3: the URI promises that a create may be without authInfo, and not that it must be.
         policy |= {"secure_auth_info": True, "checks": {"auth_info_at_create": False}}
@@ -100,4 +116,4 @@ def _data_policy(greeting: Element, statement: Element) -> dict[str, Any]:
 
 
 def _found(parent: Element, path: str) -> list[Element]:
-    return parent.findall(path, {None: EPP})
+    return parent.findall("/".join(f"{{*}}{step}" for step in path.split("/")))

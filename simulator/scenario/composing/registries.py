@@ -43,7 +43,7 @@ def _whole(own: Document, name: str, folder: Path | None, heirs: tuple[Path, ...
             named = [each.data.get("profile") for each in (own, *layers)]
             profile = profile_of(name, next((each for each in named if isinstance(each, str)), None))
             with at("greeting"):
-                layers.append(offered_by(greeting, folder, profile, part(own, "greeting")))
+                layers.append(offered_by(greeting, folder, profile, part(own, "greeting"), own.data.get("policy")))
         whole = with_portfolio_text(with_checks_by_name(without(own, "like", "greeting")), folder)
         for key in ("idn_tables", "mark_certificates"):
             whole = _with_texts(whole, key, folder)

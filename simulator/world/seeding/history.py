@@ -1,5 +1,6 @@
 """The past that a seed gives its object: its dates, its roid, its statuses, and who made and changed it."""
 
+from collections.abc import Iterable
 from datetime import datetime
 from operator import attrgetter
 
@@ -24,6 +25,7 @@ _NO_HISTORY = _history(ObjectSeed())
 class History:
     def __init__(self, registry: Registry) -> None:
         self.registry, self.now = registry, registry.clock.now
+        self._reserved: set[str] = set()
 
     def with_term(
         self, store: Repository[ExpiringT], obj: ExpiringT, seed: ObjectSeed, expiry: Moment | None
@@ -73,8 +75,19 @@ class History:
                 raise ValueError(f"lies before the creation, {format_time(created)}")
         return time
 
+    def reserve_roids(self, seeds: Iterable[object]) -> None:
+        """Set aside the free roids that these seeds name, so that none is counted out to a seed before its own."""
+        roids, stores = self.registry.roids, self.registry.stores.values()
+        free = {seed.roid for seed in seeds if isinstance(seed, ObjectSeed) and seed.roid} - roids.chosen
+        if any(map(roids.could_count, free)):
+            free.difference_update(obj.roid for store in stores for obj in store.objects.values())
+        for roid in free:
+            self.registry.ledger.add_to(roids.chosen, roid)
+        self._reserved |= free
+
     def _roid(self, roid: str) -> str:
-        if roid in self.registry.chosen_roids or self.registry.roids.could_count(roid):
-            raise InputError(("roid",), f"{roid} is taken, or has the form of the roids that the registry gives out")
-        self.registry.ledger.add_to(self.registry.chosen_roids, roid)
+        if roid not in self._reserved:
+            raise InputError(("roid",), f"{roid} is taken: another object has it, or had it")
+        self._reserved.remove(roid)
+        self.registry.ledger.on_failure(self._reserved.add, roid)
         return roid

@@ -83,6 +83,7 @@ class Seeder:
     def _add_listed(self, seeds: Seeds, steps: list[tuple[str, Callable[[Any], None]]]) -> None:
         """A seed that fails only because an earlier one did is not reported."""
         errors, failed = Errors(), Failures()
+        self.history.reserve_roids(seed for key, _ in steps for seed in getattr(seeds, key))
         for key, step in steps:
             listed = getattr(seeds, key)
             for index, seed in enumerate(counted(listed, f"Adding {key} to {self.registry.name}", len(listed))):

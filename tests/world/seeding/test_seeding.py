@@ -177,7 +177,6 @@ def test_messages(rig):
         (domain(created="-1d", updated="-2d"), "domains[0].updated", "before the creation"),
         (domain(updater="ClientX"), "domains[0].updater", "needs updated"),
         (domain(roid="JD1234-REP"), "domains[0].roid", "is taken"),
-        (domain(roid="D99-REP"), "domains[0].roid", "that the registry gives out"),
         (domain(roid="plain"), "domains[0].roid", "must be a roid"),
         (domain(ds=[DS | {"digest": "AB"}]), "domains[0].ds", "64 hex digits"),
         (domain(ds=[DS | {"algorithm": 99}]), "domains[0].ds", "99 is not accepted"),
