@@ -131,8 +131,9 @@ def test_a_premium_price_is_set_and_removed_without_json(console, server):
         form.get_by_label(label).fill(text)
     console.press("Set the price")
     expect(form.get_by_role("alert")).to_contain_text("must not be negative")
-    form.get_by_label("Create").fill("500")
+    form.get_by_label("Create").fill("500.000")
     console.press("Set the price")
+    expect(form.locator(".notice.warn")).to_contain_text("500.000")  # It could have meant half a million.
     row = console.card("Premium names").locator("tbody td")
     expect(row).to_have_text(["gold.example", "gold", "500.00", "450.50", "10.00", "40.00", "Remove"])
     console.press("Remove: the prices of gold.example")

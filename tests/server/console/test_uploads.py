@@ -1,9 +1,9 @@
 """A file reads in the console as it does on the command line."""
 
-import pytest
-from playwright.sync_api import expect
+import json
+import re
 
-from simulator.documents.reading import decoded
+from playwright.sync_api import expect
 
 NAME = "João d\N{RIGHT SINGLE QUOTATION MARK}Ávila"
 SCENARIO = f"version: 1\nregistries:\n  gtld:\n    contacts: [{{id: joao, name: {NAME}}}]\n"
@@ -28,7 +28,6 @@ def upload(console, name, content):
 def test_each_encoding_loads(console, server):
     console.go("desk")
     for name, content in FILES.items():
-        assert decoded(content).removeprefix("\ufeff") == SCENARIO
         upload(console, name, content)
         console.confirm("Load")
         expect(console.page.locator("#toasts")).to_have_text(f"{name} was loaded.")
@@ -38,10 +37,23 @@ def test_each_encoding_loads(console, server):
 def test_what_is_not_text_is_refused(console):
     console.go("desk")
     for name, content in NOT_TEXT.items():
-        with pytest.raises(UnicodeDecodeError):
-            decoded(content)
         upload(console, name, content)
-        expect(console.card("Scenario").get_by_role("alert")).to_contain_text(f"{name}: some of its bytes are not text")
+        console.confirm("Load")
+        expect(console.card("Scenario").get_by_role("alert")).to_contain_text(re.compile(f"{name}:.*not text"))
+
+
+def test_a_guessed_encoding_is_named_and_can_be_stated(console, server):
+    console.go("desk")
+    content = "domain\nčaj.cz\n".encode("cp1250")
+    upload(console, "czech.csv", content)
+    console.confirm("Load")
+    expect(console.card("Tickets on br")).to_have_count(0)
+    expect(console.card("Scenario")).to_contain_text("Windows-1252")
+    console.main.get_by_label("Encoding of the file").fill("cp1250")
+    upload(console, "czech.csv", content)
+    console.confirm("Load")
+    expect(console.card("Scenario")).not_to_contain_text("Windows-1252")
+    assert server.get("/v1/registries/gtld/domains")["items"][0]["unicode_name"] == "čaj.cz"
 
 
 def test_a_portfolio_goes_in_and_comes_out(console, server):
@@ -57,7 +69,7 @@ def test_a_portfolio_goes_in_and_comes_out(console, server):
     assert saved.value.path().read_text().splitlines()[1].startswith("xn--bcher-kva.de,ClientX,")
 
 
-def test_a_bad_table_changes_nothing(console, server):
+def test_a_bad_table_changes_nothing_and_a_snapshot_loads(console, server):
     def load(name, content):
         upload(console, name, content)
         console.confirm("Load")
@@ -70,3 +82,9 @@ def test_a_bad_table_changes_nothing(console, server):
     load("titles.csv", b"domain,expires\n")
     expect(errors).to_have_text(["titles.csv: lists no domains, so nothing was replaced"])
     assert server.get("/v1/registries/gtld/domains/example.net")
+
+    saved = json.dumps(server.get("/v1/snapshot")).encode()
+    server.do("advance_clock", by="3d")
+    load("saved.json", saved)
+    expect(console.page.locator("#toasts")).to_have_text("saved.json was loaded.")
+    assert server.get("/v1/clock")["now"] == "2026-01-05T12:00:00Z"

@@ -62,6 +62,9 @@ function valuesOf(inputs) {
   return values;
 }
 
+/** What the simulator has to say of an action that it did carry out. */
+export const remarksOn = ({ notes = [], warnings = [] }) => [...notes, ...warnings].map((remark) => notice("warn", remark));
+
 const asJson = (answer) => codeBlock("Answer", JSON.stringify(answer, null, 2));
 
 /**
@@ -105,7 +108,7 @@ export function actionForm(action, { verb, fixed = {}, menus = {}, done, shown =
     for (const { element } of inputs) element.removeAttribute("aria-invalid");
     busy(submit, async () => {
       const answer = await act(action, { ...fixed, ...tag, ...valuesOf(inputs) });
-      if (!done) fill(feedback, shown(answer));
+      fill(feedback, done ? remarksOn(answer) : shown(answer));
       return done?.(answer);
     }, refused);
   });

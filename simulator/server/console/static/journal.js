@@ -11,6 +11,7 @@ const hasFailed = (entry) => entry.reason && !entry.fault && !isIdleClose(entry)
 
 function subjects({ kind, objects }) {
   if (kind === "session") return `(session ${objects[0]})`;
+  if (kind === "ticket") return `#${objects[0]}`;
   return kind !== "timeline" && objects.slice(0, 3).join(", ");
 }
 

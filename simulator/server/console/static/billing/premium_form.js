@@ -2,6 +2,7 @@
 
 import { act } from "../api.js";
 import { fill, h } from "../dom.js";
+import { remarksOn } from "../forms.js";
 import { actionButton, busy, field, notice, row, stack } from "../parts.js";
 import { title } from "../words.js";
 import { PRICED } from "./prices.js";
@@ -18,8 +19,7 @@ export function premiumForm(registry) {
     const typed = [...new FormData(event.target)].map(([key, text]) => [key, text.trim()]);
     const { name = "", ...prices } = Object.fromEntries(typed.filter(([, text]) => text));
     busy(submit, async () => {
-      const { warnings = [] } = await act("set_prices", { registry, premium: { [name]: prices } });
-      fill(feedback, warnings.map((warning) => notice("warn", warning)));
+      fill(feedback, remarksOn(await act("set_prices", { registry, premium: { [name]: prices } })));
       return `${name} has a premium price.`;
     }, (problem) => fill(feedback, notice("bad", problem.message)));
   }

@@ -73,7 +73,8 @@ export function billing(parameters, registry = registries()[0]) {
     heading("Billing", "What commands cost, and what each registrar has left.", registryTabs("billing", registry)),
     columns(
       stack(balances(registry), deposit(registry, parameters.client)),
-      stack(prices(registry), premiumNames(registry), disclosure("Set a premium price", () => premiumForm(registry)), priceForm(registry))),
+      stack(prices(registry), priceForm(registry), disclosure("Set a premium price", () => premiumForm(registry)))),
+    premiumNames(registry),
     statement(registry, parameters),
   ];
 }

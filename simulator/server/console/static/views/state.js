@@ -2,7 +2,6 @@
 
 import { Problem, act, get, request } from "../api.js";
 import { fill, h } from "../dom.js";
-import { textOf } from "../encodings.js";
 import { live, state } from "../live.js";
 import { busy, button, card, confirmed, download, field, notice, row, select, stack } from "../parts.js";
 
@@ -21,6 +20,21 @@ const errorsIn = (name, { message }) => notice("bad", h("ul.stack.tight", null,
 /** They come from the simulator, so they outlast a redrawing of the page. */
 const notesOnTheScenario = () => live(async () => (await get("/v1/info")).notes ?? [], (notes) => notes.map((note) => notice("warn", note)));
 
+/** The simulator gets the bytes, so that a file reads as it does on the command line. */
+const inBase64 = (file) => new Promise((resolve, reject) => {
+  const reader = new FileReader();
+  reader.onload = () => resolve(file.size ? reader.result.split(",").at(-1) : "");
+  reader.onerror = () => reject(new Problem({ detail: "the browser cannot read this file" }));
+  reader.readAsDataURL(file);
+});
+
+/** Windows PowerShell saves a download in UTF-16. */
+async function jsonTextOf(file) {
+  const bytes = new Uint8Array(await file.arrayBuffer()), [first, second] = bytes;
+  const wide = first === 0xff || second === 0 ? "utf-16le" : (first === 0xfe || first === 0) && "utf-16be";
+  return new TextDecoder(wide || "utf-8").decode(bytes);
+}
+
 /** A refusal may name a line of the file, so it stays in view. */
 function filePicker(label, accept, feedback, use) {
   const input = h("input", { type: "file", accept, hidden: true });
@@ -28,7 +42,7 @@ function filePicker(label, accept, feedback, use) {
   input.onchange = async () => {
     const [file] = input.files;
     fill(feedback);
-    await busy(opener, async () => use(file.name, await textOf(file)), (problem) => fill(feedback, errorsIn(file.name, problem)));
+    await busy(opener, () => use(file), (problem) => fill(feedback, errorsIn(file.name, problem)));
     input.value = "";
   };
   return [opener, input];
@@ -37,10 +51,9 @@ function filePicker(label, accept, feedback, use) {
 export function scenarioCard() {
   const feedback = stack();
   const load = (name, fields) => replaceState(`Load ${name}?`, "Load", "load_scenario", fields, `${name} was loaded.`);
-  function loadFile(file, text) {
-    const isTable = /\.(csv|tsv|txt)$/i.test(file) && !/(^|[{,])\W*version\W*:/m.test(text);
-    return load(file, { scenario: isTable ? { version: 1, portfolio: { file, text } } : text });
-  }
+  const encoding = h("input", { placeholder: "detected, or such as cp1250" });
+  const loadFile = async (file) =>
+    load(file.name, { file: file.name, content: await inBase64(file), encoding: encoding.value.trim() || undefined });
   const reset = () => replaceState("Go back to the start of the scenario?", "Reset", "reset", {}, "The scenario starts again.");
   let shipped; // they never change, and the server parses each one to describe it
   return card(["Scenario", button("Reset", reset, { class: "danger" })],
@@ -54,6 +67,7 @@ export function scenarioCard() {
         row(
           button("Load", () => load(menu.value, { name: menu.value }), { class: "primary" }),
           filePicker("Load a file…", ".yaml,.yml,.json,.csv,.tsv,.txt", feedback, loadFile)),
+        field("Encoding of the file", encoding),
       ];
     }), feedback, notesOnTheScenario());
 }
@@ -62,7 +76,8 @@ export function snapshotCard() {
   const feedback = stack();
   const save = async () =>
     download(`eppsim-${state.clock.now.slice(0, 19).replaceAll(":", "")}.json`, await (await request("/v1/snapshot")).blob());
-  function restore(name, text) {
+  async function restore(file) {
+    const { name } = file, text = await jsonTextOf(file);
     try {
       JSON.parse(text);
     } catch {
