@@ -131,6 +131,11 @@ def test_do_takes_lists_and_prints_the_result(eppsim, pairs):
     assert sorted(json.loads(result.stdout)["statuses"]) == ["clientHold", "serverHold"]
 
 
+def test_do_skips_steps(eppsim, server):
+    server.do("load_scenario", name="launch")
+    assert json.loads(eppsim("do", "skip_steps", "steps=2").stdout) == {"skipped": [2]}
+
+
 def test_do_takes_objects(eppsim, server):
     assert eppsim("do", "add_objects", "domains={name: new.test, sponsor: ClientY, expires: +30d}").exit_code == 0
     shown = server.get(f"{GTLD}/domains/new.test")

@@ -69,6 +69,12 @@ def test_one_word_serves_for_a_list(sim):
     assert sim.set_status(id="example.net", add="serverHold")["statuses"] == ["serverHold"]
 
 
+def test_a_step_is_skipped(sim):
+    sim.load_scenario(name="lame-delegation")
+    sim.skip_steps(0)
+    assert [(step["do"], step["state"]) for step in sim.timeline()] == [("set_nameserver", "skipped")]
+
+
 def test_a_refusal_names_its_field(sim):
     with pytest.raises(SimulatorError, match="negative") as refusal:
         sim.advance_clock(timedelta(days=-1))

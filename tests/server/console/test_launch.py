@@ -52,7 +52,12 @@ def test_a_whole_launch(console, server):
     console.press("Award as operator: APP-2")
     expect(console.card("Open applications")).to_contain_text("No open applications")
     assert statuses(server) == ["rejected", "allocated"]
+    console.go("objects/gtld/domains/acme.example")
+    expect(console.card("Earlier requests for this name").locator(".badge")).to_have_text(["rejected", "allocated"])
+    console.follow("Application APP-1")
+    expect(console.card("What became of it")).to_contain_text("allocated to another application")
 
+    console.go("launch")
     console.follow("brand")
     console.send(1000)
     expect(console.card("Reply")).to_contain_text("claimKey")
