@@ -66,7 +66,8 @@ class LoadScenario(Action, frozen=True, kw_only=True):
         if script is None:
             raise InputError(("key",), "no scenario is kept under this key: give scenario or name with it")
         with at("scenario" if self.name is None else "name"):
-            _require_more_than_titles(script.scenario)
+            if script.saved is None:
+                _require_more_than_titles(script.scenario)
             simulation.load(script)
         if self.key is not None:
             others = [(key, each) for key, each in simulation.kept.items() if key != self.key]
@@ -123,7 +124,7 @@ class Restore(Action, frozen=True, kw_only=True):
 def _require_more_than_titles(scenario: scenario_format.Scenario) -> None:
     """A table with no domains is most likely an export that failed, and alone it would only wipe the state."""
     registry, *others = scenario.registries.values()
-    bare = scenario_format.Scenario(version=scenario.version, registries=scenario.registries)
+    bare = scenario_format.Scenario(version=scenario.version, notes=scenario.notes, registries=scenario.registries)
     if (
         registry.portfolio
         and not others
