@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from simulator.cli.files import encoding_option
 from simulator.cli.run import Wrapper, cannot_start, junit_option, print_notes, save_junit, start_option
 from simulator.cli.stopping import ending_signals
 from simulator.testing.terminal import printable
@@ -58,6 +59,7 @@ _DEFAULT_TIMEOUT = 30.0
 @click.option("--verbose", "-v", is_flag=True, help="Show each run's last 100 exchanges and last 16 KiB of output.")
 @junit_option
 @start_option
+@encoding_option
 def drill(
     scenario: str | None,
     named: str | None,
@@ -69,6 +71,7 @@ def drill(
     verbose: bool,
     junit: Path | None,
     start: str | None,
+    encoding: str | None,
     command: list[str],
 ) -> None:
     """Grade a client: run COMMAND undisturbed, then once for each fault aimed at the commands that it sent.
@@ -89,13 +92,14 @@ def drill(
     elif named is not None:
         raise click.UsageError("give the scenario once: as the argument, or with --scenario")
     settings = [f"--scenario={scenario}"] * (scenario != "default") + [f"--start={start}"] * (start is not None)
+    settings += [f"--encoding={encoding}"] * (encoding is not None)
     settings += [f"--timeout={timeout:g}"] * (timeout != _DEFAULT_TIMEOUT) + ["--require-recovery"] * require_recovery
     settings += ["--verify", verify] if verify else []
 
     def replay(name: str) -> str:
         return shell_line([*own_program(), "drill", *settings, "-v", "--only", name, "--", *command])
 
-    new_simulator = partial(Simulator, scenario, start)
+    new_simulator = partial(Simulator, scenario, start, encoding=encoding)
     with _unwinding_on_signals(), open_jobs(new_simulator, command, timeout, jobs, verify) as opened:
         print_notes(opened.notes)
         try:

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from simulator.cli.files import encoding_option
 from simulator.cli.stopping import ending_signals
 from simulator.testing.terminal import printable
 
@@ -84,7 +85,8 @@ def cannot_start(command: Sequence[str], error: OSError) -> tuple[int, str]:
 @click.argument("scenario", default="default")
 @junit_option
 @start_option
-def run(scenario: str, junit: Path | None, start: str | None, command: list[str]) -> None:
+@encoding_option
+def run(scenario: str, encoding: str | None, junit: Path | None, start: str | None, command: list[str]) -> None:
     """Run COMMAND against a simulator of its own, which it finds through the EPPSIM_* variables.
 
     Exits with the command's code, or with 1 if that is 0 and an expectation of SCENARIO was not met.
@@ -96,7 +98,7 @@ def run(scenario: str, junit: Path | None, start: str | None, command: list[str]
     from simulator.testing.report import format_report
     from simulator.testing.shell import shell_line
 
-    with Simulator(scenario, start=start) as simulator:
+    with Simulator(scenario, start=start, encoding=encoding) as simulator:
         print_notes(simulator.info.get("notes", []))
         epoch, variables, began = _epoch(simulator), simulator.environment(), time.monotonic()
         try:

@@ -32,7 +32,7 @@ def czech(tmp_path):
     return tmp_path / "cz.csv"
 
 
-@pytest.mark.parametrize("command", ["check"])
+@pytest.mark.parametrize("command", ["check", "run", "drill"])
 def test_a_command_takes_the_encoding(czech, tls_dir, command):
     client = [] if command == "check" else ["--", sys.executable, "-c", ""]
     words = [*EPPSIM, command, "--encoding", "cp1250", str(czech), *client]
