@@ -118,7 +118,9 @@ def text_in(content: bytes, source: str, encoding: str | None = None) -> Text:
     try:
         return as_text(content, encoding)
     except NotText as error:
-        raise Document(source).error(error.line, str(error)) from None
+        placed = Document(source).error(error.line, str(error))
+        placed.column = ""  # The key that named the file says nothing about this line.
+        raise placed from None
 
 
 def read_text(text: str, source: str) -> Document:

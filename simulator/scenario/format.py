@@ -2,6 +2,7 @@
 
 import os.path
 import re
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple
@@ -118,7 +119,8 @@ def read_scenario(path: Path, encoding: str | None = None) -> Document:
 def read_upload(content: bytes, name: str, encoding: str | None) -> Document:
     """Read a scenario, a CSV or a snapshot that came without its folder, and so may name no other file."""
     if _IS_A_SNAPSHOT.search(content.replace(b"\0", b"")):  # In UTF-16, these zeros stand between the letters.
-        return Document(name, read_json(text_in(content, name, encoding).text.removeprefix("\ufeff")))
+        with suppress(ValueError, RecursionError):  # Below, the error gets its line.
+            return Document(name, read_json(text_in(content, name, encoding).text.removeprefix("\ufeff")))
     return _from_bytes(content, name, encoding, None)
 
 

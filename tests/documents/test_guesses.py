@@ -77,6 +77,7 @@ def test_a_file_is_sent_as_its_bytes():
     assert "èaj.cz" in upload("d.csv", table)["notes"][0]
     upload("d.csv", table, encoding="cp1250")
     assert names(rig, "gtld") == [TEA]
+    assert errors(upload, "a.json", b'{"format": "eppsim-snapshot"\n]')[0].startswith("a.json:2: ")
     assert "only a scenario that was itself read from a file" in errors(upload, "s.yaml", b"extends: a.yaml")[0]
 
 
