@@ -8,6 +8,7 @@ _MOST_LAYERS = 6
 _TAG_END = re.compile(r">|gt;|%3[eE]|u003[eE]")
 _DOUBLED_QUOTE = re.compile(r"""=\\{0,8}(["'])\1\w""")
 _ESCAPED_MARKUP = re.compile(r">[ \t]{0,80}(?:\\{1,8}[nrt][ \t]{0,80}){1,40}(?:<|$)|<\\{1,8}/")
+_ESCAPED_UTF_8 = re.compile(r"\\x[c-f][0-9a-f]\\{1,8}x[89ab][0-9a-f]")
 _SYSLOG_MARKUP = re.compile(r">[ \t]{0,80}(?:#01[125][ \t]{0,80}){1,40}(?:<|$)")
 _SYSLOG = re.compile("#(01[125])")
 _BARE_QUOTE = {quote: re.compile(rf"(?<!\\){quote}") for quote in "'\""}
@@ -28,6 +29,8 @@ def unescaped(text: str, prolog: str, quote: str) -> str:
     """
     in_a_string = quote == "b" or (bool(quote) and "\\" in text and not _BARE_QUOTE[quote].search(text))
     in_a_string = in_a_string or _ESCAPED_MARKUP.search(prolog) is not None
+    if quote in _BARE_QUOTE and quote not in text[: text.find(">")] and quote not in text.replace(quote * 2, ""):
+        text = text.replace(quote * 2, quote)  # The root's attributes have the other kind, and so show nothing.
     for _ in range(_MOST_LAYERS):
         start = _TAG_END.split(text[:200], 1)[0]
         if doubled := _DOUBLED_QUOTE.search(start):  # CSV and SQL
@@ -48,7 +51,7 @@ def unescaped(text: str, prolog: str, quote: str) -> str:
 def _has_backslashes(text: str, start: str, in_a_string: bool) -> bool:
     if text.startswith("<") and re.search("""=["']""", start) and not re.search(r"""["'\s]\\+[nrt]""", start):
         start = ""  # The tag's quotes are bare, so a backslash in it belongs to the path of a schema.
-    return in_a_string or "\\" in start or _ESCAPED_MARKUP.search(text) is not None
+    return in_a_string or "\\" in start or bool(_ESCAPED_MARKUP.search(text) or _ESCAPED_UTF_8.search(text))
 
 
 def _unslashed(text: str) -> str:

@@ -70,6 +70,8 @@ FORMS = {
     "html": lambda text: f"<td>{html.escape(text)}</td>\n",
     "html in json": lambda text: json.dumps(html.escape(text, quote=False)) + "\n",
     "url": lambda text: f"POST /?xml={quote_plus(text)} 200\n",
+    "bytes in json": lambda text: json.dumps({"message": repr(text.encode())}) + "\n",
+    "sql": lambda text: "INSERT INTO log VALUES (1,'" + text.replace("'", "''") + "');\n",
     "csv": as_csv,
     "json in csv": lambda text: as_csv(json.dumps(text)),
     "syslog": lambda text: "<14>Jan  9 12:00:00 host epp: " + text.replace("\n", "#012") + "\n",
