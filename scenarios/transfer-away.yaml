@@ -9,6 +9,7 @@ timeline:
   - at: +0s
     do: send_command
     client: ClientY
+    fit: true
     frame: |
       <epp xmlns="urn:ietf:params:xml:ns:epp-1.0"><command><transfer op="request">
         <transfer xmlns="urn:ietf:params:xml:ns:domain-1.0">

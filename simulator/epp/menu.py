@@ -1,17 +1,18 @@
-"""What one registry offers: its profile's dialect, as its policy has changed it."""
+"""What one registry offers: its profile's dialect, as its policy and its operator's file have changed it."""
 
 from collections.abc import Iterable
 
 from simulator.epp.dialects import DIALECTS
 from simulator.epp.namespaces import SECURE_AUTH_INFO, meant_by
+from simulator.epp.own.dialect import NOTHING_OF_ITS_OWN, OwnDialect
 from simulator.registry.registry import Registry
 
 
 class Menu:
     """The greeting shows the listed URIs. `objects`, `storeless` and `extensions` are what really answers."""
 
-    def __init__(self, registry: Registry) -> None:
-        policy = registry.policy
+    def __init__(self, registry: Registry, own: OwnDialect = NOTHING_OF_ITS_OWN) -> None:
+        policy, self.own = registry.policy, own
         self.dialect = dialect = DIALECTS[registry.profile]
         self._uri_of = dialect.served
         usual_objects = [each.xml.namespace for each in dialect.objects if registry.serves(each.kind)]
@@ -45,3 +46,8 @@ class Menu:
 
     def _uris(self, names: Iterable[str]) -> tuple[str, ...]:
         return tuple(dict.fromkeys(self._uri_of.get(name, name) for name in names))
+
+
+def menu_of(registry: Registry) -> Menu:
+    menu: Menu = registry.menu
+    return menu

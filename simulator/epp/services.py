@@ -7,7 +7,7 @@ from simulator.epp.command import Command
 from simulator.epp.dialects import REPLY_ORDER
 from simulator.epp.mappings.base import Handler, ObjectMapping
 from simulator.epp.mappings.extensions import Participants
-from simulator.epp.menu import Menu
+from simulator.epp.menu import menu_of
 from simulator.epp.namespaces import CONTACT, EPP, SECDNS, SECDNS_1_0, meant_by, split_tag
 from simulator.epp.reading import Part
 from simulator.registry import refusals
@@ -19,7 +19,7 @@ from simulator.registry.registry import Registry
 class Services:
     def __init__(self, registry: Registry) -> None:
         self.registry = registry
-        self.menu = menu = Menu(registry)
+        self.menu = menu = menu_of(registry)
         self.dialect = menu.dialect
         self.objects = {each.xml.namespace: each(registry, menu.extensions) for each in menu.objects}
         self.storeless = {each.namespace: each for each in menu.storeless}

@@ -10,7 +10,7 @@ from msgspec import Struct, field
 from simulator.documents.decoding import must_be, plain
 from simulator.documents.problems import InputError, at, unknown_command, unknown_refusal
 from simulator.epp.command import SESSION_VERBS, UNREADABLE
-from simulator.epp.menu import Menu
+from simulator.epp.menu import menu_of
 from simulator.epp.namespaces import prefix_of
 from simulator.journal.entries import Entry
 from simulator.registry.refusals.codes import REFUSALS, Refusal
@@ -52,7 +52,7 @@ class Answered(When, frozen=True, kw_only=True):
 def commands_of(registry: Registry) -> list[str]:
     mappings = [mapping for mapping in PROFILES[registry.profile].dialect.objects if registry.serves(mapping.kind)]
     names = [f"{prefix_of(mapping.xml.namespace)}:{verb}" for mapping in mappings for verb in mapping.verbs]
-    names += [f"{prefix_of(each.namespace)}:{verb}" for each in Menu(registry).storeless for verb in each.verbs]
+    names += [f"{prefix_of(each.namespace)}:{verb}" for each in menu_of(registry).storeless for verb in each.verbs]
     return [*names, *SESSION_VERBS, "hello", UNREADABLE]
 
 

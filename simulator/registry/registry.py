@@ -59,6 +59,7 @@ class Registry:
         self.registrars = Registrars(registrars, policy.max_sessions)
         self.idn_tables = IdnTables(SHIPPED) if self.takes_idn_tables else None
         self.mark_trust = MarkTrust()
+        self.menu: Any = None  # What it offers over EPP. The world sets it, and no rule looks inside.
         self.seed = 0  # the scenario's
         self.ledger = Ledger()
         self.roids = Roids(policy, self.ledger)

@@ -155,7 +155,9 @@ class Actions:
         """Issue a client certificate and put it on file: the registrar's logins need it until the next reset."""
         return self._do("issue_certificate", locals())
 
-    def send_command(self, *, registry: str | None = None, client: str | None = None, frame: str) -> Json:
+    def send_command(
+        self, *, registry: str | None = None, client: str | None = None, frame: str, fit: bool | None = None
+    ) -> Json:
         """Run one EPP frame as a registrar, and give the reply. The journal, faults and expectations see it."""
         return self._do("send_command", locals())
 

@@ -2,7 +2,7 @@
 
 from simulator.documents.problems import InputError, at
 from simulator.epp.mappings.credentials.login_command import LONGEST_PLAIN_PASSWORD
-from simulator.epp.menu import Menu
+from simulator.epp.menu import Menu, menu_of
 from simulator.epp.namespaces import ALLOCATION_TOKEN, LOGIN_SEC, SECURE_AUTH_INFO, meant_by, short_name
 from simulator.registry import refusals
 from simulator.registry.credentials.tokens import Token
@@ -27,14 +27,14 @@ def add_token(registry: Registry, seed: TokenSeed) -> None:
 
 
 def token_notices(registry: Registry, tokens: tuple[TokenSeed, ...]) -> list[str]:
-    if not tokens or Menu(registry).serves(ALLOCATION_TOKEN):
+    if not tokens or menu_of(registry).serves(ALLOCATION_TOKEN):
         return []
     return [f"{registry.name}: {short_name(ALLOCATION_TOKEN)} is not offered, so no client can get a name with a token"]
 
 
 def check_password(registry: Registry, password: str) -> None:
     """A scenario may not have a password that no login can carry."""
-    if len(password) > LONGEST_PLAIN_PASSWORD and not Menu(registry).serves(LOGIN_SEC):
+    if len(password) > LONGEST_PLAIN_PASSWORD and not menu_of(registry).serves(LOGIN_SEC):
         raise InputError(
             ("password",), f"may have at most {LONGEST_PLAIN_PASSWORD} characters: {_lacking(registry, LOGIN_SEC)}"
         )

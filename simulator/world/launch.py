@@ -7,7 +7,7 @@ from msgspec import Struct, field
 
 from simulator.documents.decoding import must_be
 from simulator.documents.problems import InputError, at
-from simulator.epp.menu import Menu
+from simulator.epp.menu import menu_of
 from simulator.epp.namespaces import LAUNCH
 from simulator.registry.launch.claims import TMCH
 from simulator.registry.launch.phases import Calendar, Phase, PhaseKind, PhaseName
@@ -55,7 +55,7 @@ def plan_launch(registry: Registry, phases: tuple[PhaseSeed, ...], claims: tuple
     for index, claim in enumerate(claims):
         with at("claims", index):
             _add_claim(registry, claim)
-    if Menu(registry).serves(LAUNCH):
+    if menu_of(registry).serves(LAUNCH):
         return []
     return [f"{registry.name}: launch-1.0 is not offered, so clients can send no mark, notice or application"]
 

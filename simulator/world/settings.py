@@ -88,6 +88,8 @@ class RegistrySettings(Seeds, frozen=True, kw_only=True):
     """For `gtld`: the [characters that IDNs may use](idn.md#tables)."""
     mark_certificates: tuple[CertificateSeed, ...] = ()
     """Further certificates that may [sign marks](marks.md#whom-a-registry-trusts)."""
+    prefixes: dict[str, str] = field(default_factory=dict)
+    """Prefixes for XPath, beside eppsim's own. Each stands for a namespace URI."""
 
     @staticmethod
     def place_of(key: str) -> str | None:

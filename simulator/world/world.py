@@ -17,6 +17,7 @@ from simulator.registry.refusals.codes import Refusal
 from simulator.registry.registry import Registry
 from simulator.world.accounts import USUAL_ACCOUNTS, open_accounts
 from simulator.world.credentials import auth_info_notices, check_credential_policy, token_notices
+from simulator.world.dialect import own_dialect
 from simulator.world.idn_tables import IdnTableSeed, load_table
 from simulator.world.launch import plan_launch
 from simulator.world.likeness import check_offers, check_rewordings, offers_fees
@@ -160,7 +161,7 @@ class World:
             if command not in registry.reviewable_commands():
                 cause = registry.why_unreviewable(command) or unknown_command(command, registry.reviewable_commands())
                 raise InputError(("policy", "review"), cause)
-        menu = Menu(registry)
+        registry.menu = menu = Menu(registry, own_dialect(settings))
         with at("policy"):
             self.notices += check_offers(registry, menu)
             check_rewordings(policy)

@@ -6,7 +6,7 @@ from collections import Counter
 from lxml import etree
 
 from simulator.documents.problems import InputError
-from simulator.epp.menu import Menu
+from simulator.epp.menu import menu_of
 from simulator.registry.messages import TransferNotice
 from simulator.scenario.snapshots import snapshot
 from simulator.world.listings import show_object
@@ -31,7 +31,7 @@ class Game:
             policy.pop("fee_above_price", None)  # It would win over `checks`.
             policy["checks"] = dict.fromkeys(off, False)
         self.rig = Rig(self.log[0])
-        self.policy, menu = self.registry.policy, Menu(self.registry)
+        self.policy, menu = self.registry.policy, menu_of(self.registry)
         uris = [*(each.xml.namespace for each in menu.objects), *(each.namespace for each in menu.extensions)]
         self.served = {prefix for prefix, uri in frames.NAMESPACES.items() if uri in uris}
         self.password = verisign.PASSWORD if like == "verisign" else PASSWORD

@@ -30,6 +30,8 @@ class SendCommand(Action, frozen=True, kw_only=True):
     registry: str | None = None
     client: str | None = None
     frame: str
+    fit: bool = False
+    """Fit the frame to a likeness: add the namestore, and let `2fooBAR` stand for its default authInfo."""
 
     def run(self, simulation: Controls) -> Json:
         play, registry = simulation.play, simulation.world.registry(self.registry)
@@ -50,7 +52,7 @@ class SendCommand(Action, frozen=True, kw_only=True):
         with play.advisor.ignoring(registry.name, account.id):
             try:
                 _log_in(channel.session, account)
-                data = direct.exchange(_fitted(frame, channel.session) if scripted else frame)
+                data = direct.exchange(_fitted(frame, channel.session) if self.fit else frame)
             finally:
                 channel.hang_up()
                 play.observers.remove(note)
@@ -82,7 +84,7 @@ def _encoded(frame: str) -> bytes:
 
 
 def _fitted(frame: bytes, session: Session) -> bytes:
-    """A timeline's frame is written once for any likeness, so it gets what this registry asks of every client."""
+    """The frame with what this registry asks of every client, so that a timeline is written once for any likeness."""
     policy = session.registry.policy
     usual = default_auth_info(policy.min_auth_info_length, policy.max_auth_info_length, policy.auth_info_needs)
     frame = frame.replace(f"pw>{DEFAULT_AUTH_INFO}</".encode(), f"pw>{usual}</".encode())

@@ -10,7 +10,7 @@ from msgspec import Struct
 
 from simulator.documents.decoding import plain
 from simulator.documents.problems import at, unknown
-from simulator.epp.menu import Menu
+from simulator.epp.menu import menu_of
 from simulator.faults.armed import Armed
 from simulator.memory import NO_ROOM, keep_some_spare
 from simulator.progress import watched_by
@@ -160,7 +160,7 @@ class ControlApi:
 
     def settings(self, query: Query, registry: str) -> Json:
         found = self._registry(registry)
-        menu, policy = Menu(found), found.policy
+        menu, policy = menu_of(found), found.policy
         tables = found.idn_tables.tables if found.idn_tables else ()
         return {
             "profile": found.profile,

@@ -1,0 +1,23 @@
+"""Reads the keys that give a registry a dialect of its own."""
+
+import re
+
+from simulator.documents.problems import InputError
+from simulator.epp.namespaces import PREFIXES
+from simulator.epp.own.dialect import OwnDialect
+from simulator.world.settings import RegistrySettings
+
+_PREFIX = re.compile(r"(?!xml)[^\W\d][\w.-]*", re.IGNORECASE)
+
+
+def own_dialect(settings: RegistrySettings) -> OwnDialect:
+    return OwnDialect(prefixes=_prefixes(settings.prefixes))
+
+
+def _prefixes(given: dict[str, str]) -> dict[str, str]:
+    for prefix, uri in given.items():
+        if not _PREFIX.fullmatch(prefix):
+            raise InputError(("prefixes", prefix), "is not a prefix that XML allows")
+        if uri.split() != [uri] or ":" not in uri:
+            raise InputError(("prefixes", prefix), f"{uri!r} is not a URI: give the whole one, as their frames have it")
+    return PREFIXES | given
