@@ -113,9 +113,7 @@ class Mailbox(Part):
         return message
 
     def put(self, message: Message[Any]) -> None:
-        queue = self._queues[message.client]
-        queue[message.id] = message
-        self._ledger.on_failure(queue.pop, message.id)
+        self._ledger.assign(self._queues[message.client], message.id, message)
 
     def put_back(self, message: Message[Any]) -> None:
         queue = self._queues[message.client]
@@ -134,8 +132,9 @@ class Mailbox(Part):
         return len(self._queues[client])
 
     def acknowledge(self, client: str, message_id: str) -> None:
-        if self._queues[client].pop(message_id, None) is None:
+        if (message := self._queues[client].pop(message_id, None)) is None:
             raise refusals.MessageNotFound("poll", id=message_id, client=client)
+        self._ledger.on_failure(self.put_back, message)
 
     def saved(self) -> list[Message[Any]]:
         return list(self)

@@ -10,6 +10,7 @@ from msgspec.structs import replace
 
 from simulator.registry import refusals
 from simulator.registry.billing.money import ZERO
+from simulator.registry.objects.ledger import Ledger
 from simulator.registry.objects.parts import Part
 from simulator.registry.refusals.codes import Refuse, always
 
@@ -32,7 +33,8 @@ class Registrar(Struct, frozen=True):
 class Registrars(Part):
     saved_type = list[Registrar]
 
-    def __init__(self, accounts: Iterable[Registrar], max_sessions: int) -> None:
+    def __init__(self, accounts: Iterable[Registrar], max_sessions: int, ledger: Ledger) -> None:
+        self._ledger = ledger
         self._accounts = {account.id: account for account in accounts}
         self._max_sessions = max_sessions
         self.sessions: Counter[str] = Counter()
@@ -58,11 +60,7 @@ class Registrars(Part):
         return self._accounts[client]
 
     def save(self, account: Registrar) -> None:
-        self._accounts[account.id] = account
-
-    def remove(self, client: str) -> None:
-        """Only to undo a `save`: nothing may refer to the account yet."""
-        del self._accounts[client]
+        self._ledger.assign(self._accounts, account.id, account)
 
     def authenticate(self, client: str, password: str, certificate: str | None, refuse: Refuse = always) -> Registrar:
         # A real registry hides which of these failed. Here the reader is debugging their own client.
@@ -88,4 +86,4 @@ class Registrars(Part):
         self.sessions[client] -= 1
 
     def file_certificate(self, client: str, fingerprint: str) -> None:
-        self._accounts[client] = replace(self.get(client), certificate=fingerprint)
+        self.save(replace(self.get(client), certificate=fingerprint))

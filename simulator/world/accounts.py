@@ -28,7 +28,6 @@ def open_accounts(
             account = _account(seed, issue, now)
             check_password(registry, account.password)
             registry.registrars.save(with_exact_amounts(account, registry.till.currency))
-            registry.ledger.on_failure(registry.registrars.remove, seed.id)
     errors.raise_any()
 
 

@@ -1,7 +1,7 @@
 """One clock and its registries: all that a scenario builds."""
 
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from datetime import UTC, datetime
 from typing import TYPE_CHECKING, Any
 
@@ -73,6 +73,17 @@ class World:
             with errors.at("registries", name):
                 self._seed(self.registries[name], seeds)
         errors.raise_any()
+
+    @contextmanager
+    def batch(self) -> Iterator[None]:
+        """If the block fails, undo what its commands and undoable actions have changed in any registry.
+
+        The clock, the journal and the sessions stay as they are, so the clock must not catch up inside.
+        """
+        with ExitStack() as batches:
+            for registry in self.registries.values():
+                batches.enter_context(registry.ledger.batch())
+            yield
 
     def retire(self) -> None:
         """Stop the clock for good, and give the memory back now. The garbage collector might not come for long."""

@@ -56,7 +56,7 @@ def whole(value, path=()):
     attributes = dict(vars(value))
     attributes.pop("_shares", None)  # Only seeding uses them.
     for name in ("_users", "_groups") if isinstance(value, Store) else ():  # Members are in a tuple or in a set.
-        attributes[name] = {key: set(members) for key, members in attributes[name].items()}
+        attributes[name] = {key: set(members) for key, members in sorted(attributes[name].items())}
     return whole(attributes, path)
 
 

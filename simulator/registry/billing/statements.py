@@ -11,6 +11,7 @@ from typing import Literal
 from msgspec import Struct
 
 from simulator.registry.billing.prices import Priced
+from simulator.registry.objects.ledger import Ledger
 from simulator.registry.objects.parts import Part
 
 MOST_TRANSACTIONS = 10_000  # for each registrar. The balance is kept apart, so it stays exact when older ones go
@@ -35,7 +36,8 @@ class Transaction(Struct, frozen=True, gc=False):
 class Statements(Part):
     saved_type = list[Transaction]
 
-    def __init__(self) -> None:
+    def __init__(self, ledger: Ledger) -> None:
+        self._ledger = ledger
         self._by_client: defaultdict[str, deque[Transaction]] = defaultdict(lambda: deque(maxlen=MOST_TRANSACTIONS))
 
     def saved(self) -> list[Transaction]:
@@ -46,7 +48,7 @@ class Statements(Part):
             self.add(transaction)
 
     def add(self, transaction: Transaction) -> None:
-        self._by_client[transaction.client].append(transaction)
+        self._ledger.append(self._by_client[transaction.client], transaction)
 
     def caused_by(self, client: str, server_trid: str) -> list[Transaction]:
         """What the client's latest command has cost or refunded."""

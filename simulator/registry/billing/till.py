@@ -27,18 +27,19 @@ class Till(Part):
 
     def __init__(self, registry: "Registry") -> None:
         self._registry = registry
-        self.statements = Statements()
+        self.statements = Statements(registry.ledger)
         self.takes_offers = False  # whether a client has a way to state a price, which a fee extension gives it
-        self.set_prices(registry.default_prices)
+        self.load(registry.default_prices)
 
     def saved(self) -> PriceList:
         return self.prices
 
     def load(self, saved: PriceList) -> None:
-        self.set_prices(saved)
+        self.prices, self.currency = saved, Currency(saved.currency)
 
     def set_prices(self, prices: PriceList) -> None:
-        self.prices, self.currency = prices, Currency(prices.currency)
+        self._registry.ledger.on_failure(self.load, self.prices)
+        self.load(prices)
 
     def quote(self, command: Priced, name: str, months: int) -> Quote:
         zone = (self._registry.zones.enclosing(name) or "") if self.prices.zones else ""

@@ -8,6 +8,7 @@ from msgspec import Struct
 
 from simulator.registry.dns_statuses import DnsStatus
 from simulator.registry.domains.objects import Domain, NameServer
+from simulator.registry.objects.ledger import Ledger
 from simulator.registry.objects.parts import Part
 from simulator.registry.refusals.text import Text, say
 
@@ -46,7 +47,8 @@ class DnsAnswer(Struct, frozen=True):
 class NameServerAnswers(Part):
     saved_type = Chosen
 
-    def __init__(self) -> None:
+    def __init__(self, ledger: Ledger) -> None:
+        self._ledger = ledger
         self.chosen: Chosen = {}
 
     def saved(self) -> Chosen:
@@ -56,10 +58,8 @@ class NameServerAnswers(Part):
         self.chosen = deepcopy(saved)
 
     def choose(self, host: str, status: DnsStatus, domain: str | None = None) -> None:
-        if domain is None:
-            self.chosen[host] = {"": status}
-        else:
-            self.chosen.setdefault(host, {})[domain] = status
+        answers = {"": status} if domain is None else self.chosen.get(host, {}) | {domain: status}
+        self._ledger.assign(self.chosen, host, answers)
 
     def answer(self, host: str, domain: Domain) -> DnsAnswer:
         chosen = self.chosen.get(host, {})

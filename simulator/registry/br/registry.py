@@ -56,7 +56,7 @@ class BrRegistry(Registry):
         return super().list_parts() | {"nameservers": self.answers}
 
     def open_stores(self) -> list[Repository[Any]]:
-        self.answers = NameServerAnswers()
+        self.answers = NameServerAnswers(self.ledger)
         self.domains, self.hosts, self.contacts = BrDomains(self), Hosts(self), BrContacts(self)
         self.organizations, self.tickets = Organizations(self), Tickets(self)
         self.released, self.asns = ReleaseList(self), Asns(self)

@@ -40,11 +40,7 @@ class Tokens:
         return self._by_name[name]
 
     def save(self, token: Token) -> None:
-        if token.name in self._by_name:
-            self._ledger.on_failure(self._by_name.__setitem__, token.name, self._by_name[token.name])
-        else:
-            self._ledger.on_failure(self._by_name.pop, token.name)
-        self._by_name[token.name] = token
+        self._ledger.assign(self._by_name, token.name, token)
 
     def guards(self, name: str) -> bool:
         return name in self._by_name and self._by_name[name].used is None

@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
 
+from simulator.registry.objects.ledger import Ledger
 from simulator.registry.objects.parts import Part
 
 MOST_OUTCOMES = 10_000
@@ -28,11 +29,12 @@ class Outcomes(Part):
 
     saved_type = list[Outcome]
 
-    def __init__(self) -> None:
+    def __init__(self, ledger: Ledger) -> None:
+        self._ledger = ledger
         self._latest: deque[Outcome] = deque(maxlen=MOST_OUTCOMES)
 
     def add(self, outcome: Outcome) -> None:
-        self._latest.append(outcome)
+        self._ledger.append(self._latest, outcome)
 
     def saved(self) -> list[Outcome]:
         return list(self._latest)

@@ -1,17 +1,24 @@
 """Counters for identifiers, and the undo list that makes a batch of changes all or nothing."""
 
+from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Annotated, Any
+from itertools import islice
+from operator import indexOf
+from typing import Annotated, Any, TypeVar
 
 from msgspec import Meta
 
 from simulator.registry.objects.parts import Part
 
 Step = tuple[Callable[..., object], tuple[Any, ...]]
+K = TypeVar("K")
+V = TypeVar("V")
 
 
 class Ledger(Part):
+    """Every part makes its changes through these methods, or registers their undoing with `on_failure`."""
+
     saved_type = dict[str, Annotated[int, Meta(ge=0)]]
 
     def __init__(self) -> None:
@@ -48,13 +55,30 @@ class Ledger(Part):
             names.add(name)
             self.on_failure(names.remove, name)
 
+    def assign(self, mapping: dict[K, V], key: K, value: V) -> None:
+        if self._undo is not None:
+            self._undo.append((mapping.__setitem__, (key, mapping[key])) if key in mapping else (mapping.pop, (key,)))
+        mapping[key] = value
+
+    def append(self, latest: deque[V], item: V) -> None:
+        if self._undo is not None:
+            if len(latest) == latest.maxlen:
+                self._undo.append((latest.appendleft, (latest[0],)))
+            self._undo.append((latest.pop, ()))
+        latest.append(item)
+
+    def keep_place(self, mapping: dict[K, Any], key: K) -> None:
+        """Call this before the step that puts back a removed key is registered. The key then gets its old place."""
+        if self._undo is not None:
+            self._undo.append((_move_last_to, (mapping, indexOf(mapping, key))))
+
     @contextmanager
     def batch(self) -> Iterator[None]:
-        """Undo all the changes in this block if it fails.
+        """Undo all the changes in this block if it fails, also those of the batches inside it.
 
         A single command needs no batch, because it checks everything before it changes anything.
         """
-        counters = dict(self.counters)
+        counters, outer = dict(self.counters), self._undo
         steps: list[Step] = []
         self._undo = steps
         try:
@@ -65,5 +89,13 @@ class Ledger(Part):
                 undo(*arguments)
             self.counters = counters
             raise
+        else:
+            if outer is not None:
+                outer += steps
         finally:
-            self._undo = None
+            self._undo = outer
+
+
+def _move_last_to(mapping: dict[Any, Any], index: int) -> None:
+    for key in list(islice(mapping, index, len(mapping) - 1)):
+        mapping[key] = mapping.pop(key)

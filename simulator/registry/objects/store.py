@@ -130,6 +130,8 @@ class Store(Generic[ObjectT]):
 
     def _put(self, key: str, new: ObjectT | None) -> None:
         old = self.objects.get(key)
+        if new is None:
+            self.registry.ledger.keep_place(self.objects, key)
         self.registry.ledger.on_failure(self._put, key, old)
         if new is None:
             del self.objects[key]

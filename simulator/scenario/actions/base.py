@@ -26,6 +26,8 @@ class Action(Struct, frozen=True):
 
     # A timeline that replaces the whole state before any time has passed would never end, and is refused.
     replaces_state: ClassVar[bool] = False
+    # Whether it changes nothing but registries' parts, so that `World.batch` can take it back.
+    is_undoable: ClassVar[bool] = False
 
     def run(self, simulation: Controls) -> Json:
         raise NotImplementedError
@@ -43,6 +45,10 @@ class Action(Struct, frozen=True):
         return time
 
 
+class UndoableAction(Action, frozen=True):
+    is_undoable: ClassVar[bool] = True
+
+
 ActionT = TypeVar("ActionT", bound=Action)
 ACTIONS: dict[str, type[Struct]] = {}  # By name, the class that declares the action's arguments.
 _WRAPPERS: dict[str, Callable[[Any], Action]] = {}
@@ -58,6 +64,10 @@ def action(name: str, arguments: type[Struct] | None = None) -> Callable[[type[A
         return definition
 
     return register
+
+
+def undoable_actions() -> list[str]:
+    return [name for name in ACTIONS if getattr(_WRAPPERS.get(name, ACTIONS[name]), "is_undoable", False)]
 
 
 def perform(simulation: Controls, name: str, fields: Any) -> Json:

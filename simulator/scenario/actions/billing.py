@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from simulator.documents.decoding import plain
 from simulator.documents.problems import at
-from simulator.scenario.actions.base import Action, action
+from simulator.scenario.actions.base import UndoableAction, action
 from simulator.scenario.controls import Controls
 from simulator.scenario.play import Play
 from simulator.world.details import Json
@@ -14,7 +14,7 @@ from simulator.world.seeding.references import registrar
 
 
 @action("deposit")
-class Deposit(Action, frozen=True, kw_only=True):
+class Deposit(UndoableAction, frozen=True, kw_only=True):
     """Add an amount, which may be negative, to a registrar's balance. Answers with the registrar."""
 
     registry: str | None = None
@@ -46,7 +46,7 @@ class PriceChange(Prices, frozen=True, kw_only=True):
 
 
 @action("set_prices", arguments=PriceChange)
-class SetPrices(Action, frozen=True):
+class SetPrices(UndoableAction, frozen=True):
     change: PriceChange
 
     def check_references(self, play: Play) -> None:

@@ -8,7 +8,7 @@ from simulator.registry.br.registry import BrRegistry
 from simulator.registry.br.terms import DocumentStatus, HoldReason
 from simulator.registry.dns_statuses import DnsStatus
 from simulator.registry.names import ascii_name, dns_name
-from simulator.scenario.actions.base import Action, action
+from simulator.scenario.actions.base import UndoableAction, action
 from simulator.scenario.controls import Controls
 from simulator.scenario.play import Play
 from simulator.world.details import Json
@@ -27,7 +27,7 @@ def br_registry(simulation: Controls, name: str | None) -> BrRegistry:
     raise InputError(("registry",), _NEEDS_BR)
 
 
-class BrAction(Action, frozen=True):
+class BrAction(UndoableAction, frozen=True):
     """An action on one .br registry, which its field `registry` may name."""
 
     def check_references(self, play: Play) -> None:
@@ -37,7 +37,7 @@ class BrAction(Action, frozen=True):
 
 
 @action("set_nameserver")
-class SetNameserver(Action, frozen=True, kw_only=True):
+class SetNameserver(UndoableAction, frozen=True, kw_only=True):
     """Set what a name server answers to .br checks, for all domains or for one.
 
     This holds in every .br registry. Tickets that wait for that server are checked again.

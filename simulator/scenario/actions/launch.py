@@ -1,7 +1,7 @@
 """Actions on the applications of a launch."""
 
 from simulator.documents.problems import InputError, at
-from simulator.scenario.actions.base import Action, action
+from simulator.scenario.actions.base import UndoableAction, action
 from simulator.scenario.controls import Controls
 from simulator.scenario.play import Play
 from simulator.world.details import Json
@@ -9,7 +9,7 @@ from simulator.world.listings import show_object
 
 
 @action("award_application")
-class AwardApplication(Action, frozen=True, kw_only=True):
+class AwardApplication(UndoableAction, frozen=True, kw_only=True):
     """Give a name to this launch application, even before its phase ends. Its rivals are rejected and refunded."""
 
     registry: str | None = None

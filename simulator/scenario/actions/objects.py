@@ -11,7 +11,7 @@ from simulator.documents.problems import InputError, at
 from simulator.registry.objects.base import Offer, Request
 from simulator.registry.policy.terms import whole_months
 from simulator.registry.refusals.text import verbatim
-from simulator.scenario.actions.base import Action, action
+from simulator.scenario.actions.base import UndoableAction, action
 from simulator.scenario.controls import Controls
 from simulator.scenario.play import Play
 from simulator.timespec import Duration, format_time
@@ -29,7 +29,7 @@ _MOST_WARNINGS = 10
 
 
 @action("add_objects")
-class AddObjects(Seeds, Action, frozen=True, kw_only=True):
+class AddObjects(Seeds, UndoableAction, frozen=True, kw_only=True):
     """Add objects and registrars, listed as in a scenario. If one is refused, none is added."""
 
     registry: str | None = None
@@ -67,7 +67,7 @@ class AddObjects(Seeds, Action, frozen=True, kw_only=True):
 
 
 @action("set_status")
-class SetStatus(Action, frozen=True, kw_only=True):
+class SetStatus(UndoableAction, frozen=True, kw_only=True):
     """Add and remove an object's statuses. Its sponsor is told by poll.
 
     A status that prohibits something already pending is refused, so decide that first with `review`.
@@ -102,7 +102,7 @@ class SetStatus(Action, frozen=True, kw_only=True):
 
 
 @action("request_transfer")
-class RequestTransfer(Action, frozen=True, kw_only=True):
+class RequestTransfer(UndoableAction, frozen=True, kw_only=True):
     """Request a transfer to `client`, as if that registrar had sent the right authInfo and agreed to the price."""
 
     registry: str | None = None
@@ -136,7 +136,7 @@ class RequestTransfer(Action, frozen=True, kw_only=True):
 
 
 @action("review")
-class Review(Action, frozen=True, kw_only=True):
+class Review(UndoableAction, frozen=True, kw_only=True):
     """Approve or deny a command under review, a pending transfer, a launch application or a .br ticket.
 
     A transfer ends as `serverApproved` or `serverCancelled`.

@@ -3,7 +3,7 @@
 from simulator.documents.problems import InputError, at
 from simulator.journal.matching import Count
 from simulator.registry.refusals.text import verbatim
-from simulator.scenario.actions.base import Action, action
+from simulator.scenario.actions.base import Action, UndoableAction, action
 from simulator.scenario.controls import Controls
 from simulator.scenario.play import Play
 from simulator.world.details import Json
@@ -13,7 +13,7 @@ from simulator.world.seeding.references import registrar
 
 
 @action("queue_message")
-class QueueMessage(Action, frozen=True, kw_only=True):
+class QueueMessage(UndoableAction, frozen=True, kw_only=True):
     """Put a text into a registrar's poll queue. On .br it may have a `code`."""
 
     registry: str | None = None

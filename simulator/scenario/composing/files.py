@@ -72,5 +72,10 @@ def text_of(path: Path) -> str:
     return as_text(bytes_of(path), path)
 
 
+def xml_or_its_file(given: str, folder: Path | None) -> str:
+    """XML is given as it is, or by the name of a file."""
+    return text_of(named_file(given, folder)) if "<" not in given and looks_like_a_path(given) else given
+
+
 def as_text(content: bytes, path: Path) -> str:
     return noted(text_in(content, str(path)), str(path))
