@@ -46,7 +46,10 @@ def check_offers(registry: Registry, menu: Menu) -> list[str]:
     if HOST in menu.offered_objects and HOST not in menu.ignored and not registry.serves("host"):
         raise InputError(("object_services",), "there are no host objects while name_server_form is hostAttr")
     ignored = ", ".join(dict.fromkeys(map(meant_by, menu.ignored)))
-    return [f"{registry.name}: these services are ignored, not simulated: {ignored}"] if ignored else []
+    notes = [f"{registry.name}: these services are ignored, not simulated: {ignored}"] if ignored else []
+    if not 3 <= len(policy.server_id) <= 64:
+        notes.append(f"{registry.name}: the greeting breaks EPP's schema, which gives an svID 3 to 64 characters")
+    return notes
 
 
 def offers_fees(menu: Menu) -> bool:

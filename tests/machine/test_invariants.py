@@ -93,8 +93,8 @@ def a_refund_comes_twice(rule, *arguments):
     rule(*arguments)
 
 
-def the_limit_is_ignored(rule, till, request, command, name, months, renewal=None):
-    price = till.quote(command, name, months).amount
+def the_limit_is_ignored(rule, till, request, command, name, bill):
+    price = bill.price.amount
     till._post(request.client, "charge", command, name, -price, request.server_trid)
     return price
 

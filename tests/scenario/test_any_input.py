@@ -46,6 +46,8 @@ def paths(data):
 def serve(scenario):
     """The result codes of a short session."""
     rig = Rig(scenario, start=None)
+    if any("breaks EPP's schema" in note for note in rig.simulation.world.notices):  # as some real greetings do
+        return []
     client = rig.connect()
     replies = [client.login(), *(client.run(f"{kind}:info", key) for kind, key in INFO.items()), client.poll()]
     rig.advance("2d")
