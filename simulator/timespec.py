@@ -2,7 +2,7 @@
 
 import re
 from calendar import monthrange
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime, timedelta, tzinfo
 from functools import lru_cache
 from typing import Self
 
@@ -28,6 +28,19 @@ def add_months(time: datetime, months: int) -> datetime:
     years, month = divmod(time.month - 1 + months, 12)
     year, day = time.year + years, time.day
     return time.replace(year, month + 1, day if day <= 28 else min(day, monthrange(year, month + 1)[1]))
+
+
+@lru_cache(maxsize=64)
+def time_zone(name: str) -> tzinfo:
+    """A zone of the tz database, by its name there."""
+    if name == "UTC":
+        return UTC
+    from zoneinfo import ZoneInfo
+
+    try:
+        return ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        raise ValueError(f"{name!r} is not a time zone: write a name such as Europe/Tallinn, or UTC") from None
 
 
 def wire_precision(time: datetime) -> datetime:

@@ -209,7 +209,7 @@ def _print_banner(service: "Service") -> None:
         transport = "TLS" if info["ca_file"] else "plain TCP"
         zones = ", ".join(registry.zones.names[:6]) + (", ..." if registry.zones.names[6:] else "")
         say(f"  {name:8} {service.host}:{info['registries'][name]['port']} ({transport}), zones {zones}")
-        say(f"  {'':8} accounts {', '.join(f'{each.id} / {each.password}' for each in registry.registrars)}")
+        say(f"  {'':8} accounts {', '.join(f'{each.login_name} / {each.password}' for each in registry.registrars)}")
     say(f"  control  {service.control_url}" + (f" (token {service.token})" if service.token else ""))
     say(f"  console  {service.control_url}/")
     say(f"  rdap     {service.control_url}/rdap/")

@@ -16,7 +16,7 @@ from simulator.registry.registry import Registry
 def poll(call: Call, mailbox: Mailbox, services: Services) -> Result:
     if call.op == "ack":
         return _acknowledge(call, mailbox)
-    message = mailbox.oldest(call.client)
+    message = mailbox.head(call.client)
     if message is None:
         return Result(NO_MESSAGES)
     result, text = _in_own_form(message, services, call.audience) or (
@@ -26,7 +26,7 @@ def poll(call: Call, mailbox: Mailbox, services: Services) -> Result:
     result.code = MESSAGE
     result.queue = epp.node(
         "msgQ",
-        epp.leaf("qDate", message.queued),
+        epp.leaf("qDate", SPELLING.get().envelope_time(message.queued)),
         text,
         count=mailbox.count(call.client),
         id=message.id,
@@ -44,6 +44,8 @@ def _acknowledge(call: Call, mailbox: Mailbox) -> Result:
 
 def acknowledgement(registry: Registry, client: str, message_id: str) -> Result:
     remaining, last_ack = registry.mailbox.count(client), registry.policy.reply_style.last_ack
+    if remaining and registry.policy.poll_style.ack_id == "next":
+        return Result(queue=waiting(registry.mailbox, client))
     if remaining or last_ack == "empty_queue":
         return Result(queue=epp.node("msgQ", count=remaining, id=message_id))
     return Result(NO_MESSAGES) if last_ack == "no_messages" else Result()
@@ -51,8 +53,8 @@ def acknowledgement(registry: Registry, client: str, message_id: str) -> Result:
 
 def waiting(mailbox: Mailbox, client: str) -> Xml:
     """§2.6: every reply to a poll, even a refusal, says so while messages wait."""
-    oldest = mailbox.oldest(client)
-    return epp.node("msgQ", count=mailbox.count(client), id=oldest.id) if oldest else NOTHING
+    head = mailbox.head(client)
+    return epp.node("msgQ", count=mailbox.count(client), id=head.id) if head else NOTHING
 
 
 def _in_own_form(message: Message[Any], services: Services, audience: Audience) -> tuple[Result, Xml] | None:

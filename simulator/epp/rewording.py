@@ -59,4 +59,9 @@ def _filled(template: str, ours: Text, language: str) -> str:
 def check_reasons(policy: Policy, kind: str) -> Mapping[str, Text]:
     """The policy's reasons for this kind of object, each by the template of the one that it replaces."""
     chosen = (reasons for each, reasons in policy.check_reasons.items() if each == kind)
-    return {_CHECK_REASONS[cause].template: verbatim(words) for reasons in chosen for cause, words in reasons.items()}
+    return {
+        _CHECK_REASONS[cause].template: verbatim(words)
+        for reasons in chosen
+        for cause, words in reasons.items()
+        if cause in _CHECK_REASONS  # We have no words of our own for `being_deleted`.
+    }

@@ -138,7 +138,7 @@ class Session:
         selected = self.services.select(command, login["svcs"])
         result = self._authenticator.log_in(command, login, security, spoken(language), LOGIN_SEC in selected)
         if result.refusal is None:
-            self.client, self._selected = login["clID"].token, selected
+            self.client, self._selected = self.registry.registrars.id_for(login["clID"].token), selected
             self._audience = Audience(spoken(language), self.services.understood(selected), self._style)
             self._attending = self.services.attending(selected)
         return result

@@ -98,7 +98,7 @@ class Advisor:
         if command.verb == "login":
             self._login(habits, entry, command)
         elif entry.result == 1301 and entry.client and entry.ran:
-            message = self._world.registries[entry.registry].mailbox.oldest(entry.client)
+            message = self._world.registries[entry.registry].mailbox.head(entry.client)
             habits.message_read = message.id if message else None
         elif command.op == "ack" and entry.result in (1000, 1300):
             habits.message_read = None

@@ -1,6 +1,7 @@
 """Contact objects (RFC 5733)."""
 
 import re
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Literal
 
 import iso3166
@@ -9,6 +10,7 @@ from msgspec.structs import replace
 
 from simulator.registry import refusals
 from simulator.registry.credentials.auth_info import require_fit_for_create
+from simulator.registry.credentials.issuing import issued_auth_info, made_up
 from simulator.registry.names import dns_name
 from simulator.registry.objects.base import AuthInfo, Change, ContactRole, Draft, RegistryObject, Request, View
 from simulator.registry.objects.edits import edited
@@ -24,6 +26,7 @@ PostalForm = Literal["int", "loc"]
 
 _ATOM = r"[A-Za-z0-9!#$%&'*+/=?^_`{|}~-]+"
 _MAILBOX = re.compile(rf'{_ATOM}(?:\.{_ATOM})*|"(?:[ !#-\[\]-~]|\\[ -~])+"')  # RFC 5322 §3.4.1
+_FIRST_NUMBER = 100  # An id has at least three characters.
 
 
 class PostalAddress(Struct, frozen=True, kw_only=True):
@@ -94,11 +97,26 @@ class Contacts(Repository[Contact]):
     object_type = Contact
     roles_are_replaceable = False
     id_field = "id"
+    has_auth_info = True
     settable = PROHIBITIONS[Operation.DELETE] + PROHIBITIONS[Operation.TRANSFER] + PROHIBITIONS[Operation.UPDATE]
 
     def __init__(self, registry: "Registry") -> None:
         super().__init__(registry)
         self.transfers = Transfers(self)
+
+    def key(self, spelled: str) -> str:
+        return spelled.upper() if self.policy.contact_ids.upper_case else spelled
+
+    def groups(self, obj: Contact) -> Iterable[str]:
+        return (_likeness(obj, obj.sponsor),) if self.policy.transfer_style.contacts == "reuse" else ()
+
+    def meant(self, client: str, spelled: str) -> str:
+        """The id that a contact command means. It may leave out the prefix that the server put before it."""
+        key = self.key(spelled)
+        if self.policy.contact_ids.chosen_by == "server" or key in self.objects:
+            return key
+        is_whole = key.startswith(tuple(map(self._prefix, self.registry.registrars.ids)))
+        return key if is_whole else self._prefix(client) + key
 
     def build(self, client: str, spelled: str, details: ContactDetails, auth_info: str) -> Contact:
         key = self.unused_key(spelled)
@@ -106,9 +124,46 @@ class Contacts(Repository[Contact]):
         return Contact(id=key, sponsor=client, creator=client, created=self.now, details=details, auth_info=auth_info)
 
     def create(self, request: Request, draft: ContactDraft) -> Contact:
-        contact = self.build(request.client, draft.id, draft.details, draft.auth_info).keeping(draft.kept)
+        client, style = request.client, self.policy.contact_ids
+        key = draft.id if style.chosen_by == "client" else ""
+        if key and style.prefix:
+            key = self._prefix(client) + self.key(key).removeprefix(self._prefix(client))
+        contact = self.build(client, key, draft.details, draft.auth_info).keeping(draft.kept)
         require_fit_for_create(draft.auth_info, self.policy)
-        return self.admit(request, contact)
+        return self.admit(request, contact if key else replace(contact, id=self._new_id(client)))
+
+    def copied_for(self, client: str, key: str) -> str:
+        """The id of a contact that the client sponsors, with the data of this one."""
+        old = self.objects[key]
+        if old.sponsor == client:
+            return key
+        for same in self.grouped(_likeness(old, client)):
+            if not self.pending_operation(same):
+                return same.id
+        new = self.identified(
+            Contact(
+                id=self._new_id(client),
+                sponsor=client,
+                creator=client,
+                created=self.now,
+                details=old.details,
+                kept=old.kept,
+            )
+        )
+        auth_info = "" if self.policy.secure_auth_info else issued_auth_info(self.registry, new)
+        return self.save(replace(new, auth_info=auth_info)).id
+
+    def _prefix(self, client: str) -> str:
+        return self.key(self.policy.contact_ids.prefix.format(client=client))
+
+    def _new_id(self, client: str) -> str:
+        style = self.policy.contact_ids
+        while True:
+            own = str(_FIRST_NUMBER + self.registry.ledger.next("contact_id"))
+            if style.alphabet != "counter":
+                own = made_up(self.registry, style.alphabet, style.length, own)
+            if (key := self._prefix(client) + self.key(own)) not in self.objects:
+                return key
 
     def info(self, client: str, spelled: str, proof: AuthInfo | None) -> View[Contact]:
         contact = self.get(spelled)
@@ -172,6 +227,10 @@ class Contacts(Repository[Contact]):
             elif self.policy.enforces(refusals.DisclosureNotOffered):
                 raise refusals.DisclosureNotOffered("disclose")
         return replace(details, postal=postal)
+
+
+def _likeness(contact: Contact, sponsor: str) -> str:
+    return repr((sponsor, contact.details, contact.kept))
 
 
 def _merged(old: PostalInfo | None, part: PostalChange) -> PostalInfo:

@@ -86,6 +86,13 @@ class Message(Struct, Generic[ObjectT], frozen=True, gc=False):
             return "autoPurge"
         return notice.operation if isinstance(notice, ChangeNotice) else None
 
+    @property
+    def queued_by(self) -> str | None:
+        """The same in the terms of `poll_style.silent`, which also tells the two ends of a pending action apart."""
+        if self.event is None and isinstance(self.notice, OutcomeNotice):
+            return "actionApproved" if self.notice.approved else "actionDenied"
+        return self.event
+
 
 class Mailbox(Part):
     saved_type = Any  # The list may be very long, so a snapshot's reader converts it an item at a time.
@@ -127,6 +134,12 @@ class Mailbox(Part):
 
     def oldest(self, client: str) -> Message[Any] | None:
         return next(iter(self._queues[client].values()), None)
+
+    def head(self, client: str) -> Message[Any] | None:
+        """The message that a poll gives."""
+        if self._style.order == "newest":
+            return next(reversed(self._queues[client].values()), None)
+        return self.oldest(client)
 
     def count(self, client: str) -> int:
         return len(self._queues[client])

@@ -28,6 +28,11 @@ class Registrar(Struct, frozen=True):
     name: str | None = None
     whois_server: str | None = None
     url: str | None = None
+    login: str | None = None  # Without one, it logs in with its id.
+
+    @property
+    def login_name(self) -> str:
+        return self.login or self.id
 
 
 class Registrars(Part):
@@ -62,9 +67,20 @@ class Registrars(Part):
     def save(self, account: Registrar) -> None:
         self._ledger.assign(self._accounts, account.id, account)
 
+    def logging_in_as(self, name: str) -> Registrar | None:
+        account = self._accounts.get(name)
+        if account and account.login_name == name:
+            return account
+        return next((each for each in self if each.login == name), None)
+
+    def id_for(self, name: str) -> str:
+        """The id of the account that a login names. A name that no account logs in with stays as it is."""
+        account = self.logging_in_as(name)
+        return account.id if account else name
+
     def authenticate(self, client: str, password: str, certificate: str | None, refuse: Refuse = always) -> Registrar:
         # A real registry hides which of these failed. Here the reader is debugging their own client.
-        account = self._accounts.get(client)
+        account = self.logging_in_as(client)
         if account is None:
             raise refusals.WrongClientId("clID", value=client)
         if password != account.password:

@@ -149,7 +149,7 @@ class Channel:
         if entry.command is None:
             entry.command, entry.op, entry.objects = command.name, command.op, tuple(command.subjects)
             if command.verb == "login" and entry.objects:
-                entry.client = entry.client or entry.objects[0]
+                entry.client = entry.client or self.session.registry.registrars.id_for(entry.objects[0])
 
     def _answer(self, entry: Entry, command: Command) -> Reply:
         if command.verb in (CONNECT, "hello"):

@@ -138,7 +138,8 @@ class Connection:
         account = self._control.get(*path, client) if client else self._control.get(*path)["items"][0]
         languages, objects, extensions = map(self.greeting.texts, ("lang", "objURI", "extURI"))
         objects += [uri for uri in dict.fromkeys(wanted) if uri not in objects and self._is_tolerated(uri)]
-        reply = self.send(login_command(account["id"], account["password"], languages[0], objects, extensions))
+        name = account.get("login") or account["id"]
+        reply = self.send(login_command(name, account["password"], languages[0], objects, extensions))
         if not reply.ok:
             raise SimulatorError(f"the login got {reply.code}: {reply.text('reason') or reply.text('msg')}")
         self.objects = objects

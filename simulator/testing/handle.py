@@ -121,7 +121,7 @@ class Simulator(Actions):
             "HOST": self.host,
             "PORT": next(iter(registries.values()))["port"],
             **{f"{name.upper().replace('-', '_')}_PORT": each["port"] for name, each in registries.items()},
-            "CLIENT_ID": account["id"],
+            "CLIENT_ID": account.get("login") or account["id"],
             "PASSWORD": account["password"],
             "CA_FILE": self.info["ca_file"],
             "CONTROL_URL": self.control_url,

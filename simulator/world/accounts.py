@@ -26,6 +26,8 @@ def open_accounts(
                 raise ValueError(f"{seed.id} is listed twice" if seed.id in listed else f"{seed.id} exists already")
             listed.add(seed.id)
             account = _account(seed, issue, now)
+            if other := registry.registrars.logging_in_as(account.login_name):
+                raise ValueError(f"{other.id} logs in as {account.login_name} already")
             check_password(registry, account.password)
             registry.registrars.save(with_exact_amounts(account, registry.till.currency))
     errors.raise_any()
@@ -44,4 +46,5 @@ def _account(seed: RegistrarSeed, issue: Callable[[str], str], now: datetime | N
         name=seed.name,
         whois_server=seed.whois_server,
         url=seed.url,
+        login=seed.login,
     )

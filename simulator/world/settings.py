@@ -35,7 +35,9 @@ class ClockSettings(Struct, frozen=True, kw_only=True):
 class RegistrarSeed(Struct, frozen=True, kw_only=True):
     shorthand: ClassVar[str] = "id"
     id: Identifier
-    """The client id that it logs in with."""
+    """Its client id, as objects show it and as scenarios, actions and the journal name it."""
+    login: Identifier | None = None
+    """The name that it logs in with, which is then the only one. Default: its id."""
     password: Annotated[str, token(6, LONGEST_PASSWORD)] | None = None
     """Default: ClientX's, except for ClientY and ClientZ. It may be [long](credentials.md#long-passwords)."""
     certificate: Certificate | None = None

@@ -97,7 +97,7 @@ class ObjectMapping(Generic[ObjectT]):
             obj = transfers.request(call.request, subject, self.proof(call.body), read_months(call))
         else:  # RFC 4931 §3.2.4: a period is ignored here
             obj = transfers.answer(call.request, subject, call.op)
-        code = self.transfer_request_code if call.op == "request" else COMPLETED
+        code = self.transfer_request_code if call.op == "request" and obj.in_transfer else COMPLETED
         return call.reply(Result(code, self.transfer_data(obj)), obj)
 
     def read_draft(self, call: Call) -> Draft:
@@ -205,6 +205,7 @@ class ObjectMapping(Generic[ObjectT]):
     def transfer_data(self, obj: ObjectT) -> Xml:
         xml, transfer = self.xml, obj.transfer
         assert transfer is not None
+        shows_expiry = self.registry.policy.transfer_style.shows_expiry == "always"
         return xml.root(
             "trnData",
             xml.leaf(self.id_element, self.spelled(obj.id)),
@@ -213,7 +214,7 @@ class ObjectMapping(Generic[ObjectT]):
             xml.leaf("reDate", transfer.requested),
             xml.leaf("acID", transfer.gaining if transfer.status == "clientCancelled" else transfer.losing),
             xml.leaf("acDate", transfer.settled),
-            xml.leaf("exDate", transfer.expires),
+            xml.leaf("exDate", transfer.expires or (getattr(obj, "expires", None) if shows_expiry else None)),
         )
 
     def identity(self, obj: RegistryObject[Any]) -> Xml:

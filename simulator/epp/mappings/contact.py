@@ -6,6 +6,7 @@ from simulator.epp.mappings.base import ObjectMapping, read_statuses
 from simulator.epp.mappings.extensions import Call
 from simulator.epp.namespaces import CONTACT
 from simulator.epp.reading import Part, local_name
+from simulator.epp.spelling import contact_id
 from simulator.epp.writing import NOTHING, Writer, Xml
 from simulator.registry.contacts import (
     Contact,
@@ -29,13 +30,28 @@ class ContactMapping(ObjectMapping[Contact]):
     xml = xml
     verbs = ("check", "info", "create", "update", "delete", "transfer")
     id_element = "id"
+    spelled = staticmethod(contact_id)
+
+    def subject(self, call: Call) -> str:
+        spelled = call.body.token_of("id") or ""
+        return (
+            self.registry.contacts.meant(call.client, spelled) if self.registry.policy.contact_ids.prefix else spelled
+        )
+
+    def checked_ids(self, call: Call) -> list[str]:
+        ids, style = super().checked_ids(call), self.registry.policy.contact_ids
+        return (
+            [self.registry.contacts.meant(call.client, each) for each in ids]
+            if style.prefix or style.upper_case
+            else ids
+        )
 
     def visible(self, call: Call) -> View[Contact]:
         return self.registry.contacts.info(call.client, self.subject(call), self.proof(call.body))
 
     def read_draft(self, call: Call) -> ContactDraft:
         password = self.new_password(call.body) or ""
-        return ContactDraft(id=self.subject(call), details=read_details(call.body), auth_info=password)
+        return ContactDraft(id=call.body.token_of("id") or "", details=read_details(call.body), auth_info=password)
 
     def read_change(self, call: Call) -> ContactChange:
         body = call.body
@@ -57,10 +73,10 @@ class ContactMapping(ObjectMapping[Contact]):
     def info_data(self, view: View[Contact]) -> Xml:
         return self.contact_data(view.object.id, view, view.object.details)
 
-    def contact_data(self, contact_id: str, view: View[Any], details: ContactDetails) -> Xml:
+    def contact_data(self, key: str, view: View[Any], details: ContactDetails) -> Xml:
         return xml.root(
             "infData",
-            xml.leaf("id", contact_id),
+            xml.leaf("id", contact_id(key)),
             xml.leaf("roid", view.object.roid),
             self.status_list(view.statuses),
             *map(_postal, details.postal),

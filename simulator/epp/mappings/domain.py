@@ -14,7 +14,7 @@ from simulator.epp.mappings.host import read_addresses
 from simulator.epp.namespaces import DOMAIN
 from simulator.epp.reading import Part
 from simulator.epp.responses import PENDING, Result, done
-from simulator.epp.spelling import domain_name, host_name
+from simulator.epp.spelling import answer_in_unicode, domain_name, host_name
 from simulator.epp.writing import NOTHING, Writer, Xml, joined
 from simulator.registry import refusals
 from simulator.registry.billing.money import ZERO
@@ -27,6 +27,7 @@ from simulator.registry.launch.applications import Application
 from simulator.registry.launch.phases import Phase
 from simulator.registry.launch.rules import require_filed_in
 from simulator.registry.messages import ChangeNotice, Message, OutcomeNotice
+from simulator.registry.names import ascii_name
 from simulator.registry.objects.base import ContactRole, View
 from simulator.registry.objects.periods import Renewal
 from simulator.registry.refusals.text import Text
@@ -55,6 +56,17 @@ class DomainMapping(ObjectMapping[Domain]):
     def __init__(self, registry: Registry, extensions: Iterable[Extension]) -> None:
         super().__init__(registry, extensions)
         self.domains, self.launch = registry.domains, registry.launch
+        self._answers_as_sent = registry.policy.reply_style.unicode_names == "as_sent"
+
+    def subject(self, call: Call) -> str:
+        name = call.body.token_of(self.id_element) or ""
+        if self._answers_as_sent and not name.isascii():
+            answer_in_unicode()
+        return name
+
+    def checked_ids(self, call: Call) -> list[str]:
+        names = super().checked_ids(call)
+        return list(map(self.domains.completed, names)) if self.registry.policy.names.bare_labels else names
 
     def check(self, call: Call) -> Result:
         asked = call.read(_PLAIN_CHECK)
@@ -187,6 +199,8 @@ class DomainMapping(ObjectMapping[Domain]):
         if call.terms.names_fee or policy.fee_style.premium_available:
             return None
         # RFC 8748 §4: a check without the fee extension foretells a create without it.
+        if policy.names.unicode:
+            spelled = ascii_name(spelled)
         return NEEDS_FEE if self.registry.till.needs_offer("create", priced_name(spelled)) else None
 
     def _least(self, view: View[Domain], audience: Audience) -> Result:

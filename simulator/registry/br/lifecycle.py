@@ -25,6 +25,9 @@ class BrLifecycle(Lifecycle):
             return "removal", self.policy.frozen_period.after(domain.expires)
         return step
 
+    def lapses_at(self, domain: Domain) -> datetime:
+        return domain.expires
+
     def renews_itself(self, domain: Domain) -> bool:
         return br(domain).auto_renew
 

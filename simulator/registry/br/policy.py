@@ -146,7 +146,7 @@ class BrPolicy(Policy, frozen=True, kw_only=True):
         return CATEGORIES | {f"{label}.br": category for labels, category in kinds for label in labels}
 
     def idle_keys(self) -> dict[str, str]:
-        return self._idle_without_restore()
+        return self._idle_without_restore() | {"expired_period": "an expired name stays for frozen_period"}
 
     def holders(self, name: str) -> tuple[TaxIdKind, ...]:
         return self._category(name).holders or _ANYONE

@@ -16,7 +16,7 @@ from simulator.registry.messages import OutcomeNotice, RestoreNotice
 from simulator.registry.objects.base import Request
 from simulator.registry.objects.statuses import PROHIBITIONS, SERVER_LOCK, Operation
 from simulator.registry.refusals.text import say
-from simulator.timespec import Duration, add_months
+from simulator.timespec import Duration
 
 if TYPE_CHECKING:
     from simulator.registry.domains.rules import Domains
@@ -49,7 +49,11 @@ class Lifecycle:
             return _PHASE_ENDINGS[domain.deletion.phase], domain.deletion.phase_ends
         if domain.review is not None or (domain.in_transfer and not self.renews_itself(domain)):
             return None  # the expiry waits until that is decided
-        return "expiry", domain.expires
+        return "expiry", domain.expires if self.renews_itself(domain) else self.lapses_at(domain)
+
+    def lapses_at(self, domain: Domain) -> datetime:
+        """When a name that nobody renews can no longer be renewed."""
+        return max(domain.expires, self.policy.expired_period.after(domain.expires))
 
     def renews_itself(self, domain: Domain) -> bool:
         return self.policy.auto_renew
@@ -80,7 +84,7 @@ class Lifecycle:
             domain = self.with_grace(
                 domain, "autoRenewPeriod", self.policy.auto_renew_grace, domain.expires, months, paid
             )
-            domain = self.domains.save(replace(domain, expires=add_months(domain.expires, months)))
+            domain = self.domains.save(replace(domain, expires=self.policy.expiry_style.after(domain.expires, months)))
             self.domains.report_change(domain, "autoRenew", say("The registry renewed {id}.", id=domain.id))
         else:
             self.lapse(domain)
@@ -103,7 +107,7 @@ class Lifecycle:
         if not self.policy.redemption_period:
             self.release(obj)
             return False
-        expires = add_months(obj.expires, -sum(grace.months for grace in graces))
+        expires = self.policy.expiry_style.after(obj.expires, -sum(grace.months for grace in graces))
         self._begin_redemption(replace(obj, expires=expires, updater=obj.sponsor, updated=self.now), unanswered)
         return True
 
@@ -143,10 +147,15 @@ class Lifecycle:
 
     def _renewals_at_restore(self, domain: Domain) -> list[datetime]:
         """A name comes back with time to run. This gives its expiry after each renewal that it needs for that."""
-        expiries = [domain.expires]
+        expiries = [self._restored_expiry(domain)]
         while expiries[-1] <= self.now:
-            expiries.append(self.policy.default_period.after(expiries[-1]))
+            expiries.append(self.policy.expiry_style.after(expiries[-1], self.policy.default_period.months))
         return expiries[1:]
+
+    def _restored_expiry(self, domain: Domain) -> datetime:
+        """A name with no room for the restore's period comes back without it."""
+        expires = self.policy.expiry_style.after(domain.expires, self.policy.restore_period.months)
+        return expires if expires <= self.domains.periods.latest_expiry else domain.expires
 
     def report_restore(self, request: Request, spelled: str) -> Domain:
         domain = self.domains.sponsored_by(request.client, spelled)
@@ -205,7 +214,7 @@ class Lifecycle:
         renewals, months = self._renewals_at_restore(domain), self.policy.default_period.months
         for _ in renewals:
             self.domains.registry.till.collect_renewal(domain.sponsor, domain.id, months, request.server_trid)
-        expires = max(renewals, default=domain.expires)
+        expires = max(renewals, default=self._restored_expiry(domain))
         domain = self.domains.save(
             replace(domain, deletion=None, expires=expires, updater=domain.sponsor, updated=self.now)
         )

@@ -11,7 +11,6 @@ from simulator.registry.domains.outcomes import Ending, Outcome
 from simulator.registry.objects.base import Change, RegistryObject, Request
 from simulator.registry.objects.repository import Repository
 from simulator.registry.refusals.text import Text
-from simulator.timespec import add_months
 
 if TYPE_CHECKING:
     from simulator.registry.registry import Registry
@@ -35,7 +34,8 @@ def with_roid(registry: "Registry", pending: PendingT) -> PendingT:
 def register(registry: "Registry", pending: PendingDomain) -> Domain:
     """The period and the add grace start now, and the money has been paid already."""
     now = registry.clock.now
-    domain = replace(pending.domain, roid=pending.roid, created=now, expires=add_months(now, pending.months))
+    expires = registry.policy.expiry_style.after(now, pending.months)
+    domain = replace(pending.domain, roid=pending.roid, created=now, expires=expires)
     return registry.domains.activate(domain, pending.paid)
 
 

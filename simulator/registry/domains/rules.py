@@ -11,6 +11,7 @@ from simulator.registry import refusals
 from simulator.registry.addresses import canonical, require_glue
 from simulator.registry.billing.prices import Bill, Priced
 from simulator.registry.credentials.auth_info import require_fit_for_create
+from simulator.registry.credentials.issuing import issued_auth_info
 from simulator.registry.domains.check_reasons import CHECK_REASONS, OUTSIDE_ZONES
 from simulator.registry.domains.dnssec import UNSIGNED, DnssecChange, revised_dnssec
 from simulator.registry.domains.idn import IdnChoice, is_idn
@@ -19,14 +20,13 @@ from simulator.registry.domains.objects import Delegation, Domain, DomainChange,
 from simulator.registry.domains.terms import DomainPeriods, DomainTransfers
 from simulator.registry.launch.applications import Application
 from simulator.registry.launch.phases import Phase
-from simulator.registry.names import dns_name, is_within
+from simulator.registry.names import ascii_name, dns_name, is_within
 from simulator.registry.objects.base import AuthInfo, Reference, Request, View
 from simulator.registry.objects.edits import edited
 from simulator.registry.objects.repository import INVALID, RESERVED, Repository
 from simulator.registry.objects.statuses import HOLDS, INACTIVE, OK, PROHIBITIONS, Operation, Status
 from simulator.registry.refusals.codes import Refusal, ValueSyntaxError
-from simulator.registry.refusals.text import Text
-from simulator.timespec import add_months
+from simulator.registry.refusals.text import Text, verbatim
 
 if TYPE_CHECKING:
     from simulator.registry.registry import Registry
@@ -34,6 +34,7 @@ if TYPE_CHECKING:
 
 class Domains(Repository[Domain]):
     kind = "domain"
+    has_auth_info = True
     object_type: ClassVar[type[Domain]] = Domain
     settable = (*HOLDS, *(status for statuses in PROHIBITIONS.values() for status in statuses))
     reviewable: ClassVar[tuple[Operation, ...]] = (*Repository.reviewable, Operation.RENEW)
@@ -47,7 +48,11 @@ class Domains(Repository[Domain]):
         self.lifecycle = self.lifecycle_type(self)
 
     def key(self, spelled: str) -> str:
-        return self.policy.name_key(spelled)
+        return self.policy.name_key(self.completed(spelled) if self.policy.names.bare_labels else spelled)
+
+    def completed(self, spelled: str) -> str:
+        """A bare label with the zone that it stands for."""
+        return spelled if "." in spelled else f"{spelled}.{self.registry.zones.names[0]}"
 
     def as_typed(self, spelled: str) -> str:
         return self.policy.name_as_typed(spelled)
@@ -81,8 +86,14 @@ class Domains(Repository[Domain]):
         except ValueSyntaxError as refusal:
             return self.check_reasons.get(type(refusal), INVALID)
         except Refusal as refusal:
-            return self.check_reasons[type(refusal)]
+            return self._being_deleted(spelled) or self.check_reasons[type(refusal)]
         return None
+
+    def _being_deleted(self, spelled: str) -> Text | None:
+        """To a check such a name is in use, unless the policy has words for it."""
+        words = self.policy.check_reasons.get("domain", {}).get("being_deleted")
+        domain = self.objects.get(self.key(spelled)) if words else None
+        return verbatim(words) if words and domain and domain.deletion else None
 
     def free_name(self, spelled: str, token: str | None = None) -> str:
         """The name as it is kept, if a create may have it. Its token opens a name that is reserved."""
@@ -165,7 +176,7 @@ class Domains(Repository[Domain]):
             sponsor=client,
             creator=client,
             created=now,
-            expires=add_months(now, months),
+            expires=self.policy.expiry_style.after(now, months),
             idn_table=self._idn_table(name, draft.idn),
         )
         return self.filled(blank.keeping(draft.kept), draft), months
@@ -192,7 +203,7 @@ class Domains(Repository[Domain]):
         """What the command would cost now. A fee check quotes this, and the command is charged it."""
         domain, renewal = self.objects.get(key), None
         if domain and command == "transfer":
-            months = self.transfers.months_gained(domain, months, self.policy.transfer_approval.after(self.now))
+            months = self.transfers.months_gained(domain, months, self.transfers.due(self.now))
         if domain and command == "restore":
             renewal = self.lifecycle.renewal_in_restore_fee(domain)
         return Bill(months, self.registry.till.quote(command, key, months), renewal)
@@ -245,6 +256,9 @@ class Domains(Repository[Domain]):
             dnssec=revised_dnssec(obj.dnssec, change.dnssec, self.policy) if change.dnssec else obj.dnssec,
         )
         self.require_contacts(domain)
+        has_new_holder = obj.roid and registrant != obj.registrant  # A domain that is being created has no roid yet.
+        if has_new_holder and change.auth_info is None and "registrant_change" in self.policy.issued_auth_info.at:
+            return replace(domain, auth_info=issued_auth_info(self.registry, obj))
         return domain
 
     def require_contacts(self, domain: Domain) -> None:
@@ -294,7 +308,8 @@ class Domains(Repository[Domain]):
     def _named(self, server: NameServer, field: str) -> NameServer:
         if server.form != self.policy.name_server_form:  # §1.1: one form, consistently
             raise refusals.WrongNameServerForm(server.form, form=self.policy.name_server_form)
-        return replace(server, name=dns_name(server.name, field, refuse=self.policy.refuse))
+        name = ascii_name(server.name, field) if self.policy.names.unicode else server.name
+        return replace(server, name=dns_name(name, field, refuse=self.policy.refuse))
 
     def _usable(self, domain: Domain, server: NameServer) -> NameServer:
         if server.form == "hostObj":

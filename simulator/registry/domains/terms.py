@@ -11,7 +11,7 @@ from simulator.registry.domains.objects import Domain, Grace
 from simulator.registry.objects.base import AuthInfo, Request, Transfer
 from simulator.registry.objects.periods import Periods
 from simulator.registry.objects.transfers import Transfers
-from simulator.timespec import Duration, add_months
+from simulator.timespec import Duration
 
 if TYPE_CHECKING:
     from simulator.registry.domains.rules import Domains
@@ -68,19 +68,22 @@ class DomainTransfers(Transfers[Domain]):
             return transfer
         policy, expires = self.store.policy, self._expiry_after_transfer(obj, transfer.months, transfer.settled)
         if policy.transfer_caps_expiry:  # A scenario may have put the expiry beyond the cap, and then it stays there.
-            expires = min(expires, max(policy.max_period.after(transfer.settled), obj.expires))
+            expires = min(
+                expires, max(policy.expiry_style.after(transfer.settled, policy.max_period.months), obj.expires)
+            )
         return replace(transfer, expires=expires)
 
     def _expiry_after_transfer(self, domain: Domain, added: int, completed: datetime) -> datetime:
         """The period takes the place of an auto-renew that is still in its grace when the transfer completes."""
-        expires = domain.expires
+        expires, later = domain.expires, self.store.policy.expiry_style.after
         while (
             self.store.lifecycle.renews_itself(domain)
             and self.store.policy.auto_renew_grace.after(expires) <= completed
         ):
-            expires = self.store.policy.default_period.after(expires)  # an auto-renew yet to come, and final by then
+            # This is an auto-renew yet to come, and final by then.
+            expires = later(expires, self.store.policy.default_period.months)
         refunded = sum(grace.months for grace in _auto_renews(domain, completed))
-        return add_months(expires, added - refunded)
+        return later(expires, added - refunded)
 
     def taken_back(self, domain: Domain, transfer: Transfer) -> list[Grace]:
         """The auto-renews that the transfer's period replaces if it completes now. The losing side is refunded."""
@@ -96,13 +99,25 @@ class DomainTransfers(Transfers[Domain]):
             graces=(),
             report_open_until=None,
         )
+        if self.store.policy.transfer_style.contacts != "keep":
+            domain = self._with_own_contacts(domain)
         self.store.registry.tokens.use(domain, self.store.now)
         # A delete in the grace period takes back the months that were gained, which a cap makes fewer.
         before = self._expiry_after_transfer(obj, 0, self.store.now)
-        gained = sum(add_months(before, month + 1) <= domain.expires for month in range(transfer.months))
+        gained = sum(
+            self.store.policy.expiry_style.after(before, month + 1) <= domain.expires
+            for month in range(transfer.months)
+        )
         return self.store.lifecycle.with_grace(
             domain, "transferPeriod", self.store.policy.transfer_grace, self.store.now, gained, transfer.paid
         )
+
+    def _with_own_contacts(self, domain: Domain) -> Domain:
+        """A contact that fills several roles is copied once."""
+        keys = dict.fromkeys(filter(None, (domain.registrant, *(contact.id for contact in domain.contacts))))
+        copies = {key: self.store.registry.contacts.copied_for(domain.sponsor, key) for key in keys}
+        roles = dict.fromkeys(replace(contact, id=copies[contact.id]) for contact in domain.contacts)
+        return replace(domain, registrant=copies.get(domain.registrant or ""), contacts=tuple(roles))
 
 
 def _auto_renews(domain: Domain, time: datetime) -> list[Grace]:

@@ -11,7 +11,7 @@ from simulator.registry.objects.base import ExpiringObject, Request
 from simulator.registry.objects.repository import Repository
 from simulator.registry.objects.statuses import Operation
 from simulator.registry.refusals.codes import always
-from simulator.timespec import LATEST, Duration, add_months
+from simulator.timespec import LATEST, Duration, time_zone
 
 ExpiringT = TypeVar("ExpiringT", bound=ExpiringObject[Any])
 
@@ -39,7 +39,7 @@ class Periods(Generic[ExpiringT]):
 
     @property
     def latest_expiry(self) -> datetime:
-        return self._policy.max_period.after(self.store.now)
+        return self._policy.expiry_style.after(self.store.now, self._policy.max_period.months)
 
     def within_term(self, expires: datetime) -> datetime:
         if expires > self.latest_expiry:
@@ -53,12 +53,14 @@ class Periods(Generic[ExpiringT]):
         """`zone` is the UTC offset in which the client stated the current expiry."""
         obj = self.store.sponsored_by(request.client, spelled)
         self.store.require_allowed(obj, Operation.RENEW)
+        if (shown_in := self._policy.reply_style.time_zone) and not zone:  # The client repeats the date that it saw.
+            zone = obj.expires.astimezone(time_zone(shown_in)).utcoffset() or zone
         if (actual := (obj.expires + zone).date()) != current_expiry:  # a repeated command must not renew twice
             self._policy.refuse(
                 refusals.WrongCurrentExpiry("curExpDate", id=obj.id, actual=actual, stated=current_expiry)
             )
         months = self.months(months)
-        expires = self.within_term(add_months(obj.expires, months))
+        expires = self.within_term(self._policy.expiry_style.after(obj.expires, months))
         paid = self.store.charge(request, "renew", obj.id, months)
         held = self.store.reviews.hold(request, Operation.RENEW, obj, months=months, paid=paid)
         if not held:
@@ -66,5 +68,5 @@ class Periods(Generic[ExpiringT]):
         return Renewal(obj.id, expires, pending=bool(held))
 
     def extend(self, obj: ExpiringT, months: int, paid: Decimal) -> None:
-        expires = add_months(obj.expires, months)
+        expires = self._policy.expiry_style.after(obj.expires, months)
         self.store.save(replace(obj, expires=expires, updater=obj.sponsor, updated=self.store.now))

@@ -11,7 +11,8 @@ from simulator.registry import refusals
 from simulator.registry.billing.money import ZERO
 from simulator.registry.billing.prices import Priced
 from simulator.registry.credentials.auth_info import require_form, require_strong
-from simulator.registry.messages import ChangeNotice, ChangeOperation, Notice, OutcomeNotice
+from simulator.registry.credentials.issuing import issued_auth_info
+from simulator.registry.messages import ChangeNotice, ChangeOperation, Message, Notice, OutcomeNotice
 from simulator.registry.objects.base import AuthInfo, Change, ObjectT, RegistryObject, Request, Review, View
 from simulator.registry.objects.reviews import Reviews
 from simulator.registry.objects.statuses import LINKED, OK, PENDING, PROHIBITIONS, Operation, Status, edited_statuses
@@ -35,6 +36,7 @@ class Repository(Store[ObjectT]):
 
     reviewable: ClassVar[tuple[Operation, ...]] = (Operation.CREATE, Operation.UPDATE, Operation.DELETE)
     settable: ClassVar[tuple[str, ...]] = ()  # the statuses that a client or the operator can add
+    has_auth_info: ClassVar[bool] = False
     transfers: Transfers[ObjectT] | None = None  # for a kind that can change its sponsor
     periods: "Periods[Any]"  # only of a kind that expires
 
@@ -78,6 +80,8 @@ class Repository(Store[ObjectT]):
     def admit(self, request: Request, obj: ObjectT, paid: Decimal = ZERO) -> ObjectT:
         """Store a new object that has passed every check."""
         obj = self.identified(obj)
+        if "create" in self.policy.issued_auth_info.at and self.has_auth_info and not obj.auth_info:
+            obj = replace(obj, auth_info=issued_auth_info(self.registry, obj))
         return self.reviews.hold(request, Operation.CREATE, obj, paid=paid) or self.activate(obj, paid)
 
     def activate(self, obj: ObjectT, paid: Decimal) -> ObjectT:
@@ -280,4 +284,7 @@ class Repository(Store[ObjectT]):
         self.notify(obj.sponsor, obj, say("The registry purged {id}.", id=obj.id), notice)
 
     def notify(self, client: str, obj: ObjectT, text: Text, notice: Notice | None) -> None:
+        silent = self.policy.poll_style.silent
+        if silent and Message("", client, self.now, text, self.kind, View(obj, ()), notice).queued_by in silent:
+            return
         self.registry.mailbox.post(client, self.now, text, self.kind, self.view(obj), notice)

@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from simulator.registry import refusals
 from simulator.registry.billing.money import ZERO
+from simulator.registry.credentials.issuing import issued_auth_info
 from simulator.registry.messages import OutcomeNotice, TransferNotice
 from simulator.registry.objects.base import AuthInfo, ObjectT, Request, Transfer, TransferStatus
 from simulator.registry.objects.statuses import Operation
@@ -63,14 +64,24 @@ class Transfers(Generic[ObjectT]):
         paid = self.store.charge(request, "transfer", obj.id, transfer.months)
         if self.store.policy.poll_style.transfer_outcome:
             transfer = replace(transfer, request=Request(request.client, request.server_trid, request.client_trid))
-        return self.begin(obj, replace(transfer, via=request.via, paid=paid))
+        transfer = replace(transfer, via=request.via, paid=paid)
+        if self.store.policy.transfer_style.immediate:
+            return self.settle(replace(obj, transfer=transfer), "serverApproved", request)
+        return self.begin(obj, transfer)
 
-    def proposed(self, obj: ObjectT, gaining: str, months: int | None, requested: datetime) -> Transfer:
+    def due(self, requested: datetime) -> datetime:
+        """When the server approves a request."""
+        policy = self.store.policy
+        return requested if policy.transfer_style.immediate else policy.transfer_approval.after(requested)
+
+    def proposed(
+        self, obj: ObjectT, gaining: str, months: int | None, requested: datetime, due: datetime | None = None
+    ) -> Transfer:
         """The transfer that a request would begin. This checks it, and changes nothing."""
         if obj.in_transfer:
             raise refusals.TransferAlreadyPending(self.store.id_field, id=obj.id)
         self.store.require_allowed(obj, Operation.TRANSFER)
-        due = self.store.policy.transfer_approval.after(requested)
+        due = due or self.due(requested)
         return self.with_terms(obj, Transfer("pending", gaining, obj.sponsor, requested, due), months)
 
     def begin(self, obj: ObjectT, transfer: Transfer) -> ObjectT:
@@ -109,10 +120,12 @@ class Transfers(Generic[ObjectT]):
         else:
             self.store.registry.till.refund(transfer.gaining, "transfer", obj.id, transfer.paid, server_trid)
             # RFC 4931 §3.1.3: the expiry is shown only if the transfer changes it.
-            transfer = replace(transfer, expires=None, months=0, paid=ZERO)
+            expires = transfer.expires if self.store.policy.transfer_style.shows_expiry == "asked" else None
+            transfer = replace(transfer, expires=expires, months=0, paid=ZERO)
         obj = self.store.save(replace(obj, transfer=transfer))
-        for client in (transfer.losing, transfer.gaining):
-            if client != actor or self.store.policy.poll_style.tells_actor:
+        style = self.store.policy.poll_style
+        for side, client in (("losing", transfer.losing), ("gaining", transfer.gaining)):
+            if style.transfer_end_for in ("both", side) and (client != actor or style.tells_actor):
                 self.store.notify(client, obj, _NEWS[status], TransferNotice(self._outcome_for(client, transfer)))
         return obj
 
@@ -126,6 +139,10 @@ class Transfers(Generic[ObjectT]):
     def handed_over(self, obj: ObjectT, transfer: Transfer, server_trid: str | None) -> ObjectT:
         policy = self.store.policy
         auth_info = "" if policy.clear_auth_info_on_transfer or policy.secure_auth_info else obj.auth_info
+        if "transfer" in policy.issued_auth_info.at and self.store.has_auth_info:
+            auth_info = issued_auth_info(self.store.registry, obj)
+        if (side := policy.transfer_style.updater) != "none":
+            obj = replace(obj, updater=getattr(transfer, side), updated=self.store.now)
         return replace(obj, sponsor=transfer.gaining, transferred=self.store.now, auth_info=auth_info)
 
     def on_transfer_approval(self, obj: ObjectT) -> None:

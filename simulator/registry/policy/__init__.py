@@ -7,15 +7,17 @@ from msgspec import Meta, field
 from simulator.registry import refusals
 from simulator.registry.names import ascii_name, dns_name
 from simulator.registry.policy.checks import USUALLY_OFF, Checks, OlderKeys, settle_checks
+from simulator.registry.policy.expiry import ExpiryStyle
 from simulator.registry.policy.fees import FeeStyle
 from simulator.registry.policy.logins import LoginEvent
 from simulator.registry.policy.naming import NameRules
 from simulator.registry.policy.notes import OURS, PRACTICE, SPECIFIED, Count, Limit, about
-from simulator.registry.policy.objects import CharacterKind
+from simulator.registry.policy.objects import CharacterKind, ContactIds, IssuedAuthInfo
 from simulator.registry.policy.polls import PollStyle
 from simulator.registry.policy.replies import CheckReasons, DataPolicy, Line, ReplyStyle, Rewording, RoidForm
 from simulator.registry.policy.sessions import Language, PasswordLength, Window
 from simulator.registry.policy.terms import whole_months
+from simulator.registry.policy.transfers import TransferStyle
 from simulator.registry.refusals.codes import Refusal
 from simulator.timespec import Duration
 
@@ -107,9 +109,13 @@ class Policy(OlderKeys, frozen=True, kw_only=True):
         about(
             OURS,
             "What precedes it: letters, digits and `_` around `{number}` or `{hex}`. "
-            "`{kind}` gives `DOMAIN`, `{initial}` gives `D`, and `{zone}` gives `COM`.",
+            "`{kind}` gives `DOMAIN`, `{initial}` gives `D`, and `{zone}` gives `COM`. "
+            "`{name}` alone is the object's name, and a form such as `EIS-{number}` is the whole `roid`.",
         ),
     ] = "{initial}{number}"
+    roid_counter: Annotated[
+        Literal["shared", "per_kind"], about(OURS, "Whether domains, hosts and contacts are numbered together.")
+    ] = "shared"
     zone_as_roid_suffix: Annotated[
         bool, about(OURS, "Whether a domain's `roid` ends in its zone, such as `-COM`, in place of `roid_suffix`.")
     ] = False
@@ -143,6 +149,8 @@ class Policy(OlderKeys, frozen=True, kw_only=True):
     domain_lock_covers_hosts: Annotated[
         bool, about(OURS, "Whether a domain's `serverUpdateProhibited` also forbids new hosts and glue changes in it.")
     ] = False
+    contact_ids: Annotated[ContactIds, about(OURS, "How a contact gets its id.")] = ContactIds()
+    issued_auth_info: Annotated[IssuedAuthInfo, about(OURS, "The authInfo that the server sets.")] = IssuedAuthInfo()
     min_auth_info_length: Annotated[
         int,
         Meta(ge=1, le=255),
@@ -206,6 +214,10 @@ class Policy(OlderKeys, frozen=True, kw_only=True):
     auto_renew: Annotated[
         bool, about(PRACTICE, "Whether expiry adds `default_period`. If not, the domain enters redemption.")
     ] = True
+    expired_period: Annotated[
+        Duration, about(PRACTICE, "Without `auto_renew`: how long an expired name stays as it is, and can be renewed.")
+    ] = Duration()
+    expiry_style: Annotated[ExpiryStyle, about(OURS, "At what time of day a name expires.")] = ExpiryStyle()
     add_grace: Annotated[
         Duration, about(PRACTICE, "After a create: a delete frees the name at once, and is refunded.")
     ] = Duration.parse("5d")
@@ -219,6 +231,9 @@ class Policy(OlderKeys, frozen=True, kw_only=True):
     redemption_period: Annotated[
         Duration, about(PRACTICE, "How long a deleted domain can be restored. `0s`: every delete is final at once.")
     ] = Duration.parse("30d")
+    restore_period: Annotated[
+        Duration, about(OURS, "What every restore adds to the expiry, for the restore's price.")
+    ] = Duration()
     restore_report_limit: Annotated[
         Duration, about(PRACTICE, "Time from a restore request to its report. `0s`: the request alone restores.")
     ] = Duration.parse("7d")
@@ -234,9 +249,10 @@ class Policy(OlderKeys, frozen=True, kw_only=True):
     transfer_approval: Annotated[Duration, about(PRACTICE, "When the server approves an unanswered transfer.")] = (
         Duration.parse("5d")
     )
-    transfer_period: Annotated[Duration, about(PRACTICE, "What a transfer adds when it names no period.")] = (
-        Duration.parse("1y")
-    )
+    transfer_period: Annotated[
+        Duration, about(PRACTICE, "What a transfer adds when it names no period. It may be `0y`.")
+    ] = Duration.parse("1y")
+    transfer_style: Annotated[TransferStyle, about(OURS, "How a transfer runs.")] = TransferStyle()
     transfer_caps_expiry: Annotated[
         bool,
         about(OURS, "Whether a transfer that would pass `max_period` is charged in full, and its expiry cut to that."),
@@ -275,6 +291,7 @@ class Policy(OlderKeys, frozen=True, kw_only=True):
             min_period=self.min_period,
             max_period=self.max_period,
             transfer_period=self.transfer_period,
+            restore_period=self.restore_period,
         )
         if not 0 < self.min_period.months <= self.default_period.months <= self.max_period.months:
             raise ValueError("default_period must lie between min_period and max_period, and none may be zero")
@@ -292,6 +309,8 @@ class Policy(OlderKeys, frozen=True, kw_only=True):
 
     def name_key(self, spelled: str) -> str:
         """The name of a domain or a host, as the registry keeps it."""
+        if self.names.unicode:
+            spelled = ascii_name(spelled)
         name = dns_name(spelled, refuse=self.refuse)
         if name != spelled and spelled != spelled.lower():
             self.refuse(refusals.NameNotLowerCase("name", value=spelled, lower=name))
@@ -303,11 +322,12 @@ class Policy(OlderKeys, frozen=True, kw_only=True):
 
     def idle_keys(self) -> dict[str, str]:
         """The keys that have no effect in this profile, each with the reason."""
-        return {}
+        return {"expired_period": "names renew themselves, unless auto_renew is false"} if self.auto_renew else {}
 
     def _idle_without_restore(self) -> dict[str, str]:
         idle = dict.fromkeys(
-            ("restore_report_limit", "restore_reports", "restore_reminder"), "there is no restore command"
+            ("restore_report_limit", "restore_reports", "restore_reminder", "restore_period"),
+            "there is no restore command",
         )
         if not self.redemption_period:
             idle["pending_delete_period"] = "every delete is final at once, unless redemption_period is set"

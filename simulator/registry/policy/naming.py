@@ -22,4 +22,10 @@ class NameRules(Struct, frozen=True, kw_only=True):
         Literal["named", "inferred"],
         about(SPECIFIED, "Whether the create of an IDN must name its table, or gets the first that admits it."),
     ] = "named"
+    unicode: Annotated[
+        bool, about(SPECIFIED, "Whether a command may spell a domain or a host in Unicode, in place of `xn--`.")
+    ] = False
+    bare_labels: Annotated[
+        bool, about(SPECIFIED, "Whether a domain name without a dot is one in the registry's first zone.")
+    ] = False
     min_host_labels: Annotated[int, Meta(ge=2), about(OURS, "A host whose name has fewer labels gets 2306.")] = 2

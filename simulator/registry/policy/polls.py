@@ -17,10 +17,21 @@ PollEvent = Literal[
     "autoRenew",
     "autoPurge",
 ]
+QueuedEvent = Literal[PollEvent, "autoDelete", "update", "transfer", "custom", "actionApproved", "actionDenied"]
 
 
 class PollStyle(Struct, frozen=True, kw_only=True):
     ids: Annotated[Literal["number", "number_and_year"], about(OURS, "A message's id: `5` or `5-2026`.")] = "number"
+    order: Annotated[Literal["oldest", "newest"], about(SPECIFIED, "Which message a poll gives first.")] = "oldest"
+    ack_id: Annotated[
+        Literal["acknowledged", "next"], about(SPECIFIED, "Which message the `msgQ` of an ack's reply names.")
+    ] = "acknowledged"
+    silent: Annotated[
+        tuple[QueuedEvent, ...], about(OURS, "The [events](dialect/habits.md#poll-messages) that queue no message.")
+    ] = ()
+    transfer_end_for: Annotated[
+        Literal["both", "losing", "gaining"], about(SPECIFIED, "Which side is told of the end of a transfer.")
+    ] = "both"
     changes: Annotated[
         Literal["info", "brief"],
         about(

@@ -5,22 +5,26 @@ from typing import Annotated, Literal
 from msgspec import Meta, Struct
 
 from simulator.registry.policy.notes import OURS, SPECIFIED, about
+from simulator.timespec import time_zone
 
 Reply = Literal["check", "create", "info", "renew", "transfer", "poll"]
 TimeForm = Literal["tenths", "seconds", "zero_tenths", "milliseconds"]
 _ROID_PART = r"[A-Za-z0-9_]{0,8}(\{(kind|initial)\}_?)?(\{zone\}_?)?"  # short, because a roid has 80 characters
+_ROID_COUNT = r"\{(number|hex)\}"
 RoidForm = Annotated[
     str,
     Meta(
-        pattern=rf"^{_ROID_PART}\{{(number|hex)\}}{_ROID_PART}\Z",
+        pattern=rf"^({_ROID_PART}{_ROID_COUNT}{_ROID_PART}|[A-Za-z0-9_]{{1,16}}-{_ROID_COUNT}|\{{name\}})\Z",
         extra={
-            "expectation": "{number} or {hex}, with a few letters, digits, _, {kind}, {initial} or {zone} around it"
+            "expectation": "{number} or {hex}, with a few letters, digits, _, {kind}, {initial} or {zone} around it, "
+            "or {name}, or a whole form such as EIS-{number}"
         },
     ),
 ]
 Line = Annotated[str, Meta(pattern=r"^\S[^\t\r\n]*\Z", extra={"expectation": "one line of text"})]
 CheckCause = Literal[
     "in_use",
+    "being_deleted",
     "invalid",
     "reserved",
     "outside_zones",
@@ -41,11 +45,22 @@ class ReplyStyle(Struct, frozen=True, kw_only=True):
     times: Annotated[
         TimeForm, about(SPECIFIED, "How a time ends, in this order: `:00.4Z`, `:00Z`, `:00.0Z` or `:00.400Z`.")
     ] = "tenths"
+    time_zone: Annotated[
+        str | None, about(SPECIFIED, "A zone such as `Europe/Tallinn`, whose local times and offsets replace UTC.")
+    ] = None
+    local_times: Annotated[
+        Literal["all", "data"], about(OURS, "Which times are in that zone. `data` leaves `svDate` and `qDate` in UTC.")
+    ] = "all"
     booleans: Annotated[Literal["digits", "words"], about(SPECIFIED, "`1` and `0`, or `true` and `false`.")] = "digits"
     upper_case_domains: Annotated[
         tuple[Reply, ...], about(OURS, "The commands whose replies have domain names in upper case, such as `info`.")
     ] = ()
     upper_case_hosts: Annotated[tuple[Reply, ...], about(OURS, "The same for host names.")] = ()
+    upper_case_contacts: Annotated[tuple[Reply, ...], about(OURS, "The same for a contact's own id.")] = ()
+    unicode_names: Annotated[
+        Literal["never", "as_sent", "always"],
+        about(SPECIFIED, "Whether names come in Unicode. `as_sent`: if the command's domain name did."),
+    ] = "never"
     grace_ends: Annotated[
         bool, about(OURS, "Whether each `rgpStatus` of an info says when it ends: `endDate=2026-01-10T12:00:00.0Z`.")
     ] = False
@@ -60,6 +75,10 @@ class ReplyStyle(Struct, frozen=True, kw_only=True):
         Literal["bare", "empty_queue", "no_messages"],
         about(SPECIFIED, "What the ack of the last message gets: 1000, 1000 with a `msgQ` that counts 0, or 1300."),
     ] = "bare"
+
+    def __post_init__(self) -> None:
+        if self.time_zone is not None:
+            time_zone(self.time_zone)
 
 
 class DataPolicy(Struct, frozen=True, kw_only=True):

@@ -97,7 +97,9 @@ def _log_in(session: Session, account: Registrar) -> None:
     may_name = {*menu.offered_objects, *menu.offered_extensions, *menu.tolerated}
     served = ((*services.objects, *services.storeless), services.extensions)
     objects, extensions = ([uri for uri in uris if uri in may_name] for uris in served)
-    login = login_command(account.id, account.password, session.registry.policy.languages[0], objects, extensions)
+    login = login_command(
+        account.login_name, account.password, session.registry.policy.languages[0], objects, extensions
+    )
     result = session.answer(session.read(login.encode())).result
     if result and result.refusal:
         raise InputError(("client",), f"cannot log in: {result.refusal}")

@@ -70,6 +70,8 @@ class Generator:
         for _ in counted(range(copies), f"Generating domains on {registry.name}", copies):
             model, zone = next(models)
             expires = now + timedelta(seconds=1 + int(self._random.random() * seconds))
+            if registry.policy.expiry_style.time != "exact":
+                expires = registry.policy.expiry_style.after(max(expires, now + timedelta(days=1)))
             name = self._free_name(zone)
             roid = registry.roids.next("domain", name)
             registry.domains.restore(replace(model, id=name, roid=roid, created=expires - age, expires=expires))

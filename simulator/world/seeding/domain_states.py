@@ -73,6 +73,6 @@ def _transfer(registry: Registry, domain: Domain, gaining: str | None, since: da
         raise InputError(("transfer_to",), f"a transfer needs another registrar than the sponsor, {domain.sponsor}")
     transfers = registry.domains.transfers
     with at("statuses"):
-        transfer = transfers.proposed(domain, gaining, None, since)
+        transfer = transfers.proposed(domain, gaining, None, since, registry.policy.transfer_approval.after(since))
     transfers.begin(domain, transfer)
     return transfer.settled

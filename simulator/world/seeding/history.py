@@ -31,10 +31,10 @@ class History:
         self, store: Repository[ExpiringT], obj: ExpiringT, seed: ObjectSeed, expiry: Moment | None
     ) -> ExpiringT:
         """Set the object's creation and expiry. By default it is one period old, and so past its add grace period."""
-        with at("expires"):
-            expires = (
-                obj.expires if expiry is None else store.periods.within_term(expiry.resolve(self.registry.clock.start))
-            )
+        expires, style = obj.expires, self.registry.policy.expiry_style
+        if expiry is not None:
+            with at("expires"):
+                expires = store.periods.within_term(style.after(expiry.resolve(self.registry.clock.start)))
         created = self.registry.policy.default_period.before(min(self.now, expires))
         obj = self.applied(store, replace(obj, created=created, expires=expires), seed)
         if obj.expires <= obj.created:

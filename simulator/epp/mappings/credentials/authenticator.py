@@ -27,9 +27,9 @@ class Authenticator:
             password = sent_password(command, "pw") or ""
             account = registry.registrars.authenticate(client, password, self._certificate, registry.policy.refuse)
             registry.passwords.require_usable(account, new_password, reserved)
-            registry.registrars.open_session(client, registry.policy.refuse)
+            registry.registrars.open_session(account.id, registry.policy.refuse)
             if new_password is not None:
-                account = registry.registrars.change_password(client, new_password, registry.clock.now)
+                account = registry.registrars.change_password(account.id, new_password, registry.clock.now)
         except Refusal as failure:
             refusal = failure
         result = Result() if refusal is None else Result.of(self._counted(refusal))

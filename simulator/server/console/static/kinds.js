@@ -85,6 +85,7 @@ export function cellsOf(registry, kind) {
     },
     registrars: {
       Id: key("id"),
+      Login: (account) => account.login ?? account.id,
       Password: (account) => h("code", null, account.password),
       Certificate: (account) => (account.certificate ? badge("on file", "info") : badge("none")),
       Balance: ({ id, balance, currency }) =>
