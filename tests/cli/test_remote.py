@@ -64,7 +64,7 @@ def test_send_prints_each_reply_and_fails_if_any_is_a_refusal(eppsim, server, fi
 
 
 def test_send_reads_standard_input_for_the_chosen_registry_and_client(eppsim, server):
-    registrars = [{"id": "First"}, {"id": "Second", "password": "a<b&c-12"}]
+    registrars = [{"id": "First"}, {"id": "Second", "login": "second_epp", "password": "a<b&c-12"}]
     server.do("load_scenario", scenario={"version": 1, "registries": {"one": {}, "two": {"registrars": registrars}}})
     assert outcome(eppsim("send", "-", "--registry", "two", "--client", "Second", stdin=CREATE)) == (0, [1000])
     assert server.get("/v1/registries/two/domains/new.test")["sponsor"] == "Second"

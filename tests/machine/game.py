@@ -22,10 +22,10 @@ from tests.support.rig import Rig
 class Game:
     """`tally` counts moves and the states that they reach. `log` tells a failed game's story."""
 
-    def __init__(self, profile, review, chance, tally=None, is_launch=False, like=None, off=()):
+    def __init__(self, profile, review, chance, tally=None, is_launch=False, like=None, off=(), habits=False):
         self.profile, self.tally = profile, Counter() if tally is None else tally
         self.launch = is_launch
-        self.log = [worlds.scenario(profile, review, chance, is_launch, like)]
+        self.log = [worlds.scenario(profile, review, chance, is_launch, like, habits)]
         if off:
             policy = self.log[0]["registries"][profile]["policy"]
             policy.pop("fee_above_price", None)  # It would win over `checks`.
@@ -35,7 +35,7 @@ class Game:
         uris = [*(each.xml.namespace for each in menu.objects), *(each.namespace for each in menu.extensions)]
         self.served = {prefix for prefix, uri in frames.NAMESPACES.items() if uri in uris}
         self.password = verisign.PASSWORD if like == "verisign" else PASSWORD
-        self.outcomes = invariants.Outcomes()
+        self.outcomes = invariants.Outcomes(self.policy.poll_style.transfer_end_for)
         self.books = money.Books(worlds.ACCOUNTS, off)
         self.tokens = tokens.Tokens(off)
         self.sessions, self.ever_seen, self._states = {}, {}, set()
@@ -48,7 +48,8 @@ class Game:
 
     def session(self, client):
         if client not in self.sessions or self.sessions[client].closed:
-            self.sessions[client] = self.rig.client(client)
+            login = self.registry.registrars.get(client).login_name
+            self.sessions[client] = self.rig.client(login, password=frames.PASSWORDS[client])
         return self.sessions[client]
 
     def play(self, chance, tamper=None):

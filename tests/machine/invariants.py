@@ -103,7 +103,8 @@ def check_references(shown, registry):
 class Outcomes:
     """The messages that the registry owes: one for each 1001, and one to each side of a transfer."""
 
-    def __init__(self):
+    def __init__(self, transfer_end_for="both"):
+        self._tells_gaining = transfer_end_for != "losing"
         self.owed = Counter()
         self._last_seen = 0
 
@@ -115,7 +116,7 @@ class Outcomes:
         assert self.owed.pop((client, transaction)) == 1
 
     def expect_transfer(self, obj, gaining):
-        self.owed.update([(obj["sponsor"], obj["roid"]), (gaining, obj["roid"])])
+        self.owed.update([(obj["sponsor"], obj["roid"]), *[(gaining, obj["roid"])] * self._tells_gaining])
 
     def check(self, registry):
         """Gives the new messages."""
@@ -126,7 +127,7 @@ class Outcomes:
                 assert self.owed[message.client, about] > 0, f"an outcome that nobody waits for: {message}"
                 self.owed[message.client, about] -= 1
         self.owed = +self.owed
-        pending = Counter(_still_pending(registry))
+        pending = Counter(_still_pending(registry, self._tells_gaining))
         assert self.owed == pending, f"an outcome is lost: owed {self.owed}, but pending {pending}"
         return messages
 
@@ -139,7 +140,7 @@ def _ended_by(message):
     return None
 
 
-def _still_pending(registry):
+def _still_pending(registry, tells_gaining):
     for store in registry.stores.values():
         for obj in store.objects.values():
             deletion = getattr(obj, "deletion", None)
@@ -150,4 +151,4 @@ def _still_pending(registry):
             )
             yield from ((request.client, request.server_trid) for request in requests if request)
             if obj.in_transfer:
-                yield from ((obj.transfer.gaining, obj.roid), (obj.transfer.losing, obj.roid))
+                yield from ((obj.transfer.losing, obj.roid), *[(obj.transfer.gaining, obj.roid)] * tells_gaining)

@@ -14,14 +14,16 @@ MOVES = st.lists(SEEDS, min_size=1, max_size=12)
 
 
 class Machine(RuleBasedStateMachine):
-    def __init__(self, profile, review, tally, launch, like):
+    def __init__(self, profile, review, tally, launch, like, habits):
         super().__init__()
         self.profile, self.review, self.tally, self.launch, self.like = profile, review, tally, launch, like
-        self.game, self.is_sound = None, False
+        self.game, self.is_sound, self.habits = None, False, habits
 
     @initialize(world=SEEDS)
     def begin(self, world):
-        self.game = Game(self.profile, self.review, Random(world), self.tally, self.launch, self.like)
+        self.game = Game(
+            self.profile, self.review, Random(world), self.tally, self.launch, self.like, habits=self.habits
+        )
 
     @rule(moves=MOVES)
     def play(self, moves):
@@ -46,7 +48,7 @@ class Machine(RuleBasedStateMachine):
                 note("\n".join(map(str, self.game.log)))
 
 
-def run(profile, review, games, *, number=0, shrink=True, launch=False, like=None):
+def run(profile, review, games, *, number=0, shrink=True, launch=False, like=None, habits=False):
     """Gives the tally. `number` seeds the whole run."""
     tally = Counter()
     limits = settings(
@@ -62,7 +64,7 @@ def run(profile, review, games, *, number=0, shrink=True, launch=False, like=Non
 
     @seed(number)
     def new_machine():
-        return Machine(profile, review, tally, launch, like)
+        return Machine(profile, review, tally, launch, like, habits)
 
     run_state_machine_as_test(new_machine, settings=limits)
     return tally

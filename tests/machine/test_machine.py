@@ -74,6 +74,13 @@ def test_random_play_on_a_likeness(like):
     assert tally["commands succeeded"] > 1.5 * tally["commands refused"] > 0
 
 
+def test_random_play_with_habits():
+    tally = run("gtld", False, GAMES, number=SEED, habits=True)
+    print(dict(sorted(tally.items())))
+    wanted = ("transfer serverApproved", "move renew", "domain in redemptionPeriod", "messages read", "restores")
+    assert [state for state in wanted if not tally[state]] == []
+
+
 def test_random_play_in_a_launch():
     tally = run("gtld", False, GAMES, number=SEED, launch=True)
     print(dict(sorted(tally.items())))

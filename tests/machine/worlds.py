@@ -55,13 +55,35 @@ VARIATIONS = [
     {"info_for_others": "refuse"},
     {"fee_above_price": "refuse"},
 ]
+# A game with habits takes each of these at even odds.
+HABITS = [
+    {"contact_ids": {"chosen_by": "server", "prefix": "{client}:", "alphabet": "hex"}},
+    {"transfer_style": {"immediate": True, "contacts": "reuse", "updater": "gaining", "shows_expiry": "always"}},
+    {"transfer_style": {"contacts": "copy", "updater": "losing", "shows_expiry": "asked"}},
+    {"issued_auth_info": {"at": ["create", "transfer", "registrant_change"]}},
+    {
+        "poll_style": {
+            "order": "newest",
+            "ack_id": "next",
+            "silent": ["pending", "update"],
+            "transfer_end_for": "losing",
+        }
+    },
+    {"expiry_style": {"time": "day_end", "time_zone": "Europe/Brussels"}},
+    {"expiry_style": {"time": "next_day", "time_zone": "Europe/Tallinn"}},
+    {"reply_style": {"time_zone": "Asia/Kolkata", "local_times": "data", "upper_case_contacts": ["poll"]}},
+    {"names": {"unicode": True, "bare_labels": True}, "check_reasons": {"domain": {"being_deleted": "Quarantine"}}},
+    {"auto_renew": False, "expired_period": "25d"},
+    {"restore_period": "1y"},
+    {"roid_counter": "per_kind"},
+]
 
 
 LIKENESSES = {"verisign": "gtld", "google": "gtld", "registrobr": "br"}
 THIN = ("verisign", "google")
 
 
-def scenario(profile, review, chance, launch=False, like=None):
+def scenario(profile, review, chance, launch=False, like=None, habits=False):
     policy = {"review": REVIEWED[profile] if review else []}
     for variation in chance.sample(VARIATIONS, chance.randrange(3)):
         policy |= variation
@@ -86,6 +108,10 @@ def scenario(profile, review, chance, launch=False, like=None):
         inner = f"ns1.{domains[0]['name']}"
         domains[1] |= {"nameservers": [inner, EXTERNAL_HOSTS[0]], "registrant": CONTACTS[0]}
         registry |= {"numbers" if profile == "enum" else "domains": domains, "hosts": [inner, *EXTERNAL_HOSTS[:2]]}
+    if habits:
+        for habit in HABITS:
+            policy |= habit if chance.random() < 0.5 else {}
+        registry["registrars"] = [account | {"login": f"{account['id']}_epp"} for account in ACCOUNTS]
     if like:
         registry["like"] = like
     if like in THIN:

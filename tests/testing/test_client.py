@@ -15,6 +15,15 @@ def test_a_domains_life(sim):
     assert other.available("a.example")
 
 
+def test_a_client_is_named_by_its_id_and_logs_in_with_its_login(sim):
+    registrars = [{"id": "ACME", "login": "acme_epp"}]
+    sim.load_scenario({"version": 1, "registries": {"gtld": {"registrars": registrars}}})
+    sim.client("ACME").create("a.example").expect(1000)
+    assert sim.domain("a.example")["sponsor"] == "ACME"
+    assert sim.environment()["EPPSIM_CLIENT_ID"] == "acme_epp"
+    assert [entry["client"] for entry in sim.journal(command="login")] == ["ACME"]
+
+
 def test_contacts_and_hosts(sim):
     own = sim.client("ClientX")
     own.create("a.example", registrant="jd1234", contacts={"tech": "sh8013"}).expect(1000)
