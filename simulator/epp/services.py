@@ -59,7 +59,7 @@ class Services:
 
     def _needs_selection(self, uri: str) -> bool:
         holds = self._holds_extensions if uri in self.extensions else self._holds_objects
-        return holds or uri in self.menu.must_select
+        return (holds and uri not in self.menu.tolerated) or uri in self.menu.must_select
 
     def in_poll_messages(self, understood: Collection[str]) -> Collection[str]:
         """The namespaces that a poll message is written in, before those that were not selected are set aside."""

@@ -67,7 +67,7 @@ class Policy(OlderKeys, frozen=True, kw_only=True):
     ] = ()
     unlisted_services: Annotated[tuple[str, ...], about(OURS, "Services that work, but are not in the greeting.")] = ()
     tolerated_services: Annotated[
-        tuple[str, ...], about(OURS, "Services that a login may name, although the greeting does not.")
+        tuple[str, ...], about(OURS, "Services that a login is free to name or leave out, whatever the greeting says.")
     ] = ()
     must_select: Annotated[
         tuple[str, ...], about(OURS, "Services that a login has to name even where `checks` spares it the others.")
@@ -306,6 +306,11 @@ class Policy(OlderKeys, frozen=True, kw_only=True):
     def enforces(self, check: type[Refusal]) -> bool:
         """For a rule that does more than refuse, or whose test is too costly to make in vain."""
         return self.checks.get(check.name, True)
+
+    def narrowed(self, usual: Refusal, part: Refusal) -> Refusal:
+        """One case of a refusal has its own name only where the policy uses that. The wider name still governs."""
+        is_named = part.name in self.checks or part.name in self.refusals
+        return part if is_named and self.enforces(type(usual)) else usual
 
     def name_key(self, spelled: str) -> str:
         """The name of a domain or a host, as the registry keeps it."""
