@@ -56,7 +56,7 @@ def send(
         return reply
 
     with Connection(Control(), registry, (cert, key or cert) if cert else None) as connection:
-        if not frames or read_command(frames[0]).verb != "login":
+        if not frames or read_command(connection.renaming.inward(frames[0])).verb != "login":
             connection.login(client, [uri for frame in frames if (uri := read_command(frame).namespace)])
         for frame in frames:
             show(connection.send(frame if as_is else connection.routed(frame)))

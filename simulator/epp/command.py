@@ -1,7 +1,8 @@
 """A frame, read as far as it can be: even an invalid one has a name and a transaction id to answer with."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
+from typing import Protocol
 
 from simulator.epp import grammar
 from simulator.epp.leniency import Repair
@@ -32,10 +33,13 @@ class Command:
     envelope: str = EPP  # the namespace that it came in
     leniency: tuple[str, ...] = ()  # what a stricter registry would have refused it for
     ignored: tuple[str, ...] = ()  # the ignored services that it names or uses
+    unread: tuple[str, ...] = ()  # what the operator's schema allows in it, and our mapping passes over
+    spoken: Mapping[str, str] | None = None  # the operator's URIs that it uses, by ours
+    prefix: str = ""  # of a namespace that we have no mapping for
 
     @property
     def name(self) -> str:
-        return f"{prefix_of(self.namespace)}:{self.verb}" if self.namespace else self.verb
+        return f"{self.prefix or prefix_of(self.namespace)}:{self.verb}" if self.namespace else self.verb
 
     @property
     def subjects(self) -> list[str]:
@@ -52,19 +56,37 @@ class Command:
         return [(_KINDS_IN_EXTENSIONS[local_name(element)], collapsed(element.text)) for element in found]
 
 
+class Reader(Protocol):
+    """How a registry with a dialect of its own reads a frame: see own/validation.py."""
+
+    foreign: Collection[str]
+
+    def prefix_of(self, namespace: str) -> str: ...
+
+    def renamed(self, command: Command, came: Element) -> Element: ...
+
+    def violation(self, command: Command, came: Element, root: Element) -> Refusal | None: ...
+
+
 def read_command(
-    frame: bytes, other_envelopes: Collection[str] = (), repairs: Iterable[Repair] = (), ignored: Collection[str] = ()
+    frame: bytes,
+    other_envelopes: Collection[str] = (),
+    repairs: Iterable[Repair] = (),
+    ignored: Collection[str] = (),
+    own: Reader | None = None,
 ) -> Command:
     """`other_envelopes` are namespaces that this registry takes in place of EPP's own.
 
-    Extension elements in the `ignored` namespaces are taken out, because there is no schema to judge them by.
+    Extension elements in the `ignored` namespaces are taken out, judged only by the operator's own schemas.
     """
     command = Command()
     try:
-        root = grammar.parse(frame)
+        came = root = grammar.parse(frame)
         if len(frame) > grammar.ALWAYS_SMALL_ENOUGH and (excess := grammar.excess(root)):
             command.client_trid = _usable_trid(root.findtext("{*}command/{*}clTRID"))
             raise excess
+        if own:
+            root = own.renamed(command, came)
         if root.tag != _ROOT:
             if split_tag(root.tag)[0] in other_envelopes:
                 _modernize(command, root)
@@ -72,11 +94,19 @@ def read_command(
                 raise refusals.WrongRootElement(namespace=EPP, tag=root.tag)
         for repair in repairs:
             command.leniency += tuple(dict.fromkeys(repair(root)))
+        if own:
+            command.problem = own.violation(command, came, root)
         if ignored:
             _skip_extensions(command, root, ignored)
-        command.problem = grammar.violation(root)
+        if not own:
+            command.problem = grammar.violation(root)
         for content in root[:1]:
-            (_read_parts if content.tag == _COMMAND else _read_other)(command, content)
+            if content.tag == _COMMAND:
+                _read_parts(command, content, own)
+            else:
+                _read_other(command, content)
+        if own and command.body is None and command.problem is None and command.verb != "hello":
+            raise refusals.NotACommand(tag="epp")  # The operator's schema has allowed an empty frame.
         if command.envelope == EPP_2001 and command.namespace != E164:
             command.envelope = EPP
             raise refusals.ObsoleteEnvelope(namespace=EPP_2001)
@@ -126,12 +156,14 @@ def _usable_trid(text: str | None) -> str | None:
     return trid if 3 <= len(trid) <= 64 else None  # echoing a bad one would spoil the reply
 
 
-def _read_parts(command: Command, content: Element) -> None:
+def _read_parts(command: Command, content: Element, own: Reader | None) -> None:
     action = None
     for child in content[:]:
         tag = child.tag
         if tag == _CLIENT_TRID:
             command.client_trid = _usable_trid(child.text)
+            if own and command.problem is None:  # The operator's schema may allow another length.
+                command.client_trid = collapsed(child.text) or None
         elif tag == _EXTENSION:
             command.extensions = child[:]
         elif action is None:
@@ -149,5 +181,7 @@ def _read_parts(command: Command, content: Element) -> None:
         namespace, inner = split_tag(body.tag)
         if namespace not in ("", EPP):
             command.namespace, command.body = namespace, body
-        if inner != verb and command.problem is None:
+        if own and namespace in own.foreign:
+            command.prefix = own.prefix_of(namespace)
+        elif inner != verb and command.problem is None:
             command.problem = refusals.MismatchedVerb(inner, verb=verb, inner=inner)

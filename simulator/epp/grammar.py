@@ -1,7 +1,7 @@
 """Parsing a frame, and checking it against schemas/."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
 from functools import cache
 from itertools import islice
@@ -18,6 +18,8 @@ _PARSER = etree.XMLParser(
     resolve_entities=False, load_dtd=False, no_network=True, remove_comments=True, remove_pis=True, collect_ids=False
 )
 _QUALIFIER = re.compile(r"\{(urn:[^{}]*)\}")
+_ANY_QUALIFIER = re.compile(r"\{((?:urn|https?):[^{}]*)\}")
+_FIRST_STEP = re.compile("^/[^/]*")
 _NAMED_STEP = re.compile(r"/([^/*\[]+)")
 _QUOTED_INPUT = re.compile(r"\n.*|: <!--.*|(?<=^Entity) '.*?'", re.DOTALL)  # it may be part of a password
 _ADVICE_FOR_US = re.compile(r",? (use|try) XML_PARSE_HUGE( option)?")
@@ -73,14 +75,24 @@ def excess(root: Element) -> PolicyViolation | None:
     return None
 
 
-def violation(root: Element) -> CommandSyntaxError | None:
-    if schema().validate(root):
+def violation(
+    root: Element,
+    judge: etree.XMLSchema | None = None,
+    prefix: Callable[[str], str] | None = None,
+    forgiven: Collection[str] = (),
+) -> CommandSyntaxError | None:
+    """`root` may be a part of a frame. `prefix` shortens a namespace, and `forgiven` are libxml2's types of error."""
+    judge = schema() if judge is None else judge
+    if judge.validate(root):
         return None
-    error = schema().error_log[0]
+    if (error := next((each for each in judge.error_log if each.type_name not in forgiven), None)) is None:
+        return None
     culprit = None
     with suppress(etree.XPathError, UnicodeError):  # libxml2 cuts a long name short, even inside a character
         culprit = _element_at(root, error.path or "")
-    return _invalid(error.line, _QUALIFIER.sub(_as_prefix, error.message)).at(culprit)
+    if prefix is None:
+        return _invalid(error.line, _QUALIFIER.sub(_as_prefix, error.message)).at(culprit)
+    return _invalid(error.line, _ANY_QUALIFIER.sub(lambda found: prefix(found[1]), error.message)).at(culprit)
 
 
 def _require_no_errors() -> None:
@@ -91,7 +103,7 @@ def _require_no_errors() -> None:
 
 def _element_at(root: Element, path: str) -> Element | None:
     """libxml2 spells a path with the frame's own prefixes, which may be bound anew at each step."""
-    found = root.xpath(_NAMED_STEP.sub(r"/*[name()='\1']", path))
+    found = root.xpath(_NAMED_STEP.sub(r"/*[name()='\1']", _FIRST_STEP.sub(".", path)))
     return found[0] if isinstance(found, list) and found and isinstance(found[0], Element) else None
 
 

@@ -6,14 +6,20 @@ from typing import Any
 from simulator.epp.command import Command
 from simulator.epp.dialects import REPLY_ORDER
 from simulator.epp.mappings.base import Handler, ObjectMapping
-from simulator.epp.mappings.extensions import Participants
+from simulator.epp.mappings.extensions import Call, Participants
 from simulator.epp.menu import menu_of
 from simulator.epp.namespaces import CONTACT, EPP, SECDNS, SECDNS_1_0, meant_by, split_tag
 from simulator.epp.reading import Part
+from simulator.epp.responses import Result
 from simulator.registry import refusals
 from simulator.registry.messages import Message, OutcomeNotice, TransferNotice
 from simulator.registry.refusals.codes import Refusal
 from simulator.registry.registry import Registry
+
+
+def _unanswered(call: Call) -> Result:
+    """A command in one of the operator's own namespaces is left to the rules."""
+    raise refusals.CommandNotOffered(call.command.verb, name=call.command.name)
 
 
 class Services:
@@ -34,16 +40,21 @@ class Services:
         objects = [part.token for part in svcs.all("objURI")]
         extensions = [part.token for part in svcs.all("svcExtension", "extURI")]
         for uri in objects:
-            if uri not in self.menu.offered_objects and not self._tolerates(uri, command):
+            if not self._offers(uri, self.menu.offered_objects) and not self._tolerates(uri, command):
                 self.registry.policy.refuse(refusals.ServiceNotOffered("objURI", value=uri))
         for uri in extensions:
-            is_known = uri in self.menu.offered_extensions or uri in self.dialect.tolerated_extensions
+            is_known = self._offers(uri, self.menu.offered_extensions) or uri in self.dialect.tolerated_extensions
             if not is_known and not self._tolerates(uri, command):
                 self.registry.policy.refuse(refusals.ExtensionNotOffered("extURI", value=uri))
         command.ignored += tuple(uri for uri in self.menu.ignored if uri in objects or uri in extensions)
-        return frozenset((*objects, *extensions, *map(meant_by, objects + extensions)))
+        meant = [*map(meant_by, objects + extensions)]
+        return frozenset((*objects, *extensions, *meant, *map(self.menu.renaming.ours, meant)))
+
+    def _offers(self, uri: str, offered: Collection[str]) -> bool:
+        return (uri in offered and uri not in self.menu.renaming.displaced) or uri in self.menu.foreign
 
     def _tolerates(self, uri: str, command: Command) -> bool:
+        uri = self.menu.renaming.ours(uri)
         if uri in self.menu.tolerated:
             command.leniency += (f"the login names {uri}, which the greeting does not offer",)
         return uri in self.menu.tolerated or uri in self.menu.ignored
@@ -54,11 +65,12 @@ class Services:
             return selected
         older = SECDNS_1_0 in selected and SECDNS not in selected  # RFC 5910 §2: one version, the newest selected
         unused = {SECDNS if older else SECDNS_1_0, *(uri for uri in self.menu.must_select if uri not in selected)}
-        served = (*self.objects, *self.storeless, *self.extensions)
+        served = (*self.objects, *self.storeless, *self.extensions, *self.menu.foreign)
         return frozenset(uri for uri in served if uri in selected or not self._needs_selection(uri)) - unused
 
     def _needs_selection(self, uri: str) -> bool:
-        holds = self._holds_extensions if uri in self.extensions else self._holds_objects
+        is_extension = uri in self.extensions or self.menu.foreign.get(uri) is False
+        holds = self._holds_extensions if is_extension else self._holds_objects
         return (holds and uri not in self.menu.tolerated) or uri in self.menu.must_select
 
     def in_poll_messages(self, understood: Collection[str]) -> Collection[str]:
@@ -81,15 +93,17 @@ class Services:
             return refusals.ServiceNotSimulated(command.verb, value=uri)
         if uri == CONTACT and uri in self.menu.offered_objects:
             return refusals.ContactInThinRegistry(command.verb)
-        return refusals.ServiceNotOffered(command.verb, value=uri)
+        return refusals.ServiceNotOffered(command.verb, value=self.menu.renaming.theirs(uri))
 
     def handler(self, command: Command, selected: Collection[str]) -> Handler:
         uri = command.namespace
         mapping = self.objects.get(uri) or self.storeless.get(uri)
-        if mapping is None:
+        if mapping is None and uri not in self.menu.foreign:
             raise self._not_served(command)
         if not self._is_allowed(uri, command, selected):
-            raise refusals.ServiceNotSelected(command.verb, value=uri)
+            raise refusals.ServiceNotSelected(command.verb, value=self.menu.renaming.theirs(uri))
+        if mapping is None:
+            return _unanswered
         if command.verb not in mapping.verbs:
             raise refusals.CommandNotOffered(command.verb, name=command.name)
         method: Handler = getattr(mapping, command.verb)
@@ -115,10 +129,12 @@ class Services:
             uri, local = split_tag(element.tag)
             if uri in ("", EPP):
                 continue  # not an extension at all, as the schema will say
-            if uri not in self.extensions:
-                raise refusals.ExtensionNotOffered(local, value=uri).at(element)
+            if uri not in self.extensions and uri not in self.menu.foreign:
+                raise refusals.ExtensionNotOffered(local, value=self.menu.renaming.theirs(uri)).at(element)
             if not self._is_allowed(uri, command, selected):
-                raise refusals.ExtensionNotSelected(local, value=uri).at(element)
+                raise refusals.ExtensionNotSelected(local, value=self.menu.renaming.theirs(uri)).at(element)
+            if uri not in self.extensions:
+                continue  # It is there for the rules.
             if command.problem is None and self.extensions[uri].extends.get(command.name) != local:
                 self.registry.policy.refuse(refusals.MisplacedExtension(local, name=command.name).at(element))
                 continue

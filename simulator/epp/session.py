@@ -40,15 +40,18 @@ class Session:
         self._selected: frozenset[str] = frozenset()
         self._attending: dict[str, tuple[str, ...]] = {}
         self._spellings: dict[str, Spelling] = {}
+        self._renaming = self.services.menu.renaming or None
+        self._spoken: dict[str, str] = {}  # which of several URIs for one mapping the login chose
 
     def read(self, frame: bytes) -> Command:
         menu = self.services.menu
-        return read_command(frame, menu.dialect.other_envelopes, menu.dialect.repairs, menu.ignored)
+        return read_command(frame, menu.dialect.other_envelopes, menu.dialect.repairs, menu.ignored, menu.reader)
 
     def greeting(self) -> Reply:
         menu, usual = self.services.menu, SPELLING.set(self._spelling("hello"))
         try:
-            return Reply(responses.greeting(self.registry, menu.listed_objects, menu.listed_extensions), None)
+            frame = responses.greeting(self.registry, menu.listed_objects, menu.listed_extensions)
+            return Reply(menu.renaming.outward(frame), None)
         finally:
             SPELLING.reset(usual)
 
@@ -56,6 +59,14 @@ class Session:
         """With a `result`, that is the reply, and the command does not run."""
         if command.verb == "hello" and result is None:
             return self.greeting()
+        reply = self._answer(command, result)
+        return reply if self._renaming is None else Reply(self.renamed(reply.frame, command), reply.result)
+
+    def renamed(self, frame: bytes, command: Command) -> bytes:
+        """A reply in our namespaces, in those that the client knows."""
+        return self.services.menu.renaming.outward(frame, {**self._spoken, **(command.spoken or {})})
+
+    def _answer(self, command: Command, result: Result | None) -> Reply:
         server_trid = self.registry.next_transaction_id()
         usual = SPELLING.set(self._spellings.get(command.verb) or self._spelling(command.verb))
         try:
@@ -141,4 +152,6 @@ class Session:
             self.client, self._selected = self.registry.registrars.id_for(login["clID"].token), selected
             self._audience = Audience(spoken(language), self.services.understood(selected), self._style)
             self._attending = self.services.attending(selected)
+            if self._renaming:
+                self._spoken = self._renaming.chosen(collapsed(each.text) for each in login["svcs"].element.iter())
         return result

@@ -185,7 +185,7 @@ class Channel:
                 entry.reason, entry.refusal = str(result.reason), result.refusal.name if result.refusal else None
         if command.verb == "login":
             entry.user_agent = user_agent(command)
-        entry.notes += command.leniency
+        entry.notes += command.leniency + command.unread
         if command.ignored:
             entry.notes += tuple(f"{uri} is ignored, not simulated" for uri in command.ignored)
         self._play.record(entry, checked=not self._scripted)

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 from twisted.internet.task import LoopingCall
 
 from simulator import __version__
+from simulator.epp.menu import menu_of
 from simulator.faults.connection import CertificateFlaw
 from simulator.registry.registry import Registry
 from simulator.scenario.format import DEFAULT, Script, shipped
@@ -98,6 +99,7 @@ class Service:
             "dns_port": self.dns_port,
             "registries": {
                 name: {"port": self._ports[name], "profile": each.profile, "thin": each.policy.thin}
+                | ({"namespaces": renaming.pairs} if (renaming := menu_of(each).renaming) else {})
                 for name, each in registries.items()
             },
             "version": __version__,

@@ -54,7 +54,7 @@ class Client:
 
     def command(self, content: str) -> Response:
         """Wrap `content` in <epp> and <command>, send it, and return the response."""
-        return self.send(_frame(content))
+        return self.send(self._session().renamed(_frame(content)))
 
     def check(self, *names: str, kind: Kind = "domain", token: str | None = None) -> Response:
         return self._run(
@@ -263,13 +263,18 @@ class Client:
         if kind != "contact" and NAMESTORE not in extension:
             extension += session.routing(name)
         body = _element(verb, _element(verb, content, xmlns=PREFIXES[kind]), **attributes)
-        return self._send(session, _frame(body + (_element("extension", extension) if extension else "")))
+        return self._send(
+            session, session.renamed(_frame(body + (_element("extension", extension) if extension else "")))
+        )
 
     def _name_servers(self, names: Sequence[str]) -> str:
         if not names:
             return ""
         names = _several(names)
-        if PREFIXES["host"] in map(meant_by, self.greeting.texts("objURI")):  # RFC 5731 §1.1
+        session = self._session()
+        if PREFIXES["host"] in map(
+            session.renaming.ours, map(meant_by, session.greeting.texts("objURI"))
+        ):  # RFC 5731 §1.1
             return _element("ns", "".join(_text("hostObj", name) for name in names))
         return _element("ns", "".join(_element("hostAttr", _text("hostName", name)) for name in names))
 

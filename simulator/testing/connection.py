@@ -14,6 +14,7 @@ from simulator.epp import grammar
 from simulator.epp.framing import HEADER_BYTES, framed
 from simulator.epp.mappings.credentials.login_command import login_command
 from simulator.epp.namespaces import EPP, NAMESTORE, short_name
+from simulator.epp.own.renaming import Renaming
 from simulator.epp.reading import Element
 from simulator.registry.refusals.codes import Refusal
 from simulator.testing.control import Control, SimulatorError
@@ -83,6 +84,7 @@ class Connection:
         self.registry: str = registry or next(iter(info["registries"]))
         if self.registry not in info["registries"]:
             raise SimulatorError(f"there is no registry {self.registry}; there are {', '.join(info['registries'])}")
+        self.renaming = Renaming(info["registries"][self.registry].get("namespaces", {}))
         context = self._context(certificate, info.get("own_certificate", False)) if info["ca_file"] else None
         with self._reporting():
             self._socket = socket.create_connection(
@@ -104,7 +106,11 @@ class Connection:
             return self._receive()
 
     def command(self, content: str) -> Response:
-        return self.send(f'<epp xmlns="{EPP}"><command>{content}</command></epp>')
+        return self.send(self.renamed(f'<epp xmlns="{EPP}"><command>{content}</command></epp>'))
+
+    def renamed(self, frame: str) -> bytes:
+        """The frame with the registry's own URIs in place of the IETF's, if it has any."""
+        return self.renaming.outward(frame.encode())
 
     @cached_property
     def settings(self) -> dict[str, Any]:
@@ -139,7 +145,7 @@ class Connection:
         languages, objects, extensions = map(self.greeting.texts, ("lang", "objURI", "extURI"))
         objects += [uri for uri in dict.fromkeys(wanted) if uri not in objects and self._is_tolerated(uri)]
         name = account.get("login") or account["id"]
-        reply = self.send(login_command(name, account["password"], languages[0], objects, extensions))
+        reply = self.send(self.renamed(login_command(name, account["password"], languages[0], objects, extensions)))
         if not reply.ok:
             raise SimulatorError(f"the login got {reply.code}: {reply.text('reason') or reply.text('msg')}")
         self.objects = objects

@@ -2,16 +2,22 @@
 
 import re
 
-from simulator.documents.problems import InputError
+from simulator.documents.problems import InputError, at
 from simulator.epp.namespaces import PREFIXES
 from simulator.epp.own.dialect import OwnDialect
+from simulator.world.schemas import load_renaming, load_schemas
 from simulator.world.settings import RegistrySettings
 
 _PREFIX = re.compile(r"(?!xml)[^\W\d][\w.-]*", re.IGNORECASE)
 
 
 def own_dialect(settings: RegistrySettings) -> OwnDialect:
-    return OwnDialect(prefixes=_prefixes(settings.prefixes))
+    with at("namespaces"):
+        renaming = load_renaming(settings.namespaces)
+    with at("schemas"):
+        schemas = load_schemas(settings.schemas)
+    prefixes = _prefixes({prefix: renaming.ours(uri) for prefix, uri in settings.prefixes.items()})
+    return OwnDialect(prefixes=prefixes, renaming=renaming, schemas=schemas)
 
 
 def _prefixes(given: dict[str, str]) -> dict[str, str]:

@@ -35,7 +35,8 @@ def check_offers(registry: Registry, menu: Menu) -> list[str]:
                 errors.add(InputError((key, index), f"{name!r} is not a URI: give the whole one, as a greeting has it"))
     for key, what in _LISTS.items():
         for index, name in enumerate(getattr(policy, key) or ()):
-            if meant_by(name) not in served and name not in policy.ignored_services:
+            is_served = menu.renaming.ours(meant_by(name)) in served or meant_by(name) in menu.foreign
+            if not is_served and name not in policy.ignored_services:
                 choices = [each for each in served if (":" in each) == (":" in name)]
                 cause = unknown(what, name, choices, likeness=0.95)
                 advice = "one that eppsim lacks must also be in ignored_services"
@@ -49,7 +50,16 @@ def check_offers(registry: Registry, menu: Menu) -> list[str]:
     notes = [f"{registry.name}: these services are ignored, not simulated: {ignored}"] if ignored else []
     if not 3 <= len(policy.server_id) <= 64:
         notes.append(f"{registry.name}: the greeting breaks EPP's schema, which gives an svID 3 to 64 characters")
-    return notes
+    return notes + [f"{registry.name}: {note}" for note in _validation_notes(menu)]
+
+
+def _validation_notes(menu: Menu) -> list[str]:
+    schemas, notes = menu.own.schemas, []
+    if unchecked := [uri for uri in menu.foreign if uri not in schemas.roots]:
+        notes.append(f"without their schemas, these namespaces are not validated: {', '.join(unchecked)}")
+    if loose := [uri for uri, ours in menu.renaming.pairs.items() if uri != ours and uri not in schemas.roots]:
+        notes.append(f"without their schemas, these are validated only as far as eppsim reads them: {', '.join(loose)}")
+    return [*notes, *schemas.notes]
 
 
 def offers_fees(menu: Menu) -> bool:

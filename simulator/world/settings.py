@@ -18,6 +18,7 @@ from simulator.world.mark_certificates import CertificateSeed
 from simulator.world.portfolio.source import Portfolio
 from simulator.world.pricing import Prices
 from simulator.world.profiles import PROFILES
+from simulator.world.schemas import SchemaSeed
 from simulator.world.seeding.seeds import Identifier, Seeds, token
 
 Rate = Annotated[float, must_be(f"0 to {FASTEST_RATE:,} virtual seconds per second", ge=0, le=FASTEST_RATE)]
@@ -90,6 +91,10 @@ class RegistrySettings(Seeds, frozen=True, kw_only=True):
     """For `gtld`: the [characters that IDNs may use](idn.md#tables)."""
     mark_certificates: tuple[CertificateSeed, ...] = ()
     """Further certificates that may [sign marks](marks.md#whom-a-registry-trusts)."""
+    schemas: tuple[SchemaSeed, ...] = ()
+    """The operator's [own XSDs](dialect/schemas.md), as files or folders. Commands are validated against them."""
+    namespaces: dict[str, str] = field(default_factory=dict)
+    """The operator's [own URIs](dialect/schemas.md#namespaces), each with the mapping that it stands for."""
     prefixes: dict[str, str] = field(default_factory=dict)
     """Prefixes for XPath, beside eppsim's own. Each stands for a namespace URI."""
 

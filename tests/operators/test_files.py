@@ -145,8 +145,12 @@ def test_a_scenario_that_is_not_a_file_reads_no_file(load):
         ("greeting: <epp", {}, "s.yaml:4: registries.gtld.greeting: line 1 of the greeting: is not a greeting"),
         ("greeting: g.xml", {"g.xml": "\n" + GREETING[:-9]}, "g.xml:2: .*this frame is cut off"),
         ("greeting: g.xml", {"g.xml": GREETING.replace("NIC", "& Co")}, r"g.xml:1: .*not well-formed .*\(line 3\)"),
-        ("greeting: g.xml", {"g.xml": GREETING.replace("domain-1", "domain-2")}, "g.xml:5: .*no domain command would"),
-        ("greeting: g.xml", {"g.xml": GREETING.replace("epp-1", "epp-2")}, "g.xml:2: .*no command would work"),
+        ("greeting: g.xml", {"g.xml": GREETING.replace("domain-1", "names-2")}, "g.xml:5: .*no domain command would"),
+        (
+            "greeting: g.xml",
+            {"g.xml": GREETING.replace("urn:ietf:params:xml:ns:epp-1.0", "")},
+            "g.xml:2: .*no command would work",
+        ),
     ],
 )
 def test_bad_files_are_explained_with_file_and_line(load, keys, files, error):

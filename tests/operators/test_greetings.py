@@ -19,7 +19,6 @@ from tests.support.rig import Rig
 DOMAIN, HOST, SECDNS = (NAMESPACES[each] for each in ("domain", "host", "secDNS"))
 RFC_9154 = "urn:ietf:params:xml:ns:epp:secure-authinfo-transfer-1.0"
 CHECK = command(f'<check><domain:check xmlns:domain="{DOMAIN}">{element("name", "a.com")}</domain:check></check>')
-WITHOUT_OUR_DOMAINS = {"ee", "fred-cz", "fred-cz-2", "internetnz-srs", "nask-pl"}
 
 
 def offering(greeting, **policy):
@@ -73,8 +72,8 @@ def test_a_server_id_may_be_longer_than_the_schema_allows():
 
 
 def test_a_greeting_without_our_domain_service_loads_once_the_policy_adds_it():
-    greeting = GREETING.replace(DOMAIN, "urn:x:domain-9")
-    with pytest.raises(InputError, match=r"this greeting offers urn:x:domain-9, .* unlisted_services"):
+    greeting = GREETING.replace(DOMAIN, "urn:x:my-domains-9")
+    with pytest.raises(InputError, match=r"this greeting offers urn:x:my-domains-9, .* unlisted_services"):
         offering(greeting)
     policy = {"unlisted_services": [DOMAIN], "tolerated_services": [DOMAIN]}
     Registrar(offering(greeting, **policy), objects=[DOMAIN]).create().expect(1000)
@@ -87,15 +86,11 @@ def test_the_load_says_what_an_offer_of_rfc_9154_does_and_how_to_undo_it(checks,
     assert sum("checks: {weak_auth_info: false}" in each for each in rig.simulation.world.notices) == notes
 
 
-def test_each_real_greeting_serves_domains_or_is_refused_for_lacking_them(tmp_path):
+def test_each_real_greeting_serves_domains(tmp_path):
     patterns = ("operators/greetings/*.xml", "logs/*.jsonl", "logs/clients/[!v]*.log")
     paths = [path for pattern in patterns for path in sorted(reference_dir().glob(pattern))]
     assert len(paths) > 40
     for path in paths:
-        if path.stem in WITHOUT_OUR_DOMAINS:
-            with pytest.raises(InputError, match=rf"{path.name}:\d+: .*no domain command would work"):
-                from_file(path, tmp_path)
-            continue
         rig = from_file(path, tmp_path)
         session, greeting = unchecked(rig)
         if path.suffix == ".xml":
@@ -105,6 +100,9 @@ def test_each_real_greeting_serves_domains_or_is_refused_for_lacking_them(tmp_pa
             assert ours == real, path.name
         languages, *uris = ([each.text for each in greeting.iter("{*}" + tag)] for tag in ("lang", "objURI", "extURI"))
         frames = login("ClientX", PASSWORDS["ClientX"], *uris, language=languages[0]), CHECK
+        theirs = next(uri.split()[0] for uri in uris[0] if re.search("[:/]domain", uri))
+        frames = [each.replace(NAMESPACES["epp"], etree.QName(greeting).namespace) for each in frames]
+        frames[1] = frames[1] if DOMAIN.startswith(theirs) or DOMAIN in uris[0] else frames[1].replace(DOMAIN, theirs)
         codes = [session.answer(session.read(frame.encode())).result.code for frame in frames]
         needs_product = any("namestoreExt" in uri for uri in uris[1])  # Its commands must name their registry.
         assert codes == [1000, 2001 if needs_product else 1000], path.name

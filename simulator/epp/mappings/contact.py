@@ -94,7 +94,7 @@ def read_details(body: Part) -> ContactDetails:
         postal=tuple(map(_read_postal, body.all("postalInfo"))),
         voice=_read_phone(body.get("voice")) or Phone(),
         fax=_read_phone(body.get("fax")) or Phone(),
-        email=body["email"].token,
+        email=body.token_of("email") or "",
         disclosure=_read_disclosure(body.get("disclose")),
     )
 
@@ -106,9 +106,9 @@ def _read_form(part: Part) -> PostalForm:
 def _read_postal(part: Part) -> PostalInfo:
     return PostalInfo(
         form=_read_form(part),
-        name=part["name"].line,
+        name=part.line_of("name") or "",
         organization=part.line_of("org") or "",
-        address=_read_address(part["addr"]),
+        address=_read_address(part["addr"]) if "addr" in part else PostalAddress(city="", country=""),
     )
 
 
@@ -124,10 +124,10 @@ def _read_postal_change(part: Part) -> PostalChange:
 def _read_address(part: Part) -> PostalAddress:
     return PostalAddress(
         street=tuple(street.line for street in part.all("street") if street.line),
-        city=part["city"].line,
+        city=part.line_of("city") or "",
         province=part.line_of("sp") or "",
         postal_code=part.token_of("pc") or "",
-        country=part["cc"].token,
+        country=part.token_of("cc") or "",
     )
 
 

@@ -1,7 +1,7 @@
 """domain-1.0 (RFC 4931), with the commands that its extensions turn an update or an info into."""
 
 from collections.abc import Iterable
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any, ClassVar
 
 from msgspec import Struct
@@ -239,7 +239,8 @@ def _as_domain(view: View[Application]) -> View[Domain]:
 
 
 def renewed(domains: Domains, name: str, call: Call) -> Renewal:
-    current_expiry, zone = read_date(call.body["curExpDate"])
+    stated = call.body.get("curExpDate")  # An operator's own schema may do without it.
+    current_expiry, zone = read_date(stated) if stated else (None, timedelta())
     return domains.periods.renew(call.request, name, current_expiry, read_months(call), zone)
 
 
@@ -264,7 +265,8 @@ def _read_name_servers(lists: Iterable[Part]) -> tuple[NameServer, ...]:
     for ns in lists:
         servers += map(NameServer, ns.tokens("hostObj"))
         for part in ns.all("hostAttr"):
-            servers.append(NameServer(part["hostName"].token, "hostAttr", read_addresses(part.all("hostAddr"))))
+            addresses = read_addresses(part.all("hostAddr"))
+            servers.append(NameServer(part.token_of("hostName") or "", "hostAttr", addresses))
     return tuple(servers)
 
 

@@ -29,7 +29,7 @@ class HostMapping(ObjectMapping[Host]):
             remove_statuses=read_statuses(body, "rem"),
             add_addresses=read_addresses(body.all("add", "addr")),
             remove_addresses=read_addresses(body.all("rem", "addr")),
-            name=body["chg"]["name"].token if "chg" in body else None,
+            name=body["chg"].token_of("name") if "chg" in body else None,
         )
 
     def info_data(self, view: View[Host]) -> Xml:

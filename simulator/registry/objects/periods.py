@@ -48,14 +48,20 @@ class Periods(Generic[ExpiringT]):
         return expires
 
     def renew(
-        self, request: Request, spelled: str, current_expiry: date, months: int | None, zone: timedelta = timedelta()
+        self,
+        request: Request,
+        spelled: str,
+        current_expiry: date | None,
+        months: int | None,
+        zone: timedelta = timedelta(),
     ) -> Renewal:
         """`zone` is the UTC offset in which the client stated the current expiry."""
         obj = self.store.sponsored_by(request.client, spelled)
         self.store.require_allowed(obj, Operation.RENEW)
         if (shown_in := self._policy.reply_style.time_zone) and not zone:  # The client repeats the date that it saw.
             zone = obj.expires.astimezone(time_zone(shown_in)).utcoffset() or zone
-        if (actual := (obj.expires + zone).date()) != current_expiry:  # a repeated command must not renew twice
+        actual = (obj.expires + zone).date()
+        if current_expiry not in (None, actual):  # a repeated command must not renew twice
             self._policy.refuse(
                 refusals.WrongCurrentExpiry("curExpDate", id=obj.id, actual=actual, stated=current_expiry)
             )

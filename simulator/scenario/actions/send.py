@@ -31,7 +31,7 @@ class SendCommand(Action, frozen=True, kw_only=True):
     client: str | None = None
     frame: str
     fit: bool = False
-    """Fit the frame to a likeness: add the namestore, and let `2fooBAR` stand for its default authInfo."""
+    """Fit the frame to a likeness: its namespaces, the namestore, and its default authInfo for `2fooBAR`."""
 
     def run(self, simulation: Controls) -> Json:
         play, registry = simulation.play, simulation.world.registry(self.registry)
@@ -88,7 +88,8 @@ def _fitted(frame: bytes, session: Session) -> bytes:
     policy = session.registry.policy
     usual = default_auth_info(policy.min_auth_info_length, policy.max_auth_info_length, policy.auth_info_needs)
     frame = frame.replace(f"pw>{DEFAULT_AUTH_INFO}</".encode(), f"pw>{usual}</".encode())
-    return routed(frame, session.registry.zones.names) if session.services.menu.serves(NAMESTORE) else frame
+    menu = session.services.menu
+    return menu.renaming.outward(routed(frame, session.registry.zones.names) if menu.serves(NAMESTORE) else frame)
 
 
 def _log_in(session: Session, account: Registrar) -> None:
@@ -96,11 +97,13 @@ def _log_in(session: Session, account: Registrar) -> None:
     services, menu = session.services, session.services.menu
     may_name = {*menu.offered_objects, *menu.offered_extensions, *menu.tolerated}
     served = ((*services.objects, *services.storeless), services.extensions)
-    objects, extensions = ([uri for uri in uris if uri in may_name] for uris in served)
+    objects, extensions = ([menu.renaming.theirs(uri) for uri in uris if uri in may_name] for uris in served)
+    for uri, is_object in menu.foreign.items():
+        (objects if is_object else extensions).extend([] if uri in (*objects, *extensions) else [uri])
     login = login_command(
         account.login_name, account.password, session.registry.policy.languages[0], objects, extensions
     )
-    result = session.answer(session.read(login.encode())).result
+    result = session.answer(session.read(menu.renaming.outward(login.encode()))).result
     if result and result.refusal:
         raise InputError(("client",), f"cannot log in: {result.refusal}")
 

@@ -6,7 +6,8 @@ from typing import Any
 from simulator.documents.problems import KeyPath
 from simulator.documents.reading import Document
 from simulator.epp.dialects import Dialect
-from simulator.epp.namespaces import CONTACT, EPP, HOST, SECURE_AUTH_INFO, meant_by, split_tag
+from simulator.epp.namespaces import CONTACT, EPP, HOST, SECURE_AUTH_INFO, meant_by, short_name, split_tag
+from simulator.epp.own.renaming import evident_renamings
 from simulator.epp.reading import Element, collapsed, local_name
 from simulator.recordings.finder import find_frames
 from simulator.recordings.frames import Frame
@@ -22,8 +23,13 @@ class _UnfitError(Exception):
         self.line, self.cause = line, cause
 
 
-def offered_by(given: str, folder: Path | None, profile: str, origin: Document, own_policy: Any) -> Document:
-    """`given` is the greeting's text or the name of its file, and `origin` is where the scenario says so."""
+def offered_by(
+    given: str, folder: Path | None, profile: str, origin: Document, own_policy: Any, renamed: dict[str, Any]
+) -> Document:
+    """`given` is the greeting's text or the name of its file, and `origin` is where the scenario says so.
+
+    `renamed` is what the key `namespaces` has, which counts before what the greeting makes evident.
+    """
     if "<" in given or "\n" in given.strip():
         document = Document(origin.source, origins={(): (origin, ())})
         content = given.encode(errors="replace")
@@ -32,16 +38,34 @@ def offered_by(given: str, folder: Path | None, profile: str, origin: Document, 
         document, content = Document(str(path)), bytes_of(path)
     try:
         frame, greeting = _first_greeting(content)
+        namespaces = _namespaces(greeting, PROFILES[profile].dialect, renamed)
         if not (isinstance(own_policy, dict) and any(own_policy.get(key) for key in _OWN_SERVICES)):
-            _require_domains(frame, greeting, profile)
-        _require_envelope(frame, greeting, PROFILES[profile].dialect)
+            _require_domains(frame, greeting, profile, namespaces)
+        _require_envelope(frame, greeting, PROFILES[profile].dialect, namespaces)
     except _UnfitError as error:
         if document.origins:
             raise ValueError(f"line {error.line} of the greeting: {error.cause}") from None
         raise document.error(error.line, error.cause) from None
-    policy, lines = _policy(frame, greeting, profile)
+    policy, lines = _policy(frame, greeting, profile, namespaces)
     document.data, document.lines = {"policy": policy}, {} if document.origins else lines
+    if evident := {uri: short_name(ours) for uri, ours in namespaces.items() if uri not in renamed}:
+        document.data["namespaces"] = evident
     return document
+
+
+def _namespaces(greeting: Element, dialect: Dialect, renamed: dict[str, Any]) -> dict[str, str]:
+    """Ours, by each URI that stands for it."""
+    served = dialect.served | {EPP: EPP, short_name(EPP): EPP}
+    given = {uri: served[name] for uri, name in renamed.items() if isinstance(name, str) and name in served}
+    objects, extensions = (
+        [meant_by(collapsed(each.text)) for each in _found(greeting, f"svcMenu/{_LISTS[key]}")]
+        for key in ("object_services", "extensions")
+    )
+    envelope = split_tag(greeting.tag)[0]
+    evident = evident_renamings(EPP if envelope in dialect.other_envelopes else envelope, objects, extensions)
+    found = {uri: ours for uri, ours in evident.items() if ours in served and uri not in renamed}
+    # The IETF's own URI goes on working where the greeting offers it beside theirs.
+    return found | {uri: uri for uri in (*objects, *extensions) if uri in given.values()} | given
 
 
 def _first_greeting(content: bytes) -> tuple[Frame, Element]:
@@ -64,26 +88,28 @@ def _first_greeting(content: bytes) -> tuple[Frame, Element]:
     raise _UnfitError(nearest.root_line, f"is not a greeting: it holds {held}. {advice}")
 
 
-def _require_domains(frame: Frame, greeting: Element, profile: str) -> None:
+def _require_domains(frame: Frame, greeting: Element, profile: str, namespaces: dict[str, str]) -> None:
     ours = [each.xml.namespace for each in PROFILES[profile].dialect.objects if each.kind == "domain"]
     elements = _found(greeting, "svcMenu/objURI")
     listed = [collapsed(each.text) for each in elements]
-    if not {*ours} & {*map(meant_by, listed)}:
+    if not {*ours} & {namespaces.get(uri, uri) for uri in map(meant_by, listed)}:
         theirs = ", ".join(uri for uri in listed if "domain" in uri.lower()) or "no domain service"
         cause = f"no domain command would work: this greeting offers {theirs}, and eppsim serves {' and '.join(ours)}"
-        advice = "If the client's commands use that all the same, add it to the policy key unlisted_services"
+        advice = "Name theirs under namespaces, or, if the client uses ours all the same, add it to unlisted_services"
         raise _UnfitError(frame.line_of(elements[0]), f"{cause}. {advice}")
 
 
-def _require_envelope(frame: Frame, greeting: Element, dialect: Dialect) -> None:
-    if (envelope := split_tag(greeting.tag)[0]) not in (EPP, *dialect.other_envelopes):
+def _require_envelope(frame: Frame, greeting: Element, dialect: Dialect, namespaces: dict[str, str]) -> None:
+    if (envelope := split_tag(greeting.tag)[0]) not in (EPP, *dialect.other_envelopes, *namespaces):
         cause = (
             f"its <epp> is in {f'the namespace {envelope}' if envelope else 'no namespace'}, and eppsim speaks {EPP}"
         )
         raise _UnfitError(frame.root_line, f"no command would work: {cause}")
 
 
-def _policy(frame: Frame, greeting: Element, profile: str) -> tuple[dict[str, Any], dict[KeyPath, int]]:
+def _policy(
+    frame: Frame, greeting: Element, profile: str, namespaces: dict[str, str]
+) -> tuple[dict[str, Any], dict[KeyPath, int]]:
     server_id = _found(greeting, "svID")[0]
     policy: dict[str, Any] = {"server_id": collapsed(server_id.text)}
     lines: dict[KeyPath, int] = {(): frame.line_of(greeting), ("policy", "server_id"): frame.line_of(server_id)}
@@ -91,7 +117,9 @@ def _policy(frame: Frame, greeting: Element, profile: str) -> tuple[dict[str, An
         elements = [each for each in _found(greeting, f"svcMenu/{path}") if collapsed(each.text)]
         policy[key] = [collapsed(each.text) for each in elements]
         lines |= {("policy", key, index): frame.line_of(each) for index, each in enumerate(elements)}
-    meanings = {uri: meant_by(uri) for uri in (*policy["object_services"], *policy["extensions"])}
+    meanings = {
+        uri: namespaces.get(meant_by(uri), meant_by(uri)) for uri in (*policy["object_services"], *policy["extensions"])
+    }
     services, served = meanings.values(), PROFILES[profile].dialect.served
     lacking = [uri for pair in meanings.items() if pair[1] not in served for uri in pair]
     policy["ignored_services"] = list(dict.fromkeys(lacking))

@@ -11,6 +11,7 @@ from simulator.scenario.composing.checks import with_checks_by_name
 from simulator.scenario.composing.files import OPERATORS, text_of
 from simulator.scenario.composing.greetings import offered_by
 from simulator.scenario.composing.portfolios import with_portfolio_text
+from simulator.scenario.composing.schemas import with_schema_texts
 from simulator.world.settings import profile_of
 
 
@@ -42,9 +43,13 @@ def _whole(own: Document, name: str, folder: Path | None, heirs: tuple[Path, ...
         if greeting is not None:
             named = [each.data.get("profile") for each in (own, *layers)]
             profile = profile_of(name, next((each for each in named if isinstance(each, str)), None))
+            given = [each.data.get("namespaces") for each in (*layers, own)]
+            renamed = {uri: name for each in given if isinstance(each, dict) for uri, name in each.items()}
             with at("greeting"):
-                layers.append(offered_by(greeting, folder, profile, part(own, "greeting"), own.data.get("policy")))
+                origin = part(own, "greeting")
+                layers.append(offered_by(greeting, folder, profile, origin, own.data.get("policy"), renamed))
         whole = with_portfolio_text(with_checks_by_name(without(own, "like", "greeting")), folder)
+        whole = with_schema_texts(whole, folder)
         for key in ("idn_tables", "mark_certificates"):
             whole = _with_texts(whole, key, folder)
     for layer in reversed(layers):
@@ -53,7 +58,9 @@ def _whole(own: Document, name: str, folder: Path | None, heirs: tuple[Path, ...
 
 
 def _joining(path: KeyPath) -> Identify | None:
-    """Only `ignored_services` is joined with the list below it. Any other list replaces the one below."""
+    """Only these lists are joined with the one below. Any other replaces it."""
+    if path == ("schemas",):
+        return str
     return str if path == ("policy", "ignored_services") else None
 
 

@@ -176,6 +176,8 @@ def _is_list(target: Any, path: KeyPath) -> bool:
 def _identity(key: str, item: Any) -> Hashable:
     if key in ("messages", "login_events"):
         return None
+    if key == "schemas":
+        return str(item)
     if key == "tickets":  # Several may be for one name.
         return str(item["number"]) if isinstance(item, dict) and item.get("number") else None
     if key == "phases":
