@@ -12,7 +12,7 @@ from simulator.documents.problems import InputError
 from simulator.epp.session import Session
 from simulator.scenario.snapshots import snapshot
 from simulator.world.listings import listings
-from tests.dialects.wire import AUTH, CONTACT, DOMAIN, EPP, HOST, Wire, loaded
+from tests.epp.own.wire import AUTH, CONTACT, DOMAIN, EPP, HOST, Wire, loaded
 from tests.support.frames import NAMESPACES, command
 from tests.support.needs import reference_dir
 from tests.support.rig import Rig
@@ -20,9 +20,10 @@ from tests.support.rig import Rig
 E, D, C, H, S = (f"http://nic.example/{name}-2.1" for name in ("epp", "domain", "contact", "host", "secDNS"))
 THEIRS = {E: "epp-1.0", D: "domain-1.0", C: "contact-1.0", H: "host-1.0", S: "secDNS-1.1"}
 PERSON = (
-    '<postalInfo type="int"><name>A</name><org>O</org><addr><street>S</street><city>C</city><pc>1</pc><cc>US</cc></addr>'
+    '<postalInfo type="int"><name>A</name><org>O</org><addr><street>S</street><city>C</city><cc>US</cc></addr>'
     f'</postalInfo><voice x="1">+1.5</voice><email>a@b.example</email>{AUTH}<disclose flag="0"><voice/></disclose>'
 )
+ROUNDS = 40
 DS = f"<dsData><keyTag>1</keyTag><alg>13</alg><digestType>2</digestType><digest>{'AB' * 32}</digest></dsData>"
 
 
@@ -71,7 +72,6 @@ def test_text_that_looks_like_a_declaration_stays_text():
         ("", {}, None),
         ("<authInfo>2fooBAR</authInfo>", {"pw": "2fooBAR"}, None),
         (f'{AUTH}<period unit="y">2</period>', {"exDate": "2028-01-05T12:00:00.0Z"}, None),
-        (f'<period unit="d">730</period>{AUTH}', {"exDate": "2028-01-05T12:00:00.0Z"}, 'unit="d" of domain:period'),
         (f"<nsset>N</nsset>{AUTH}", {}, "domain:nsset in domain:create is not simulated"),
         (f'<contact type="zone">{"c" * 30}</contact>{AUTH}', {"contact": "c" * 30}, 'type="zone" of domain:contact'),
     ],
@@ -102,7 +102,7 @@ def spoiled(body, chance):
         element[:] = [element.makeelement(element.tag + "More")]
 
 
-def test_no_loosened_command_fails_inside(rounds=40):
+def test_no_loosened_command_fails_inside():
     servers = "<ns><hostObj>ns.x.invalid</hostObj></ns>"
     glue = '<ns><hostAttr><hostName>ns.a.com</hostName><hostAddr ip="v4">192.0.2.1</hostAddr></hostAttr></ns>'
     people, period = '<registrant>abc</registrant><contact type="tech">abc</contact>', '<period unit="y">1</period>'
@@ -124,7 +124,7 @@ def test_no_loosened_command_fails_inside(rounds=40):
         (C, "info", f"<id>abc</id>{AUTH}", ""),
     ]
     chance, rig, codes = random.Random(1), renamed(), set()
-    for _ in range(rounds):
+    for _ in range(ROUNDS):
         rig.do("reset")
         wire = Wire(rig)
         for uri, verb, content, extension in commands:

@@ -11,7 +11,7 @@ from simulator.epp.own.schemas import their_schemas
 from simulator.epp.session import Session
 from simulator.scenario.snapshots import snapshot
 from simulator.testing.scenarios import load_fields
-from tests.dialects.wire import AUTH, DOMAIN, EPPCOM, Wire, loaded, xsd
+from tests.epp.own.wire import AUTH, DOMAIN, EPPCOM, Wire, loaded, xsd
 from tests.support.needs import reference_dir
 from tests.support.rig import Rig
 
