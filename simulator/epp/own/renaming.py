@@ -67,11 +67,11 @@ def evident_renamings(envelope: str, objects: Iterable[str], extensions: Iterabl
     A URI beside the IETF's own is something else, and so is an extension that is named after an object.
     """
     objects, extensions = [*map(meant_by, objects)], [*map(meant_by, extensions)]
-    found = {envelope: EPP} if envelope and envelope != EPP else {}
+    found: dict[str, str] = {envelope: EPP} if envelope and envelope != EPP else {}
     for uris, candidates in ((objects, (DOMAIN, CONTACT, HOST)), ([*objects, *extensions], (SECDNS, RGP))):
         for uri in uris:
             name = _EVIDENT.fullmatch(short_name(uri.rstrip("/")).lower())
-            ours = _BY_NAME.get(name[1]) if name else None
+            ours = _BY_NAME.get(name[1] if name else "", "")
             if ours in candidates and uri not in OWN_SCHEMAS and ours not in (*objects, *extensions):
                 found[uri] = ours
     return found

@@ -64,7 +64,7 @@ def _named(element: Element) -> str:
 @cache
 def _definitions(namespace: str) -> dict[tuple[str, str], Element]:
     paths = [OWN_SCHEMAS[namespace]] if namespace in OWN_SCHEMAS else []
-    found = {}
+    found: dict[tuple[str, str], Element] = {}
     for path in paths:
         root = etree.fromstring(path.read_bytes(), parser())
         paths += [path.with_name(node.attrib["schemaLocation"]) for node in root.iterchildren(f"{XS}include")]

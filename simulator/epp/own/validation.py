@@ -82,7 +82,8 @@ class OwnReader:
             _wrap_texts(ours, namespace)
             command.unread = (*command.unread, *surplus(ours))[:_MOST_NOTES]
             return _unreadable(theirs, namespace)
-        copy = deepcopy(ours)
+        # Rules may want all of the envelope. An extension's mapping could mistake what it does not know.
+        copy = deepcopy(ours) if namespace == EPP else ours
         for each, source in zip(copy.iter(), theirs.iter(), strict=False):
             each.sourceline = min(source.sourceline or 1, 65535)  # type: ignore[misc]
         command.unread = (*command.unread, *surplus(copy, prune=True))[:_MOST_NOTES]

@@ -10,8 +10,8 @@ from lxml import etree
 
 from simulator.documents.problems import InputError
 from simulator.epp.session import Session
+from simulator.journal.masking import MaskedFrame
 from simulator.scenario.snapshots import snapshot
-from simulator.world.listings import listings
 from tests.epp.own.wire import AUTH, CONTACT, DOMAIN, EPP, HOST, Wire, loaded
 from tests.support.frames import NAMESPACES, command
 from tests.support.needs import reference_dir
@@ -86,7 +86,7 @@ def test_what_only_the_ietf_forbids_is_carried_out_and_kept_or_noted(content, sh
 
 
 def spoiled(body, chance):
-    element = chance.choice(list(body.iter())[1:])
+    element = chance.choice(list(body.iter())[1:] or [etree.SubElement(body, "empty")])
     way, parent = chance.randrange(7), element.getparent()
     if way < 2:
         parent.remove(element)
@@ -131,15 +131,16 @@ def test_no_loosened_command_fails_inside():
             op = ' op="request"' if verb == "transfer" else ""
             frame = command(f'<{verb}{op}><{verb} xmlns="{uri}">{content}</{verb}></{verb}>', extension)
             root = etree.fromstring(frame.replace(EPP, E).encode())
-            spoiled(root, chance)
+            for _ in range(chance.randint(1, 3)):
+                spoiled(root, chance)
             code = wire.send(text := etree.tostring(root, encoding="unicode"))
             assert code != 2400, text
             codes.add(code)
             if code >= 2000:
                 wire.send(frame.replace(EPP, E))
-        for listing in listings(registry := rig.simulation.world.registries["gtld"]).items():
-            for key in getattr(registry.stores.get(listing[0]), "objects", ()):
-                rig.show(listing[0], key)
+        for kind in ("domain", "contact", "host"):
+            for key in rig.simulation.world.registries["gtld"].stores[kind].objects:
+                rig.show(f"{kind}s", key)
         Rig().do("restore", snapshot=json.loads(snapshot(rig.simulation)))
     assert {1000, 2001} <= codes
 
@@ -171,3 +172,19 @@ def test_every_recorded_command_of_a_renamed_registry_is_read(with_schemas, tmp_
     assert len(commands) > 300
     assert [each.problem for each in commands if each.problem] == []
     assert all(re.fullmatch(r"(domain|contact):\w+|log(in|out)|poll|hello", each.name) for each in commands)
+
+
+@pytest.mark.parametrize("effect", ["wrong_cltrid", "restyle"])
+def test_a_fault_keeps_to_their_namespaces(effect):
+    wire = Wire(rig := renamed())
+    rig.do("add_fault", effect=effect, when="domain:check")
+    assert wire.run(D, "check", "<name>a.com</name>") == 1000
+    assert wire.entry.fault == effect
+    assert {etree.QName(each).namespace for each in wire.reply.iter()} == {E, D}
+
+
+def test_the_journal_masks_a_password_in_any_of_their_forms():
+    wire = Wire(renamed())
+    for auth_info in ("<pw>Secret-123</pw>", "Secret-123"):
+        wire.run(D, "create", f"<name>a.com</name><authInfo>{auth_info}</authInfo>")
+        assert "Secret-123" not in MaskedFrame(wire.entry.request).text
