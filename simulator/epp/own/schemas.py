@@ -135,7 +135,8 @@ def _chosen(files: list[_File], notes: list[str]) -> dict[str, list[_File]]:
     wants_no_namespace = any(not node.get("namespace") for node, _ in imports)
     chosen: dict[str, list[_File]] = {}
     for file in sorted(files, key=lambda f: (folders[posixpath.dirname(f.name)], f in imported, f.index), reverse=True):
-        is_a_part = any(file in reach[other] and other not in reach[file] for other in files)
+        holders = (other for other in files if other.namespace or not file.namespace)
+        is_a_part = any(file in reach[other] and other not in reach[file] for other in holders)
         if is_a_part or not (file.namespace or (wants_no_namespace and file in imported)):
             continue  # A file without a namespace that nothing uses only gathers the others.
         others = chosen.setdefault(file.namespace, [])

@@ -52,6 +52,7 @@ LAYOUTS = {
         "a.xsd": WHOLE,
         "old.xsd": OLDER,
     },
+    "an aggregator that includes": {"all.xsd": xsd("", '<include schemaLocation="a.xsd"/>'), "a.xsd": WHOLE},
     "the IETF's left out": {"a.xsd": xsd(VAT, IETF_PARTS)},
     "leftovers": {"a.xsd": WHOLE, "._a.xsd": b"\0\5", "README.txt": "Read me"},
 }
