@@ -47,6 +47,8 @@ class Menu:
         self.extensions = [
             each for each in (*dialect.extensions, *dialect.optional_extensions) if each.namespace in working
         ]
+        self.objects += own.kept.mappings
+        self.extensions += own.kept.extensions
 
     def serves(self, extension: str) -> bool:
         return any(each.namespace == extension for each in self.extensions)

@@ -65,6 +65,7 @@ class Services:
             return selected
         older = SECDNS_1_0 in selected and SECDNS not in selected  # RFC 5910 §2: one version, the newest selected
         unused = {SECDNS if older else SECDNS_1_0, *(uri for uri in self.menu.must_select if uri not in selected)}
+        unused |= self.menu.own.kept.passed_over(selected)
         served = (*self.objects, *self.storeless, *self.extensions, *self.menu.foreign)
         return frozenset(uri for uri in served if uri in selected or not self._needs_selection(uri)) - unused
 
@@ -135,6 +136,9 @@ class Services:
                 raise refusals.ExtensionNotSelected(local, value=self.menu.renaming.theirs(uri)).at(element)
             if uri not in self.extensions:
                 continue  # It is there for the rules.
+            if self.extensions[uri].is_foreign:
+                parts.setdefault(uri, Part(element))
+                continue
             if command.problem is None and self.extensions[uri].extends.get(command.name) != local:
                 self.registry.policy.refuse(refusals.MisplacedExtension(local, name=command.name).at(element))
                 continue

@@ -53,6 +53,8 @@ def commands_of(registry: Registry) -> list[str]:
     mappings = [mapping for mapping in PROFILES[registry.profile].dialect.objects if registry.serves(mapping.kind)]
     names = [f"{prefix_of(mapping.xml.namespace)}:{verb}" for mapping in mappings for verb in mapping.verbs]
     names += [f"{prefix_of(each.namespace)}:{verb}" for each in menu_of(registry).storeless for verb in each.verbs]
+    own = menu_of(registry).own
+    names += [f"{own.prefix_of(each.xml.namespace)}:{verb}" for each in own.kept.mappings for verb in each.verbs]
     return [*names, *SESSION_VERBS, "hello", UNREADABLE]
 
 

@@ -15,6 +15,7 @@ from twisted.internet.task import LoopingCall
 from simulator import __version__
 from simulator.epp.menu import menu_of
 from simulator.faults.connection import CertificateFlaw
+from simulator.registry.plain import plain_stores
 from simulator.registry.registry import Registry
 from simulator.scenario.format import DEFAULT, Script, shipped
 from simulator.scenario.simulation import ClientCertificate, Simulation
@@ -99,6 +100,7 @@ class Service:
             "dns_port": self.dns_port,
             "registries": {
                 name: {"port": self._ports[name], "profile": each.profile, "thin": each.policy.thin}
+                | ({"plain_objects": plain} if (plain := [store.plural for store in plain_stores(each)]) else {})
                 | ({"namespaces": renaming.pairs} if (renaming := menu_of(each).renaming) else {})
                 for name, each in registries.items()
             },

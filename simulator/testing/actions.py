@@ -88,6 +88,7 @@ class Actions:
         released: Seeds | None = None,
         tickets: Seeds | None = None,
         asns: Seeds | None = None,
+        objects: Seeds | None = None,
         messages: Seeds | None = None,
         tokens: Seeds | None = None,
         generate: Mapping[str, Any] | None = None,
@@ -113,6 +114,21 @@ class Actions:
     ) -> Json:
         """Add and remove an object's statuses. Its sponsor is told by poll."""
         return self._do("set_status", locals())
+
+    def set_kept(
+        self,
+        *,
+        registry: str | None = None,
+        kind: str | None = None,
+        id: str,
+        name: str | None = None,
+        set: Mapping[str, Any] | None = None,
+        add: Mapping[str, Any] | None = None,
+        remove: Mapping[str, Any] | None = None,
+        replace: bool | None = None,
+    ) -> Json:
+        """Change the data that an object keeps for an extension, or that a plain object holds."""
+        return self._do("set_kept", locals())
 
     def review(
         self, *, registry: str | None = None, kind: str | None = None, id: str, approve: bool, reason: str | None = None

@@ -13,6 +13,8 @@ from simulator.registry.launch.applications import Application
 from simulator.registry.names import unicode_name
 from simulator.registry.objects.base import ContactRole, RegistryObject, Review, Transfer, View
 from simulator.registry.objects.repository import Repository
+from simulator.registry.plain import PlainObject
+from simulator.world.kept.values import show_fields, show_kept
 
 Json = dict[str, Any]
 # A table of key to function, so that a scenario's keys can be checked without an object.
@@ -109,6 +111,7 @@ def object_keys(**details: Callable[[View[Any]], Any]) -> Keys:
         "transferred": value_at("transferred", iso),
         "transfer": value_at("transfer", _transfer),
         "review": value_at("review", _review),
+        "kept": lambda view: show_kept(view.object),
     }
 
 
@@ -127,7 +130,9 @@ PERSON: Keys = {
     "fax": value_at("details.fax.number"),
     "email": value_at("details.email"),
 }
+_PLAIN = object_keys(data=value_at("kept", lambda kept: show_fields(kept[0].fields if kept else ())))
 KEYS: dict[type[RegistryObject[Any]], Keys] = {
+    PlainObject: {key: value for key, value in _PLAIN.items() if key != "kept"},
     Domain: object_keys(**DOMAIN),
     Host: object_keys(name=value_at("id"), addresses=value_at("addresses", _texts), domain=value_at("parent")),
     Contact: object_keys(**PERSON, auth_info=value_at("auth_info")),

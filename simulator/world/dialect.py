@@ -4,7 +4,8 @@ import re
 
 from simulator.documents.problems import InputError, at
 from simulator.epp.namespaces import PREFIXES
-from simulator.epp.own.dialect import OwnDialect
+from simulator.epp.own.dialect import OwnDialect, Served
+from simulator.world.kept.loading import kept_offer
 from simulator.world.schemas import load_renaming, load_schemas
 from simulator.world.settings import RegistrySettings
 
@@ -17,7 +18,10 @@ def own_dialect(settings: RegistrySettings) -> OwnDialect:
     with at("schemas"):
         schemas = load_schemas(settings.schemas)
     prefixes = _prefixes({prefix: renaming.ours(uri) for prefix, uri in settings.prefixes.items()})
-    return OwnDialect(prefixes=prefixes, renaming=renaming, schemas=schemas)
+    kept = kept_offer(settings.keeps, settings.plain_objects, prefixes, schemas.roots, renaming)
+    served = [Served(each.xml.namespace, is_object=True) for each in kept.mappings]
+    served += [Served(each.namespace, is_object=False) for each in kept.extensions]
+    return OwnDialect(prefixes=prefixes, renaming=renaming, schemas=schemas, served=tuple(served), kept=kept)
 
 
 def _prefixes(given: dict[str, str]) -> dict[str, str]:

@@ -13,6 +13,7 @@ from simulator.registry.policy.logins import LONGEST_PASSWORD
 from simulator.registry.registry import Registry
 from simulator.timespec import Moment
 from simulator.world.idn_tables import IdnTableSeed
+from simulator.world.kept.settings import KeepSeed, PlainKindSeed
 from simulator.world.launch import ClaimSeed, PhaseSeed
 from simulator.world.mark_certificates import CertificateSeed
 from simulator.world.portfolio.source import Portfolio
@@ -95,6 +96,10 @@ class RegistrySettings(Seeds, frozen=True, kw_only=True):
     """The operator's [own XSDs](dialect/schemas.md), as files or folders. Commands are validated against them."""
     namespaces: dict[str, str] = field(default_factory=dict)
     """The operator's [own URIs](dialect/schemas.md#namespaces), each with the mapping that it stands for."""
+    keeps: tuple[KeepSeed, ...] = ()
+    """The operator's extensions whose [data is stored](dialect/kept.md) with a domain, a contact or a host."""
+    plain_objects: tuple[PlainKindSeed, ...] = ()
+    """The operator's [own kinds of object](dialect/kept.md#plain-objects), such as groups of name servers."""
     prefixes: dict[str, str] = field(default_factory=dict)
     """Prefixes for XPath, beside eppsim's own. Each stands for a namespace URI."""
 

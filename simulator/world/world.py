@@ -19,6 +19,7 @@ from simulator.world.accounts import USUAL_ACCOUNTS, open_accounts
 from simulator.world.credentials import auth_info_notices, check_credential_policy, token_notices
 from simulator.world.dialect import own_dialect
 from simulator.world.idn_tables import IdnTableSeed, load_table
+from simulator.world.kept.loading import open_plain_stores
 from simulator.world.launch import plan_launch
 from simulator.world.likeness import check_offers, check_rewordings, offers_fees
 from simulator.world.mark_certificates import load_certificates
@@ -168,11 +169,13 @@ class World:
         if share := self._shares.get(name):
             served, settings = share.with_zones(served), share.completed_settings()
         registry = profile(name, policy, served, (), self.clock)
+        own = own_dialect(settings)
+        open_plain_stores(registry, own.kept)
         for command in policy.review:
             if command not in registry.reviewable_commands():
                 cause = registry.why_unreviewable(command) or unknown_command(command, registry.reviewable_commands())
                 raise InputError(("policy", "review"), cause)
-        registry.menu = menu = Menu(registry, own_dialect(settings))
+        registry.menu = menu = Menu(registry, own)
         with at("policy"):
             self.notices += check_offers(registry, menu)
             check_rewordings(policy)

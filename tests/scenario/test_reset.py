@@ -28,6 +28,8 @@ def everything():
     main = data["registries"]["main"]
     main["registrars"][0] |= {"balance": 500}
     main["tokens"] = [{"name": "gold.example", "token": "abc123"}]
+    main["plain_objects"] = ["urn:example:nsgroup-1.1"]
+    main["objects"] = [{"kind": "nsgroup", "id": "main", "data": {"ns": "ns.example.invalid"}}]
     main["domains"] += [
         {"name": "moving.example", "transfer_to": "ClientY", "since": "-1d"},
         {"name": "lapsed.example", "statuses": "redemptionPeriod"},

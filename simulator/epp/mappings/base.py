@@ -56,7 +56,7 @@ class ObjectMapping(Generic[ObjectT]):
     kind: ClassVar[str]
     xml: ClassVar[Writer]
     verbs: ClassVar[tuple[str, ...]]
-    id_element: ClassVar[str] = "name"
+    id_element: str = "name"
     also_shows: ClassVar[tuple[str, ...]] = ()  # other kinds whose poll messages come in this namespace
     transfer_request_code: ClassVar[int] = PENDING
     spelled: Callable[[str], str] = staticmethod(str)  # an id, as the registry's reply style shows it

@@ -9,7 +9,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, NamedTuple, TypeVar
 
-from msgspec import Struct
+from msgspec import UNSET, Struct
 from msgspec.structs import replace
 
 from simulator.epp.command import Command
@@ -19,6 +19,7 @@ from simulator.epp.writing import NOTHING, Xml
 from simulator.registry.launch.phases import PhaseName
 from simulator.registry.messages import Message
 from simulator.registry.objects.base import Offer, Request, View
+from simulator.registry.objects.kept import KeptList
 from simulator.registry.policy import Policy
 from simulator.registry.policy.replies import ReplyStyle
 from simulator.registry.refusals.codes import Refusal
@@ -47,15 +48,17 @@ class Terms(Struct, frozen=True, kw_only=True):
     application: str | None = None  # The command is about this launch application, and not about a domain.
     restore: Part | None = None
     sync: tuple[int, int] | None = None  # the month and the day to move the expiry to
+    kept: KeptList = UNSET  # what a transfer request asks to store
 
 
 class Extension:
     """The `read` hooks run for a command that carries the extension. `part` is its element."""
 
-    namespace: ClassVar[str]
+    namespace: str
     extends: ClassVar[dict[str, str]] = {}  # command name: the element that may come with it
-    describes: ClassVar[tuple[str, ...]] = ()  # the kinds of object that `describe` is asked about
+    describes: tuple[str, ...] = ()  # the kinds of object that `describe` is asked about
     in_every_info: ClassVar[bool] = False  # also in the least reply, which a registrar without authInfo gets
+    is_foreign: ClassVar[bool] = False  # One from an operator's file takes any of its elements with any command.
 
     def attends(self, policy: Policy, selected: Collection[str]) -> Collection[str]:
         """The commands for which `read_terms`, `write` and `explain` run even without the extension's element."""
@@ -123,7 +126,10 @@ class Call:
         for each in self.participants.readers:
             terms = each.read_terms(self, self.extensions.get(each.namespace), terms)
         if terms is not NO_TERMS:
-            self.terms, self.request = terms, replace(self.request, offer=terms.offer, token=terms.token)
+            self.terms, self.request = (
+                terms,
+                replace(self.request, offer=terms.offer, token=terms.token, kept=terms.kept),
+            )
 
     def read(self, asked: AskedT) -> AskedT:
         """What the body of a check, a create or an update asks for, with what the extensions add to it."""

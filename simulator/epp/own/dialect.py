@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from simulator.epp.namespaces import PREFIXES, prefix_of
+from simulator.epp.own.kept.offer import NOTHING_KEPT, KeptOffer
 from simulator.epp.own.renaming import NO_RENAMING, Renaming
 from simulator.epp.own.schemas import NO_SCHEMAS, TheirSchemas
 
@@ -22,6 +23,7 @@ class OwnDialect(NamedTuple):
     renaming: Renaming = NO_RENAMING
     schemas: TheirSchemas = NO_SCHEMAS
     served: tuple[Served, ...] = ()
+    kept: KeptOffer = NOTHING_KEPT
 
     def prefix_of(self, namespace: str) -> str:
         """For a command's name. Our own mappings keep their prefixes."""

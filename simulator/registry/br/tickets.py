@@ -125,7 +125,9 @@ class Tickets(Repository[Ticket]):
         if self.registry.organizations.key(change.organization or holder) != holder:
             self.policy.refuse(refusals.TicketHolderFixed("organization"))
             change = replace(change, organization=None)
-        domain = br(self.registry.domains.revised(ticket.domain, change)).keeping(change.kept)
+        domain = br(self.registry.domains.revised(ticket.domain, change)).keeping(
+            change.kept, self.registry.policy.refuse
+        )
         flags = set(ticket.flags)
         if change.flags is not None:
             self._require_offered(change.flags.raised + change.flags.lowered)

@@ -5,6 +5,7 @@ from datetime import datetime
 from decimal import Decimal
 from typing import TYPE_CHECKING, ClassVar
 
+from msgspec import UNSET
 from msgspec.structs import replace
 
 from simulator.registry import refusals
@@ -159,7 +160,7 @@ class Domains(Repository[Domain]):
             return replace(view, object=replace(view.object, auth_info="")) if is_secure else view, True
         if self.policy.info_for_others == "refuse":
             self.policy.refuse(refusals.InfoNeedsAuthInfo("name", id=view.object.id))
-        public = replace(view.object, registrant=None, contacts=(), auth_info="")
+        public = replace(view.object, registrant=None, contacts=(), auth_info="", kept=UNSET)
         if self.policy.info_for_others == "summary":
             return replace(view, object=replace(public, creator="", updater=None), subordinates=()), True
         return replace(view, object=public), self.policy.info_for_others == "public"

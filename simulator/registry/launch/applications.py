@@ -99,7 +99,9 @@ class Applications(Repository[Application]):
         if change.add_statuses or change.remove_statuses:
             raise self.blocked_by(application, PENDING[Operation.CREATE], "status")
         require_strong(change.auth_info, self.policy)
-        domain = self.registry.domains.revised(application.domain, change).keeping(change.kept)
+        domain = self.registry.domains.revised(application.domain, change).keeping(
+            change.kept, self.registry.policy.refuse
+        )
         self.save(replace(application, domain=domain, updater=application.sponsor, updated=self.now))
 
     def withdraw(self, request: Request, application: Application) -> None:

@@ -4,11 +4,13 @@ from datetime import datetime
 from decimal import Decimal
 from typing import Any, Generic, Literal, Self, TypeVar
 
-from msgspec import UNSET, Struct, UnsetType
+from msgspec import UNSET, Struct
 from msgspec.structs import replace
 
 from simulator.registry.billing.money import ZERO
+from simulator.registry.objects.kept import Fields, Kept, KeptList, after
 from simulator.registry.objects.statuses import Operation, Status
+from simulator.registry.refusals.codes import Refuse, always
 
 TransferStatus = Literal[
     "pending", "clientApproved", "clientCancelled", "clientRejected", "serverApproved", "serverCancelled"
@@ -36,6 +38,7 @@ class Request(Struct, frozen=True, gc=False):
     offer: Offer | None = None
     token: str | None = None  # the allocation token that came with the command
     has_ignored_parts: bool = False  # whether it carried an extension that is not simulated
+    kept: KeptList = UNSET  # what a transfer request asks to store
 
 
 class AuthInfo(Struct, frozen=True, gc=False):
@@ -64,16 +67,7 @@ class Transfer(Struct, frozen=True, gc=False):
     via: str = ""  # as in Request
     paid: Decimal = ZERO  # by the gaining registrar
     request: Request | None = None  # kept only where the news of its end quotes it
-
-
-class Kept(Struct, frozen=True, gc=False):
-    """What one extension stores on an object. The registry keeps it without reading it."""
-
-    namespace: str
-    value: str
-
-
-KeptList = tuple[Kept, ...] | UnsetType  # UNSET stands for none, because a snapshot then leaves the field out.
+    kept: KeptList = UNSET  # while pending: what its approval will store on the object
 
 
 class Draft(Struct, frozen=True, kw_only=True):
@@ -87,7 +81,7 @@ class Change(Struct, frozen=True, kw_only=True):
 
     add_statuses: tuple[Status, ...] = ()
     remove_statuses: tuple[Status, ...] = ()
-    kept: KeptList = UNSET  # Each replaces the value of its namespace, and an empty one removes it.
+    kept: KeptList = UNSET  # Each edits or replaces the data of its namespace, and an empty one removes it.
 
 
 ChangeT = TypeVar("ChangeT", bound=Change)
@@ -134,11 +128,14 @@ class RegistryObject(Struct, Generic[ChangeT], frozen=True, kw_only=True, gc=Fal
     def kept_for(self, namespace: str) -> str | None:
         return next((each.value for each in self.kept or () if each.namespace == namespace), None)
 
-    def keeping(self, changes: KeptList) -> Self:
-        if not changes:
-            return self
-        latest = {each.namespace: each for each in (*(self.kept or ()), *changes)}
-        return replace(self, kept=tuple(each for each in latest.values() if each.value) or UNSET)
+    def kept_as(self, name: str) -> Kept | None:
+        return next((each for each in self.kept or () if each.namespace == name), None)
+
+    def fields_of(self, name: str) -> Fields:
+        return kept.fields if (kept := self.kept_as(name)) else ()
+
+    def keeping(self, changes: KeptList, refuse: Refuse = always) -> Self:
+        return replace(self, kept=after(self.kept, changes, refuse)) if changes else self
 
     def has_status(self, value: str) -> bool:
         return any(status.value == value for status in self.statuses)

@@ -108,7 +108,7 @@ class Repository(Store[ObjectT]):
             obj.statuses, change.add_statuses, change.remove_statuses, settable, self.policy.refuse
         )
         require_strong(getattr(change, "auth_info", None), self.policy)  # Not every kind has one.
-        revised = self.revised(obj, change).keeping(change.kept)
+        revised = self.revised(obj, change).keeping(change.kept, self.policy.refuse)
         return replace(revised, statuses=statuses, updater=obj.sponsor, updated=self.now)
 
     def revised(self, obj: ObjectT, change: Any) -> ObjectT:

@@ -3,6 +3,7 @@
 from datetime import datetime
 from typing import TYPE_CHECKING, Generic
 
+from msgspec import UNSET
 from msgspec.structs import replace
 
 from simulator.registry import refusals
@@ -61,10 +62,11 @@ class Transfers(Generic[ObjectT]):
 
     def request_authorized(self, request: Request, obj: ObjectT, months: int | None) -> ObjectT:
         transfer = self.proposed(obj, request.client, months, self.store.now)
+        obj.keeping(request.kept, self.store.policy.refuse)  # Its approval must not fail.
         paid = self.store.charge(request, "transfer", obj.id, transfer.months)
         if self.store.policy.poll_style.transfer_outcome:
             transfer = replace(transfer, request=Request(request.client, request.server_trid, request.client_trid))
-        transfer = replace(transfer, via=request.via, paid=paid)
+        transfer = replace(transfer, via=request.via, paid=paid, kept=request.kept)
         if self.store.policy.transfer_style.immediate:
             return self.settle(replace(obj, transfer=transfer), "serverApproved", request)
         return self.begin(obj, transfer)
@@ -116,13 +118,14 @@ class Transfers(Generic[ObjectT]):
         transfer = replace(self._pending_transfer(obj), status=status, settled=self.store.now)
         if status in _APPROVALS:
             transfer = self.with_final_terms(obj, transfer)
+            obj = obj.keeping(transfer.kept, refuse=lambda refusal: None)
             obj = self.handed_over(obj, transfer, server_trid)
         else:
             self.store.registry.till.refund(transfer.gaining, "transfer", obj.id, transfer.paid, server_trid)
             # RFC 4931 §3.1.3: the expiry is shown only if the transfer changes it.
             expires = transfer.expires if self.store.policy.transfer_style.shows_expiry == "asked" else None
             transfer = replace(transfer, expires=expires, months=0, paid=ZERO)
-        obj = self.store.save(replace(obj, transfer=transfer))
+        obj = self.store.save(replace(obj, transfer=replace(transfer, kept=UNSET)))
         style = self.store.policy.poll_style
         for side, client in (("losing", transfer.losing), ("gaining", transfer.gaining)):
             if style.transfer_end_for in ("both", side) and (client != actor or style.tells_actor):

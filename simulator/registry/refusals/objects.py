@@ -65,6 +65,26 @@ class AlreadyPresent(PolicyViolation):
     when_off = "It is there once, with the details that were added last."
 
 
+class TooMuchKeptData(PolicyViolation):
+    words = "an object keeps at most {fields} fields and {characters} characters of {name}"
+    essential = Essential.PROTECTS
+
+
+class KeptDataTooDeep(PolicyViolation):
+    words = "kept data may be nested at most {most} deep"
+    essential = Essential.PROTECTS
+
+
+class FieldRepeatedTooOften(PolicyViolation):
+    words = "an object can have {name} at most {most} times"
+    essential = Essential.SCHEMA
+
+
+class IdTooLong(ValueSyntaxError):
+    words = "an id has at most {most} characters"
+    essential = Essential.PROTECTS
+
+
 class NotSponsor(AuthorizationError):
     words = "{id} is sponsored by another registrar"
     essential = Essential.OWNERSHIP

@@ -12,6 +12,7 @@ from simulator.scenario.composing.files import OPERATORS, text_of
 from simulator.scenario.composing.greetings import offered_by
 from simulator.scenario.composing.portfolios import with_portfolio_text
 from simulator.scenario.composing.schemas import with_schema_texts
+from simulator.world.kept.settings import entry_identity
 from simulator.world.settings import profile_of
 
 
@@ -59,6 +60,8 @@ def _whole(own: Document, name: str, folder: Path | None, heirs: tuple[Path, ...
 
 def _joining(path: KeyPath) -> Identify | None:
     """Only these lists are joined with the one below. Any other replaces it."""
+    if path in (("keeps",), ("plain_objects",)):
+        return entry_identity
     if path == ("schemas",):
         return str
     return str if path == ("policy", "ignored_services") else None

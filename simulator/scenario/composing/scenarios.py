@@ -19,6 +19,7 @@ from simulator.scenario.composing.files import SCENARIOS
 from simulator.scenario.composing.layers import Layer, layers_of, registries_in
 from simulator.scenario.composing.portfolios import with_portfolio_handed_out
 from simulator.world.accounts import DEFAULT_PASSWORDS
+from simulator.world.kept.settings import entry_identity
 from simulator.world.profiles import PROFILES
 from simulator.world.seeding.seeds import spellings_of
 from simulator.world.settings import RegistrySettings, profile_of
@@ -178,6 +179,10 @@ def _identity(key: str, item: Any) -> Hashable:
         return None
     if key == "schemas":
         return str(item)
+    if key in ("keeps", "plain_objects"):
+        return entry_identity(item)
+    if key == "objects":
+        return (str(item.get("kind")), str(item.get("id"))) if isinstance(item, dict) else None
     if key == "tickets":  # Several may be for one name.
         return str(item["number"]) if isinstance(item, dict) and item.get("number") else None
     if key == "phases":

@@ -170,6 +170,10 @@ class ControlApi:
             "phases": [show_phase(each) for each in found.launch.calendar.phases],
             "objects": [*(each.xml.namespace for each in menu.objects), *(each.namespace for each in menu.storeless)],
             "extensions": [each.namespace for each in menu.extensions],
+            "plain_objects": [
+                {"kind": each.kind, "namespace": each.xml.namespace, "id": found.stores[each.kind].id_field}
+                for each in menu.own.kept.mappings
+            ],
             "idn_tables": [{"id": each.id, "zones": each.zones, "languages": each.languages} for each in tables],
             "default_auth_info": default_auth_info(
                 policy.min_auth_info_length, policy.max_auth_info_length, policy.auth_info_needs

@@ -13,6 +13,7 @@ from simulator.registry.objects.repository import Repository
 from simulator.registry.objects.statuses import edited_statuses
 from simulator.registry.registry import Registry
 from simulator.timespec import Moment, format_time
+from simulator.world.kept.seeding import seeded
 from simulator.world.seeding.references import checked_statuses, registrar
 from simulator.world.seeding.seeds import (
     ObjectSeed,
@@ -44,6 +45,9 @@ class History:
     def applied(self, store: Repository[ObjectT], obj: ObjectT, seed: ObjectSeed) -> ObjectT:
         if _history(seed) == _NO_HISTORY:
             return store.identified(obj)
+        if seed.kept:
+            with at("kept"):
+                obj = obj.keeping(seeded(store, seed.kept))
         statuses = checked_statuses(store, seed.statuses, "statuses")
         created = self.past(seed.created, "created")
         updated, transferred = (

@@ -9,7 +9,7 @@ from typing import Any
 from msgspec.structs import replace
 
 from simulator.documents.decoding import plain
-from simulator.documents.problems import Errors, InputError, at
+from simulator.documents.problems import Errors, InputError, at, unknown
 from simulator.progress import counted
 from simulator.registry.addresses import Address
 from simulator.registry.contacts import ContactDetails, Phone, PostalAddress, PostalInfo
@@ -19,10 +19,12 @@ from simulator.registry.domains.idn import IdnChoice, is_idn
 from simulator.registry.domains.objects import Domain, DomainChange, DomainDraft, NameServer
 from simulator.registry.names import ascii_name, dns_name, is_within
 from simulator.registry.objects.base import ContactRole
+from simulator.registry.plain import PlainObjects, plain_stores
 from simulator.registry.refusals.codes import Refusal
 from simulator.registry.refusals.text import verbatim
 from simulator.registry.registry import Registry
 from simulator.world.credentials import add_token
+from simulator.world.kept.seeding import from_values, keeping_for
 from simulator.world.seeding.blame import blamed
 from simulator.world.seeding.bulk import Generator
 from simulator.world.seeding.domain_states import enter_state, settable_only
@@ -37,6 +39,7 @@ from simulator.world.seeding.seeds import (
     NameSeed,
     NameServerSeed,
     ObjectSeed,
+    PlainSeed,
     Seeds,
 )
 
@@ -139,6 +142,7 @@ class Seeder:
         """
         steps: list[tuple[str, Callable[[Any], None]]] = [
             ("reserved", self.reserve),
+            *self.plain_steps(),
             ("contacts", self.contact),
             ("domains", self.domain),
             ("messages", self.message),
@@ -164,6 +168,21 @@ class Seeder:
         contacts = self.registry.contacts
         contact = contacts.build(self.sponsor(seed), seed.id, contact_details(seed), self.auth_info(seed.auth_info))
         contacts.save(self.history.applied(contacts, contact, seed))
+
+    @cached_property
+    def _plain_stores(self) -> dict[str, PlainObjects]:
+        return {store.kind: store for store in plain_stores(self.registry)}
+
+    def plain_steps(self) -> Steps:
+        return [("objects", self.plain_object)] if self._plain_stores else []
+
+    def plain_object(self, seed: PlainSeed) -> None:
+        if (store := self._plain_stores.get(seed.kind)) is None:
+            raise InputError(("kind",), unknown("kind", seed.kind, self._plain_stores))
+        obj = store.build(self.sponsor(seed), seed.id)
+        with at("data"):
+            obj = obj.keeping((from_values(keeping_for(store, None), seed.data),))
+        store.save(self.history.applied(store, obj, seed))
 
     def host(self, seed: HostSeed) -> None:
         hosts, domains = self.registry.hosts, self.registry.domains

@@ -47,6 +47,7 @@ class ObjectSeed(Struct, frozen=True, kw_only=True):
     updater: Identifier | None = None
     updated: Moment | None = None
     transferred: Moment | None = None
+    kept: dict[str, Any] | None = None
 
 
 class ContactSeed(ObjectSeed, frozen=True, kw_only=True):
@@ -166,6 +167,12 @@ class AsnSeed(ObjectSeed, frozen=True, kw_only=True):
     as_out: tuple[Annotated[str, token(1, 1000)], ...] = ()
 
 
+class PlainSeed(ObjectSeed, frozen=True, kw_only=True):
+    kind: str
+    id: Annotated[str, token(1, 255)]
+    data: dict[str, Any] = field(default_factory=dict)
+
+
 class MessageSeed(Struct, frozen=True, kw_only=True):
     shorthand: ClassVar[str] = "text"
     client: str | None = None
@@ -200,6 +207,8 @@ class Seeds(Struct, frozen=True, kw_only=True):
     """For `br`: [requests for a domain](br.md#scenario-and-listing-keys) that are still open."""
     asns: tuple[AsnSeed, ...] = ()
     """For `br`: [AS numbers](br-organizations.md#scenarios-and-listings)."""
+    objects: tuple[PlainSeed, ...] = ()
+    """The [plain objects](dialect/kept.md#plain-objects) that exist at the start."""
     messages: tuple[MessageSeed, ...] = ()
     """[Poll messages](#objects) that wait at the start."""
     tokens: tuple[TokenSeed, ...] = ()

@@ -20,8 +20,10 @@ const TONES = [
 
 export const registries = () => Object.keys(state.info.registries);
 export const profileOf = (registry) => state.info.registries[registry]?.profile;
-export const objectKinds = (registry) =>
-  (BY_PROFILE[profileOf(registry)] ?? BY_PROFILE.gtld).filter((kind) => kind !== "contacts" || !state.info.registries[registry]?.thin);
+export const objectKinds = (registry) => [
+  ...(BY_PROFILE[profileOf(registry)] ?? BY_PROFILE.gtld).filter((kind) => kind !== "contacts" || !state.info.registries[registry]?.thin),
+  ...(state.info.registries[registry]?.plain_objects ?? []),
+];
 export const kindTitle = (kind) => ({ asns: "ASNs", released: "Release list" })[kind] ?? title(kind);
 export const singular = (kind) => kind.replace(/s$/, "");
 
@@ -93,5 +95,5 @@ export function cellsOf(registry, kind) {
       Sessions: key("sessions"),
       Messages: key("messages"),
     },
-  }[kind];
+  }[kind] ?? { Id: page(), ...common };
 }

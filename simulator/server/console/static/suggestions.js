@@ -11,7 +11,8 @@ const KINDS = { domain: "domains", e164: "domains", host: "hosts", contact: "con
 const IDN_LABELS = { es: "panadería", pt: "pão", de: "bäckerei", fr: "pâtisserie", Grek: "φούρνος", Cyrl: "пекарня" };
 
 /** The blank that says which object a template is about. */
-export const keyOf = ({ object }) => ({ contact: "id", asn: "number", organization: "organization" })[object] ?? "name";
+export const keyOf = ({ object, isPlain }) =>
+  isPlain ? "id" : ({ contact: "id", asn: "number", organization: "organization" })[object] ?? "name";
 
 /** One of the name's zone, and at best one whose alphabet is known here. */
 function tableFor(name, { idn_tables: tables }) {
@@ -53,7 +54,8 @@ export async function suggestions(registry, settings, client, template, given, c
     template.object === "session" ? first("messages", { client }) : [],
     template.object === "host" ? first("domains", { client }) : [],
   ]);
-  const subject = given[key] || (await suitedName(registry, settings, client, template)) || madeUp(template, settings, domain);
+  const subject = given[key] || (await suitedName(registry, settings, client, template)) ||
+    (template.isPlain ? `${template.object}1` : madeUp(template, settings, domain));
   const id = key === "name" ? wireName(subject, settings) : subject;
   const object = kind && /renew|request/.test(template.label) ? await find(registry, kind, id) : null;
   const line = template.object === "ticket" ? await find(registry, "lines", id) : null;

@@ -15,8 +15,8 @@ const TRANSFER_ANSWERS = ["query", "approve", "reject", "cancel"];
 const namespaceOf = (prefix) => NAMESPACES[prefix] ?? `urn:ietf:params:xml:ns:${prefix}-1.0`;
 
 /** <prefix:root> around `content`, whose elements get the prefix unless they have one. */
-function element(prefix, root, content) {
-  return `<${prefix}:${root} xmlns:${prefix}="${namespaceOf(prefix)}">${content.replace(/<\/?(?=\w+[\s/>])/g, `$&${prefix}:`)}</${prefix}:${root}>`;
+function element(prefix, root, content, namespace = namespaceOf(prefix)) {
+  return `<${prefix}:${root} xmlns:${prefix}="${namespace}">${content.replace(/<\/?(?=\w+[\s/>])/g, `$&${prefix}:`)}</${prefix}:${root}>`;
 }
 
 const envelope = (content) =>
@@ -247,6 +247,15 @@ function isRuledOut(template, { policy, phases, idn_tables: tables }) {
   return object === "domain" && label.startsWith("transfer") && policy.domain_transfers === false;
 }
 
+/** A plain object's commands. Only its id is known here, so a create or an update is a frame to fill in. */
+const plainTemplates = (kinds) => [...new Map(kinds.map((each) => [each.kind, each])).values()].flatMap(({ kind, namespace, id }) =>
+  ["check", "info", "create", "update", "delete"].map((verb) => ({
+    object: kind,
+    label: verb,
+    isPlain: true,
+    frame: command(`<${verb}>${element(kind, verb, `<${id}>{id}</${id}>`, namespace)}</${verb}>`),
+  })));
+
 /** Each is {id, object, label, frame}. `settings` is what GET /v1/registries/{registry} gives. */
 export function templatesFor(settings) {
   const { profile, policy, objects, extensions, phases } = settings;
@@ -262,7 +271,7 @@ export function templatesFor(settings) {
   }
   const servers = policy.name_server_form === "hostObj" ? HOST_OBJECTS : HOST_ATTRIBUTES;
   const own = ({ br, enum: enumProfile }[profile] ?? gtld)({ servers, people: policy.thin ? "" : PEOPLE, serves, policy });
-  return [...own.filter((template) => isServed(template) && !isRuledOut(template, settings)).map(framed), ...SESSION]
+  return [...own.filter((template) => isServed(template) && !isRuledOut(template, settings)).map(framed), ...plainTemplates(settings.plain_objects), ...SESSION]
     .map((template) => ({ ...template, id: `${template.object} ${template.label}` }));
 }
 

@@ -33,6 +33,7 @@ class BrSeeder(Seeder):
     def steps(self) -> Steps:
         return [
             ("reserved", self.reserve),
+            *self.plain_steps(),
             ("contacts", self.contact),
             ("organizations", self.organization),
             ("domains", self.domain),

@@ -20,11 +20,20 @@ function plain(value) {
   return Object.entries(value).filter(([, each]) => !isBlank(each)).map(([key, each]) => `${spaced(key)} ${each}`).join(", ");
 }
 
+/** One line for each value of kept data, with its path. Names are the operator's, so they stay as they are. */
+function keptLines(value, path = []) {
+  if (Array.isArray(value)) return value.flatMap((each) => keptLines(each, path));
+  if (typeof value !== "object") return [`${path.join(" / ")}: ${value}`];
+  return Object.entries(value).flatMap(([name, each]) => keptLines(each, name === "#text" ? path : [...path, name]));
+}
+
 export function facts(registry, kind, object, policy) {
   const to = (target) => (id) => objectLink(registry, target, id);
   const hosts = (names) => lines(policy.name_server_form === "hostObj" ? names.map(to("hosts")) : names);
   const special = {
     ...Object.fromEntries(TIMES.map((key) => [key, absolute])),
+    kept: (data) => lines(keptLines(data)),
+    data: (data) => lines(keptLines(data)),
     registrant: to("contacts"),
     contacts: (roles) => lines(Object.entries(roles).map(([role, ids]) => [joined(ids.map(to("contacts"))), h("small", null, ` ${role}`)])),
     nameservers: hosts,
