@@ -16,6 +16,7 @@ from benchmarks.in_process import TimedSession, reading_cost
 from benchmarks.likenesses import likenesses
 from benchmarks.portfolio import portfolio
 from benchmarks.resuming import resuming
+from benchmarks.rules import rules
 from benchmarks.stopping import stopping
 
 COMMANDS, ROUNDS = 2400, 9
@@ -170,6 +171,7 @@ GROUPS: dict[str, Callable[[Bench], Iterator[Figure]]] = {
         commands,
         in_process,
         likenesses,
+        rules,
         start,
         reset,
         portfolio,

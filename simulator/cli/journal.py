@@ -19,8 +19,9 @@ _PAGE = 1000
 
 def journal_line(entry: dict[str, Any]) -> str:
     when, objects = entry["time"][:19].replace("T", " "), entry["objects"]
+    rules = f" [rule: {printable(', '.join(entry['rules']), 200)}]" if entry.get("rules") else ""
     if entry["type"] == "event":
-        problem = f" -> {entry['reason']}" if entry["reason"] else ""
+        problem = (f" -> {entry['reason']}" if entry["reason"] else "") + rules
         return (
             f"{when}  {entry['registry'] or 'scenario'} clock  {entry['event']} {entry['kind']} {objects[0]}{problem}"
         )
@@ -30,7 +31,7 @@ def journal_line(entry: dict[str, Any]) -> str:
     if entry["fault"]:
         outcome = f"{outcome if entry['ran'] or entry['result'] else 'not run'} [fault: {entry['fault']}]"
     who = f"{entry['registry']} #{entry['session'] or '-'} {printable(entry['client'] or '-', 40)}"
-    return f"{when}  {who}  {printable(asked, 200)} -> {outcome}"
+    return f"{when}  {who}  {printable(asked, 200)} -> {outcome}{rules}"
 
 
 @click.command()

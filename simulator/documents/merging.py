@@ -1,6 +1,7 @@
 """One document made of several, in which an error still leads to the file and line that hold the value."""
 
 from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass
 from typing import Any
 
 from simulator.documents.problems import KeyPath
@@ -9,6 +10,16 @@ from simulator.documents.reading import Document
 Origin = tuple[Document, KeyPath]
 Identify = Callable[[Any], Hashable]  # gives the id of a list's item, or None if it has none
 Joining = Callable[[KeyPath], Identify | None]  # gives None for a path that is not to be joined
+
+
+@dataclass(frozen=True)
+class InFront:
+    """An `Identify` for a list in which the new items come before the inherited ones."""
+
+    identify: Identify
+
+    def __call__(self, item: Any) -> Hashable:
+        return self.identify(item)
 
 
 def part(document: Document, *path: str) -> Document:
@@ -50,12 +61,13 @@ def _joined(base: Document, top: Document, identify: Identify) -> Document:
     items = _items(base)
     places = {identify(value): index for index, (value, _) in enumerate(items)}
     places.pop(None, None)
+    new = []
     for item in _items(top):
         if (place := places.pop(identify(item[0]), None)) is None:
-            items.append(item)
+            new.append(item)
         else:
             items[place] = item
-    return _list_of(items, top)
+    return _list_of(new + items if isinstance(identify, InFront) else items + new, top)
 
 
 def only_items(document: Document, indices: Iterable[int]) -> Document:

@@ -46,6 +46,7 @@ class Result:
     reason: Text | None = None  # for <extValue>
     message: str | None = None  # in place of the code's standard text
     subject: object = None  # What the reply is about, for the journal.
+    ruled: tuple[str, ...] = ()  # Which of code, message and reason a rule has given. The policy leaves those alone.
 
     @classmethod
     def of(cls, refusal: Refusal, extension: Xml = NOTHING) -> "Result":

@@ -37,6 +37,10 @@ def reworded(result: Result, policy: Policy, language: str) -> Result:
     code = rewording.code or result.code
     reason = verbatim(_filled(wording.reason, result.reason, language)) if wording.reason else result.reason
     message = _filled(wording.message, result.reason, language) if wording.message else result.message
+    if result.ruled:
+        code = result.code if "code" in result.ruled else code
+        reason = result.reason if "reason" in result.ruled else reason
+        message = result.message if "message" in result.ruled else message
     explanation = policy.reply_style.explanation
     if explanation == "message" and message is None:
         message = " ".join(reason.render(language).split())  # <msg> may not hold a line break

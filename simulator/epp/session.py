@@ -1,7 +1,9 @@
 """One client's session (RFC 5730 §2), without I/O."""
 
 import logging
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from simulator.epp import responses
@@ -29,6 +31,12 @@ class Reply(NamedTuple):
     result: Result | None  # None for a greeting
 
 
+Gate = Callable[[], None]  # It is called when a command is about to run, and may raise to stop it.
+Outcome = Callable[[Gate], Result]  # runs the command
+Render = Callable[[Result], Reply]
+Steer = Callable[[Outcome, Render], Reply]  # An operator's rules come between the two.
+
+
 class Session:
     def __init__(self, registry: Registry, certificate: str | None = None) -> None:
         self.registry = registry
@@ -47,29 +55,37 @@ class Session:
         menu = self.services.menu
         return read_command(frame, menu.dialect.other_envelopes, menu.dialect.repairs, menu.ignored, menu.reader)
 
-    def greeting(self) -> Reply:
+    def greeting(self, reshape: Callable[[bytes], bytes] = bytes) -> Reply:
         menu, usual = self.services.menu, SPELLING.set(self._spelling("hello"))
         try:
             frame = responses.greeting(self.registry, menu.listed_objects, menu.listed_extensions)
-            return Reply(menu.renaming.outward(frame), None)
+            return Reply(menu.renaming.outward(reshape(frame)), None)
         finally:
             SPELLING.reset(usual)
 
-    def answer(self, command: Command, result: Result | None = None) -> Reply:
+    def answer(self, command: Command, result: Result | None = None, steer: Steer | None = None) -> Reply:
         """With a `result`, that is the reply, and the command does not run."""
         if command.verb == "hello" and result is None:
             return self.greeting()
-        reply = self._answer(command, result)
+        reply = self._answer(command, result, steer)
         return reply if self._renaming is None else Reply(self.renamed(reply.frame, command), reply.result)
 
     def renamed(self, frame: bytes, command: Command) -> bytes:
         """A reply in our namespaces, in those that the client knows."""
         return self.services.menu.renaming.outward(frame, {**self._spoken, **(command.spoken or {})})
 
-    def _answer(self, command: Command, result: Result | None) -> Reply:
+    def may_show(self, namespace: str) -> bool:
+        """False for an extension that the registry serves, and the login did not select."""
+        is_served = namespace in self.services.extensions or namespace in self.services.menu.foreign
+        return not is_served or namespace in self._audience.services
+
+    def _answer(self, command: Command, result: Result | None, steer: Steer | None) -> Reply:
         server_trid = self.registry.next_transaction_id()
         usual = SPELLING.set(self._spellings.get(command.verb) or self._spelling(command.verb))
         try:
+            if steer:
+                render = partial(self._reply, command=command, server_trid=server_trid)
+                return steer(partial(self._outcome, command, server_trid), render)
             return self._reply(result or self._outcome(command, server_trid), command, server_trid)
         except Exception:
             log.exception("internal error in %s (svTRID %s)", command.verb, server_trid)
@@ -99,18 +115,18 @@ class Session:
         frame = responses.response(shown, command, server_trid, language, self._style.culprit == "element")
         return Reply(frame, replace(result, code=shown.code))  # The journal has their code with our reason.
 
-    def _outcome(self, command: Command, server_trid: str) -> Result:
+    def _outcome(self, command: Command, server_trid: str, gate: Gate | None = None) -> Result:
         try:
-            return self._run(command, server_trid)
+            return self._run(command, server_trid, gate)
         except Refusal as refusal:
             return Result.of(refusal)
 
-    def _run(self, command: Command, server_trid: str) -> Result:
+    def _run(self, command: Command, server_trid: str, gate: Gate | None) -> Result:
         if command.verb == UNREADABLE or command.body is None:
             assert command.problem is not None
             raise command.problem
         if command.verb == "login":
-            return self._login(command, Part(command.body))
+            return self._login(command, Part(command.body), gate)
         if self.client is None:
             raise command.problem or refusals.NotLoggedIn(command.verb)
         # The schema rejects what it does not know, but RFC 5730 §3 has more telling codes for that.
@@ -118,9 +134,11 @@ class Session:
         extensions = self.services.extension_parts(command, self._selected) if command.extensions else {}
         if command.problem is not None:
             raise command.problem
-        request = Request(
-            self.client, server_trid, command.client_trid, command.namespace, has_ignored_parts=bool(command.ignored)
-        )
+        if gate:
+            gate()
+        # An extension that only rules read is content too.
+        has_more = bool(command.ignored or (len(extensions) < len(command.extensions) and self.services.menu.foreign))
+        request = Request(self.client, server_trid, command.client_trid, command.namespace, has_ignored_parts=has_more)
         call = Call(request, command.op, Part(command.body), extensions, self._audience, command, self.registry)
         if handler is None:
             return poll(call, self.registry.mailbox, self.services) if command.verb == "poll" else Result(ENDING)
@@ -134,7 +152,7 @@ class Session:
         except Refusal as refusal:
             return call.refused(refusal)
 
-    def _login(self, command: Command, login: Part) -> Result:
+    def _login(self, command: Command, login: Part, gate: Gate | None) -> Result:
         version = collapsed(login.element.findtext(f"{{{EPP}}}options/{{{EPP}}}version"))
         if version not in ("", "1.0"):
             raise refusals.VersionNotOffered("version", value=version)
@@ -147,6 +165,8 @@ class Session:
         if language.lower() not in map(str.lower, offered):
             self.registry.policy.refuse(refusals.LanguageNotOffered("lang", offered=offered, value=language))
         selected = self.services.select(command, login["svcs"])
+        if gate:
+            gate()
         result = self._authenticator.log_in(command, login, security, spoken(language), LOGIN_SEC in selected)
         if result.refusal is None:
             self.client, self._selected = self.registry.registrars.id_for(login["clID"].token), selected

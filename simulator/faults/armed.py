@@ -6,10 +6,13 @@ from random import Random
 
 from simulator.documents.decoding import plain
 from simulator.documents.problems import InputError, at
-from simulator.faults.base import Fault
+from simulator.epp.menu import menu_of
+from simulator.epp.xpath.expressions import EvaluationError, Language
+from simulator.epp.xpath.scope import Scope
+from simulator.faults.base import Fault, Turn, XPaths
 from simulator.faults.connection import BadCertificate
 from simulator.journal.entries import Entry
-from simulator.journal.matching import Matcher, Turnstile
+from simulator.journal.matching import CONNECT, Matcher, Turnstile
 from simulator.registry import refusals
 from simulator.world.details import Json
 from simulator.world.world import World
@@ -22,8 +25,18 @@ class Armed:
     id: int
     fault: Fault
     matches: Matcher
+    xpaths: dict[str, XPaths]  # for each registry that has their prefixes
     turnstile: Turnstile = field(default_factory=Turnstile)
     memory: set[str] = field(default_factory=set)
+
+    def suits(self, turn: Turn, entry: Entry) -> bool:
+        if self.fault.precedes_tls or not self.fault.suits(turn):
+            return False
+        try:
+            return all(each(Scope(turn.session, turn.command, turn.random)) for each in turn.xpaths.of_command)
+        except EvaluationError as error:
+            entry.notes += (f"fault {self.id} was passed over: {error}",)
+            return False
 
     def shown(self) -> Json:
         return {"id": self.id, **plain(self.fault), "seen": self.turnstile.seen, "hits": self.turnstile.hits}
@@ -39,7 +52,8 @@ class Faults:
     def arm(self, fault: Fault) -> Armed:
         if len(self.armed) >= MOST_FAULTS:
             raise InputError((), f"at most {MOST_FAULTS} faults can be armed: use clear_faults")
-        self.armed.append(Armed(self.armed[-1].id + 1 if self.armed else 1, fault, self.matcher(fault)))
+        fault_id = self.armed[-1].id + 1 if self.armed else 1
+        self.armed.append(Armed(fault_id, fault, self.matcher(fault), self.xpaths(fault)))
         return self.armed[-1]
 
     def disarm(self, fault_id: int) -> Armed:
@@ -57,7 +71,22 @@ class Faults:
                 raise InputError(("command",), f"the effect {fault.effect} goes with the command {fault.only_command}")
             if matches.commands <= set(fault.never_on):
                 raise InputError(("command",), f"the effect {fault.effect} can do nothing with a greeting")
+            if fault.when.condition is not None and matches.commands == {CONNECT}:
+                raise InputError(("if",), "a connection has no command yet")
         return matches
+
+    def xpaths(self, fault: Fault) -> dict[str, XPaths]:
+        """A prefix may be one registry's own. The fault then leaves the others alone."""
+        compiled, errors = {}, []
+        for registry in self._world.chosen(fault.when.registry):
+            own = menu_of(registry).own
+            try:
+                compiled[registry.name] = fault.xpaths(Language(own.prefixes, renaming=own.renaming, is_strict=False))
+            except InputError as error:
+                errors.append(error)
+        if not compiled:
+            raise errors[0]
+        return compiled
 
     def striking(self, entry: Entry, suits: Callable[[Armed], bool]) -> Armed | None:
         """Find the first fault that strikes this command. The faults after it do not count the command as seen."""

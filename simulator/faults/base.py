@@ -5,14 +5,31 @@ from dataclasses import dataclass, field
 from random import Random
 from typing import Annotated, ClassVar, Literal, NamedTuple, TypeVar
 
+import msgspec
 from msgspec import Struct
 
 from simulator.documents.decoding import must_be
+from simulator.documents.problems import at
 from simulator.epp.command import Command
 from simulator.epp.session import Reply, Session
+from simulator.epp.xpath.expressions import BEFORE_THE_REPLY, Expression, Language
+from simulator.epp.xpath.reshaping import Edit
 from simulator.journal.matching import Count, Times, When
 
 Ending = Literal["close", "reset", "hang"]
+
+
+class FaultWhen(When, frozen=True, kw_only=True):
+    never_blank: ClassVar = ("command", "if")
+    condition: str | None = msgspec.field(default=None, name="if")
+
+
+class XPaths(NamedTuple):
+    """A fault's expressions, compiled with one registry's prefixes."""
+
+    of_command: tuple[Expression, ...] = ()  # conditions
+    of_reply: tuple[Expression, ...] = ()
+    edits: tuple[Edit, ...] = ()
 
 
 @dataclass(slots=True)
@@ -25,6 +42,7 @@ class Turn:
     random: Random
     # What the fault remembers between commands.
     memory: set[str]
+    xpaths: XPaths
     reply: Reply | None = None
     ran: bool = False
     notes: list[str] = field(default_factory=list)
@@ -56,10 +74,16 @@ class Fault(Struct, frozen=True, kw_only=True):
     precedes_tls: ClassVar[bool] = False
 
     effect: str
-    when: When = When()
+    when: FaultWhen = FaultWhen()
     skip: Count = 0
     times: Times | None = None
     probability: Annotated[float, must_be("0 to 1", ge=0, le=1)] = 1
+
+    def xpaths(self, language: Language) -> XPaths:
+        if self.when.condition is None:
+            return XPaths()
+        with at("when", "if"):
+            return XPaths((Expression(self.when.condition, language._replace(variables=BEFORE_THE_REPLY), "boolean"),))
 
     def suits(self, turn: Turn) -> bool:
         """A command that the effect could do nothing with does not count as a match."""

@@ -1,6 +1,5 @@
 """Effects that run the command, and then change what its reply says."""
 
-import re
 from typing import Any, ClassVar
 
 from lxml import etree
@@ -9,21 +8,21 @@ from msgspec import field
 from simulator.documents.problems import InputError, at
 from simulator.epp import grammar
 from simulator.epp.framing import framed
-from simulator.epp.namespaces import PREFIXES, split_tag
+from simulator.epp.namespaces import split_tag
 from simulator.epp.poll import acknowledgement
 from simulator.epp.reading import Element, collapsed
-from simulator.faults.base import Delivery, Fault, Turn, effect
+from simulator.epp.xpath.expressions import EvaluationError, Expression, Language
+from simulator.epp.xpath.scope import Scope
+from simulator.faults.base import Delivery, Fault, Turn, XPaths, effect
+from simulator.faults.patching import edits_of
 from simulator.journal.matching import CONNECT
 from simulator.registry.messages import Message
 
 _GARBAGE_BYTES = 200
-_LITERAL = re.compile("'[^']*'|\"[^\"]*\"")
-_PREFIX = re.compile(r"(?<![\w.-])([^\W\d][\w.-]*):(?!:)")
-_BARE_STEP = re.compile(r"(?:^|/)([^\W\d][\w.-]*+)(?! *[:(])")
 
 
-def _delivered(root: Element) -> Delivery:
-    return Delivery((framed(etree.tostring(root, encoding="UTF-8", xml_declaration=True)),))
+def _serialized(root: Element) -> bytes:
+    return etree.tostring(root, encoding="UTF-8", xml_declaration=True)
 
 
 @effect("garbage")
@@ -50,72 +49,50 @@ class WrongClientTrid(Fault, frozen=True, kw_only=True):
         if len(ids) == 1:
             ids.insert(0, ids.makeelement(f"{{{split_tag(ids.tag)[0]}}}clTRID"))
         ids[0].text = f"OTHER-{turn.random.getrandbits(48):012X}"
-        return _delivered(root)._replace(is_readable=False)
+        return Delivery((framed(_serialized(root)),), is_readable=False)
 
 
 @effect("patch")
 class Patch(Fault, frozen=True, kw_only=True):
-    """Set the text or attribute that each XPath of `set` finds, and take out what each of `remove` finds."""
+    """Edit the reply by XPath with `set`, `add` and `remove`, provided that the XPath `if` holds."""
 
     values: dict[str, str] = field(default_factory=dict, name="set")
+    add: dict[str, str] = field(default_factory=dict)
     remove: tuple[str, ...] = ()
+    condition: str | None = field(default=None, name="if")
 
     def __post_init__(self) -> None:
-        if not self.values and not self.remove:
-            raise InputError(("set",), "give something to set or to remove")
-        for key, paths in (("set", self.values), ("remove", self.remove)):
-            for path in paths:
-                with at(key):
-                    _found(etree.Element("epp"), path)
-                    _require_prefixes(path)
+        if not (self.values or self.add or self.remove):
+            raise InputError(("set",), "give something to set, to add or to remove")
+
+    def xpaths(self, language: Language) -> XPaths:
+        with at("if"):
+            conditions = [] if self.condition is None else [Expression(self.condition, language, "boolean")]
+        return XPaths(
+            (*super().xpaths(language).of_command, *(each for each in conditions if not each.uses_reply)),
+            tuple(each for each in conditions if each.uses_reply),
+            tuple(edits_of(self.values, self.add, self.remove, language, has_templates=False)),
+        )
 
     def apply(self, turn: Turn) -> Delivery:
-        root = grammar.parse(turn.run())
-        for path, value in [*self.values.items(), *((path, None) for path in self.remove)]:
+        scope, renaming = Scope(turn.session, turn.command, turn.random), turn.session.services.menu.own.renaming
+        scope.subject()  # `$object` is from before the command.
+        scope.show_reply(ours := renaming.inward(frame := turn.run()))
+        root = grammar.parse(ours)
+        try:
+            if not all(each(scope) for each in turn.xpaths.of_reply):
+                turn.notes.append(f"{self.condition} does not hold for this reply")
+                return Delivery((framed(frame),))
+        except EvaluationError as error:
+            turn.notes.append(str(error))
+            return Delivery((framed(frame),))
+        for edit in turn.xpaths.edits:
             try:
-                nodes = _found(root, path)
-            # A mistake in a predicate shows only when a reply has something to try it on.
-            except ValueError:
-                nodes = []
-            if not nodes:
-                turn.notes.append(f"{path} finds nothing in this reply")
-            for node in nodes:
-                _patch(node, value)
-        return _delivered(root)
-
-
-def _found(root: Element, path: str) -> list[Any]:
-    try:
-        nodes = etree.XPath(path, namespaces=PREFIXES, regexp=False)(root)
-    except etree.XPathError as error:
-        raise ValueError(f"{path} is not XPath with the prefixes {', '.join(PREFIXES)}: {error}") from None
-    if not isinstance(nodes, list):
-        raise ValueError(f"{path} gives a value, not elements or attributes")
-    return [node for node in nodes if not isinstance(node, tuple)]  # less namespace nodes
-
-
-def _require_prefixes(path: str) -> None:
-    """XPath itself would just find nothing, or notice only when a reply reaches the predicate."""
-    names = _LITERAL.sub("''", path)
-    if bare := _BARE_STEP.search(names):
-        raise ValueError(f"{path} could never match: give {bare[1]} a prefix, as in //epp:result or //domain:name")
-    if not {"xml", *PREFIXES}.issuperset(_PREFIX.findall(names)):
-        raise ValueError(f"{path} is not XPath with the prefixes {', '.join(PREFIXES)}")
-
-
-def _patch(node: Any, value: str | None) -> None:
-    parent = node.getparent()
-    if not isinstance(node, Element):
-        if not node.is_attribute:
-            parent.text = value
-        elif value is None:
-            del parent.attrib[node.attrname]
-        else:
-            parent.set(node.attrname, value)
-    elif value is not None:
-        node.text = value
-    elif parent is not None:
-        parent.remove(node)
+                if not edit.apply(scope, root):
+                    turn.notes.append(f"{edit.path} finds nothing in this reply")
+            except EvaluationError as error:
+                turn.notes.append(str(error))
+        return Delivery((framed(turn.session.renamed(_serialized(root), turn.command)),))
 
 
 @effect("duplicate_message")

@@ -40,6 +40,7 @@ class Entry(Struct, gc=False):
     scripted: bool = False  # the timeline sent the command, and no client did
     user_agent: dict[str, str] | None = None  # Only a login has one.
     related: tuple[tuple[str, str], ...] = ()  # The kind and id of each object that it concerns beside `objects`.
+    rules: tuple[str, ...] = ()  # the operator's rules that acted, each by its name or its place
     id: int = 0
     size: int = 0  # roughly its bytes of memory. The journal sets this and the id
 
@@ -56,6 +57,7 @@ class Entry(Struct, gc=False):
     def __str__(self) -> str:
         asked = " ".join(word for word in (self.command or self.event, self.op, *self.objects[:3]) if word)
         outcome = " ".join(str(word) for word in (self.result, self.fault and f"[{self.fault}]") if word)
+        outcome += f" [rule: {', '.join(self.rules)}]" if self.rules else ""
         who = f"{self.registry} {(self.client or '-')[:40]}"
         return f"#{self.id} {who} {asked[:200]}" + (f" -> {outcome}" if outcome else "")
 
@@ -135,6 +137,7 @@ def show_entry(entry: Entry, frames: bool = True) -> Json:
         "reason": reason,
         "refusal": entry.refusal,
         "fault": entry.fault,
+        "rules": list(entry.rules),
         "scripted": entry.scripted,
         "user_agent": entry.user_agent,
         "notes": list(entry.notes),

@@ -71,6 +71,7 @@ class Channel:
         """
         self._play, self._registry, self._wire, self._scripted = play, registry, wire, scripted
         self._clock, self._gate = play.world.clock, play.gates[registry]
+        self._rules = play.rulebooks.get(registry)
         self._state = SERVING
         self.session = Session(play.world.registries[registry], certificate)
         play.sessions_opened += 1
@@ -100,6 +101,8 @@ class Channel:
             self._reply(entry, command, self._answer(entry, command))
         if self._play.timeline.steps:
             self._tell_timeline(entry)
+        if entry.rules:  # Their actions may be waiting for no more than the reply.
+            self._clock.catch_up()
 
     def refuse_connection(self, refusal: Refusal) -> None:
         """Send a refusal in place of the greeting."""
@@ -152,12 +155,14 @@ class Channel:
                 entry.client = entry.client or self.session.registry.registrars.id_for(entry.objects[0])
 
     def _answer(self, entry: Entry, command: Command) -> Reply:
-        if command.verb in (CONNECT, "hello"):
-            return self.session.greeting()
-        if self._gate.has_limits and (refusal := self._gate.refusal(self.session.client, command.verb)):
+        greets = command.verb in (CONNECT, "hello")
+        if self._gate.has_limits and not greets and (refusal := self._gate.refusal(self.session.client, command.verb)):
             entry.ran = False
             return self.session.answer(command, Result.of(refusal))
-        return self.session.answer(command)
+        if self._rules:
+            self._describe(entry, command)
+            return self._rules.answer(self.session, command, entry)
+        return self.session.greeting() if greets else self.session.answer(command)
 
     def _reply(self, entry: Entry, command: Command, reply: Reply) -> None:
         entry.response = reply.frame
@@ -226,18 +231,20 @@ class Channel:
 
     def _striking(self, entry: Entry, command: Command) -> Armed | None:
         def suits(armed: Armed) -> bool:
-            return not armed.fault.precedes_tls and armed.fault.suits(self._turn(armed, entry, command))
+            return entry.registry in armed.xpaths and armed.suits(self._turn(armed, entry, command), entry)
 
         self._describe(entry, command)
         return None if self._scripted else self._play.faults.striking(entry, suits)
 
     def _turn(self, armed: Armed, entry: Entry, command: Command) -> Turn:
-        return Turn(command, self.session, partial(self._answer, entry), self._play.random, armed.memory)
+        answer, xpaths = partial(self._answer, entry), armed.xpaths[self._registry]
+        return Turn(command, self.session, answer, self._play.random, armed.memory, xpaths)
 
     def _strike(self, armed: Armed, entry: Entry, command: Command) -> None:
         turn = self._turn(armed, entry, command)
         delivery = armed.fault.apply(turn)
-        entry.ran, entry.fault, entry.notes = entry.ran and turn.ran, armed.fault.effect, tuple(turn.notes)
+        entry.ran, entry.fault = entry.ran and turn.ran, armed.fault.effect
+        entry.notes += tuple(turn.notes)
         self._deliver(entry, command, turn.reply.result if turn.reply else None, delivery)
 
     def _ignore(self, entry: Entry, command: Command) -> None:

@@ -13,6 +13,7 @@ from simulator.registry.policy.checks import SWITCHABLE
 from simulator.registry.refusals.codes import REFUSALS
 from simulator.scenario.actions import ACTIONS
 from simulator.scenario.format import VERSION, Scenario
+from simulator.scenario.rules.format import Timing, WrittenRule
 from simulator.scenario.timeline import Trigger
 from simulator.timespec import Duration, Moment
 from simulator.world.details import Json
@@ -50,7 +51,8 @@ class SchemaWriter:
         origin, arguments = get_origin(target), get_args(target)
         shape = next((note.extra["shape"] for note in notes if "shape" in (note.extra or {})), None)
         if shape is not None:
-            return {"policy": self._policy, "checks": self._checks}.get(shape, self._step)()
+            writers = {"policy": self._policy, "checks": self._checks, "rule": self._rule, "deed": self._deed}
+            return writers.get(shape, self._step)()
         limits = {key: value for note in notes for key, value in _limits(note, origin is tuple).items()}
         if origin in (Union, UnionType):
             (only,) = (member for member in arguments if member is not NoneType)
@@ -130,6 +132,13 @@ class SchemaWriter:
             "additionalProperties": {"const": True},
         }
         return {"$ref": f"{self._home}Checks"}
+
+    def _rule(self) -> Json:
+        return self._reference(WrittenRule)
+
+    def _deed(self) -> Json:
+        """Any argument of the action may be a template, so only the load can judge them."""
+        return self._keys(Timing) | {"properties": {"do": {"enum": list(ACTIONS)}}}
 
     def _step(self) -> Json:
         if "Step" not in self.definitions:

@@ -9,7 +9,8 @@ from typing import Any, Protocol
 from simulator.clock import Event
 from simulator.documents.decoding import plain
 from simulator.documents.problems import Errors, at
-from simulator.epp.session import Session
+from simulator.epp.command import Command
+from simulator.epp.session import Reply, Session
 from simulator.faults.armed import Faults
 from simulator.faults.gate import Gate
 from simulator.journal.advice import Advisor
@@ -23,6 +24,7 @@ from simulator.world.details import Json
 from simulator.world.world import World
 
 log = logging.getLogger(__name__)
+RULE_ACTION = "rule action"  # the kind of its event
 
 
 class OpenChannel(Protocol):
@@ -31,6 +33,14 @@ class OpenChannel(Protocol):
     session: Session
 
     def hang_up(self) -> None: ...
+
+
+class Rules(Protocol):
+    """What a play and its channels need of a `Rulebook`."""
+
+    def answer(self, session: Session, command: Command, entry: Entry) -> Reply: ...
+
+    def run(self, event: Event, entry: Entry) -> None: ...
 
 
 class Play:
@@ -51,6 +61,7 @@ class Play:
         self.advisor = Advisor(self.world)
         self.sessions_opened = 0
         self.channels: dict[int, OpenChannel] = {}  # by session number
+        self.rulebooks: dict[str, Rules] = {}  # of the registries that have rules. `open_rulebooks` fills it.
         self.gates: dict[str, Gate] = {}
         for name, registry in self.world.registries.items():
             registry.mark_trust.test_ca = lambda: site.mark_validator().ca
@@ -106,6 +117,8 @@ class Play:
         try:
             if event.kind == timeline.KIND:
                 entry.reason = self.timeline.run(event)
+            elif event.kind == RULE_ACTION:
+                self.rulebooks[event.registry].run(event, entry)
             else:
                 registry = self.world.registries[event.registry]
                 if isinstance(asked := registry.stores[event.kind].objects.get(event.id), PendingDomain):

@@ -70,7 +70,12 @@ class Simulation:
 
     def _new_play(self, scenario: Scenario) -> Play:
         journal = Journal(self.play.journal if self.loads else None)
-        return Play(scenario, self.site, journal, self.observers, partial(plan, self))
+        play = Play(scenario, self.site, journal, self.observers, partial(plan, self))
+        if any(each.rules for each in scenario.registries.values()):
+            from simulator.scenario.rules.book import open_rulebooks
+
+            open_rulebooks(self, play, scenario)
+        return play
 
     def _with_fixed_clock(self, script: Script) -> Script:
         return script._replace(scenario=replace(script.scenario, clock=self._fixed_clock))

@@ -243,7 +243,9 @@ class Actions:
         kind: str | None = None,
         text: str | None = None,
         set: Mapping[str, str] | None = None,
+        add: Mapping[str, str] | None = None,
         remove: Words | None = None,
+        if_: str | None = None,
         then: str | None = None,
         by: Duration | None = None,
         keep: int | None = None,
@@ -253,7 +255,7 @@ class Actions:
         styles: Words | None = None,
     ) -> Json:
         """Arm one fault, written as in a scenario. Each argument after `probability` belongs to some effects."""
-        return self._do("add_fault", locals())
+        return self._do("add_fault", {key.removesuffix("_"): value for key, value in locals().items()})
 
     def remove_fault(self, id: int) -> Json:
         """Disarm one fault, by the id that `add_fault` gave."""

@@ -45,6 +45,7 @@ def format_exchanges(entries: list[Json], with_frames: int) -> str:
 def _entry_lines(entry: Json, with_frames: bool) -> Iterator[str]:
     asked = [entry["registry"], entry["client"], entry["command"] or f"clock: {entry['event']}", entry["op"]]
     outcome = [entry["result"], entry["reason"], entry["fault"] and f"[fault: {entry['fault']}]"]
+    outcome += [f"[rule: {name}]" for name in entry.get("rules", ())]
     words = [f"#{entry['id']}", entry["time"], *asked, *entry["objects"][:3], any(outcome) and "->", *outcome]
     yield " ".join(str(word) for word in words if word)
     if with_frames:

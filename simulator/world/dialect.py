@@ -6,6 +6,7 @@ from simulator.documents.problems import InputError, at
 from simulator.epp.namespaces import PREFIXES
 from simulator.epp.own.dialect import OwnDialect, Served
 from simulator.world.kept.loading import kept_offer
+from simulator.world.rule_names import named_by_rules
 from simulator.world.schemas import load_renaming, load_schemas
 from simulator.world.settings import RegistrySettings
 
@@ -21,6 +22,8 @@ def own_dialect(settings: RegistrySettings) -> OwnDialect:
     kept = kept_offer(settings.keeps, settings.plain_objects, prefixes, schemas.roots, renaming)
     served = [Served(each.xml.namespace, is_object=True) for each in kept.mappings]
     served += [Served(each.namespace, is_object=False) for each in kept.extensions]
+    foreign = {prefix: uri for prefix, uri in prefixes.items() if uri not in PREFIXES.values()}
+    served += [Served(*each) for each in named_by_rules(settings.rules, foreign).items()]
     return OwnDialect(prefixes=prefixes, renaming=renaming, schemas=schemas, served=tuple(served), kept=kept)
 
 

@@ -102,6 +102,8 @@ class RegistrySettings(Seeds, frozen=True, kw_only=True):
     """The operator's [own kinds of object](dialect/kept.md#plain-objects), such as groups of name servers."""
     prefixes: dict[str, str] = field(default_factory=dict)
     """Prefixes for XPath, beside eppsim's own. Each stands for a namespace URI."""
+    rules: tuple[Annotated[dict[str, Any], shaped_like("rule")], ...] = ()
+    """The operator's [rules](dialect/rules.md), which refuse, answer or reshape commands, and run actions."""
 
     @staticmethod
     def place_of(key: str) -> str | None:

@@ -23,7 +23,9 @@ def test_each_action_has_a_method_and_no_method_is_left_over():
 def test_the_arguments_are_the_fields(name):
     definitions = [ACTIONS[name], *getattr(ACTIONS[name], "variants", {}).values()]
     parameters = parameters_of(name)
-    assert set(parameters) == {field.encode_name for each in definitions for field in fields(each)}
+    assert {key.removesuffix("_") for key in parameters} == {
+        field.encode_name for each in definitions for field in fields(each)
+    }
     required = {key for key, parameter in parameters.items() if parameter.default is parameter.empty}
     assert required == {field.encode_name for field in fields(ACTIONS[name]) if field.required}
 
@@ -37,7 +39,10 @@ def test_each_argument_is_sent_under_its_name(name):
             return action, sent
 
     arguments = {key: f"the {key}" for key in parameters_of(name)}
-    assert getattr(Recorder(), name)(**arguments) == (name, arguments)
+    assert getattr(Recorder(), name)(**arguments) == (
+        name,
+        {key.removesuffix("_"): value for key, value in arguments.items()},
+    )
 
 
 @pytest.mark.parametrize(

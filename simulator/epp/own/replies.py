@@ -52,6 +52,11 @@ def read_reply(text: str, prefixes: Mapping[str, str] = PREFIXES) -> GivenReply:
     return _gathered(parts)
 
 
+def read_elements(text: str, prefixes: Mapping[str, str] = PREFIXES) -> list[Element]:
+    """Any elements, each standing alone. One without a prefix is EPP's. Raises ValueError."""
+    return list(map(_alone, _parsed(text, prefixes)))
+
+
 def written(elements: Iterable[Element]) -> Xml:
     """The elements as text for a reply, whose envelope makes EPP's namespace the default."""
     return Xml("".join(map(_written, elements)))

@@ -21,6 +21,7 @@ class AddFault(Action, frozen=True):
 
     def check_references(self, play: Play) -> None:
         play.faults.matcher(self.fault)
+        play.faults.xpaths(self.fault)
 
 
 @action("remove_fault")

@@ -11,6 +11,7 @@ from simulator.scenario.composing.checks import with_checks_by_name
 from simulator.scenario.composing.files import OPERATORS, text_of
 from simulator.scenario.composing.greetings import offered_by
 from simulator.scenario.composing.portfolios import with_portfolio_text
+from simulator.scenario.composing.rules import OWN_RULES_FIRST, with_rule_texts
 from simulator.scenario.composing.schemas import with_schema_texts
 from simulator.world.kept.settings import entry_identity
 from simulator.world.settings import profile_of
@@ -50,7 +51,7 @@ def _whole(own: Document, name: str, folder: Path | None, heirs: tuple[Path, ...
                 origin = part(own, "greeting")
                 layers.append(offered_by(greeting, folder, profile, origin, own.data.get("policy"), renamed))
         whole = with_portfolio_text(with_checks_by_name(without(own, "like", "greeting")), folder)
-        whole = with_schema_texts(whole, folder)
+        whole = with_rule_texts(with_schema_texts(whole, folder), folder)
         for key in ("idn_tables", "mark_certificates"):
             whole = _with_texts(whole, key, folder)
     for layer in reversed(layers):
@@ -62,6 +63,8 @@ def _joining(path: KeyPath) -> Identify | None:
     """Only these lists are joined with the one below. Any other replaces it."""
     if path in (("keeps",), ("plain_objects",)):
         return entry_identity
+    if path == ("rules",):
+        return OWN_RULES_FIRST
     if path == ("schemas",):
         return str
     return str if path == ("policy", "ignored_services") else None

@@ -18,6 +18,7 @@ from simulator.epp.namespaces import prefix_of
 from simulator.scenario.composing.files import SCENARIOS
 from simulator.scenario.composing.layers import Layer, layers_of, registries_in
 from simulator.scenario.composing.portfolios import with_portfolio_handed_out
+from simulator.scenario.composing.rules import OWN_RULES_FIRST
 from simulator.world.accounts import DEFAULT_PASSWORDS
 from simulator.world.kept.settings import entry_identity
 from simulator.world.profiles import PROFILES
@@ -156,6 +157,8 @@ def _joining(imitating: set[str], path: KeyPath) -> Identify | None:
         return None
     if path[1] in imitating and path[2] == "policy":  # An operator's lists are complete as they are.
         return None
+    if path[2:] == ("rules",):
+        return OWN_RULES_FIRST
     if path[2] == "policy":
         is_list = any(_is_list(profile.policy_type, path[3:]) for profile in PROFILES.values())
     else:

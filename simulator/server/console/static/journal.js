@@ -28,6 +28,7 @@ export function entryList(entries, address = (entry) => href(["traffic"], { entr
         h("small", null, [entry.time.slice(0, 10), entry.registry, entry.client, entry.refusal].filter(Boolean).join(" · "))),
       row(
         entry.fault && badge(`fault: ${entry.fault}`, "fault"),
+        entry.rules?.length > 0 && badge(`rule: ${entry.rules.join(", ")}`, "info"),
         entry.type === "event" && badge("clock", "info"),
         entry.result ? badge(entry.result, toneOf(entry.result)) : hasFailed(entry) && badge("failed", "bad"))))));
 }
@@ -42,7 +43,7 @@ export function eventOutcome(entry) {
 }
 
 /** Of a journal entry, or of what send_command gives. */
-export function outcome({ result, reason, refusal, fault, ran, response, delay, notes = [], user_agent: agent }) {
+export function outcome({ result, reason, refusal, fault, ran, response, delay, notes = [], rules = [], user_agent: agent }) {
   return [
     fault && notice("fault", h("strong", null, `Injected fault: ${fault}. `),
       ran ? "The command ran" : "The command did not run",
@@ -53,6 +54,7 @@ export function outcome({ result, reason, refusal, fault, ran, response, delay, 
     !result && !fault && (reason
       ? notice("bad", h("strong", null, "No session began."), h("p.muted", null, reason))
       : notice("info", "The greeting: it lists what this registry offers, and has no result code.")),
+    rules.length > 0 && h("p.muted", null, "By the operator's rule: ", h("code", null, rules.join(", "))),
     agent && h("p.muted", null, "User agent: ", Object.values(agent).join(" · ")),
     notes.map((note) => notice("warn", note)),
   ];

@@ -1,0 +1,147 @@
+"""An XPath, checked and compiled when it is loaded, and evaluated within a limit of time."""
+
+import re
+from collections.abc import Callable, Mapping
+from contextvars import ContextVar
+from functools import lru_cache, partial
+from time import thread_time
+from typing import Any, Literal, NamedTuple
+
+from lxml import etree
+
+from simulator.epp.namespaces import PREFIXES
+from simulator.epp.own.renaming import NO_RENAMING, Renaming
+from simulator.epp.reading import Element
+from simulator.epp.xpath import syntax
+from simulator.epp.xpath.functions import OWN, joined
+from simulator.epp.xpath.scope import Scope
+
+MOST_SECONDS = 0.25  # of CPU time, for all the expressions that one command meets
+LONGEST = 4000  # characters
+BEFORE_THE_REPLY = ("object", "client", "balance", "now", "command")
+_IN_TEMPLATE = re.compile(r"""\{\{|\}\}|\{((?:[^{}'"]|'[^']*'|"[^"]*")++)\}|[{}]""")
+_RUNNING: ContextVar[tuple[Scope, float]] = ContextVar("running")  # with the CPU time at which it must stop
+
+
+class EvaluationError(Exception):
+    """An expression ran out of time, or has a mistake that only this frame brings out."""
+
+
+class Language(NamedTuple):
+    """What the expressions of one place may use."""
+
+    prefixes: Mapping[str, str] = PREFIXES
+    variables: tuple[str, ...] = (*BEFORE_THE_REPLY, "reply")
+    renaming: Renaming = NO_RENAMING
+    is_strict: bool = True  # Otherwise a name inside a predicate may lack its prefix, as a patch always could.
+
+    def in_our_namespaces(self, xml: str) -> str:
+        return self.renaming.inward(xml.encode()).decode()
+
+
+def _tick(context: object = None) -> bool:
+    if thread_time() > _RUNNING.get()[1]:
+        raise ValueError(f"was stopped: the XPath of one command may take {MOST_SECONDS} seconds")
+    return True
+
+
+def _called(function: Callable[..., Any], context: object, *texts: str) -> Any:
+    _tick()
+    return function(_RUNNING.get()[0], *texts)
+
+
+_FUNCTIONS = {
+    (None, "tick"): _tick,
+    (None, "variable"): partial(_called, Scope.variable),
+    **{(None, f"own-{name}"): partial(_called, function) for name, function in OWN.items()},
+}
+
+
+@lru_cache(maxsize=4096)  # Each reset builds the rules anew.
+def _compiled(text: str, prefixes: tuple[tuple[str, str], ...]) -> etree.XPath:
+    functions = {key: function for key, function in _FUNCTIONS.items() if f"{key[1]}(" in text}
+    return etree.XPath(text, namespaces=dict(prefixes), extensions=functions, regexp=False)
+
+
+@lru_cache(maxsize=4096)
+def _tokens(text: str) -> list[syntax.Token]:
+    if len(text) > LONGEST:
+        raise ValueError(f"is longer than {LONGEST:,} characters")
+    try:
+        etree.XPath(text)
+    except etree.XPathError as error:
+        raise ValueError(f"is not XPath: {error}") from None
+    return syntax.tokens_of(text)
+
+
+class Expression:
+    """Raises ValueError for one that is wrong. It `gives` a truth, a text, or the nodes that it finds."""
+
+    def __init__(self, text: str, language: Language, gives: Literal["boolean", "string", "nodes"]) -> None:
+        self.text = text if len(text) < 200 else f"{text[:200]}…"
+        try:
+            tokens = _tokens(text)
+            syntax.check_calls(tokens, language.variables)
+            prefixes = _prefixes_in(tokens, language)
+            if gives == "nodes" and not syntax.finds_nodes(tokens):
+                raise ValueError("gives a value, not elements or attributes")
+            self.is_never_true = syntax.is_constant(tokens) and not etree.XPath(f"boolean({text})")(etree.Element("a"))
+            form = "{}" if gives == "nodes" else f"{gives}({{}})"
+            self._xpath = _compiled(form.format(syntax.stoppable(tokens)), tuple(prefixes.items()))
+        except (ValueError, etree.XPathError) as error:
+            raise ValueError(f"{self.text} {error}") from None
+        self.needed_tags = syntax.needed_tags(tokens, prefixes)
+        self.uses_reply = any(each[:2] == ("variable", "reply") for each in syntax.walk(tokens))
+
+    def __call__(self, scope: Scope, root: Element | None = None) -> Any:
+        """Evaluate it on the command, unless another `root` is given."""
+        start = thread_time()
+        outer = _RUNNING.set((scope, start + MOST_SECONDS - scope.command.xpath_seconds))
+        try:
+            _tick()
+            return self._xpath(scope.root if root is None else root)
+        except (ValueError, etree.XPathError) as error:
+            raise EvaluationError(f"{self.text}: {error}") from None
+        finally:
+            _RUNNING.reset(outer)
+            scope.command.xpath_seconds += thread_time() - start
+
+
+def _prefixes_in(tokens: list[syntax.Token], language: Language) -> dict[str, str]:
+    used = {}
+    for token in syntax.walk(tokens):
+        if token.kind not in ("step", "attribute") or token.text in ("*", ".", ".."):
+            continue
+        prefix, _, local = token.text.partition(":")
+        if local and prefix in language.prefixes:
+            used[prefix] = language.prefixes[prefix]
+        elif local and (prefix, token.kind) != ("xml", "attribute"):
+            known = ", ".join(language.prefixes)
+            raise ValueError(f"has the unknown prefix {prefix}: add it to the registry's prefixes, or use {known}")
+        elif not local and token.kind == "step" and (language.is_strict or any(token is each for each in tokens)):
+            raise ValueError(f"could never match: give {prefix} a prefix, as in //epp:result or //domain:name")
+    return used
+
+
+class Template:
+    """Text in which braces hold an XPath. Without a language, a brace is a brace."""
+
+    def __init__(self, text: str, language: Language | None) -> None:
+        self._parts: list[str | Expression] = []
+        place = 0
+        for found in _IN_TEMPLATE.finditer(text) if language else ():
+            if len(found[0]) == 1:
+                raise ValueError(f"has a lone {found[0]}: braces hold an XPath, and {found[0] * 2} is a brace")
+            assert language is not None
+            part = Expression(found[1], language, "string") if found[1] else found[0][0]
+            self._parts += [text[place : found.start()], part]
+            place = found.end()
+        self._parts.append(text[place:])
+
+    def __call__(self, scope: Scope) -> str:
+        # A client may pad a token with white space, which means nothing.
+        values = [part if isinstance(part, str) else part(scope).strip(" \t\r\n") for part in self._parts]
+        try:
+            return joined(*values)
+        except ValueError as error:
+            raise EvaluationError(f"a template {error}") from None

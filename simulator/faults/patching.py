@@ -1,0 +1,20 @@
+"""Reads `set`, `add` and `remove`, which the `patch` fault shares with an operator's rules."""
+
+from simulator.documents.problems import at
+from simulator.epp.xpath.expressions import Language, Template
+from simulator.epp.xpath.reshaping import Edit, addition
+
+
+def edits_of(
+    values: dict[str, str], add: dict[str, str], remove: tuple[str, ...], language: Language, has_templates: bool
+) -> list[Edit]:
+    """Removing comes last, so that an element can be added beside the one that it replaces."""
+    edits = []
+    for path, value in values.items():
+        with at("set", *[path] * has_templates):
+            edits.append(Edit(path, Template(value, language if has_templates else None), language))
+    for key, value in add.items():
+        with at("add", key):
+            edits.append(addition(key, value, language, has_templates))
+    with at("remove"):
+        return edits + [Edit(path, None, language) for path in remove]
