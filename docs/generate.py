@@ -99,6 +99,9 @@ def policy_page() -> str:
 
 def _refusal_row(kind: type[Refusal]) -> list[str]:
     switch = ("" if kind.usually_on else "Off by default. ") + (kind.when_off or f"Always: {kind.essential}.")
+    if kind.part_of:
+        wider = " or ".join(f"`{each.name}`" for each in kind.part_of)
+        switch += f" It counts as {wider}, unless `checks` or `refusals` names it."
     return [f"`{kind.name}`", f"`{kind.words}`", switch, ", ".join(f"`{key}`" for key in kind.keys)]
 
 

@@ -139,6 +139,8 @@ class Hosts(Repository[Host]):
         parent = domains.holding(name)
         if parent is None:
             return None
+        if parent == name:
+            self.policy.refuse(refusals.HostIsADomain("name", value=name))
         if parent not in domains.objects:
             self.policy.refuse(refusals.ParentDomainNotFound("name", value=name, parent=parent))
             return None

@@ -28,6 +28,14 @@ class Currency:
         return f"{self.rounded(amount)} {self.code}"
 
 
+def is_currency(code: str) -> bool:
+    try:
+        _decimals_of(code)
+    except ValueError:
+        return False
+    return True
+
+
 def _decimals_of(code: str) -> int:
     if code in _DECIMALS_OF_DEFAULTS:
         return _DECIMALS_OF_DEFAULTS[code]

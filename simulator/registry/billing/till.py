@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Literal
 from msgspec.structs import replace
 
 from simulator.registry import refusals
-from simulator.registry.billing.money import ZERO, Currency
+from simulator.registry.billing.money import ZERO, Currency, is_currency
 from simulator.registry.billing.prices import STANDARD, Bill, Priced, PriceList, Quote, quote
 from simulator.registry.billing.statements import Billed, Statements, Transaction
 from simulator.registry.messages import BalanceNotice
@@ -82,8 +82,16 @@ class Till(Part):
         return price
 
     def require_currency(self, code: str | None) -> None:
-        if code not in (None, self.currency.code):
-            self._registry.policy.refuse(refusals.WrongCurrency("currency", value=code, currency=self.currency.code))
+        if code is not None and code != self.currency.code:
+            policy, values = self._registry.policy, {"value": code, "currency": self.currency.code}
+            if is_currency(code):
+                policy.refuse(refusals.WrongCurrency("currency", **values))
+            else:
+                policy.refuse(
+                    policy.narrowed(
+                        refusals.WrongCurrency("currency", **values), refusals.UnknownCurrency("currency", **values)
+                    )
+                )
 
     def require_agreed(self, offer: Offer, price: Decimal) -> None:
         """Refuse an offer that does not agree with the price (RFC 8748 §4)."""

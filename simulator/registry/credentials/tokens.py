@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from simulator.registry import refusals
 from simulator.registry.objects.base import RegistryObject
 from simulator.registry.objects.ledger import Ledger
-from simulator.registry.refusals.codes import Refuse, always
+from simulator.registry.policy import Policy
 
 
 class Token(Struct, frozen=True, gc=False):
@@ -45,20 +45,35 @@ class Tokens:
     def guards(self, name: str) -> bool:
         return name in self._by_name and self._by_name[name].used is None
 
-    def opens(self, name: str, shown: str | None, refuse: Refuse = always) -> bool:
+    def opens(self, name: str, shown: str | None, policy: Policy) -> bool:
         """Judge the token of a create or a transfer. Returns False if the name needs none and none was shown."""
         if shown is None:
             if self.guards(name):
-                refuse(refusals.TokenRequired("name", id=name))
+                policy.refuse(refusals.TokenRequired("name", id=name))
             return False
         token = self._by_name.get(name)
         if token is None or token.token != shown:
-            refuse(refusals.WrongToken("allocationToken", id=name))
+            self._refuse_stranger(name, shown, policy)
         elif token.used is not None:
-            refuse(refusals.TokenUsed("allocationToken", id=name, time=token.used))
+            policy.refuse(refusals.TokenUsed("allocationToken", id=name, time=token.used))
         else:
             return True
-        return self.opens(name, None, refuse)
+        return self.opens(name, None, policy)
+
+    def require_own(self, name: str, shown: str, policy: Policy) -> None:
+        """Judge a token that came with a command that needs none for this name."""
+        if name not in self._by_name or self._by_name[name].token != shown:
+            self._refuse_stranger(name, shown, policy)
+
+    def _refuse_stranger(self, name: str, shown: str, policy: Policy) -> None:
+        if not policy.enforces(refusals.WrongToken):
+            return
+        usual = refusals.WrongToken("allocationToken", id=name)
+        if any(token.token == shown for token in self):
+            policy.refuse(policy.narrowed(usual, refusals.TokenForAnotherName("allocationToken", id=name)))
+        else:
+            policy.refuse(refusals.UnknownToken("allocationToken"))
+            raise usual
 
     def use(self, domain: RegistryObject[Any], now: datetime) -> None:
         """The domain has just gone to its sponsor, by a create or a transfer."""

@@ -15,9 +15,12 @@ CHECK_REASONS: dict[type[Refusal], Text] = {
     refusals.AlreadyExists: IN_USE,
     refusals.ZoneNotServed: OUTSIDE_ZONES,
     refusals.NameBelowADomain: OUTSIDE_ZONES,
+    refusals.NameIsAZone: OUTSIDE_ZONES,
     refusals.Reserved: RESERVED,
     refusals.TokenRequired: NEEDS_TOKEN,
     refusals.WrongToken: TOKEN_MISMATCH,
+    refusals.UnknownToken: TOKEN_MISMATCH,
+    refusals.TokenForAnotherName: TOKEN_MISMATCH,
     refusals.NameContested: CONTESTED,
     refusals.InNoIdnTable: IN_NO_TABLE,
 }

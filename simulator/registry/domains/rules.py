@@ -76,9 +76,11 @@ class Domains(Repository[Domain]):
     def unavailable(self, spelled: str, token: str | None = None) -> Text | None:
         """A check foretells a create, so it asks those of the create's rules that need only the name."""
         registry = self.registry
-        if token is not None and not registry.tokens.guards(spelled.lower()):
-            token = None  # RFC 8495 §3.1.1: one token comes with all the names, and most may need none.
         try:
+            if token is not None and self.policy.enforces(refusals.UnknownToken):
+                registry.tokens.require_own(spelled.lower(), token, self.policy)
+            if token is not None and not registry.tokens.guards(spelled.lower()):
+                token = None  # RFC 8495 §3.1.1: one token comes with all the names, and most may need none.
             name = self.free_name(spelled, token)
             if registry.launch.calendar.planned:
                 registry.launch.require_uncontested(name)
@@ -99,7 +101,7 @@ class Domains(Repository[Domain]):
     def free_name(self, spelled: str, token: str | None = None) -> str:
         """The name as it is kept, if a create may have it. Its token opens a name that is reserved."""
         name = self.unused_key(spelled)
-        if not self.registry.tokens.opens(name, token, self.policy.refuse):
+        if not self.registry.tokens.opens(name, token, self.policy):
             self.require_registrable(name)
         return name
 
@@ -235,9 +237,11 @@ class Domains(Repository[Domain]):
             self.registry.idn_tables.inferred(name, self.policy.refuse)
 
     def _outside_zones(self, name: str) -> Refusal:
-        if name not in self.registry.zones and (domain := self.holding(name)):
-            return refusals.NameBelowADomain("name", value=name, domain=domain)
-        return refusals.ZoneNotServed("name", value=name, zones=self.registry.zones.names)
+        usual = refusals.ZoneNotServed("name", value=name, zones=self.registry.zones.names)
+        if name in self.registry.zones:
+            return self.policy.narrowed(usual, refusals.NameIsAZone("name", value=name))
+        domain = self.holding(name)
+        return refusals.NameBelowADomain("name", value=name, domain=domain) if domain else usual
 
     def revised(self, obj: Domain, change: DomainChange) -> Domain:
         if self.policy.thin and (change.registrant or change.add_contacts or change.remove_contacts):

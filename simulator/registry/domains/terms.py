@@ -31,7 +31,7 @@ class DomainTransfers(Transfers[Domain]):
 
     def request(self, request: Request, spelled: str, proof: AuthInfo | None, months: int | None) -> Domain:
         """RFC 8495 §3.2.4: a token is needed beside the authInfo, not in its place."""
-        self.store.registry.tokens.opens(self.store.get(spelled).id, request.token, self.store.policy.refuse)
+        self.store.registry.tokens.opens(self.store.get(spelled).id, request.token, self.store.policy)
         return super().request(request, spelled, proof, months)
 
     def with_terms(self, obj: Domain, transfer: Transfer, months: int | None) -> Transfer:

@@ -1,5 +1,6 @@
 """The phases of a launch, and which one is in force (RFC 8334 §2.3)."""
 
+from collections.abc import Iterator
 from datetime import datetime
 from typing import Literal
 
@@ -50,20 +51,24 @@ class Calendar:
 
     def at(self, time: datetime) -> Phase | None:
         """None in a quiet period: before the first phase, or between two."""
-        phase = self._current_or_next(time)
+        phase = self.current_or_next(time)
         return phase if phase.starts <= time else None
 
     def in_force(self, time: datetime, asked: PhaseName | None, refuse: Refuse = always) -> Phase:
         """The phase of a command, which is refused if it names another."""
-        phase = self._current_or_next(time)
+        phase = self.current_or_next(time)
         if time < phase.starts:
             refuse(refusals.QuietPeriod("phase" if asked else "name", phase=phase.id, time=phase.starts))
         if asked is not None and not asked.means(phase.id):
             refuse(refusals.WrongPhase("phase", asked=asked, phase=phase.id, end=_end_of(phase)))
         return phase
 
-    def _current_or_next(self, time: datetime) -> Phase:
-        return next(phase for phase in self.phases if phase.ends is None or time < phase.ends)
+    def current_or_next(self, time: datetime) -> Phase:
+        return next(self.from_now(time))
+
+    def from_now(self, time: datetime) -> Iterator[Phase]:
+        """The phases that have not ended."""
+        return (phase for phase in self.phases if phase.ends is None or time < phase.ends)
 
 
 def _end_of(phase: Phase) -> Text:

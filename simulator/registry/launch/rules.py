@@ -17,6 +17,8 @@ from simulator.registry.refusals.codes import Refuse
 if TYPE_CHECKING:
     from simulator.registry.registry import Registry
 
+_GENERAL_AVAILABILITY = {OPEN, PhaseName("claims")}
+
 
 class Launch:
     def __init__(self, registry: "Registry") -> None:
@@ -26,7 +28,28 @@ class Launch:
         self.applications = Applications(registry)
 
     def phase(self, asked: PhaseName | None) -> Phase:
-        return self.calendar.in_force(self._registry.clock.now, asked, self._registry.policy.refuse)
+        """The phase of a create."""
+        policy, now = self._registry.policy, self._registry.clock.now
+        try:
+            return self.calendar.in_force(now, asked, policy.refuse)
+        except refusals.WrongPhase as usual:
+            phase = self.calendar.current_or_next(now)
+            if asked is None or {asked, phase.id} != _GENERAL_AVAILABILITY:
+                raise
+            policy.refuse(policy.narrowed(usual, refusals.ClaimsOrOpenMistaken("phase", phase=phase.id, asked=asked)))
+            return phase
+
+    def phase_of_check(self, asked: PhaseName | None, is_for_claims: bool) -> Phase:
+        policy, now = self._registry.policy, self._registry.clock.now
+        phase = self.calendar.current_or_next(now)
+        claims = next((each for each in self.calendar.from_now(now) if each.needs_notice), None)
+        if is_for_claims and claims is None and phase.id == OPEN:
+            policy.refuse(refusals.ClaimsPeriodOver("phase"))
+        try:
+            return self.calendar.in_force(now, asked, policy.refuse)
+        except (refusals.WrongPhase, refusals.QuietPeriod) as usual:
+            policy.refuse(policy.narrowed(usual, refusals.WrongPhaseInCheck("phase", asked=asked or phase.id)))
+            return claims or phase
 
     def require_applications(self) -> None:
         """RFC 8334 §3.4 and §3.5."""

@@ -35,6 +35,12 @@ class WrongCurrency(ValueOutOfRange):
     when_off = "The currency is ignored: amounts count in that of the registry."
 
 
+class UnknownCurrency(ValueOutOfRange):
+    words = "{value} is not a currency of ISO 4217: prices are in {currency}"
+    when_off = "The currency is ignored: amounts count in that of the registry."
+    part_of = (WrongCurrency,)
+
+
 class ConflictingFees(PolicyViolation):
     words = "one version of the fee extension offers {one}, and another {other}"
     essential = Essential.AMBIGUOUS

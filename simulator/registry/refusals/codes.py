@@ -27,6 +27,7 @@ class Refusal(Exception):
     usually_on: ClassVar[bool] = True
     essential: ClassVar[Essential | None] = None
     keys: ClassVar[tuple[str, ...]] = ()  # the policy keys that govern it
+    part_of: ClassVar[tuple[type["Refusal"], ...]] = ()  # what is refused in its place, until a policy names it
 
     def __init_subclass__(cls) -> None:
         if "words" in vars(cls):

@@ -21,6 +21,18 @@ class WrongToken(AuthorizationError):
     when_off = "The command counts as one without a token."
 
 
+class UnknownToken(AuthorizationError):
+    words = "the registry has issued no such allocation token"
+    when_off = "A token is judged only where a name needs one: a check ignores it for other names. A renew takes none."
+    usually_on = False
+
+
+class TokenForAnotherName(AuthorizationError):
+    words = "this allocation token was issued for another name than {id}"
+    when_off = "The command counts as one without a token."
+    part_of = (WrongToken,)
+
+
 class TokenUsed(AuthorizationError):
     words = "this allocation token for {id} was used at {time}"
     when_off = "The command counts as one without a token."

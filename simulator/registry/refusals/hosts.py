@@ -69,6 +69,12 @@ class TooFewHostLabels(PolicyViolation):
     keys = ("names.min_host_labels",)
 
 
+class HostIsADomain(PolicyViolation):
+    words = "{value} is directly in a zone: a host needs a name below its domain"
+    when_off = "A host may have the name of its domain."
+    usually_on = False
+
+
 class ExternalHostRenamed(StatusProhibits):
     words = "{value} is outside the zones and keeps its name: create a new host instead"
     when_off = "The host is renamed."

@@ -20,6 +20,24 @@ class QuietPeriod(PolicyViolation):
     when_off = "The next phase is in force already."
 
 
+class WrongPhaseInCheck(PolicyViolation):
+    words = "a check must name the phase in force, and {asked} is not in force"
+    when_off = "A check may name any phase, also in a quiet period. Claims are told until the last claims phase ends."
+    part_of = (WrongPhase, QuietPeriod)
+
+
+class ClaimsOrOpenMistaken(PolicyViolation):
+    words = "registration is open to all, but the phase is called {phase}, not {asked}"
+    when_off = "`claims` and `open` each stand for the other."
+    part_of = (WrongPhase,)
+
+
+class ClaimsPeriodOver(StatusProhibits):
+    words = "the claims period is over: create names without a claims check or a notice"
+    when_off = "A claims check is answered, and finds no claims."
+    usually_on = False
+
+
 class MissingPhase(MissingParameter):
     words = "a check of the type {form} must name the phase"
     when_off = "The check is answered for the phase in force."

@@ -100,3 +100,9 @@ class InNoIdnTable(PolicyViolation):
 class NameBelowADomain(PolicyViolation):
     words = "{value} is not directly in one of the zones: only {domain} can be registered"
     essential = Essential.ZONES
+
+
+class NameIsAZone(PolicyViolation):
+    words = "{value} is itself a zone: only names in it can be registered"
+    essential = Essential.ZONES
+    part_of = (ZoneNotServed,)

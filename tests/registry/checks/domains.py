@@ -93,6 +93,7 @@ case(
     policy={"extensions": ["fee-0.11"]},
 )
 fee_case("wrong_currency", "90.00", "10.00", "EUR")
+fee_case("unknown_currency", "90.00", "10.00", "QQQ")
 fee_case("missing_fee", "75.00", prices={"premium": {FREE: {"create": 25}}})
 case(
     "unknown_fee_phase",
@@ -123,6 +124,13 @@ def token(text):
 TOKENS = {"tokens": [{"name": FREE, "token": "abc"}], "policy": {"extensions": ["allocationToken-1.0"]}}
 create_case("token_required", **TOKENS)
 create_case("wrong_token", token("abc"), name="other.example", **TOKENS)
+create_case("token_for_another_name", token("abc"), name="other.example", **TOKENS)
+case(
+    "unknown_token",
+    lambda s: s.x.run("renew", tag("domain:curExpDate", s.x.expiry()[:10]), token("xyz")),
+    lambda s: s.reply.one("domain:exDate"),
+    policy=TOKENS["policy"] | {"checks": {"misplaced_extension": False}},
+)
 case(
     "token_used",
     lambda s: s.new.create(extension=token("abc")) and s.new.delete() and s.new.create(extension=token("abc")),
@@ -133,6 +141,20 @@ case(
 AT_ONCE = {"applications": False}
 IN_CLAIMS = {"phases": [CLAIMS | {"from": "+0s"}], "claims": ["free"]}
 create_case("wrong_phase", launch("create", "sunrise"), phases=[LANDRUSH | AT_ONCE])
+create_case("claims_or_open_mistaken", launch("create", "claims"))
+case(
+    "wrong_phase_in_check",
+    lambda s: s.new.run("check", extension=launch("check", "claims")),
+    lambda s: s.reply.one("launch:name/@exists") == "1",
+    phases=[CLAIMS | {"from": "+1d"}],
+    claims=["free"],
+)
+case(
+    "claims_period_over",
+    lambda s: s.new.run("check", extension=launch("check", "open")),
+    lambda s: s.reply.one("launch:name/@exists") == "0",
+    claims=["free"],
+)
 create_case("quiet_period", phases=[LANDRUSH | AT_ONCE | {"from": "+1d"}])
 create_case("wrong_launch_type", launch("create", "landrush", type="application"), phases=[LANDRUSH | AT_ONCE])
 create_case("missing_mark", launch("create", "sunrise"), phases=[SUNRISE | AT_ONCE])

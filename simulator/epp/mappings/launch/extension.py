@@ -32,7 +32,7 @@ class LaunchExtension(Extension):
             return DomainCheck(wants_availability=False)
         if call.terms.phase is None:
             call.registry.policy.refuse(refusals.MissingPhase(form=form).at(part.element))
-        return DomainCheck(form == "avail", call.registry.launch.phase(call.terms.phase))
+        return DomainCheck(form == "avail", call.registry.launch.phase_of_check(call.terms.phase, form == "claims"))
 
     def read_create(self, call: Call, part: Part, draft: DomainDraft) -> DomainDraft:
         return replace(draft, launch=read_filing(part, call.registry))
@@ -65,6 +65,9 @@ class LaunchExtension(Extension):
 
 
 def _claims(call: Call, check: DomainCheck) -> Xml:
+    if call.registry.policy.names.invalid_in_check == "refuse":
+        for name in call.body.tokens("name"):
+            call.registry.domains.require_valid(name)
     launch, tells_claims = call.registry.launch, check.phase is None or check.phase.needs_notice
     answers = [(name, launch.validators(name.lower()) if tells_claims else ()) for name in call.body.tokens("name")]
     return check_data(call.terms.phase if check.phase else None, answers)
