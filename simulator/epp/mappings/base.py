@@ -248,11 +248,11 @@ def read_statuses(body: Part, side: str) -> tuple[Status, ...]:
 def read_months(call: Call) -> int | None:
     if (period := call.body.get("period")) is None:
         return None
-    if period.attribute("unit") == "y":
+    if (unit := period.attribute("unit", "y")) == "y":
         return period.number * 12
     if call.registry.policy.enforces(refusals.PeriodNotInYears):
         raise refusals.PeriodNotInYears("period")
-    return period.number
+    return period.number if unit == "m" else max(1, round(period.number * 12 / 365))  # Some operators allow days.
 
 
 def read_date(part: Part) -> tuple[date, timedelta]:

@@ -97,7 +97,7 @@ class ControlApi:
                 "/v1/registries/{registry}",
                 self.settings,
                 "A registry's `profile`, `zones`, `policy`, `prices`, `phases`, `idn_tables` and `default_auth_info`, "
-                "and the URIs of its `objects` and `extensions`",
+                "the URIs of its `objects` and `extensions`, and its own `namespaces`",
             ),
             Route("GET", "/v1/registries/{registry}/domains.csv", self.export, "Its domains as CSV", Sponsor, _CSV),
             Route(
@@ -174,6 +174,7 @@ class ControlApi:
                 {"kind": each.kind, "namespace": each.xml.namespace, "id": found.stores[each.kind].id_field}
                 for each in menu.own.kept.mappings
             ],
+            "namespaces": menu.renaming.pairs,
             "idn_tables": [{"id": each.id, "zones": each.zones, "languages": each.languages} for each in tables],
             "default_auth_info": default_auth_info(
                 policy.min_auth_info_length, policy.max_auth_info_length, policy.auth_info_needs

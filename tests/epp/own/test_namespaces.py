@@ -72,6 +72,8 @@ def test_text_that_looks_like_a_declaration_stays_text():
         ("", {}, None),
         ("<authInfo>2fooBAR</authInfo>", {"pw": "2fooBAR"}, None),
         (f'{AUTH}<period unit="y">2</period>', {"exDate": "2028-01-05T12:00:00.0Z"}, None),
+        (f'<period unit="d">730</period>{AUTH}', {"exDate": "2028-01-05T12:00:00.0Z"}, 'unit="d" of domain:period'),
+        (f"<period>2</period>{AUTH}", {"exDate": "2028-01-05T12:00:00.0Z"}, None),
         (f"<nsset>N</nsset>{AUTH}", {}, "domain:nsset in domain:create is not simulated"),
         (f'<contact type="zone">{"c" * 30}</contact>{AUTH}', {"contact": "c" * 30}, 'type="zone" of domain:contact'),
     ],

@@ -60,3 +60,13 @@ def test_the_templates_of_a_launch_are_valid_and_the_mixed_form_works(console, s
         for schema in schemas():
             schema.assertValid(etree.fromstring(frame.encode()))
     assert server.do("send_command", frame=frames["domain create (mark and notice, with a fee)"])["result"] == 1001
+
+
+def test_templates_use_the_registrys_own_namespaces(console, server):
+    theirs = {"http://nic.example/epp-2.1": "epp-1.0", "http://nic.example/domain-2.1": "domain-1.0"}
+    server.do("load_scenario", scenario={"version": 1, "registries": {"gtld": {"namespaces": theirs}}})
+    console.go("timeline")
+    console.main.get_by_role("heading").wait_for()
+    frames = console.page.evaluate(FILL_ALL, "gtld")
+    for name in ("domain check", "contact create"):
+        assert server.do("send_command", frame=frames[name])["result"] == 1000

@@ -256,6 +256,12 @@ const plainTemplates = (kinds) => [...new Map(kinds.map((each) => [each.kind, ea
     frame: command(`<${verb}>${element(kind, verb, `<${id}>{id}</${id}>`, namespace)}</${verb}>`),
   })));
 
+/** The frame with the registry's own URIs. `namespaces` has ours by theirs, and the first for a mapping counts. */
+function renamed(frame, namespaces = {}) {
+  const theirs = (uri) => Object.keys(namespaces).find((each) => namespaces[each] === uri) ?? uri;
+  return frame.replace(/(?<=xmlns(?::\w+)?="|URI>)[^"<]+/g, (uri) => escaped(theirs(uri)));
+}
+
 /** Each is {id, object, label, frame}. `settings` is what GET /v1/registries/{registry} gives. */
 export function templatesFor(settings) {
   const { profile, policy, objects, extensions, phases } = settings;
@@ -272,7 +278,7 @@ export function templatesFor(settings) {
   const servers = policy.name_server_form === "hostObj" ? HOST_OBJECTS : HOST_ATTRIBUTES;
   const own = ({ br, enum: enumProfile }[profile] ?? gtld)({ servers, people: policy.thin ? "" : PEOPLE, serves, policy });
   return [...own.filter((template) => isServed(template) && !isRuledOut(template, settings)).map(framed), ...plainTemplates(settings.plain_objects), ...SESSION]
-    .map((template) => ({ ...template, id: `${template.object} ${template.label}` }));
+    .map((template) => ({ ...template, frame: renamed(template.frame, settings.namespaces), id: `${template.object} ${template.label}` }));
 }
 
 export const blanksOf = ({ frame }) => [...new Set(Array.from(frame.matchAll(/\{(\w+)}/g), (match) => match[1]))];

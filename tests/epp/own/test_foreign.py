@@ -1,0 +1,31 @@
+"""Commands and extensions in namespaces that only the operator's file gives a meaning."""
+
+from tests.epp.own.wire import AUTH, DOMAIN, Wire, loaded, xsd
+from tests.support.frames import command
+
+GROUP, EXT = "http://nic.example/group-1.0", "http://nic.example/ext-1.0"
+KEYS = {"plain_objects": [{"namespace": GROUP}], "keeps": [{"namespace": EXT, "kind": "domain"}]}
+CREATE = f"<name>a.com</name>{AUTH}"
+
+
+def test_they_are_offered_and_named_by_the_users_prefix(tmp_path):
+    wire = Wire(loaded(tmp_path, **KEYS, prefixes={"g": GROUP}, policy={"ignored_services": [GROUP]}))
+    assert GROUP in wire.objects
+    assert wire.greeting.findall(".//{*}extURI")[-1].text == EXT
+    assert wire.send(command(f'<renew><release xmlns="{GROUP}"><name>a</name></release></renew>')) == 2101
+    assert (wire.entry.command, wire.entry.refusal) == ("g:renew", "command_not_offered")
+
+
+def test_without_their_schema_our_own_parts_are_still_validated(tmp_path):
+    wire, extension = Wire(rig := loaded(tmp_path, **KEYS)), f'<create xmlns="{EXT}"><any>thing</any></create>'
+    assert wire.run(DOMAIN, "create", CREATE + "<more/>", extension) == 2001
+    assert wire.run(DOMAIN, "create", CREATE, extension) == 1000
+    assert sum(f"not validated: {GROUP}, {EXT}" in each for each in rig.simulation.world.notices) == 1
+
+
+def test_with_their_schema_they_are_validated(tmp_path):
+    fields = '<complexType><sequence><element name="size" type="int"/></sequence></complexType>'
+    schema = xsd(EXT, f'<element name="create">{fields}</element><element name="infData">{fields}</element>')
+    wire = Wire(loaded(tmp_path, {"a.xsd": schema}, schemas="a.xsd", **KEYS))
+    extensions = (f'<create xmlns="{EXT}"><size>{size}</size></create>' for size in ("large", 3))
+    assert [wire.run(DOMAIN, "create", CREATE, each) for each in extensions] == [2001, 1000]
