@@ -190,3 +190,11 @@ def test_the_journal_masks_a_password_in_any_of_their_forms():
     for auth_info in ("<pw>Secret-123</pw>", "Secret-123"):
         wire.run(D, "create", f"<name>a.com</name><authInfo>{auth_info}</authInfo>")
         assert "Secret-123" not in MaskedFrame(wire.entry.request).text
+
+
+@pytest.mark.parametrize("prefix", ["domain", "theirs"])
+def test_a_patch_finds_their_elements_by_either_prefix(prefix):
+    wire = Wire(rig := renamed(prefixes={"theirs": D}))
+    rig.do("add_fault", effect="patch", when="domain:check", set={f"//{prefix}:name": "b.com"})
+    assert wire.run(D, "check", "<name>a.com</name>") == 1000
+    assert wire.reply.findtext(f".//{{{D}}}name") == "b.com"
