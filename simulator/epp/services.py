@@ -125,7 +125,7 @@ class Services:
         return self._participants[key]
 
     def extension_parts(self, command: Command, selected: Collection[str]) -> dict[str, Part]:
-        parts = {}
+        parts: dict[str, Part] = {}
         for element in command.extensions:
             uri, local = split_tag(element.tag)
             if uri in ("", EPP):
