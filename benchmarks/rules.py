@@ -11,7 +11,7 @@ from benchmarks.in_process import TimedSession
 from simulator.documents.reading import Document
 from simulator.scenario.format import parse
 
-COMMANDS, ROUNDS, RULES = 600, 15, 200
+COMMANDS, ROUNDS, RULES = 100, 101, 200
 _PREFIXES = {"prefixes": {"x": "urn:example:x-1.0"}}
 # For each row: the registry's keys, and the most that a life cycle may cost.
 _ROWS: dict[str, tuple[dict[str, Any], float]] = {

@@ -32,7 +32,7 @@ class When(Struct, frozen=True, kw_only=True):
     """A condition on a command. A field that is left out matches anything, but `connect` matches only if named."""
 
     shorthand: ClassVar[str] = "command"
-    never_blank: ClassVar = ("command",)
+    never_blank: ClassVar[tuple[str, ...]] = ("command",)
     registry: str | None = None
     client: str | None = None
     command: tuple[str, ...] = ()

@@ -152,3 +152,11 @@ def test_a_patch_adds_under_a_condition_with_the_registrys_prefixes():
     assert visitor.run("domain:check").all("epp:extension/x:taken") == ["{}"]
     assert visitor.run("domain:check", NAME * 2).all("x:taken") == []
     assert visitor.run("domain:check", NAME.replace("shop", "free")).all("x:taken") == []
+
+
+def test_an_answer_in_a_commands_place_can_still_be_refused():
+    late = {"when": {"command": "domain:delete", "result": 1000, "client": "ClientY"}, "refuse": 2306}
+    rig = ruled({"when": "domain:delete", "instead": True, "code": 1001}, late)
+    rig.client().run("domain:delete", NAME).expect(1001)
+    rig.client("ClientY").run("domain:delete", NAME).expect(2306)
+    assert rig.client().run("domain:info", NAME).expect(1000).all("domain:status[@s='pendingDelete']") == []

@@ -50,7 +50,7 @@ def _called(function: Callable[..., Any], context: object, *texts: str) -> Any:
     return function(_RUNNING.get()[0], *texts)
 
 
-_FUNCTIONS = {
+_FUNCTIONS: dict[tuple[None, str], Callable[..., Any]] = {
     (None, "tick"): _tick,
     (None, "variable"): partial(_called, Scope.variable),
     **{(None, f"own-{name}"): partial(_called, function) for name, function in OWN.items()},

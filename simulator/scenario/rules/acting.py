@@ -34,8 +34,8 @@ class Actor:
         client = scope.session.client or ""
         if must_own:
             self._require_rights(rule, scope, client)
-        for text in rule.cancels:
-            self._agenda.cancel(self._label(text(scope), scope)[0])
+        for template in rule.cancels:
+            self._agenda.cancel(self._label(template(scope), scope)[0])
         for index, deed in enumerate(rule.deeds):
             with at("do", index):
                 if deed.action == "send_command" and self._depth:  # or two rules could set each other off for ever
@@ -86,8 +86,8 @@ class Actor:
             mapping.store.sponsored_by(client, command.subjects[0])
         for deed in rule.deeds:
             obj = self._object_of(deed.fields(scope))
-            # The registrar that a domain is offered to may accept it.
-            if obj and client != obj.sponsor and not (obj.in_transfer and obj.transfer.gaining == client):  # type: ignore[union-attr]
+            gaining = obj.transfer.gaining if obj and obj.transfer and obj.in_transfer else None
+            if obj and client not in (obj.sponsor, gaining):  # The one that a domain is offered to may accept it.
                 raise refusals.NotSponsor("", id=obj.id)
 
     def _object_of(self, fields: dict[str, Any]) -> RegistryObject[Any] | None:

@@ -8,6 +8,7 @@ from simulator.clock import Event
 from simulator.documents.decoding import decode
 from simulator.documents.problems import Errors, InputError
 from simulator.epp.command import Command
+from simulator.epp.namespaces import split_tag
 from simulator.epp.session import Reply, Session
 from simulator.epp.xpath.scope import Scope
 from simulator.journal.entries import Entry
@@ -43,6 +44,7 @@ class Rulebook:
         # By command. A rule whose `if` needs certain elements is found by those instead.
         self._general: dict[str, list[Rule]] = defaultdict(list)
         self._by_tag: dict[str, dict[Any, list[Rule]]] = defaultdict(dict)
+        self._namespaces: dict[str, set[str]] = defaultdict(set)  # of those elements, as patterns for lxml
         self._refused_outright: dict[str, Rule] = {}
         errors, names = Errors(), set()
         for place, keys in enumerate(written):
@@ -59,8 +61,8 @@ class Rulebook:
         name = entry.command or ""
         rules = self._general.get(name, [])
         if (by_tag := self._by_tag.get(name)) and command.body is not None:
-            tags = by_tag.keys() & [each.tag for each in command.body.getroottree().iter()]
-            if tags:
+            elements = command.body.getroottree().iter(*self._namespaces[name])
+            if tags := {each.tag for each in elements if each.tag in by_tag}:
                 rules = sorted({*rules, *(rule for tag in tags for rule in by_tag[tag])}, key=lambda rule: rule.place)
         if not rules or not (rules := [rule for rule in rules if rule.matches.apart_from_command(entry)]):
             return session.greeting() if name in GREETINGS else session.answer(command)
@@ -80,6 +82,7 @@ class Rulebook:
         for command in rule.commands:
             for tag in tags:
                 self._by_tag[command].setdefault(tag, []).append(rule)
+                self._namespaces[command].add(f"{{{split_tag(tag)[0]}}}*")
             if not tags:
                 self._general[command].append(rule)
             if rule.refuses and rule.given.when == RuleWhen(command=rule.given.when.command):

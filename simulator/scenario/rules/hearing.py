@@ -28,6 +28,10 @@ class _Overruled(Exception):
         self.rule = rule
 
 
+class _Replaced(_Overruled):
+    """The rule answers in the command's place, and others may still refuse that answer."""
+
+
 class Hearing:
     def __init__(self, rules: list[Rule], scope: Scope, entry: Entry, world: World, actor: Actor) -> None:
         self._rules, self._scope, self._entry, self._world, self._actor = rules, scope, entry, world, actor
@@ -90,9 +94,12 @@ class Hearing:
         result, standing_in = None, None
         try:
             with self._world.batch():
-                result = run(self._before_running)
+                try:
+                    result = run(self._before_running)
+                except _Replaced as replaced:
+                    standing_in = replaced.rule
                 self._look()
-                if self._is_admitted and isinstance(result.refusal, refusals.CommandNotOffered):
+                if self._is_admitted and result and isinstance(result.refusal, refusals.CommandNotOffered):
                     standing_in = next((rule for rule in self._rules if rule.answers and not rule.is_late), None)
                     result = None if standing_in else result
                 if late := self._overruling(result or Result(), render):
@@ -110,7 +117,7 @@ class Hearing:
         self._look()
         for rule in self._rules:
             if rule.given.instead and not rule.is_late and self._scope.command.verb != "login":
-                raise _Overruled(rule)
+                raise _Replaced(rule)
 
     def _look(self) -> None:
         """Keep the rules whose `if` holds, while all is still as it was before the command."""

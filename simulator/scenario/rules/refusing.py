@@ -20,7 +20,7 @@ class Refusing:
     def __init__(self, written: RuleRefusal, language: Language) -> None:
         name, self._code, self._lang = written.refusal, written.code, written.lang
         if name is not None and name.isdecimal() and self._code is None:
-            name, self._code = None, int(name)
+            self._code, name = int(name), None
         if self._code is not None and (self._code < 2000 or self._code not in TITLES):
             raise InputError(("code",), f"{self._code} is not an error code of RFC 5730")
         if name is not None and name not in REFUSALS:
