@@ -120,6 +120,7 @@ def do(action: str | None, pairs: tuple[str, ...]) -> None:
 
     Write lists and mappings as in YAML, or repeat a key to make a list.
     The keys scenario and snapshot take a path, and send what the file holds. Add encoding=NAME if it is not Unicode.
+    The key xml takes XML or a path.
     """
     if action is None:
         _list_actions()
@@ -138,6 +139,13 @@ def do(action: str | None, pairs: tuple[str, ...]) -> None:
 
 
 def _value(key: str, text: str, encoding: str | None) -> Any:
+    if key == "xml":
+        from simulator.scenario.composing.files import xml_or_its_file
+
+        try:
+            return xml_or_its_file(text, Path())
+        except ValueError as error:
+            raise click.ClickException(printable(f"xml: {error}")) from None
     structured = text.startswith(("[", "{")) and key not in ("text", "reason", "id")
     if not structured and key not in ("scenario", "snapshot"):
         return text

@@ -4,6 +4,8 @@ from typing import Any
 
 from simulator.epp.mappings.extensions import Audience, Call
 from simulator.epp.mappings.unhandled import set_aside
+from simulator.epp.namespaces import split_tag
+from simulator.epp.own.replies import read_reply, written
 from simulator.epp.responses import MESSAGE, NO_MESSAGES, Result, epp
 from simulator.epp.services import Services
 from simulator.epp.spelling import SPELLING, spelling_of
@@ -19,9 +21,14 @@ def poll(call: Call, mailbox: Mailbox, services: Services) -> Result:
     message = mailbox.head(call.client)
     if message is None:
         return Result(NO_MESSAGES)
-    result, text = _in_own_form(message, services, call.audience) or (
-        _content(message, services, call.audience) if message.kind else Result(),
-        services.dialect.poll_text(message, call.audience.language),
+    audience = call.audience
+    result, text = (
+        _as_given(message, services, audience)
+        or _in_own_form(message, services, audience)
+        or (
+            _content(message, services, audience) if message.kind else Result(),
+            _text(message, services, audience),
+        )
     )
     result.code = MESSAGE
     result.queue = epp.node(
@@ -57,6 +64,24 @@ def waiting(mailbox: Mailbox, client: str) -> Xml:
     return epp.node("msgQ", count=mailbox.count(client), id=head.id) if head else NOTHING
 
 
+def _text(message: Message[Any], services: Services, audience: Audience) -> Xml:
+    text, lang = services.dialect.poll_text(message, audience.language), audience.style.lang.poll
+    return Xml(text.replace("<msg", f'<msg lang="{lang}"', 1)) if lang and audience.language == "en" else text
+
+
+def _as_given(message: Message[Any], services: Services, audience: Audience) -> tuple[Result, Xml] | None:
+    """A user's XML. RFC 9038 applies only to the services that we simulate: of any other, it is sent as it is."""
+    if not message.xml:
+        return None
+    given = read_reply(message.xml)
+    result = Result(data=written(given.data), extension=written(given.extension))
+    used = {split_tag(each.tag)[0] for each in (*given.data, *given.extension)}
+    unselected = {*services.objects, *services.storeless, *services.extensions}.difference(audience.services)
+    set_aside(result, [uri for uri in used if services.menu.renaming.ours(uri) not in unselected])
+    result.unhandled = joined(written(given.details), result.unhandled)
+    return result, _text(message, services, audience) if given.message is None else written([given.message])
+
+
 def _in_own_form(message: Message[Any], services: Services, audience: Audience) -> tuple[Result, Xml] | None:
     """The content and the text of a message that one of the registry's services has a form for."""
     for service in services.storeless.values():
@@ -64,7 +89,7 @@ def _in_own_form(message: Message[Any], services: Services, audience: Audience) 
         if news := service.news(message, services.registry):
             result = Result(data=news.data)
             set_aside(result, audience.services)
-            return result, epp.leaf("msg", news.text)
+            return result, epp.leaf("msg", news.text, lang=audience.style.lang.poll)
     return None
 
 

@@ -11,9 +11,9 @@ from simulator.epp.command import Command
 from simulator.epp.namespaces import EPP, EPP_2001
 from simulator.epp.reading import Element, collapsed, local_name
 from simulator.epp.spelling import SPELLING
-from simulator.epp.writing import NOTHING, Writer, Xml, as_text
+from simulator.epp.writing import NOTHING, Writer, Xml, as_text, joined
 from simulator.registry.refusals.codes import Refusal
-from simulator.registry.refusals.text import Text, verbatim
+from simulator.registry.refusals.text import Text
 from simulator.registry.registry import Registry
 
 COMPLETED, PENDING, NO_MESSAGES, MESSAGE, ENDING = 1000, 1001, 1300, 1301, 1500
@@ -41,10 +41,12 @@ class Result:
     data: Xml = NOTHING
     extension: Xml = NOTHING
     queue: Xml = NOTHING
-    unhandled: Xml = NOTHING  # <extValue> elements (RFC 9038)
+    unhandled: Xml = NOTHING  # <value> and <extValue> elements, such as those of RFC 9038
     refusal: Refusal | None = None
     reason: Text | None = None  # for <extValue>
     message: str | None = None  # in place of the code's standard text
+    lang: str | None = None  # of that message, in place of the session's
+    more: "tuple[Result, ...]" = ()  # further <result> elements (RFC 5730 §2.6)
     subject: object = None  # What the reply is about, for the journal.
     ruled: tuple[str, ...] = ()  # Which of code, message and reason a rule has given. The policy leaves those alone.
 
@@ -66,23 +68,29 @@ def response(result: Result, command: Command, server_trid: str, language: str, 
 
     `echoes` says whether a refusal quotes the element at fault.
     """
-    details = result.unhandled
-    if result.reason is not None:
-        culprit = _culprit(command, result.refusal) if result.refusal else command.body
-        details = ext_value(_echo(culprit) if echoes else _UNDEFINED, result.reason, language)
-    title = (
-        _title(result.code, language)
-        if result.message is None
-        else epp.words("msg", verbatim(result.message), language)
-    )
+    results = _result(result, command, language, echoes)
+    for further in result.more:
+        results += _result(further, command, language, echoes)
     data = f"<resData>{result.data}</resData>" if result.data else ""
     extension = f"<extension>{result.extension}</extension>" if result.extension else ""
     namespace, unspec = (EPP_2001, "<unspec/>") if command.envelope == EPP_2001 else (EPP, "")
     return (
-        f'{_DECLARATION}<epp xmlns="{namespace}"><response><result code="{result.code}">{title}{details}</result>'
+        f'{_DECLARATION}<epp xmlns="{namespace}"><response>{results}'
         f"{result.queue}{data}{extension}{unspec}"
         f"<trID>{transaction_ids(command.client_trid, server_trid)}</trID></response></epp>"
     ).encode()
+
+
+def _result(result: Result, command: Command, language: str, echoes: bool) -> str:
+    details = result.unhandled
+    if result.reason is not None:
+        culprit = culprit_of(command, result.refusal) if result.refusal else command.body
+        details = joined(details, ext_value(echo(culprit) if echoes else _UNDEFINED, result.reason, language))
+    if result.message is None:
+        title = _title(result.code, language)
+    else:
+        title = epp.leaf("msg", result.message, lang=result.lang or (None if language == "en" else language))
+    return f'<result code="{result.code}">{title}{details}</result>'
 
 
 @cache
@@ -131,7 +139,7 @@ def greeting(registry: Registry, objects: Iterable[str], extensions: Iterable[st
     return (_DECLARATION + epp.root("epp", content)).encode()
 
 
-def _culprit(command: Command, refusal: Refusal) -> Element | None:
+def culprit_of(command: Command, refusal: Refusal) -> Element | None:
     if isinstance(refusal.source, Element):
         return refusal.source
     if command.body is None:
@@ -148,22 +156,22 @@ def _culprit(command: Command, refusal: Refusal) -> Element | None:
     return named[0] if named else command.body
 
 
-def _may_hold_a_secret(element: Element) -> bool:
+def may_hold_a_secret(element: Element) -> bool:
     names = [local_name(each) for each in (element, *element.iterancestors())]
     return names[0] in BESIDE_A_SECRET or any(map(SECRET.search, names))
 
 
-def _echo(element: Element | None) -> Xml:
+def echo(element: Element | None) -> Xml:
     """The element without its children, and never with a password."""
     if element is None:
         return epp.node("undef")
     # A bad xml:id would stop the client's parser.
     attributes = {name: value for name, value in element.items() if not name.startswith(_XML_OWN)}
-    echo = etree.Element(element.tag, attributes, nsmap=element.nsmap)
-    if not len(element) and not _may_hold_a_secret(element):
+    copy = etree.Element(element.tag, attributes, nsmap=element.nsmap)
+    if not len(element) and not may_hold_a_secret(element):
         empty = None if SPELLING.get().is_styled else ""  # A reply style writes <a/>, and the default <a></a>.
-        echo.text = element.text[:_LONGEST_ECHO] if element.text else empty
-    text = etree.tostring(echo, encoding="unicode")
+        copy.text = element.text[:_LONGEST_ECHO] if element.text else empty
+    text = etree.tostring(copy, encoding="unicode")
     if "}" not in str(element.tag) and None not in element.nsmap:  # or it would fall into the envelope's namespace
         name = local_name(element)
         text = text.replace(f"<{name}", f'<{name} xmlns=""', 1)

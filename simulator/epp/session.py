@@ -44,6 +44,7 @@ class Session:
         self.client: str | None = None
         self._authenticator = Authenticator(registry, certificate, LOGIN_SEC in self.services.extensions)
         self._style = registry.policy.reply_style
+        self._words_successes = bool(registry.policy.success_messages or self._style.lang.success)
         self._audience = Audience("en", (), self._style)
         self._selected: frozenset[str] = frozenset()
         self._attending: dict[str, tuple[str, ...]] = {}
@@ -107,11 +108,11 @@ class Session:
 
     def _reply(self, result: Result, command: Command, server_trid: str) -> Reply:
         language = self._audience.language
-        if result.reason is None and result.code < 2000:
+        if result.reason is None and result.code < 2000 and not self._words_successes:
             return Reply(responses.response(result, command, server_trid, language), result)
         if command.verb == "poll" and result.refusal and self.client:
             result.queue = waiting(self.registry.mailbox, self.client)
-        shown = reworded(result, self.registry.policy, language)
+        shown = reworded(result, command, self.registry.policy, language, self.services.menu.own.prefixes)
         frame = responses.response(shown, command, server_trid, language, self._style.culprit == "element")
         return Reply(frame, replace(result, code=shown.code))  # The journal has their code with our reason.
 

@@ -1,13 +1,14 @@
 """Each registrar's poll queue (RFC 5730 §2.9.2.3)."""
 
 from collections import OrderedDict, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from datetime import datetime
 from decimal import Decimal
 from itertools import takewhile
 from typing import Any, Generic, Literal
 
-from msgspec import Struct
+from msgspec import UNSET, Struct, UnsetType
 from msgspec.structs import replace
 
 from simulator.registry import refusals
@@ -15,9 +16,9 @@ from simulator.registry.objects.base import ObjectT, Request, View
 from simulator.registry.objects.ledger import Ledger
 from simulator.registry.objects.parts import Part
 from simulator.registry.policy.polls import PollStyle
-from simulator.registry.refusals.text import Text, verbatim
+from simulator.registry.refusals.text import Text, filled, verbatim
 
-ChangeOperation = Literal["update", "transfer", "autoRenew", "autoDelete", "autoPurge", "custom"]
+ChangeOperation = Literal["update", "delete", "transfer", "autoRenew", "autoDelete", "autoPurge", "custom"]
 
 
 class OutcomeNotice(Struct, frozen=True, tag="outcome"):
@@ -71,10 +72,12 @@ class Message(Struct, Generic[ObjectT], frozen=True, gc=False):
     subject: View[ObjectT] | None = None
     notice: Notice | None = None
     code: int | None = None  # for a registry whose messages have one, where the rest does not imply it
+    xml: str | UnsetType = UNSET  # what a user gave for the reply. The registry keeps it without reading it.
+    serial: int | UnsetType = UNSET  # its number, where the id does not begin with that
 
     @property
     def number(self) -> int:
-        return int(self.id.partition("-")[0])
+        return int(self.id.partition("-")[0]) if self.serial is UNSET else self.serial
 
     @property
     def event(self) -> str | None:
@@ -97,9 +100,10 @@ class Message(Struct, Generic[ObjectT], frozen=True, gc=False):
 class Mailbox(Part):
     saved_type = Any  # The list may be very long, so a snapshot's reader converts it an item at a time.
 
-    def __init__(self, ledger: Ledger, style: PollStyle) -> None:
+    def __init__(self, ledger: Ledger, style: PollStyle, identify: Callable[[str, int, str], str]) -> None:
         self._ledger, self._style = ledger, style
-        self._texts: dict[str | None, Text] = {event: verbatim(words) for event, words in style.texts.items()}
+        self._texts: dict[Any, str] = style.texts
+        self._identify, self._is_muted = identify, False
         self._queues: defaultdict[str, OrderedDict[str, Message[Any]]] = defaultdict(OrderedDict)
 
     def post(
@@ -111,13 +115,27 @@ class Mailbox(Part):
         subject: View[Any] | None = None,
         notice: Notice | None = None,
         code: int | None = None,
+        xml: str | None = None,
     ) -> Message[Any]:
-        year = f"-{now.year}" if self._style.ids == "number_and_year" else ""
-        message = Message(f"{self._ledger.next('message')}{year}", client, now, text, kind, subject, notice, code)
-        if self._texts:
-            message = replace(message, text=self._texts.get(message.event, text))
+        if self._is_muted:
+            return Message("", client, now, text, kind, subject, notice, code)
+        number = self._ledger.next("message")
+        key = str(number) if self._style.ids == "number" else self._identify(self._style.id_form, number, "message")
+        serial = UNSET if key.partition("-")[0] == str(number) else number
+        message = Message(key, client, now, text, kind, subject, notice, code, xml or UNSET, serial)
+        if self._texts and (words := self._texts.get(message.queued_by)):
+            message = replace(message, text=verbatim(filled(words, _values_of(message))))
         self.put(message)
         return message
+
+    @contextmanager
+    def muted(self, is_muted: bool = True) -> Iterator[None]:
+        """What is posted in this block reaches nobody."""
+        before, self._is_muted = self._is_muted, is_muted
+        try:
+            yield
+        finally:
+            self._is_muted = before
 
     def put(self, message: Message[Any]) -> None:
         self._ledger.assign(self._queues[message.client], message.id, message)
@@ -162,3 +180,17 @@ class Mailbox(Part):
     def __iter__(self) -> Iterator[Message[Any]]:
         messages = [message for queue in self._queues.values() for message in queue.values()]
         return iter(sorted(messages, key=lambda message: message.number))
+
+
+def _values_of(message: Message[Any]) -> dict[str, str]:
+    """What the policy's texts may name in braces."""
+    obj = message.subject and message.subject.object
+    transfer, contacts = obj and obj.transfer, getattr(obj, "contacts", ())
+    return {
+        "object": getattr(obj, "domain", obj).id if obj else "",  # A ticket and an application stand for their name.
+        "kind": message.kind or "",
+        "gaining": transfer.gaining if transfer else "",
+        "losing": transfer.losing if transfer else "",
+        "registrant": getattr(obj, "registrant", None) or "",
+        "contacts": ", ".join(sorted({each.id for each in contacts})),
+    }

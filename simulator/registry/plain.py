@@ -73,7 +73,7 @@ class PlainObjects(Repository[PlainObject]):
         for store in self.registry.stores.values() if links else ():
             for other in store.objects.values():
                 for kept in other.kept or ():
-                    if other is not obj and any((each.name, each.text) in links for each in kept.fields):
+                    if other.roid != obj.roid and any((each.name, each.text) in links for each in kept.fields):
                         raise self.still_used(obj)
 
 

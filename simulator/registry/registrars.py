@@ -31,6 +31,10 @@ class Registrar(Struct, frozen=True):
     login: str | None = None  # Without one, it logs in with its id.
 
     @property
+    def is_low(self) -> bool:
+        return self.balance is not None and self.low_balance is not None and self.balance <= self.low_balance
+
+    @property
     def login_name(self) -> str:
         return self.login or self.id
 

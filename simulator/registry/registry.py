@@ -24,6 +24,7 @@ from simulator.registry.objects.repository import Repository
 from simulator.registry.objects.roids import Roids
 from simulator.registry.objects.store import Objects
 from simulator.registry.policy import Policy
+from simulator.registry.policy.identifiers import USUAL_TRANSACTION_IDS, identifier
 from simulator.registry.registrars import Registrar, Registrars
 
 
@@ -63,7 +64,7 @@ class Registry:
         self.menu: Any = None  # What it offers over EPP. The world sets it, and no rule looks inside.
         self.seed = 0  # the scenario's
         self.roids = Roids(policy, self.ledger)
-        self.mailbox = Mailbox(self.ledger, policy.poll_style)
+        self.mailbox = Mailbox(self.ledger, policy.poll_style, self._identifier)
         self.outcomes = Outcomes(self.ledger)
         self.till = Till(self)
         self.launch = Launch(self)
@@ -119,7 +120,11 @@ class Registry:
         return []
 
     def next_transaction_id(self) -> str:
-        return f"SIM-{self.ledger.next('transaction'):06}"
+        number, form = self.ledger.next("transaction"), self.policy.reply_style.transaction_ids
+        return f"SIM-{number:06}" if form is USUAL_TRANSACTION_IDS else self._identifier(form, number, "transaction")
+
+    def _identifier(self, form: str, number: int, series: str) -> str:
+        return identifier(form, number, self.clock.now, f"{self.seed} {self.name} {series}")
 
     def run(self, event: Event) -> None:
         self.stores[event.kind].run(event)

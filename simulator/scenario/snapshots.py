@@ -34,6 +34,7 @@ from simulator.scenario.play import Play
 from simulator.scenario.snapshot_files import SNAPSHOT_FORMAT, LongList
 from simulator.scenario.timeline import TimelineState
 from simulator.timespec import Moment
+from simulator.world.given_messages import read_given
 from simulator.world.settings import ClockSettings, Rate
 
 Time = Annotated[datetime, Meta(tz=True)]
@@ -240,8 +241,11 @@ def _require_zones(times: Iterable[datetime]) -> None:
 
 def _require_sound(message: Message[Any], registry: Registry) -> None:
     registry.registrars.get(message.client)
-    if not re.fullmatch("[0-9]{1,18}(-[0-9]{4})?", message.id) or (message.kind is None) != (message.subject is None):
+    form = r"[!-~\w]{1,80}" if message.serial else r"[0-9]{1,18}(-[!-~\w]{0,64})?"
+    if not re.fullmatch(form, message.id) or (message.kind is None) != (message.subject is None):
         raise ValueError("is not a message that the registry could have queued")
+    if message.xml:
+        read_given(registry, message.xml)
     for text in (message.text, getattr(message.notice, "reason", None)):
         if text is not None:
             _require_plain_template(text)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from simulator.testing.control import Control, Json
@@ -130,6 +131,76 @@ class Actions:
         """Change the data that an object keeps for an extension, or that a plain object holds."""
         return self._do("set_kept", locals())
 
+    def change_object(
+        self,
+        *,
+        registry: str | None = None,
+        kind: str | None = None,
+        id: str,
+        reason: str | None = None,
+        quiet: bool | None = None,
+        sponsor: str | None = None,
+        roid: str | None = None,
+        statuses: Words | None = None,
+        creator: str | None = None,
+        created: Time | None = None,
+        updater: str | None = None,
+        updated: Time | None = None,
+        transferred: Time | None = None,
+        kept: Mapping[str, Any] | None = None,
+        expires: Time | None = None,
+        since: Time | None = None,
+        transfer_to: str | None = None,
+        auth_info: str | None = None,
+        registrant: str | None = None,
+        contacts: Mapping[str, Words] | None = None,
+        nameservers: Seeds | None = None,
+        ds: Seeds | None = None,
+        keys: Seeds | None = None,
+        idn_table: str | None = None,
+        naptrs: Seeds | None = None,
+        auto_renew: bool | None = None,
+        holds: Words | None = None,
+        addresses: Words | None = None,
+        name: str | None = None,
+        organization: str | None = None,
+        street: Words | None = None,
+        city: str | None = None,
+        province: str | None = None,
+        postal_code: str | None = None,
+        country: str | None = None,
+        voice: str | None = None,
+        fax: str | None = None,
+        email: str | None = None,
+        responsible: str | None = None,
+        suspended: bool | None = None,
+        as_in: Words | None = None,
+        as_out: Words | None = None,
+        login: str | None = None,
+        password: str | None = None,
+        certificate: str | None = None,
+        balance: Amount | None = None,
+        credit_limit: Amount | None = None,
+        low_balance: Amount | None = None,
+        whois_server: str | None = None,
+        url: str | None = None,
+    ) -> Json:
+        """Set what a scenario could have set on an object or a registrar. The sponsor is told, unless `quiet`."""
+        return self._do("change_object", locals())
+
+    def delete_object(
+        self,
+        *,
+        registry: str | None = None,
+        kind: str | None = None,
+        id: str,
+        purge: bool | None = None,
+        reason: str | None = None,
+        quiet: bool | None = None,
+    ) -> Json:
+        """Delete an object whatever its statuses. With `purge`, a domain is gone at once."""
+        return self._do("delete_object", locals())
+
     def review(
         self, *, registry: str | None = None, kind: str | None = None, id: str, approve: bool, reason: str | None = None
     ) -> Json:
@@ -137,9 +208,17 @@ class Actions:
         return self._do("review", locals())
 
     def queue_message(
-        self, *, registry: str | None = None, client: str | None = None, text: str, code: int | None = None
+        self,
+        *,
+        registry: str | None = None,
+        client: str | None = None,
+        text: str | None = None,
+        code: int | None = None,
+        xml: str | Path | None = None,
     ) -> Json:
-        """Put a text into a registrar's poll queue. On .br it may have a `code`."""
+        """Put a text, XML or both into a registrar's poll queue. A Path is read. On .br it may have a `code`."""
+        if isinstance(xml, Path):
+            xml = xml.read_text("utf-8")
         return self._do("queue_message", locals())
 
     def deposit(self, amount: Amount, *, registry: str | None = None, client: str | None = None) -> Json:

@@ -2,8 +2,11 @@
 
 from collections.abc import Callable, Iterable
 from datetime import datetime
+from typing import Any
 
-from simulator.documents.problems import Errors
+from msgspec.structs import replace
+
+from simulator.documents.problems import Errors, InputError
 from simulator.registry.billing.money import ZERO
 from simulator.registry.registrars import Registrar
 from simulator.registry.registry import Registry
@@ -33,12 +36,38 @@ def open_accounts(
     errors.raise_any()
 
 
+def change_account(registry: Registry, client: str, asked: dict[str, Any], issue: Callable[[str], str]) -> None:
+    """A new balance comes as a deposit of the difference, so that the statement still adds up."""
+    old = registry.registrars.get(client)
+    new = with_exact_amounts(replace(old, **asked), registry.till.currency)
+    for key in ("credit_limit", "low_balance"):
+        if key in asked and new.balance is None:
+            raise InputError((key,), "needs balance: without one, the registrar's credit has no limit")
+    if (other := registry.registrars.logging_in_as(new.login_name)) and other.id != client:
+        raise InputError(("login",), f"{other.id} logs in as {new.login_name} already")
+    if "password" in asked:
+        check_password(registry, new.password)
+        new = replace(new, password_changed=registry.clock.now)
+    if "certificate" in asked:
+        new = replace(new, certificate=_fingerprint(client, new.certificate, issue))
+    if new.balance is not None and (difference := new.balance - (old.balance or ZERO)):
+        registry.registrars.save(replace(new, balance=old.balance, low_balance=None))  # The warning comes below.
+        registry.till.deposit(client, difference)
+    registry.registrars.save(new)
+    if new.is_low and not old.is_low:
+        registry.till.warn_of_low_balance(client)
+
+
+def _fingerprint(client: str, given: str | None, issue: Callable[[str], str]) -> str | None:
+    fingerprint = issue(client) if given == "issued" else given
+    return fingerprint and fingerprint.replace(":", "").lower()
+
+
 def _account(seed: RegistrarSeed, issue: Callable[[str], str], now: datetime | None) -> Registrar:
-    fingerprint = issue(seed.id) if seed.certificate == "issued" else seed.certificate
     return Registrar(
         seed.id,
         seed.password or DEFAULT_PASSWORDS.get(seed.id, DEFAULT_PASSWORDS["ClientX"]),
-        fingerprint and fingerprint.replace(":", "").lower(),
+        _fingerprint(seed.id, seed.certificate, issue),
         balance=seed.balance,
         credit_limit=seed.credit_limit or ZERO,
         low_balance=seed.low_balance,

@@ -1,12 +1,8 @@
 """Checks the policy keys that name services and refusals, which the policy alone cannot judge."""
 
-from simulator.documents.problems import Errors, InputError, at, unknown, unknown_refusal
+from simulator.documents.problems import Errors, InputError, unknown, unknown_refusal
 from simulator.epp.menu import Menu
 from simulator.epp.namespaces import HOST, meant_by, prefix_of
-from simulator.epp.responses import TITLES
-from simulator.epp.rewording import PLACEHOLDER
-from simulator.registry.policy import Policy
-from simulator.registry.policy.replies import Wording
 from simulator.registry.refusals.codes import REFUSALS
 from simulator.registry.registry import Registry
 
@@ -65,36 +61,3 @@ def _validation_notes(menu: Menu) -> list[str]:
 def offers_fees(menu: Menu) -> bool:
     """Whether a client has a way to state a price."""
     return any(prefix_of(each.namespace) == "fee" for each in menu.extensions)
-
-
-def check_rewordings(policy: Policy) -> None:
-    errors = Errors()
-    for language, messages in policy.refusal_messages.items():
-        for code in messages:
-            with errors.at("refusal_messages", language, str(code)):
-                _check_code(code)
-    for name, rewording in policy.refusals.items():
-        with errors.at("refusals", name, "code"):
-            _check_code(rewording.code)
-        with errors.at("refusals", name):
-            if name not in REFUSALS:
-                raise ValueError(unknown_refusal(name))
-            _check_wording(rewording, name)
-            with at("portuguese"):
-                _check_wording(rewording.portuguese or Wording(), name)
-    errors.raise_any()
-
-
-def _check_code(code: int | None) -> None:
-    if code is not None and 1000 <= code < 2000:
-        raise ValueError(f"{code} means success, and a refusal needs an error code, from 2000 on")
-    if code is not None and code not in TITLES:
-        raise ValueError(f"{code} is not a result code of RFC 5730")
-
-
-def _check_wording(wording: Wording, name: str) -> None:
-    known = dict.fromkeys(PLACEHOLDER.findall(REFUSALS[name].words))
-    for key, text in (("message", wording.message), ("reason", wording.reason)):
-        for used in PLACEHOLDER.findall(text or ""):
-            if used not in known:
-                raise InputError((key,), unknown("value in braces", used, known))

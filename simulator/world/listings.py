@@ -63,7 +63,7 @@ def show_message(message: Message[Any]) -> Json:
         "text": str(message.text),
         "kind": message.kind,
         "object": message.subject and message.subject.object.id,
-    }
+    } | ({"xml": message.xml} if message.xml else {})
 
 
 def listings(registry: Registry) -> dict[str, Listing]:

@@ -21,8 +21,9 @@ from simulator.world.dialect import own_dialect
 from simulator.world.idn_tables import IdnTableSeed, load_table
 from simulator.world.kept.loading import open_plain_stores
 from simulator.world.launch import plan_launch
-from simulator.world.likeness import check_offers, check_rewordings, offers_fees
+from simulator.world.likeness import check_offers, offers_fees
 from simulator.world.mark_certificates import load_certificates
+from simulator.world.own.wording import check_wording
 from simulator.world.pricing import opening_prices, price_notices
 from simulator.world.profiles import PROFILES, seeder
 from simulator.world.seeding.seeds import MOST_GENERATED
@@ -178,7 +179,7 @@ class World:
         registry.menu = menu = Menu(registry, own)
         with at("policy"):
             self.notices += check_offers(registry, menu)
-            check_rewordings(policy)
+            check_wording(policy, menu)
             check_credential_policy(registry, menu)
         registry.till.takes_offers = offers_fees(menu)
         if settings.prices is not None:

@@ -10,7 +10,7 @@ from simulator.epp.menu import menu_of
 from simulator.registry.messages import TransferNotice
 from simulator.scenario.snapshots import snapshot
 from simulator.world.listings import show_object
-from tests.machine import actions, commands, invariants, launch, money, publication, tokens, worlds  # noqa: F401  (some only register their moves)
+from tests.machine import actions, commands, hand, invariants, launch, money, publication, tokens, worlds  # noqa: F401  (some only register their moves)
 from tests.machine.invariants import require_same
 from tests.machine.moves import STRAY, Action, choose
 from tests.support import frames, verisign
@@ -107,6 +107,8 @@ class Game:
             return False
         if action == "change_provider" and fields["kind"] == "domain":  # It is a transfer that ends at once.
             self.outcomes.expect_transfer(self.shown["domain"][fields["id"]], fields["client"])
+        if action == "change_object" and "pendingTransfer" in fields.get("statuses", ()):
+            self._expect_begun_transfer(self.shown["domain"][fields["id"]])
         for token in fields.get("tokens", ()):
             self.tokens.issue(**token)
         self.inspect()
@@ -181,12 +183,19 @@ class Game:
             new = self.registry.domains.objects.get(name)
             if old.in_transfer and not (new and new.in_transfer):
                 self.outcomes.withdraw(client, old.roid)
-            if old.deletion and old.deletion.unanswered and new and not new.deletion:
-                self.outcomes.withdraw(client, old.deletion.unanswered.server_trid)
+            unanswered = old.deletion and old.deletion.unanswered
+            if unanswered and unanswered.client == client and new and not new.deletion:
+                self.outcomes.withdraw(client, unanswered.server_trid)
 
     def _asks_for_transfer(self, frame):
         (transfer,) = etree.fromstring(frame.encode() if isinstance(frame, str) else frame).iterfind("*/{*}transfer")
         return transfer.get("op").strip() == "request"
+
+    def _expect_begun_transfer(self, old):
+        """A transfer that was pending goes on, unless the sponsor has changed."""
+        new = self.registry.domains.objects[old["id"]]
+        if "pendingTransfer" not in old["statuses"] or new.sponsor != old["sponsor"]:
+            self.outcomes.expect_transfer(old | {"sponsor": new.sponsor}, new.transfer.gaining)
 
     def _expect_transfer(self, client, reply):
         (data,) = reply.find("epp:resData/*[local-name()='trnData']")

@@ -65,7 +65,7 @@ def add_token(game, chance, _):
     return Action("add_objects", {"tokens": [{"name": name, "token": f"token-{len(game.tokens.issued)}"}]})
 
 
-@move(3, on=("launch",))
+@move(6, on=("launch",))
 @move(2, where=OFFERED)
 def use_token(game, chance, _):
     return _claim(game, chance, chance.choice(list(game.tokens.unused) or DOMAINS["gtld"]))

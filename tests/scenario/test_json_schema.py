@@ -49,8 +49,9 @@ def test_the_schema_is_valid_and_has_just_the_definitions_that_it_uses():
 
 
 def test_inherited_keys_are_written_once():
+    """A roid stands once for all the seeds, and once in change_object."""
     text = json.dumps(SCHEMA)
-    assert [text.count(f'"{key}": {{') for key in ("probability", "upon", "roid", "server_id")] == [1, 1, 1, 1]
+    assert [text.count(f'"{key}": {{') for key in ("probability", "upon", "roid", "server_id")] == [1, 1, 2, 1]
 
 
 @pytest.mark.parametrize("text", [*(pytest.param(path.read_text("utf-8"), id=path.name) for path in FILES), *SCENARIOS])
@@ -74,7 +75,7 @@ def test_shipped_and_documented_scenarios_validate(text):
         ("faults: [{effect: hang, probability: 2}]", "$.faults"),
         ("faults: [{effect: hang, when: {result: 1000}}]", "$.faults"),
         ("timeline: [{after: 1d, do: nothing}]", "$.timeline"),
-        ("timeline: [{after: 1d, do: queue_message}]", "$.timeline"),
+        ("timeline: [{after: 1d, do: deposit}]", "$.timeline"),
         ("timeline: [{after: 1d, do: reset, text: x}]", "$.timeline"),
         ("timeline: [{after: 1d, do: add_fault, effect: delay}]", "$.timeline"),
         ("expect: [{command: login, count: many}]", "$.expect"),

@@ -11,7 +11,7 @@ from msgspec.structs import asdict
 from simulator.epp.mappings.extensions import Audience, Call, Extension
 from simulator.epp.reading import Part
 from simulator.epp.responses import COMPLETED, PENDING, Result, done, transaction_ids
-from simulator.epp.rewording import check_reasons
+from simulator.epp.rewording import check_reason, check_reasons
 from simulator.epp.writing import NOTHING, Writer, Xml, joined
 from simulator.registry import refusals
 from simulator.registry.messages import ChangeNotice, Message, OutcomeNotice, TransferNotice
@@ -125,7 +125,7 @@ class ObjectMapping(Generic[ObjectT]):
     def check_result(self, call: Call, answers: Iterable[tuple[str, Text | None]]) -> Result:
         xml, language, spelled = self.xml, call.audience.language, self.spelled
         if theirs := self._check_reasons:
-            answers = [(name, reason and theirs.get(reason.template, reason)) for name, reason in answers]
+            answers = [(name, check_reason(theirs, reason, spelled(name))) for name, reason in answers]
         entries = [
             xml.node(
                 "cd", xml.leaf(self.id_element, spelled(name), avail=not reason), xml.words("reason", reason, language)

@@ -5,7 +5,8 @@ from collections.abc import Collection
 from lxml import etree
 
 from simulator.epp.mappings.extensions import Extension
-from simulator.epp.namespaces import UNHANDLED_NAMESPACES, split_tag
+from simulator.epp.namespaces import EPP, UNHANDLED_NAMESPACES, split_tag
+from simulator.epp.own.replies import written
 from simulator.epp.responses import Result, ext_value
 from simulator.epp.writing import NOTHING, Xml, joined
 from simulator.registry.refusals.text import say
@@ -26,11 +27,11 @@ def set_aside(result: Result, selected: Collection[str]) -> None:
 
 def _divided(elements: Xml, selected: Collection[str]) -> tuple[Xml, Xml]:
     kept = unhandled = NOTHING
-    for element in etree.fromstring(f"<all>{elements}</all>"):
-        namespace, written = split_tag(str(element.tag))[0], Xml(etree.tostring(element, encoding="unicode"))
+    for element in etree.fromstring(f'<all xmlns="{EPP}">{elements}</all>'):
+        namespace, text = split_tag(str(element.tag))[0], written([element])
         if namespace in selected:
-            kept = joined(kept, written)
+            kept = joined(kept, text)
         else:
             reason = say("{namespace} not in login services", namespace=namespace)
-            unhandled = joined(unhandled, ext_value(written, reason, "en"))
+            unhandled = joined(unhandled, ext_value(text, reason, "en"))
     return (kept, unhandled) if unhandled else (elements, NOTHING)

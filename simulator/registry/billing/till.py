@@ -130,6 +130,9 @@ class Till(Part):
         if amount > 0 and self._registry.announces_deposits:
             self._notify(client, deposit=amount)
 
+    def warn_of_low_balance(self, client: str) -> None:
+        self._notify(client)
+
     def _post(
         self,
         client: str,

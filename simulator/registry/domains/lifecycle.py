@@ -218,7 +218,7 @@ class Lifecycle:
         domain = self.domains.save(
             replace(domain, deletion=None, expires=expires, updater=domain.sponsor, updated=self.now)
         )
-        if deletion.unanswered and self.policy.poll_style.tells_actor:
+        if deletion.unanswered and (self.policy.poll_style.tells_actor or deletion.unanswered.client != request.client):
             self.domains.report_outcome(
                 domain, OutcomeNotice(False, deletion.unanswered, say("the domain was restored"))
             )

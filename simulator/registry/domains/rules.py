@@ -27,7 +27,7 @@ from simulator.registry.objects.edits import edited
 from simulator.registry.objects.repository import INVALID, RESERVED, Repository
 from simulator.registry.objects.statuses import HOLDS, INACTIVE, OK, PROHIBITIONS, Operation, Status
 from simulator.registry.refusals.codes import Refusal, ValueSyntaxError
-from simulator.registry.refusals.text import Text, verbatim
+from simulator.registry.refusals.text import Text, filled, verbatim
 
 if TYPE_CHECKING:
     from simulator.registry.registry import Registry
@@ -96,7 +96,7 @@ class Domains(Repository[Domain]):
         """To a check such a name is in use, unless the policy has words for it."""
         words = self.policy.check_reasons.get("domain", {}).get("being_deleted")
         domain = self.objects.get(self.key(spelled)) if words else None
-        return verbatim(words) if words and domain and domain.deletion else None
+        return verbatim(filled(words, {"object": spelled})) if words and domain and domain.deletion else None
 
     def free_name(self, spelled: str, token: str | None = None) -> str:
         """The name as it is kept, if a create may have it. Its token opens a name that is reserved."""

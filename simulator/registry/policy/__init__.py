@@ -120,13 +120,17 @@ class Policy(OlderKeys, frozen=True, kw_only=True):
         bool, about(OURS, "Whether a domain's `roid` ends in its zone, such as `-COM`, in place of `roid_suffix`.")
     ] = False
     reply_style: Annotated[ReplyStyle, about(OURS, "How replies are written.")] = ReplyStyle()
+    success_messages: Annotated[
+        dict[Literal["en", "pt"], dict[int, Line]],
+        about(OURS, "By language and code, the `msg` of a success in place of the standard one."),
+    ] = field(default_factory=dict)
     refusal_messages: Annotated[
         dict[Literal["en", "pt"], dict[int, Line]],
         about(OURS, "By language and error code, the `msg` to send in place of the standard one."),
     ] = field(default_factory=dict)
     refusals: Annotated[
         dict[str, Rewording],
-        about(OURS, "Another `code`, `message` or `reason` for a [named refusal](operators.md#refusals)."),
+        about(OURS, "Another `code`, `message` or `reason` for a [named refusal](dialect/wording.md#refusals)."),
     ] = field(default_factory=dict)
     check_reasons: Annotated[
         CheckReasons, about(OURS, "Other words for [why a check says no](operators.md#check-reasons).")

@@ -17,11 +17,18 @@ PollEvent = Literal[
     "autoRenew",
     "autoPurge",
 ]
-QueuedEvent = Literal[PollEvent, "autoDelete", "update", "transfer", "custom", "actionApproved", "actionDenied"]
+QueuedEvent = Literal[
+    PollEvent, "autoDelete", "update", "delete", "transfer", "custom", "actionApproved", "actionDenied"
+]
 
 
 class PollStyle(Struct, frozen=True, kw_only=True):
-    ids: Annotated[Literal["number", "number_and_year"], about(OURS, "A message's id: `5` or `5-2026`.")] = "number"
+    ids: Annotated[
+        str,
+        about(
+            OURS, "A message's id: `number` (`5`), `number_and_year` (`5-2026`) or a [form](dialect/wording.md#ids)."
+        ),
+    ] = "number"
     order: Annotated[Literal["oldest", "newest"], about(SPECIFIED, "Which message a poll gives first.")] = "oldest"
     ack_id: Annotated[
         Literal["acknowledged", "next"], about(SPECIFIED, "Which message the `msgQ` of an ack's reply names.")
@@ -46,6 +53,10 @@ class PollStyle(Struct, frozen=True, kw_only=True):
         bool, about(OURS, "Whether the end of a transfer comes to the gaining side with `panData` after `trnData`.")
     ] = False
     texts: Annotated[
-        dict[PollEvent, Line],
-        about(OURS, "The `msg` for a transfer by its `trStatus`, and for a domain's `autoRenew` and `autoPurge`."),
+        dict[QueuedEvent, Line],
+        about(OURS, "The `msg` for each [event](dialect/wording.md#poll-texts), such as a transfer by its `trStatus`."),
     ] = field(default_factory=dict)
+
+    @property
+    def id_form(self) -> str:
+        return {"number": "{number}", "number_and_year": "{number}-{year}"}.get(self.ids, self.ids)

@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
 
+from simulator.registry.policy.identifiers import USUAL_TRANSACTION_IDS
 from simulator.registry.policy.notes import OURS, SPECIFIED, about
 from simulator.timespec import time_zone
 
@@ -39,6 +40,18 @@ CheckReason = Annotated[
     Meta(pattern=r"^\S([^\t\r\n]*\S)?\Z", max_length=32, extra={"expectation": "one line of at most 32 characters"}),
 ]
 CheckReasons = dict[Literal["domain", "host", "contact"], dict[CheckCause, CheckReason]]
+ANY_REFUSAL, CULPRIT = "*", "culprit"
+Language = Annotated[
+    str, Meta(pattern=r"^[A-Za-z]{1,8}(-[A-Za-z0-9]{1,8})*\Z", extra={"expectation": "a language such as en or en-US"})
+]
+
+
+class Languages(Struct, frozen=True, kw_only=True):
+    success: Annotated[Language | None, about(SPECIFIED, "The `lang` on the `msg` of a success, such as `en-US`.")] = (
+        None
+    )
+    refusal: Annotated[Language | None, about(SPECIFIED, "The same for a refusal.")] = None
+    poll: Annotated[Language | None, about(SPECIFIED, "The same for the text of a poll message.")] = None
 
 
 class ReplyStyle(Struct, frozen=True, kw_only=True):
@@ -71,6 +84,10 @@ class ReplyStyle(Struct, frozen=True, kw_only=True):
     culprit: Annotated[Literal["element", "undef"], about(SPECIFIED, "What the `value` of that `extValue` holds.")] = (
         "element"
     )
+    lang: Annotated[Languages, about(SPECIFIED, "The `lang` attributes in a session in English.")] = Languages()
+    transaction_ids: Annotated[str, about(OURS, "The [form](dialect/wording.md#ids) of an `svTRID`.")] = (
+        USUAL_TRANSACTION_IDS
+    )
     last_ack: Annotated[
         Literal["bare", "empty_queue", "no_messages"],
         about(SPECIFIED, "What the ack of the last message gets: 1000, 1000 with a `msgQ` that counts 0, or 1300."),
@@ -98,12 +115,33 @@ class DataPolicy(Struct, frozen=True, kw_only=True):
 
 
 class Wording(Struct, frozen=True, kw_only=True):
-    """A text may name the values of the refusal's own words, in braces."""
+    """A text may name values in braces: the refusal's own, and those that every reply has."""
 
-    message: Line | None = None
+    message: Annotated[str, Meta(pattern=r"^(\S[^\t\r\n]*)?\Z", extra={"expectation": "one line of text"})] | None = (
+        None
+    )
     reason: Line | None = None
 
 
-class Rewording(Wording, frozen=True, kw_only=True):
+class Answer(Wording, frozen=True, kw_only=True):
+    """One <result>."""
+
     code: int | None = None
+    value: str | None = None  # XML for a bare <value>, or `CULPRIT`
     portuguese: Wording | None = None  # for a session in that language
+
+
+class Answers(Answer, frozen=True, kw_only=True):
+    also: tuple[Answer, ...] | None = None
+
+
+class Case(Answers, frozen=True, kw_only=True):
+    """The wording for some commands only. `element` is the local name of the element at fault."""
+
+    command: tuple[Line, ...] = ()
+    op: Literal["request", "query", "approve", "reject", "cancel", "req", "ack"] | None = None
+    element: Line | None = None
+
+
+class Rewording(Answers, frozen=True, kw_only=True):
+    cases: tuple[Case, ...] = ()

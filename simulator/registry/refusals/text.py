@@ -1,5 +1,7 @@
 """Words for people, kept apart from their values until a session's language is known."""
 
+import re
+from collections.abc import Mapping
 from datetime import datetime
 from functools import cache
 
@@ -7,6 +9,7 @@ from msgspec import Struct
 
 from simulator.timespec import format_time
 
+PLACEHOLDER = re.compile(r"\{([a-z_]+)\}")
 LANGUAGES = ("en", "pt")
 NAME_OF_TEMPLATE: dict[str, str] = {}  # each refusal enters its words here, and is translated by its name
 
@@ -47,6 +50,11 @@ def say(template: str, /, **values: object) -> Text:
 
 def verbatim(words: str) -> Text:
     return Text("{words}", {"words": words})
+
+
+def filled(words: str, values: Mapping[str, str]) -> str:
+    """Fill the braces in a user's words. Those that name no value stay as they are."""
+    return PLACEHOLDER.sub(lambda found: values.get(found[1], found[0]), words)
 
 
 def _shown(value: object) -> str | Text:

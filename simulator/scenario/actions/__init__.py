@@ -6,6 +6,7 @@ Start with base.py. A new action is one subclass of `Action`, registered by name
 from simulator.scenario.actions import (
     billing,
     br,
+    changes,
     clock,
     faults,
     kept,
@@ -23,6 +24,7 @@ __all__ = [
     "ACTIONS",
     "billing",
     "br",
+    "changes",
     "clock",
     "faults",
     "kept",

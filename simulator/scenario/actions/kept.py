@@ -8,7 +8,7 @@ from simulator.documents.problems import InputError, at
 from simulator.epp.own.kept.keeping import Keeping
 from simulator.registry.objects.kept import Kept
 from simulator.registry.objects.repository import Repository
-from simulator.scenario.actions.base import Action, action
+from simulator.scenario.actions.base import UndoableAction, action
 from simulator.scenario.controls import Controls
 from simulator.scenario.play import Play
 from simulator.world.details import Json
@@ -17,7 +17,7 @@ from simulator.world.listings import show_object
 
 
 @action("set_kept")
-class SetKept(Action, frozen=True, kw_only=True):
+class SetKept(UndoableAction, frozen=True, kw_only=True):
     """Change the data that an object keeps for an extension, or that a plain object holds. Nobody is told.
 
     An empty value in `set` removes its field. With `replace`, all the old fields go first.

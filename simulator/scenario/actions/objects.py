@@ -26,6 +26,7 @@ from simulator.world.settings import RegistrarSeed
 from simulator.world.world import World
 
 _MOST_WARNINGS = 10
+Reason = Annotated[str, must_be("at most 32 characters (RFC 8590)", max_length=32)]
 
 
 @action("add_objects")
@@ -78,7 +79,7 @@ class SetStatus(UndoableAction, frozen=True, kw_only=True):
     id: str
     add: tuple[str, ...] = ()
     remove: tuple[str, ...] = ()
-    reason: Annotated[str, must_be("at most 32 characters (RFC 8590)", max_length=32)] | None = None
+    reason: Reason | None = None
 
     def __post_init__(self) -> None:
         if not self.add and not self.remove:

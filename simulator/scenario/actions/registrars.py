@@ -2,11 +2,11 @@
 
 from simulator.documents.problems import InputError, at
 from simulator.journal.matching import Count
-from simulator.registry.refusals.text import verbatim
 from simulator.scenario.actions.base import Action, UndoableAction, action
 from simulator.scenario.controls import Controls
 from simulator.scenario.play import Play
 from simulator.world.details import Json
+from simulator.world.given_messages import post_given, read_given
 from simulator.world.listings import show_message
 from simulator.world.profiles import PROFILES
 from simulator.world.seeding.references import registrar
@@ -14,15 +14,22 @@ from simulator.world.seeding.references import registrar
 
 @action("queue_message")
 class QueueMessage(UndoableAction, frozen=True, kw_only=True):
-    """Put a text into a registrar's poll queue. On .br it may have a `code`."""
+    """Put a `text`, `xml` such as a saved reply, or both into a registrar's poll queue. On .br it may have a `code`."""
 
     registry: str | None = None
     client: str | None = None
-    text: str
+    text: str | None = None
     code: Count | None = None
+    xml: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.text is None and self.xml is None:
+            raise InputError(("text",), "is required, unless xml is given")
 
     def check_references(self, play: Play) -> None:
         super().check_references(play)
+        if self.xml is not None:
+            read_given(play.world.registry(self.registry), self.xml)
         if self.code is not None and not PROFILES[play.world.registry(self.registry).profile].has_message_codes:
             able = " or ".join(name for name, profile in PROFILES.items() if profile.has_message_codes)
             raise InputError(("code",), f"only the messages of a registry with the profile {able} have a code")
@@ -31,7 +38,7 @@ class QueueMessage(UndoableAction, frozen=True, kw_only=True):
         registry = simulation.world.registry(self.registry)
         client = registrar(registry, self.client, "client")
         self.check_references(simulation.play)
-        return show_message(registry.mailbox.post(client, registry.clock.now, verbatim(self.text), code=self.code))
+        return show_message(post_given(registry, client, self.text, self.xml, self.code))
 
 
 @action("disconnect")

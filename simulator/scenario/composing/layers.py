@@ -8,6 +8,7 @@ from simulator.documents.merging import without
 from simulator.documents.problems import InputError, at
 from simulator.documents.reading import Document
 from simulator.scenario.composing.files import SCENARIOS
+from simulator.scenario.composing.messages import with_message_files
 from simulator.scenario.composing.portfolios import with_portfolio_text
 from simulator.scenario.composing.registries import with_whole_registries
 
@@ -29,6 +30,7 @@ def layers_of(document: Document, folder: Path | None, heirs: tuple[Path, ...], 
         if decode(version := document.data.get("version", VERSION), int, ("version",)) != VERSION:
             raise InputError(("version",), f"this eppsim reads version {VERSION}, not {version}")
         own = with_portfolio_text(with_whole_registries(document, folder), folder)
+        own = with_message_files(own, "timeline", folder)
         given = document.data.get("extends")
         bases = []
         for index, each in enumerate(() if given is None else decode(given, tuple[str, ...], ("extends",))):

@@ -10,6 +10,7 @@ from simulator.documents.reading import Document
 from simulator.scenario.composing.checks import with_checks_by_name
 from simulator.scenario.composing.files import OPERATORS, text_of
 from simulator.scenario.composing.greetings import offered_by
+from simulator.scenario.composing.messages import with_message_files
 from simulator.scenario.composing.portfolios import with_portfolio_text
 from simulator.scenario.composing.rules import OWN_RULES_FIRST, with_rule_texts
 from simulator.scenario.composing.schemas import with_schema_texts
@@ -52,6 +53,7 @@ def _whole(own: Document, name: str, folder: Path | None, heirs: tuple[Path, ...
                 layers.append(offered_by(greeting, folder, profile, origin, own.data.get("policy"), renamed))
         whole = with_portfolio_text(with_checks_by_name(without(own, "like", "greeting")), folder)
         whole = with_rule_texts(with_schema_texts(whole, folder), folder)
+        whole = with_message_files(whole, "messages", folder)
         for key in ("idn_tables", "mark_certificates"):
             whole = _with_texts(whole, key, folder)
     for layer in reversed(layers):

@@ -89,6 +89,10 @@ class History:
             self.registry.ledger.add_to(roids.chosen, roid)
         self._reserved |= free
 
+    def claim_roid(self, roid: str) -> str:
+        self.reserve_roids([ObjectSeed(roid=roid)])
+        return self._roid(roid)
+
     def _roid(self, roid: str) -> str:
         if roid not in self._reserved:
             raise InputError(("roid",), f"{roid} is taken: another object has it, or had it")

@@ -21,9 +21,9 @@ from simulator.registry.names import ascii_name, dns_name, is_within
 from simulator.registry.objects.base import ContactRole
 from simulator.registry.plain import PlainObjects, plain_stores
 from simulator.registry.refusals.codes import Refusal
-from simulator.registry.refusals.text import verbatim
 from simulator.registry.registry import Registry
 from simulator.world.credentials import add_token
+from simulator.world.given_messages import post_given
 from simulator.world.kept.seeding import from_values, keeping_for
 from simulator.world.seeding.blame import blamed
 from simulator.world.seeding.bulk import Generator
@@ -47,13 +47,13 @@ Steps = list[tuple[str, Callable[[Any], None]]]
 _SYLLABLES = [consonant + vowel for consonant in "bdfgklmnprstv" for vowel in "aeiou"]
 DEFAULT_GLUE = ("192.0.2.1",)  # RFC 5737
 
-_PROFILE_KEYS = ("idn_table", "organization", "auto_renew", "holds", "naptrs")
+PROFILE_KEYS = ("idn_table", "organization", "auto_renew", "holds", "naptrs")
 
 
 class Seeder:
     """Creates the seeded objects of a `gtld` registry. The seeders of the other profiles extend this class."""
 
-    domain_keys: tuple[str, ...] = ("idn_table",)  # those of _PROFILE_KEYS that it takes
+    domain_keys: tuple[str, ...] = ("idn_table",)  # those of PROFILE_KEYS that it takes
     has_registrants = True
     has_tokens = True
 
@@ -162,7 +162,7 @@ class Seeder:
         self.registry.ledger.add_to(self.registry.reserved, name)
 
     def message(self, seed: MessageSeed) -> None:
-        self.registry.mailbox.post(registrar(self.registry, seed.client, "client"), self.now, verbatim(seed.text))
+        post_given(self.registry, registrar(self.registry, seed.client, "client"), seed.text, seed.xml)
 
     def contact(self, seed: ContactSeed) -> None:
         contacts = self.registry.contacts
@@ -189,11 +189,11 @@ class Seeder:
         name = hosts.typed_key(seed.name)
         parent = domains.objects.get(domains.holding(name) or "")
         sponsor = parent.sponsor if parent and seed.sponsor is None else self.sponsor(seed)
-        host = hosts.build(sponsor, name, _addresses(seed.addresses, glue=parent is not None))
+        host = hosts.build(sponsor, name, addresses_of(seed.addresses, glue=parent is not None))
         hosts.save(self.history.applied(hosts, host, seed))
 
     def domain(self, seed: DomainSeed) -> None:
-        for key in _PROFILE_KEYS:
+        for key in PROFILE_KEYS:
             if key not in self.domain_keys and getattr(seed, key) not in (None, ()):
                 raise InputError((key,), f"the profile {self.registry.profile} has no {key}")
         self.save_domain(self.registry.domains.build(self.sponsor(seed), self.domain_draft(seed)), settable_only(seed))
@@ -234,7 +234,7 @@ class Seeder:
             registrant=seed.registrant,
             contacts=roles(seed.contacts),
             auth_info=self.auth_info(seed.auth_info),
-            dnssec=_dnssec(seed) if seed.ds or seed.keys else UNSIGNED,
+            dnssec=dnssec_of(seed) if seed.ds or seed.keys else UNSIGNED,
         )
 
     def delegate(self, seed: DomainSeed) -> None:
@@ -271,7 +271,7 @@ class Seeder:
             raise InputError(("nameservers",), "this registry has host objects: give the addresses under hosts")
         domain = self.name(seed).lower()
         names = [(ascii_name(each.name, "hostName").lower(), each.addresses) for each in seed.nameservers]
-        return tuple(NameServer(name, form, _addresses(given, is_within(name, domain))) for name, given in names)
+        return tuple(NameServer(name, form, addresses_of(given, is_within(name, domain))) for name, given in names)
 
     def sponsor(self, seed: ObjectSeed) -> str:
         return registrar(self.registry, seed.sponsor, "sponsor")
@@ -292,13 +292,13 @@ def contact_details(seed: ContactSeed) -> ContactDetails:
     return ContactDetails(postal=(postal,), voice=Phone(seed.voice), fax=Phone(seed.fax), email=seed.email)
 
 
-def _dnssec(seed: NameSeed) -> Dnssec:
+def dnssec_of(seed: NameSeed) -> Dnssec:
     return Dnssec(
         tuple(DsRecord(ds.key_tag, ds.algorithm, ds.digest_type, ds.digest) for ds in seed.ds),
         tuple(KeyRecord(key.flags, 3, key.algorithm, key.public_key) for key in seed.keys),
     )
 
 
-def _addresses(given: tuple[str, ...] | None, glue: bool) -> tuple[Address, ...]:
+def addresses_of(given: tuple[str, ...] | None, glue: bool) -> tuple[Address, ...]:
     texts = given if given is not None else DEFAULT_GLUE if glue else ()
     return tuple(Address(text, "v6" if ":" in text else "v4") for text in texts)

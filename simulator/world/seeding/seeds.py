@@ -5,6 +5,7 @@ from typing import Annotated, Any, ClassVar, Literal
 from msgspec import Struct, field
 
 from simulator.documents.decoding import must_be
+from simulator.documents.problems import InputError
 from simulator.registry.br.terms import DocumentStatus, Flag, HoldReason
 from simulator.registry.credentials.auth_info import DEFAULT_AUTH_INFO
 from simulator.registry.names import ascii_name
@@ -176,7 +177,12 @@ class PlainSeed(ObjectSeed, frozen=True, kw_only=True):
 class MessageSeed(Struct, frozen=True, kw_only=True):
     shorthand: ClassVar[str] = "text"
     client: str | None = None
-    text: str
+    text: str | None = None
+    xml: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.text is None and self.xml is None:
+            raise InputError(("text",), "is required, unless xml is given")
 
 
 class TokenSeed(Struct, frozen=True, kw_only=True):

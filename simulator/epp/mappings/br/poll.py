@@ -11,7 +11,16 @@ FREE_TEXT, LOW_BALANCE, DEPOSIT = 0, 300, 301
 # At the real registry, 1 to 20 concern a domain, 100 to 106 an organization, and 300 to 305 money.
 CODES = {
     "ticket": {"outcome": 1},
-    "domain": {"outcome": 2, "transfer": 3, "update": 4, "autoDelete": 5, "autoPurge": 5, "autoRenew": 6, "custom": 7},
+    "domain": {
+        "outcome": 2,
+        "transfer": 3,
+        "update": 4,
+        "delete": 5,
+        "autoDelete": 5,
+        "autoPurge": 5,
+        "autoRenew": 6,
+        "custom": 7,
+    },
     "organization": {"outcome": 100, "update": 101},
     "contact": {"outcome": 150, "transfer": 151, "update": 152},
     "asn": {"outcome": 200, "transfer": 201},

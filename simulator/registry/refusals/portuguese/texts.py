@@ -76,6 +76,8 @@ TEXTS = {
     "Name of a zone": "Nome de uma zona",
     "the domain of this host was transferred": "o domínio deste host foi transferido",
     "the domain of this host was purged": "o domínio deste host foi removido",
+    "A message from the registry.": "Uma mensagem do registro.",
+    "The registry deleted {id}.": "O registro removeu {id}.",
     "The registry purged {id}.": "O registro removeu {id} definitivamente.",
     "Name server purged": "Servidor DNS removido",
     "{id} expired and was deleted.": "{id} expirou e foi removido.",

@@ -25,6 +25,9 @@ function parsed(text, name) {
   }
 }
 
+/** JSON serves for an empty list, and for items that hold a space. */
+const listed = (text, name) => (text.startsWith("[") ? parsed(text, name) : text.split(/[\s,]+/).filter(Boolean));
+
 /** The control for a value, and how to read its text. */
 function control(name, written, isRequired, menu) {
   if (menu) return [select(menu), String];
@@ -34,8 +37,8 @@ function control(name, written, isRequired, menu) {
   if (type === "boolean") return [select(isRequired ? ["true", "false"] : [["", "—"], "true", "false"]), parsed];
   const placeholder = EXAMPLES[name] ?? schema.default;
   if (!type || type === "object") return [h("textarea", { rows: 2, placeholder: EXAMPLES[name] ?? "JSON" }), parsed];
-  if (name === "frame") return [h("textarea", { rows: 4 }), String];
-  if (item) return [h("input", { placeholder: placeholder ?? "one, another" }), (text) => text.split(/[\s,]+/).filter(Boolean)];
+  if (name === "frame" || name === "xml") return [h("textarea", { rows: 4 }), String];
+  if (item) return [h("input", { placeholder: placeholder ?? "one, another" }), listed];
   if (type !== "integer" && type !== "number") return [h("input", { placeholder, title: schema.description }), String];
   return [h("input", { type: "number", step: type === "number" && "any", min: schema.minimum, max: schema.maximum, placeholder }), Number];
 }
@@ -69,16 +72,17 @@ const asJson = (answer) => codeBlock("Answer", JSON.stringify(answer, null, 2));
 
 /**
  * `fixed` fields are sent without being shown, and `menus` lists the choices of a field.
+ * `only` names the fields to show, if not all.
  * Without `done`, which words the outcome, the answer is shown: by `shown`, or else as JSON.
  */
-export function actionForm(action, { verb, fixed = {}, menus = {}, done, shown = asJson, initial = {} }) {
+export function actionForm(action, { verb, fixed = {}, menus = {}, done, shown = asJson, initial = {}, only }) {
   const submit = h("button.primary", null, verb), feedback = h("div.stack"), fields = h("div.fields"), about = h("p.muted");
   const form = h("form.stack", { "aria-label": title(action) }, about, fields, row(submit), feedback);
   let inputs = [], tag = {};
 
   function show(schema, chooser) {
     const typed = { ...initial, ...Object.fromEntries(inputs.map(({ element }) => [element.name, element.value])) };
-    inputs = inputsOf(schema, fixed, menus);
+    inputs = inputsOf(schema, fixed, menus).filter(({ path, name }) => only?.includes(path[0] ?? name) ?? true);
     for (const { element } of inputs) element.value = typed[element.name] ?? element.value;
     about.textContent = schema.description?.replaceAll("`", "");
     while (fields.lastChild && fields.lastChild !== chooser) fields.lastChild.remove();

@@ -2,9 +2,12 @@
 
 import { h } from "./dom.js";
 import { state } from "./live.js";
-import { badge, href, link, row } from "./parts.js";
+import { badge, disclosure, href, link, row } from "./parts.js";
 import { absolute, day, relative } from "./time.js";
 import { phaseTitle, title } from "./words.js";
+import { xmlBlock } from "./xml.js";
+
+const messageText = ({ text, xml }) => [text, xml && disclosure("XML", () => xmlBlock("The message's XML", xml))];
 
 const BY_PROFILE = {
   gtld: ["domains", "hosts", "contacts", "applications"],
@@ -78,7 +81,7 @@ export function cellsOf(registry, kind) {
       Sponsor: key("sponsor"),
     },
     released: { Name: page(), State: (name) => status(name.state), Until: (name) => absolute(name.until), Offers: key("offers") },
-    messages: { Id: key("id"), For: key("client"), Queued: (message) => absolute(message.queued), Text: key("text") },
+    messages: { Id: key("id"), For: key("client"), Queued: (message) => absolute(message.queued), Text: messageText },
     tokens: {
       Name: key("name"),
       Token: (each) => h("code", null, each.token),

@@ -7,7 +7,7 @@ import { actionForm } from "../forms.js";
 import { objectLink, plural, profileOf, registries, status } from "../kinds.js";
 import { contestsCard } from "../launch/applications.js";
 import { live, watch } from "../live.js";
-import { actionButton, badge, button, card, columns, empty, field, heading, link, row, select, stack, table } from "../parts.js";
+import { actionButton, badge, button, card, columns, disclosure, empty, field, heading, link, row, select, stack, table } from "../parts.js";
 import { actions } from "../schema.js";
 import { ticketList } from "../tickets.js";
 import { relative } from "../time.js";
@@ -91,6 +91,29 @@ function faults() {
     ]));
 }
 
+const POSTAL = ["name", "organization", "street", "city", "province", "postal_code", "country", "voice", "fax", "email"];
+/** The keys that people change most. "Any action" has all of them. */
+const CHANGED_MOST = {
+  domain: ["sponsor", "statuses", "expires", "since", "transfer_to", "nameservers", "registrant", "auth_info"],
+  host: ["sponsor", "statuses", "addresses"],
+  contact: ["sponsor", "statuses", ...POSTAL, "auth_info"],
+  registrar: ["password", "balance", "credit_limit", "low_balance"],
+};
+
+function hand() {
+  const forms = stack();
+  const show = (kind) => fill(forms,
+    disclosure("Change it", () => actionForm("change_object", {
+      verb: "Change", fixed: { kind }, only: ["registry", "id", ...CHANGED_MOST[kind], "quiet"], done: ({ id }) => `${id} was changed.`,
+    })),
+    kind !== "registrar" && disclosure("Delete it", () => actionForm("delete_object", {
+      verb: "Delete", fixed: { kind }, done: ({ id, purged }) => `${id} ${purged ? "is gone" : "is in redemption"}.`,
+    })));
+  show("domain");
+  return card("Change or delete an object",
+    field("What to change", select(Object.keys(CHANGED_MOST), "domain", { onchange: ({ target }) => show(target.value) })), forms);
+}
+
 function anyAction() {
   const form = stack();
   const show = (name) => fill(form, actionForm(name, { verb: "Run" }));
@@ -112,7 +135,7 @@ export function desk() {
     applications(),
     decisions(),
     columns(
-      stack(brRegistries.map((registry) => [tickets(registry), release(registry)]), brRegistries.length > 0 && nameServers(), anyAction()),
+      stack(brRegistries.map((registry) => [tickets(registry), release(registry)]), brRegistries.length > 0 && nameServers(), hand(), anyAction()),
       stack(faults(), scenarioCard(), snapshotCard(), scriptCard())),
   ];
 }
