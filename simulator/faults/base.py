@@ -20,7 +20,6 @@ Ending = Literal["close", "reset", "hang"]
 
 
 class FaultWhen(When, frozen=True, kw_only=True):
-    never_blank: ClassVar = ("command", "if")
     condition: str | None = msgspec.field(default=None, name="if")
 
 

@@ -4,6 +4,7 @@ import pytest
 
 from simulator.scenario.format import find
 from tests.rules.support import CREATE, NAME, Visitor, X, last_entry, ruled, x
+from tests.scenario.saved_state import restored, saved
 from tests.support import frames
 from tests.support.rig import Rig
 
@@ -148,7 +149,8 @@ def test_a_patch_adds_under_a_condition_with_the_registrys_prefixes():
     rig = ruled()
     keys = {"if": "$reply//domain:name/@avail = 0", "add": {"//epp:extension": "<x:taken>{}</x:taken>"}}
     rig.do("add_fault", when={"command": "domain:check", "if": "count(//domain:name) = 1"}, effect="patch", **keys)
-    visitor = Visitor(rig)
+    rig.do("add_fault", when="host:check", effect="patch", remove="//host:reason")
+    visitor = Visitor(restored(saved(rig)))
     assert visitor.run("domain:check").all("epp:extension/x:taken") == ["{}"]
     assert visitor.run("domain:check", NAME * 2).all("x:taken") == []
     assert visitor.run("domain:check", NAME.replace("shop", "free")).all("x:taken") == []
