@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from simulator.registry.registry import Registry
 
 AUTH_INFO = "authInfo"
-_LONGEST_ID = 255
+LONGEST_ID = 255
 
 
 class PlainDraft(Draft, frozen=True, kw_only=True):
@@ -31,10 +31,8 @@ class PlainObjects(Repository[PlainObject]):
     named_by: ClassVar[tuple[str, ...]] = ()  # the kept fields of other objects that hold the id of one of these
 
     def key(self, spelled: str) -> str:
-        if not spelled.strip():
-            raise refusals.BlankValue(self.id_field, field=self.id_field)
-        if len(spelled) > _LONGEST_ID:
-            raise refusals.IdTooLong(self.id_field, most=_LONGEST_ID)
+        if not 0 < len(spelled.strip()) <= LONGEST_ID:
+            raise refusals.WrongIdLength(self.id_field, most=LONGEST_ID)
         return spelled
 
     def build(self, client: str, spelled: str) -> PlainObject:

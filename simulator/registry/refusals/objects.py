@@ -80,8 +80,8 @@ class FieldRepeatedTooOften(PolicyViolation):
     essential = Essential.SCHEMA
 
 
-class IdTooLong(ValueSyntaxError):
-    words = "an id has at most {most} characters"
+class WrongIdLength(ValueSyntaxError):
+    words = "an id has 1 to {most} characters"
     essential = Essential.PROTECTS
 
 

@@ -18,7 +18,7 @@ from simulator.epp.writing import NOTHING, Value, Writer, Xml, escaped
 from simulator.registry import refusals
 from simulator.registry.objects.base import Change, View
 from simulator.registry.objects.kept import Edit, Field, Fields, Kept
-from simulator.registry.plain import AUTH_INFO, PlainDraft, PlainObject, PlainObjects
+from simulator.registry.plain import AUTH_INFO, LONGEST_ID, PlainDraft, PlainObject, PlainObjects
 from simulator.registry.registry import Registry
 
 
@@ -57,7 +57,7 @@ class PlainMapping(ObjectMapping[PlainObject]):
             inner = local_name(call.body.element)
             raise refusals.MismatchedVerb(inner, verb=call.command.verb, inner=inner)
         if not elements:
-            raise refusals.BlankValue(self.id_element, field=self.id_element)
+            raise refusals.WrongIdLength(self.id_element, most=LONGEST_ID)
         spoken = copy(self)
         spoken.id_element = local_name(elements[0])
         return spoken

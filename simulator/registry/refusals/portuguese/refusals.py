@@ -77,7 +77,7 @@ REFUSALS = {
     "too_much_kept_data": "um objeto guarda no máximo {fields} campos e {characters} caracteres de {name}",
     "kept_data_too_deep": "os dados guardados podem ter no máximo {most} níveis",
     "field_repeated_too_often": "um objeto pode ter {name} no máximo {most} vezes",
-    "id_too_long": "um id tem no máximo {most} caracteres",
+    "wrong_id_length": "um id tem de 1 a {most} caracteres",
     "not_sponsor": "{id} é administrado por outro provedor",
     "prohibited_by_status": "{value} tem o status {status}, que impede esta operação",
     "wrong_auth_info_length": "o authInfo tem de {fewest} a {most} caracteres",
