@@ -225,3 +225,10 @@ def test_send_adds_the_namestore_to_a_file_that_lacks_it(eppsim, server, files):
     )
     assert outcome(eppsim("send", *paths)) == (1, [1000, 1000, 2306, 1000])
     assert outcome(eppsim("send", "--as-is", *paths)) == (1, [2001, 2001, 2306, 2001])
+
+
+def test_do_takes_xml_or_its_file(eppsim, tmp_path):
+    xml = '<n:notice xmlns:n="urn:example:notices">é</n:notice>'
+    (path := tmp_path / "reply.xml").write_text(xml, "utf-16")
+    for given in (xml, path):
+        assert xml in json.loads(eppsim("do", "queue_message", f"xml={given}").stdout)["xml"]

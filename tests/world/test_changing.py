@@ -169,3 +169,14 @@ def test_kept_data_is_replaced_and_a_plain_object_can_be_changed_and_deleted():
     assert rig.do("change_object", kind="group", id="g1", sponsor="ClientY")["sponsor"] == "ClientY"
     assert rig.do("delete_object", kind="group", id="g1")["purged"]
     assert rig.show("registrars", "ClientY")["messages"] == 2
+
+
+def test_the_keys_of_the_other_profiles():
+    rig = Rig()
+    rig.do("add_objects", registry="br", domains="loja.com.br")
+    shown = rig.do("change_object", id="loja.com.br", holds="courtOrder", auto_renew=True)
+    assert (shown["holds"], shown["auto_renew"]) == (["courtOrder"], True)
+    rig.do("add_objects", registry="enum", numbers={"number": "+15551234567"})
+    regex = "!^.*$!sip:new@example.com!"
+    shown = rig.do("change_object", id="+15551234567", naptrs={"regex": regex})
+    assert [each["regex"] for each in shown["naptrs"]] == [regex]

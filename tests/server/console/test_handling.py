@@ -77,3 +77,23 @@ def test_in_one_column_a_reply_and_an_entry_are_on_the_screen(console, server, w
     expect(line).to_be_in_viewport()
     console.press("Close: Entry")
     expect(entry).not_to_be_in_viewport()
+
+
+def test_the_desk_changes_and_deletes_a_domain_and_a_message_shows_its_xml(console, server):
+    server.do("queue_message", xml='<n:notice xmlns:n="urn:example:notices">&lt;b&gt;</n:notice>')
+    console.go("desk")
+    card = console.card("Change or delete an object")
+    card.get_by_text("Change it").click()
+    card.locator("input[name=id]").fill("example.net")
+    card.locator("input[name=statuses]").fill("clientHold")
+    console.press("Change", card)
+    expect(console.page.get_by_text("example.net was changed.")).to_be_visible()
+    assert "clientHold" in server.get("/v1/registries/gtld/domains/example.net")["statuses"]
+    card.get_by_text("Delete it").click()
+    card.locator("input[name=id]").last.fill("example.net")
+    console.press("Delete", card)
+    expect(console.page.get_by_text("example.net is in redemption.")).to_be_visible()
+
+    console.go("objects/gtld/messages")
+    console.main.get_by_text("XML", exact=True).click()
+    expect(console.main.get_by_role("group", name="The message's XML")).to_contain_text("urn:example:notices")
