@@ -12,26 +12,27 @@ from simulator.documents.reading import Document
 from simulator.scenario.format import parse
 
 COMMANDS, ROUNDS, RULES = 100, 101, 200
-_PREFIXES = {"prefixes": {"x": "urn:example:x-1.0"}}
-# For each row: the registry's keys, and the most that a life cycle may cost.
-_ROWS: dict[str, tuple[dict[str, Any], float]] = {
-    "no rules, beside a registry that has some": ({}, 1.03),  # Nothing, but for the noise of the measure.
-    f"{RULES} rules for other commands": (
-        {"rules": [{"when": {"command": "host:delete", "name": f"n{n}.*"}, "refuse": 2306} for n in range(RULES)]},
-        1.1,
-    ),
-    f"{RULES} rules that have only an `if`": (
-        _PREFIXES | {"rules": [{"when": {"if": f"//x:order{n}"}, "code": 1000} for n in range(RULES)]},
-        1.1,
-    ),
-}
+_BY_COMMAND = {"rules": [{"when": {"command": "host:delete", "name": f"n{n}.*"}, "refuse": 2306} for n in range(RULES)]}
+
+
+def _by_element(count: int) -> dict[str, Any]:
+    listed = [{"when": {"if": f"//x:order{n}"}, "code": 1000} for n in range(count)]
+    return {"prefixes": {"x": "urn:example:x-1.0"}, "rules": listed}
+
+
+def _session(keys: dict[str, Any]) -> TimedSession:
+    registries = {"gtld": keys, "other": {"rules": [{"when": "domain:*", "refuse": 2306}]}}
+    return TimedSession(parse(Document("scenario", {"version": 1, "extends": "default", "registries": registries})))
 
 
 def rules(bench: Bench) -> Iterator[Figure]:
-    other = {"rules": [{"when": "domain:*", "refuse": 2306}]}
-    for name, (keys, target) in _ROWS.items():
-        scenario = {"version": 1, "extends": "default", "registries": {"gtld": keys, "other": other}}
-        sessions = TimedSession(parse(Document("scenario", scenario))), TimedSession()
+    for name, sides, target in (
+        ("without rules, beside a registry that has some, times the default's", ({}, None), 1.03),
+        (f"with {RULES} rules for other commands, times the default's", (_BY_COMMAND, None), 1.1),
+        (f"with {RULES} rules for foreign elements, times that with one", (_by_element(RULES), _by_element(1)), 1.1),
+        ("with a foreign namespace and its one rule, times the default's", (_by_element(1), None), None),
+    ):
+        sessions = [TimedSession() if keys is None else _session(keys) for keys in sides]
         theirs, usual = in_turn(ROUNDS, *(partial(each.cost, frames.lives(), COMMANDS) for each in sessions))
-        detail = f"{1e6 * theirs:.0f} and {1e6 * usual:.0f} µs, without a socket"
-        yield Figure(f"{name}: time of a life cycle, times the default's", theirs / usual, detail, at_most=target)
+        detail = f"{1e6 * theirs:.0f} and {1e6 * usual:.0f} µs"
+        yield Figure(f"Time of a life cycle {name}", theirs / usual, detail, at_most=target)

@@ -35,6 +35,8 @@ class Refusing:
                 self._values[key] = Template(text, language)
         if lacking := [key for key in self._placeholders if key not in (*self._values, *_ABOUT_THE_OBJECT)]:
             raise InputError(("values",), f"the words of {name} need {' and '.join(lacking)}")
+        if written.lang and written.message is None:
+            raise InputError(("lang",), "is the language of message: give that too")
         for key in ("message", "reason"):
             with at(key):
                 if (text := getattr(written, key)) is not None:
@@ -50,7 +52,7 @@ class Refusing:
             result = replace(outcome) if outcome and outcome.code >= 2000 else Result(PolicyViolation.code)
         texts = {key: template(scope) for key, template in self._texts.items()}
         result.ruled = (*texts, "code") if self._code else tuple(texts)
-        result.code = self._code or result.code
+        result.code, result.lang = self._code or result.code, self._lang or result.lang
         if "message" in texts:
             result.message = " ".join(texts["message"].split())  # <msg> may not hold a line break
         if "reason" in texts:
