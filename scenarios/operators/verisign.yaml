@@ -31,7 +31,7 @@ policy:
     - http://www.verisign.com/epp/relatedDomain-1.0
     - urn:ietf:params:xml:ns:verificationCode-1.0
   unlisted_services: [loginSec-1.0, balance-1.0]  # C
-  tolerated_services: [loginSec-1.0, balance-1.0]  # C
+  tolerated_services: [loginSec-1.0, balance-1.0, idnLang-1.0]  # C
 
   thin: true  # E
   max_check: 20  # F
@@ -45,7 +45,7 @@ policy:
     auth_info_not_ascii: true  # F
     empty_auth_info: true  # E
 
-  roid_form: "{number}_{kind}_{zone}"  # F for domains. Ours for hosts
+  roid_form: "{number}_{kind}_{zone}"  # F
   roid_suffix: VRSN  # F
   reply_style:
     times: seconds  # F
@@ -71,6 +71,11 @@ policy:
     wrong_auth_info_length: {reason: Invalid Auth Info}  # E, as are the next two
     auth_info_not_ascii: {reason: Invalid Auth Info}
     auth_info_too_plain: {reason: Invalid Auth Info}
+
+rules:
+  - name: host-roid  # F: a host belongs to .com and .net alike.
+    when: {command: "host:info"}
+    set: {"//host:roid[contains(., '_HOST_')]": "{substring-before($reply//host:roid, '_')}_HOST_CNE-VRSN"}
 
 prices: {sync: 2.00, sync_month: 1.00}  # R. The other prices are eppsim's own
 

@@ -72,7 +72,9 @@ class Services:
     def _needs_selection(self, uri: str) -> bool:
         is_extension = uri in self.extensions or self.menu.foreign.get(uri) is False
         holds = self._holds_extensions if is_extension else self._holds_objects
-        return (holds and uri not in self.menu.tolerated) or uri in self.menu.must_select
+        # An unlisted extension or kind of object is tolerated so that a login can select it, and still has to be.
+        is_free = uri in self.menu.tolerated and (uri in self.menu.offered_extensions or uri in self.storeless)
+        return (holds and not is_free) or uri in self.menu.must_select
 
     def in_poll_messages(self, understood: Collection[str]) -> Collection[str]:
         """The namespaces that a poll message is written in, before those that were not selected are set aside."""

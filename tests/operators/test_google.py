@@ -268,8 +268,9 @@ def test_launch():
     rig.advance("35d")
     assert code(None) == 2002
     rig.advance("10d")
-    assert [code(None), code("claims", notice(), "other.app"), code("claims", mark, "other.app")] == [2304, 2304, 2002]
-    assert [code("claims", notice("2026-02-01T00:00:00Z")), code("claims", notice())] == [2004, 1000]
+    fresh = notice(accepted="2026-02-19T00:00:00Z")
+    assert [code(None), code("claims", fresh, "other.app"), code("claims", mark, "other.app")] == [2304, 2304, 2002]
+    assert [code("claims", notice("2026-02-01T00:00:00Z")), code("claims", fresh)] == [2004, 1000]
 
 
 def test_tokens_work_without_being_offered():
@@ -280,7 +281,7 @@ def test_tokens_work_without_being_offered():
     assert [create(x, "vip.app", shown).code for shown in ("", token("other"), token("abc123"))] == [2304, 2201, 1000]
     x.name = "vip.app"
     x.delete().expect(1000)
-    create(x, "vip.app", token("abc123")).expect(2305)
+    create(x, "vip.app", token("abc123")).expect(2304)
 
 
 def test_poll_ids_and_the_last_ack_also_after_a_snapshot():

@@ -123,7 +123,8 @@ def test_the_restore_of_an_expired_name_includes_its_renewal():
     asked = ask(x, "fee", OURS, "restore")
     assert (asked.all("fee:fee"), asked.one("fee:class")) == (["17.00", "100.00"], "premium")
     assert [request_restore(x, stated).code for stated in ("", offer("update", "17.00"))] == [2003, 2004]
-    restored = request_restore(x, offer("update", "17.00", "100.00")).expect(1000)
+    both = '<currency>USD</currency><fee description="restore">17.00</fee><fee description="renew">100.00</fee>'
+    restored = request_restore(x, within("fee", "update", both)).expect(1000)
     assert (restored.all("fee:fee/@description"), restored.all("fee:fee")) == (
         ["restore", "renew"],
         ["17.00", "100.00"],

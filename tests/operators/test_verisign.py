@@ -34,6 +34,13 @@ def test_the_greeting_has_neither_fee_nor_balance_and_a_login_may_name_balance_a
     session.run("balance:info", "").expect(1000)
 
 
+def test_only_the_balance_and_idn_languages_work_without_being_named():
+    x = Registrar(verisign(), name=SPANISH, objects=[NAMESPACES["domain"]], extensions=[NAMESPACES["namestoreExt"]])
+    x.session.run("balance:info", "").expect(1000)
+    x.create(extension="<idnLang:tag>SPA</idnLang:tag>").expect(1000)
+    assert x.host("info", "ns1.example.net").code >= 2000
+
+
 def test_the_rest_of_the_greeting_is_ignored():
     rig, owner = registered()
     owner.info(extension='<info xmlns="urn:ietf:params:xml:ns:verificationCode-1.0"/>').expect(1000)
@@ -215,6 +222,7 @@ def test_roids_and_the_value_of_a_refusal():
     rig, owner = registered()
     assert re.fullmatch(r"\d+_DOMAIN_COM-VRSN", owner.info().one("domain:roid"))
     assert re.fullmatch(r"\d+_DOMAIN_NET-VRSN", rig.show("domains", "example.net")["roid"])
+    assert re.fullmatch(r"\d+_HOST_CNE-VRSN", owner.host("info", "ns1.example.net").one("host:roid"))
     assert len(owner.create().expect(2302).find("epp:value/epp:undef")) == 1
 
 

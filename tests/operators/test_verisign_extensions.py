@@ -104,7 +104,7 @@ def test_the_balance_is_what_the_registrar_owes(account, shown):
 
 def test_a_service_without_objects_is_selected_like_any_other():
     rig = verisign()
-    rig.client().run("balance:info", "").expect(2307)
+    verisign(policy={"tolerated_services": []}).client().run("balance:info", "").expect(2307)
     rig.client(objects=[NAMESPACES["balance"]]).run("balance:check", "").expect(2101)
     Rig().client().run("balance:info", "").expect(2307)
     assert rig.do("send_command", frame=frames.object_command("balance:info", ""))["result"] == 1000

@@ -9,6 +9,7 @@ SUNRISE = {"phase": "sunrise", "from": "+0s", "until": "+30d", "applications": T
 LANDRUSH = SUNRISE | {"phase": "landrush"}
 CLAIMS = {"phase": "claims", "until": "+120d"}
 LABEL = NAME.partition(".")[0]
+NOTICE_ID = "0a1b2c3d" + "7" * 19  # a checksum and a number, as the clearinghouse has them
 CODE = "<launch:codeMark><launch:code>secret</launch:code></launch:codeMark>"
 
 
@@ -34,7 +35,7 @@ def apply(registrar, phase="landrush", content="", marks="", more=""):
 
 def notice(not_after="2027-01-01T00:00:00Z", accepted="2026-01-04T00:00:00Z", **validator):
     times = tag("launch:notAfter", not_after) + tag("launch:acceptedDate", accepted)
-    return tag("launch:notice", tag("launch:noticeID", "n-1", **validator) + times)
+    return tag("launch:notice", tag("launch:noticeID", NOTICE_ID, **validator) + times)
 
 
 def unsigned_mark(label=LABEL):

@@ -67,7 +67,10 @@ class Policy(OlderKeys, frozen=True, kw_only=True):
     ] = ()
     unlisted_services: Annotated[tuple[str, ...], about(OURS, "Services that work, but are not in the greeting.")] = ()
     tolerated_services: Annotated[
-        tuple[str, ...], about(OURS, "Services that a login is free to name or leave out, whatever the greeting says.")
+        tuple[str, ...],
+        about(
+            OURS, "Services that a login may name though the greeting does not, or a listed extension that it need not."
+        ),
     ] = ()
     must_select: Annotated[
         tuple[str, ...], about(OURS, "Services that a login has to name even where `checks` spares it the others.")

@@ -10,6 +10,7 @@ from simulator.documents.problems import Errors, InputError
 from simulator.epp.command import Command
 from simulator.epp.namespaces import split_tag
 from simulator.epp.session import Reply, Session
+from simulator.epp.xpath.expressions import EvaluationError
 from simulator.epp.xpath.scope import Scope
 from simulator.journal.entries import Entry
 from simulator.registry.registry import Registry
@@ -66,9 +67,12 @@ class Rulebook:
                 rules = sorted({*rules, *(rule for tag in tags for rule in by_tag[tag])}, key=lambda rule: rule.place)
         if not rules or not (rules := [rule for rule in rules if rule.matches.apart_from_command(entry)]):
             return session.greeting() if name in GREETINGS else session.answer(command)
-        hearing = Hearing(rules, Scope(session, command, self._play.random), entry, self._play.world, self._actor)
+        scope = Scope(session, command, self._play.random)
+        hearing = Hearing(rules, scope, entry, self._play.world, self._actor)
         if name in GREETINGS:
             return session.greeting(hearing.greeting)
+        if session.client and command.problem is None and not any(_may_hold(rule, scope) for rule in rules):
+            return session.answer(command)  # A hearing costs as much as a small command, even if no rule acts.
         return session.answer(command, steer=hearing.reply)
 
     def run(self, event: Event, entry: Entry) -> None:
@@ -87,3 +91,11 @@ class Rulebook:
                 self._general[command].append(rule)
             if rule.refuses and rule.given.when == RuleWhen(command=rule.given.when.command):
                 self._refused_outright.setdefault(command, rule)
+
+
+def _may_hold(rule: Rule, scope: Scope) -> bool:
+    """As far as can be told before the command runs."""
+    try:
+        return rule.condition is None or rule.reads_reply or bool(rule.condition(scope))
+    except EvaluationError:
+        return True  # The hearing meets the error again, and reports it.
