@@ -14,7 +14,6 @@ from simulator.registry.domains.check_reasons import CONTESTED, IN_NO_TABLE, NEE
 from simulator.registry.objects.repository import IN_USE, INVALID, RESERVED
 from simulator.registry.policy import Policy
 from simulator.registry.policy.replies import ANY_REFUSAL, CULPRIT, Answer, Answers, Case, CheckCause, Wording
-from simulator.registry.refusals.text import PLACEHOLDER as PLACEHOLDER
 from simulator.registry.refusals.text import Text, filled, verbatim
 
 # What any text may name in braces. A refusal's own value wins over one of these.

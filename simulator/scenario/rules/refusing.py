@@ -4,11 +4,10 @@ from dataclasses import replace
 
 from simulator.documents.problems import InputError, at, unknown, unknown_refusal
 from simulator.epp.responses import TITLES, Result
-from simulator.epp.rewording import PLACEHOLDER
 from simulator.epp.xpath.expressions import Language, Template
 from simulator.epp.xpath.scope import Scope
 from simulator.registry.refusals.codes import REFUSALS, PolicyViolation
-from simulator.registry.refusals.text import verbatim
+from simulator.registry.refusals.text import PLACEHOLDER, verbatim
 from simulator.scenario.rules.format import RuleRefusal
 
 _ABOUT_THE_OBJECT = ("id", "value", "name")
