@@ -29,6 +29,7 @@ class Pair(NamedTuple):
     theirs: Steps
     usual: Steps
     selected: tuple[str, ...] = ()  # the extensions that the likeness needs at login
+    target: float = 1.25
 
 
 def _thin(zone: str, extension: str = "", *selected: str) -> tuple[Pair, ...]:
@@ -39,10 +40,12 @@ def _thin(zone: str, extension: str = "", *selected: str) -> tuple[Pair, ...]:
     )
 
 
+_EURIDS = tuple(f"http://www.eurid.eu/xml/epp/{name}" for name in ("domain-ext-2.6", "idn-1.0", "authInfo-1.1"))
 _BR_CHECKS = partial(frames.checks, "com.br")
 LIKENESSES = {
     "verisign": ("gtld", _thin("com", DOT_COM, NAMESTORE)),
     "google": ("gtld", _thin("app")),
+    "eurid": ("gtld", (Pair("life cycle", frames.eu_lives, frames.lives, _EURIDS, target=2),)),
     "registrobr": ("br", (Pair("check", _BR_CHECKS, _BR_CHECKS), Pair("ticket", frames.tickets, frames.tickets))),
 }
 
@@ -60,7 +63,7 @@ def likenesses(bench: Bench) -> Iterator[Figure]:
         yield _compared("a reply style", styled, default, "gtld", Pair("life cycle", frames.lives, frames.lives), 1.1)
     for name, (registry, pairs) in LIKENESSES.items():
         with bench.simulator(name) as likeness, bench.simulator() as default:
-            yield from (_compared(name, likeness, default, registry, pair, 1.25) for pair in pairs)
+            yield from (_compared(name, likeness, default, registry, pair, pair.target) for pair in pairs)
 
 
 def _compared(name: str, likeness: Served, default: Served, registry: str, pair: Pair, target: float) -> Figure:

@@ -5,6 +5,7 @@ import re
 from simulator.documents.problems import InputError, at
 from simulator.epp.namespaces import PREFIXES
 from simulator.epp.own.dialect import OwnDialect, Served
+from simulator.epp.own.versions import Versions
 from simulator.world.kept.loading import kept_offer
 from simulator.world.rule_names import named_by_rules
 from simulator.world.schemas import load_renaming, load_schemas
@@ -24,7 +25,11 @@ def own_dialect(settings: RegistrySettings) -> OwnDialect:
     served += [Served(each.namespace, is_object=False) for each in kept.extensions]
     foreign = {prefix: uri for prefix, uri in prefixes.items() if uri not in PREFIXES.values()}
     served += [Served(*each) for each in named_by_rules(settings.rules, foreign).items()]
-    return OwnDialect(prefixes=prefixes, renaming=renaming, schemas=schemas, served=tuple(served), kept=kept)
+    families = (keeping.versions for each in kept.extensions for keeping in each.keepings)
+    versions = Versions(families, foreign.values())
+    return OwnDialect(
+        prefixes=prefixes, renaming=renaming, schemas=schemas, served=tuple(served), kept=kept, versions=versions
+    )
 
 
 def _prefixes(given: dict[str, str]) -> dict[str, str]:

@@ -13,6 +13,7 @@ LIKENESSES = [
     name for name in OPERATORS.names() if name in shipped_names() and "gtld" in shipped(name).scenario.registries
 ]
 SITUATIONS = sorted({*shipped_names()} - {*OPERATORS.names(), DEFAULT})
+IMPOSSIBLE = {"eurid": ("launch", "expiry-and-restore", "transfer-away")}
 ABOUT_FEES = ("premium-name", "price-rise")
 
 
@@ -37,8 +38,9 @@ class Registrar:
 
     def create(self, name, extension="", fee=None):
         extension += f"<fee:create><fee:currency>USD</fee:currency><fee:fee>{fee}</fee:fee></fee:create>" if fee else ""
+        holder = "<domain:registrant>jd1234</domain:registrant>" if "contact-ext" in self.offers else ""
         return self.run(
-            "create", name, "<domain:authInfo><domain:pw>2foo-BAR2</domain:pw></domain:authInfo>", extension
+            "create", name, holder + "<domain:authInfo><domain:pw>2foo-BAR2</domain:pw></domain:authInfo>", extension
         )
 
 
@@ -112,6 +114,10 @@ def test_each_situation_works_on_each_likeness_in_either_order(situation, likene
         for names in ((likeness, situation), (situation, likeness)):
             with pytest.raises(InputError, match=f"extends: {situation} is about stating a fee, but gtld offers no"):
                 combined(*names)
+        return
+    if situation in IMPOSSIBLE.get(likeness, ()):
+        with pytest.raises(InputError, match=f"extends: {situation} needs .*, which gtld lacks here"):
+            combined(likeness, situation)
         return
     script, alone = combined(likeness, situation), shipped(situation).scenario
     assert script.scenario == combined(situation, likeness).scenario

@@ -11,6 +11,7 @@ from simulator.epp import grammar
 from tests.support.frames import NAMESPACES
 
 EPP, EPP_2001, E164 = NAMESPACES["epp"], "urn:iana:xml:ns:epp-1.0", NAMESPACES["e164"]
+_EURID = "http://www.eurid.eu/"
 
 
 @cache
@@ -54,6 +55,16 @@ def _with_auth_info(root):
     return root
 
 
+def _without_eurids(root):
+    """The tests in operators/eurid hold those parts to EURid's own schemas."""
+    root = deepcopy(root)
+    for part in root.xpath("*/*[*[starts-with(namespace-uri(), $uri)]]", uri=_EURID):
+        part[:] = [each for each in part if _EURID not in each.tag]
+        if not len(part):
+            part.getparent().remove(part)
+    return root
+
+
 class Reply:
     """Paths are XPath from anywhere in the frame: "domain:infData/domain:name", "domain:status/@s"."""
 
@@ -64,6 +75,7 @@ class Reply:
         if self.envelope == EPP_2001:
             _into_todays_envelope(self.root)
         complete = _with_auth_info(self.root) if E164.encode() in frame else self.root
+        complete = _without_eurids(complete) if _EURID.encode() in frame else complete
         for schema in schemas():
             assert schema.validate(complete), f"{schema.error_log}\n{frame.decode()}"
 

@@ -7,6 +7,7 @@ from simulator.epp.namespaces import PREFIXES, prefix_of
 from simulator.epp.own.kept.offer import NOTHING_KEPT, KeptOffer
 from simulator.epp.own.renaming import NO_RENAMING, Renaming
 from simulator.epp.own.schemas import NO_SCHEMAS, TheirSchemas
+from simulator.epp.own.versions import NO_VERSIONS, Versions
 
 
 class Served(NamedTuple):
@@ -24,6 +25,7 @@ class OwnDialect(NamedTuple):
     schemas: TheirSchemas = NO_SCHEMAS
     served: tuple[Served, ...] = ()
     kept: KeptOffer = NOTHING_KEPT
+    versions: Versions = NO_VERSIONS
 
     def prefix_of(self, namespace: str) -> str:
         """For a command's name. Our own mappings keep their prefixes."""

@@ -77,7 +77,7 @@ def _tokens(text: str) -> list[syntax.Token]:
 class Expression:
     """Raises ValueError for one that is wrong. It `gives` a truth, a text, or the nodes that it finds."""
 
-    def __init__(self, text: str, language: Language, gives: Literal["boolean", "string", "nodes"]) -> None:
+    def __init__(self, text: str, language: Language, gives: Literal["boolean", "string", "nodes", "anything"]) -> None:
         self.text = text if len(text) < 200 else f"{text[:200]}…"
         try:
             tokens = _tokens(text)
@@ -86,7 +86,7 @@ class Expression:
             if gives == "nodes" and not syntax.finds_nodes(tokens):
                 raise ValueError("gives a value, not elements or attributes")
             self.is_never_true = syntax.is_constant(tokens) and not etree.XPath(f"boolean({text})")(etree.Element("a"))
-            form = "{}" if gives == "nodes" else f"{gives}({{}})"
+            form = "{}" if gives in ("nodes", "anything") else f"{gives}({{}})"
             self._xpath = _compiled(form.format(syntax.stoppable(tokens)), tuple(prefixes.items()))
         except (ValueError, etree.XPathError) as error:
             raise ValueError(f"{self.text} {error}") from None

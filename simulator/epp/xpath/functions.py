@@ -6,6 +6,9 @@ from collections.abc import Callable
 from datetime import timedelta
 from typing import TYPE_CHECKING, Any
 
+from simulator.epp.spelling import SPELLING
+from simulator.registry.names import ascii_name, dns_name, unicode_name
+from simulator.registry.refusals.codes import Refusal
 from simulator.timespec import Duration, format_time, parse_time
 
 if TYPE_CHECKING:
@@ -13,6 +16,7 @@ if TYPE_CHECKING:
 
 LONGEST_TEXT = 2_000_000
 _LONGEST_RANDOM = 255
+_LONGEST_NAME = 1000
 _KINDS = {
     "letter": string.ascii_letters,
     "lower": string.ascii_lowercase,
@@ -56,6 +60,24 @@ def _random_text(scope: "Scope", length: str, kinds: str) -> str:
     return "".join(scope.random.choices(_characters(kinds), k=int(length)))
 
 
+def _reply_time(scope: "Scope", time: str) -> str:
+    try:
+        return SPELLING.get().time(parse_time(time))
+    except (ValueError, OverflowError):
+        return ""
+
+
+def _ascii_name(scope: "Scope", name: str) -> str:
+    try:
+        return dns_name(ascii_name(name.strip()), fewest_labels=1) if len(name) < _LONGEST_NAME else ""
+    except Refusal:
+        return ""
+
+
+def _unicode_name(scope: "Scope", name: str) -> str:
+    return unicode_name(_ascii_name(scope, name))
+
+
 def _translate(scope: "Scope", text: str, old: str, new: str) -> str:
     places = reversed(range(len(old)))  # The first mention of a character counts.
     return text.translate({ord(old[place]): new[place : place + 1] for place in places})
@@ -70,6 +92,10 @@ OWN: dict[str, Callable[..., Any]] = {
     "only": lambda scope, text, kinds: set(text) <= set(_characters(kinds)),
     "random-text": _random_text,
     "object": lambda scope, kind, key: scope.look_up(kind, key),
+    "reply-time": _reply_time,
+    "ascii-name": _ascii_name,
+    "unicode-name": _unicode_name,
+    "selected": lambda scope, prefix: scope.selected(prefix),
     "due": lambda scope, label: scope.due(label),
     # libxml2 has these too, but its time for them grows with the square of the text.
     "concat": lambda scope, *parts: joined(*parts),

@@ -11,6 +11,7 @@ from simulator.epp.namespaces import EPP
 from simulator.epp.own.replies import read_elements
 from simulator.epp.reading import Element, local_name
 from simulator.epp.xpath.expressions import EvaluationError, Expression, Language, Template
+from simulator.epp.xpath.repeating import FOR_EACH, Repetition
 from simulator.epp.xpath.scope import Scope
 
 MOST_ADDED = 5_000_000  # characters that one edit may put into a reply
@@ -21,27 +22,46 @@ class XmlTemplate:
     """The braces are filled after the XML is parsed, so a value can never become markup."""
 
     def __init__(self, elements: Iterable[Element], language: Language | None) -> None:
-        self._elements = list(elements)
-        texts = (text for each in self._elements for _, text in _texts(each))
-        self._templates = {text: Template(text, language) for text in texts if "{" in text or "}" in text}
+        self._parts = [_ElementTemplate(each, language) for each in elements]
 
     def __call__(self, scope: Scope) -> list[Element]:
-        copies = [deepcopy(each) for each in self._elements]
-        for copy in copies if self._templates else ():
-            for (element, place), text in _texts(copy):
-                if template := self._templates.get(text):
-                    _put(element, place, template(scope))
-        return copies
+        return [copy for part in self._parts for copy in part(scope)]
 
 
-def _texts(root: Element) -> list[tuple[tuple[Element, str], str]]:
-    """Each text with its place: `.text`, `.tail` or the name of an attribute."""
-    return [
-        ((each, str(place)), str(text))
-        for each in root.iter()
-        for place, text in ((".text", each.text), (".tail", each.tail), *each.items())
-        if text
-    ]
+class _ElementTemplate:
+    def __init__(self, element: Element, language: Language | None) -> None:
+        self._element, self._repetition = deepcopy(element), None
+        if language and FOR_EACH in element.attrib:
+            self._repetition = Repetition(str(self._element.attrib.pop(FOR_EACH)), language)
+            language = self._repetition.language
+        # Elements are found again in a copy by their place in document order.
+        self._templates: list[tuple[int, str, Template]] = []
+        self._repeated: list[tuple[int, _ElementTemplate]] = []
+        waiting, index = [self._element] if language else [], -1
+        while waiting:
+            each, index = waiting.pop(), index + 1
+            if FOR_EACH in each.attrib:
+                self._repeated.append((index, _ElementTemplate(each, language)))
+                each.clear()
+            waiting += reversed(each)
+            for place, text in ((".text", each.text), (".tail", each.tail), *each.items()):
+                if text and ("{" in str(text) or "}" in str(text)):
+                    self._templates.append((index, str(place), Template(str(text), language)))
+
+    def __call__(self, scope: Scope) -> list[Element]:
+        return [self._filled(scope) for _ in self._repetition(scope)] if self._repetition else [self._filled(scope)]
+
+    def _filled(self, scope: Scope) -> Element:
+        copy = deepcopy(self._element)
+        elements = list(copy.iter())
+        for index, place, template in self._templates:
+            _put(elements[index], place, template(scope))
+        for index, repeated in self._repeated:
+            marker = elements[index]
+            for each in repeated(scope):
+                marker.addprevious(each)
+            marker.getparent().remove(marker)  # type: ignore[union-attr]
+        return copy
 
 
 def _put(element: Element, place: str, text: str | None) -> None:

@@ -11,7 +11,7 @@ from simulator.epp import grammar
 from simulator.epp.command import Command
 from simulator.epp.mappings.base import ObjectMapping
 from simulator.epp.mappings.extensions import Audience
-from simulator.epp.namespaces import EPP, SECDNS_1_0
+from simulator.epp.namespaces import EPP, SECDNS_1_0, split_tag
 from simulator.epp.reading import Element
 from simulator.epp.session import Session
 from simulator.epp.spelling import SPELLING, spelling_of
@@ -28,6 +28,11 @@ class Scope:
     def __init__(self, session: Session, command: Command, random: Random) -> None:
         self.session, self.command, self.random = session, command, random
         self.root = etree.Element(f"{{{EPP}}}epp") if command.body is None else command.body.getroottree().getroot()
+        self.versions = versions = session.services.menu.own.versions
+        if versions.by_name and any(versions.is_other(split_tag(each.tag)[0]) for each in command.extensions):
+            self.root = grammar.parse(versions.inward(etree.tostring(self.root)))
+        self.each: str | list[Element] = []
+        self.copies = 0  # that for-each has made
         self._frame: bytes | None = None
         self._reply: Element | None = None
         self.due: Callable[[str], str] = lambda label: ""
@@ -43,11 +48,13 @@ class Scope:
         match name:
             case "object":
                 return self._described(self.subject())
+            case "each":
+                return self.each
             case "command":
                 return [self.root]
             case "reply":
                 if self._reply is None and self._frame:
-                    self._reply = grammar.parse(self._frame)
+                    self._reply = grammar.parse(self.versions.inward(self._frame))
                 return [] if self._reply is None else [self._reply]
             case "now":
                 return format_time(registry.clock.now)
@@ -55,6 +62,11 @@ class Scope:
                 balance = registry.registrars.get(client).balance if client else None
                 return "" if balance is None else f"{balance:f}"
         return client or ""
+
+    def selected(self, prefix: str) -> str:
+        if (uri := self.session.services.menu.own.prefixes.get(prefix)) is None:
+            raise ValueError(f"selected() knows no prefix {prefix[:40]!r}")
+        return self.versions.selected(uri, self.session.may_show)
 
     def subject(self) -> Found | None:
         """The command's object, as it was at the first call. Objects never change, so that is cheap to keep."""
@@ -85,7 +97,8 @@ class Scope:
                 result = mapping.describe(view, Audience("en", everything, style))
             finally:
                 SPELLING.reset(usual)
-            data, *extensions = grammar.parse(f'<a xmlns="{EPP}">{result.data}{result.extension}</a>'.encode())
+            shown = f'<a xmlns="{EPP}">{result.data}{result.extension}</a>'.encode()
+            data, *extensions = grammar.parse(self.versions.inward(shown))
             data.extend(extensions)
             self._shown[id(view)] = view, data
         return [self._shown[id(view)][1]]

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from datetime import datetime
 from decimal import Decimal
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from msgspec import UNSET
 from msgspec.structs import replace
@@ -31,6 +31,14 @@ from simulator.registry.refusals.text import Text, filled, verbatim
 
 if TYPE_CHECKING:
     from simulator.registry.registry import Registry
+
+
+def _with_all_their_addresses(servers: list[NameServer]) -> list[NameServer]:
+    """A server that is listed twice loses none of its addresses."""
+    addresses: dict[str, dict[Any, None]] = {}
+    for server in servers:
+        addresses.setdefault(server.name, {}).update(dict.fromkeys(server.addresses))
+    return [replace(server, addresses=tuple(addresses[server.name])) for server in servers]
 
 
 class Domains(Repository[Domain]):
@@ -287,6 +295,8 @@ class Domains(Repository[Domain]):
         field = "hostName" if as_attributes else "hostObj"
         remove = [self._named(server, field) for server in change.remove_name_servers]
         add = [self._usable(domain, self._named(server, field)) for server in change.add_name_servers]
+        if as_attributes and not self.policy.enforces(refusals.ListedTwice):
+            add = _with_all_their_addresses(add)
         servers = edited(
             field,
             domain.name_servers,

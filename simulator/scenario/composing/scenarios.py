@@ -27,6 +27,8 @@ from simulator.world.settings import RegistrySettings, profile_of
 
 DEFAULT = "default"
 _STEPS = (("faults",), ("timeline",), ("expect",))
+_EXTENSION_OF = {"launch": "launch", "expiry-and-restore": "rgp"}
+_PENDING_TRANSFER = "transfer-away"
 _FEE_REFUSALS = ("missing_fee", "fee_too_low")
 
 
@@ -42,6 +44,7 @@ def composed(document: Document, folder: Path | None, heirs: tuple[Path, ...] = 
         for layer in others:
             if layer.is_added:
                 _require_fees(whole, layer)
+                _require_its_subject(whole, layer)
     return whole
 
 
@@ -56,7 +59,7 @@ def _laid_over(base: Document, layer: Layer) -> Document:
 
 
 def _fitted(own: Document, base: Document) -> Document:
-    """A scenario that was written for another registry brings its names' zones, and no contacts to a thin one."""
+    """A scenario that was written for another registry brings its names' zones, and no objects that this one lacks."""
     inherited, fitted = registries_in(base), {}
     for name, keys in registries_in(own).items():
         below, data = inherited.get(name, {}), dict(keys)
@@ -64,6 +67,8 @@ def _fitted(own: Document, base: Document) -> Document:
             data["zones"] = _zones_in_use(keys)
         if _is_thin(keys, otherwise=_is_thin(below)):
             data = _without_contacts(data)
+        if (_policy_of(below) | _policy_of(keys)).get("name_server_form") == "hostAttr":
+            data.pop("hosts", None)
         fitted[name] = Document(own.source, data, origins={(): (own, ("registries", name))})
     return with_parts(own, {"registries": with_parts(part(own, "registries"), fitted)}) if fitted else own
 
@@ -82,6 +87,23 @@ def _require_fees(whole: Document, layer: Layer) -> None:
                     f"{layer.name} is about stating a fee, but {name} offers no fee extension here: "
                     "choose another likeness, or add fee-1.0 to its policy's extensions"
                 )
+
+
+def _require_its_subject(whole: Document, layer: Layer) -> None:
+    """Nobody could pass a shipped situation on a registry that lacks what it is about."""
+    for name in registries_in(layer.own):
+        policy, lack = _policy_of(registries_in(whole).get(name, {})), ""
+        if (needed := _EXTENSION_OF.get(layer.name)) and policy.get("extensions") is not None:
+            offered = _listed(policy["extensions"]) + _listed(policy.get("unlisted_services"))
+            lack = "" if needed in (prefix_of(str(each)) for each in offered) else f"the {needed} extension"
+        if layer.name == _PENDING_TRANSFER and isinstance(style := policy.get("transfer_style"), dict):
+            lack = "transfers that wait" if str(style.get("immediate")).lower() == "true" else ""
+        if lack:
+            raise ValueError(f"{layer.name} needs {lack}, which {name} lacks here: choose another likeness")
+
+
+def _policy_of(keys: dict[str, Any]) -> dict[str, Any]:
+    return policy if isinstance(policy := keys.get("policy"), dict) else {}
 
 
 def _listed(value: Any) -> list[Any]:

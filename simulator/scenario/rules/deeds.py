@@ -11,6 +11,7 @@ from simulator.documents.decoding import decode
 from simulator.documents.problems import Errors, InputError, KeyPath, at, unknown
 from simulator.epp.own.replies import read_elements
 from simulator.epp.xpath.expressions import Language, Template
+from simulator.epp.xpath.repeating import FOR_EACH, Repetition
 from simulator.epp.xpath.reshaping import XmlTemplate
 from simulator.epp.xpath.scope import Scope
 from simulator.registry.registry import Registry
@@ -57,8 +58,8 @@ class Deed:
             parts = {key: self._filler(each, (*path, key)) for key, each in value.items()}
             return lambda scope: {key: part(scope) for key, part in parts.items()}
         if isinstance(value, list):
-            items = [self._filler(each, (*path, index)) for index, each in enumerate(value)]
-            return lambda scope: [item(scope) for item in items]
+            items = [self._items(each, (*path, index)) for index, each in enumerate(value)]
+            return lambda scope: [each for item in items for each in item(scope)]
         if not isinstance(value, str) or ("{" not in value and "}" not in value):
             return lambda scope: value
         self._templated.append(path)
@@ -68,6 +69,19 @@ class Deed:
                 return lambda scope: "".join(map(_serialized, xml(scope))) if scope else value
             template = Template(value, self._language)
         return lambda scope: template(scope) if scope else "unknown"
+
+    def _items(self, value: Any, path: KeyPath) -> Callable[[Scope | None], list[Any]]:
+        """What one item of a list becomes. With `for-each` and no other key, that is the text of each node."""
+        if not isinstance(value, dict) or FOR_EACH not in value:
+            single = self._filler(value, path)
+            return lambda scope: [single(scope)]
+        outer = self._language
+        with at(*path, FOR_EACH):
+            repetition = Repetition(str(value[FOR_EACH]), outer)
+        self._language = repetition.language
+        item = self._filler({key: value[key] for key in value if key != FOR_EACH} or "{$each}", path)
+        self._language = outer
+        return lambda scope: [item(scope) for _ in repetition(scope)] if scope else [item(None)]
 
     def _check(self, attempt: Callable[[], object]) -> None:
         """Report the errors that do not depend on what a command will put into the braces."""

@@ -186,9 +186,10 @@ class Hearing:
             self._scope.session.close()
 
     def _reshaped(self, frame: bytes, rules: list[Rule]) -> bytes:
+        versions, may_show = self._scope.versions, self._scope.session.may_show
         if not any(rule.edits for rule in rules):
-            return frame
-        root, session = grammar.parse(frame), self._scope.session
+            return versions.outward(frame, may_show)
+        root = grammar.parse(versions.inward(frame))
         for rule in rules:
             self._current = rule
             for edit in rule.edits:
@@ -196,7 +197,9 @@ class Hearing:
                     self._acted[rule] = None
         for container in root.findall("{*}response/*"):
             if (name := split_tag(container.tag)[1]) == "extension":
-                container[:] = [each for each in container if session.may_show(split_tag(each.tag)[0])]
+                container[:] = [each for each in container if versions.selected(split_tag(each.tag)[0], may_show)]
             if name in ("resData", "extension") and not len(container):  # The schema allows no empty one.
                 root[0].remove(container)
-        return etree.tostring(root, encoding="UTF-8", xml_declaration=True, standalone=False)
+        return versions.outward(
+            etree.tostring(root, encoding="UTF-8", xml_declaration=True, standalone=False), may_show
+        )

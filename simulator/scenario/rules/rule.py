@@ -51,6 +51,8 @@ class Rule:
             with at("if"):
                 self.condition = None if when.condition is None else Expression(when.condition, language, "boolean")
                 self._require_possible(language)
+                if self.condition:
+                    self.condition.needed_tags = own.versions.in_each_version(self.condition.needed_tags)
         self.results: list[Refusing] = []
         for index, each in enumerate(given.refuse):
             with at("refuse", *[index] * (len(given.refuse) > 1)):

@@ -31,7 +31,7 @@ class KeptExtension(Extension):
     is_foreign = True
 
     def __init__(self, namespace: str, keepings: Sequence[Keeping]) -> None:
-        self.namespace = namespace
+        self.namespace, self.keepings = namespace, keepings
         self._by_kind: Mapping[str, Keeping] = {each.kind: each for each in keepings}
         self.describes = tuple(self._by_kind)
         self.versions = {uri for each in keepings for uri in each.versions}
