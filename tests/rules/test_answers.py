@@ -58,6 +58,14 @@ def test_a_login_that_is_refused_afterwards_opens_no_session():
     client.run("domain:info", NAME).expect(2002)
 
 
+def test_several_results_with_a_language_and_one_of_our_refusals():
+    rig = ruled({"when": "domain:delete", "refuse": ["not_sponsor", {"code": 2003, "message": "Puudub", "lang": "et"}]})
+    reply = Visitor(rig).run("domain:delete")
+    assert reply.all("epp:result/@code") == ["2201", "2003"]
+    assert reply.all("epp:msg[@lang='et']") == ["Puudub"]
+    assert "shop.example" in reply.all("epp:reason")[0]
+
+
 def test_a_required_extension():
     rig = ruled({"when": {"command": "domain:create", "if": "not(//x:document)"}, "refuse": 2003})
     assert Visitor(rig).run("domain:create", CREATE).code == 2003

@@ -1,6 +1,7 @@
 """What the rules that match one command do with it. `Hearing.reply` and `_ruled` show the order."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 from lxml import etree
@@ -163,8 +164,8 @@ class Hearing:
 
     def _refusal(self, rule: Rule, outcome: Result | None) -> Result:
         self._current = rule
-        first, *_ = [each(self._scope, None if n else outcome) for n, each in enumerate(rule.results)] or [Result()]
-        result = first
+        first, *more = [each(self._scope, None if n else outcome) for n, each in enumerate(rule.results)] or [Result()]
+        result = replace(first, more=tuple(more))
         if rule.reply:
             code = result.code
             rule.reply.fill(result, self._scope)
