@@ -288,7 +288,8 @@ rules:
     when:
       command: "domain:info"
       if: >-
-        $object[not(rgp:infData/*/@s = 'addPeriod')][days-between((domain:crDate | domain:trDate)[last()], $now) >= 5]
+        not(has-status('addPeriod'))
+        and $object[days-between((domain:crDate | domain:trDate)[last()], $now) >= 5]
         [not(days-between((domain:crDate | domain:trDate)[last()], domain:upDate) >= 5)]
     remove: &last_update ["//domain:upID[2]", "//domain:upDate[following-sibling::domain:upDate]"]  # what was there
     add:
@@ -300,7 +301,8 @@ rules:
     when:
       command: "domain:info"
       if: >-
-        $object[rgp:infData/*/@s = 'autoRenewPeriod'][not(days-between(time-plus(domain:exDate, '-1y'), domain:upDate) > 0)]
+        has-status('autoRenewPeriod')
+        and $object[not(days-between(time-plus(domain:exDate, '-1y'), domain:upDate) > 0)]
         [days-between(time-plus(domain:exDate, '-1y'), $now) >= 0]
     remove: *last_update
     add:

@@ -92,6 +92,7 @@ OWN: dict[str, Callable[..., Any]] = {
     "only": lambda scope, text, kinds: set(text) <= set(_characters(kinds)),
     "random-text": _random_text,
     "object": lambda scope, kind, key: scope.look_up(kind, key),
+    "has-status": lambda scope, value: scope.has_status(value),
     "reply-time": _reply_time,
     "ascii-name": _ascii_name,
     "unicode-name": _unicode_name,

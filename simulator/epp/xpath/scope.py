@@ -78,6 +78,13 @@ class Scope:
         mapping, keys = self.session.services.objects.get(self.command.namespace), self.command.subjects
         return _found(mapping, keys[0]) if mapping and keys else None
 
+    def has_status(self, value: str) -> bool:
+        """Much cheaper than asking `$object`, which has to be written and parsed."""
+        if (found := self.subject()) is None:
+            return False
+        view = found[1]
+        return value in view.grace_statuses or any(status.value == value for status in view.statuses)
+
     def look_up(self, kind: str, key: str) -> list[Element]:
         mappings = self.session.services.objects.values()
         if (mapping := next((each for each in mappings if each.kind == kind), None)) is None:
