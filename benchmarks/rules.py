@@ -29,8 +29,7 @@ def rules(bench: Bench) -> Iterator[Figure]:
     for name, sides, target in (
         ("without rules, beside a registry that has some, times the default's", ({}, None), 1.03),
         (f"with {RULES} rules for other commands, times the default's", (_BY_COMMAND, None), 1.1),
-        (f"with {RULES} rules for foreign elements, times that with one", (_by_element(RULES), _by_element(1)), 1.1),
-        ("with a foreign namespace and its one rule, times the default's", (_by_element(1), None), None),
+        (f"with {RULES} rules for foreign elements, times the default's", (_by_element(RULES), None), 1.1),
     ):
         sessions = [TimedSession() if keys is None else _session(keys) for keys in sides]
         theirs, usual = in_turn(ROUNDS, *(partial(each.cost, frames.lives(), COMMANDS) for each in sessions))

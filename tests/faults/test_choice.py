@@ -177,6 +177,12 @@ def test_a_patch_may_use_axes_functions_and_literals(rig, path):
     assert list(rig.do("add_fault", effect="patch", remove=path)["remove"]) == [path]
 
 
+@pytest.mark.parametrize("path", ["//epp:msg/namespace::*", "id('a')", "//epp:msg[not(namespace::*)]"])
+def test_a_patch_that_can_change_nothing_still_loads(rig, path):
+    rig.do("add_fault", when="poll", effect="patch", remove=path)
+    assert rig.connect().poll().one("epp:msg")
+
+
 def chancy(seed):
     effects = [{"effect": "result", "code": FAILED}, *({"effect": e} for e in ("garbage", "wrong_cltrid", "restyle"))]
     faults = [{"when": "domain:*", "probability": 0.2, **effect} for effect in effects]

@@ -53,6 +53,8 @@ class OwnReader:
 
     def violation(self, command: Command, came: Element, root: Element) -> Refusal | None:
         """`root` is what `renamed` made of the frame that `came`."""
+        if came is root and not self._theirs.roots and grammar.schema().validate(root):
+            return None  # Most frames hold nothing of the operator's, and one pass is quicker than several.
         pieces = _pieces(root)
         for theirs, ours in ((came, root), *zip(pieces if came is root else _pieces(came), pieces, strict=False)):
             if problem := self._violation(command, theirs, ours, is_envelope=ours is root):

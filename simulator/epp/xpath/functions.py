@@ -115,5 +115,6 @@ _BUILT_IN = {
 ARITIES: dict[str, Any] = {
     **{name: (function.__code__.co_argcount - 1,) for name, function in OWN.items()},
     **{name: counts for counts, names in _BUILT_IN.items() for name in names.split()},
+    "id": (1,),  # No attribute is an ID, so it finds nothing.
     "concat": range(2, 100),
 }

@@ -81,7 +81,7 @@ class Edit:
 
     def apply(self, scope: Scope, root: Element) -> bool:
         """Returns whether the path found anything."""
-        nodes = self._finds(scope, root)
+        nodes = [each for each in self._finds(scope, root) if not isinstance(each, tuple)]  # less namespace nodes
         value = self._value(scope) if self._value and nodes else None
         _require_room(len(value or ""), nodes)
         for node in nodes:

@@ -69,8 +69,6 @@ def check_calls(tokens: list[Token], variables: Collection[str]) -> None:
     for kind, text, inside in walk(tokens):
         if kind == "variable" and text not in variables:
             raise ValueError(f"has no ${text} here: choose from {', '.join(f'${each}' for each in variables)}")
-        if kind == "axis" and text.startswith("namespace"):
-            raise ValueError("may not use the namespace axis: use namespace-uri()")
         if kind == "function" and text not in _NODE_TYPES:
             if text not in ARITIES:
                 raise ValueError(f"has the unknown function {text}(): choose from {', '.join(sorted(ARITIES))}")
@@ -148,7 +146,9 @@ def _split(tokens: list[Token], operator: str) -> list[list[Token]]:
 def finds_nodes(tokens: list[Token]) -> bool:
     """Whether the expression gives nodes of the frame that it is evaluated on."""
     for first, *others in _split(tokens, "|"):
-        is_a_value = first.kind in ("value", "variable") or (first.kind == "function" and first.text not in _NODE_TYPES)
+        is_a_value = first.kind in ("value", "variable") or (
+            first.kind == "function" and first.text not in (*_NODE_TYPES, "id")
+        )
         if is_a_value or any(each.kind == "operator" for each in (first, *others)):
             return False
         if first.kind == "opening" and not finds_nodes(first.inside):
