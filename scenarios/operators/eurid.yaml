@@ -21,20 +21,25 @@ keeps:
     kind: contact
     shows: [type, vat, lang, whoisEmail, naturalPerson, countryOfCitizenship]
     defaults: {type: registrant, lang: en, naturalPerson: "true"}  # for a scenario's contacts
-  - namespace:
-      - &domain-ext-23 http://www.eurid.eu/xml/epp/domain-ext-2.3
-      - &domain-ext-24 http://www.eurid.eu/xml/epp/domain-ext-2.4
-      - &domain-ext-25 http://www.eurid.eu/xml/epp/domain-ext-2.5
-      - *domain-ext-26
+  - namespace: [&domain-ext-25 "http://www.eurid.eu/xml/epp/domain-ext-2.5", *domain-ext-26]
     kind: domain
     shows: [
       onHold, reserved, quarantined, suspended, seized, contact, nsgroup, keygroup, delayed, maxExtensionPeriod,
       registrantCountry, registrarReference
     ]
-    defaults: {
-      onHold: "false", reserved: "false", quarantined: "false", suspended: "false", seized: "false", delayed: "false",
+    defaults: {<<: &flags {
+      onHold: "false", quarantined: "false", suspended: "false", seized: "false", delayed: "false",
       maxExtensionPeriod: "0", registrantCountry: BE
-    }
+    }, reserved: "false"}
+  - namespace:
+      - &domain-ext-23 http://www.eurid.eu/xml/epp/domain-ext-2.3
+      - &domain-ext-24 http://www.eurid.eu/xml/epp/domain-ext-2.4
+    kind: domain
+    shows: [
+      onHold, quarantined, suspended, seized, contact, nsgroup, keygroup, delayed, maxExtensionPeriod,
+      registrantCountry, registrarReference
+    ]
+    defaults: *flags
 plain_objects: [{namespace: *nsgroup}, {namespace: *keygroup}]
 
 policy:
@@ -112,7 +117,7 @@ rules:
 
   # A domain's contacts. The codes are ours.
   - name: domain needs a registrant
-    when: {command: "domain:create", if: "not(/*/*/*/domain:create/domain:registrant)"}
+    when: {command: "domain:create", if: "not(//domain:registrant)"}
     refuse: {code: 2003, reason: a domain needs a registrant}
   - name: unknown contact in the extension
     when:
@@ -122,7 +127,7 @@ rules:
 
   # The transfer code (F). It is an authInfo that is taken away again after 40 days.
   - name: a create sets no code  # Ours
-    when: {command: "domain:create", if: "/*/*/*/*/domain:authInfo/domain:pw/text()"}
+    when: {command: "domain:create", if: "//domain:pw/text()"}
     do: [&no-code {do: change_object, id: "{//domain:name}", auth_info: "", quiet: true}]
   - name: only the sponsor has the code
     when: {command: "domain:info", if: "//authInfo:info and $object/domain:clID != $client"}
@@ -196,7 +201,7 @@ rules:
 
   # Deletion (F)
   - name: delete at once
-    when: {command: "domain:delete", result: 1001, if: "not(/*/*/epp:extension/domain-ext:delete)"}
+    when: {command: "domain:delete", result: 1001, if: "not(//domain-ext:delete)"}
     code: 1000
     cancel: [deletion]
   - name: schedule a deletion
@@ -220,28 +225,37 @@ rules:
   - name: domain info
     when: "domain:info"
     set:
+      # The whole years that fit into ten from today. The fraction allows for the end of the day, and for leap years.
       /*/*/*/domain-ext:infData/domain-ext:maxExtensionPeriod: >-
-        {floor(days-between($reply/*/*/*/domain:exDate, time-plus($now, '10y')) div 365.25 + 0.006)}
-      /*/*/*/domain-ext:infData[../../*/*/domain:registrant]/domain-ext:registrantCountry: >-
+        {floor(10.006 - days-between($now, $reply/*/*/*/domain:exDate) div 365.25)}
+      /*/*/*/domain-ext:infData[/*/*/*/*/domain:registrant]/domain-ext:registrantCountry: >-
         {object('contact', $reply/*/*/*/domain:registrant)/*/*/contact:cc}
-      /*/*/*/*/domain:status[@s = 'inactive'][not(../domain:status[2])]/@s: ok
-      /*/*/*/domain-ext:infData[../../*/*/domain:status/@s = 'serverHold']/domain-ext:suspended: "true"
-      /*/*/*/domain-ext:infData[../../*/*/domain:status/@s = 'pendingDelete']/domain-ext:quarantined: "true"
     add:
       after /*/*/*/domain:infData[not(domain:upDate)]/domain:crDate: |
         <domain:upID>{$reply/*/*/*/domain:clID}</domain:upID>
         <domain:upDate>{$reply/*/*/*/domain:crDate}</domain:upDate>
-      after /*/*/*/domain-ext:infData/domain-ext:seized[due('deletion')]: <domain-ext:deletionDate>{reply-time(due('deletion'))}</domain-ext:deletionDate>
       after /*/*/*/domain-ext:infData/domain-ext:registrantCountry: |
         <domain-ext:registrantCountryOfCitizenship
           for-each="object('contact', $reply/*/*/*/domain:registrant)/*/contact-ext:countryOfCitizenship"
         >{$each}</domain-ext:registrantCountryOfCitizenship>
-    remove:
-      - /*/*/*/*/domain:status[@s = 'inactive']
-      - /*/*/*/*/domain-ext:reserved[substring-after(selected('domain-ext'), 'domain-ext-') < 2.5]
+  - name: statuses and flags
+    when: {command: "domain:info", if: "$reply/*/*/*/domain:status/@s != 'ok'"}
+    set:
+      //domain:status[@s = 'inactive'][not(../domain:status[2])]/@s: ok
+      //domain-ext:suspended[//domain:status/@s = 'serverHold']: "true"
+      //domain-ext:quarantined[//domain:status/@s = 'pendingDelete']: "true"
+    remove: ["//domain:status[@s = 'inactive']"]
+  - name: the date of a deletion
+    when: {command: "domain:info", if: "due('deletion')"}
+    add:
+      after //domain-ext:seized: <domain-ext:deletionDate>{reply-time(due('deletion'))}</domain-ext:deletionDate>
   - name: the code's end
-    when: {command: "domain:info", if: "(due('code') or //authInfo:request) and not(//authInfo:cancel) and $object/domain:clID = $client"}
-    add: {//epp:extension: "<authInfo:infData><authInfo:validUntil>{reply-time(due('code'))}</authInfo:validUntil></authInfo:infData>"}
+    when:
+      command: "domain:info"
+      if: "(due('code') or //authInfo:request) and not(//authInfo:cancel) and $object/domain:clID = $client"
+    add:
+      //epp:extension: |
+        <authInfo:infData><authInfo:validUntil>{reply-time(due('code'))}</authInfo:validUntil></authInfo:infData>
   - name: what an outsider sees with the code
     when: {command: "domain:info", if: "//domain:authInfo and $object/domain:clID != $client"}
     set: {//domain:clID | //domain:crID | //domain:upID: "#non-disclosed#"}
@@ -249,7 +263,7 @@ rules:
 
   # Checks (F)
   - name: why a name is taken
-    when: {command: "domain:check", if: "$reply/*/*/*/domain:cd/domain:reason"}
+    when: {command: "domain:check", if: "$reply//domain:reason"}
     add:
       //domain:reason/@lang: en
       //epp:extension: |
@@ -381,15 +395,21 @@ rules:
   # Each IDN of a reply is given in both spellings (F).
   - name: both spellings
     when:
-      command: ["domain:check", "domain:create", "domain:info", "domain:renew", "domain:transfer", "nsgroup:info", "dnssecEligibility:info"]
-      if: "not(only(/, 'ascii')) or contains(/, 'xn--') or //epp:info"
-    add:
+      command: ["domain:check", "domain:create", "domain:renew", "domain:transfer", "dnssecEligibility:info"]
+      if: "contains(/, 'xn--') or not(only(/, 'ascii'))"
+    add: &both-spellings
       //epp:extension: |
         <idn:mapping>
-          <idn:name for-each="($reply//domain:name | $reply//domain:hostName | $reply//nsgroup:ns | //dnssecEligibility:name)
-              [ascii-name(.) != unicode-name(.)]">
+          <idn:name for-each="($reply//domain:name | $reply//domain:hostName | $reply//nsgroup:ns
+              | //dnssecEligibility:name)[ascii-name(.) != unicode-name(.)]">
             <idn:ace>{ascii-name($each)}</idn:ace>
             <idn:unicode>{unicode-name($each)}</idn:unicode>
           </idn:name>
         </idn:mapping>
+    remove: ["//idn:mapping[not(*)]"]
+  - name: both spellings in an info
+    when:
+      command: ["domain:info", "nsgroup:info"]
+      if: "$reply/*/epp:resData[contains(., 'xn--') or not(only(., 'ascii'))]"
+    add: *both-spellings
     remove: ["//idn:mapping[not(*)]"]

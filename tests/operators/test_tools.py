@@ -32,13 +32,14 @@ class Likeness(NamedTuple):
 VERISIGN = Likeness("verisign", "shop.com", "example.net", {"nameservers": ["ns1.example.net"]})
 GOOGLE = Likeness("google", "shop.dev", "example.app", {"nameservers": ["ns1.example.net"]})
 REGISTROBR = Likeness("registrobr", "loja.app.br", "velha.com.br", {"nameservers": GOOD, "organization": COMPANY})
+EURID = Likeness("eurid", "shop.eu", "example.eu", {"nameservers": ["ns1.example.net"], "registrant": "jd1234"})
 
 
 def on(*likenesses):
     return pytest.mark.parametrize("likeness", likenesses, ids=lambda each: each.name)
 
 
-on_each = on(VERISIGN, GOOGLE, REGISTROBR)
+on_each = on(VERISIGN, GOOGLE, REGISTROBR, EURID)
 
 
 @pytest.fixture

@@ -96,7 +96,6 @@ OWN: dict[str, Callable[..., Any]] = {
     "reply-time": _reply_time,
     "ascii-name": _ascii_name,
     "unicode-name": _unicode_name,
-    "selected": lambda scope, prefix: scope.selected(prefix),
     "due": lambda scope, label: scope.due(label),
     # libxml2 has these too, but its time for them grows with the square of the text.
     "concat": lambda scope, *parts: joined(*parts),

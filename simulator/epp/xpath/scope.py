@@ -63,11 +63,6 @@ class Scope:
                 return "" if balance is None else f"{balance:f}"
         return client or ""
 
-    def selected(self, prefix: str) -> str:
-        if (uri := self.session.services.menu.own.prefixes.get(prefix)) is None:
-            raise ValueError(f"selected() knows no prefix {prefix[:40]!r}")
-        return self.versions.selected(uri, self.session.may_show)
-
     def subject(self) -> Found | None:
         """The command's object, as it was at the first call. Objects never change, so that is cheap to keep."""
         if not self._subject:

@@ -1,6 +1,6 @@
 """Reads an XPath 1.0 expression far enough to check its names, and to rewrite it so that it can be stopped.
 
-lxml cannot interrupt an evaluation, but a function of ours that raises ends it. So every step gets the predicate
+lxml cannot interrupt an evaluation, but a function of ours that raises ends it. So a costly step gets the predicate
 `[tick()]`, and the built-in functions whose time grows faster than their input are replaced by ours.
 """
 
@@ -81,7 +81,8 @@ def stoppable(tokens: list[Token]) -> str:
     parts = []
     for index, (kind, text, inside) in enumerate(tokens):
         if kind in ("step", "attribute"):
-            parts.append({".": _SELF, "..": f"parent::node(){_TICK}"}.get(text) or text + _TICK)
+            tick = "" if _only_goes_down(tokens[max(index - 3, 0) : index]) else _TICK
+            parts.append({".": _SELF, "..": f"parent::node(){_TICK}"}.get(text) or text + tick)
         elif kind == "variable":
             parts.append(f"variable('{text}')")
         elif kind == "function":
@@ -97,6 +98,13 @@ def stoppable(tokens: list[Token]) -> str:
         else:
             parts.append(text)
     return "".join(parts)
+
+
+def _only_goes_down(before: list[Token]) -> bool:
+    """Whether a step goes on to the children or attributes of what its path has found, and so meets no node twice."""
+    if before and before[-1].text == "@":
+        before = before[:-1]
+    return len(before) > 1 and before[-1][:2] == ("slash", "/") and before[-2].kind != "operator"
 
 
 def _call(name: str, inside: list[Token]) -> str:

@@ -48,7 +48,7 @@ def differences(with_schemas):
 
 
 def test_nine_in_ten_have_the_same_code_and_shape():
-    found, count = differences(with_schemas=False)
+    found, count = differences(with_schemas=False)  # The test of a whole life has the schemas.
     assert found.keys() == DIFFERENT.keys(), {name: found.get(name) for name in found.keys() ^ DIFFERENT.keys()}
     assert count > 100
     assert len(found) <= count / 10

@@ -147,6 +147,18 @@ def test_a_transfer_brings_its_keys(cast):
     assert texts(y.domain("info", NAME), "keyData/*") == list(key.values())
 
 
+@pytest.mark.parametrize(
+    ("years", "later", "left"), [(1, "0s", 9), (3, "0s", 7), (10, "0s", 0), (2, "360d", 8), (2, "1y", 9)]
+)
+def test_how_many_years_can_be_added(years, later, left):
+    rig = eurid()
+    x = Registrar(rig)
+    period = f'<domain:period unit="y">{years}</domain:period>'
+    x.domain("create", NAME, f"{period}<domain:registrant>jd1234</domain:registrant>{NO_CODE}")
+    rig.advance(later)
+    assert texts(x.domain("info", NAME), "maxExtensionPeriod") == [str(left)]
+
+
 def test_each_idn_is_given_in_both_spellings(cast):
     more = "<domain:name>plain.eu</domain:name><domain:name>xn--mnchen-3ya.eu</domain:name>"
     check = cast[1].domain("check", "bücher", more)

@@ -1,5 +1,6 @@
 """The console on the likenesses, in one browser session."""
 
+import pytest
 from playwright.sync_api import expect
 
 from simulator.epp.command import read_command
@@ -144,6 +145,18 @@ def on_registrobr(console, server):
     sender.finish("registrobr", absent=["domain:transfer"])
 
 
+def on_eurid(console, server):
+    sender = Sender(console, server, name="eurid")
+    sender.send("domain", "check", "create", "info", "update", "update (lift the hold)", "renew", "delete")
+    sender.send("nsgroup", "check", "create", id="main")
+    sender.send("nsgroup", "info", "update", "delete", id="main")
+    sender.send("contact", "info", "update", id="jd1234")
+    with pytest.raises(AssertionError, match="a contact needs contact-ext"):
+        sender.send("contact", "create")
+    with pytest.raises(AssertionError, match="a transfer needs domain-ext"):
+        sender.send("domain", "transfer request", client="ClientY", name="example.eu")
+
+
 def on_a_thin_registry_in_a_launch(console, server):
     phase = {"phase": "landrush", "until": "+1d", "applications": True}
     gtld = {"like": "verisign", "phases": [phase], "hosts": ["a.ns.invalid", "b.ns.invalid"]}
@@ -153,5 +166,5 @@ def on_a_thin_registry_in_a_launch(console, server):
 
 
 def test_each_template_is_accepted_and_the_pages_fit(console, server):
-    for story in (on_verisign, on_google, on_registrobr, on_a_thin_registry_in_a_launch):
+    for story in (on_verisign, on_google, on_registrobr, on_eurid, on_a_thin_registry_in_a_launch):
         story(console, server)

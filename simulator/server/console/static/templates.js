@@ -45,7 +45,10 @@ const NAME = "<name>{name}</name>";
 const AUTH = "<authInfo><pw>{password}</pw></authInfo>";
 const YEAR = '<period unit="y">1</period>';
 const RENEW = { content: `<curExpDate>{expires}</curExpDate>${YEAR}` };
-const PEOPLE = '<registrant>{contact}</registrant><contact type="admin">{contact}</contact><contact type="tech">{contact}</contact>';
+// Some registries refuse an admin contact, so a role other than tech is filled only where it is required.
+const peopleFor = ({ required_contacts: required }) => "<registrant>{contact}</registrant>" + ["admin", "tech", "billing"]
+  .filter((role) => role === "tech" || required.includes(role))
+  .map((role) => `<contact type="${role}">{contact}</contact>`).join("");
 const HOST_OBJECTS = "<ns><hostObj>{ns1}</hostObj><hostObj>{ns2}</hostObj></ns>";
 const HOST_ATTRIBUTES = "<ns><hostAttr><hostName>{ns1}</hostName></hostAttr><hostAttr><hostName>{ns2}</hostName></hostAttr></ns>";
 const HOLD = '<status s="clientHold"/>';
@@ -276,7 +279,7 @@ export function templatesFor(settings) {
     return { object, label, suits, frame };
   }
   const servers = policy.name_server_form === "hostObj" ? HOST_OBJECTS : HOST_ATTRIBUTES;
-  const own = ({ br, enum: enumProfile }[profile] ?? gtld)({ servers, people: policy.thin ? "" : PEOPLE, serves, policy });
+  const own = ({ br, enum: enumProfile }[profile] ?? gtld)({ servers, people: policy.thin ? "" : peopleFor(policy), serves, policy });
   return [...own.filter((template) => isServed(template) && !isRuledOut(template, settings)).map(framed), ...plainTemplates(settings.plain_objects), ...SESSION]
     .map((template) => ({ ...template, frame: renamed(template.frame, settings.namespaces), id: `${template.object} ${template.label}` }));
 }
