@@ -69,7 +69,7 @@ def _claims(stage: Stage, session: Session) -> None:
     now = datetime.fromisoformat(stage.control.get("clock")["now"])
     notice = tag(
         "launch:notice",
-        tag("launch:noticeID", "notice-1"),
+        tag("launch:noticeID", "0123abcd0000000000000000001"),
         tag("launch:notAfter", f"{now + timedelta(days=1):%Y-%m-%dT%H:%M:%SZ}"),
         tag("launch:acceptedDate", f"{now:%Y-%m-%dT%H:%M:%SZ}"),
     )

@@ -127,7 +127,7 @@ const SESSION = [
 const PHASE_NAME = ' name="{phase_name}"';
 const PHASE = `<phase${PHASE_NAME}>{phase}</phase>`;
 const MARK = `<smd:encodedSignedMark xmlns:smd="urn:ietf:params:xml:ns:signedMark-1.0">{mark}</smd:encodedSignedMark>`;
-const NOTICE = '<notice><noticeID validatorID="{validator}">notice-1</noticeID><notAfter>{notice_expires}</notAfter><acceptedDate>{now}</acceptedDate></notice>';
+const NOTICE = '<notice><noticeID validatorID="{validator}">0123abcd0000000000000000001</noticeID><notAfter>{notice_expires}</notAfter><acceptedDate>{now}</acceptedDate></notice>';
 const TOKEN = element("allocationToken", "allocationToken", "{token}");
 
 /** RFC 8334 §3.1.1 and §3.3. */
