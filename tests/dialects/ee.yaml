@@ -10,6 +10,8 @@ keeps:
   - {namespace: "https://epp.tld.ee/schema/eis-1.0.xsd", kind: contact}
 policy:
   extensions: [secDNS-1.1, "https://epp.tld.ee/schema/eis-1.0.xsd"]
+  checks: {postal_info_not_ascii: false}
+  names: {unicode: true, idn_table: inferred}
   name_server_form: hostAttr
   min_name_servers: 2
   min_period: 3mo
@@ -26,7 +28,8 @@ policy:
   renew_grace: 0s
   transfer_grace: 0s
   pending_delete_period: 0s
-  reply_style: {times: seconds, time_zone: Europe/Tallinn, local_times: data, explanation: message, last_ack: empty_queue}
+  reply_style: {times: seconds, time_zone: Europe/Tallinn, local_times: data, explanation: message, last_ack: empty_queue,
+                unicode_names: always}
   poll_style: {order: newest, transfer_end_for: losing, silent: [autoDelete], texts: {autoPurge: "{object} is gone"}}
 rules:
   - name: ident

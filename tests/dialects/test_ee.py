@@ -21,8 +21,8 @@ registries:
     registrars: [{id: OAK, login: oak_epp, password: oak-secret}, {id: ELM, login: elm_epp, password: elm-secret}]
 """
 PERSON = (
-    "<id>mari1</id><postalInfo><name>Mari Näide</name><addr><street>Tee 1</street><city>Elva</city><pc>61501</pc>"
-    "<cc>EE</cc></addr></postalInfo><voice>+372.5550100</voice><email>mari@post.example</email>"
+    '<id>mari1</id><postalInfo type="int"><name>Mari Näide</name><addr><street>Tee 1</street><city>Elva</city>'
+    "<pc>61501</pc><cc>EE</cc></addr></postalInfo><voice>+372.5550100</voice><email>mari@post.example</email>"
 )
 IDENT = f'<extdata xmlns="{EIS}"><ident type="priv" cc="EE">49001010001</ident></extdata>'
 DOCUMENT = f'<extdata xmlns="{EIS}"><legalDocument type="pdf">{"QUJD" * 4000}</legalDocument></extdata>'
