@@ -13,6 +13,7 @@ from simulator.registry.refusals.codes import Refusal
 
 OBJECT_VERBS = ("check", "create", "delete", "info", "renew", "transfer", "update")
 SESSION_VERBS = ("login", "logout", "poll")
+FOREIGN_VERBS = (*OBJECT_VERBS, "extension")  # The last stands in place of <command>: RFC 5730 §2.7.1.
 UNREADABLE = "invalid"
 _IDENTIFIERS = ("name", "id", "clID", "number", "dn")
 _KINDS_IN_EXTENSIONS = {"organization": "organization", "ticketNumber": "ticket", "applicationID": "application"}
@@ -104,6 +105,8 @@ def read_command(
         for content in root[:1]:
             if content.tag == _COMMAND:
                 _read_parts(command, content, own)
+            elif own and content.tag == _EXTENSION and len(content) and split_tag(content[0].tag)[0] in own.foreign:
+                _read_protocol_extension(command, content, own)
             else:
                 _read_other(command, content)
         if own and command.body is None and command.problem is None and command.verb != "hello":
@@ -141,6 +144,13 @@ def _modernize(command: Command, root: Element) -> None:
         command.leniency += ("the envelope is in no namespace",)
     for element in list(root.iter(f"{{{command.envelope}}}*")):
         element.tag = f"{{{EPP}}}{local_name(element)}"
+
+
+def _read_protocol_extension(command: Command, content: Element, own: Reader) -> None:
+    body, *command.extensions = content[:]
+    command.verb, command.body, command.namespace = "extension", body, split_tag(body.tag)[0]
+    command.prefix = own.prefix_of(command.namespace)
+    command.client_trid = _usable_trid(content.findtext(".//{*}clTRID"))
 
 
 def _read_other(command: Command, content: Element) -> None:

@@ -9,7 +9,7 @@ from msgspec import Struct, field
 
 from simulator.documents.decoding import must_be, plain
 from simulator.documents.problems import InputError, at, unknown_command, unknown_refusal
-from simulator.epp.command import OBJECT_VERBS, SESSION_VERBS, UNREADABLE
+from simulator.epp.command import FOREIGN_VERBS, SESSION_VERBS, UNREADABLE
 from simulator.epp.menu import menu_of
 from simulator.epp.namespaces import prefix_of
 from simulator.journal.entries import Entry
@@ -57,7 +57,7 @@ def commands_of(registry: Registry) -> list[str]:
     names += [f"{own.prefix_of(each.xml.namespace)}:{verb}" for each in own.kept.mappings for verb in each.verbs]
     mapped = {each.xml.namespace for each in own.kept.mappings}
     left_to_rules = [uri for uri in menu_of(registry).foreign if uri not in mapped]
-    names += [f"{own.prefix_of(uri)}:{verb}" for uri in left_to_rules for verb in OBJECT_VERBS]
+    names += [f"{own.prefix_of(uri)}:{verb}" for uri in left_to_rules for verb in FOREIGN_VERBS]
     return [*names, *SESSION_VERBS, "hello", UNREADABLE]
 
 

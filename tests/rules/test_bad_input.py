@@ -32,6 +32,8 @@ HEAD = "version: 1\nregistries:\n  gtld:\n    rules:\n      - {when: 'host:delet
         ("{when: poll, refuse: 2306, do: {do: disconnect}}", "does not go with refuse"),
         ("{when: poll, code: 2306}", "use refuse"),
         ("{when: poll, reply: '<domain:a>'}", "is not XML"),
+        ("{when: poll, add: {'//epp:msg': '<b>'}}", "<b> of line 1 is not closed"),
+        ("{when: poll, add: {'//epp:msg': '<b/></b>'}}", "</b> closes nothing"),
         ("{when: poll, add: {'//epp:msg': '<domain:a>{//b:c}</domain:a>'}}", "unknown prefix b"),
         ("{when: poll, remove: '$object'}", "gives a value"),
         ("{when: poll, do: {do: reviw}}", "did you mean 'review'"),

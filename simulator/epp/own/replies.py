@@ -18,6 +18,9 @@ from simulator.registry.refusals.codes import Refusal
 LONGEST_REPLY = 1_000_000  # characters
 _DECLARATION = re.compile(r"\A[\ufeff\s]*<\?xml\s[^>]*>")
 _COLUMN = re.compile(r" \(column \d+\)")  # It would count the element that we put around the text.
+# The parser's words for these two would name that element.
+_UNCLOSED = re.compile(r"Opening and ending tag mismatch: (\S+) line (\d+) and xml$")
+_UNOPENED = re.compile(r"Opening and ending tag mismatch: xml line \d+ and (\S+)$")
 _PREFIX_IN_VALUE = re.compile(r"([^\W\d][\w.-]*):[\w.-]+")
 _PARTS = ("resData", "extension", "msg", "msgQ")
 _XSI = {"xsi": "http://www.w3.org/2001/XMLSchema-instance"}
@@ -83,6 +86,7 @@ def _parsed(text: str, prefixes: Mapping[str, str]) -> list[Element]:
     except Refusal as refusal:
         values = refusal.reason.values
         cause = _COLUMN.sub("", str(values.get("cause", refusal)))
+        cause = _UNOPENED.sub(r"</\1> closes nothing", _UNCLOSED.sub(r"<\1> of line \2 is not closed", cause))
         raise ValueError(f"is not XML, in its line {values.get('line', 1)}: {cause}") from None
     if not len(root) or collapsed(root.text) or any(collapsed(each.tail) for each in root):
         raise ValueError("must be XML: the content of <resData>, <resData> and <extension>, or a whole saved reply")

@@ -105,7 +105,7 @@ def _pieces(root: Element) -> list[Element]:
     """The elements that the envelope leaves to other schemas."""
     found: list[Element] = []
     for content in root[:1]:
-        for part in content[:] if local_name(content) == "command" else ():
+        for part in content[:] if local_name(content) == "command" else (content,):
             if (name := local_name(part)) in OBJECT_VERBS or name == "extension":
                 found += part[:]
     return found

@@ -1,6 +1,6 @@
 """Commands and extensions in namespaces that only the operator's file gives a meaning."""
 
-from tests.epp.own.wire import AUTH, DOMAIN, Wire, loaded, xsd
+from tests.epp.own.wire import AUTH, DOMAIN, EPP, Wire, loaded, xsd
 from tests.support.frames import command
 
 GROUP, EXT = "http://nic.example/group-1.0", "http://nic.example/ext-1.0"
@@ -29,3 +29,18 @@ def test_with_their_schema_they_are_validated(tmp_path):
     wire = Wire(loaded(tmp_path, {"a.xsd": schema}, schemas="a.xsd", **KEYS))
     extensions = (f'<create xmlns="{EXT}"><size>{size}</size></create>' for size in ("large", 3))
     assert [wire.run(DOMAIN, "create", CREATE, each) for each in extensions] == [2001, 1000]
+
+
+def test_a_rule_answers_a_protocol_extension(tmp_path):
+    fields = '<element name="size" type="int"/><element name="clTRID" type="token"/>'
+    schema = xsd(EXT, f'<element name="order"><complexType><sequence>{fields}</sequence></complexType></element>')
+    rule = {"when": {"command": "x:extension", "if": "//x:size > 2"}, "reply": "<x:got>{//x:size}</x:got>"}
+    wire = Wire(loaded(tmp_path, {"a.xsd": schema}, schemas="a.xsd", prefixes={"x": EXT}, rules=[rule]))
+
+    def order(size, namespace=EXT):
+        content = f'<order xmlns="{namespace}"><size>{size}</size><clTRID>T-17</clTRID></order>'
+        return wire.send(f'<epp xmlns="{EPP}"><extension>{content}</extension></epp>')
+
+    assert order(3) == 1000
+    assert (wire.text("got"), wire.text("clTRID"), wire.entry.command) == ("3", "T-17", "x:extension")
+    assert [order(1), order("large"), order(3, GROUP)] == [2101, 2001, 2103]
