@@ -24,7 +24,13 @@ MARK = re.compile(
 )
 
 _PARSER = etree.XMLParser(
-    resolve_entities=False, load_dtd=False, no_network=True, remove_comments=True, remove_pis=True, collect_ids=False
+    encoding="utf-8",  # A frame is text by now, whatever it declares.
+    resolve_entities=False,
+    load_dtd=False,
+    no_network=True,
+    remove_comments=True,
+    remove_pis=True,
+    collect_ids=False,
 )
 _DECLARED = re.compile(r"encoding=\W{1,8}([\w-]{1,30})")
 ANY_TAG = re.compile(LESS_THAN)
@@ -32,6 +38,16 @@ _AFTER_AN_ELEMENT = re.compile(r"(?:</[^<>]*|/|\?)>\s*$")
 _BEFORE_AN_ELEMENT = re.compile(r"\s*<\w")
 _QUOTED_INPUT = re.compile(r"\n.*|: <!--.*|(?<=^Entity) '.*?'|, line \d+, column \d+$| line \d+", re.DOTALL)
 _SHORTEST_CHUNK = 100  # Lines of base64 and of wrapped prose are shorter, and reads of a socket are longer.
+
+
+def parsed(xml: str | None) -> etree._Element | None:
+    """The root of a frame's text. None if it is absent or not well-formed, or has a DTD."""
+    if not xml or "<!DOCTYPE" in xml:
+        return None
+    try:
+        return etree.fromstring(xml.lstrip("\ufeff \t\r\n").encode("utf-8", "replace"), _PARSER)
+    except etree.XMLSyntaxError:
+        return None
 
 
 class Frame(NamedTuple):
