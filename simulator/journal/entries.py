@@ -7,7 +7,7 @@ from typing import Literal
 
 from msgspec import Struct
 
-from simulator.journal.masking import MaskedFrame
+from simulator.recordings.privacy.masking import MaskedFrame
 from simulator.registry.refusals.codes import CommandSyntaxError
 from simulator.world.details import Json, iso
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from simulator.documents.decoding import decode
 from simulator.documents.problems import InputError, at, unknown
-from simulator.journal.masking import MASK
+from simulator.recordings.privacy.masking import MASK
 from simulator.registry.names import ascii_name
 from simulator.registry.objects.base import RegistryObject
 from simulator.registry.objects.repository import Repository

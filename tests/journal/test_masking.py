@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from simulator.journal.masking import MASK, MaskedFrame
+from simulator.recordings.privacy.masking import MASK, MaskedFrame
 from tests.support import frames
 from tests.support.domains import auth, element
 from tests.support.rig import Rig

@@ -10,7 +10,7 @@ from lxml import etree
 
 from simulator.documents.problems import InputError
 from simulator.epp.session import Session
-from simulator.journal.masking import MaskedFrame
+from simulator.recordings.privacy.masking import MaskedFrame
 from simulator.scenario.snapshots import snapshot
 from tests.epp.own.wire import AUTH, CONTACT, DOMAIN, EPP, HOST, Wire, loaded
 from tests.support.frames import NAMESPACES, command

@@ -54,8 +54,8 @@ _LONGEST_QUOTED = 1000
 
 
 class MaskedFrame:
-    def __init__(self, frame: bytes) -> None:
-        self._source = _decoded(frame)
+    def __init__(self, frame: bytes | str) -> None:
+        self._source = frame.replace("\0", "") if isinstance(frame, str) else decoded(frame)
         self._shown: list[str] = []
         self._secrets: list[str] = []
         self._position, self._tags_left = 0, _MOST_TAGS
@@ -124,9 +124,12 @@ class MaskedFrame:
     def _hide(self, end: int) -> None:
         if (piece := self._source[self._position : end]).strip():
             self._secrets.append(piece)
-            piece = MASK + "\n" * piece.count("\n")  # A reason may cite a later line.
+            piece = self._replacement(piece)
         self._shown.append(piece)
         self._position = end
+
+    def _replacement(self, secret: str) -> str:
+        return MASK + "\n" * secret.count("\n")  # A reason may cite a later line.
 
     def _masked_match(self, found: re.Match[str]) -> str:
         kept = found["entity"] or found["escaped"] or found["misplaced"] or found["attribute"]
@@ -144,7 +147,7 @@ def _is_in(word: str, text: str) -> bool:
     return not (word.isdigit() and len(word) < 3) and bool(re.search(rf"{word}(?!\w)(?<!\w{word})", text))
 
 
-def _decoded(frame: bytes) -> str:
+def decoded(frame: bytes) -> str:
     declared = _DECLARED.match(frame)
     encoding = next((name for start, name in _ENCODINGS if frame.startswith(start)), None)
     text = frame.decode(encoding or (declared[1].decode() if declared else "utf-8"), "replace")
