@@ -1,6 +1,5 @@
 """The envelope of a greeting or a response (RFC 5730 §2.4 and §2.6)."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
@@ -10,6 +9,7 @@ from lxml import etree
 from simulator.epp.command import Command
 from simulator.epp.namespaces import EPP, EPP_2001
 from simulator.epp.reading import Element, collapsed, local_name
+from simulator.epp.secrets import BESIDE_A_SECRET, SECRET
 from simulator.epp.spelling import SPELLING
 from simulator.epp.writing import NOTHING, Writer, Xml, as_text, joined
 from simulator.registry.refusals.codes import Refusal
@@ -27,9 +27,6 @@ TITLES = {
 
 epp = Writer(EPP, prefixed=False)
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="no"?>\n'
-SECRET = re.compile("pw|pass|auth|token", re.IGNORECASE)  # loose, because an invalid frame may misspell the element
-# These take no text. A client that gives them some has probably misplaced its password or its allocation token.
-BESIDE_A_SECRET = ("loginSec", "info")
 _XML_OWN = "{http://www.w3.org/XML/1998/namespace}"
 _LONGEST_ECHO = 1000
 _UNDEFINED = Xml(f'<epp:undef xmlns:epp="{EPP}"/>')

@@ -1,5 +1,6 @@
 """Exchanges without their secrets: masks for people to read, and stand-ins for recordings that will be replayed."""
 
+import dataclasses
 import re
 from collections.abc import Callable, Iterable, Iterator
 from xml.sax.saxutils import escape
@@ -61,9 +62,7 @@ class Secrets:
 
         request = exchange.request and _in_texts(sent.text, without_quotes)
         response = exchange.response and _in_texts(received.text, without_quotes)
-        return Exchange(
-            exchange.source, exchange.line, exchange.time, exchange.session, exchange.client, request, response
-        )
+        return dataclasses.replace(exchange, request=request, response=response)
 
     def _earlier_secrets_in(self, text: str) -> set[str]:
         return {

@@ -8,7 +8,7 @@ import html
 import re
 from itertools import islice
 
-from simulator.epp.responses import BESIDE_A_SECRET, SECRET
+from simulator.epp.secrets import BESIDE_A_SECRET, SECRET
 
 MASK = "********"
 
