@@ -18,7 +18,7 @@ _MOST_MESSAGE_IDS = 10_000
 _TRUTH = {"1": True, "true": True, "0": False, "false": False}
 _AMOUNT = re.compile(r"-?[0-9]{1,30}(\.[0-9]{1,30})?")
 _INSTANT = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9]{2}:")
-_PUNCTUATION = ".,;:!?'\"()[]"
+PUNCTUATION = ".,;:!?'\"()[]"
 
 
 @dataclass
@@ -64,7 +64,7 @@ class Leeway:
     def _allows_word(self, theirs: str, ours: str) -> bool:
         if theirs == ours:
             return True
-        their_core, our_core = theirs.strip(_PUNCTUATION), ours.strip(_PUNCTUATION)
+        their_core, our_core = theirs.strip(PUNCTUATION), ours.strip(_PUNCTUATION)
         is_same = self.ids.get(their_core) == our_core or same_instant("", their_core, our_core)
         return is_same and theirs.replace(their_core, our_core) == ours
 

@@ -1,0 +1,126 @@
+"""What a report may show of an exchange: no secret, and people's data only where that is what differs."""
+
+import html
+import re
+from functools import cached_property, lru_cache
+from typing import Literal
+
+from simulator.epp.namespaces import OWN_SCHEMAS, split_tag
+from simulator.epp.reading import Element, local_name
+from simulator.epp.responses import TITLES
+from simulator.recordings.frames import parsed
+from simulator.recordings.secrets import MASK, is_masked, masked
+from simulator.replay.leeway import is_secret
+from simulator.replay.outcomes import Difference, Outcome
+
+Nature = Literal["secret", "private", "open"]
+
+WITHHELD = "[withheld]"
+LONGEST_TEXT = 500
+_PERSONAL = re.compile(
+    "postalInfo|voice|fax|email|org|street|city|sp|pc|organization|responsible|proxy"
+    "|mark|(encodedS|s)ignedMark|report|naptr|registrar"
+)
+# Anything may be personal in a namespace that we do not know, except under the names that EPP's own mappings use.
+_IMPERSONAL = re.compile(
+    r"(ro)?id|name|registrant|contact|host(Obj|Name|Addr)?|(cl|cr|up|re|ac|sv|msg)ID|(cl|sv)TRID|\w*[sS]tatus|period"
+    r"|(cr|up|re|ac|ex|tr|sv|pa|q|curExp)Date|msg|reason|version|lang|(obj|ext)URI"
+)
+_DOMAIN_NAME = re.compile(r"\s*+[^\s.]++\.\S++\s*+")
+_OPEN_ATTRIBUTES = frozenset(("s", "type", "op", "avail", "flag", "lang", "ip", "unit", "code", "count", "msgID"))
+_PROSE = ("msg", "reason", "status", "rgpStatus", "result", "extValue", "value")
+_STANDARD_TEXTS = frozenset(TITLES.values())
+_SHORTEST_QUOTED = 3
+
+
+@lru_cache(maxsize=2000)
+def _own_nature(tag: str) -> Nature:
+    """This holds for the element's children too."""
+    name = split_tag(tag)[1]
+    return "secret" if is_secret(name) else "private" if _PERSONAL.fullmatch(name) else "open"
+
+
+def nature_of(element: Element, attribute: str = "") -> Nature:
+    natures = {_own_nature(str(each.tag)) for each in (element, *element.iterancestors())}
+    if attribute in _OPEN_ATTRIBUTES:
+        return "open"
+    if "secret" in natures or is_secret(attribute):
+        return "secret"
+    if "private" in natures:
+        return "private"
+    namespace, name = split_tag(element.tag)
+    if namespace in OWN_SCHEMAS or name == "msgQ":
+        return "open"
+    is_a_persons_name = name == "name" and not _DOMAIN_NAME.fullmatch(element.text or "")
+    return "open" if _IMPERSONAL.fullmatch(name) and not attribute and not is_a_persons_name else "private"
+
+
+class Discretion:
+    """Shows the texts of one exchange. Any of them may quote the command or the reply."""
+
+    def __init__(self, outcome: Outcome) -> None:
+        self._outcome = outcome
+
+    def sides(self, difference: Difference) -> tuple[str | None, str | None]:
+        if difference.way in ("code", "namespace", "order", "date", "time"):
+            return _short(difference.theirs), _short(difference.ours)
+        attribute = difference.path.partition("/@")[2]
+        is_needed = difference.level == "data" and difference.way not in ("missing", "extra")
+
+        def side(text: str | None, element: Element | None) -> str | None:
+            return text if text is None or element is None else self.shown(text, element, attribute, is_needed)
+
+        return side(difference.theirs, difference.their_element), side(difference.ours, difference.our_element)
+
+    def shown(self, text: str, element: Element, attribute: str = "", is_needed: bool = False) -> str:
+        if not text or text in _STANDARD_TEXTS or attribute in _OPEN_ATTRIBUTES:
+            return text[:LONGEST_TEXT]
+        nature, name = nature_of(element, attribute), local_name(element)
+        if nature == "secret":
+            return MASK
+        if name in _PROSE:
+            return self.prose(text)
+        if nature == "private" and not is_needed:
+            return WITHHELD
+        return _short(self._unquoted(text, "text")) or ""
+
+    def prose(self, text: str) -> str:
+        text = self._unquoted(text, "msg")
+        for personal in sorted((each for each in self.values["private"] if each in text), key=len, reverse=True):
+            if len(personal) >= _SHORTEST_QUOTED:
+                text = re.sub(rf"(?<!\w){re.escape(personal)}(?!\w)", WITHHELD, text)
+        return _short(text) or ""
+
+    def _unquoted(self, text: str, tag: str) -> str:
+        exchange = self._outcome.exchange
+        if exchange.request and exchange.sent is None:  # A parser's complaint may quote any piece of it.
+            source = exchange.request
+        else:
+            source = "".join(f"<pw>{html.escape(each)}</pw>" for each in self.values["secret"] if each in text)
+        if not source and not is_secret(text):
+            return text
+        return html.unescape(masked(f"<{tag}>{html.escape(text, quote=False)}</{tag}>", source)[len(tag) + 2 : -len(tag) - 3])
+
+    @cached_property
+    def values(self) -> dict[Nature, set[str]]:
+        """The texts in the command and in their reply, other than words."""
+        found: dict[Nature, set[str]] = {"secret": set(), "private": set(), "open": set()}
+        for root in (self._outcome.exchange.sent, self._outcome.exchange.received):
+            for element in () if root is None else root.iter("{*}*"):
+                text = element.text
+                if text and not text.isspace() and local_name(element) not in _PROSE and not is_masked(text):
+                    found[nature_of(element)].add(" ".join(text.split()))
+                elif status := element.get("s"):
+                    found["open"].add(status)
+        return found
+
+    def our_reply(self) -> Element | None:
+        """The very tree that the differences point into."""
+        for element in (each.our_element for each in self._outcome.differences):
+            if element is not None:
+                return element.getroottree().getroot()
+        return parsed(self._outcome.ours.decode(errors="replace")) if self._outcome.ours else None
+
+
+def _short(text: str | None) -> str | None:
+    return text if text is None or len(text) <= LONGEST_TEXT else f"{text[:LONGEST_TEXT]}..."
