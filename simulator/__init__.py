@@ -3,13 +3,26 @@
 from importlib import import_module
 
 __version__ = "0.1.0"
-__all__ = ["Simulator", "SimulatorError", "UnmetExpectations"]
 
-# Every layer imports this module, so the top one is reached only on demand. __init__.pyi gives the types.
-_HOMES = {"Simulator": "handle", "SimulatorError": "control", "UnmetExpectations": "report"}
+# Every layer imports this module, so the upper ones are reached only on demand. __init__.pyi gives the types.
+_HOMES = {
+    "Simulator": "testing.handle",
+    "SimulatorError": "testing.control",
+    "UnmetExpectations": "testing.report",
+    "InputError": "documents.problems",
+    "Exchange": "recordings.exchanges",
+    "Log": "recordings.log",
+    "write_recording": "recordings.exchanges",
+    "Difference": "replay.outcomes",
+    "Outcome": "replay.outcomes",
+    "Report": "replay.report.tally",
+    "player_for": "replay.api",
+    "replay_log": "replay.api",
+}
+__all__ = list(_HOMES)
 
 
 def __getattr__(name: str) -> object:
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"simulator.testing.{_HOMES[name]}"), name)
+    return getattr(import_module(f"simulator.{_HOMES[name]}"), name)

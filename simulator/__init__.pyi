@@ -1,6 +1,25 @@
+from simulator.documents.problems import InputError
+from simulator.recordings.exchanges import Exchange, write_recording
+from simulator.recordings.log import Log
+from simulator.replay.api import player_for, replay_log
+from simulator.replay.outcomes import Difference, Outcome
+from simulator.replay.report.tally import Report
 from simulator.testing.control import SimulatorError
 from simulator.testing.handle import Simulator
 from simulator.testing.report import UnmetExpectations
 
 __version__: str
-__all__ = ["Simulator", "SimulatorError", "UnmetExpectations"]
+__all__ = [
+    "Difference",
+    "Exchange",
+    "InputError",
+    "Log",
+    "Outcome",
+    "Report",
+    "Simulator",
+    "SimulatorError",
+    "UnmetExpectations",
+    "player_for",
+    "replay_log",
+    "write_recording",
+]

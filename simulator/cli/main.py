@@ -10,6 +10,7 @@ from simulator.cli.drill import drill
 from simulator.cli.files import check, scenarios
 from simulator.cli.journal import journal
 from simulator.cli.remote import clock, do, send
+from simulator.cli.replay import replay
 from simulator.cli.run import run
 from simulator.cli.serve import serve
 from simulator.documents.problems import InputError
@@ -32,7 +33,7 @@ class _Group(click.Group):
 
 @click.group(
     cls=_Group,
-    commands=[serve, run, drill, demo, send, clock, do, journal, check, scenarios],
+    commands=[serve, run, drill, demo, send, clock, do, journal, check, scenarios, replay],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="eppsim")

@@ -64,7 +64,7 @@ class Leeway:
     def _allows_word(self, theirs: str, ours: str) -> bool:
         if theirs == ours:
             return True
-        their_core, our_core = theirs.strip(PUNCTUATION), ours.strip(_PUNCTUATION)
+        their_core, our_core = theirs.strip(PUNCTUATION), ours.strip(PUNCTUATION)
         is_same = self.ids.get(their_core) == our_core or same_instant("", their_core, our_core)
         return is_same and theirs.replace(their_core, our_core) == ours
 

@@ -99,7 +99,9 @@ class Discretion:
             source = "".join(f"<pw>{html.escape(each)}</pw>" for each in self.values["secret"] if each in text)
         if not source and not is_secret(text):
             return text
-        return html.unescape(masked(f"<{tag}>{html.escape(text, quote=False)}</{tag}>", source)[len(tag) + 2 : -len(tag) - 3])
+        return html.unescape(
+            masked(f"<{tag}>{html.escape(text, quote=False)}</{tag}>", source)[len(tag) + 2 : -len(tag) - 3]
+        )
 
     @cached_property
     def values(self) -> dict[Nature, set[str]]:

@@ -77,7 +77,9 @@ class _Printer:
 
     def __init__(self, cause: Cause, discretion: Discretion) -> None:
         self._discretion, self._difference = discretion, cause.difference
-        self._marked = [each for each in (cause.difference.their_element, cause.difference.our_element) if each is not None]
+        self._marked = [
+            each for each in (cause.difference.their_element, cause.difference.our_element) if each is not None
+        ]
         if cause.level == "code":
             self._marked = [result for root in self._marked for result in root.findall("*/{*}result")[:1]]
 
@@ -103,7 +105,9 @@ class _Printer:
         if children := list(element.iterchildren("{*}*")):
             yield line(f"<{name}{start}>{text}")
             for child in children:
-                yield from self._lines(child, depth + 1, is_inside_a_mark or (is_marked and way in ("missing", "extra")))
+                yield from self._lines(
+                    child, depth + 1, is_inside_a_mark or (is_marked and way in ("missing", "extra"))
+                )
             yield line(f"</{name}>")
         else:
             yield line(f"<{name}{start}>{text}</{name}>" if text else f"<{name}{start}/>")

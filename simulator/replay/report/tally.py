@@ -103,7 +103,9 @@ class Report(Score):
         discretion, details, counted = Discretion(outcome), [], set()
         for each in outcome.differences:
             shown = sides(outcome, each, discretion)
-            details.append({"level": each.level, "way": each.way, "path": each.path, "theirs": shown[0], "ours": shown[1]})
+            details.append(
+                {"level": each.level, "way": each.way, "path": each.path, "theirs": shown[0], "ours": shown[1]}
+            )
             key: object = cause_key(outcome, each, shown, discretion)
             if is_mixed := key not in self._causes and len(self._causes) >= MOST_GROUPS:
                 key = each.level
@@ -114,7 +116,9 @@ class Report(Score):
                 self._causes[key].places.add(outcome)
                 self._causes[key].commands[command] += 1
         refusal = outcome.refusal.name if outcome.refusal else None
-        self.differences.append(_whereabouts(outcome) | {"level": outcome.level, "refusal": refusal, "details": details})
+        self.differences.append(
+            _whereabouts(outcome) | {"level": outcome.level, "refusal": refusal, "details": details}
+        )
 
     @property
     def causes(self) -> list[Cause]:

@@ -26,7 +26,13 @@ def headline(report: Report) -> str:
 def rows(report: Report) -> list[list[str]]:
     """One for each command, and the last for all."""
     return [
-        [name, f"{score.compared:,}", *(percent(score, each) for each in LEVELS), f"{score.given:,}", f"{score.skipped:,}"]
+        [
+            name,
+            f"{score.compared:,}",
+            *(percent(score, each) for each in LEVELS),
+            f"{score.given:,}",
+            f"{score.skipped:,}",
+        ]
         for name, score in [*sorted(report.commands.items()), ("all", report)]
     ]
 
