@@ -100,13 +100,12 @@ def replay(
         raise click.UsageError("give --like or --scenario, not both: a scenario names its own operator")
     _check_outputs({"--json": json_file, "--html": html_file}, [*logs, *filter(None, (like, scenario))])
 
-    from simulator.replay.api import player_for
-    from simulator.replay.report.tally import Report
+    from simulator.replay.api import replay_log
     from simulator.replay.report.text import lines
 
     line = ProgressLine()
     with aborted_by_signals(line), watched_by(keep_some_spare), line.showing():
-        report = Report(player_for(logs, like=like, scenario=scenario).play())
+        report = replay_log(logs, like=like, scenario=scenario)
     if _STANDARD_STREAM not in (json_file, html_file):
         for each in lines(report):
             say(each)

@@ -16,7 +16,8 @@ Logs = File | Iterable[File] | Iterable[Exchange]
 
 def replay_log(logs: Logs, *, like: File | None = None, scenario: File | Script | None = None) -> Report:
     """Play logs against an operator or a scenario, or else against their own greeting and zones."""
-    return Report(player_for(logs, like=like, scenario=scenario).play())
+    player = player_for(logs, like=like, scenario=scenario)
+    return Report(player.play(), player.registry.policy)
 
 
 def player_for(logs: Logs, *, like: File | None = None, scenario: File | Script | None = None) -> Player:

@@ -12,11 +12,13 @@ from simulator.replay.leeway import MESSAGE_ID, Leeway, is_secret
 from simulator.replay.outcomes import LEVELS, Difference, Level
 
 Pair = tuple[Element | None, Element | None]
+Both = tuple[list[Element], list[Element]]  # theirs and ours
 
-_WORDS = frozenset(("msg", "reason", "status", "rgpStatus"))  # Their text is for people.
+_WORDS = ("msg", "reason")  # Their text is for people.
 _WORD_ATTRIBUTES = ("lang", "description")
 _DIAGNOSES = ("value", "extValue")  # In a refusal, they only explain it (RFC 5730 §2.6).
 _KINDS = ("s", "type", "name")  # These attributes tell repeated elements apart.
+_SERVICES = ("objURI", "extURI")  # Their text does.
 _DEFAULTS = {"lang": "en", "ip": "v4"}  # as the schemas have them
 _XSI = "{http://www.w3.org/2001/XMLSchema-instance}"
 _MOST_WEIGHED = 12  # Among more repeated elements than this, the closest partner is not sought.
@@ -30,8 +32,7 @@ def differences(theirs: Element, ours: Element, leeway: Leeway | None = None) ->
     found = sorted(_Walk(leeway).between(theirs, ours), key=lambda each: LEVELS.index(each.level))
     for each in found:
         if each.their_element is not None and each.theirs is not None and each.ours is not None:
-            attribute = each.path.partition("/@")[2]
-            leeway.accept(_name(each.their_element, attribute), each.theirs, each.ours)
+            leeway.accept(_name(each.their_element, each.attribute), each.theirs, each.ours)
     return found
 
 
@@ -83,38 +84,49 @@ class _Walk:
 
     def _texts(self, theirs: Element, ours: Element) -> Iterator[Difference]:
         name, their, our = local_name(theirs), _text(theirs), _text(ours)
-        if not (self._leeway.allows_words(their, our) if name in _WORDS else self._leeway.allows(name, their, our)):
-            level = "words" if name in _WORDS else _level(theirs)
+        are_words = name in _WORDS or "s" in theirs.attrib  # A status may explain itself.
+        if not (self._leeway.allows_words(their, our) if are_words else self._leeway.allows(name, their, our)):
+            level = "words" if are_words else _level(theirs)
             yield Difference(level, ways.between_texts(their, our), _path(theirs), their, our, theirs, ours)
 
     def _unmatched(self, theirs: Element | None, ours: Element | None) -> Iterator[Difference]:
         element = ours if theirs is None else theirs
         if element is not None and local_name(element) not in self._leeway.unknown:
             their, our = (None, _gist(element)) if theirs is None else (_gist(element), None)
-            level = "words" if local_name(element) in ("msg", "reason") else _level(element)
+            level = "words" if local_name(element) in _WORDS else _level(element)
             yield Difference(level, ways.between_texts(their, our), _path(element), their, our, theirs, ours)
 
     def _pairs(self, theirs: Element, ours: Element) -> Iterator[Pair]:
         """Give each child its partner on the other side, or None. Repeated elements may come in any order."""
-        kinds: dict[str, tuple[list[Element], list[Element]]] = defaultdict(lambda: ([], []))
+        kinds: dict[tuple[str, str], Both] = defaultdict(lambda: ([], []))
         for side, parent in enumerate((theirs, ours)):
             for child in parent.iterchildren("*"):
-                kinds[_kind(child)][side].append(child)
-        for their_children, our_children in kinds.values():
-            if len(their_children) + len(our_children) > 2 and local_name(theirs) != "response":
+                kinds[_family(child, parent), _kind(child)][side].append(child)
+        lone: dict[str, Both] = defaultdict(lambda: ([], []))
+        for (family, _), (their_children, our_children) in kinds.items():
+            if not (their_children and our_children):
+                lone[family][0].extend(their_children)
+                lone[family][1].extend(our_children)
+            elif len(their_children) + len(our_children) > 2 and local_name(theirs) != "response":
                 yield from self._repeated(their_children, our_children)
             else:  # The first of several results is the one that counts, so they keep their order.
                 yield from zip_longest(their_children, our_children)
+        for their_children, our_children in lone.values():
+            if len(their_children) == len(our_children) == 1:  # One status in place of another is one difference.
+                yield their_children[0], our_children[0]
+            else:
+                yield from ((each, None) for each in their_children)
+                yield from ((None, each) for each in our_children)
 
     def _repeated(self, theirs: list[Element], ours: list[Element]) -> Iterator[Pair]:
         """Pair those about the same thing, such as one name of a check. Then pair the rest."""
-        subjects: dict[str, tuple[list[Element], list[Element]]] = defaultdict(lambda: ([], []))
+        subjects: dict[str, Both] = defaultdict(lambda: ([], []))
         for element in theirs:
             subject = _subject(element)
             subjects[self._leeway.ids.get(subject, subject).casefold()][0].append(element)
         for element in ours:
             subjects[_subject(element).casefold()][1].append(element)
-        rest: tuple[list[Element], list[Element]] = ([], [])
+        rest: Both = ([], [])
         for their_group, our_group in subjects.values():
             yield from self._closest(their_group, our_group)
             rest[0].extend(their_group)
@@ -166,7 +178,17 @@ def _gist(element: Element) -> str:
     return _text(element)
 
 
+def _family(child: Element, parent: Element) -> str:
+    """`rgp:infData` is no partner for `secDNS:infData`, but `domain-ee:infData` is one for `domain:infData`."""
+    namespace, name = split_tag(child.tag)
+    if name in _SERVICES:
+        return _kind(child)
+    return name if namespace == split_tag(parent.tag)[0] else f"{prefix_of(namespace).partition('-')[0]}:{name}"
+
+
 def _kind(element: Element) -> str:
+    if local_name(element) in _SERVICES:
+        return f"{local_name(element)}[.='{_text(element)}']"
     return local_name(element) + "".join(f"[@{key}='{element.get(key)}']" for key in _KINDS if key in element.attrib)
 
 

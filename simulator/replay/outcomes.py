@@ -25,6 +25,11 @@ class Difference:
     their_element: Element | None = field(default=None, compare=False, repr=False)
     our_element: Element | None = field(default=None, compare=False, repr=False)
 
+    @property
+    def attribute(self) -> str:
+        """Its name, if an attribute is what differs."""
+        return "" if self.path.endswith("]") or "/@" not in self.path else self.path.rpartition("/@")[2]
+
 
 @dataclass(slots=True)
 class Outcome:

@@ -7,6 +7,7 @@ from itertools import groupby
 from typing import Any
 
 from simulator.epp.reading import Element
+from simulator.registry.policy import Policy
 from simulator.replay.leeway import PUNCTUATION
 from simulator.replay.outcomes import Difference, Level, Outcome
 from simulator.replay.report.discretion import WITHHELD, Discretion
@@ -14,8 +15,9 @@ from simulator.replay.report.discretion import WITHHELD, Discretion
 Json = dict[str, Any]
 MOST_LINES = 5
 _PARTICULAR = re.compile(r"[0-9@*]|\w[.:]\w")  # a number, a time, an address, an id or a domain name
-_CHOICES = re.compile(r".*(/@(avail|flag|paResult|lang|unit|refundable)|[sS]tatus|:currency|:class)")
+_CHOICES = re.compile(r".*(/@(s|type|avail|flag|paResult|lang|unit|refundable)|[sS]tatus|:currency|:class)")
 _KEYS_BY_PATH = (
+    (r"msgQ/@id", "poll_style"),
     (r"result/msg/@lang", "reply_style.lang"),
     (r"result/msg", "success_messages"),
     (r"result/extValue.*", "reply_style.explanation"),
@@ -24,7 +26,7 @@ _KEYS_BY_PATH = (
     (r"greeting/svID", "server_id"),
     (r"greeting/dcp.*", "data_policy"),
     (r"greeting/svcMenu/lang", "languages"),
-    (r"greeting/svcMenu/objURI", "object_services"),
+    (r"greeting/svcMenu/objURI.*", "object_services"),
     (r"greeting/svcMenu/svcExtension.*", "extensions"),
 )
 _TITLES = {
@@ -63,6 +65,7 @@ class Cause:
     difference: Difference
     theirs: str | None  # fit to be shown
     ours: str | None
+    policy: Policy | None = None  # of the registry that was played against
     places: Places = field(default_factory=Places)
     commands: Counter[str] = field(default_factory=Counter)
     is_mixed: bool = False  # It takes whatever comes after the report has as many causes as it holds.
@@ -78,7 +81,7 @@ class Cause:
             return "further causes, such as this one"
         if each.level == "code":
             return f"the registry answers {each.theirs}, and eppsim {each.ours}"
-        is_wording = each.level == "words" and each.way == "value" and "/@" not in each.path
+        is_wording = each.level == "words" and each.way == "value" and not each.attribute
         return ("other words in {}" if is_wording else _TITLES[each.way]).format(each.path.removeprefix("resData/"))
 
     @property
@@ -91,7 +94,8 @@ class Cause:
         refusal, each = self.outcome.refusal, self.difference
         if refusal and self.refusal and each.level == "code":
             both_refuse = (each.theirs or "").startswith("2")
-            return [*([f"refusals.{refusal.name}.code"] if both_refuse else []), *refusal.keys]
+            keys = [key for key in refusal.keys if not self.policy or hasattr(self.policy, key.partition(".")[0])]
+            return [f"refusals.{refusal.name}.code", *keys] if both_refuse else keys
         if self.refusal:
             return [f"refusals.{self.refusal}.{'message' if each.path == 'result/msg' else 'also'}"]
         return [key for path, key in _KEYS_BY_PATH if re.fullmatch(path, each.path)][:1]

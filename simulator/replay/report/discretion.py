@@ -24,7 +24,7 @@ _PERSONAL = re.compile(
 # Anything may be personal in a namespace that we do not know, except under the names that EPP's own mappings use.
 _IMPERSONAL = re.compile(
     r"(ro)?id|name|registrant|contact|host(Obj|Name|Addr)?|(cl|cr|up|re|ac|sv|msg)ID|(cl|sv)TRID|\w*[sS]tatus|period"
-    r"|(cr|up|re|ac|ex|tr|sv|pa|q|curExp)Date|msg|reason|version|lang|(obj|ext)URI"
+    r"|(cr|up|re|ac|ex|tr|sv|pa|q|curExp)Date|msg|reason|result|extValue|version|lang|(obj|ext)URI"
 )
 _DOMAIN_NAME = re.compile(r"\s*+[^\s.]++\.\S++\s*+")
 _OPEN_ATTRIBUTES = frozenset(("s", "type", "op", "avail", "flag", "lang", "ip", "unit", "code", "count", "msgID"))
@@ -64,11 +64,12 @@ class Discretion:
     def sides(self, difference: Difference) -> tuple[str | None, str | None]:
         if difference.way in ("code", "namespace", "order", "date", "time"):
             return _short(difference.theirs), _short(difference.ours)
-        attribute = difference.path.partition("/@")[2]
         is_needed = difference.level == "data" and difference.way not in ("missing", "extra")
 
         def side(text: str | None, element: Element | None) -> str | None:
-            return text if text is None or element is None else self.shown(text, element, attribute, is_needed)
+            return (
+                text if text is None or element is None else self.shown(text, element, difference.attribute, is_needed)
+            )
 
         return side(difference.theirs, difference.their_element), side(difference.ours, difference.our_element)
 
@@ -78,7 +79,7 @@ class Discretion:
         nature, name = nature_of(element, attribute), local_name(element)
         if nature == "secret":
             return MASK
-        if name in _PROSE:
+        if name in _PROSE and nature == "open":
             return self.prose(text)
         if nature == "private" and not is_needed:
             return WITHHELD

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from tempfile import SpooledTemporaryFile
 from typing import IO
 
+from simulator.registry.policy import Policy
 from simulator.replay.outcomes import LEVELS, Level, Outcome
 from simulator.replay.report.causes import Cause, Json, Places, cause_key, sides
 from simulator.replay.report.discretion import Discretion
@@ -72,8 +73,10 @@ class Listing:
 class Report(Score):
     """`differences` has an entry for each exchange that differs, and `outages` one for each outage."""
 
-    def __init__(self, outcomes: Iterable[Outcome] = ()) -> None:
+    def __init__(self, outcomes: Iterable[Outcome] = (), policy: Policy | None = None) -> None:
+        """With the `policy` that was played against, it names no key that only another profile has."""
         super().__init__()
+        self._policy = policy
         self.commands: dict[str, Score] = defaultdict(Score)
         self.reasons: dict[str, dict[str, Places]] = {kind: {} for kind in ("given", "skipped", "outages")}
         self.differences, self.outages = Listing(), Listing()
@@ -110,7 +113,7 @@ class Report(Score):
             if is_mixed := key not in self._causes and len(self._causes) >= MOST_GROUPS:
                 key = each.level
             if key not in self._causes:
-                self._causes[key] = Cause(outcome, each, *shown, is_mixed=is_mixed)
+                self._causes[key] = Cause(outcome, each, *shown, self._policy, is_mixed=is_mixed)
             if key not in counted:
                 counted.add(key)
                 self._causes[key].places.add(outcome)
