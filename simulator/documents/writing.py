@@ -55,7 +55,7 @@ def save_whole(text: str, path: Path, overwrite: bool = False, mode: int = 0o666
     require_room_for(path, overwrite)
     draft = path.with_name(f".{path.name[:100]}.{os.getpid()}")
     try:
-        with open(draft, "x", encoding="utf-8", opener=lambda name, flags: os.open(name, flags, mode)) as file:  # noqa: PTH123
+        with open(draft, "x", encoding="utf-8", opener=lambda name, flags: os.open(name, flags, mode)) as file:
             file.write(text)
         draft.replace(path)
     except OSError as error:
