@@ -15,6 +15,7 @@ from benchmarks.harness import Bench, Served, Session, in_turn, seconds
 from benchmarks.in_process import TimedSession, reading_cost
 from benchmarks.likenesses import likenesses
 from benchmarks.portfolio import portfolio
+from benchmarks.replays import replays
 from benchmarks.resuming import resuming
 from benchmarks.rules import rules
 from benchmarks.stopping import stopping
@@ -180,6 +181,7 @@ GROUPS: dict[str, Callable[[Bench], Iterator[Figure]]] = {
         sessions,
         stopping,
         resuming,
+        replays,
         endurance,
     )
 }

@@ -18,6 +18,8 @@ _HOMES = {
     "Report": "replay.report.tally",
     "player_for": "replay.api",
     "replay_log": "replay.api",
+    "save_incident": "replay.api",
+    "Incident": "replay.incident.saving",
 }
 __all__ = list(_HOMES)
 

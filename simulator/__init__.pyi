@@ -1,7 +1,8 @@
 from simulator.documents.problems import InputError
 from simulator.recordings.exchanges import Exchange, write_recording
 from simulator.recordings.log import Log
-from simulator.replay.api import player_for, replay_log
+from simulator.replay.api import player_for, replay_log, save_incident
+from simulator.replay.incident.saving import Incident
 from simulator.replay.outcomes import Difference, Outcome
 from simulator.replay.report.tally import Report
 from simulator.testing.control import SimulatorError
@@ -12,6 +13,7 @@ __version__: str
 __all__ = [
     "Difference",
     "Exchange",
+    "Incident",
     "InputError",
     "Log",
     "Outcome",
@@ -21,5 +23,6 @@ __all__ = [
     "UnmetExpectations",
     "player_for",
     "replay_log",
+    "save_incident",
     "write_recording",
 ]

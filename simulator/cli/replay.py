@@ -84,6 +84,15 @@ _OUTPUT = click.Path(dir_okay=False, writable=True, readable=False, allow_dash=T
     help="Exit with 1 unless this share of the compared codes agrees, such as 0.95 or 95%. "
     "For another level, write data=90% or words=80%. Repeatable.",
 )
+@click.option("--until", metavar="LINE_OR_TIME", help="For --save: the moment, just before this line or time (in UTC).")
+@click.option(
+    "--save",
+    metavar="FILE",
+    type=click.Path(dir_okay=False, readable=False),
+    help="Write a scenario that starts at that moment, and in which what followed happens again.",
+)
+@click.option("--private-data", is_flag=True, help="Keep authInfos and people's data in that scenario.")
+@click.option("--force", is_flag=True, help="Let --save overwrite a file.")
 def replay(
     logs: tuple[str, ...],
     like: str | None,
@@ -91,6 +100,10 @@ def replay(
     json_file: str | None,
     html_file: str | None,
     requirements: tuple[Requirement, ...],
+    until: str | None,
+    save: str | None,
+    private_data: bool,
+    force: bool,
 ) -> None:
     """Play your EPP logs, and report where eppsim answers otherwise than your registry did.
 
@@ -98,16 +111,25 @@ def replay(
     """
     if like is not None and scenario is not None:
         raise click.UsageError("give --like or --scenario, not both: a scenario names its own operator")
-    _check_outputs({"--json": json_file, "--html": html_file}, [*logs, *filter(None, (like, scenario))])
+    if (until is None) != (save is None) or (save is None and (private_data or force)):
+        raise click.UsageError("to save an incident, give both --until LINE_OR_TIME and --save FILE")
+    if save == _STANDARD_STREAM:
+        raise click.BadParameter("name a file, so that it can be served", param_hint="--save")
+    _check_outputs({"--json": json_file, "--html": html_file, "--save": save}, [*logs, *filter(None, (like, scenario))])
 
-    from simulator.replay.api import replay_log
+    from simulator.replay.api import replay_log, save_incident
     from simulator.replay.report.text import lines
 
     line = ProgressLine()
     with aborted_by_signals(line), watched_by(keep_some_spare), line.showing():
-        report = replay_log(logs, like=like, scenario=scenario)
+        incident = None
+        if until is not None and save is not None:
+            incident = save_incident(
+                logs, until, save, like=like, scenario=scenario, private_data=private_data, overwrite=force
+            )
+        report = incident.report if incident else replay_log(logs, like=like, scenario=scenario)
     if _STANDARD_STREAM not in (json_file, html_file):
-        for each in lines(report):
+        for each in (*lines(report), *(("", *incident.lines) if incident else ())):
             say(each)
     _write(json_file, report.write_json)
     _write(html_file, report.write_html)

@@ -2,10 +2,15 @@
 
 import os
 from collections.abc import Iterable
+from datetime import datetime
+from pathlib import Path
 from typing import cast
 
+from simulator.documents.writing import require_room_for
 from simulator.recordings.exchanges import Exchange
 from simulator.recordings.log import Log
+from simulator.replay.incident.evidence import Evidence
+from simulator.replay.incident.saving import Incident, read_until, save
 from simulator.replay.player import Player
 from simulator.replay.report.tally import Report
 from simulator.scenario.format import Script, find
@@ -18,6 +23,24 @@ def replay_log(logs: Logs, *, like: File | None = None, scenario: File | Script 
     """Play logs against an operator or a scenario, or else against their own greeting and zones."""
     player = player_for(logs, like=like, scenario=scenario)
     return Report(player.play(), player.registry.policy)
+
+
+def save_incident(
+    logs: Logs,
+    until: int | datetime | str,
+    path: File,
+    *,
+    like: File | None = None,
+    scenario: File | Script | None = None,
+    private_data: bool = False,
+    overwrite: bool = False,
+) -> Incident:
+    """Write a scenario that starts just before that line or time, and in which what followed happens again."""
+    moment, file = read_until(until), Path(path)
+    require_room_for(file, overwrite)
+    evidence = Evidence(player_for(logs, like=like, scenario=scenario), moment, private_data)
+    report = Report(evidence.watch(), evidence.registry.policy)
+    return save(evidence, report, file, None if like is None else os.fspath(like), overwrite)
 
 
 def player_for(logs: Logs, *, like: File | None = None, scenario: File | Script | None = None) -> Player:

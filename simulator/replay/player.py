@@ -1,6 +1,6 @@
 """Plays a log against a world, one exchange at a time."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from pathlib import Path
 
@@ -27,9 +27,12 @@ class Player:
         self.simulation = Simulation(self.script, StillSite((survey.start or UNDATED).timestamp()))
         self.registry = self.simulation.world.registries[name]
         self._seats, self._leeway = Seats(self.simulation.play, self.registry, survey), Leeway()
+        self.before_exchange: Callable[[Exchange], None] = lambda exchange: None  # before the clock moves
+        self.before_sending: Callable[[bytes], None] = lambda frame: None  # once all that it needs is presumed
 
     def play(self) -> Iterator[Outcome]:
         for exchange in self._log:
+            self.before_exchange(exchange)
             heard, session, clock = Heard(exchange), self._seats.of(exchange), self.registry.clock
             clock.advance_to(max(clock.now, exchange.time or clock.now))
             frame = exchange.request.encode() if exchange.request else None
@@ -39,6 +42,8 @@ class Player:
                 continue
             if session.client is None and heard.verb not in ("", "login") and heard.code != 2002:
                 self._seats.log_in(exchange)
+            if frame:
+                self.before_sending(frame)
             reply = self._seats.answer(session, command, frame)
             if heard.code == 1500:
                 self._seats.close(exchange)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from simulator.epp.namespaces import CONTACT, DOMAIN, EPP
-from simulator.epp.writing import escape
+from simulator.epp.writing import as_text
 from simulator.registry.objects.base import Reference, Transfer
 from simulator.registry.registry import Registry
 from simulator.replay.incident.evidence import Beat
@@ -35,9 +35,9 @@ def outside_events(registry: Registry, beat: Beat) -> Iterator[Json]:
     if missing:
         yield {"do": "add_objects", **missing}
     for (kind, key), seed in wanted.items():
-        if kind in SEED_OF and (obj := registry.stores[kind].objects.get(key)):
-            if changes := _changes(kind, seed_of(registry, kind, obj, private=False), seed):
-                yield {"do": "change_object", **_naming(kind, key), **changes, "quiet": True}
+        obj = registry.stores[kind].objects.get(key) if kind in SEED_OF else None
+        if obj and (changes := _changes(kind, seed_of(registry, kind, obj, private=False), seed)):
+            yield {"do": "change_object", **_naming(kind, key), **changes, "quiet": True}
     named = {text.lower() for text in beat.texts}
     gone = [each for each in concerned(registry, beat.texts) if each not in wanted and each[1].lower() in named]
     for kind in reversed(LISTS):
@@ -64,16 +64,21 @@ def _of_a_transfer(registry: Registry, reference: Reference, real: Transfer | No
         return
     own = objects[key].transfer
     is_known = own is not None and (own.gaining, own.status) == (real.gaining, real.status)
-    is_new = real.status == "pending" or real.requested > max(registry.clock.start, own.requested if own else registry.clock.start)
+    is_new = real.status == "pending" or real.requested > (own.requested if own else registry.clock.start)
     if not objects[key].in_transfer and objects[key].sponsor == real.losing and is_new and not is_known:
         yield {"do": "request_transfer", **_naming(kind, key), "client": real.gaining}
     if real.status == "pending" or not objects[key].in_transfer:
         return
     if (op := _ANSWERS.get(real.status)) and kind in _MAPPINGS:
         namespace, field = _MAPPINGS[kind]
-        body = f'<transfer xmlns="{namespace}"><{field}>{escape(key)}</{field}></transfer>'
+        body = f'<transfer xmlns="{namespace}"><{field}>{as_text(key)}</{field}></transfer>'
         frame = f'<epp xmlns="{EPP}"><command><transfer op="{op}">{body}</transfer></command></epp>'
-        yield {"do": "send_command", "client": real.gaining if op == "cancel" else real.losing, "frame": frame, "fit": True}
+        yield {
+            "do": "send_command",
+            "client": real.gaining if op == "cancel" else real.losing,
+            "frame": frame,
+            "fit": True,
+        }
     if objects[key].in_transfer:
         yield {"do": "review", **_naming(kind, key), "approve": real.status.endswith("Approved")}
 
@@ -82,7 +87,11 @@ def _changes(kind: str, own: Json, real: Json) -> Json:
     changes = {}
     for key, nothing in _WATCHED.items():
         ours, theirs = own.get(key, nothing), real.get(key, nothing)
-        if key in SEED_OF[kind].__struct_fields__ and theirs is not None and _essence(key, ours) != _essence(key, theirs):
+        if (
+            key in SEED_OF[kind].__struct_fields__
+            and theirs is not None
+            and _essence(key, ours) != _essence(key, theirs)
+        ):
             changes[key] = theirs
     return changes | ({"since": real["since"]} if "statuses" in changes and "since" in real else {})
 

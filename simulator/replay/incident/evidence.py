@@ -84,7 +84,9 @@ class Evidence:
                 self.left_out += 1
             yield outcome
         if self.moment is None and isinstance(self.until, int):
-            raise InputError(("until",), f"no exchange starts at line {self.until} or later: the last is at {self._last_line}")
+            raise InputError(
+                ("until",), f"no exchange starts at line {self.until} or later: the last is at {self._last_line}"
+            )
         if self.moment is None and isinstance(self.until, datetime):
             self._hold(self.until)
 
@@ -100,7 +102,9 @@ class Evidence:
     def _hold(self, moment: datetime) -> None:
         registry = self.registry
         moment = moment.astimezone(UTC)
-        self.moment = moment = max(moment.replace(microsecond=moment.microsecond // 100_000 * 100_000), registry.clock.now)
+        self.moment = moment = max(
+            moment.replace(microsecond=moment.microsecond // 100_000 * 100_000), registry.clock.now
+        )
         registry.clock.advance_to(moment)
         for kind, store in registry.stores.items():
             for key, obj in store.objects.items() if kind != "application" else ():

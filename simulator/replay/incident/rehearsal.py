@@ -63,8 +63,7 @@ class StandIn:
         if frame and beat.command == "poll" and (beat.code or 0) < 2000:
             root, head = parsed(frame.decode(errors="replace")), self._registry.mailbox.head(beat.client)
             if head and root is not None and (ack := root.find("*/{*}poll[@msgID]")) is not None:
-                root = etree.fromstring(etree.tostring(root))
-                root.findall("*/{*}poll")[0].attrib.update({**ack.attrib, "msgID": head.id})
+                ack.set("msgID", head.id)
                 frame = etree.tostring(root)
         reply = parsed(self._sessions[beat.session].exchange(frame)[HEADER_BYTES:].decode() or None)
         result = None if reply is None else reply.find("*/{*}result")
@@ -124,12 +123,9 @@ class Rehearsal:
         if self._clock.now > start:
             self.steps.insert(place, {"upon": cue, "do": "advance_clock", "to": iso(self._clock.now)})
         if beat.letter and not self._holds(beat.letter):
-            self.lacking_letters.append(beat.letter._replace(queued=max(beat.letter.queued, self._emptied(beat))))
+            self.lacking_letters.append(beat.letter)
             with suppress(InputError):
                 perform(self._simulation, "queue_message", {"client": beat.client, **beat.letter.content})
-
-    def _emptied(self, beat: Beat) -> datetime:
-        return beat.letter.queued if beat.letter else beat.time
 
     def _holds(self, letter: Letter) -> bool:
         waiting = [each for each in self._registry.mailbox if each.client == letter.client][:50]

@@ -1,5 +1,6 @@
 """The incident's scenario."""
 
+import shlex
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -15,6 +16,7 @@ from simulator.replay.incident.messages import Letter, letter_in, replies_with
 from simulator.replay.incident.objects import LISTS, list_of
 from simulator.replay.incident.rehearsal import Rehearsal, differing_lines
 from simulator.replay.incident.settings import own_keys
+from simulator.replay.report.tally import Report
 from simulator.scenario.composing.scenarios import composed
 from simulator.scenario.format import parse
 from simulator.scenario.simulation import Simulation
@@ -42,6 +44,7 @@ class Incident:
     """A scenario that starts at one moment of a log."""
 
     path: Path
+    report: Report  # on the whole log
     moment: datetime
     objects: int
     faults: int
@@ -57,6 +60,21 @@ class Incident:
         named = ", ".join(map(str, lines[:_MOST_LINES_NAMED])) + " ..." * (len(lines) > _MOST_LINES_NAMED)
         return f"{words} The others are at line {named}." if lines else words
 
+    @property
+    def lines(self) -> list[str]:
+        """For the terminal."""
+        counts = f"objects: {self.objects:,}, faults: {self.faults:,}, timeline steps: {self.steps:,}"
+        saved = f"Saved {self.path}, which starts at {iso(self.moment)} ({counts})."
+        omitted = [f"The file's first lines say what was left out of it ({len(self.left_out):,})."] * bool(
+            self.left_out
+        )
+        return [
+            saved,
+            self.summary,
+            *omitted,
+            f"To run your client against it: eppsim serve {shlex.quote(str(self.path))}",
+        ]
+
 
 def read_until(given: Until | str) -> Until:
     """A line's number, or a time, which is in UTC unless it names a zone."""
@@ -67,10 +85,12 @@ def read_until(given: Until | str) -> Until:
             return given
         return given.astimezone(UTC) if given.tzinfo else given.replace(tzinfo=UTC)
     except (ValueError, OverflowError):
-        raise InputError(("until",), f"must be a line's number or a time such as 2026-01-05T02:00:00Z, not {given}") from None
+        raise InputError(
+            ("until",), f"must be a line's number or a time such as 2026-01-05T02:00:00Z, not {given}"
+        ) from None
 
 
-def save(evidence: Evidence, path: Path, like: str | None, overwrite: bool) -> Incident:
+def save(evidence: Evidence, report: Report, path: Path, like: str | None, overwrite: bool) -> Incident:
     """Call this once `evidence.watch()` has run to its end."""
     draft = _Draft(evidence, path.parent, like)
     draft.make_loadable()
@@ -87,7 +107,7 @@ def save(evidence: Evidence, path: Path, like: str | None, overwrite: bool) -> I
     if evidence.left_out:
         draft.left_out.append(f"the last {evidence.left_out:,} exchanges: a scenario covers {MOST_EXCHANGES:,}")
     counts = (sum(map(len, draft.lists.values())), len(second.faults), len(steps), len(evidence.beats))
-    incident = Incident(path, draft.moment, *counts, differing, draft.left_out)
+    incident = Incident(path, report, draft.moment, *counts, differing, draft.left_out)
     privacy = "It holds authInfos and people's data: keep it private." if evidence.private else _IMPERSONAL
     head = [f"To run your client against it: eppsim serve {path.name}", incident.summary, privacy]
     head += [f"Left out: {each}" for each in draft.left_out]
@@ -109,7 +129,9 @@ class _Draft:
         for (kind, key), seed in evidence.objects.items():
             line = evidence.later.get((kind, key))
             seed = seed | {"quiet": True} if "transfer_to" in seed else seed  # The queue is listed as it was.
-            self.lists.setdefault(list_of(kind), []).append(Commented(seed, f"First seen at line {line}." if line else ""))
+            self.lists.setdefault(list_of(kind), []).append(
+                Commented(seed, f"First seen at line {line}." if line else "")
+            )
         self._messages: list[Json] = []
         self._transfers = dict(evidence.transfers)
         self.left_out: list[str] = []
@@ -190,5 +212,7 @@ class _Draft:
                 letter = letter_in(reply, client, self.moment, self._evidence.private)
                 if letter and (client, letter.topic) not in read:
                     waiting.append(letter)
-        self._messages = [{"client": each.client, **each.content} for each in sorted(waiting, key=lambda each: each.queued)]
+        self._messages = [
+            {"client": each.client, **each.content} for each in sorted(waiting, key=lambda each: each.queued)
+        ]
         return [each for each in lacking if each.queued > self.moment]

@@ -51,7 +51,7 @@ class SendCommand(Action, frozen=True, kw_only=True):
         # Advice is about the habits of the client under test, which did not send this command.
         with play.advisor.ignoring(registry.name, account.id):
             try:
-                _log_in(channel.session, account)
+                log_in(channel.session, account)
                 data = direct.exchange(_fitted(frame, channel.session) if self.fit else frame)
             finally:
                 channel.hang_up()
@@ -92,7 +92,7 @@ def _fitted(frame: bytes, session: Session) -> bytes:
     return menu.renaming.outward(routed(frame, session.registry.zones.names) if menu.serves(NAMESTORE) else frame)
 
 
-def _log_in(session: Session, account: Registrar) -> None:
+def log_in(session: Session, account: Registrar) -> None:
     """The login does not pass through the channel, so that a fault meant for the command is not spent on it."""
     services, menu = session.services, session.services.menu
     may_name = {*menu.offered_objects, *menu.offered_extensions, *menu.tolerated}

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection, Mapping
+from contextlib import nullcontext
 from functools import cached_property, partial
 from random import Random
 from typing import Any
@@ -261,9 +262,9 @@ class Seeder:
         """
         if seed.statuses or seed.since or seed.transfer_to:
             gaining = seed.transfer_to and registrar(self.registry, seed.transfer_to, "transfer_to")
-            enter_state(
-                self.registry, self.name(seed), seed, gaining, self.history.past(seed.since, "since") or self.now
-            )
+            since = self.history.past(seed.since, "since") or self.now
+            with self.registry.mailbox.muted() if seed.quiet else nullcontext():
+                enter_state(self.registry, self.name(seed), seed, gaining, since)
 
     def name_servers(self, seed: NameSeed) -> tuple[NameServer, ...]:
         form = self.registry.policy.name_server_form

@@ -113,11 +113,12 @@ class NameSeed(ObjectSeed, frozen=True, kw_only=True):
 
 
 class DomainSeed(NameSeed, frozen=True, kw_only=True):
-    """A domain to seed. Each key after `transfer_to` applies to only one registry profile."""
+    """A domain to seed. Each key after `quiet` applies to only one registry profile."""
 
     expires: Moment | None = None
     since: Moment | None = None  # when the pending status among its `statuses` began
     transfer_to: Identifier | None = None
+    quiet: bool = False  # The sponsor has read the request for that transfer already.
     idn_table: str | None = None
     organization: str | None = None
     auto_renew: bool | None = None
