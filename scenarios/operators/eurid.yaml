@@ -31,9 +31,8 @@ keeps:
       onHold: "false", quarantined: "false", suspended: "false", seized: "false", delayed: "false",
       maxExtensionPeriod: "0", registrantCountry: BE
     }, reserved: "false"}
-  - namespace:
-      - &domain-ext-23 http://www.eurid.eu/xml/epp/domain-ext-2.3
-      - &domain-ext-24 http://www.eurid.eu/xml/epp/domain-ext-2.4
+  - namespace: [&domain-ext-23 "http://www.eurid.eu/xml/epp/domain-ext-2.3",
+                &domain-ext-24 "http://www.eurid.eu/xml/epp/domain-ext-2.4"]
     kind: domain
     shows: [
       onHold, quarantined, suspended, seized, contact, nsgroup, keygroup, delayed, maxExtensionPeriod,
@@ -46,17 +45,10 @@ policy:
   # The greeting is F. The newer versions in it are those of the schemas (R), and clients also name 2.3 (C).
   server_id: eurid.eu
   object_services: [contact-1.0, *quality, domain-1.0, *finance, *hit-points, *limit, *nsgroup, *keygroup, *eligibility]
-  extensions:
-    - *contact-ext-13
-    - *contact-ext-14
-    - *domain-ext-24
-    - *domain-ext-25
-    - *domain-ext-26
-    - secDNS-1.1
-    - *idn
-    - *auth-info
-    - *poll
-    - &homoglyph http://www.eurid.eu/xml/epp/homoglyph-1.0
+  extensions: [
+    *contact-ext-13, *contact-ext-14, *domain-ext-24, *domain-ext-25, *domain-ext-26, secDNS-1.1, *idn, *auth-info,
+    *poll, &homoglyph "http://www.eurid.eu/xml/epp/homoglyph-1.0"
+  ]
   ignored_services: [*homoglyph]
   unlisted_services: [*domain-ext-23]
   tolerated_services: [*domain-ext-23]
@@ -111,8 +103,7 @@ rules:
     refuse: {code: 2306, reason: send a postalInfo of type loc}
   - name: contact info  # F
     when: "contact:info"
-    add:
-      after //contact:crDate[not(../contact:upDate)]: <contact:upDate>{$reply//contact:crDate}</contact:upDate>
+    add: {"after //contact:crDate[not(../contact:upDate)]": "<contact:upDate>{$reply//contact:crDate}</contact:upDate>"}
     remove: ["//contact:authInfo | //contact:upID"]
 
   # A domain's contacts. The codes are ours.
@@ -128,7 +119,7 @@ rules:
   # The transfer code (F). It is an authInfo that is taken away again after 40 days.
   - name: a create sets no code  # Ours
     when: {command: "domain:create", if: "//domain:pw/text()"}
-    do: [&no-code {do: change_object, id: "{//domain:name}", auth_info: "", quiet: true}]
+    do: [&no-code {<<: &change {do: change_object, id: "{//domain:name}", quiet: true}, auth_info: ""}]
   - name: only the sponsor has the code
     when: {command: "domain:info", if: "//authInfo:info and $object/domain:clID != $client"}
     refuse: {code: 2201, reason: only the sponsor may request or cancel the code}
@@ -161,9 +152,7 @@ rules:
     when: {command: "domain:transfer", result: 1000, if: "//epp:transfer[@op = 'request']"}
     cancel: [code, deletion]
     do:
-      - do: change_object
-        id: "{//domain:name}"
-        quiet: true
+      - <<: *change
         registrant: "{//domain-ext:registrant}"
         contacts:
           billing: [{for-each: "//domain-ext:contact[@type = 'billing']"}]
@@ -182,17 +171,13 @@ rules:
   - name: transfer brings its name servers
     when: {command: "domain:transfer", result: 1000, if: //domain-ext:request/domain-ext:ns}
     do:
-      - do: change_object
-        id: "{//domain:name}"
-        quiet: true
+      - <<: *change
         nameservers:
           - {for-each: //domain:hostAttr, name: "{$each/domain:hostName}", addresses: [{for-each: $each/domain:hostAddr}]}
   - name: transfer brings its keys
     when: {command: "domain:transfer", result: 1000, if: //secDNS:create}
     do:
-      - do: change_object
-        id: "{//domain:name}"
-        quiet: true
+      - <<: *change
         keys:
           - for-each: //secDNS:keyData
             flags: "{$each/secDNS:flags}"
@@ -247,8 +232,7 @@ rules:
     remove: ["//domain:status[@s = 'inactive']"]
   - name: the date of a deletion
     when: {command: "domain:info", if: "due('deletion')"}
-    add:
-      after //domain-ext:seized: <domain-ext:deletionDate>{reply-time(due('deletion'))}</domain-ext:deletionDate>
+    add: {after //domain-ext:seized: "<domain-ext:deletionDate>{reply-time(due('deletion'))}</domain-ext:deletionDate>"}
   - name: the code's end
     when:
       command: "domain:info"
@@ -372,9 +356,7 @@ rules:
     reply: *about-a-domain
     set: {//poll:action: RELEASED_FROM_QUARANTINE, //poll:code: "1720"}
   - name: suspended
-    when:
-      command: poll
-      if: "$reply//domain:infData[domain:status/@s = 'serverHold'][not(domain:status/@s = 'pendingDelete')]"
+    when: {command: poll, if: "$reply//domain:infData[domain:status/@s = 'serverHold'][not(domain:status/@s = 'pendingDelete')]"}
     reply: *about-a-domain
     set: {//poll:context: LEGAL, //poll:action: SUSPENDED, //poll:code: "2110"}
     add: {//poll:pollData: <poll:detail>The registry has put the name on hold</poll:detail>}
@@ -410,6 +392,7 @@ rules:
   - name: both spellings in an info
     when:
       command: ["domain:info", "nsgroup:info"]
-      if: "$reply/*/epp:resData[contains(., 'xn--') or not(only(., 'ascii'))]"
+      result: 1000
+      if: "contains($reply, 'xn--') or not(only($reply, 'ascii'))"
     add: *both-spellings
     remove: ["//idn:mapping[not(*)]"]

@@ -289,23 +289,22 @@ rules:
       command: "domain:info"
       if: >-
         not(has-status('addPeriod'))
-        and $object[days-between((domain:crDate | domain:trDate)[last()], $now) >= 5]
-        [not(days-between((domain:crDate | domain:trDate)[last()], domain:upDate) >= 5)]
+        and $reply/*/*/domain:infData[days-between((domain:crDate | domain:trDate)[last()], $now) >= 5]
+        [not(domain:upDate and days-between((domain:crDate | domain:trDate)[last()], domain:upDate) >= 5)]
     remove: &last_update ["//domain:upID[2]", "//domain:upDate[following-sibling::domain:upDate]"]  # what was there
     add:
-      "after //domain:crDate[../domain:crID]": &by_the_sponsor "<domain:upID>{$object/domain:clID}</domain:upID>"
+      "after //domain:crDate[../domain:crID]": &by_the_sponsor "<domain:upID>{$reply/*/*/*/domain:clID}</domain:upID>"
       "before //domain:exDate": >-
-        <domain:upDate>{substring-before(
-          time-plus(($object/domain:crDate | $object/domain:trDate)[last()], '5d'), 'Z')}00Z</domain:upDate>
+        <domain:upDate>{reply-time(time-plus(
+          ($reply/*/*/*/domain:crDate | $reply/*/*/*/domain:trDate)[last()], '5d'))}</domain:upDate>
   - name: auto-renew-is-an-update
     when:
       command: "domain:info"
       if: >-
         has-status('autoRenewPeriod')
-        and $object[not(days-between(time-plus(domain:exDate, '-1y'), domain:upDate) > 0)]
+        and $reply/*/*/domain:infData[not(days-between(time-plus(domain:exDate, '-1y'), domain:upDate) > 0)]
         [days-between(time-plus(domain:exDate, '-1y'), $now) >= 0]
     remove: *last_update
     add:
       "after //domain:crDate[../domain:crID]": *by_the_sponsor
-      "before //domain:exDate": >-
-        <domain:upDate>{substring-before(time-plus($object/domain:exDate, '-1y'), 'Z')}00Z</domain:upDate>
+      "before //domain:exDate": <domain:upDate>{reply-time(time-plus($reply/*/*/*/domain:exDate, '-1y'))}</domain:upDate>

@@ -37,7 +37,7 @@ class Command:
     unread: tuple[str, ...] = ()  # what the operator's schema allows in it, and our mapping passes over
     spoken: Mapping[str, str] | None = None  # the operator's URIs that it uses, by ours
     prefix: str = ""  # of a namespace that we have no mapping for
-    xpath_seconds: float = 0  # the CPU time that the XPath of rules and faults has spent on it
+    xpath_seconds: float = 0  # the time that the XPath of rules and faults has spent on it
 
     @property
     def name(self) -> str:

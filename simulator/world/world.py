@@ -1,7 +1,7 @@
 """One clock and its registries: all that a scenario builds."""
 
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from datetime import UTC, datetime
 from typing import TYPE_CHECKING, Any
 
@@ -76,16 +76,13 @@ class World:
                 self._seed(self.registries[name], seeds)
         errors.raise_any()
 
-    @contextmanager
-    def batch(self) -> Iterator[None]:
+    def batch(self) -> AbstractContextManager[None]:
         """If the block fails, undo what its commands and undoable actions have changed in any registry.
 
         The clock, the journal and the sessions stay as they are, so the clock must not catch up inside.
         """
-        with ExitStack() as batches:
-            for registry in self.registries.values():
-                batches.enter_context(registry.ledger.batch())
-            yield
+        batches = [registry.ledger.batch() for registry in self.registries.values()]
+        return batches[0] if len(batches) == 1 else _nested(batches)
 
     def retire(self) -> None:
         """Stop the clock for good, and give the memory back now. The garbage collector might not come for long."""
@@ -213,3 +210,11 @@ class World:
             tables.append(table)
             self.notices += [notice] if notice else []
         return IdnTables(tuple(tables))
+
+
+@contextmanager
+def _nested(managers: Iterable[AbstractContextManager[None]]) -> Iterator[None]:
+    with ExitStack() as stack:
+        for each in managers:
+            stack.enter_context(each)
+        yield

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Collection, Iterable, Sequence
 
-from simulator.epp.namespaces import split_tag
 from simulator.epp.own.renaming import Renaming
 
 
@@ -21,9 +20,6 @@ class Versions:
 
     def of(self, uri: str) -> Sequence[str]:
         return self.by_name.get(uri, (uri,))
-
-    def in_each_version(self, tags: Iterable[str]) -> frozenset[str]:
-        return frozenset(f"{{{version}}}{local}" for uri, local in map(split_tag, tags) for version in self.of(uri))
 
     def selected(self, uri: str, may_show: Callable[[str], bool]) -> str:
         """The newest version that a session has, or "" if it has none."""

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Mapping
 from contextvars import ContextVar
 from functools import lru_cache, partial
-from time import thread_time
+from time import perf_counter, thread_time
 from typing import Any, Literal, NamedTuple
 
 from lxml import etree
@@ -12,7 +12,7 @@ from lxml import etree
 from simulator.epp.namespaces import PREFIXES
 from simulator.epp.own.renaming import NO_RENAMING, Renaming
 from simulator.epp.reading import Element
-from simulator.epp.xpath import syntax
+from simulator.epp.xpath import shortcuts, syntax
 from simulator.epp.xpath.functions import OWN, joined
 from simulator.epp.xpath.scope import Scope
 
@@ -20,7 +20,7 @@ MOST_SECONDS = 0.25  # of CPU time, for all the expressions that one command mee
 LONGEST = 4000  # characters
 BEFORE_THE_REPLY = ("object", "client", "balance", "now", "command")
 _IN_TEMPLATE = re.compile(r"""\{\{|\}\}|\{((?:[^{}'"]|'[^']*'|"[^"]*")++)\}|[{}]""")
-_RUNNING: ContextVar[tuple[Scope, float]] = ContextVar("running")  # with the CPU time at which it must stop
+_RUNNING: ContextVar[tuple[Scope, float]] = ContextVar("running")  # with the time when it may have to stop
 
 
 class EvaluationError(Exception):
@@ -40,7 +40,9 @@ class Language(NamedTuple):
 
 
 def _tick(context: object = None) -> bool:
-    if thread_time() > _RUNNING.get()[1]:
+    """Neither clock can show less than the XPath has used. The CPU's is slow to read, so it is asked second."""
+    scope, deadline = _RUNNING.get()
+    if perf_counter() > deadline and thread_time() - scope.cpu_start > MOST_SECONDS:
         raise ValueError(f"was stopped: the XPath of one command may take {MOST_SECONDS} seconds")
     return True
 
@@ -87,16 +89,21 @@ class Expression:
                 raise ValueError("gives a value, not elements or attributes")
             self.is_never_true = syntax.is_constant(tokens) and not etree.XPath(f"boolean({text})")(etree.Element("a"))
             form = "{}" if gives in ("nodes", "anything") else f"{gives}({{}})"
-            self._xpath = _compiled(form.format(syntax.stoppable(tokens)), tuple(prefixes.items()))
+            self._xpath = _compiled(form.format(syntax.stoppable(tokens, is_whole=True)), tuple(prefixes.items()))
         except (ValueError, etree.XPathError) as error:
             raise ValueError(f"{self.text} {error}") from None
-        self.needed_tags = syntax.needed_tags(tokens, prefixes)
-        self.uses_reply = any(each[:2] == ("variable", "reply") for each in syntax.walk(tokens))
+        self.needed_tags = shortcuts.needed_tags(tokens, prefixes)
+        self.shortcut = shortcuts.shortcut(tokens, prefixes)  # for a condition
+        self._is_condition = gives == "boolean"
+        self.uses_reply = syntax.uses_reply(tokens)
 
     def __call__(self, scope: Scope, root: Element | None = None) -> Any:
         """Evaluate it on the command, unless another `root` is given."""
-        start = thread_time()
-        outer = _RUNNING.set((scope, start + MOST_SECONDS - scope.command.xpath_seconds))
+        if self._is_condition and root is None and (verdict := self.shortcut(scope)) is not None:
+            return verdict
+        start, spent = perf_counter(), scope.command.xpath_seconds
+        scope.cpu_start = scope.cpu_start or thread_time() - spent
+        outer = _RUNNING.set((scope, start + MOST_SECONDS - spent))
         try:
             _tick()
             return self._xpath(scope.root if root is None else root)
@@ -104,7 +111,7 @@ class Expression:
             raise EvaluationError(f"{self.text}: {error}") from None
         finally:
             _RUNNING.reset(outer)
-            scope.command.xpath_seconds += thread_time() - start
+            scope.command.xpath_seconds += perf_counter() - start
 
 
 def _prefixes_in(tokens: list[syntax.Token], language: Language) -> dict[str, str]:

@@ -3,7 +3,8 @@
 import math
 import string
 from collections.abc import Callable
-from datetime import timedelta
+from datetime import datetime, timedelta
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 from simulator.epp.spelling import SPELLING
@@ -17,6 +18,9 @@ if TYPE_CHECKING:
 LONGEST_TEXT = 2_000_000
 _LONGEST_RANDOM = 255
 _LONGEST_NAME = 1000
+_DAY = timedelta(days=1)
+_recent_time = lru_cache(maxsize=256)(parse_time)
+_duration = lru_cache(maxsize=64)(Duration.parse)
 _KINDS = {
     "letter": string.ascii_letters,
     "lower": string.ascii_lowercase,
@@ -39,17 +43,31 @@ def _characters(kinds: str) -> str:
     return "".join(_KINDS.get(word, word) for word in dict.fromkeys(kinds.split()))
 
 
+@lru_cache(maxsize=64)
+def _alphabet(kinds: str) -> frozenset[str]:
+    return frozenset(_characters(kinds))
+
+
+def _only(scope: "Scope", text: str, kinds: str) -> bool:
+    alphabet = _alphabet(kinds) if len(kinds) < _LONGEST_NAME else frozenset(_characters(kinds))
+    return alphabet.issuperset(text)
+
+
+def _time(text: str) -> datetime:
+    return _recent_time(text) if len(text) < _LONGEST_NAME else parse_time(text)
+
+
 def _days_between(scope: "Scope", earlier: str, later: str) -> float:
     try:
-        return (parse_time(later) - parse_time(earlier)) / timedelta(days=1)
+        return (_time(later) - _time(earlier)) / _DAY
     except ValueError:
         return math.nan  # Like number() of a word, it makes a comparison false.
 
 
 def _time_plus(scope: "Scope", time: str, duration: str) -> str:
-    step = Duration.parse(duration[:100].strip().removeprefix("-"))
+    step = _duration(duration[:100].strip().removeprefix("-"))
     try:
-        return format_time((step.before if duration.strip().startswith("-") else step.after)(parse_time(time)))
+        return format_time((step.before if duration.strip().startswith("-") else step.after)(_time(time)))
     except ValueError:
         return ""
 
@@ -62,7 +80,7 @@ def _random_text(scope: "Scope", length: str, kinds: str) -> str:
 
 def _reply_time(scope: "Scope", time: str) -> str:
     try:
-        return SPELLING.get().time(parse_time(time))
+        return SPELLING.get().time(_time(time))
     except (ValueError, OverflowError):
         return ""
 
@@ -89,7 +107,7 @@ OWN: dict[str, Callable[..., Any]] = {
     "lower-case": lambda scope, text: text.lower(),
     "upper-case": lambda scope, text: text.upper(),
     "ends-with": lambda scope, text, end: text.endswith(end),
-    "only": lambda scope, text, kinds: set(text) <= set(_characters(kinds)),
+    "only": _only,
     "random-text": _random_text,
     "object": lambda scope, kind, key: scope.look_up(kind, key),
     "has-status": lambda scope, value: scope.has_status(value),

@@ -1,8 +1,8 @@
 """XML with templates in it, and the edits that a rule or a `patch` fault makes to a reply."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from copy import deepcopy
+from copy import copy
 from typing import Any
 
 from lxml import etree
@@ -15,6 +15,7 @@ from simulator.epp.xpath.repeating import FOR_EACH, Repetition
 from simulator.epp.xpath.scope import Scope
 
 MOST_ADDED = 5_000_000  # characters that one edit may put into a reply
+_PUTTERS = {"before": "addprevious", "after": "addnext", None: "append"}
 _CONTAINERS = {"//epp:resData": ("extension", "unspec", "trID"), "//epp:extension": ("unspec", "trID")}
 
 
@@ -25,12 +26,12 @@ class XmlTemplate:
         self._parts = [_ElementTemplate(each, language) for each in elements]
 
     def __call__(self, scope: Scope) -> list[Element]:
-        return [copy for part in self._parts for copy in part(scope)]
+        return [each for part in self._parts for each in part(scope)]
 
 
 class _ElementTemplate:
     def __init__(self, element: Element, language: Language | None) -> None:
-        self._element, self._repetition = deepcopy(element), None
+        self._element, self._repetition = copy(element), None
         if language and FOR_EACH in element.attrib:
             self._repetition = Repetition(str(self._element.attrib.pop(FOR_EACH)), language)
             language = self._repetition.language
@@ -52,8 +53,8 @@ class _ElementTemplate:
         return [self._filled(scope) for _ in self._repetition(scope)] if self._repetition else [self._filled(scope)]
 
     def _filled(self, scope: Scope) -> Element:
-        copy = deepcopy(self._element)
-        elements = list(copy.iter())
+        filled = copy(self._element)  # In lxml, a copy has the descendants too.
+        elements = list(filled.iter()) if len(filled) else [filled]
         for index, place, template in self._templates:
             _put(elements[index], place, template(scope))
         for index, repeated in self._repeated:
@@ -61,7 +62,7 @@ class _ElementTemplate:
             for each in repeated(scope):
                 marker.addprevious(each)
             marker.getparent().remove(marker)  # type: ignore[union-attr]
-        return copy
+        return filled
 
 
 def _put(element: Element, place: str, text: str | None) -> None:
@@ -121,17 +122,16 @@ class _AddElements(Edit):
     def apply(self, scope: Scope, root: Element) -> bool:
         if not self._side and self.path in _CONTAINERS:
             _provide(root, self.path)
-        places = [node for node in self._finds(scope, root) if isinstance(node, Element)]
-        places = [each for each in places if not self._side or each.getparent() is not None]
-        elements = self._content(scope) if places else []
+        found = self._finds(scope, root)
+        places = [each for each in found if isinstance(each, Element) and not (self._side and each is root)]
+        if not places or not (elements := self._content(scope)):
+            return bool(places)
         _require_room(sum(len(etree.tostring(each)) for each in elements), places)
         for place in places:
-            put: Callable[[Element], None] = {"before": place.addprevious, "after": place.addnext}.get(
-                self._side or "", place.append
-            )
+            put = getattr(place, _PUTTERS[self._side])
             for element in reversed(elements) if self._side == "after" else elements:
-                put(deepcopy(element))
-        return bool(places)
+                put(element if place is places[-1] else copy(element))
+        return True
 
 
 def addition(key: str, value: str, language: Language, has_templates: bool) -> Edit:

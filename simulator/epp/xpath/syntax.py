@@ -5,7 +5,7 @@ lxml cannot interrupt an evaluation, but a function of ours that raises ends it.
 """
 
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from simulator.epp.xpath.functions import ARITIES, OWN
@@ -20,7 +20,6 @@ _TOKEN = re.compile(
 _WORD_OPERATOR = re.compile(r"\s*(?P<operator>and|or|div|mod|\*)")
 _NODE_TYPES = ("node", "text", "comment", "processing-instruction")
 _READS_THE_CONTEXT = ("string", "number", "string-length", "normalize-space")
-_COMPARISONS = ("=", "!=", "<", ">", "<=", ">=")
 _TICK = "[tick()]"
 _SELF = f"self::node(){_TICK}"
 
@@ -72,16 +71,17 @@ def check_calls(tokens: list[Token], variables: Collection[str]) -> None:
         if kind == "function" and text not in _NODE_TYPES:
             if text not in ARITIES:
                 raise ValueError(f"has the unknown function {text}(): choose from {', '.join(sorted(ARITIES))}")
-            if (given := len(_split(inside, ",")) if inside else 0) not in ARITIES[text]:
+            if (given := len(split(inside, ",")) if inside else 0) not in ARITIES[text]:
                 raise ValueError(f"gives {text}() the wrong number of arguments: {given}")
 
 
-def stoppable(tokens: list[Token]) -> str:
+def stoppable(tokens: list[Token], is_whole: bool = False) -> str:
     """An expression with the same value, which calls one of our functions after every bounded piece of work."""
     parts = []
     for index, (kind, text, inside) in enumerate(tokens):
         if kind in ("step", "attribute"):
-            tick = "" if _only_goes_down(tokens[max(index - 3, 0) : index]) else _TICK
+            is_first = is_whole and index == 1 and tokens[0].kind == "slash"  # It is taken once, from the root.
+            tick = "" if is_first or _only_goes_down(tokens[max(index - 3, 0) : index]) else _TICK
             parts.append({".": _SELF, "..": f"parent::node(){_TICK}"}.get(text) or text + tick)
         elif kind == "variable":
             parts.append(f"variable('{text}')")
@@ -109,19 +109,19 @@ def _only_goes_down(before: list[Token]) -> bool:
 
 def _call(name: str, inside: list[Token]) -> str:
     if name in OWN:
-        return f"own-{name}({', '.join(f'string({stoppable(each)})' for each in _split(inside, ','))})"
+        return f"own-{name}({', '.join(_argument(name, each) for each in split(inside, ','))})"
     arguments = stoppable(inside) or (_SELF if name in _READS_THE_CONTEXT else "")
     return f"{name}({arguments}){_TICK if name in _NODE_TYPES else ''}"
 
 
-def needed_tags(tokens: list[Token], prefixes: Mapping[str, str]) -> frozenset[str]:
-    """The condition is false for a frame that has none of these elements. It is empty if no such set is evident."""
-    tags = set()
-    for branch in _split(tokens, "or"):
-        if not (found := [tag for term in _split(branch, "and") if (tag := _needed_by(term, prefixes))]):
-            return frozenset()
-        tags.add(found[-1])
-    return frozenset(tags)
+def _argument(function: str, tokens: list[Token]) -> str:
+    """Our functions look at the time themselves, which is soon enough if only a few texts are read first."""
+    is_one_node = function != "concat" and len(tokens) == 1 and tokens[0].text in (".", "/")
+    return f"string({tokens[0].text if is_one_node else stoppable(tokens)})"
+
+
+def uses_reply(tokens: list[Token]) -> bool:
+    return any(each[:2] == ("variable", "reply") for each in walk(tokens))
 
 
 def is_constant(tokens: list[Token]) -> bool:
@@ -130,18 +130,7 @@ def is_constant(tokens: list[Token]) -> bool:
     )
 
 
-def _needed_by(term: list[Token], prefixes: Mapping[str, str]) -> str | None:
-    """A path that finds nothing is false, and so is its comparison with a text or a number (XPath 1.0 §3.4)."""
-    if len(term) > 2 and term[-1].kind == "value" and term[-2].text in _COMPARISONS:
-        term = term[:-2]
-    if any(each.kind not in ("slash", "axis", "step", "attribute") and each.text != "[" for each in term):
-        return None
-    names = [each.text.partition(":") for each in term if each.kind == "step"]
-    tags = [f"{{{prefixes[prefix]}}}{local}" for prefix, _, local in names if local not in ("", "*")]
-    return tags[-1] if tags else None
-
-
-def _split(tokens: list[Token], operator: str) -> list[list[Token]]:
+def split(tokens: list[Token], operator: str) -> list[list[Token]]:
     parts: list[list[Token]] = [[]]
     for token in tokens:
         if token.kind == "operator" and token.text == operator:
@@ -153,7 +142,7 @@ def _split(tokens: list[Token], operator: str) -> list[list[Token]]:
 
 def finds_nodes(tokens: list[Token]) -> bool:
     """Whether the expression gives nodes of the frame that it is evaluated on."""
-    for first, *others in _split(tokens, "|"):
+    for first, *others in split(tokens, "|"):
         is_a_value = first.kind in ("value", "variable") or (
             first.kind == "function" and first.text not in (*_NODE_TYPES, "id")
         )

@@ -51,7 +51,7 @@ class Actor:
                 self._agenda.add(Appointment(key, time, rule.name, deed.action, fields, depth, label, holding))
 
     def due(self, scope: Scope, text: str) -> str:
-        time = self._agenda.due(self._label(text, scope)[0])
+        time = self._agenda.due(self._label(text, scope)[0]) if self._agenda.has_labels else None
         return format_time(time) if time else ""
 
     def run(self, event: Event, entry: Entry) -> None:

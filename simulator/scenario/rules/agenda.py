@@ -70,6 +70,10 @@ class Agenda(Part):
             self._strike(appointment)
             self._registry.ledger.on_failure(self._enter, appointment)
 
+    @property
+    def has_labels(self) -> bool:
+        return bool(self._labelled)
+
     def due(self, label: Label) -> datetime | None:
         appointment = self._labelled.get(label)
         return appointment.time if appointment and self.still_holds(appointment) else None

@@ -2,16 +2,17 @@
 
 from collections import defaultdict
 from functools import partial
+from operator import attrgetter
 from typing import Any
 
 from simulator.clock import Event
 from simulator.documents.decoding import decode
 from simulator.documents.problems import Errors, InputError
 from simulator.epp.command import Command
-from simulator.epp.namespaces import split_tag
+from simulator.epp.menu import menu_of
+from simulator.epp.namespaces import CONTACT, DOMAIN, EPP, HOST, split_tag
 from simulator.epp.session import Reply, Session
-from simulator.epp.xpath.expressions import EvaluationError
-from simulator.epp.xpath.scope import Scope
+from simulator.epp.xpath.scope import Descriptions, Scope
 from simulator.journal.entries import Entry
 from simulator.registry.registry import Registry
 from simulator.scenario.actions.base import plan
@@ -25,6 +26,7 @@ from simulator.scenario.rules.hearing import Hearing
 from simulator.scenario.rules.rule import GREETINGS, Rule
 
 MOST_RULES = 1000
+_COMMON = (EPP, DOMAIN, CONTACT, HOST)
 
 
 def open_rulebooks(simulation: Controls, play: Play, scenario: Scenario) -> None:
@@ -44,8 +46,10 @@ class Rulebook:
         self._play, self._actor = play, Actor(play, registry, plan)
         # By command. A rule whose `if` needs certain elements is found by those instead.
         self._general: dict[str, list[Rule]] = defaultdict(list)
-        self._by_tag: dict[str, dict[Any, list[Rule]]] = defaultdict(dict)
-        self._namespaces: dict[str, set[str]] = defaultdict(set)  # of those elements, as patterns for lxml
+        self._by_tag: dict[str, dict[str, list[Rule]]] = defaultdict(dict)
+        self._signs: dict[str, set[str]] = defaultdict(set)  # patterns for lxml, which find all of those elements
+        self._versions = menu_of(registry).own.versions
+        self._descriptions: Descriptions = {}
         self._refused_outright: dict[str, Rule] = {}
         errors, names = Errors(), set()
         for place, keys in enumerate(written):
@@ -60,23 +64,30 @@ class Rulebook:
     def answer(self, session: Session, command: Command, entry: Entry) -> Reply:
         """The entry describes the command, and is told which rules have acted."""
         name = entry.command or ""
-        rules = self._general.get(name, [])
-        if (by_tag := self._by_tag.get(name)) and command.body is not None:
-            elements = command.body.getroottree().iter(*self._namespaces[name])
-            if tags := {each.tag for each in elements if each.tag in by_tag}:
-                rules = sorted({*rules, *(rule for tag in tags for rule in by_tag[tag])}, key=lambda rule: rule.place)
-        if not rules or not (rules := [rule for rule in rules if rule.matches.apart_from_command(entry)]):
-            return session.greeting() if name in GREETINGS else session.answer(command)
-        scope = Scope(session, command, self._play.random)
-        hearing = Hearing(rules, scope, entry, self._play.world, self._actor)
-        if name in GREETINGS:
-            return session.greeting(hearing.greeting)
-        if session.client and command.problem is None and not any(_may_hold(rule, scope) for rule in rules):
-            return session.answer(command)  # A hearing costs as much as a small command, even if no rule acts.
-        return session.answer(command, steer=hearing.reply)
+        rules, by_tag = self._general.get(name, []), self._by_tag[name] if self._has_a_sign(name, command) else {}
+        if rules or by_tag:
+            scope = Scope(session, command, self._play.random, self._descriptions)
+            if by_tag and (tags := by_tag.keys() & scope.tags):
+                rules = sorted({*rules, *(rule for tag in tags for rule in by_tag[tag])}, key=attrgetter("place"))
+            if rules := [rule for rule in rules if not rule.is_choosy or rule.matches.apart_from_command(entry)]:
+                hearing = Hearing(rules, scope, entry, self._play.world, self._actor)
+                if name in GREETINGS:
+                    return session.greeting(hearing.greeting)
+                return session.answer(command, steer=hearing.reply)
+        return session.greeting() if name in GREETINGS else session.answer(command)
 
     def run(self, event: Event, entry: Entry) -> None:
         self._actor.run(event, entry)
+
+    def _has_a_sign(self, name: str, command: Command) -> bool:
+        if command.body is None or not (signs := self._signs.get(name)):
+            return False
+        return next(command.body.getroottree().iter(*signs), None) is not None
+
+    def _signs_of(self, tag: str) -> list[str]:
+        """Each pattern costs time, so one stands for a whole namespace that few commands use."""
+        namespace = split_tag(tag)[0]
+        return [tag] if namespace in _COMMON else [f"{{{each}}}*" for each in self._versions.of(namespace)]
 
     def _enter(self, rule: Rule) -> None:
         if rule.refuses and not rule.is_late and rule.commands <= self._refused_outright.keys():
@@ -86,16 +97,8 @@ class Rulebook:
         for command in rule.commands:
             for tag in tags:
                 self._by_tag[command].setdefault(tag, []).append(rule)
-                self._namespaces[command].add(f"{{{split_tag(tag)[0]}}}*")
+                self._signs[command].update(self._signs_of(tag))
             if not tags:
                 self._general[command].append(rule)
             if rule.refuses and rule.given.when == RuleWhen(command=rule.given.when.command):
                 self._refused_outright.setdefault(command, rule)
-
-
-def _may_hold(rule: Rule, scope: Scope) -> bool:
-    """As far as can be told before the command runs."""
-    try:
-        return rule.condition is None or rule.reads_reply or bool(rule.condition(scope))
-    except EvaluationError:
-        return True  # The hearing meets the error again, and reports it.

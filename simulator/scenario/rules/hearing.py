@@ -1,13 +1,13 @@
 """What the rules that match one command do with it. `Hearing.reply` and `_ruled` show the order."""
 
 from collections.abc import Iterator
+from contextlib import nullcontext
 from dataclasses import replace
 from functools import partial
 
 from lxml import etree
 
 from simulator.documents.problems import InputError
-from simulator.epp import grammar
 from simulator.epp.namespaces import split_tag
 from simulator.epp.responses import Result
 from simulator.epp.session import Outcome, Render, Reply
@@ -20,6 +20,8 @@ from simulator.registry.refusals.text import verbatim
 from simulator.scenario.rules.acting import Actor
 from simulator.scenario.rules.rule import Rule
 from simulator.world.world import World
+
+_READING = ("check", "info")
 
 
 class _Overruled(Exception):
@@ -36,14 +38,21 @@ class _Replaced(_Overruled):
 class Hearing:
     def __init__(self, rules: list[Rule], scope: Scope, entry: Entry, world: World, actor: Actor) -> None:
         self._rules, self._scope, self._entry, self._world, self._actor = rules, scope, entry, world, actor
-        self._has_looked = self._is_admitted = False
+        self._has_looked = self._is_admitted = self._may_change = False
         self._current = rules[0]  # the one to blame for a failure
         self._acted: dict[Rule, None] = {}
+        self._verdicts: dict[Rule, bool] = {}
+        self._rendered: tuple[Result, Reply] | None = None
         scope.due = partial(actor.due, scope)
 
     def reply(self, run: Outcome, render: Render) -> Reply:
+        if self._scope.session.client and self._scope.command.problem is None:
+            self._rules = [rule for rule in self._rules if self._may_hold(rule)]
+            if not self._rules:
+                return render(run(lambda: None))
+        self._may_change = self._scope.command.verb not in _READING or any(rule.acts for rule in self._rules)
         try:
-            with self._world.batch():
+            with self._world.batch() if self._may_change else nullcontext():
                 return self._ruled(run, render)
         except (EvaluationError, InputError, Refusal) as error:
             self._acted = {self._current: None}
@@ -75,6 +84,13 @@ class Hearing:
             if rule is ruling
             or (not rule.refuses and self._fits(rule, judged if rule.names_outcome else result, result))
         ]
+        if any(rule.acts or rule.reply or rule.given.code for rule in rules):
+            self._carry_out(rules, result, was_checked)
+            self._rendered = None
+        reply = self._render_once(result, render)
+        return Reply(self._reshaped(reply.frame, rules), reply.result)
+
+    def _carry_out(self, rules: list[Rule], result: Result, was_checked: bool) -> None:
         for rule in rules:
             self._current = rule
             if rule.acts:
@@ -87,14 +103,12 @@ class Hearing:
                 rule.reply.fill(result, self._scope)
             if rule.given.code:
                 self._acted[rule], result.code = None, rule.given.code
-        reply = render(result)
-        return reply._replace(frame=self._reshaped(reply.frame, rules))
 
     def _outcome(self, run: Outcome, render: Render) -> tuple[Result | None, Rule | None, bool]:
         """What the command came to if it ran, the rule that overrules it, and whether a mapping has accepted it."""
         result, standing_in = None, None
         try:
-            with self._world.batch():
+            with self._world.batch() if any(rule.may_overrule for rule in self._rules) else nullcontext():
                 try:
                     result = run(self._before_running)
                 except _Replaced as replaced:
@@ -129,15 +143,15 @@ class Hearing:
             if (self._is_admitted or rule.is_late) and (rule.reads_reply or self._holds(rule)):
                 kept.append(rule)
         self._rules = kept
-        if kept:
-            self._scope.subject()
+        if kept and self._may_change:
+            self._scope.subject()  # It may be about to change.
         for rule in kept:
             if rule.refuses and not rule.is_late:
                 raise _Overruled(rule)
 
     def _overruling(self, result: Result, render: Render) -> Rule | None:
         """The first rule that refuses this outcome, or else the first that answers in its place."""
-        if not (late := [rule for rule in self._rules if rule.is_late]):
+        if not (late := [rule for rule in self._rules if rule.may_overrule]):
             return None
         shown = self._shown(result, render)
         may_answer = self._is_admitted and self._scope.command.verb != "login"
@@ -152,13 +166,29 @@ class Hearing:
     def _holds_of_reply(self, rule: Rule) -> bool:
         return not rule.reads_reply or self._holds(rule)
 
+    def _may_hold(self, rule: Rule) -> bool:
+        """As far as can be told before the command runs."""
+        if rule.condition and rule.reads_reply:
+            return rule.condition.shortcut(self._scope) is not False
+        try:
+            return self._holds(rule)
+        except EvaluationError:
+            return True  # It is met again if the command gets that far, and is reported then.
+
     def _holds(self, rule: Rule) -> bool:
         self._current = rule
-        return rule.condition is None or bool(rule.condition(self._scope))
+        if rule.condition and (rule.reads_reply or rule not in self._verdicts):
+            self._verdicts[rule] = bool(rule.condition(self._scope))
+        return self._verdicts.get(rule, True)
+
+    def _render_once(self, result: Result, render: Render) -> Reply:
+        if self._rendered is None or self._rendered[0] is not result:
+            self._rendered = result, render(result)
+        return self._rendered[1]
 
     def _shown(self, result: Result, render: Render) -> Result:
         """The result with the code that the client would get. It also becomes `$reply`."""
-        reply = render(result)
+        reply = self._render_once(result, render)
         self._scope.show_reply(reply.frame)
         return reply.result or result
 
@@ -190,17 +220,19 @@ class Hearing:
         versions, may_show = self._scope.versions, self._scope.session.may_show
         if not any(rule.edits for rule in rules):
             return versions.outward(frame, may_show)
-        root = grammar.parse(versions.inward(frame))
+        root = self._scope.editable(frame)
         for rule in rules:
             self._current = rule
             for edit in rule.edits:
                 if edit.apply(self._scope, root):
                     self._acted[rule] = None
-        for container in root.findall("{*}response/*"):
-            if (name := split_tag(container.tag)[1]) == "extension":
-                container[:] = [each for each in container if versions.selected(split_tag(each.tag)[0], may_show)]
-            if name in ("resData", "extension") and not len(container):  # The schema allows no empty one.
-                root[0].remove(container)
+        for response in root.iterchildren("{*}response"):
+            for container in list(response.iterchildren("{*}resData", "{*}extension")):
+                for each in list(container) if split_tag(container.tag)[1] == "extension" else ():
+                    if not versions.selected(split_tag(each.tag)[0], may_show):
+                        container.remove(each)
+                if not len(container):  # The schema allows no empty one.
+                    response.remove(container)
         return versions.outward(
             etree.tostring(root, encoding="UTF-8", xml_declaration=True, standalone=False), may_show
         )

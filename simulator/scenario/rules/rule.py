@@ -47,12 +47,14 @@ class Rule:
             self.matches = Matcher(when := replace(when, registry=registry.name), world)
             if when.result or when.refusal:  # These are compared once the command has an outcome.
                 self.matches = Matcher(replace(when, result=(), refusal=()), world)
+            # Whether it asks for more than a command, a condition and an outcome.
+            self.is_choosy = replace(when, condition=None, result=(), refusal=()) != RuleWhen(
+                command=when.command, registry=registry.name
+            )
             self.commands = self.matches.commands - (GREETINGS - set(when.command))
             with at("if"):
                 self.condition = None if when.condition is None else Expression(when.condition, language, "boolean")
                 self._require_possible(language)
-                if self.condition:
-                    self.condition.needed_tags = own.versions.in_each_version(self.condition.needed_tags)
         self.results: list[Refusing] = []
         for index, each in enumerate(given.refuse):
             with at("refuse", *[index] * (len(given.refuse) > 1)):
@@ -75,6 +77,8 @@ class Rule:
         self.names_outcome = bool(when.result or when.refusal)
         self.reads_reply = bool(self.condition and self.condition.uses_reply)
         self.is_late = self.names_outcome or self.reads_reply
+        may_forgive = given.code and max(when.result, default=2000) >= 2000  # It gives a refusal a success's code.
+        self.may_overrule = self.is_late and bool(self.refuses or given.instead or may_forgive)
         self._require_sense(when)
 
     def fits(self, result: Result) -> bool:

@@ -57,18 +57,18 @@ class Sender:
         for request in other_requests:
             self.send(kind, request, "transfer cancel", **given)
 
-    def finish(self, name, absent=()):
+    def finish(self, name, absent=(), unsent=()):
         """Each template has been sent, and each command of the registry has one."""
         self.server.do("queue_message", client="ClientX", text="Hello")
         self.send("session", "poll", "poll ack", "logout")
-        assert set(self.offered) - self.sent == {"session hello"}
+        assert set(self.offered) - self.sent == {"session hello", *unsent}
         known = set(commands_of(Rig(shipped(name)).simulation.world.registry(None)))
         assert known - self.commands == {"login", "invalid", "hello", *absent}
 
 
 def thin_registry(sender):
     sender.send("host", "check", "create", "info", "update", "update (unlock)", "delete")
-    sender.send("domain", "check", "check (claims)", "create", "info", "create (an IDN)")
+    sender.send("domain", "check", "create", "info", "create (an IDN)")
     sender.send("domain", "update", "update (lift the hold)", "update (add a DS record)", "renew")
     sender.advance("61d")
 
@@ -76,6 +76,7 @@ def thin_registry(sender):
 def on_verisign(console, server):
     sender = Sender(console, server, name="verisign")
     thin_registry(sender)
+    sender.send("domain", "check (claims)")
     sender.send("domain", "info (the sponsor's WHOIS server)", "update (sync the expiry)", name="example.net")
     sender.send("balance", "info")
     sender.transfers("domain")
@@ -112,7 +113,9 @@ def on_google(console, server):
     sender.send("domain", "delete", name="old.dev")
     sender.advance("2d")
     sender.send("domain", "restore request (with a fee)", name="old.dev")
-    sender.finish("google")
+    with pytest.raises(AssertionError, match="the phase claims"):  # Google answers it only in a claims period.
+        sender.send("domain", "check (claims)")
+    sender.finish("google", unsent=["domain check (claims)"])
 
     console.go("objects/gtld/domains/old.dev")
     console.expect_state("Registered")
@@ -165,6 +168,12 @@ def on_a_thin_registry_in_a_launch(console, server):
     sender.send("application", "info", "update", "delete")
 
 
+def on_google_in_a_claims_period(console, server):
+    gtld = {"like": "google", "phases": [{"phase": "claims", "until": "+90d"}]}
+    Sender(console, server, scenario={"version": 1, "registries": {"gtld": gtld}}).send("domain", "check (claims)")
+
+
 def test_each_template_is_accepted_and_the_pages_fit(console, server):
-    for story in (on_verisign, on_google, on_registrobr, on_eurid, on_a_thin_registry_in_a_launch):
+    launches = on_a_thin_registry_in_a_launch, on_google_in_a_claims_period
+    for story in (on_verisign, on_google, on_registrobr, on_eurid, *launches):
         story(console, server)

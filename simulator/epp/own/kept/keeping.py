@@ -4,10 +4,10 @@ The file's keys decide first, then the operator's schema, and last the conventio
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from msgspec.structs import replace
 
@@ -67,6 +67,14 @@ class Keeping:
         return slot is not None and not slot.shape.has_text and not slot.shape.slots
 
     def shown(self, kept: Kept | None, created: datetime) -> Xml:
+        return self._remembered(kept, escaped(created) if self.roots else "")  # Only a schema asks for a time.
+
+    @cached_property
+    def _remembered(self) -> Callable[[Kept | None, str], Xml]:
+        """Many objects keep the same, or have only the defaults."""
+        return lru_cache(maxsize=64)(self._written)
+
+    def _written(self, kept: Kept | None, created: str) -> Xml:
         fields = self.with_defaults(kept.fields if kept else ())
         came_in = self._only_root() if kept is None or kept.envelope is None else kept.envelope
         envelope = self.info or self._declared_info or _info_like(came_in)
@@ -76,7 +84,7 @@ class Keeping:
         # An element that also serves the commands does not tell what is write-only.
         fields = self.visible(fields, shape, by_convention=shape is None or self._declared_info is None)
         if shape is not None and fields:
-            fields = Fitter(escaped(created)).content(shape, fields)
+            fields = Fitter(created).content(shape, fields)
         return written(enclosed(envelope, fields), self.namespace, self.prefix) if fields else NOTHING
 
     def with_defaults(self, fields: Fields) -> Fields:

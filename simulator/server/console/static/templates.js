@@ -67,7 +67,9 @@ const postal = (name) =>
 const NEW_EMAIL = { content: "<chg><email>office@shop.example</email></chg>" };
 
 const FEE = "<currency>{currency}</currency><fee>{fee}</fee>";
-const RENEWAL_FEE = /\s*<fee:fee>\{renewal_fee}<\/fee:fee>/;
+// Google tells the two by their descriptions.
+const RESTORE_FEES = '<currency>{currency}</currency><fee description="restore">{fee}</fee><fee description="renew">{renewal_fee}</fee>';
+const RENEWAL_FEE = /\s*<fee:fee description="renew">\{renewal_fee}<\/fee:fee>/;
 const FEE_QUESTIONS = `${["create", "renew", "transfer"].map((name) => `<command name="${name}">${YEAR}</command>`).join("")}<command name="restore"/>`;
 const PAID = /^(create|renew|transfer request|restore request)/;
 
@@ -77,7 +79,7 @@ export const withFee = (label) => (label.endsWith(")") ? label.replace(/\)$/, ",
 /** Adds a check that asks for prices, and for each command that costs money a variant that agrees to one (RFC 8748). */
 function withFeeVariants(verbs) {
   const paying = Object.entries(verbs).filter(([label]) => PAID.test(label)).map(([label, { content, extension = "", verb = label, suits }]) => {
-    const [name] = verb.split(" "), fees = label === "restore request" ? `${FEE}<fee>{renewal_fee}</fee>` : FEE;
+    const [name] = verb.split(" "), fees = label === "restore request" ? RESTORE_FEES : FEE;
     return [withFee(label), { verb, suits, content: name === "transfer" ? YEAR + content : content, extension: extension + element("fee", name, fees) }];
   });
   return { ...verbs, "check (with fees)": { verb: "check", extension: element("fee", "check", FEE_QUESTIONS) }, ...Object.fromEntries(paying) };
