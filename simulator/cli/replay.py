@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterable
 from decimal import Decimal
 from pathlib import Path
-from typing import IO, TYPE_CHECKING, Any, NamedTuple
+from typing import IO, TYPE_CHECKING, NamedTuple
 
 import click
 
@@ -37,21 +37,17 @@ class Requirement(NamedTuple):
         return f"--require is not met: {reached} agree in {self.level}, and {float(100 * self.share):g}% must"
 
 
-class _Share(click.ParamType):
-    name = "share"
+def _requirement(text: str) -> Requirement:
+    from simulator.replay.outcomes import LEVELS
 
-    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Requirement:
-        from simulator.replay.outcomes import LEVELS
-
-        name, _, number = value.strip().rpartition("=")
-        if (level := next((each for each in LEVELS if each == (name or "code")), None)) is None:
-            self.fail(f"{name!r} is not a level: there are code, data and words", param, ctx)
-        share = None
-        if re.fullmatch(r"[0-9]{0,3}\.?[0-9]{1,20}%?", number):
-            share = Decimal(number.removesuffix("%")) / (100 if number.endswith("%") else 1)
-        if share is None or share > 1:
-            self.fail(f"{number!r} is not a share: write 0.95 or 95%", param, ctx)
-        return Requirement(level, share)
+    name, _, number = text.strip().rpartition("=")
+    if (level := next((each for each in LEVELS if each == (name or "code")), None)) is None:
+        raise click.BadParameter(f"{name!r} is not a level: there are code, data and words")
+    if re.fullmatch(r"[0-9]{0,3}\.?[0-9]{1,20}%?", number):
+        share = Decimal(number.removesuffix("%")) / (100 if number.endswith("%") else 1)
+        if share <= 1:
+            return Requirement(level, share)
+    raise click.BadParameter(f"{number!r} is not a share: write 0.95 or 95%")
 
 
 _OUTPUT = click.Path(dir_okay=False, writable=True, readable=False, allow_dash=True)
@@ -79,7 +75,7 @@ _OUTPUT = click.Path(dir_okay=False, writable=True, readable=False, allow_dash=T
     "--require",
     "requirements",
     metavar="SHARE",
-    type=_Share(),
+    callback=lambda context, option, texts: tuple(map(_requirement, texts)),
     multiple=True,
     help="Exit with 1 unless this share of the compared codes agrees, such as 0.95 or 95%. "
     "For another level, write data=90% or words=80%. Repeatable.",

@@ -7,7 +7,7 @@ from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 from ipaddress import ip_address
 
-from simulator.epp.responses import SECRET
+from simulator.epp.secrets import SECRET
 from simulator.recordings.secrets import is_masked
 
 CLOCK_SLACK = timedelta(seconds=30)  # A log's time is the client's, and is taken before or after the server's.

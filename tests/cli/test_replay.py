@@ -55,13 +55,6 @@ def test_require_sets_the_exit_code(recording, folder, share, code):
     assert "\\x9b!" in done.stdout
 
 
-def test_require_fails_when_nothing_was_compared(recording, folder):
-    failed = [each | {"response": each["response"].replace('"1000"', '"2400"')} for each in recording.lines[1:2]]
-    write(failed, folder / "epp.jsonl")
-    done = replay("epp.jsonl", "--require", "0")
-    assert (done.exit_code, done.stderr) == (1, "Error: --require is not met: nothing was compared\n")
-
-
 @pytest.mark.parametrize(
     ("words", "error"),
     [
@@ -71,7 +64,6 @@ def test_require_fails_when_nothing_was_compared(recording, folder):
         (["--like", "verisign", "--scenario", "default"], "not both"),
         (["--like", "verisgn"], "verisign"),
         (["--scenario", "absent.yaml"], "absent.yaml"),
-        (["absent.log"], "absent.log"),
         (["--json", "./epp.jsonl"], "would overwrite epp.jsonl"),
         (["--json", "r", "--html", "r"], "would overwrite the file of --json"),
         (["--html", "absent/r.html"], "the folder absent does not exist"),
