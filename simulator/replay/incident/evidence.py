@@ -62,6 +62,7 @@ class Evidence:
     later: dict[Reference, int] = field(default_factory=dict)  # by line: first seen after the moment, but older
     balances: dict[str, Decimal | None] = field(default_factory=dict)
     messages: list[Message[Any]] = field(default_factory=list)
+    unacked: dict[str, Letter] = field(default_factory=dict)  # by client: read before the moment, and still waiting
     beats: list[Beat] = field(default_factory=list)
     left_out: int = 0  # exchanges past MOST_EXCHANGES
 
@@ -82,6 +83,8 @@ class Evidence:
                 self._note(outcome)
             elif self.first is not None:
                 self.left_out += 1
+            elif outcome.command == "poll":
+                self._note_early_poll(outcome.exchange)
             yield outcome
         if self.moment is None and isinstance(self.until, int):
             raise InputError(
@@ -179,6 +182,13 @@ class Evidence:
             moved = (each for each in self.registry.till.statements if each.id > self._last_transaction)
             spent = sum(each.amount for each in moved if each.client == client and each.type != "deposit")
             self.balances[client] = balance - spent
+
+    def _note_early_poll(self, exchange: Exchange) -> None:
+        client = self._client(exchange)
+        if letter := letter_in(exchange.received, client, self._time, self.private):
+            self.unacked[client] = letter
+        elif exchange.received is not None and exchange.received.find("*/{*}result[@code='2400']") is None:
+            self.unacked.pop(client, None)
 
     def _new_letter(self, exchange: Exchange, client: str) -> Letter | None:
         queue = None if exchange.received is None else exchange.received.find("*/{*}msgQ")

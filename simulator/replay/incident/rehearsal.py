@@ -24,6 +24,7 @@ from simulator.scenario.simulation import Simulation
 from simulator.world.details import Json, iso
 
 MOST_FAULTS = 900  # of the 1,000 that can be armed
+_MOST_SEARCHED = 50  # messages of a queue
 _SHORT_PAUSE = timedelta(minutes=1)
 Key = tuple[str, str, str, str]  # a client, a command, its op and one of its names
 
@@ -35,6 +36,7 @@ class StandIn:
         self._play, (self._registry,) = simulation.play, simulation.world.registries.values()
         self._sessions: dict[object, DirectSession] = {}
         self.entry: Entry | None = None  # of its latest command
+        self.read: dict[str, str | None] = {}  # the message that a client acks next, if not the head of its queue
         simulation.observers.append(self._observe)
 
     def _observe(self, entry: Entry) -> None:
@@ -63,7 +65,7 @@ class StandIn:
         if frame and beat.command == "poll" and (beat.code or 0) < 2000:
             root, head = parsed(frame.decode(errors="replace")), self._registry.mailbox.head(beat.client)
             if head and root is not None and (ack := root.find("*/{*}poll[@msgID]")) is not None:
-                ack.set("msgID", head.id)
+                ack.set("msgID", self.read.pop(beat.client, None) or head.id)
                 frame = etree.tostring(root)
         reply = parsed(self._sessions[beat.session].exchange(frame)[HEADER_BYTES:].decode() or None)
         result = None if reply is None else reply.find("*/{*}result")
@@ -122,15 +124,22 @@ class Rehearsal:
             self._do(action, beat.time, start, f"Line {beat.line} shows that this had happened.")
         if self._clock.now > start:
             self.steps.insert(place, {"upon": cue, "do": "advance_clock", "to": iso(self._clock.now)})
-        if beat.letter and not self._holds(beat.letter):
-            self.lacking_letters.append(beat.letter)
-            with suppress(InputError):
-                perform(self._simulation, "queue_message", {"client": beat.client, **beat.letter.content})
+        if beat.letter:
+            self._client.read[beat.client] = self._id_of(beat.letter)
 
-    def _holds(self, letter: Letter) -> bool:
-        waiting = [each for each in self._registry.mailbox if each.client == letter.client][:50]
+    def _id_of(self, letter: Letter) -> str | None:
+        """The id of our message with the same news. If there is none, post the real one."""
+        # What is older than the start can only be a message that the scenario lists.
+        own = (each for each in self._registry.mailbox if each.client == letter.client)
+        waiting = [each for each in own if letter.queued >= self._clock.start or not each.kind][:_MOST_SEARCHED]
         replies = list(replies_with(self._simulation.play, self._registry, waiting))
-        return any(topic_of(reply) == letter.topic for _, reply in replies)
+        for message, (_, reply) in zip(waiting, replies, strict=True):
+            if topic_of(reply) == letter.topic:
+                return message.id
+        self.lacking_letters.append(letter)
+        with suppress(InputError):
+            return str(perform(self._simulation, "queue_message", {"client": letter.client, **letter.content})["id"])
+        return None
 
     def _advance(self, time: datetime) -> None:
         self._clock.advance_to(max(time, self._clock.now))

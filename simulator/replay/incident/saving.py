@@ -132,7 +132,7 @@ class _Draft:
             self.lists.setdefault(list_of(kind), []).append(
                 Commented(seed, f"First seen at line {line}." if line else "")
             )
-        self._messages: list[Json] = []
+        self._messages = [{"client": each.client, **each.content} for each in evidence.unacked.values()]
         self._transfers = dict(evidence.transfers)
         self.left_out: list[str] = []
 
@@ -205,6 +205,7 @@ class _Draft:
         # A message of ours was not in the real queue if the client went on to empty that without getting it.
         emptied = {beat.client for beat in beats if beat.command == "poll" and beat.code == 1300}
         read = {(beat.client, beat.letter.topic) for beat in beats if beat.letter}
+        read |= {(each.client, each.topic) for each in self._evidence.unacked.values()}
         own = [each for each in self._evidence.messages if each.client not in emptied]
         simulation = self.simulation()
         with suppress(InputError):
@@ -212,7 +213,7 @@ class _Draft:
                 letter = letter_in(reply, client, self.moment, self._evidence.private)
                 if letter and (client, letter.topic) not in read:
                     waiting.append(letter)
-        self._messages = [
+        self._messages += [
             {"client": each.client, **each.content} for each in sorted(waiting, key=lambda each: each.queued)
         ]
         return [each for each in lacking if each.queued > self.moment]
