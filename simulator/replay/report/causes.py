@@ -172,7 +172,7 @@ def cause_key(
 
 def _pattern(words: str | None, discretion: Discretion) -> tuple[str, ...]:
     """The words without those that belong to this one exchange."""
-    quoted = {each.casefold() for each in discretion.values["open"]} | {WITHHELD.strip(PUNCTUATION)}
+    quoted = {each.casefold() for each in discretion.quoted_in(words or "", "open")} | {WITHHELD.strip(PUNCTUATION)}
     cores = (word.strip(PUNCTUATION).casefold() for word in (words or "").split())
     return tuple(
         word for word, _ in groupby("" if each in quoted or _PARTICULAR.search(each) else each for each in cores)

@@ -28,7 +28,8 @@ _IMPERSONAL = re.compile(
 )
 _DOMAIN_NAME = re.compile(r"\s*+[^\s.]++\.\S++\s*+")
 _OPEN_ATTRIBUTES = frozenset(("s", "type", "op", "avail", "flag", "lang", "ip", "unit", "code", "count", "msgID"))
-_PROSE = ("msg", "reason", "status", "rgpStatus", "result", "extValue", "value")
+_WORDS = ("msg", "reason")
+_PROSE = (*_WORDS, "status", "rgpStatus", "result", "extValue", "value")
 _STANDARD_TEXTS = frozenset(TITLES.values())
 _SHORTEST_QUOTED = 3
 
@@ -86,10 +87,12 @@ class Discretion:
         return _short(self._unquoted(text, "text")) or ""
 
     def prose(self, text: str) -> str:
+        if text in _STANDARD_TEXTS:
+            return text
         text = self._unquoted(text, "msg")
-        for personal in sorted((each for each in self.values["private"] if each in text), key=len, reverse=True):
+        for personal in self.quoted_in(text, "private"):
             if len(personal) >= _SHORTEST_QUOTED:
-                text = re.sub(rf"(?<!\w){re.escape(personal)}(?!\w)", WITHHELD, text)
+                text = re.sub(rf"(?<!\w){re.escape(personal)}(?!\w)", WITHHELD, text, flags=re.IGNORECASE)
         return _short(text) or ""
 
     def _unquoted(self, text: str, tag: str) -> str:
@@ -97,24 +100,34 @@ class Discretion:
         if exchange.request and exchange.sent is None:  # A parser's complaint may quote any piece of it.
             source = exchange.request
         else:
-            source = "".join(f"<pw>{html.escape(each)}</pw>" for each in self.values["secret"] if each in text)
+            source = "".join(f"<pw>{html.escape(each)}</pw>" for each in self.quoted_in(text, "secret") if each)
         if not source and not is_secret(text):
             return text
         return html.unescape(
             masked(f"<{tag}>{html.escape(text, quote=False)}</{tag}>", source)[len(tag) + 2 : -len(tag) - 3]
         )
 
+    def quoted_in(self, text: str, nature: Nature) -> list[str]:
+        """The values of the command and of their reply that the text holds, the longest first."""
+        folded = text.casefold()
+        found = {
+            value
+            for value, element, attribute in self._values
+            if value.casefold() in folded and nature_of(element, attribute) == nature and not is_masked(value)
+        }
+        return sorted(found, key=lambda value: (-len(value), value))
+
     @cached_property
-    def values(self) -> dict[Nature, set[str]]:
-        """The texts in the command and in their reply, other than words."""
-        found: dict[Nature, set[str]] = {"secret": set(), "private": set(), "open": set()}
+    def _values(self) -> list[tuple[str, Element, str]]:
+        """Each with its element and its attribute's name. Words are not values."""
+        found = []
         for root in (self._outcome.exchange.sent, self._outcome.exchange.received):
             for element in () if root is None else root.iter("{*}*"):
-                text = element.text
-                if text and not text.isspace() and local_name(element) not in _PROSE and not is_masked(text):
-                    found[nature_of(element)].add(" ".join(text.split()))
-                elif status := element.get("s"):
-                    found["open"].add(status)
+                if (text := element.text) and not text.isspace() and local_name(element) not in _WORDS:
+                    found.append((" ".join(text.split()), element, ""))
+                for key, text in element.items():
+                    if key == "s" or key not in _OPEN_ATTRIBUTES:
+                        found.append((text, element, key))
         return found
 
     def our_reply(self) -> Element | None:
