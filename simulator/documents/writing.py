@@ -6,7 +6,7 @@ ruamel.yaml could do this, but its strength is keeping the comments of a file th
 import os
 import re
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -50,13 +50,13 @@ def require_room_for(path: Path, overwrite: bool) -> None:
         raise InputError((), f"{path} exists already: choose another name, or overwrite it with --force")
 
 
-def save_whole(text: str, path: Path, overwrite: bool = False, mode: int = 0o666) -> None:
+def save_whole(text: str | Iterable[str], path: Path, overwrite: bool = False, mode: int = 0o666) -> None:
     """The file appears whole or not at all."""
     require_room_for(path, overwrite)
     draft = path.with_name(f".{path.name[:100]}.{os.getpid()}")
     try:
         with open(draft, "x", encoding="utf-8", opener=lambda name, flags: os.open(name, flags, mode)) as file:
-            file.write(text)
+            file.writelines([text] if isinstance(text, str) else text)
         draft.replace(path)
     except OSError as error:
         raise InputError((), f"{path} cannot be written: {error.strerror}") from None

@@ -24,6 +24,7 @@ class Exchange:
     request: str | None
     response: str | None
     registry: str | None = None  # Only our own journal names it.
+    is_timed: bool = True  # False if the log gave no time, so that `time` is that of the latest reply that had one.
 
     @cached_property
     def sent(self) -> etree._Element | None:

@@ -1,0 +1,91 @@
+"""The command that reads a client's logs, and turns them into a recording."""
+
+import os
+import signal
+import sys
+from collections import deque
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from simulator.cli.output import say
+from simulator.cli.progress import ProgressLine
+from simulator.cli.stopping import ending_signals
+from simulator.testing.terminal import printable
+
+if TYPE_CHECKING:
+    from simulator.recordings.exchanges import Exchange
+    from simulator.recordings.log import Log
+
+
+@click.command()
+@click.argument("paths", metavar="LOG...", nargs=-1, required=True)
+@click.option(
+    "--output",
+    "-o",
+    metavar="FILE",
+    type=click.Path(dir_okay=False, readable=False, allow_dash=True),
+    help="Write the exchanges as a recording, with stand-ins for the secrets. With -, print it.",
+)
+@click.option("--keep-secrets", is_flag=True, help="Write passwords and authInfo as the log has them.")
+def logs(paths: tuple[str, ...], output: str | None, keep_secrets: bool) -> None:
+    """Find the EPP exchanges in any client's logs, and say what was found and what was left out.
+
+    LOG is a file, which may be compressed, a folder, or - for standard input.
+    """
+    from simulator.recordings.log import Log
+    from simulator.recordings.secrets import without_secrets
+
+    if keep_secrets and output is None:
+        raise click.UsageError("--keep-secrets needs -o FILE")
+    with _unwound_by_signals(), ProgressLine().showing():
+        log = Log(paths)
+        if output is None:
+            deque(log, maxlen=0)
+        else:
+            _require_no_input(output, log)
+            _save(log if keep_secrets else without_secrets(log), output)
+    report = [*log.findings.summary(), *log.findings.remarks(), *log.findings.omissions()]
+    if output not in (None, "-"):
+        secrets = "its secrets" if keep_secrets else "stand-ins for its secrets"
+        report.append(f"Wrote {output}, with {secrets}. It still holds people's data.")
+    for text in report:
+        if output == "-":
+            click.echo(printable(text), err=True)
+        else:
+            say(text)
+
+
+@contextmanager
+def _unwound_by_signals() -> Iterator[None]:
+    """Let an ending signal take the draft of the output with it."""
+    earlier = {each: signal.signal(each, lambda number, _: sys.exit(128 + number)) for each in ending_signals()}
+    try:
+        yield
+    finally:
+        for number, handler in earlier.items():
+            signal.signal(number, handler)
+
+
+def _require_no_input(output: str, log: "Log") -> None:
+    for source in log.sources:
+        with suppress(OSError):  # There is no such file yet.
+            read = os.fstat(sys.stdin.fileno()) if source.is_standard_input else Path(source.name).stat()
+            if output != "-" and os.path.samestat(read, Path(output).stat()):
+                raise click.BadParameter(f"that would overwrite {source.name}, which is being read", param_hint="-o")
+
+
+def _save(exchanges: "Iterable[Exchange]", output: str) -> None:
+    from simulator.documents.writing import save_whole
+    from simulator.recordings.exchanges import recorded_line, write_recording
+
+    path = Path(output)
+    if output == "-" or (path.exists() and not path.is_file()):  # A pipe or a device must not be replaced.
+        with click.open_file(output, "w") as file:
+            write_recording(exchanges, file)
+    else:
+        target = path.resolve() if path.is_symlink() else path
+        save_whole(map(recorded_line, exchanges), target, overwrite=True, mode=0o600)
