@@ -21,8 +21,9 @@ Logs = File | Iterable[File] | Iterable[Exchange]
 
 def replay_log(logs: Logs, *, like: File | None = None, scenario: File | Script | None = None) -> Report:
     """Play logs against an operator or a scenario, or else against their own greeting and zones."""
-    player = player_for(logs, like=like, scenario=scenario)
-    return Report(player.play(), player.registry.policy)
+    log = _exchanges(logs)
+    player = player_for(log, like=like, scenario=scenario)
+    return _with_remarks(Report(player.play(), player.registry.policy), log)
 
 
 def save_incident(
@@ -38,8 +39,9 @@ def save_incident(
     """Write a scenario that starts just before that line or time, and in which what followed happens again."""
     moment, file = read_until(until), Path(path)
     require_room_for(file, overwrite)
-    evidence = Evidence(player_for(logs, like=like, scenario=scenario), moment, private_data)
-    report = Report(evidence.watch(), evidence.registry.policy)
+    log = _exchanges(logs)
+    evidence = Evidence(player_for(log, like=like, scenario=scenario), moment, private_data)
+    report = _with_remarks(Report(evidence.watch(), evidence.registry.policy), log)
     return save(evidence, report, file, None if like is None else os.fspath(like), overwrite)
 
 
@@ -50,6 +52,13 @@ def player_for(logs: Logs, *, like: File | None = None, scenario: File | Script 
     if scenario is None:
         return Player(None if like is None else os.fspath(like), _exchanges(logs))
     return Player(scenario if isinstance(scenario, Script) else find(os.fspath(scenario)), _exchanges(logs))
+
+
+def _with_remarks(report: Report, log: Iterable[Exchange]) -> Report:
+    """What never became an exchange is in no count, so the report must say so."""
+    if isinstance(log, Log):
+        report.remarks += [*log.findings.remarks(), *log.findings.omissions()]
+    return report
 
 
 def _exchanges(logs: Logs) -> Iterable[Exchange]:

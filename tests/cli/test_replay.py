@@ -1,4 +1,5 @@
 import json
+import re
 import subprocess
 import sys
 
@@ -39,6 +40,18 @@ def test_it_prints_the_report_and_writes_both_files(recording, folder):
     assert "Replay of epp.jsonl" in (folder / "r.html").read_text()
 
 
+def test_it_says_what_the_reading_left_out(recording, folder):
+    with (folder / "epp.jsonl").open("a") as file:
+        file.write('{"time": "2026-\n')
+    assert re.search(f"Left out 1, .*: line {len(recording.lines) + 1}", replay("epp.jsonl").stdout)
+
+
+def test_require_fails_when_nothing_was_compared(recording, folder):
+    write([recording.lines[1] | {"response": "<epp><response>"}], folder / "epp.jsonl")
+    done = replay("epp.jsonl", "--require", "0")
+    assert (done.exit_code, done.stderr) == (1, "Error: --require is not met: nothing was compared\n")
+
+
 def test_json_on_standard_output_stands_alone():
     assert json.loads(replay("epp.jsonl", "--like", "verisign", "--json", "-").stdout)["differences"]
 
@@ -64,6 +77,7 @@ def test_require_sets_the_exit_code(recording, folder, share, code):
         (["--like", "verisign", "--scenario", "default"], "not both"),
         (["--like", "verisgn"], "verisign"),
         (["--scenario", "absent.yaml"], "absent.yaml"),
+        (["absent.log"], "absent.log"),
         (["--json", "./epp.jsonl"], "would overwrite epp.jsonl"),
         (["--json", "r", "--html", "r"], "would overwrite the file of --json"),
         (["--html", "absent/r.html"], "the folder absent does not exist"),

@@ -30,6 +30,7 @@ def page(report: Report) -> Iterator[str]:
     style = files(__package__).joinpath("page.css").read_text(encoding="utf-8")
     sources = ", ".join(islice(report.sources, _MOST_SOURCES)) + (", ..." * (len(report.sources) > _MOST_SOURCES))
     yield f"{_HEAD}<style>\n{style}</style>\n<h1>Replay of {escape(sources)}</h1>\n<p>{wording.headline(report)}</p>\n"
+    yield from (f"<p>{escape(remark)}</p>\n" for remark in report.remarks)
     yield '<div class="scores">'
     for level, label in zip(LEVELS, _LABELS, strict=True):
         yield f'<p class="{level}"><b>{wording.percent(report, level)}</b>{label}: {report.agree[level]:,}</p>'

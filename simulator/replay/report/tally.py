@@ -81,6 +81,7 @@ class Report(Score):
         self.reasons: dict[str, dict[str, Places]] = {kind: {} for kind in ("given", "skipped", "outages")}
         self.differences, self.outages = Listing(), Listing()
         self.sources: Counter[str] = Counter()
+        self.remarks: list[str] = []  # on the reading of the log
         self._causes: dict[object, Cause] = {}
         for outcome in outcomes:
             self.add(outcome)
@@ -136,6 +137,7 @@ class Report(Score):
     def write_json(self, file: IO[str]) -> None:
         """The two lists are streamed, with one entry on each line."""
         summary = self.counts() | {
+            "remarks": self.remarks,
             "commands": {name: score.counts() for name, score in sorted(self.commands.items())},
             "causes": [cause.as_json() for cause in self.causes],
             "reasons": {

@@ -13,6 +13,7 @@ _MOST_REASONS = 15
 def lines(report: Report) -> Iterator[str]:
     """They hold the log's text, so escape control characters before printing them."""
     yield wording.headline(report)
+    yield from report.remarks
     yield ""
     yield from _table([list(wording.COLUMNS), *wording.rows(report)])
     yield ""
