@@ -1,5 +1,6 @@
 """A poll message that a scenario or `queue_message` gives, as a text, as XML or as both."""
 
+from datetime import datetime
 from typing import Any
 
 from simulator.documents.problems import at
@@ -12,7 +13,12 @@ from simulator.registry.registry import Registry
 
 
 def post_given(
-    registry: Registry, client: str, text: str | None, xml: str | None, code: int | None = None
+    registry: Registry,
+    client: str,
+    text: str | None,
+    xml: str | None,
+    code: int | None = None,
+    queued: datetime | None = None,
 ) -> Message[Any]:
     """A `text` takes the place of the XML's own <msg>."""
     words, kept = say("A message from the registry.") if text is None else verbatim(text), None
@@ -23,7 +29,7 @@ def post_given(
         if reply.message is not None:
             words = verbatim(collapsed(" ".join(map(str, reply.message.itertext()))))
         kept = _as_kept(reply)
-    return registry.mailbox.post(client, registry.clock.now, words, code=code, xml=kept)
+    return registry.mailbox.post(client, queued or registry.clock.now, words, code=code, xml=kept)
 
 
 def read_given(registry: Registry, xml: str) -> GivenReply:

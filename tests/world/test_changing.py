@@ -34,7 +34,7 @@ def balance(rig, client):
 
 def test_every_key_of_a_seed_can_be_changed():
     keys = {key for seed in SEED_OF.values() for key in seed.__struct_fields__} - {"id", "number"}
-    assert keys == set(Changes.__struct_fields__)
+    assert keys == {*Changes.__struct_fields__, "quiet"}  # The action has that one itself.
     assert {"change_object", "delete_object"} <= set(undoable_actions())
 
 

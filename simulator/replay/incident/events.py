@@ -15,7 +15,7 @@ from simulator.world.seeding.change_keys import SEED_OF
 # What a change is noticed by, each with the value that takes it away.
 _WATCHED: dict[str, Any] = {
     **dict.fromkeys(("sponsor", "expires", "transfer_to", "auto_renew")),
-    **{key: [] for key in ("statuses", "nameservers", "addresses", "ds", "keys", "holds")},
+    **{key: [] for key in ("statuses", "nameservers", "addresses", "ds", "keys", "holds", "graces")},
     "registrant": "",
     "contacts": {},
 }
@@ -100,6 +100,8 @@ def _essence(key: str, value: Any) -> Any:
     """Order does not count, and neither does an expiry's time of day."""
     if key == "expires":
         return value and value[:10]
+    if key == "graces":
+        return {each["status"] for each in value}
     if isinstance(value, dict):
         return {role: sorted(ids) for role, ids in value.items()}
     return sorted(map(str, value)) if isinstance(value, list) else value

@@ -10,7 +10,7 @@ from simulator.documents.problems import InputError
 from simulator.recordings.exchanges import Exchange
 from simulator.registry.messages import Message
 from simulator.registry.objects.base import Reference, Transfer
-from simulator.replay.incident.messages import Letter, letter_in
+from simulator.replay.incident.messages import Letter, letter_in, words_in
 from simulator.replay.incident.objects import as_of, concerned, keys_for, seed_of, texts_in
 from simulator.replay.outcomes import Outcome
 from simulator.replay.player import Player
@@ -159,7 +159,7 @@ class Evidence:
                 command=outcome.command,
                 frame=frame,
                 code=code,
-                words="" if result is None else " ".join(result.findtext("{*}msg", "").split()),
+                words=words_in(exchange, self.private) if (code or 0) >= 2000 else "",
                 is_outage=outcome.is_outage,
                 ran=not changes or before.objects != after.objects,
                 texts=texts,

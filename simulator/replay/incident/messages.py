@@ -12,13 +12,15 @@ from lxml import etree
 from simulator.epp import grammar
 from simulator.epp.framing import HEADER_BYTES
 from simulator.epp.reading import Element
+from simulator.recordings.exchanges import Exchange
+from simulator.recordings.frames import parsed
 from simulator.recordings.secrets import masked
 from simulator.registry.messages import Message
 from simulator.registry.registry import Registry
 from simulator.scenario.actions.send import log_in
 from simulator.scenario.direct import DirectSession
 from simulator.scenario.play import Play
-from simulator.world.details import Json
+from simulator.world.details import Json, iso
 
 # Any element that is not known to be harmless may hold a person's data.
 _HARMLESS = re.compile(
@@ -36,6 +38,10 @@ class Letter(NamedTuple):
     queued: datetime
     topic: tuple[str, ...]  # equal for the same news, however it is worded
     content: Json  # its `text` or `xml`
+
+    @property
+    def seed(self) -> Json:
+        return {"client": self.client, "queued": iso(self.queued), **self.content}
 
 
 def letter_in(reply: Element | None, client: str, now: datetime, private: bool) -> Letter | None:
@@ -77,7 +83,19 @@ def replies_with(play: Play, registry: Registry, messages: Iterable[Message[Any]
         registry.mailbox.load(kept)
 
 
-def without_addresses(text: str) -> str:
+def words_in(exchange: Exchange, private: bool) -> str:
+    """Those of the reply's result. A refusal of a contact's command may quote any of that person's data."""
+    reply = exchange.received
+    if not private and exchange.response:
+        is_personal = exchange.sent is not None and exchange.sent.xpath(
+            "//*[local-name()='postalInfo' or local-name()='chg']"
+        )
+        reply = None if is_personal else parsed(masked(exchange.response, exchange.request))
+    words = "" if reply is None else " ".join(reply.findtext("*/{*}result/{*}msg", "").split())
+    return words if private else _without_addresses(words)
+
+
+def _without_addresses(text: str) -> str:
     return _ADDRESS.sub(_STAND_INS["email"], text)
 
 
@@ -108,7 +126,7 @@ def _impersonal(reply: Element) -> Element:
         if not (each.text or "").strip() or parent is None:
             continue
         if name in _PROSE:
-            each.text = without_addresses(each.text or "")
+            each.text = _without_addresses(each.text or "")
         elif not _HARMLESS.fullmatch(name) or etree.QName(parent).localname == "postalInfo":
             each.text = _STAND_INS.get(name, "withheld")
     return reply

@@ -42,7 +42,7 @@ def seed_of(registry: Registry, kind: str, obj: Any, private: bool) -> Json:
     shown = show_object(registry.stores[kind], obj) | {"kind": kind}
     form = LISTS[kind][1] if kind in LISTS else seeds.PlainSeed
     own_first = sorted(fields(form), key=lambda field: field.name in seeds.ObjectSeed.__struct_fields__)
-    seed = {field.name: shown.get(field.name) for field in own_first}
+    seed: Json = {field.name: shown.get(field.name) for field in own_first}
     hidden = () if private else PRIVATE if kind in ("contact", "organization") else PRIVATE - PERSON.keys()
     seed = {key: value for key, value in seed.items() if key not in hidden and (value or value is False)}
     if is_masked(seed.get("auth_info", "")):
@@ -60,6 +60,8 @@ def seed_of(registry: Registry, kind: str, obj: Any, private: bool) -> Json:
     if kind == "released" and shown["state"] == "offered":
         seed["offered"] = True
     if kind == "domain":
+        graces = [each for each in obj.graces_at(registry.clock.now) if each.status != "addPeriod"]
+        seed["graces"] = [{"status": each.status, "until": iso(each.ends), "months": each.months} for each in graces]
         seed |= _state_of(registry, obj, seed.get("statuses", []))
     seed = {key: value for key, value in seed.items() if value != []}
     for key in ("ds", "keys", "naptrs"):

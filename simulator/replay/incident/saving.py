@@ -132,7 +132,7 @@ class _Draft:
             self.lists.setdefault(list_of(kind), []).append(
                 Commented(seed, f"First seen at line {line}." if line else "")
             )
-        self._messages = [{"client": each.client, **each.content} for each in evidence.unacked.values()]
+        self._messages = [each.seed for each in evidence.unacked.values()]
         self._transfers = dict(evidence.transfers)
         self.left_out: list[str] = []
 
@@ -156,7 +156,7 @@ class _Draft:
 
     def _accounts(self) -> Iterator[Json]:
         for account in self._registry.registrars:
-            keys = {"id": account.id, "login": account.login}
+            keys: Json = {"id": account.id, "login": account.login}
             if (balance := self._evidence.balances.get(account.id)) is not None:
                 keys |= {"balance": balance, "credit_limit": account.credit_limit or None}
                 keys |= {"low_balance": account.low_balance}
@@ -213,7 +213,5 @@ class _Draft:
                 letter = letter_in(reply, client, self.moment, self._evidence.private)
                 if letter and (client, letter.topic) not in read:
                     waiting.append(letter)
-        self._messages += [
-            {"client": each.client, **each.content} for each in sorted(waiting, key=lambda each: each.queued)
-        ]
+        self._messages += [each.seed for each in sorted(waiting, key=lambda each: each.queued)]
         return [each for each in lacking if each.queued > self.moment]

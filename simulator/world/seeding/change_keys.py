@@ -32,6 +32,7 @@ class Changes(Struct, frozen=True, kw_only=True):
     transferred: Moment | None = None
     kept: dict[str, Any] | None = None
     expires: Moment | None = None
+    graces: tuple[seeds.GraceSeed, ...] | None = None
     since: Moment | None = None
     transfer_to: Identifier | None = None
     auth_info: Line | None = None

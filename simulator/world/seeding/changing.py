@@ -139,6 +139,9 @@ class Changer:
             raise InputError(("updater",), "needs updated, the time of that change")
         if new.updated and new.updater is None:
             new = replace(new, updater=new.sponsor)
+        if asked.graces is not None:
+            add_grace = tuple(each for each in new.graces if each.status == "addPeriod")
+            new = history.with_graces(replace(new, graces=add_grace), asked.graces)
         return self._with_add_grace(new) if isinstance(new, Domain) and new.created != obj.created else new
 
     def _with_kept(self, obj: Any) -> Any:

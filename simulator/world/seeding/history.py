@@ -7,6 +7,7 @@ from operator import attrgetter
 from msgspec.structs import replace
 
 from simulator.documents.problems import InputError, at
+from simulator.registry.domains.objects import Domain, Grace
 from simulator.registry.objects.base import ObjectT
 from simulator.registry.objects.periods import ExpiringT
 from simulator.registry.objects.repository import Repository
@@ -15,9 +16,7 @@ from simulator.registry.registry import Registry
 from simulator.timespec import Moment, format_time
 from simulator.world.kept.seeding import seeded
 from simulator.world.seeding.references import checked_statuses, registrar
-from simulator.world.seeding.seeds import (
-    ObjectSeed,
-)
+from simulator.world.seeding.seeds import GraceSeed, ObjectSeed
 
 _history = attrgetter(*(key for key in ObjectSeed.__struct_fields__ if key != "sponsor"))
 _NO_HISTORY = _history(ObjectSeed())
@@ -41,6 +40,11 @@ class History:
         if obj.expires <= obj.created:
             raise InputError(("expires",), f"must be after the creation, {format_time(obj.created)}")
         return obj
+
+    def with_graces(self, domain: Domain, seeds: Iterable[GraceSeed]) -> Domain:
+        with at("graces"):
+            graces = [Grace(each.status, each.until.resolve(self.registry.clock.start), each.months) for each in seeds]
+        return replace(domain, graces=(*domain.graces, *graces))
 
     def applied(self, store: Repository[ObjectT], obj: ObjectT, seed: ObjectSeed) -> ObjectT:
         if _history(seed) == _NO_HISTORY:

@@ -163,7 +163,8 @@ class Seeder:
         self.registry.ledger.add_to(self.registry.reserved, name)
 
     def message(self, seed: MessageSeed) -> None:
-        post_given(self.registry, registrar(self.registry, seed.client, "client"), seed.text, seed.xml)
+        client = registrar(self.registry, seed.client, "client")
+        post_given(self.registry, client, seed.text, seed.xml, queued=self.history.past(seed.queued, "queued"))
 
     def contact(self, seed: ContactSeed) -> None:
         contacts = self.registry.contacts
@@ -214,7 +215,7 @@ class Seeder:
         domain = self.history.with_term(domains, domain, seed, seed.expires)
         if domain.transferred is None:
             domain = domains.lifecycle.with_grace(domain, "addPeriod", self.registry.policy.add_grace, domain.created)
-        domains.save(domain)
+        domains.save(self.history.with_graces(domain, seed.graces) if seed.graces else domain)
 
     def name(self, seed: NameSeed) -> str:
         return self.registry.domains.as_typed(seed.name)

@@ -101,6 +101,12 @@ class NaptrSeed(Struct, frozen=True, kw_only=True):
     replacement: Annotated[str, token(0, 255)] = ""
 
 
+class GraceSeed(Struct, frozen=True, kw_only=True):
+    status: Literal["renewPeriod", "autoRenewPeriod", "transferPeriod"]
+    until: Moment
+    months: Annotated[int, must_be("0 to 1,200", ge=0, le=1200)] = 12  # what a delete takes back
+
+
 class NameSeed(ObjectSeed, frozen=True, kw_only=True):
     shorthand: ClassVar[str] = "name"
     name: str
@@ -116,6 +122,7 @@ class DomainSeed(NameSeed, frozen=True, kw_only=True):
     """A domain to seed. Each key after `quiet` applies to only one registry profile."""
 
     expires: Moment | None = None
+    graces: tuple[GraceSeed, ...] = ()
     since: Moment | None = None  # when the pending status among its `statuses` began
     transfer_to: Identifier | None = None
     quiet: bool = False  # The sponsor has read the request for that transfer already.
@@ -180,6 +187,7 @@ class MessageSeed(Struct, frozen=True, kw_only=True):
     client: str | None = None
     text: str | None = None
     xml: str | None = None
+    queued: Moment | None = None
 
     def __post_init__(self) -> None:
         if self.text is None and self.xml is None:

@@ -78,3 +78,18 @@ def test_a_timeline_requests_a_transfer_and_the_gaining_registrar_pays():
     assert [str(each.amount) for each in rig.simulation.world.registry(None).till.statements] == ["-600.00"]
     with pytest.raises(InputError, match=r"id: .*pending"):
         rig.do("request_transfer", id=NAME, client="ClientZ")
+
+
+def test_a_seed_can_be_in_the_middle_of_things_that_its_sponsor_knows_of():
+    domains = [
+        {"name": "a.example", "graces": {"status": "autoRenewPeriod", "until": "+3d"}},
+        {"name": "b.example", "transfer_to": "ClientY", "quiet": True},
+    ]
+    rig = Rig({"version": 1, "registries": {"gtld": {"domains": domains, "messages": {"text": "Hi", "queued": "-1d"}}}})
+    assert [each.one("epp:qDate") for each in rig.client().messages()] == ["2026-01-04T12:00:00.0Z"]
+    assert "pendingTransfer" in rig.show("domains", "b.example")["statuses"]
+    assert rig.show("domains", "a.example")["grace_statuses"] == ["autoRenewPeriod"]
+    rig.advance("3d")
+    assert rig.show("domains", "a.example")["grace_statuses"] == []
+    changed = rig.do("change_object", id="a.example", graces={"status": "renewPeriod", "until": "now+1d"})
+    assert changed["grace_statuses"] == ["renewPeriod"]

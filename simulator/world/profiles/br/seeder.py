@@ -77,6 +77,8 @@ class BrSeeder(Seeder):
         """Store a seeded domain without querying its name servers, which may have failed since it was registered."""
         domains = self.registry.domains
         domains.require_delegation(domain)
+        if seed.graces:
+            raise InputError(("graces",), "the profile br has no grace periods")
         if self.registry.tickets.line(domain.id) or self.registry.released.covering(domain.id):
             raise InputError(("name",), f"{domain.id} or an equivalent name has a ticket, or is on the release list")
         seeded = replace(
