@@ -7,6 +7,7 @@ import pytest
 from click.testing import CliRunner
 
 import simulator
+from simulator import progress
 from simulator.cli.main import main
 from tests.machine.recording import record, write
 
@@ -95,3 +96,14 @@ def test_the_python_api_is_imported_on_demand_and_needs_no_server():
         "assert simulator.replay_log(['epp.jsonl']).compared; assert 'twisted' not in sys.modules"
     )
     subprocess.run([sys.executable, "-c", program], check=True)
+
+
+def test_the_playing_of_a_clients_own_log_shows_progress(recording, folder, monkeypatch):
+    monkeypatch.setattr(progress, "STRIDE", 10)
+    frames = [each[side] for each in recording.lines for side in ("request", "response") if each[side]]
+    (folder / "epp.log").write_text("\n".join(frames))
+    player, seen = simulator.player_for("epp.log"), []
+    with progress.watched_by(seen.append):
+        played = [len(seen) for _ in player.play()]
+    assert 0 < played[len(played) // 2] < played[-1]
+    assert seen[-2].total == len(recording.lines)

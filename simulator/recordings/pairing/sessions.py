@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Literal
 
+from simulator.progress import counted
 from simulator.recordings.exchanges import Exchange
 from simulator.recordings.findings import Findings
 from simulator.recordings.pairing.pairs import REPEAT, Pair
@@ -38,7 +39,7 @@ class Sessions:
     def __init__(self, keys: list[str], findings: Findings) -> None:
         self._keys, self._findings = keys, findings
         self._open: list[_Session] = []  # The one that was used last is last.
-        self._count = self._guesses = 0
+        self._count = self._guesses = self._total = 0
         self._exchanges = Spool[Exchange]()
         self._names = Spool[tuple[str | None, str | None]]()  # the login and the shown name, by session
         self._logins: set[str] = set()
@@ -48,6 +49,7 @@ class Sessions:
 
     def read(self, pairs: Iterable[Pair]) -> None:
         for pair in pairs:
+            self._total += 1
             labels = labels_of(pair)
             self._add(pair, self._session_of(pair, tuple(map(labels.get, self._keys))))
             if len(self._open) > _MOST_OPEN:
@@ -63,7 +65,7 @@ class Sessions:
     def exchanges(self) -> Iterator[Exchange]:
         known = OrderedDict[object, tuple[int, str | None]]()
         count = 0
-        for exchange in self._exchanges.read():
+        for exchange in counted(self._exchanges.read(), "Going through the exchanges", self._total):
             if exchange.session not in known:
                 count += 1
                 known[exchange.session] = count, self._registrar(*next(self._names.read(int(exchange.session or 0))))
