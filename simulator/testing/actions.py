@@ -149,6 +149,7 @@ class Actions:
         transferred: Time | None = None,
         kept: Mapping[str, Any] | None = None,
         expires: Time | None = None,
+        graces: Sequence[Mapping[str, Any]] | None = None,
         since: Time | None = None,
         transfer_to: str | None = None,
         auth_info: str | None = None,
