@@ -30,8 +30,15 @@ if TYPE_CHECKING:
     from simulator.server.service import Service
 
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 10_000
-_PORT = click.IntRange(0, 65535)
-_FILE = click.Path(dir_okay=False, path_type=Path)
+PORT = click.IntRange(0, 65535)
+FILE = click.Path(dir_okay=False, path_type=Path)
+tls_dir_option = click.option(
+    "--tls-dir",
+    type=click.Path(file_okay=False, path_type=Path),
+    envvar="EPPSIM_TLS_DIR",
+    metavar="DIR",
+    help="Where the test CA is kept. Default: EPPSIM_TLS_DIR, or else eppsim in your cache folder.",
+)
 
 
 @click.command()
@@ -41,17 +48,17 @@ _FILE = click.Path(dir_okay=False, path_type=Path)
 )
 @click.option(
     "--port",
-    type=_PORT,
+    type=PORT,
     metavar="N",
     help="The registries listen on N, N + 1 and so on, instead of their profiles' ports. "
     "With 0, the system chooses every port that no other flag sets.",
 )
 @click.option(
-    "--control-port", type=_PORT, metavar="N", help="The port of the control API, the console and RDAP. Default: 7780."
+    "--control-port", type=PORT, metavar="N", help="The port of the control API, the console and RDAP. Default: 7780."
 )
 @click.option(
     "--dns-port",
-    type=_PORT,
+    type=PORT,
     metavar="N",
     help="The DNS port, for UDP and TCP. Default: 7753, or a free port if --port is 0, "
     "or if --port is given and 7753 is taken.",
@@ -61,21 +68,15 @@ _FILE = click.Path(dir_okay=False, path_type=Path)
     metavar="TIME",
     help="Set the clock to this time and stop it, also for scenarios loaded later that set no clock.",
 )
-@click.option(
-    "--tls-dir",
-    type=click.Path(file_okay=False, path_type=Path),
-    envvar="EPPSIM_TLS_DIR",
-    metavar="DIR",
-    help="Where the test CA is kept. Default: EPPSIM_TLS_DIR, or else eppsim in your cache folder.",
-)
+@tls_dir_option
 @click.option("--tls-name", multiple=True, metavar="NAME", help="A further host name or address for the certificate.")
 @click.option(
     "--cert",
-    type=_FILE,
+    type=FILE,
     help="Your own server certificate and its chain, in PEM. Clients are told to trust this file, "
     "so end the chain with its root.",
 )
-@click.option("--key", type=_FILE, help="Its unencrypted private key, if that is not in the same file.")
+@click.option("--key", type=FILE, help="Its unencrypted private key, if that is not in the same file.")
 @click.option("--no-tls", is_flag=True, help="Serve EPP over plain TCP.")
 @click.option(
     "--token",
@@ -83,10 +84,10 @@ _FILE = click.Path(dir_okay=False, path_type=Path)
     help="Require this bearer token on the control API. Default: EPPSIM_TOKEN. "
     "If there is none and --host is not loopback, one is made and printed.",
 )
-@click.option("--state", type=_FILE, help="Keep the state in this file, and resume from it if it is there.")
+@click.option("--state", type=FILE, help="Keep the state in this file, and resume from it if it is there.")
 @click.option(
     "--ready-file",
-    type=_FILE,
+    type=FILE,
     help="Once every port listens, write what GET /v1/info returns to this file, atomically. "
     "A clean stop removes the file.",
 )
@@ -99,7 +100,7 @@ def serve(scenario: str | None, ready_file: Path | None, quiet: bool, **options:
     line = ProgressLine()
     with nullcontext() if quiet else line.showing():
         with aborted_by_signals(line), watched_by(keep_some_spare), _without_garbage_collection():
-            reactor = _reactor()
+            reactor = new_reactor()
             service = _start(reactor, scenario, **options)
         if not quiet:
             service.simulation.observers.append(partial(_print_exchange, line))
@@ -108,7 +109,7 @@ def serve(scenario: str | None, ready_file: Path | None, quiet: bool, **options:
         def announce() -> None:  # Signals are handled by now, so a script may stop us as soon as it sees this.
             try:
                 if ready_file is not None:
-                    _write_atomically(ready_file, json.dumps(service.info(), indent=2))
+                    write_atomically(ready_file, json.dumps(service.info(), indent=2))
             except OSError as error:
                 failures.append(f"cannot write {ready_file}: {error.strerror}")
                 reactor.stop()
@@ -141,7 +142,7 @@ def _without_garbage_collection() -> Iterator[None]:
         gc.enable()
 
 
-def _reactor() -> Any:
+def new_reactor() -> Any:
     from twisted.internet import reactor as installed_reactor
     from twisted.logger import STDLibLogObserver, globalLogBeginner
 
@@ -195,7 +196,7 @@ def _start(
         raise click.ClickException(printable(str(error))) from None
 
 
-def _write_atomically(path: Path, content: str) -> None:
+def write_atomically(path: Path, content: str) -> None:
     draft = path.with_name(f".{path.name}.{os.getpid()}")
     draft.write_text(content + "\n", encoding="utf-8")
     draft.replace(path)

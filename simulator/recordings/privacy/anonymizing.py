@@ -102,7 +102,9 @@ class _Anonymizer:
             return forms.base64(text, lambda xml: with_fields(xml, self._field))
         if re.fullmatch(_PHONE, text):
             return forms.phone(text)
-        if _TAX_ID.fullmatch(text) and (not re.search("[A-Za-z]", text) or field.path[-1:] == ("organization",) or "/" in text):
+        if _TAX_ID.fullmatch(text) and (
+            not re.search("[A-Za-z]", text) or field.path[-1:] == ("organization",) or "/" in text
+        ):
             return forms.tax_id(text)
         if handle := field.kind is Kind.ID and re.fullmatch(r"([A-Z]{2}-)(\w+)(-[A-Z]*NIC)", text, re.IGNORECASE):
             return handle[1] + self._words(handle[2]) + handle[3]
@@ -134,7 +136,8 @@ class _Anonymizer:
         quoted = [
             each
             for each in self._sent
-            if each in text and (f"'{each}'" in text or not (each.isalnum() or len(each) < 3) or self._survey.is_private(each))
+            if each in text
+            and (f"'{each}'" in text or not (each.isalnum() or len(each) < 3) or self._survey.is_private(each))
         ]
         either = "|".join(map(re.escape, sorted(quoted, key=len, reverse=True)))
         pieces = re.split(rf"(?<![\w.-])({either})(?![\w-]|\.\w)", text) if quoted else [text]

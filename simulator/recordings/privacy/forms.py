@@ -15,14 +15,10 @@ CPF = r"\d{3}[. ]?\d{3}[. ]?\d{3}[- ]?\d\d"
 CNPJ = r"0?[0-9A-Z]{2}[. ]?[0-9A-Z]{3}[. ]?[0-9A-Z]{3}[/ ]?[0-9A-Z]{4}[- ]?\d\d"
 _ONE_OR_TWO_DIGIT_COUNTRY = re.compile(r"[17]|2[07]|3[0-469]|4[013-9]|5[1-8]|6[0-6]|8[1246]|9[0-58]")  # E.164
 _NUMBER_NAME = re.compile(r"((?:[^.]*\.)*?)((?:[0-9]\.)*)(e164\..*)", re.IGNORECASE)
-_NETWORKS = [  # An address in one of these stays in it. The first that fits counts.
-    ip_network(each)
-    for each in (
-        "0.0.0.0/8 10.0.0.0/8 100.64.0.0/10 127.0.0.0/8 169.254.0.0/16 172.16.0.0/12 192.0.0.0/24 192.0.2.0/24 "  # noqa: SIM905
-        "192.168.0.0/16 198.18.0.0/15 198.51.100.0/24 203.0.113.0/24 224.0.0.0/4 240.0.0.0/4 0.0.0.0/0 "
-        "2001:db8::/32 2001::/23 2002::/16 2000::/3 fc00::/7 fe80::/10 ff00::/8 ::/0"
-    ).split()
-]
+_RANGES = """0.0.0.0/8 10.0.0.0/8 100.64.0.0/10 127.0.0.0/8 169.254.0.0/16 172.16.0.0/12 192.0.0.0/24 192.0.2.0/24
+192.168.0.0/16 198.18.0.0/15 198.51.100.0/24 203.0.113.0/24 224.0.0.0/4 240.0.0.0/4 0.0.0.0/0
+2001:db8::/32 2001::/23 2002::/16 2000::/3 fc00::/7 fe80::/10 ff00::/8 ::/0"""
+_NETWORKS = [ip_network(each) for each in _RANGES.split()]  # An address stays in the first of these that holds it.
 _TRIES = 5000
 _LONGEST_NUMBER_NAME = 300
 _FILE_TYPES = (b"%PDF-", b"PK\x03\x04", b"\x89PNG", b"\xff\xd8\xff")
@@ -46,7 +42,9 @@ class Forms:
             return ".".join(map(self.label, number[1].split("."))) + digits + number[3]
         labels = name.split(".")
         last = len(labels) - 1 - name.endswith(".")
-        public = (at for at in range(max(last - 8, 0), last) if ".".join(labels[at : last + 1]).lower() in self.public_names)
+        public = (
+            at for at in range(max(last - 8, 0), last) if ".".join(labels[at : last + 1]).lower() in self.public_names
+        )
         is_top_level = last > 0 and re.fullmatch(r"[^\W\d_]+|(?i:xn--[a-z0-9-]+)", labels[last])
         kept = next(public, last if is_top_level else last + 1)
         return ".".join([*map(self.label, labels[:kept]), *labels[kept:]])

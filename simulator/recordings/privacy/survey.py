@@ -6,12 +6,11 @@ from simulator.recordings.exchanges import Exchange
 from simulator.recordings.privacy.fields import Field, Kind, with_fields
 from simulator.recordings.privacy.scrambling import WORD
 
-_COMMON_WORDS = frozenset(
-    "a an and are as at be been by for from has have in is it its no not of on or the this to was will with "  # noqa: SIM905
-    "epp id ip dns ds rfc xml idn command completed successfully domain host contact name object registrar registrant "
-    "registry server client transfer requested approved rejected cancelled pending deleted renewed expired status "
-    "error invalid use new low balance credit admin tech billing message action review available reserved premium".split()
-)
+_EVERYDAY = """a an and are as at be been by for from has have in is it its no not of on or the this to was will with
+epp id ip dns ds rfc xml idn command completed successfully domain host contact name object registrar registrant
+registry server client transfer requested approved rejected cancelled pending deleted renewed expired status
+error invalid use new low balance credit admin tech billing message action review available reserved premium"""
+_COMMON_WORDS = frozenset(_EVERYDAY.split())
 _SHORT_SECOND_LEVEL = re.compile(r"[a-z]{2,3}\.[a-z]{2}")
 _LONGEST_VALUE = 255
 

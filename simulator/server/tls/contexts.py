@@ -75,7 +75,7 @@ def server_context(credentials: Credentials) -> IOpenSSLServerConnectionCreator:
     try:
         return context_for(*credentials.load())
     except (SSL.Error, TypeError) as error:
-        raise TlsError(f"{credentials.certificate_file}: not usable for TLS ({_reason(error)})") from error
+        raise TlsError(f"{credentials.certificate_file}: not usable for TLS ({reason_of(error)})") from error
 
 
 def context_for(chain: list[x509.Certificate], key: PrivateKeyTypes) -> IOpenSSLServerConnectionCreator:
@@ -85,11 +85,15 @@ def context_for(chain: list[x509.Certificate], key: PrivateKeyTypes) -> IOpenSSL
     context.set_verify(SSL.VERIFY_PEER, lambda *_: True)
     # Without this, a server that asks for certificates aborts every handshake that resumes a session.
     context.set_session_id(b"eppsim")
+    use_certificate(context, chain, key)
+    return cast(IOpenSSLServerConnectionCreator, _ConnectionCreator(context))
+
+
+def use_certificate(context: SSL.Context, chain: list[x509.Certificate], key: PrivateKeyTypes) -> None:
     context.use_certificate(chain[0])
     for certificate in chain[1:]:
         context.add_extra_chain_cert(certificate)
     context.use_privatekey(key)  # type: ignore[arg-type]  # a kind of key that cannot sign is a TypeError
-    return cast(IOpenSSLServerConnectionCreator, _ConnectionCreator(context))
 
 
 def secured(factory: Any, context: IOpenSSLServerConnectionCreator, reactor: Any) -> TLSMemoryBIOFactory:
@@ -115,12 +119,12 @@ def handshake_failure(error: BaseException | None) -> str | None:
     """Describe why a TLS handshake failed, or return None if the peer merely left, as a port probe does."""
     if not isinstance(error, SSL.Error) or isinstance(error, SSL.SysCallError):
         return None
-    reason = _reason(error)
+    reason = reason_of(error)
     remedy = next((f": {words}" for part, words in _REMEDIES.items() if part in reason), "")
     return f"the TLS handshake failed ({reason}){remedy}"
 
 
-def _reason(error: Exception) -> str:
+def reason_of(error: Exception) -> str:
     match error.args:
         case [[*_, (_, _, str(reason))]]:  # OpenSSL's queue of (library, function, reason)
             return reason
