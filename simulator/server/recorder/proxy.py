@@ -167,7 +167,6 @@ class _ToServer(_Side):
         with suppress(SSL.Error):
             tls.shutdown()
             tcp.write(tls.bio_read(_TLS_RECORD_BYTES))
-        tcp.loseWriteConnection()
 
     def hang_up(self) -> None:
         super().hang_up()

@@ -115,7 +115,7 @@ def test_a_client_is_held_back_while_the_server_does_not_read(server, recorder):
     padded = framed(HELLO.replace("<hello/>", f"<hello/><!--{' ' * 500_000}-->"))
     with recorder.connect() as client:
         client.login()
-        server.do("add_fault", when={"command": "poll"}, effect="delay", seconds=60)
+        server.do("add_fault", when={"command": "poll"}, effect="delay", by="60s")
         client.socket.sendall(framed(poll("SLOW-1")))
         client.socket.settimeout(0.5)
         with pytest.raises(TimeoutError):  # noqa: PT012
