@@ -12,6 +12,8 @@ _HOMES = {
     "InputError": "documents.problems",
     "Exchange": "recordings.exchanges",
     "Log": "recordings.log",
+    "anonymized": "recordings.privacy.anonymizing",
+    "without_secrets": "recordings.secrets",
     "write_recording": "recordings.exchanges",
     "Difference": "replay.outcomes",
     "Outcome": "replay.outcomes",

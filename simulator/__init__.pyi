@@ -1,6 +1,8 @@
 from simulator.documents.problems import InputError
 from simulator.recordings.exchanges import Exchange, write_recording
 from simulator.recordings.log import Log
+from simulator.recordings.privacy.anonymizing import anonymized
+from simulator.recordings.secrets import without_secrets
 from simulator.replay.api import player_for, replay_log, save_incident
 from simulator.replay.incident.saving import Incident
 from simulator.replay.outcomes import Difference, Outcome
@@ -21,8 +23,10 @@ __all__ = [
     "Simulator",
     "SimulatorError",
     "UnmetExpectations",
+    "anonymized",
     "player_for",
     "replay_log",
     "save_incident",
+    "without_secrets",
     "write_recording",
 ]

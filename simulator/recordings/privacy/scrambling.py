@@ -101,4 +101,6 @@ def _is_ordinary(letter: str) -> bool:
 
 
 def _script(letter: str) -> str:
-    return unicodedata.name(letter, "").partition(" ")[0]
+    """Compatibility forms are a script of their own, since no IDN may hold them."""
+    name = unicodedata.name(letter, "").partition(" ")[0]
+    return name if unicodedata.is_normalized("NFKC", letter) else f"{name} compatibility"

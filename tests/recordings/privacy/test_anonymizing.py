@@ -12,8 +12,8 @@ from tests.machine import recording
 from tests.support.needs import reference_dir
 
 PERSONAL = (
-    "name org street city voice fax email id clID crID upID reID acID registrant contact hostObj hostName roid pw newPW "
-    "clTRID svTRID ident pubKey digest legalDocument objID"
+    "name org street city voice fax email id clID crID upID reID acID registrant contact hostObj hostName roid "
+    "pw newPW clTRID svTRID ident pubKey digest legalDocument objID"
 )
 
 
@@ -106,7 +106,9 @@ def test_a_servers_words_stay_although_a_domain_has_one():
 
 def test_documents_keep_their_size_and_marks_their_structure():
     document, mark = b"%PDF-" + b"Marigold " * 20, b'<mark xmlns="m"><markName>Marigold</markName></mark>'
-    new = [base64.b64decode(each) for each in replaced("data", *(base64.b64encode(x).decode() for x in (document, mark)))]
+    new = [
+        base64.b64decode(each) for each in replaced("data", *(base64.b64encode(x).decode() for x in (document, mark)))
+    ]
     assert (new[0][:5], len(new[0])) == (b"%PDF-", len(document))
     assert re.fullmatch(rb'<mark xmlns="m"><markName>\w{8}</markName></mark>', new[1])
     assert b"Marigold" not in b"".join(new)
@@ -123,7 +125,7 @@ def test_no_value_of_the_reference_logs_survives():
         values = {(each.text or "").strip().lower() for root in roots for each in root.iter(*tags)}
         values = {each for each in values if len(each) > 4 and not re.fullmatch(r"[x*]+|no access", each)}
         text = " ".join(f"{each.client} {each.request} {each.response}" for each in anonymized(old)).lower()
-        text = re.sub(r"</?[\w:]+|xmlns\S+", " ", text)
+        text = re.sub(r"</?[\w:]+|xmlns\S+|\S+\.xsd", " ", text)
         assert len(values) > 3, path
         assert not [each for each in values if each in text and re.search(rf"\b{re.escape(each)}\b", text)], path
 

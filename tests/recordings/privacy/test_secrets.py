@@ -46,14 +46,17 @@ def test_no_secret_stays_and_a_frame_stays_as_well_formed_as_it_was(content):
 
 def test_equal_secrets_stay_equal_whatever_their_spelling():
     spellings = ("a&amp;B-1234xy", "<![CDATA[a&B-1234xy]]>", "a&#38;B-1234xy", "a&amp;B-1234xz")
-    *same, other = (each.sent.findtext("pw") for each in replaced(*(exchange(f"<pw>{each}</pw>") for each in spellings)))
+    *same, other = (
+        each.sent.findtext("pw") for each in replaced(*(exchange(f"<pw>{each}</pw>") for each in spellings))
+    )
     assert len(set(same)) == 1
     assert other not in same
 
 
 def test_a_quote_gets_the_same_stand_in():
     first, later = replaced(
-        exchange(f"<pw>{SECRET}</pw>", f"<msg>Bad value:{SECRET}!</msg>"), exchange(None, f"<msg>It was {SECRET}.</msg>")
+        exchange(f"<pw>{SECRET}</pw>", f"<msg>Bad value:{SECRET}!</msg>"),
+        exchange(None, f"<msg>It was {SECRET}.</msg>"),
     )
     new = first.sent.findtext("pw")
     assert (first.received.findtext("msg"), later.received.findtext("msg")) == (f"Bad value:{new}!", f"It was {new}.")
