@@ -70,13 +70,15 @@ class Survey:
         if exchange.received is None:
             return
         roots = [each for each in (exchange.sent, exchange.received) if each is not None]
-        names = [each for root in roots for each in root.iter("{*}name") if "domain" in each.tag.lower() and each.text]
+        names = [
+            each for root in roots for each in root.iter("{*}name") if "domain" in str(each.tag).lower() and each.text
+        ]
         for element in names:
             name, parent = (element.text or "").strip().lower(), element.getparent()
             is_reply = element.getroottree().getroot() is exchange.received
             if _SHORT_SECOND_LEVEL.fullmatch(zone := name.partition(".")[2]):
                 self._public_names.add(zone)
-            is_quoted = parent is not None and parent.tag.endswith("}value")
+            is_quoted = parent is not None and str(parent.tag).endswith("}value")
             if is_reply and not is_quoted and element.get("avail") not in ("0", "false") and ".e164." not in name:
                 self._domains.add(name)
             about = parent if is_reply else exchange.received.find("{*}response/{*}result") if len(names) < 3 else None

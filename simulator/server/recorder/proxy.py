@@ -75,8 +75,8 @@ class _ToClient(_Side):
         recorder = self.recorder
         self.dialogue = Dialogue(recorder.tape, next(recorder.sessions), recorder.warn)
         self.pauseProducing()
-        factory = Factory.forProtocol(lambda: _ToServer(self))
-        secured = TLSMemoryBIOFactory(recorder.upstream, True, factory, recorder.reactor)
+        factory: Any = Factory.forProtocol(lambda: _ToServer(self))
+        secured: Any = TLSMemoryBIOFactory(cast(Any, recorder.upstream), True, factory, recorder.reactor)
         secured.protocol = TLSMemoryBIOProtocol  # The default holds writes back, and a half close could pass them.
         endpoint = HostnameEndpoint(recorder.reactor, recorder.upstream.host, recorder.upstream.port, _PATIENCE_SECONDS)
         endpoint.connect(secured).addErrback(self._unreachable)

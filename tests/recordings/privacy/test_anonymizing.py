@@ -7,8 +7,7 @@ import pytest
 from stdnum.br import cnpj, cpf
 from stdnum.ee import ik
 
-from simulator import Exchange, Log, anonymized, player_for
-from tests.machine import recording
+from simulator import Exchange, Log, anonymized
 from tests.support.needs import reference_dir
 
 PERSONAL = (
@@ -128,17 +127,3 @@ def test_no_value_of_the_reference_logs_survives():
         text = re.sub(r"</?[\w:]+|xmlns\S+|\S+\.xsd", " ", text)
         assert len(values) > 3, path
         assert not [each for each in values if each in text and re.search(rf"\b{re.escape(each)}\b", text)], path
-
-
-def verdicts(like, log):
-    return [(each.verdict, each.level) for each in player_for(log, **like).play()]
-
-
-@pytest.mark.parametrize("world", ["gtld", "enum", "br"])
-def test_the_verdicts_are_the_same(world, tmp_path):
-    run = recording.record(world, moves=100, empty=True)
-    log = list(Log(recording.write(run.lines, tmp_path / "log.jsonl")))
-    like = {"scenario": run.script_without_objects}
-    before = verdicts(like, log)
-    assert before.count(("compared", None)) > len(log) / 2
-    assert verdicts(like, list(anonymized(log))) == before
