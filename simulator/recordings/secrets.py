@@ -11,7 +11,8 @@ from simulator.recordings.privacy.stand_ins import FrameWithStandIns, StandIns, 
 
 __all__ = ["MASK", "Secrets", "is_masked", "masked", "without_secrets"]
 
-_TEXT = re.compile(r"(<(?:[\w.-]++:)?+([\w.-]++)[^<>]*+>|</[^<>]*+>|<!\[CDATA\[|<!--)([^<]++)")
+_TEXT = re.compile(r"(<(?:[\w.-]++:)?+([\w.-]++)[^<>]*+>|</[^<>]*+>|<!\[CDATA\[|<!--|\A)([^<]++)")
+_ATTRIBUTE = re.compile(r"""(\s(?!xmlns)[\w:.-]++=(["']))((?:(?!\2)[^<])*+)""")
 # A password may equal one of these by chance. To replace it there would give it away, and spoil the replay.
 _NO_QUOTES = re.compile(r"name|id|roid|registrant|contact|host(Obj|Name)|(cl|cr|up|re|ac)ID|\w+(URI|Date)|version|lang")
 _PROSE = ("msg", "reason", "value")
@@ -87,7 +88,12 @@ def _in_texts(frame: str, change: Callable[[str, str | None], str]) -> str:
         new = change(text, found[2])
         return found[0] if new == text else found[1] + (escape(new) if is_escaped else new)
 
-    return _TEXT.sub(changed, frame)
+    def in_attribute(found: re.Match[str]) -> str:
+        text = unescaped(found[3])
+        new = change(text, None)
+        return found[0] if new == text else found[1] + escape(new, {'"': "&quot;", "'": "&apos;"})
+
+    return _ATTRIBUTE.sub(in_attribute, _TEXT.sub(changed, frame))
 
 
 def _unquoted(text: str, tag: str | None, secrets: set[str], replace: Callable[[str], str]) -> str:

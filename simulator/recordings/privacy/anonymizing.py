@@ -52,8 +52,8 @@ class _Anonymizer:
         sent = fields_of(exchange.request, exchange.sent is not None)
         self._sent = {each.text: each for each in sent if each.kind not in (Kind.PUBLIC, Kind.PROSE)}
         session = exchange.session
-        if isinstance(session, str):  # It may hold an address or a login.
-            session = self._sessions.setdefault(session, -len(self._sessions) - 1)
+        if session is not None:  # It may be an address, a login or a process id.
+            session = self._sessions.setdefault(session, len(self._sessions) + 1)
         return dataclasses.replace(
             exchange,
             session=session,

@@ -24,7 +24,8 @@ _IMPERSONAL = re.compile(
     r"|(client|server|pending)[A-Z][A-Za-z]+"
 )
 _WITHHELD = re.compile(r"no access|redacted for privacy|data (protected|redacted)|not disclosed|n/a", re.IGNORECASE)
-_KEYWORD = re.compile(r"[A-Za-z][A-Za-z_:+-]{0,40}\d{0,2}")
+_KEYWORD = re.compile(r"[A-Za-z][A-Za-z_:+-]{0,40}\d{0,2}|\d{1,5}")
+_LANGUAGE = re.compile(r"[A-Za-z]{2,3}(-[A-Za-z]{2,4})?")
 _DEEPEST = 256  # as in libxml2
 
 
@@ -47,19 +48,19 @@ class Kind(Enum):
 
 
 _KINDS = {  # by the local name of an element or attribute. The first that fits counts.
-    Kind.PUBLIC: "svID|version|(obj|ext)URI|code|count|period|alg|digestType|flags?|protocol|maxSigLife|order|pref|svc"
+    Kind.PUBLIC: "svID|(obj|ext)URI|@code|@count|period|alg|digestType|maxSigLife|svc"
     "|fee|credit|balance|creditLimit|availableCredit|fixed|percent|Algorithm|encoding|subProduct|@s",
     Kind.PROSE: "msg|reason|event|schemaLocation|@description",
-    Kind.KEYWORD: r"\w*([tT]ype|[cC]lass|[pP]hase|[lL]ang(uage)?|[cC]urrency|Status|[cC]ountry(Code)?)|cc|@name"
+    Kind.KEYWORD: r"\w*([tT]ype|[cC]lass|[pP]hase|[lL]ang(uage)?|[cC]urrency|Status|[cC]ountry(Code)?)|cc|flags?"
     "|@?(op|operation|unit|ip|hosts|command|applied|level|kind|role|table|script|customName|element|entitlement)"
-    "|@state|@status|@validatorID|@tag|tag|onHoldReason|action|context",
+    "|@state|@status|@validatorID|version|protocol|order|pref|onHoldReason|action|context",
     Kind.ID: "id|(cl|cr|up|re|ac)ID|registrant|contact|organization|registrar|who|proxy",
     Kind.TRANSACTION: "(cl|sv)TRID",
     Kind.ROID: "roid",
     Kind.NAME: "host(Obj|Name)?|objID|domain(Name)?|[ud]n(ame)?|equivalentName|repl",
     Kind.LABEL: "label",
     Kind.ADDRESS: "addr|hostAddr|(start|end)Address",
-    Kind.NATIONAL_ID: r"(?i:\w*(ident|birth|dob|vat|ssn)\w*)",
+    Kind.NATIONAL_ID: r"(?i:\w*birth\w*|dob|ssn)|(ident|vat)\w*|\w+(Ident|V[aA][tT])\w*",
     Kind.BINARY: "pubKey|digest",
     Kind.KEY_TAG: "keyTag",
     Kind.SUBSTITUTION: "regex",
@@ -79,6 +80,8 @@ class Field(NamedTuple):
             kind = Kind.PUBLIC if _KEYWORD.fullmatch(self.text) else Kind.UNKNOWN
         if is_masked(self.text) or _WITHHELD.fullmatch(self.text):
             return Kind.PUBLIC
+        if self.path[-1:] == ("tag",) and _LANGUAGE.fullmatch(self.text):  # A longer tag may be a registrar's.
+            return Kind.PUBLIC
         if kind is Kind.UNKNOWN and "birth" in self.attributes.get("type", "").lower():
             return Kind.NATIONAL_ID
         return Kind.PUBLIC if kind is Kind.UNKNOWN and _IMPERSONAL.fullmatch(self.text) else kind
@@ -91,8 +94,10 @@ def _kind_at(path: tuple[str, ...]) -> Kind:
         return Kind.PUBLIC
     if last == "@id" and "msgQ" in path:
         return Kind.UNKNOWN
-    if last == "code" and path[-2:] != ("result", "@code"):  # As an element it may be anybody's code.
+    if last == "@code" and path[-2:] != ("result", "@code"):
         return Kind.UNKNOWN
+    if last == "@name":
+        return Kind.KEYWORD if path[-2] in ("command", "phase", "event", "status", "class") else Kind.UNKNOWN
     if last == "name" and not {"postalInfo", "holder", "contact"}.intersection(path):
         return Kind.NAME
     for kind, names in _KINDS.items():

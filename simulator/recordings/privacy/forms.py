@@ -46,7 +46,8 @@ class Forms:
             at for at in range(max(last - 8, 0), last) if ".".join(labels[at : last + 1]).lower() in self.public_names
         )
         is_top_level = last > 0 and re.fullmatch(r"[^\W\d_]+|(?i:xn--[a-z0-9-]+)", labels[last])
-        kept = next(public, last if is_top_level else last + 1)
+        is_surname = len(labels[last]) > 3 and labels[last].istitle() and labels[last].lower() not in self.public_names
+        kept = next(public, last if is_top_level and not is_surname else last + 1)
         return ".".join([*map(self.label, labels[:kept]), *labels[kept:]])
 
     def _label(self, label: str) -> str:

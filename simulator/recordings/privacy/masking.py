@@ -25,7 +25,7 @@ _INSIDE_A_SECRET = re.compile(
 )
 _PARTS_OF_AUTH_INFO = ("pw", "null", "ext")
 _ATTRIBUTE = re.compile(r"""\s([^\s=]++)\s*+=\s*+(?:"([^"]*+)"|'([^']*+)')""")
-_OPEN_ATTRIBUTES = ("roid", "type", "xmlns")
+_OPEN_ATTRIBUTES = ("roid", "type", "xmlns", "xsi")
 _ELSEWHERE = re.compile(
     r"(?P<entity><!ENTITY\s)(?:\"[^\"]*+\"?|'[^']*+'?|[^>\"']++)*+"
     rf"|(?P<escaped>&lt;{_PREFIX}{_SECRET_NAME})[^<]*+"  # XML that was escaped once too often

@@ -44,13 +44,14 @@ class StandIns:
         self.drawn: set[str] = set()
 
     def of(self, secret: str) -> str:
-        value = secret.strip()
+        value = " ".join(secret.split())  # as a server reads a password
         if not value or is_masked(value) or _NO_SECRET.fullmatch(value):
             return secret
         while self.known.get(value, value) == value or is_masked(self.known[value]):
             self.known[value] = _drawn(value)
         self.drawn.add(self.known[value])
-        return secret.replace(value, self.known[value])
+        words = iter(self.known[value].split())
+        return re.sub(r"\S+", lambda _: next(words), secret)
 
 
 def _drawn(secret: str) -> str:

@@ -60,6 +60,7 @@ def test_a_quote_gets_the_same_stand_in():
     )
     new = first.sent.findtext("pw")
     assert (first.received.findtext("msg"), later.received.findtext("msg")) == (f"Bad value:{new}!", f"It was {new}.")
+    assert SECRET not in replaced(exchange(f"<pw>{SECRET}</pw>", f'<bad was="{SECRET}"/>'))[0].response
     assert masked("<msg>'abc' is short</msg>", "<pw>abc</pw>") == f"<msg>'{MASK}' is short</msg>"
 
 
