@@ -86,7 +86,7 @@ def test_check_digits_are_as_right_or_wrong_as_before():
     "content",
     [
         "<msg>Ask Marigold Thistle, marigold@thistle.test, +44.1632960083, about thistle.test at 8.8.4.4</msg>",
-        '<x:y xmlns:x="x" name="Marigold"><x:tag>THISTLE</x:tag><x:z>Thistle<![CDATA[Marigold]]></x:z><!-- Marigold --></x:y>',
+        '<x:y xmlns:x="x" name="Marigold"><x:tag>Thistle<![CDATA[Marigold]]></x:tag><!-- Marigold --></x:y>',
         "<msg>Marigold & <name Thistle</name>",
         "<reason>Held for THISTLE</reason>",
     ],
@@ -115,8 +115,8 @@ def test_documents_keep_their_size_and_marks_their_structure():
 
 def test_no_value_of_the_reference_logs_survives():
     folder = reference_dir() / "logs"
-    paths = [*folder.glob("*.jsonl"), *(each for each in folder.glob("clients/*.jsonl") if "packet" not in each.name)]
-    assert len(paths) >= 2
+    paths = [*folder.glob("*.jsonl"), *(each for each in folder.glob("clients/*.log") if "packet" not in each.name)]
+    assert len(paths) >= 8
     for path in paths:
         old = list(Log(path))
         roots = [root for each in old for root in (each.sent, each.received) if root is not None]
