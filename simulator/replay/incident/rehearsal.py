@@ -53,11 +53,19 @@ class StandIn:
             self._sessions[beat.session] = DirectSession(self._play, self._registry.name)
             done += [CONNECT] * (beat.command != CONNECT)
         session = self._sessions[beat.session].channel.session
+        if session.client is None and beat.code != 2502:
+            self._make_room(beat.client)
         if session.client is None and beat.command not in (CONNECT, "hello", "login") and beat.code != 2002:
             with suppress(InputError):
                 log_in(session, self._registry.registrars.get(beat.client))
                 done.append("login")
         return done
+
+    def _make_room(self, client: str) -> None:
+        """A log seldom shows that a connection was dropped."""
+        own = [each.channel for each in self._sessions.values() if each.channel.session.client == client]
+        if own and len(own) >= self._registry.policy.max_sessions:
+            own[0].hang_up()
 
     def send(self, beat: Beat) -> int | None:
         """Gives the code of the reply, 1000 for a greeting, or None."""
