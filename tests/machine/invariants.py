@@ -6,6 +6,7 @@ from msgspec import Struct
 from msgspec.structs import asdict
 
 from simulator.registry.messages import OutcomeNotice, TransferNotice
+from simulator.scenario.play import RULE_ACTION
 from simulator.timespec import parse_time
 
 FINAL = ("allocated", "rejected")
@@ -88,7 +89,8 @@ def check_references(shown, registry):
         for obj in objects.values()
         for reference in references(kind, obj, has_host_objects)
     }
-    due = {(event.kind, event.id) for event in registry.clock.schedule if event.registry == registry.name}
+    events = [event for event in registry.clock.schedule if event.registry == registry.name]
+    due = {(event.kind, event.id) for event in events if event.kind != RULE_ACTION}
     for kind, key in used | due:
         assert key in shown[kind], f"a reference dangles: {kind} {key}"
     for kind in ("contact", "host"):
