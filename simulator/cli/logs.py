@@ -20,6 +20,11 @@ if TYPE_CHECKING:
     from simulator.recordings.exchanges import Exchange
     from simulator.recordings.log import Log
 
+_NO_PROMISE = (
+    "People's data, secrets, names and ids are replaced. Read it before you share it: times, amounts, zones and "
+    "the lengths of words remain, and so may a name that stands only in a message."
+)
+
 
 @click.command()
 @click.argument("paths", metavar="LOG...", nargs=-1, required=True)
@@ -31,25 +36,31 @@ if TYPE_CHECKING:
     help="Write the exchanges as a recording, with stand-ins for the secrets. With -, print it.",
 )
 @click.option("--keep-secrets", is_flag=True, help="Write passwords and authInfo as the log has them.")
-def logs(paths: tuple[str, ...], output: str | None, keep_secrets: bool) -> None:
+@click.option("--anonymize", is_flag=True, help="Also replace people's data, names and ids, for a bug report.")
+def logs(paths: tuple[str, ...], output: str | None, keep_secrets: bool, anonymize: bool) -> None:
     """Find the EPP exchanges in any client's logs, and say what was found and what was left out.
 
     LOG is a file, which may be compressed, a folder, or - for standard input.
     """
     from simulator.recordings.log import Log
+    from simulator.recordings.privacy.anonymizing import anonymized
     from simulator.recordings.secrets import without_secrets
 
-    if keep_secrets and output is None:
-        raise click.UsageError("--keep-secrets needs -o FILE")
+    if keep_secrets and anonymize:
+        raise click.UsageError("--anonymize and --keep-secrets exclude each other")
+    if (keep_secrets or anonymize) and output is None:
+        raise click.UsageError(f"{'--anonymize' if anonymize else '--keep-secrets'} needs -o FILE, or -o - to print")
     with _unwound_by_signals(), ProgressLine().showing():
         log = Log(paths)
         if output is None:
             deque(log, maxlen=0)
         else:
             _require_no_input(output, log)
-            _save(log if keep_secrets else without_secrets(log), output)
+            _save(anonymized(log) if anonymize else log if keep_secrets else without_secrets(log), output)
     report = [*log.findings.summary(), *log.findings.remarks(), *log.findings.omissions()]
-    if output not in (None, "-"):
+    if anonymize:
+        report.append(_NO_PROMISE if output == "-" else f"Wrote {output}. {_NO_PROMISE}")
+    elif output not in (None, "-"):
         secrets = "its secrets" if keep_secrets else "stand-ins for its secrets"
         report.append(f"Wrote {output}, with {secrets}. It still holds people's data.")
     for text in report:

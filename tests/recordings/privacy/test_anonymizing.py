@@ -4,10 +4,13 @@ from ipaddress import ip_address, ip_network
 
 import idna
 import pytest
+from click.testing import CliRunner
 from stdnum.br import cnpj, cpf
 from stdnum.ee import ik
 
 from simulator import Exchange, Log, anonymized
+from simulator.cli.main import main
+from tests.machine import recording
 from tests.support.needs import reference_dir
 
 PERSONAL = (
@@ -126,4 +129,15 @@ def test_no_value_of_the_reference_logs_survives():
         text = " ".join(f"{each.client} {each.request} {each.response}" for each in anonymized(old)).lower()
         text = re.sub(r"</?[\w:]+|xmlns\S+|\S+\.xsd", " ", text)
         assert len(values) > 3, path
-        assert not [each for each in values if each in text and re.search(rf"\b{re.escape(each)}\b", text)], path
+        words = set(re.findall(r"\w+", text))
+        suspects = [each for each in values if words.issuperset(re.findall(r"\w+", each))]
+        assert not [each for each in suspects if re.search(rf"\b{re.escape(each)}\b", text)], path
+
+
+def test_the_command_says_what_it_cannot_promise(tmp_path):
+    log, output = recording.write(recording.record(moves=5).lines, tmp_path / "log.jsonl"), tmp_path / "out.jsonl"
+    result = CliRunner().invoke(main, ["logs", str(log), "--anonymize", "-o", str(output)])
+    assert "Read it before you share it" in result.output
+    assert "ClientX" in log.read_text()
+    assert "ClientX" not in output.read_text()
+    assert len(list(Log(output))) == len(list(Log(log)))
