@@ -9,6 +9,7 @@ from simulator.cli.demo import demo
 from simulator.cli.drill import drill
 from simulator.cli.files import check, scenarios
 from simulator.cli.journal import journal
+from simulator.cli.logs import logs
 from simulator.cli.record import record
 from simulator.cli.remote import clock, do, send
 from simulator.cli.replay import replay
@@ -34,7 +35,7 @@ class _Group(click.Group):
 
 @click.group(
     cls=_Group,
-    commands=[serve, run, drill, demo, send, clock, do, journal, record, check, scenarios, replay],
+    commands=[serve, run, drill, demo, send, clock, do, journal, logs, record, check, scenarios, replay],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="eppsim")
