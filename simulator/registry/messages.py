@@ -159,6 +159,10 @@ class Mailbox(Part):
             return next(reversed(self._queues[client].values()), None)
         return self.oldest(client)
 
+    def waiting(self, client: str, newest_first: bool = False) -> Iterable[Message[Any]]:
+        queue = self._queues[client].values()
+        return reversed(queue) if newest_first else queue
+
     def count(self, client: str) -> int:
         return len(self._queues[client])
 

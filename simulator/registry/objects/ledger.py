@@ -24,6 +24,7 @@ class Ledger(Part):
     def __init__(self) -> None:
         self.counters: dict[str, int] = {}
         self._undo: list[Step] | None = None
+        self.keeps_order = True  # Finding a key's place takes a scan, which a batch for each command cannot afford.
 
     def saved(self) -> dict[str, int]:
         return dict(self.counters)
@@ -69,7 +70,7 @@ class Ledger(Part):
 
     def keep_place(self, mapping: dict[K, Any], key: K) -> None:
         """Call this before the step that puts back a removed key is registered. The key then gets its old place."""
-        if self._undo is not None:
+        if self._undo is not None and self.keeps_order:
             self._undo.append((_move_last_to, (mapping, indexOf(mapping, key))))
 
     @contextmanager

@@ -66,16 +66,18 @@ def id_in(element: Element | None) -> str:
 class Heard:
     """One exchange as the real registry had it. `code` is 0 where the reply has none."""
 
-    def __init__(self, exchange: Exchange) -> None:
+    def __init__(self, exchange: Exchange, reply: Element | None = None) -> None:
+        """With `reply`, it is the same command as we answered it."""
         self.exchange = exchange
         self.command = child(exchange.sent, "command")
         self.action = child(self.command, "*")
         self.verb = "" if self.action is None else local_name(self.action)
-        self.response = child(exchange.received, "response")
+        self.response = child(exchange.received if reply is None else reply, "response")
         result = child(self.response, "result")
         code = "" if result is None else result.get("code", "").strip()
         self.code = int(code) if len(code) == 4 and code.isdecimal() else 0
         self.succeeded = 1000 <= self.code < 2000
+        self.is_taken_in = False  # A poll message may be weighed before its turn, and must not be weighed twice.
 
     @cached_property
     def op(self) -> str:

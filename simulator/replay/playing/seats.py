@@ -1,6 +1,6 @@
 """Our side of the log's sessions, and the accounts that they need."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 from msgspec.structs import replace
@@ -24,11 +24,10 @@ MOST_SESSIONS = 1000  # A log seldom says that a connection was dropped, so the 
 
 
 @contextmanager
-def checks_off(registry: Registry) -> Iterator[None]:
-    """Only what cannot be switched off is refused in this block."""
+def checks_off(registry: Registry, names: Iterable[str] = SWITCHABLE) -> Iterator[None]:
     checks = registry.policy.checks
     before = dict(checks)
-    checks.update(dict.fromkeys(SWITCHABLE, False))
+    checks.update(dict.fromkeys(names, False))
     try:
         yield
     finally:
@@ -92,10 +91,13 @@ class Seats:
         with checks_off(self._registry):
             session.answer(command)
 
-    def answer(self, session: Session, command: Command, frame: bytes | None, with_rules: bool = True) -> Reply:
+    def answer(
+        self, session: Session, command: Command, frame: bytes | None, with_rules: bool
+    ) -> tuple[Reply, tuple[str, ...]]:
+        """Also gives the names of the rules that acted."""
         if not (self._rules and with_rules):
-            return session.answer(command) if frame is not None else session.greeting()
+            return session.greeting() if frame is None else session.answer(command), ()
         clock = self._registry.clock
         entry = Entry(clock.now, clock.now.timestamp(), self._registry.name, 0, session.client, request=frame)
         entry.command, entry.op, entry.objects = command.name, command.op, tuple(command.subjects)
-        return self._rules.answer(session, command, entry)
+        return self._rules.answer(session, command, entry), entry.rules

@@ -1,5 +1,6 @@
 """The scenario that a log is played in: the user's, an operator's, or one made of the log's own greeting."""
 
+from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
@@ -9,7 +10,7 @@ from msgspec.structs import replace
 from simulator.documents.decoding import decode
 from simulator.documents.problems import InputError
 from simulator.documents.reading import Document
-from simulator.epp.namespaces import CONTACT, DOMAIN, EPP, HOST, meant_by, short_name
+from simulator.epp.namespaces import EPP, HOST, meant_by, short_name
 from simulator.epp.own.renaming import evident_renamings
 from simulator.replay.playing.survey import Survey
 from simulator.scenario.composing.scenarios import composed
@@ -31,7 +32,7 @@ def script_for(given: Script | str | Path | None, survey: Survey) -> tuple[Scrip
     settings, clock = scenario.registries[name], scenario.clock
     settings = replace(settings, zones=_zones(name, settings, survey, isinstance(given, Script)))
     # A scenario's own start counts if the log can follow it, because its objects' dates are relative to that.
-    first = survey.start or UNDATED
+    first = survey.start + survey.lag if survey.start else UNDATED
     if clock.start is None or (survey.start and clock.start.resolve(first) > first):
         clock = decode({"start": format_time(first)}, ClockSettings)
     scenario = replace(scenario, clock=replace(clock, rate=0), registries=scenario.registries | {name: settings})
@@ -48,37 +49,25 @@ def _like(operator: str, survey: Survey) -> Script:
 
 
 def _of_the_log(survey: Survey) -> Script:
-    policy = {"name_server_form": "hostAttr"} if survey.has_host_attributes and HOST not in survey.objects else {}
-    if survey.greeting:
-        try:
-            return _script("the log's greeting", survey.profile, _greeted(survey, policy))
-        except InputError:  # A greeting that is cut short or masked says less than the commands do.
-            pass
-    return _script("the log", survey.profile, _without_greeting(survey, policy))
-
-
-def _greeted(survey: Survey, policy: dict[str, Any]) -> dict[str, Any]:
-    keys = {"greeting": survey.greeting}
-    if not policy:
-        return keys
-    # A registry may list hosts that it has no use for.
-    offered = _script("the log's greeting", survey.profile, keys).scenario.registries[survey.profile].policy
-    return keys | {"policy": policy | {"ignored_services": [HOST] if HOST in offered["object_services"] else []}}
-
-
-def _without_greeting(survey: Survey, policy: dict[str, Any]) -> dict[str, Any]:
-    """The registry has what is usual, and whatever else its clients used or selected."""
-    dialect = PROFILES[survey.profile].dialect
+    """The registry has what its greeting lists, and whatever else it has let its clients use or select."""
+    dialect, source = PROFILES[survey.profile].dialect, "the log's greeting"
     objects = [*survey.objects, *(uri for each in survey.selections.values() for uri in each[0])]
     extensions = [*survey.extensions, *(uri for each in survey.selections.values() for uri in each[1])]
-    envelope = EPP if survey.envelope in dialect.other_envelopes else survey.envelope
-    renamed = evident_renamings(envelope, objects, extensions)
+    renamed = evident_renamings(
+        EPP if survey.envelope in dialect.other_envelopes else survey.envelope, objects, extensions
+    )
     used = [uri for uri in dict.fromkeys(map(meant_by, (*objects, *extensions))) if ":" in uri and uri not in renamed]
-    policy = policy | {
-        "unlisted_services": [uri for uri in used if uri in dialect.served and uri not in (DOMAIN, HOST, CONTACT)],
+    policy: dict[str, Any] = {
+        "unlisted_services": [uri for uri in used if uri in dialect.served and uri != HOST],
         "ignored_services": [uri for uri in used if uri not in dialect.served],
     }
-    return {"policy": policy, "namespaces": {uri: short_name(ours) for uri, ours in renamed.items()}}
+    if survey.has_host_attributes and HOST not in survey.objects:  # A greeting may list hosts all the same.
+        policy |= {"name_server_form": "hostAttr", "ignored_services": [*policy["ignored_services"], HOST]}
+    keys = {"policy": policy, "namespaces": {uri: short_name(ours) for uri, ours in renamed.items()}}
+    if survey.greeting:
+        with suppress(InputError):  # A greeting that is cut short or masked says less than the commands do.
+            return _script(source, survey.profile, keys | {"greeting": survey.greeting})
+    return _script("the log", survey.profile, keys)
 
 
 def _registry_for(registries: dict[str, RegistrySettings], survey: Survey) -> str:

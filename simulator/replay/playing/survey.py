@@ -3,14 +3,15 @@
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, timedelta
+from statistics import median_low
 
 from simulator.epp.namespaces import split_tag
 from simulator.epp.reading import collapsed
 from simulator.recordings.exchanges import Exchange
 from simulator.registry.names import ascii_name, dns_name
 from simulator.registry.refusals.codes import Refusal
-from simulator.replay.playing.frames import Heard, below, child, children, id_in, kind_of, text
+from simulator.replay.playing.frames import Heard, below, child, children, id_in, kind_of, moment, text
 
 
 @dataclass
@@ -23,6 +24,7 @@ class Survey:
     extensions: dict[str, None] = field(default_factory=dict)
     selections: dict[str, tuple[list[str], list[str]]] = field(default_factory=dict)  # by login name
     ids: dict[str, str] = field(default_factory=dict)  # By login name, the id that objects show. "" has no login.
+    lags: list[timedelta] = field(default_factory=list)  # of the log's clock behind the server's
     has_host_attributes: bool = False
     registries: dict[str, None] = field(default_factory=dict)  # Only our own journal names them.
 
@@ -31,6 +33,12 @@ class Survey:
         if any(zone.rpartition(".")[2] == "br" for zone in self.zones) or self._uses("brdomain-", "brorg-"):
             return "br"
         return "enum" if any(zone.endswith("e164.arpa") for zone in self.zones) or self._uses(":e164") else "gtld"
+
+    @property
+    def lag(self) -> timedelta:
+        """A client's clock may be some minutes off. More than that is a difference."""
+        lag = median_low(self.lags or [timedelta()])
+        return lag if timedelta(seconds=2) < abs(lag) <= timedelta(minutes=15) else timedelta()
 
     def _uses(self, *parts: str) -> bool:
         return any(part in uri for uri in (*self.objects, *self.extensions) for part in parts)
@@ -45,6 +53,11 @@ def surveyed(log: Iterable[Heard]) -> Survey:
             survey.registries[exchange.registry] = None
         if survey.greeting is None and child(exchange.received, "greeting") is not None:
             survey.greeting = exchange.response
+        stamp = (
+            moment(heard.data, "crDate") if heard.verb == "create" else moment(exchange.received, "greeting", "svDate")
+        )
+        if stamp and exchange.time:
+            survey.lags.append(stamp - exchange.time)
         if not heard.succeeded or heard.action is None:
             continue
         if heard.verb == "login":

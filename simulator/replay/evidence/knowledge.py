@@ -1,0 +1,138 @@
+"""How much of the world is known, and how much is only presumed.
+
+A reply may correct what is open, and is then given. Where it contradicts anything else, that is a difference.
+"""
+
+from collections import OrderedDict, deque
+from collections.abc import Collection, Iterable
+from datetime import datetime
+from typing import Any, Literal, NamedTuple
+
+from simulator.registry.objects.base import Reference
+from simulator.registry.registry import Registry
+
+# Beside an object's own fields, these two can be unknown.
+EXISTENCE = "existence"
+LINKS = "links"  # which other objects use it
+SOMEBODY = "another"  # the id of a registrar that the log does not name
+STANDING = frozenset((EXISTENCE, "sponsor", "statuses", "transfer", "transferred", "review", "deletion"))
+MOST_REMEMBERED = 50_000
+
+EventName = Literal["transfer", "change", "purge", "decision", "message", "deposit", "late_job", "lost_reply"]
+
+
+class Presumption(NamedTuple):
+    """The first evidence of an object that the log did not create."""
+
+    line: int
+    time: datetime
+
+
+class OutsideEvent(NamedTuple):
+    """Something that another registrar or the registry did. `line` is where the log shows it."""
+
+    name: EventName
+    time: datetime
+    line: int
+    subject: Reference | None = None
+    detail: str = ""  # such as the status of a transfer
+
+
+class Doubt(NamedTuple):
+    """Two states that an object may be in. None stands for its absence."""
+
+    taken: Any
+    other: Any
+    reason: str
+    until: datetime | None = None
+    event: EventName | None = None
+
+
+class Knowledge:
+    """Its changes go through the ledger, so that they are undone with a guess that leads nowhere."""
+
+    def __init__(self, registry: Registry, clients: Collection[str]) -> None:
+        self._registry, self._ledger = registry, registry.ledger
+        self.clients = clients  # those whose commands are in the log
+        self.line = 0
+        self.presumed: dict[Reference, Presumption] = {}
+        self.strangers: set[str] = set()  # the registrars that it names, and has no command of
+        self.outside: deque[OutsideEvent] = deque(maxlen=MOST_REMEMBERED)
+        self.doubts: dict[Reference, Doubt] = {}
+        self.unknown: dict[Reference, frozenset[str]] = {}
+        self.confirmed: dict[Reference, datetime] = {}  # when a reply last showed the whole object
+        self.secrets: dict[Reference, str] = {}  # the authInfo that the log itself has had
+        self.news: dict[Reference, datetime] = {}  # the latest outside event that is not in the object yet
+        self.unread: dict[str, bool] = {}  # by registrar, whether messages wait that the log has not shown yet
+        self._absent: OrderedDict[Reference, None] = OrderedDict()
+
+    @property
+    def is_partial(self) -> bool:
+        """Whether the log has shown that it lacks something: its beginning, or a registrar."""
+        return bool(self.presumed or self.strangers)
+
+    def is_open(self, ref: Reference, field: str) -> bool:
+        obj = self._registry.stores[ref[0]].objects.get(ref[1])
+        if obj is None:
+            return ref not in self._absent or self.is_partial or len(self.clients) == 1
+        if field in self.unknown.get(ref, ()) or obj.sponsor not in self.clients or ref in self.news:
+            return True
+        if field == LINKS:
+            return self.is_partial
+        if field in STANDING and (self.unread.get(obj.sponsor) or self._waits_for_others(obj)):
+            return True
+        if parent := getattr(obj, "parent", None):  # A host follows its domain.
+            return field in STANDING and self.is_open(("domain", parent), "transfer" if field == "statuses" else field)
+        return self._is_made_up(ref, obj, field)
+
+    def _waits_for_others(self, obj: Any) -> bool:
+        return obj.review is not None or (obj.in_transfer and obj.transfer.gaining not in self.clients)
+
+    def _is_made_up(self, ref: Reference, obj: Any, field: str) -> bool:
+        """Whether our server has chosen the value, where theirs has chosen another."""
+        policy = self._registry.policy
+        copies_contacts = policy.transfer_style.contacts != "keep"
+        if field == "auth_info":
+            issues = policy.issued_auth_info.at or (copies_contacts and ref[0] == "contact")
+            return bool(issues and obj.auth_info) and obj.auth_info != self.secrets.get(ref)
+        if field in ("registrant", "contacts") and copies_contacts and obj.transferred:
+            return ref not in self.confirmed or self.confirmed[ref] <= obj.transferred
+        return False
+
+    def presume(self, ref: Reference, unknown: Iterable[str]) -> None:
+        self._ledger.assign(self.presumed, ref, Presumption(self.line, self._registry.clock.now))
+        self.forget(ref, unknown)
+
+    def forget(self, ref: Reference, fields: Iterable[str]) -> None:
+        self._ledger.assign(self.unknown, ref, self.unknown.get(ref, frozenset()).union(fields))
+
+    def learn(self, ref: Reference, fields: Iterable[str]) -> None:
+        if ref in self.unknown:
+            self._ledger.assign(self.unknown, ref, self.unknown[ref].difference(fields))
+
+    def begin_anew(self, ref: Reference) -> None:
+        """Nothing that was said of an earlier object of this name holds any more."""
+        for facts in (self.unknown, self.confirmed, self.secrets, self.news):
+            if ref in facts:
+                self._ledger.on_failure(facts.__setitem__, ref, facts.pop(ref))
+
+    def note_absence(self, ref: Reference) -> None:
+        self._absent[ref] = None
+        if len(self._absent) > MOST_REMEMBERED:
+            self._absent.popitem(last=False)
+
+    def note(self, name: EventName, subject: Reference | None, detail: str = "", time: datetime | None = None) -> None:
+        event = OutsideEvent(name, time or self._registry.clock.now, self.line, subject, detail)
+        self._ledger.append(self.outside, event)
+
+    def doubt(self, ref: Reference, doubt: Doubt) -> None:
+        if doubt.taken == doubt.other:
+            return
+        self.doubts.pop(ref, None)
+        self.doubts[ref] = doubt
+        if len(self.doubts) > MOST_REMEMBERED:
+            del self.doubts[next(iter(self.doubts))]
+        references = self._registry.stores[ref[0]].references
+        taken, other = ({*references(each)} if each else set() for each in (doubt.taken, doubt.other))
+        for used in taken ^ other:
+            self.forget(used, (LINKS,))

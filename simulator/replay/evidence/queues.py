@@ -1,0 +1,195 @@
+"""Keeps each poll queue as the replies show it. A message that has been seen goes by the real registry's id."""
+
+from datetime import timedelta
+from itertools import islice, takewhile
+from typing import Any
+
+from msgspec.structs import replace
+
+from simulator.registry.messages import Message, OutcomeNotice
+from simulator.registry.refusals.text import verbatim
+from simulator.replay.evidence.case import Case
+from simulator.replay.evidence.news import News, news_in, take_in
+from simulator.replay.evidence.state import State
+from simulator.replay.leeway import CLOCK_SLACK
+from simulator.replay.outcomes import Difference
+from simulator.replay.playing.frames import id_in, text
+from simulator.world.given_messages import post_given
+
+LATEST_JOB = timedelta(days=3)  # how long after its time a registry's periodic job may get to an object
+UNSHOWN = verbatim("A message that the log does not show.")
+_SEEN = 0  # the serial of a message that has their id. It stands before all others.
+_MOST_SEARCHED = 200
+_MOST_UNSHOWN = 10_000
+
+
+def take_their_id(case: Case) -> None:
+    """Both sides have given the same message."""
+    if (head := case.state.registry.mailbox.head(case.client)) and case.heard.code == 1301:
+        _put_first(case, head)
+
+
+def from_poll(case: Case) -> bool:
+    """Make the queue what their reply shows. Says whether what differed was open."""
+    heard, mailbox = case.heard, case.state.registry.mailbox
+    if heard.op == "ack":
+        return heard.queue is not None and _count(case)
+    if heard.code != 1301 or heard.queue is None:
+        return _resize(case, 0)
+    news, head = news_in(heard), mailbox.head(case.client)
+    if message := _ours_for(case, news):
+        is_given = _is_a_guess(case, message) or _came_late(message, news)
+        if head and message is not head:
+            is_given |= _is_a_guess(case, head)
+    else:
+        is_given = not _is_the_logs_own(case, news)
+        message = _post(case, news)
+    _put_first(case, message)
+    return _count(case) or is_given
+
+
+def it_was_waiting(case: Case) -> bool:
+    """They have taken an ack for a message that the log has not shown."""
+    mailbox, key = case.state.registry.mailbox, case.heard.action is not None and case.heard.action.get("msgID")
+    if not key or mailbox.get(case.client, key):
+        return False
+    head = mailbox.head(case.client)
+    if head and head.serial != _SEEN and (head.text is UNSHOWN or not case.state.known.is_partial):
+        mailbox.acknowledge(case.client, head.id)
+    mailbox.put_back(Message(key, case.client, case.state.now, UNSHOWN, serial=_SEEN))
+    case.state.registry.ledger.on_failure(mailbox.acknowledge, case.client, key)
+    return True
+
+
+def is_queued_here_too(state: State, news: News) -> bool:
+    """Whether our own world has just come to the same message, for any of the log's registrars."""
+    for client in state.known.clients:
+        latest = islice(state.registry.mailbox.waiting(client, newest_first=True), _MOST_SEARCHED)
+        for message in takewhile(lambda each: state.now - each.queued <= CLOCK_SLACK or not each.subject, latest):
+            if message.subject and _tells_the_same(message, news):
+                return True
+    return False
+
+
+def other_message(case: Case) -> Difference | None:
+    """Where the two polls gave different messages, one side has a message too many, and that is the difference."""
+    head, news = case.state.registry.mailbox.head(case.client), news_in(case.heard)
+    if case.heard.code != 1301 or case.heard.queue is None or head is None:
+        return None
+    if (message := _ours_for(case, news)) is None:
+        return Difference("data", "missing", f"msgQ/msg[{news.event or news.form}]", news.event or news.form, None)
+    event = head.queued_by or "message"
+    return None if message is head else Difference("data", "extra", f"msgQ/msg[{event}]", None, event)
+
+
+def _waiting(case: Case, beyond: int = 0) -> list[Message[Any]]:
+    """The first ones, in the order in which polls would give them."""
+    registry = case.state.registry
+    messages = registry.mailbox.waiting(case.client, registry.policy.poll_style.order == "newest")
+    return list(islice(messages, _MOST_SEARCHED + beyond))
+
+
+def _ours_for(case: Case, news: News) -> Message[Any] | None:
+    assert case.heard.queue is not None
+    seen = case.state.registry.mailbox.get(case.client, case.heard.queue.get("id", ""))
+    if seen and seen.serial == _SEEN:
+        return seen
+    alike = [each for each in _waiting(case) if each.serial != _SEEN and _tells_the_same(each, news)]
+    if news.time is None:
+        return next(iter(alike), None)
+    time = news.time
+    alike = [each for each in alike if abs(each.queued - time) <= LATEST_JOB or not case.state.known.is_partial]
+    return min(alike, key=lambda each: abs(each.queued - time), default=None)
+
+
+def _tells_the_same(message: Message[Any], news: News) -> bool:
+    words = text(news.heard.queue, "msg").lower()
+    if message.subject is None:
+        is_about_money = message.notice is not None and not id_in(news.data)
+        return message.text is not UNSHOWN and (str(message.text).lower() == words or is_about_money)
+    obj = message.subject.object
+    name = getattr(obj, "contact_id", None) or getattr(obj, "domain", obj).id
+    if news.data is None:
+        return name.lower() in words
+    is_an_outcome = news.form == "panData" and isinstance(message.notice, OutcomeNotice)
+    is_the_event = news.event == message.event or (not news.event and news.form != "trnData")
+    return id_in(news.data).lower() == name.lower() and (is_an_outcome or is_the_event)
+
+
+def _is_a_guess(case: Case, message: Message[Any]) -> bool:
+    """Whether it rests on something that was presumed."""
+    known = case.state.known
+    if message.subject is None or message.kind is None:
+        return message.text is UNSHOWN or bool(message.xml) or known.is_partial
+    obj = message.subject.object
+    ref, parties = (message.kind, obj.id), (obj.transfer.gaining, obj.transfer.losing) if obj.transfer else ()
+    return ref in known.presumed or ref in known.doubts or any(each not in known.clients for each in parties)
+
+
+def _is_by_the_clock(message: Message[Any]) -> bool:
+    return message.event in ("autoRenew", "autoDelete", "autoPurge", "serverApproved")
+
+
+def _came_late(message: Message[Any], news: News) -> bool:
+    delay = news.time - message.queued if news.time else timedelta()
+    return _is_by_the_clock(message) and timedelta(minutes=1) < delay <= LATEST_JOB
+
+
+def _is_the_logs_own(case: Case, news: News) -> bool:
+    """A transfer between two of the log's registrars is no news: we should have queued this message too."""
+    is_in_the_log = news.time is not None and news.time >= case.state.registry.clock.start
+    return news.form == "trnData" and is_in_the_log and not news.is_from_outside(case.state)
+
+
+def _post(case: Case, news: News) -> Message[Any]:
+    state = case.state
+    if not _is_the_logs_own(case, news):
+        state.known.note("message", news.subject(state), news.event, news.time)
+        if not case.heard.is_taken_in:
+            take_in(state, news)
+    try:
+        message = post_given(state.registry, case.client, None, case.heard.exchange.response)
+    except ValueError:
+        message = post_given(state.registry, case.client, text(case.heard.queue, "msg"), None)
+    state.registry.mailbox.put(message := replace(message, queued=news.time or state.now))
+    return message
+
+
+def _put_first(case: Case, message: Message[Any]) -> None:
+    assert case.heard.queue is not None
+    mailbox = case.state.registry.mailbox
+    mailbox.acknowledge(case.client, message.id)
+    seen = replace(message, id=case.heard.queue.get("id", message.id), serial=_SEEN)
+    (mailbox.put if case.state.registry.policy.poll_style.order == "newest" else mailbox.put_back)(seen)
+
+
+def _count(case: Case) -> bool:
+    assert case.heard.queue is not None
+    count = case.heard.queue.get("count", "").strip()
+    return count.isdecimal() and len(count) < 10 and _resize(case, int(count))
+
+
+def _resize(case: Case, count: int) -> bool:
+    """More messages than ours may always be news from outside. Fewer are open only if ours were guesses."""
+    state, client = case.state, case.client
+    mailbox, head = state.registry.mailbox, state.registry.mailbox.head(client)
+    lacking = count - mailbox.count(client)
+    if lacking > 0:
+        for _ in range(min(lacking, _MOST_UNSHOWN - mailbox.count(client))):
+            mailbox.post(client, state.now, UNSHOWN)
+        if head and head.serial == _SEEN and state.registry.policy.poll_style.order == "newest":
+            mailbox.acknowledge(client, head.id)
+            mailbox.put(head)
+        state.known.unread[client] = True
+        return True
+    if lacking == 0:
+        return False
+    spare = [each for each in _waiting(case, -lacking) if not (count and each is head and each.serial == _SEEN)]
+    spare.sort(key=lambda each: (each.text is not UNSHOWN, not _is_a_guess(case, each)))
+    is_given = True
+    for message in spare[:-lacking]:
+        is_early = _is_by_the_clock(message) and state.now - message.queued <= LATEST_JOB
+        is_given &= is_early or _is_a_guess(case, message)
+        mailbox.acknowledge(client, message.id)
+    state.known.unread[client] = any(each.text is UNSHOWN for each in _waiting(case))
+    return is_given
