@@ -9,7 +9,7 @@ from collections import deque
 from collections.abc import Generator, Iterable, Iterator
 
 from simulator.recordings.frames import ANY_TAG, LESS_THAN, MARK, Frame, OpenFrame
-from simulator.recordings.lines import LONGEST_LINE, numbered_lines
+from simulator.recordings.lines import LONGEST_LINE, numbered_lines, undumped
 from simulator.recordings.margins import LONGEST_MARGIN, Fit, Prefix
 
 MOST_OPEN_FRAMES = 32
@@ -28,7 +28,7 @@ def find_frames(chunks: Iterable[bytes]) -> Iterator[Frame]:
     `chunks` may be cut anywhere. Sort by `line` to get frames that overlap in the order of their starts.
     """
     finder = _Finder()
-    for number, line in numbered_lines(chunks):
+    for number, line in undumped(numbered_lines(chunks)):
         if line is None:
             yield Frame(number, number, problem=f"is in a line of more than {LONGEST_LINE >> 20} MiB")
         elif finder.open or "epp" in line or "?xml" in line:

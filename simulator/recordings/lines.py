@@ -9,10 +9,15 @@ from itertools import chain
 LONGEST_LINE = 8 * 1024 * 1024  # characters without the end of a frame
 USUAL_GUESS = "cp1252"
 
+_SHORTEST_DUMP = 8  # characters: a frame's length has four bytes
 _SAMPLE = 256
 _BLOCK = 64 * 1024
 _WIDE = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
 _COLOUR = re.compile(r"(?:\x1b|\\{1,4}(?:u001[bB]|x1[bB]|033|e)|#033|\^\[)\[[0-9;]{0,20}[mK]")
+_DUMP = re.compile(
+    r"[\s|]{0,12}(?:0x)?(?P<offset>[0-9a-f]{4,8})(?:[:|]| -)? {1,3}(?P<bytes>(?:[0-9a-f]{2}[ -]?){1,8} ?(?:[0-9a-f]{2} ?){0,8})",
+    re.IGNORECASE,
+)
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _NOT_A_BYTE = re.compile("[\ud800-\udc7f\udd00-\udfff]")
 
@@ -40,6 +45,32 @@ def numbered_lines(chunks: Iterable[bytes]) -> Iterator[tuple[int, str | None]]:
             yield number, None if is_skipping else _plain(frames + end)
             held, size = ([], 0) if is_skipping else ([rest], len(rest))
     yield number, _plain("".join(held))
+
+
+def undumped(lines: Iterable[tuple[int, str | None]]) -> Iterator[tuple[int, str | None]]:
+    """Put the text of a hex dump in its place. Its offsets, which count its bytes from 0, prove that it is one."""
+    held, start, size = bytearray(), 0, 0
+    for number, line in chain(lines, [(0, "")]):
+        row = _DUMP.match(line) if line and (size or "0000" in line[:20]) else None
+        offset = int(row["offset"], 16) if row else None
+        if size and (offset != size or len(held) > LONGEST_LINE):
+            yield start, held.decode("utf-8", "surrogateescape")
+            held, size = bytearray(), 0
+        if (
+            row
+            and offset == size
+            and (size or len(row["bytes"]) > _SHORTEST_DUMP)
+            and "<epp" not in row.string[row.end() + 22 :]
+        ):
+            content = bytes.fromhex(row["bytes"].replace("-", " "))
+            start, size = start if held else number, size + len(content)
+            held += content
+            if b"\n" in content:
+                *ended, held = held.split(b"\n")
+                yield from ((start, _plain(each.decode("utf-8", "surrogateescape"))) for each in ended)
+                start = number
+        elif number:
+            yield number, line
 
 
 def as_characters(text: str, declared: str | None) -> tuple[str, str | None]:

@@ -54,7 +54,23 @@ def each_line(form):
     return lambda text: "".join(form(index, line) + "\n" for index, line in enumerate(text.splitlines()))
 
 
+def dump(form, group=1):
+    def written(text):
+        content = (len(text) + 4).to_bytes(4) + text.encode()
+        rows = [(at, content[at : at + 16]) for at in range(0, len(content), 16)]
+        return "".join(
+            form.format(at, row.hex(" ", -group), "".join(chr(each) if 31 < each < 127 else "." for each in row)) + "\n"
+            for at, row in rows
+        )
+
+    return written
+
+
 FORMS = {
+    "hexdump": dump("{:08x}  {:48}  |{}|"),
+    "xxd": dump("{:08x}: {:40} {}", 2),
+    "openssl": dump("{:04x} - {:48}  {}"),
+    "netty": dump("|{:08x}| {:48}|{}|"),
     "plain": lambda text: f"12:00:01 got {text} in 3 ms\n",
     "prefix": each_line(lambda n, line: f"Jan  9 12:00:{n:02}.{7**n} epp[12]: S: {line}"),
     "longer first prefix": each_line(lambda n, line: f"12:00:0{n} INFO {'' if n else 'Sending: '}{line}"),

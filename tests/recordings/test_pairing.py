@@ -190,7 +190,7 @@ def test_the_logs_of_real_clients(name, count):
 def test_a_real_recording_comes_back_from_a_text_log(tmp_path, name, has_trids):
     def logged(frame):
         frame = frame and frame[frame.index("<epp") :].strip()
-        return frame if has_trids or not frame else re.sub("<clTRID>.*?</clTRID>", "", frame)
+        return frame if has_trids or not frame else re.sub(r"\s*<clTRID>.*?</clTRID>", "", frame)
 
     recorded = read(Log(reference_dir() / "logs" / f"{name}.jsonl"))
     turns = [each._replace(request=logged(each.request), response=logged(each.response)) for each in recorded]
