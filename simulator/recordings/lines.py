@@ -15,7 +15,8 @@ _BLOCK = 64 * 1024
 _WIDE = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
 _COLOUR = re.compile(r"(?:\x1b|\\{1,4}(?:u001[bB]|x1[bB]|033|e)|#033|\^\[)\[[0-9;]{0,20}[mK]")
 _DUMP = re.compile(
-    r"[\s|]{0,12}(?:0x)?(?P<offset>[0-9a-f]{4,8})(?:[:|]| -)? {1,3}(?P<bytes>(?:[0-9a-f]{2}[ -]?){1,8} ?(?:[0-9a-f]{2} ?){0,8})",
+    r"[\s|]{0,12}(?:0x)?(?P<offset>[0-9a-f]{4,8})(?:[:|]| -)? {1,3}"
+    r"(?P<bytes>(?:[0-9a-f]{2}[ -]?){1,8} ?(?:[0-9a-f]{2} ?){0,8})",
     re.IGNORECASE,
 )
 _SURROGATE = re.compile("[\ud800-\udfff]")

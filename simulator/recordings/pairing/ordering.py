@@ -153,7 +153,7 @@ def woven(replies: Iterable[Sighting], commands: Iterator[Sighting]) -> Iterator
 def _place_of_command(reply: Sighting, ahead: deque[Sighting]) -> int | None:
     if reply.kind == "greeting":
         return 0 if ahead[0].verb == "hello" and reply.seconds_after(ahead[0]) > -1 else None
-    fitting = []
+    fitting: list[tuple[bool, bool, bool, int]] = []
     for place, command in enumerate(ahead):
         if reply.seconds_after(command) < -_LONGEST_WAIT or len(fitting) > _MOST_PASSED_OVER:
             break

@@ -88,9 +88,9 @@ class Pairer:
 
     def _wait(self, command: Sighting) -> None:
         for waiting in self._waiting[-_NEARBY:]:
-            first = waiting.copies[0]
-            is_at_once = self._last_greeting < first.number and command.seconds_after(first) <= AT_ONCE
-            if is_at_once and not waiting.is_spare and len(waiting.copies) < _NEARBY and are_twins(first, command):
+            last = waiting.copies[-1]
+            is_at_once = self._last_greeting < last.number and command.seconds_after(last) <= AT_ONCE
+            if is_at_once and not waiting.is_spare and len(waiting.copies) < _NEARBY and are_twins(last, command):
                 waiting.copies.append(command)
                 return
         self._waiting.append(_Waiting([command]))

@@ -7,6 +7,7 @@ from simulator.recordings.frames import parsed
 from simulator.recordings.pairing.sightings import Sighting
 
 AT_ONCE = 2  # seconds. A client waits longer than this before it tries again.
+_NEARBY = 5  # commands, in a log without times. A test server that is reset gives the same svTRIDs again.
 _MOST_REMEMBERED = 2000
 
 
@@ -39,10 +40,12 @@ def with_repeats_marked(sightings: Iterable[Sighting]) -> Iterator[Sighting]:
         if sighting.kind == "command":
             commands += 1
         elif not sighting.problem:
-            key, now = identity(sighting), sighting.time and sighting.time.timestamp()
+            key, now = identity(sighting), sighting.time.timestamp() if sighting.time else None
             if key in seen:
                 then, commands_then = seen.pop(key)
-                is_soon = now is None or then is None or abs(now - then) <= AT_ONCE
+                is_soon = (
+                    commands - commands_then <= _NEARBY if now is None or then is None else abs(now - then) <= AT_ONCE
+                )
                 is_unique = sighting.kind == "greeting" or (are_trids_unique and sighting.server_trid)
                 sighting.is_repeat = is_soon and bool(is_unique or 0 < commands == commands_then)
             elif last_trid and sighting.server_trid == last_trid:

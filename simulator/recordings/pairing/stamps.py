@@ -67,7 +67,7 @@ class Stamp(NamedTuple):
 
 def split_stamp(text: str) -> tuple[Stamp | None, str]:
     """The first time in the text, and the text without any. One with a date wins over one without."""
-    stamps = []
+    stamps: list[Stamp] = []
     for find in (_with_colons, _without_colons, _counted):
         while len(stamps) < 4 and (found := find(text)):
             stamp, start, end = found
