@@ -1,6 +1,7 @@
 """The actions that bring a world to what the log shows. Only what others did is left for them to do."""
 
 from collections.abc import Iterator
+from datetime import datetime, timedelta
 from typing import Any
 
 from simulator.epp.namespaces import CONTACT, DOMAIN, EPP
@@ -20,14 +21,13 @@ _WATCHED: dict[str, Any] = {
     "contacts": {},
 }
 _ANSWERS = {"clientApproved": "approve", "clientRejected": "reject", "clientCancelled": "cancel"}
+_SLACK = timedelta(minutes=1)  # The clock of the scenario may lag that much behind the log.
 _MAPPINGS = {"domain": (DOMAIN, "name"), "contact": (CONTACT, "id")}
 
 
 def outside_events(registry: Registry, beat: Beat) -> Iterator[Json]:
     """Each action is worked out only once the one before it has been done."""
     wanted = beat.found.objects
-    for reference, transfer in beat.found.transfers.items():
-        yield from _of_a_transfer(registry, reference, transfer)
     missing: dict[str, list[Json]] = {}
     for (kind, key), seed in wanted.items():
         if key not in registry.stores[kind].objects:
@@ -56,31 +56,26 @@ def _naming(kind: str, key: str) -> Json:
     return {"id": key} if kind == "domain" else {"kind": kind, "id": key}
 
 
-def _of_a_transfer(registry: Registry, reference: Reference, real: Transfer | None) -> Iterator[Json]:
-    """The other registrar acts as it did, so that the messages and a query tell of it as they did."""
+def transfer_events(registry: Registry, reference: Reference, real: Transfer) -> Iterator[tuple[datetime, Json]]:
+    """The other registrar acts as and when it did, so that the messages and a query tell of it as they did."""
     kind, key = reference
-    objects = registry.stores[kind].objects
-    if real is None or key not in objects:
+    objects, naming = registry.stores[kind].objects, _naming(kind, key)
+    if (obj := objects.get(key)) is None:
         return
-    own = objects[key].transfer
-    is_known = own is not None and (own.gaining, own.status) == (real.gaining, real.status)
-    is_new = real.status == "pending" or real.requested > (own.requested if own else registry.clock.start)
-    if not objects[key].in_transfer and objects[key].sponsor == real.losing and is_new and not is_known:
-        yield {"do": "request_transfer", **_naming(kind, key), "client": real.gaining}
-    if real.status == "pending" or not objects[key].in_transfer:
+    own = obj.transfer
+    is_new = real.status == "pending" or real.requested > (own.requested + _SLACK if own else registry.clock.start)
+    if is_new and not obj.in_transfer and obj.sponsor == real.losing:
+        yield real.requested, {"do": "request_transfer", **naming, "client": real.gaining}
+    if real.status == "pending" or key not in objects or not objects[key].in_transfer:
         return
     if (op := _ANSWERS.get(real.status)) and kind in _MAPPINGS:
         namespace, field = _MAPPINGS[kind]
         body = f'<transfer xmlns="{namespace}"><{field}>{as_text(key)}</{field}></transfer>'
         frame = f'<epp xmlns="{EPP}"><command><transfer op="{op}">{body}</transfer></command></epp>'
-        yield {
-            "do": "send_command",
-            "client": real.gaining if op == "cancel" else real.losing,
-            "frame": frame,
-            "fit": True,
-        }
-    if objects[key].in_transfer:
-        yield {"do": "review", **_naming(kind, key), "approve": real.status.endswith("Approved")}
+        client = real.gaining if op == "cancel" else real.losing
+        yield real.settled, {"do": "send_command", "client": client, "frame": frame, "fit": True}
+    if key in objects and objects[key].in_transfer:
+        yield real.settled, {"do": "review", **naming, "approve": real.status.endswith("Approved")}
 
 
 def _changes(kind: str, own: Json, real: Json) -> Json:

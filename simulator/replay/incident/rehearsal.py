@@ -14,7 +14,7 @@ from simulator.epp.framing import HEADER_BYTES
 from simulator.journal.entries import Entry
 from simulator.journal.matching import CONNECT
 from simulator.recordings.frames import parsed
-from simulator.replay.incident.events import outside_events
+from simulator.replay.incident.events import outside_events, transfer_events
 from simulator.replay.incident.evidence import Beat
 from simulator.replay.incident.messages import Letter, replies_with, topic_of
 from simulator.scenario.actions import perform
@@ -122,18 +122,26 @@ class Rehearsal:
     def _prepare(self, beat: Beat) -> None:
         """Bring the clock and the world to where they were when this command came."""
         start, cue, place = self._clock.now, self._cue, len(self.steps)
-        while self._posting and self._posting[0].queued <= beat.time:
-            letter = self._posting.pop(0)
-            self._do({"do": "queue_message", "client": letter.client, **letter.content}, letter.queued, start, "")
+        comment = f"Line {beat.line} shows that this had happened."
+        for reference, transfer in beat.found.transfers.items():
+            for time, action in transfer_events(self._registry, reference, transfer) if transfer else ():
+                self._post_until(min(time, beat.time) - timedelta.resolution, start)
+                self._do(action, min(time, beat.time), start, comment)
+        self._post_until(beat.time, start)
         due = self._clock.schedule.first()
         if beat.time - self._clock.now > _SHORT_PAUSE or (due and due.time <= beat.time):
             self._advance(beat.time)
         for action in outside_events(self._registry, beat):
-            self._do(action, beat.time, start, f"Line {beat.line} shows that this had happened.")
+            self._do(action, beat.time, start, comment)
         if self._clock.now > start:
             self.steps.insert(place, {"upon": cue, "do": "advance_clock", "to": iso(self._clock.now)})
         if beat.letter:
             self._client.read[beat.client] = self._id_of(beat.letter)
+
+    def _post_until(self, time: datetime, start: datetime) -> None:
+        while self._posting and self._posting[0].queued <= time:
+            letter = self._posting.pop(0)
+            self._do({"do": "queue_message", "client": letter.client, **letter.content}, letter.queued, start, "")
 
     def _id_of(self, letter: Letter) -> str | None:
         """The id of our message with the same news. If there is none, post the real one."""
