@@ -1,6 +1,7 @@
 """Plays a log against a world, one exchange at a time. playing/turn.py has what happens to each."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from datetime import datetime
 from itertools import chain, islice
 from pathlib import Path
 
@@ -47,6 +48,8 @@ class Player:
         self.knowledge = Knowledge(registry, self._seats.clients)
         self._state, self._leeway = State(registry, self.knowledge), Leeway()
         self._timing, self._logins = Timing(self._state), Logins(registry, self._seats)
+        self.before_exchange: Callable[[Exchange], None] = lambda exchange: None  # before the clock moves
+        self.before_sending: Callable[[bytes], None] = lambda frame: None  # before each trial of the log's command
         self._make_room()
         self._serve(survey.zones)
 
@@ -55,9 +58,14 @@ class Player:
         lag = self._survey.lag
         for heard in self._timing.reading_ahead(self._log):
             exchange = heard.exchange
+            self.before_exchange(exchange)
             self._timing.move_to(exchange.time + lag if exchange.time else self.registry.clock.now)
             self.knowledge.line = exchange.line
             yield self._outcome(heard)
+
+    def move_to(self, time: datetime) -> None:
+        """Let time pass before the next exchange, with all that the log shows to have happened in it."""
+        self._timing.move_to(time)
 
     def _outcome(self, heard: Heard) -> Outcome:
         exchange = heard.exchange
@@ -71,7 +79,9 @@ class Player:
         case = Case(heard, self._state, session.client or "")
         if heard.succeeded and heard.kind == "domain" and not case.object:
             self._serve(zones_shown(heard))
-        outcome = Turn(case, Trials(case, session, self._seats, self._leeway), self._timing, reason).play()
+        outcome = Turn(
+            case, Trials(case, session, self._seats, self._leeway, self.before_sending), self._timing, reason
+        ).play()
         self._pair_with_itself(heard)
         if heard.code // 100 % 10 == 5:  # RFC 5730 §3: these codes end the session.
             self._seats.close(exchange)

@@ -66,7 +66,7 @@ def _info(case: Case, ref: Reference, ours: Heard) -> bool:
     theirs = fields_in(heard.data, heard.extension)
     changed = differing(theirs, fields_in(ours.data, ours.extension))
     if theirs["sponsor"] != case.client or _hides_hosts(heard):  # Such a view leaves things out.
-        changed = {name: value for name, value in changed.items() if value or name in STANDING and theirs["created"]}
+        changed = {name: value for name, value in changed.items() if value or (name in STANDING and theirs["created"])}
     changed.pop("roid", None)
     is_anothers_work = _names_a_stranger(case, changed)
     opened = [

@@ -86,12 +86,22 @@ class Evidence:
             elif outcome.command == "poll":
                 self._note_early_poll(outcome.exchange)
             yield outcome
+        self._settle_lost_replies()
         if self.moment is None and isinstance(self.until, int):
             raise InputError(
                 ("until",), f"no exchange starts at line {self.until} or later: the last is at {self._last_line}"
             )
         if self.moment is None and isinstance(self.until, datetime):
             self._hold(self.until)
+
+    def _settle_lost_replies(self) -> None:
+        """The replay takes a command without a reply to have run, until a later exchange shows that it has not."""
+        lost = [beat for beat in self.beats if beat.code is None]
+        for event in self.player.knowledge.outside:
+            if event.name == "lost_reply" and event.subject:
+                named = [beat for beat in lost if event.subject[1].lower() in map(str.lower, beat.texts)]
+                if earlier := [beat for beat in named if beat.time <= event.time and beat.line < event.line]:
+                    earlier[-1].ran = False
 
     def _before_exchange(self, exchange: Exchange) -> None:
         self._exchange, self._sent, self._last_line = exchange, None, max(self._last_line, exchange.line)
@@ -108,7 +118,7 @@ class Evidence:
         self.moment = moment = max(
             moment.replace(microsecond=moment.microsecond // 100_000 * 100_000), registry.clock.now
         )
-        registry.clock.advance_to(moment)
+        self.player.move_to(moment)
         for kind, store in registry.stores.items():
             for key, obj in store.objects.items() if kind != "application" else ():
                 self.objects[kind, key] = seed_of(registry, kind, obj, self.private)

@@ -1,5 +1,6 @@
 """Puts one command of the log to our registry, as often as it takes, and compares each reply with theirs."""
 
+from collections.abc import Callable
 from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -51,7 +52,10 @@ class Trial:
 
 
 class Trials:
-    def __init__(self, case: Case, session: Session, seats: Seats, leeway: Leeway) -> None:
+    def __init__(
+        self, case: Case, session: Session, seats: Seats, leeway: Leeway, tell: Callable[[bytes], None]
+    ) -> None:
+        self._tell = tell
         self._case, self._session, self._seats, self._leeway = case, session, seats, leeway
         self.has_masks = bool(masked_secrets(case.heard.command))
 
@@ -86,6 +90,8 @@ class Trials:
 
     def _answered(self, is_secret_right: bool) -> Trial:
         case, session, frame = self._case, self._session, self._frame(is_secret_right)
+        if frame:
+            self._tell(frame)
         command = Command(CONNECT) if frame is None else session.read(frame)
         if case.is_forced:  # They have accepted it, so we read what we can of it.
             command.problem = None if command.body is not None and _can_be_read(command) else command.problem
