@@ -17,6 +17,7 @@ Both = tuple[list[Element], list[Element]]  # theirs and ours
 _WORDS = ("msg", "reason")  # Their text is for people.
 _WORD_ATTRIBUTES = ("lang", "description")
 _DIAGNOSES = ("value", "extValue")  # In a refusal, they only explain it (RFC 5730 §2.6).
+_WRAPPERS = ("resData", "extension")  # What one of these holds says more than its own absence.
 _KINDS = ("s", "type", "name")  # These attributes tell repeated elements apart.
 _SERVICES = ("objURI", "extURI")  # Their text does.
 _DEFAULTS = {"lang": "en", "ip": "v4"}  # as the schemas have them
@@ -91,7 +92,12 @@ class _Walk:
 
     def _unmatched(self, theirs: Element | None, ours: Element | None) -> Iterator[Difference]:
         element = ours if theirs is None else theirs
-        if element is not None and local_name(element) not in self._leeway.unknown:
+        if element is None or local_name(element) in self._leeway.unknown:
+            return
+        if local_name(element) in _WRAPPERS and (children := list(element.iterchildren("*"))):
+            for child in children:
+                yield from self._unmatched(None, child) if theirs is None else self._unmatched(child, None)
+        else:
             their, our = (None, _gist(element)) if theirs is None else (_gist(element), None)
             level = "words" if local_name(element) in _WORDS else _level(element)
             yield Difference(level, ways.between_texts(their, our), _path(element), their, our, theirs, ours)

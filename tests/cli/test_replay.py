@@ -102,8 +102,7 @@ def test_the_playing_of_a_clients_own_log_shows_progress(recording, folder, monk
     monkeypatch.setattr(progress, "STRIDE", 10)
     frames = [each[side] for each in recording.lines for side in ("request", "response") if each[side]]
     (folder / "epp.log").write_text("\n".join(frames))
-    player, seen = simulator.player_for("epp.log"), []
+    seen = []
     with progress.watched_by(seen.append):
-        played = [len(seen) for _ in player.play()]
-    assert 0 < played[len(played) // 2] < played[-1]
-    assert seen[-2].total == len(recording.lines)
+        simulator.replay_log("epp.log")
+    assert ("Going through the exchanges", 20, len(recording.lines)) in seen

@@ -174,3 +174,7 @@ def test_what_is_not_known_yet_is_left_out():
     theirs, ours = info(leaf("domain:crID", "a") + leaf("domain:upID", "a")), info(leaf("domain:crID", "b"))
     assert len(compare(theirs, ours)) == 2
     assert found(theirs, ours, Leeway(unknown={"crID", "upID"})) == []
+
+
+def test_a_lone_extension_is_named():
+    assert [each.path for each in compare(info(""), info("", extension="<rgp:infData/>"))] == ["extension/rgp:infData"]

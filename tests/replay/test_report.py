@@ -169,3 +169,18 @@ def test_memory_is_bounded_and_yet_every_difference_is_listed(monkeypatch):
     assert grown < 50_000
     assert sum(cause.places.count for cause in report.causes) == 500
     assert [each["line"] for each in json.loads(written(report.write_json))["differences"]] == list(range(500))
+
+
+def test_our_refusal_gives_away_no_person_from_an_earlier_command():
+    refusal = refusals.PostalInfoNotAscii("name", value="Mari Näide")
+    ours = reply(code=2005, details=f"<extValue><reason>{refusal}</reason></extValue>")
+    for text in every_form(Report([outcome(reply(), ours, refusal=refusal)])):
+        assert ("is not ASCII" in text, "Mari" in text) == (True, False)
+
+
+def test_a_habit_of_every_fee_is_one_cause():
+    def quoted(name, attribute=""):
+        return info("", extension=f'<fee:command name="{name}"{attribute}/>')
+
+    (cause,) = Report(outcome(quoted(each), quoted(each, ' phase="open"')) for each in ("create", "renew")).causes
+    assert (cause.places.count, cause.title) == (2, "only eppsim has extension/fee:command/@phase")

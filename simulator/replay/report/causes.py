@@ -15,6 +15,7 @@ from simulator.replay.report.discretion import WITHHELD, Discretion
 Json = dict[str, Any]
 MOST_LINES = 5
 _PARTICULAR = re.compile(r"[0-9@*]|\w[.:]\w")  # a number, a time, an address, an id or a domain name
+_KIND = re.compile(r"\[@(name|type)='[^']*']")
 _CHOICES = re.compile(r".*(/@(s|type|avail|flag|paResult|lang|unit|refundable)|[sS]tatus|:currency|:class)")
 _KEYS_BY_PATH = (
     (r"msgQ/@id", "poll_style"),
@@ -81,8 +82,9 @@ class Cause:
             return "further causes, such as this one"
         if each.level == "code":
             return f"the registry answers {each.theirs}, and eppsim {each.ours}"
+        path = _general_path(each).removeprefix("resData/")
         is_wording = each.level == "words" and each.way == "value" and not each.attribute
-        return ("other words in {}" if is_wording else _TITLES[each.way]).format(each.path.removeprefix("resData/"))
+        return ("other words in {}" if is_wording else _TITLES[each.way]).format(path)
 
     @property
     def refusal(self) -> str | None:
@@ -132,6 +134,13 @@ class Cause:
         }
 
 
+def _general_path(difference: Difference) -> str:
+    """A habit of the fee for a create is that of a renew's too. Only the kind of a lone element matters."""
+    path = difference.path
+    lone = path.rfind("/") if difference.way in ("missing", "extra") and not difference.attribute else len(path)
+    return _KIND.sub("", path[:lone]) + path[lone:]
+
+
 def _refusal_behind(outcome: Outcome, difference: Difference) -> str | None:
     """A habit of every reply, such as a `lang` or an `extValue`, is not one refusal's doing."""
     is_its_own = difference.level == "code" or difference.path in ("result/msg", "result")
@@ -159,7 +168,7 @@ def cause_key(
 ) -> tuple[object, ...]:
     """What differences of one cause have in common."""
     refusal = _refusal_behind(outcome, difference)
-    key = (difference.level, difference.way, difference.path, refusal)
+    key = (difference.level, difference.way, _general_path(difference), refusal)
     if difference.level == "code":
         codes = (difference.theirs, difference.ours)
         return (*key, *codes, _pattern(shown[0], discretion), None if refusal else outcome.command)

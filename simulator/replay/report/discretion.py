@@ -10,6 +10,7 @@ from simulator.epp.reading import Element, local_name
 from simulator.epp.responses import TITLES
 from simulator.recordings.frames import parsed
 from simulator.recordings.secrets import MASK, is_masked, masked
+from simulator.registry import refusals
 from simulator.replay.leeway import is_secret
 from simulator.replay.outcomes import Difference, Outcome
 
@@ -31,6 +32,7 @@ _OPEN_ATTRIBUTES = frozenset(("s", "type", "op", "avail", "flag", "lang", "ip", 
 _WORDS = ("msg", "reason")
 _PROSE = (*_WORDS, "status", "rgpStatus", "result", "extValue", "value")
 _STANDARD_TEXTS = frozenset(TITLES.values())
+_QUOTING_PEOPLE = (refusals.PostalInfoNotAscii, refusals.InvalidEmail)
 _SHORTEST_QUOTED = 3
 
 
@@ -90,10 +92,15 @@ class Discretion:
         if text in _STANDARD_TEXTS:
             return text
         text = self._unquoted(text, "msg")
-        for personal in self.quoted_in(text, "private"):
-            if len(personal) >= _SHORTEST_QUOTED:
+        for personal in [*self._refused_data(), *self.quoted_in(text, "private")]:
+            if len(personal) >= _SHORTEST_QUOTED and personal not in self.quoted_in(personal, "open"):
                 text = re.sub(rf"(?<!\w){re.escape(personal)}(?!\w)", WITHHELD, text, flags=re.IGNORECASE)
         return _short(text) or ""
+
+    def _refused_data(self) -> list[str]:
+        """Our refusal may quote what a contact has had since an earlier command."""
+        refusal = self._outcome.refusal
+        return [refusal.value] if isinstance(refusal, _QUOTING_PEOPLE) and refusal.value else []
 
     def _unquoted(self, text: str, tag: str) -> str:
         exchange = self._outcome.exchange
