@@ -52,7 +52,7 @@ def reader_for(source: Source) -> Reader | None:
 def _is_a_record(line: str) -> bool:
     """A client's own JSON may have some of our keys, with other meanings."""
     try:
-        keys, record = set(json.loads(line)), _record(line)
+        keys, record = set(json.loads(line.rstrip(", "))), _record(line)
         has_zone = record.time is None or datetime.fromisoformat(record.time).tzinfo is not None
     except (ValueError, TypeError, RecursionError):
         return False
@@ -62,8 +62,8 @@ def _is_a_record(line: str) -> bool:
 def _record(line: str) -> _Record:
     try:
         return _DECODER.decode(line)
-    except (msgspec.DecodeError, UnicodeError):  # Python's own reader also takes half of a surrogate pair.
-        return msgspec.convert(json.loads(as_characters(line, None)[0], strict=False), _Record)
+    except (msgspec.DecodeError, UnicodeError):  # Bytes of another encoding, or a comma as in a list.
+        return msgspec.convert(json.loads(as_characters(line, None)[0].rstrip(", "), strict=False), _Record)
 
 
 def _time(text: str) -> datetime:
@@ -88,7 +88,7 @@ def _recorded(name: str, lines: Lines, findings: Findings) -> Iterator[Exchange]
             else:
                 registry = record.registry if isinstance(record.registry, str) else None
                 frames = record.request, record.response
-                exchange = Exchange(name, number, time, record.session, record.client, *frames, registry)
+                exchange = Exchange(name, number, time, record.session, record.client or None, *frames, registry)
                 if _is_usable(exchange, findings):
                     yield exchange
 

@@ -73,6 +73,7 @@ FORMS = {
         turns, lambda each: [each.time, each.response, "ok", each.request], delimiter="\t"
     ),
     "recording": recording,
+    "recording with commas": lambda turns: recording(turns).replace("}\n", "},\n"),
     "printed journal": printed,
 }
 

@@ -1,5 +1,6 @@
 """Commands meet their replies, sessions are told apart, and repeats go."""
 
+import random
 import re
 from datetime import timedelta
 
@@ -200,3 +201,17 @@ def test_a_real_recording_comes_back_from_a_text_log(tmp_path, name, has_trids):
     assert [(each.time, each.session, *each[3:]) for each in found] == [
         (each.time, each.session, *each[3:]) for each in turns
     ]
+
+
+@TRIDS
+@pytest.mark.parametrize("seed", range(4))
+def test_five_processes_in_any_order(tmp_path, trid, seed):
+    chance, text = random.Random(seed), ""
+    sessions = [dialogue(pid, chance.choice(["alice", "bob"]), step=NO_TIME, trid=trid) for pid in range(1, 6)]
+    queues = [lines(each, lambda turn, frame: f"{START} [{turn.session}00] {frame}").splitlines() for each in sessions]
+    while queues := [each for each in queues if each]:
+        text += chance.choice(queues).pop(0) + "\n"
+    found = {}
+    for turn in read(log_of(tmp_path, text)):
+        found.setdefault(turn.session, []).append(turn[2:])
+    assert {tuple(each) for each in found.values()} == {tuple(turn[2:] for turn in each) for each in sessions}

@@ -97,7 +97,7 @@ class Sessions:
         real = [each for each in fresh if not each.held]
         if pair.verb == "login" and (pair.code != 2002 or not working):
             older = [each for each in greeted[::-1] if not each.held]
-            return next(iter(real + fresh + older), None) or self._start(pair, writer, "greeted")
+            return next(iter(real + fresh + older + greeted[::-1]), None) or self._start(pair, writer, "greeted")
         is_early = pair.code == 2002 or (pair.verb == "hello" and bool(own) and own[-1] in real)
         if greeted and (not working or (real and is_early and pair.verb != "login")):
             return (real or greeted)[-1]

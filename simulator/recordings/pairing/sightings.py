@@ -3,11 +3,12 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
 from datetime import datetime
+from functools import lru_cache
 from typing import Literal
 
 from lxml import etree
+from msgspec import Struct, field
 
 from simulator.recordings.frames import Frame
 from simulator.recordings.pairing.stamps import Stamp, split_stamp
@@ -32,8 +33,7 @@ _BROKEN_TRID = re.compile(r"clTRID>\s*([^<\s]{1,64})\s*<")
 _DATA_OF = {"chkData": "check", "infData": "info", "creData": "create", "renData": "renew", "trnData": "transfer"}
 
 
-@dataclass(eq=False)
-class Sighting:
+class Sighting(Struct, eq=False, gc=False):
     source: str
     line: int
     kind: Kind
@@ -108,6 +108,7 @@ def _with_margins(row: list[Sighting], before: str, after: str, above: tuple[str
     return row
 
 
+@lru_cache(maxsize=256)
 def _labels(margin: str) -> Labels:
     """A word is known by the key before it, or else as the nth after such a sign."""
     labels, signs = Labels(), Counter[str]()

@@ -58,7 +58,13 @@ class Stamp(NamedTuple):
         if month is None or day is None:
             days = [datetime(*reference.timetuple()[:3]) + timedelta(days=step) for step in (-1, 0, 1)]
         else:
-            for year in [self.year] if self.year else range(reference.year - 1, reference.year + 2):
+            is_close = abs(month - reference.month) < 6
+            years = (
+                [self.year or reference.year]
+                if self.year or is_close
+                else range(reference.year - 1, reference.year + 2)
+            )
+            for year in years:
                 with suppress(ValueError):
                     days.append(datetime(year, month, day))
         times = [each + timedelta(seconds=self.seconds) for each in days if 1970 <= each.year < 9000]
