@@ -1,4 +1,4 @@
-"""Reads EPP frames out of any client's log. It knows XML, and no registry.
+"""Reads EPP exchanges out of any client's log. It knows XML, and no registry.
 
-Start with finder.py.
+Start with log.py.
 """
