@@ -3,10 +3,11 @@
 import re
 from collections.abc import Callable, Mapping
 from enum import Enum, auto
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 from xml.sax.saxutils import escape
 
+from simulator.epp.namespaces import OWN_SCHEMAS
 from simulator.epp.secrets import BESIDE_A_SECRET, SECRET
 from simulator.recordings.privacy.stand_ins import is_masked, unescaped
 
@@ -21,7 +22,7 @@ _PIECE = re.compile(
 _BETWEEN_ENTITIES = re.compile(r"(&#?\w{1,8};)|[^&]+")
 _IMPERSONAL = re.compile(
     r"true|false|yes|no|\d{1,3}|-?\d+\.\d{1,4}|-?P[\dYMWDTHS.]+|--\d\d-\d\d|\d{4}-\d\d-\d\d[T\d:.Z+ -]*|[A-Z]{2}"
-    r"|(client|server|pending)[A-Z][A-Za-z]+"
+    r"|(client|server|pending)[A-Z][A-Za-z]+|(?i:registry|server|batch|system)"
 )
 _WITHHELD = re.compile(r"no access|redacted for privacy|data (protected|redacted)|not disclosed|n/a", re.IGNORECASE)
 _KEYWORD = re.compile(r"[A-Za-z][A-Za-z_:+-]{0,40}\d{0,2}|\d{1,5}")
@@ -50,11 +51,11 @@ class Kind(Enum):
 _KINDS = {  # by the local name of an element or attribute. The first that fits counts.
     Kind.PUBLIC: "svID|(obj|ext)URI|@code|@count|period|alg|digestType|maxSigLife|svc"
     "|fee|credit|balance|creditLimit|availableCredit|fixed|percent|Algorithm|encoding|subProduct|@s",
-    Kind.PROSE: "msg|reason|event|schemaLocation|@description",
-    Kind.KEYWORD: r"\w*([tT]ype|[cC]lass|[pP]hase|[lL]ang(uage)?|[cC]urrency|Status|[cC]ountry(Code)?)|cc|flags?"
+    Kind.PROSE: "msg|txt|rgpStatus|reason|event|schemaLocation|@description",
+    Kind.KEYWORD: r"\w*([tT]ype|[cC]lass|[pP]hase|[lL]ang(uage)?|[cC]urrency|Status|Flag|[cC]ountry(Code)?)|cc|flags?"
     "|@?(op|operation|unit|ip|hosts|command|applied|level|kind|role|table|script|customName|element|entitlement)"
     "|@state|@status|@validatorID|version|protocol|order|pref|onHoldReason|action|context",
-    Kind.ID: "id|(cl|cr|up|re|ac)ID|registrant|contact|organization|registrar|who|proxy",
+    Kind.ID: "id|(cl|cr|up|re|ac)ID|registrant|contact|organization|registrar|proxy",
     Kind.TRANSACTION: "(cl|sv)TRID",
     Kind.ROID: "roid",
     Kind.NAME: "host(Obj|Name)?|objID|domain(Name)?|[ud]n(ame)?|equivalentName|repl",
@@ -84,7 +85,15 @@ class Field(NamedTuple):
             return Kind.PUBLIC
         if kind is Kind.UNKNOWN and "birth" in self.attributes.get("type", "").lower():
             return Kind.NATIONAL_ID
-        return Kind.PUBLIC if kind is Kind.UNKNOWN and _IMPERSONAL.fullmatch(self.text) else kind
+        is_impersonal = kind is Kind.UNKNOWN and (_IMPERSONAL.fullmatch(self.text) or self.text in _enumerated())
+        return Kind.PUBLIC if is_impersonal else kind
+
+
+@cache
+def _enumerated() -> frozenset[str]:
+    """The keywords that our schemas list."""
+    schemas = (path.read_text(encoding="utf-8") for path in OWN_SCHEMAS.values())
+    return frozenset(word for schema in schemas for word in re.findall(r'enumeration value="([^"]+)"', schema))
 
 
 @lru_cache(maxsize=4096)
@@ -96,6 +105,8 @@ def _kind_at(path: tuple[str, ...]) -> Kind:
         return Kind.UNKNOWN
     if last == "@code" and path[-2:] != ("result", "@code"):
         return Kind.UNKNOWN
+    if path[-2:] == ("doc", "description") and "response" in path:
+        return Kind.PROSE
     if last == "@name":
         return Kind.KEYWORD if path[-2] in ("command", "phase", "event", "status", "class") else Kind.UNKNOWN
     if last == "name" and not {"postalInfo", "holder", "contact"}.intersection(path):

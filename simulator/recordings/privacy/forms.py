@@ -52,11 +52,16 @@ class Forms:
 
     def _label(self, label: str) -> str:
         if label[:4].lower() != "xn--":
-            return self.scrambler.words(label, keeps_accents=True)
+            return self._across_hyphens(label)
         if decoded := _u_label(label):
-            encoded = self.scrambler.words(decoded, keeps_accents=True).encode("punycode").decode()
+            encoded = self._across_hyphens(decoded).encode("punycode").decode()
             return label[:4] + (encoded.upper() if label.isupper() else encoded)
         return label[:4] + self._until(label[4:], lambda new: not _u_label(f"xn--{new}"))
+
+    def _across_hyphens(self, label: str) -> str:
+        """Names that differ only in hyphens still do, since a registry may count them as one."""
+        new = iter(self.scrambler.words(label.replace("-", ""), keeps_accents=True))
+        return "".join(each if each == "-" else next(new) for each in label)
 
     def email(self, address: str) -> str:
         mailbox, at, host = address.rpartition("@")

@@ -44,6 +44,8 @@ class Scrambler:
     def _scrambled(self, word: str, keeps_accents: bool) -> str:
         letters = [each.lower()[0] for each in word]
         alphabets = [self._shuffled(_alphabet(each, keeps_accents)) for each in letters]
+        if word.isascii() and word.isdigit():  # A number must not gain or lose a leading zero.
+            alphabets[0] = self._shuffled("0" if word[0] == "0" else digits[1:])
         places = [alphabet.index(each) for alphabet, each in zip(alphabets, letters, strict=True)]
         sizes = [len(each) for each in alphabets]
         # A Feistel network, one step aside, and the network backwards: no word can stay as it was.

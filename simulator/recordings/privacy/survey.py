@@ -12,6 +12,7 @@ registry server client transfer requested approved rejected cancelled pending de
 error invalid use new low balance credit admin tech billing message action review available reserved premium"""
 _COMMON_WORDS = frozenset(_EVERYDAY.split())
 _SHORT_SECOND_LEVEL = re.compile(r"[a-z]{2,3}\.[a-z]{2}")
+_PROVOKING_HOST = re.compile(r"(?<![^.])[a-z]+\.sim\.test$")  # The label asks eppsim for a DNS failure.
 _LONGEST_VALUE = 255
 
 
@@ -60,6 +61,8 @@ class Survey:
             return []
         if kind in (Kind.ID, Kind.ROID, Kind.NATIONAL_ID) and text not in _COMMON_WORDS:
             self.values.setdefault(text, field)
+        if provoking := _PROVOKING_HOST.search(text):
+            self._public_names.add(provoking[0])
         if (kind is Kind.NAME or "@" in text) and "." in text:
             text, _, top_level = text.rstrip(".").rpartition(".")
             self.top_levels.add(top_level)

@@ -8,7 +8,7 @@ from click.testing import CliRunner
 from stdnum.br import cnpj, cpf
 from stdnum.ee import ik
 
-from simulator import Exchange, Log, anonymized
+from simulator import Exchange, Log, anonymized, player_for
 from simulator.cli.main import main
 from tests.machine import recording
 from tests.support.needs import reference_dir
@@ -141,3 +141,24 @@ def test_the_command_says_what_it_cannot_promise(tmp_path):
     assert "ClientX" in log.read_text()
     assert "ClientX" not in output.read_text()
     assert len(list(Log(output))) == len(list(Log(log)))
+
+
+def assert_the_same_verdicts(log, **like):
+    before, after = (list(player_for(each, **like).play()) for each in (log, list(anonymized(log))))
+    assert sum(each.agrees("code") for each in before) > len(log) / 3
+    for old, new in zip(before, after, strict=True):
+        if old.command != "poll":  # Messages of one moment are queued in the order of their names.
+            assert new.level == old.level, old.exchange.line
+            assert new.verdict == old.verdict or old.command == "login"  # Only the original has a default password.
+
+
+@pytest.mark.parametrize("world", ["gtld", "enum", "br", "verisign"])
+def test_a_random_run_replays_as_before(world, tmp_path):
+    run = recording.record(world, moves=80, empty=True, settings={"prices": {"create": 10, "renew": 7}})
+    log = list(Log(recording.write(run.lines, tmp_path / "log.jsonl")))
+    assert_the_same_verdicts(log, scenario=run.script_without_objects)
+
+
+@pytest.mark.parametrize("name", ["namingo.jsonl", "ee.jsonl"])
+def test_a_real_recording_replays_as_before(name):
+    assert_the_same_verdicts(list(Log(reference_dir() / "logs" / name)))
