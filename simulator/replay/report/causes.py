@@ -100,6 +100,8 @@ class Cause:
             return [f"refusals.{refusal.name}.code", *keys] if both_refuse else keys
         if self.refusal:
             return [f"refusals.{self.refusal}.{'message' if each.path == 'result/msg' else 'also'}"]
+        if self.outcome.rules and each.path == "result/msg":  # A rule has its own words.
+            return []
         return [key for path, key in _KEYS_BY_PATH if re.fullmatch(path, each.path)][:1]
 
     @property
