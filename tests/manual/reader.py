@@ -39,7 +39,11 @@ class Reader:
         """A `text` block holds lines that the commands before it print. Gives the last commands' output."""
         for block, following in zip(blocks, [*blocks[1:], None], strict=True):
             if block.language == "sh":
-                fails = following is not None and following.language == "text" and " failed" in following.text
+                fails = (
+                    following is not None
+                    and following.language == "text"
+                    and bool(re.search(" failed|^FAIL ", following.text))
+                )
                 self.run(block.text, code=1 if fails else 0)
             elif block.language == "text":
                 assert [line for line in block.text.splitlines() if line not in self.output] == [], self.output
