@@ -56,7 +56,7 @@ class _Finder:
         if frame and self._goes_on(frame, line, start):
             self.open.remove(frame)
             position = yield from self._extend(frame, number, line, start, had_prefix=start > 0)
-        head = None
+        head = line[:start] if position and start else None  # A chunk may end one frame and start the next.
         # In a log without prefixes, what precedes a frame is the rest of one that was cut off.
         is_bare = frame is not None and not position and not frame.prefix.text and bool(frame.root_line)
         while mark := MARK.search(line, position):
@@ -73,7 +73,7 @@ class _Finder:
                 self.open.remove(earlier)
                 yield from earlier.cut_off()
             position = yield from self._extend(frame, number, line, mark.start(), had_prefix=True)
-        if not position or (self.open and head is None and not ANY_TAG.search(line)):  # It may be a remark.
+        if not position or (self.open and not ANY_TAG.search(line)):  # It may be a remark.
             self.remember(line)
 
     def _writer_of(self, line: str) -> tuple[OpenFrame | None, int]:

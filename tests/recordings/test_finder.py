@@ -213,3 +213,9 @@ def test_the_recordings_of_real_registries(name):
     ]
     whole = [(each.line, each.xml) for each in found(log) if each.xml.endswith("</epp>")]
     assert whole == [(number, text[text.index("<epp") :].strip()) for number, text in sent]
+
+
+def test_a_chunk_may_end_one_frame_and_start_the_next():
+    stream = ((len(COMPACT) + 4).to_bytes(4) + COMPACT.encode()) * 3
+    log = "".join(f"12:00:00 read {stream[at : at + 120]!r}\n" for at in range(0, len(stream), 120))
+    assert contents(log) == expected(COMPACT) * 3
