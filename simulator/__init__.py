@@ -9,6 +9,7 @@ _HOMES = {
     "Simulator": "testing.handle",
     "SimulatorError": "testing.control",
     "UnmetExpectations": "testing.report",
+    "record": "testing.recorder",
     "InputError": "documents.problems",
     "Exchange": "recordings.exchanges",
     "Log": "recordings.log",

@@ -9,6 +9,7 @@ from simulator.replay.outcomes import Difference, Outcome
 from simulator.replay.report.tally import Report
 from simulator.testing.control import SimulatorError
 from simulator.testing.handle import Simulator
+from simulator.testing.recorder import record
 from simulator.testing.report import UnmetExpectations
 
 __version__: str
@@ -25,6 +26,7 @@ __all__ = [
     "UnmetExpectations",
     "anonymized",
     "player_for",
+    "record",
     "replay_log",
     "save_incident",
     "without_secrets",

@@ -1,4 +1,4 @@
-"""Runs `eppsim serve` until the parent process ends. The child sees that when its standard input closes."""
+"""Runs a command of eppsim until the parent process ends. The child sees that when its standard input closes."""
 
 import os
 import shutil

@@ -53,8 +53,8 @@ class Simulator(Actions):
     def open(self) -> Self:
         """Start the child, for code that cannot use `with`."""
         if self._control is None:
-            self._process = Process(self._scenario, self._options)
-            self._control = Control(self._process.control_url)
+            self._process = Process("serve", ["--quiet", *self._options], self._scenario)
+            self._control = Control(self._process.ready["control_url"])
         return self
 
     def close(self) -> None:

@@ -1,4 +1,4 @@
-"""A simulator in a child process, on free ports."""
+"""A simulator or a recorder in a child process, on free ports."""
 
 import json
 import os
@@ -20,25 +20,40 @@ SPARE_TLS_DIR = "_EPPSIM_SPARE_TLS_DIR"  # where the child may make a folder, wh
 
 _START_SECONDS = 600  # a scenario may hold a million objects
 _POLL_SECONDS = 0.005
+_FINISH_SECONDS = 30
 
 
 class Process:
     """Starts the child, and waits until it listens. Raises SimulatorError with the child's message if it fails."""
 
-    def __init__(self, scenario: Scenario | None, options: Sequence[str]) -> None:
+    def __init__(self, command: str, options: Sequence[str], subject: Scenario | None) -> None:
+        """`subject` is the command's argument: a scenario, or the recorder's server."""
         self._output = tempfile.TemporaryFile()  # noqa: SIM115  (a pipe that nobody reads would fill and block)
         with tempfile.TemporaryDirectory(prefix="eppsim-") as folder:
             ready_file = Path(folder, "ready.json")
-            document = Path(folder, "scenario.json" if isinstance(scenario, Mapping) else "scenario.yaml")
+            document = Path(folder, "scenario.json" if isinstance(subject, Mapping) else "scenario.yaml")
             spare = Path(f"{folder}-{os.urandom(8).hex()}")
-            words = ["--port=0", "--quiet", f"--ready-file={ready_file}", *options, "--", _argument(scenario, document)]
+            words = [command, "--port=0", f"--ready-file={ready_file}", *options, "--", _argument(subject, document)]
             self._child = _spawn(words, self._output, spare)
             self.stop = weakref.finalize(self, _stop, self._child, self._output, spare, os.getpid())
             try:
-                self.control_url: str = self._wait_for(ready_file, document)["control_url"]
+                self.ready: dict[str, Any] = self._wait_for(ready_file, document)
             except BaseException:
                 self.stop()
                 raise
+
+    def finish(self) -> None:
+        """Let the child end in its own way. Raises SimulatorError with its message if it has failed."""
+        try:
+            self._child.terminate()
+            if self._child.wait(_FINISH_SECONDS):
+                raise SimulatorError(self._printed().rpartition("Error: ")[2])
+        finally:
+            self.stop()
+
+    def _printed(self) -> str:
+        self._output.seek(0)
+        return self._output.read().decode(errors="replace").strip()
 
     @property
     def pid(self) -> int:
@@ -54,8 +69,7 @@ class Process:
             if ready_file.exists():
                 return json.loads(ready_file.read_text("utf-8"))
             if not self.is_running:
-                self._output.seek(0)
-                message = self._output.read().decode(errors="replace").strip().removeprefix("Error: ")
+                message = self._printed().removeprefix("Error: ")
                 # The scenario was given as a dict, so line numbers would mean nothing to the user.
                 if document.suffix == ".json":
                     message = message.replace(f"{document}:1", "scenario")
@@ -84,7 +98,7 @@ def _spawn(words: list[str], output: IO[bytes], spare: Path) -> "subprocess.Pope
     environment = {key: value for key, value in os.environ.items() if key != "EPPSIM_TOKEN"}
     return subprocess.Popen(
         # -P: a module in the working directory must not take the place of one of ours.
-        [sys.executable, "-P", "-m", "simulator.cli.child", "serve", *words],
+        [sys.executable, "-P", "-m", "simulator.cli.child", *words],
         stdin=subprocess.PIPE,
         stdout=output,
         stderr=output,

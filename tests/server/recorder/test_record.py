@@ -13,6 +13,7 @@ import pytest
 from pyepp.domain import Domain
 from pyepp.epp import EppCommunicator
 
+from simulator import Log, SimulatorError, record
 from simulator.server.tls.certificates import Authority
 from tests.support import frames
 from tests.support.server import EPPSIM, PATIENCE_SECONDS, Server, SocketClient, environment, framed, wait_for
@@ -192,3 +193,15 @@ def test_a_full_disk_ends_the_recording_after_a_whole_line(server, tls_dir, tmp_
         code, errors = recorder.ended()
     assert (code, len(recorder.lines())) == (1, 1)
     assert "cannot write" in errors
+
+
+def test_python_records_while_a_block_runs(server, tls_dir, tmp_path, monkeypatch):
+    monkeypatch.setenv("EPPSIM_TLS_DIR", str(tls_dir))
+    target, output = f"localhost:{server.port()}", tmp_path / "out.jsonl"
+    with record(target, output, ca=server.ca_file) as recorder:
+        assert recorder.ca_file == str(server.ca_file)
+        with SocketClient(recorder.host, recorder.port, server.tls_context()) as client:
+            client.login().expect(1000)
+    assert ["<login>" in (each.request or "") for each in Log([output])] == [False, True]
+    with pytest.raises(SimulatorError, match="exists: remove it"), record(target, output):
+        pass
