@@ -55,6 +55,7 @@ class Knowledge:
         self._registry, self._ledger = registry, registry.ledger
         self.clients = clients  # those whose commands are in the log
         self.line = 0
+        self.is_partial = False  # whether the log has shown that it lacks something: its beginning, or a registrar
         self.presumed: dict[Reference, Presumption] = {}
         self.strangers: set[str] = set()  # the registrars that it names, and has no command of
         self.outside: deque[OutsideEvent] = deque(maxlen=MOST_REMEMBERED)
@@ -64,12 +65,8 @@ class Knowledge:
         self.secrets: dict[Reference, str] = {}  # the authInfo that the log itself has had
         self.news: dict[Reference, datetime] = {}  # the latest outside event that is not in the object yet
         self.unread: dict[str, bool] = {}  # by registrar, whether messages wait that the log has not shown yet
-        self._absent: OrderedDict[Reference, None] = OrderedDict()
-
-    @property
-    def is_partial(self) -> bool:
-        """Whether the log has shown that it lacks something: its beginning, or a registrar."""
-        return bool(self.presumed or self.strangers)
+        self.thinned: dict[str, datetime] = {}  # by registrar, when we last had to guess which messages to drop
+        self._absent: OrderedDict[Reference, Any] = OrderedDict()
 
     def is_open(self, ref: Reference, field: str) -> bool:
         obj = self._registry.stores[ref[0]].objects.get(ref[1])
@@ -77,8 +74,8 @@ class Knowledge:
             return ref not in self._absent or self.is_partial or len(self.clients) == 1
         if field in self.unknown.get(ref, ()) or obj.sponsor not in self.clients or ref in self.news:
             return True
-        if field == LINKS:
-            return self.is_partial
+        if field == LINKS:  # Only its sponsor can create a domain's hosts.
+            return self.is_partial and ref[0] != "domain"
         if field in STANDING and (self.unread.get(obj.sponsor) or self._waits_for_others(obj)):
             return True
         if parent := getattr(obj, "parent", None):  # A host follows its domain.
@@ -116,8 +113,12 @@ class Knowledge:
             if ref in facts:
                 self._ledger.on_failure(facts.__setitem__, ref, facts.pop(ref))
 
-    def note_absence(self, ref: Reference) -> None:
-        self._absent[ref] = None
+    def purged_here(self, ref: Reference) -> Any:
+        """The object as it was when our clock removed it, unless the real registry has confirmed that since."""
+        return self._absent.get(ref)
+
+    def note_absence(self, ref: Reference, purged: Any = None) -> None:
+        self._absent[ref] = purged
         if len(self._absent) > MOST_REMEMBERED:
             self._absent.popitem(last=False)
 

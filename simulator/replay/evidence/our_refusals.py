@@ -13,8 +13,8 @@ from simulator.registry.refusals.codes import Refusal
 from simulator.replay.evidence import adopting, tickets
 from simulator.replay.evidence.case import KINDS_BY_ELEMENT, Case
 from simulator.replay.evidence.knowledge import EXISTENCE, LINKS, SOMEBODY
-from simulator.replay.evidence.shown import transfer_in
-from simulator.replay.playing.frames import below, text
+from simulator.replay.evidence.shown import are_alike, transfer_in
+from simulator.replay.playing.frames import below, moment, text
 from simulator.replay.playing.masks import proof_in, stand_in
 
 _LISTS = ("name_servers", "contacts", "statuses", "addresses", "dnssec", "naptrs")
@@ -25,6 +25,7 @@ _RESTS_ON: dict[type[Refusal], tuple[str, ...]] = {
     refusals.WrongNameServerCount: ("name_servers",),
     refusals.MissingContact: ("contacts", "registrant"),
     refusals.MissingGlue: ("addresses",),
+    refusals.UnexpectedGlue: ("addresses",),
     refusals.LastAddressRemoved: ("addresses",),
     refusals.TooManyDnssecRecords: ("dnssec",),
     refusals.MixedDnssecInterfaces: ("dnssec",),
@@ -88,15 +89,33 @@ def it_exists(case: Case, refusal: Refusal) -> bool:
         return False
     if ref[0] == "domain" and state.registry.domains.holding(ref[1]) != ref[1]:
         return False
+    if ref == case.subject and _is_the_same(case, old := state.known.purged_here(ref)):
+        if case.is_forced:  # The real registry keeps it longer than we do.
+            state.save(ref[0], old)
+            adopting.enter_phase(state, ref, old.deletion.phase)
+        return case.is_forced
     is_anothers = heard.op == "request" or heard.code == refusals.NotSponsor.code
     shown = text(heard.data, "clID") if ref == case.subject else ""
     state.presume(ref, shown or (SOMEBODY if is_anothers and ref == case.subject else case.client))
     return True
 
 
+def _is_the_same(case: Case, old: Any) -> bool:
+    """Whether their reply is about a domain that we have purged, and not about a new one of its name."""
+    if not getattr(old, "deletion", None) or not case.heard.succeeded:
+        return False
+    if created := moment(case.heard.data, "crDate"):
+        return are_alike(created, old.created)
+    return case.heard.verb == "update" and case.client == old.sponsor
+
+
 def it_is_gone(case: Case, refusal: Refusal) -> bool:
     ref = _blamed(case, refusal)
-    if ref is None or not case.heard.succeeded or not case.may_change(ref, EXISTENCE):
+    if ref is None or not case.heard.succeeded:
+        return False
+    # It may have moved to another registrar unseen. One that is being deleted has not.
+    may_have_left = case.state.known.is_partial and not getattr(case.state.get(ref), "deletion", None)
+    if not (may_have_left or case.may_change(ref, EXISTENCE)):
         return False
     case.state.remove(ref)
     return True
@@ -113,7 +132,8 @@ def it_is_the_clients(case: Case, refusal: Refusal) -> bool:
 
 
 def it_is_anothers(case: Case, refusal: Refusal) -> bool:
-    if case.subject is None or not case.may_change(case.subject, "sponsor"):
+    has_left = text(case.heard.data, "acID") not in ("", *case.state.known.clients)
+    if case.subject is None or not (has_left or case.may_change(case.subject, "sponsor")):
         return False
     adopting.end_unseen_transfer(case.state, case.subject, is_approved=False)
     case.state.revise(case.subject, sponsor=text(case.heard.data, "acID") or SOMEBODY)

@@ -14,6 +14,7 @@ from simulator.replay.evidence.state import State
 from simulator.replay.leeway import CLOCK_SLACK
 from simulator.replay.outcomes import Difference
 from simulator.replay.playing.frames import id_in, text
+from simulator.timespec import EARLIEST
 from simulator.world.given_messages import post_given
 
 LATEST_JOB = timedelta(days=3)  # how long after its time a registry's periodic job may get to an object
@@ -42,7 +43,9 @@ def from_poll(case: Case) -> bool:
         if head and message is not head:
             is_given |= _is_a_guess(case, head)
     else:
-        is_given = not _is_the_logs_own(case, news)
+        is_given = not _is_the_logs_own(case, news) or bool(
+            news.time and news.time <= case.state.known.thinned.get(case.client, EARLIEST)
+        )
         message = _post(case, news)
     _put_first(case, message)
     return _count(case) or is_given
@@ -119,6 +122,8 @@ def _tells_the_same(message: Message[Any], news: News) -> bool:
 def _is_a_guess(case: Case, message: Message[Any]) -> bool:
     """Whether it rests on something that was presumed."""
     known = case.state.known
+    if case.client in known.thinned and message.queued <= known.thinned[case.client]:
+        return True
     if message.subject is None or message.kind is None:
         return message.text is UNSHOWN or bool(message.xml) or known.is_partial
     obj = message.subject.object
@@ -191,5 +196,7 @@ def _resize(case: Case, count: int) -> bool:
         is_early = _is_by_the_clock(message) and state.now - message.queued <= LATEST_JOB
         is_given &= is_early or _is_a_guess(case, message)
         mailbox.acknowledge(client, message.id)
+    if count and not is_given:
+        state.known.thinned[client] = state.now
     state.known.unread[client] = any(each.text is UNSHOWN for each in _waiting(case))
     return is_given

@@ -72,6 +72,13 @@ def _info(case: Case, ref: Reference, ours: Heard) -> bool:
     opened = [
         name for name in changed if is_anothers_work or case.may_change(ref, name) or _is_unseen(case, name, theirs)
     ]
+    users = case.state.registry.stores[ref[0]].users(ref[1]) if LINKS in opened and ref[0] != "domain" else ()
+    if (
+        users
+        and LINKS not in known.unknown.get(ref, ())
+        and not all(case.may_change(each, "contacts") for each in users)
+    ):
+        opened.remove(LINKS)  # We know of a link that they do not show.
     if changed.get("auth_info", "") is None and "auth_info" not in opened:  # They may just never show it.
         del changed["auth_info"]
     if is_anothers_work and not known.unknown.get(ref):

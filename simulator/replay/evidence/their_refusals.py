@@ -49,11 +49,13 @@ def something_is_gone(case: Case) -> bool:
     suspects = [ref for ref in named if state.get(ref) and case.may_change(ref, EXISTENCE)]
     if suspects and len(named) == 1:
         state.remove(named[0])
-    return bool(suspects)
+    return bool(suspects) or (_is_open(case, EXISTENCE) and not all(map(state.get, named)))
 
 
 def another_sponsors_it(case: Case) -> bool:
-    if case.subject and _is_open(case, "sponsor") and case.heard.op in ("", "approve", "reject"):
+    known = case.state.known
+    may_have_left = bool(case.object and known.strangers) and known.is_partial and case.heard.verb != "create"
+    if case.subject and (may_have_left or _is_open(case, "sponsor")) and case.heard.op in ("", "approve", "reject"):
         if case.object.sponsor == case.client and case.heard.verb != "create":
             adopting.end_unseen_transfer(case.state, case.subject, is_approved=True)
             case.state.revise(case.subject, sponsor=SOMEBODY)

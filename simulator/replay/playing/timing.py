@@ -8,7 +8,7 @@ from itertools import count
 
 from simulator.clock import Event
 from simulator.registry.objects.base import Reference
-from simulator.replay.evidence.knowledge import Doubt
+from simulator.replay.evidence.knowledge import EXISTENCE, Doubt
 from simulator.replay.evidence.news import News, news_in, take_in
 from simulator.replay.evidence.queues import LATEST_JOB, is_queued_here_too
 from simulator.replay.evidence.state import State
@@ -68,6 +68,7 @@ class Timing:
         self._known.line = news.heard.exchange.line
         with guess(self._state.registry):
             take_in(self._state, news)
+        self._known.is_partial |= bool(self._known.strangers)
 
     def hold(self, ref: Reference) -> None:
         """The real registry has not yet done what was due for this object."""
@@ -109,6 +110,6 @@ class Timing:
             return  # An expiry that we made up brings no renewal.
         with guess(state.registry):
             state.registry.run(event)
-        if state.get(ref) is None and not unknown:
-            self._known.note_absence(ref)
+        if state.get(ref) is None and EXISTENCE not in unknown:
+            self._known.note_absence(ref, before)
         self._known.doubt(ref, Doubt(state.get(ref), before, LATE, event.time + LATEST_JOB, "late_job"))

@@ -1,4 +1,4 @@
-"""One exchange, from our first answer to its verdict. `Turn.play` shows the order."""
+"""One exchange, from our first answer to its verdict. `Turn._judged` shows the order."""
 
 from collections.abc import Callable
 from functools import partial
@@ -34,6 +34,14 @@ class Turn:
         self._reason = reason  # why it is given
 
     def play(self) -> Outcome:
+        known = self._known
+        unseen = len(known.presumed) + len(known.strangers)
+        outcome = self._judged()
+        # What we presume only in order to follow a difference says nothing about the log.
+        known.is_partial |= outcome.verdict == "given" and len(known.presumed) + len(known.strangers) > unseen
+        return outcome
+
+    def _judged(self) -> Outcome:
         heard = self._heard
         if heard.exchange.received is None or (heard.exchange.request and heard.verb and not heard.code):
             return self._without_reply()
@@ -236,7 +244,7 @@ class Turn:
         before, trial = case.object, self._trials.run("if it succeeds")
         if case.subject and self._heard.changes_objects:
             self._known.doubt(case.subject, Doubt(case.object, before, AFTER_AN_OUTAGE, event="lost_reply"))
-            if case.object and (trial.code >= 2000 and self._known.unknown.get(case.subject)):
+            if case.object and trial.code >= 2000 and self._known.unknown.get(case.subject):
                 self._state.lose_sight_of(case.subject)
         return self._outcome(trial, "skipped", "no reply came" if is_lost else "the reply cannot be read", is_lost)
 
