@@ -118,7 +118,7 @@ def adopt_transfer(state: State, ref: Reference, shown: Fields) -> None:
     old = obj.transfer
     losing = named or (old.losing if old and obj.sponsor == gaining else obj.sponsor)
     requested = shown["requested"] or state.now
-    values = {"requested": requested, "settled": shown["settled"] or transfers.due(requested)}
+    values: Fields = {"requested": requested, "settled": shown["settled"] or transfers.due(requested)}
     values |= {"gaining": gaining, "losing": losing, "expires": shown["expires"]}
     if old and old.status == status and old.gaining == gaining and are_alike(requested, old.requested):
         state.revise(ref, transfer=replace(old, **values))

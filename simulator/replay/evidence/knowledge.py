@@ -60,6 +60,7 @@ class Knowledge:
         self.strangers: set[str] = set()  # the registrars that it names, and has no command of
         self.outside: deque[OutsideEvent] = deque(maxlen=MOST_REMEMBERED)
         self.doubts: dict[Reference, Doubt] = {}
+        self.disputed: set[Reference] = set()  # objects on which a command may have had another effect than theirs
         self.unknown: dict[Reference, frozenset[str]] = {}
         self.confirmed: dict[Reference, datetime] = {}  # when a reply last showed the whole object
         self.secrets: dict[Reference, str] = {}  # the authInfo that the log itself has had
@@ -125,6 +126,12 @@ class Knowledge:
     def note(self, name: EventName, subject: Reference | None, detail: str = "", time: datetime | None = None) -> None:
         event = OutsideEvent(name, time or self._registry.clock.now, self.line, subject, detail)
         self._ledger.append(self.outside, event)
+
+    def dispute(self, ref: Reference, doubt: Doubt) -> None:
+        """The messages and the charges of such a command are in doubt too."""
+        if doubt.taken != doubt.other:
+            self.disputed.add(ref)
+            self.doubt(ref, doubt)
 
     def doubt(self, ref: Reference, doubt: Doubt) -> None:
         if doubt.taken == doubt.other:

@@ -53,7 +53,7 @@ def _balance(case: Case) -> bool:
     is_a_deposit = account.balance is not None and balance > account.balance
     if account.balance is not None and is_a_deposit:
         state.known.note("deposit", ("registrar", case.client), str(balance - account.balance))
-    return account.balance is None or is_a_deposit or state.known.is_partial or bool(state.known.doubts)
+    return account.balance is None or is_a_deposit or state.known.is_partial or bool(state.known.disputed)
 
 
 def _currency(case: Case) -> None:

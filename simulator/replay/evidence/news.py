@@ -35,7 +35,7 @@ class News(NamedTuple):
     def is_from_outside(self, state: State) -> bool:
         """Our own commands and our own clock cannot have caused it."""
         if shown := transfer_in(self.data):
-            parties = {shown["gaining"], shown["losing"]}
+            parties = {shown["gaining"], shown["losing"]} - {""}
             return not parties.issubset(state.known.clients) or self.event == "serverCancelled"
         if self.form == "panData":
             obj = state.get(self.subject(state))

@@ -212,7 +212,8 @@ def its_users_are_gone(case: Case, refusal: Refusal) -> bool:
         return False
     if case.is_forced and ref[0] != "contact":  # Switching the check off does it more gently.
         return False
-    if not all(case.may_change(user, EXISTENCE, "contacts", "name_servers") for user in users):
+    unsure = [user for user in users if user not in state.known.disputed]
+    if not all(case.may_change(user, EXISTENCE, "contacts", "name_servers") for user in unsure):
         return False
     state.unlink(ref)
     return True

@@ -6,12 +6,12 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from simulator.registry.messages import Message, OutcomeNotice
+from simulator.registry.messages import Message, OutcomeNotice, TransferNotice
 from simulator.registry.refusals.text import verbatim
 from simulator.replay.evidence.case import Case
 from simulator.replay.evidence.news import News, news_in, take_in
 from simulator.replay.evidence.state import State
-from simulator.replay.leeway import CLOCK_SLACK
+from simulator.replay.leeway import CLOCK_SLACK, MESSAGE_ID
 from simulator.replay.outcomes import Difference
 from simulator.replay.playing.frames import id_in, text
 from simulator.timespec import EARLIEST
@@ -43,9 +43,7 @@ def from_poll(case: Case) -> bool:
         if head and message is not head:
             is_given |= _is_a_guess(case, head)
     else:
-        is_given = not _is_the_logs_own(case, news) or bool(
-            news.time and news.time <= case.state.known.thinned.get(case.client, EARLIEST)
-        )
+        is_given = not _is_the_logs_own(case, news) or _may_have_been_lost(case, news)
         message = _post(case, news)
     _put_first(case, message)
     return _count(case) or is_given
@@ -72,6 +70,12 @@ def is_queued_here_too(state: State, news: News) -> bool:
             if message.subject and _tells_the_same(message, news):
                 return True
     return False
+
+
+def is_our_own_choice(case: Case, difference: Difference) -> bool:
+    """Until a message has been seen, its id is ours to choose."""
+    message = case.state.registry.mailbox.get(case.client, difference.ours or "")
+    return difference.path == MESSAGE_ID and message is not None and message.serial != _SEEN
 
 
 def other_message(case: Case) -> Difference | None:
@@ -115,7 +119,9 @@ def _tells_the_same(message: Message[Any], news: News) -> bool:
     if news.data is None:
         return name.lower() in words
     is_an_outcome = news.form == "panData" and isinstance(message.notice, OutcomeNotice)
-    is_the_event = news.event == message.event or (not news.event and news.form != "trnData")
+    is_the_event = news.event == message.event or (
+        not news.event and (news.form == "trnData") == isinstance(message.notice, TransferNotice)
+    )
     return id_in(news.data).lower() == name.lower() and (is_an_outcome or is_the_event)
 
 
@@ -128,7 +134,7 @@ def _is_a_guess(case: Case, message: Message[Any]) -> bool:
         return message.text is UNSHOWN or bool(message.xml) or known.is_partial
     obj = message.subject.object
     ref, parties = (message.kind, obj.id), (obj.transfer.gaining, obj.transfer.losing) if obj.transfer else ()
-    return ref in known.presumed or ref in known.doubts or any(each not in known.clients for each in parties)
+    return ref in known.presumed or ref in known.disputed or any(each not in known.clients for each in parties)
 
 
 def _is_by_the_clock(message: Message[Any]) -> bool:
@@ -144,6 +150,12 @@ def _is_the_logs_own(case: Case, news: News) -> bool:
     """A transfer between two of the log's registrars is no news: we should have queued this message too."""
     is_in_the_log = news.time is not None and news.time >= case.state.registry.clock.start
     return news.form == "trnData" and is_in_the_log and not news.is_from_outside(case.state)
+
+
+def _may_have_been_lost(case: Case, news: News) -> bool:
+    """In following an earlier difference, we may have dropped the message or put off its cause."""
+    known, ref = case.state.known, news.subject(case.state)
+    return ref in known.disputed or (news.time or case.state.now) <= known.thinned.get(case.client, EARLIEST)
 
 
 def _post(case: Case, news: News) -> Message[Any]:

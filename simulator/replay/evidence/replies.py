@@ -62,7 +62,8 @@ def _availability(case: Case, ours: Heard) -> bool:
 
 def _info(case: Case, ref: Reference, ours: Heard) -> bool:
     heard, known = case.heard, case.state.known
-    assert heard.data is not None and ours.data is not None
+    if heard.data is None or ours.data is None:
+        return False
     theirs = fields_in(heard.data, heard.extension)
     changed = differing(theirs, fields_in(ours.data, ours.extension))
     if theirs["sponsor"] != case.client or _hides_hosts(heard):  # Such a view leaves things out.
@@ -122,6 +123,8 @@ def _transfer(case: Case, ref: Reference, ours: Heard) -> bool:
     is_a_strangers = theirs["gaining"] not in case.state.known.clients
     rests_on = {"expires": ("expires", "graces"), "losing": ("sponsor",)}
     is_given = any(case.may_change(ref, *rests_on.get(name, ("transfer",))) for name in changed)
+    if not is_given and any(value and our[name] for name, value in changed.items()):
+        case.state.known.disputed.add(ref)  # Our next messages about it will repeat their value, which may be a fluke.
     adopting.adopt_transfer(case.state, ref, theirs)
     if theirs["expires"] and theirs["status"].endswith("Approved") and case.heard.op != "query":
         adopting.adopt(case.state, ref, {"expires": theirs["expires"]})

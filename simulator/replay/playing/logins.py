@@ -19,7 +19,7 @@ class Logins:
     def __init__(self, registry: Registry, seats: Seats) -> None:
         self._registry, self._seats = registry, seats
         self._with_password: set[str] = set()
-        self._just_greeted: object = None  # the last session that opened, until it has logged in
+        self._just_greeted: object = None  # the last session that opened. We have seen whether it logged in.
         self._presumed: set[object] = set()
 
     def prepare(self, heard: Heard) -> str:
@@ -28,7 +28,7 @@ class Logins:
         if exchange.request is None:
             self._seats.close(exchange)
             self._just_greeted = key
-        if not heard.verb or not heard.code:
+        if not heard.verb:
             return ""
         if key in self._presumed and heard.code == NOT_LOGGED_IN and heard.verb != "login":
             self._seats.close(exchange)
@@ -36,7 +36,7 @@ class Logins:
         if heard.verb == "login" and heard.code != NOT_LOGGED_IN:
             return self._before_login(heard)
         is_in = heard.verb == "login" or heard.code != NOT_LOGGED_IN
-        if is_in and self._seats.of(exchange).client is None and (heard.succeeded or key != self._just_greeted):
+        if is_in and self._seats.of(exchange).client is None and (heard.code < 2000 or key != self._just_greeted):
             self._seats.log_in(exchange)
             self._presumed.update(() if heard.succeeded else (key,))
         return ""

@@ -80,6 +80,10 @@ class Timing:
     def release(self, ref: Reference) -> None:
         """Do now what has been held back."""
         self._state.registry.ledger.on_failure(self._held.__setitem__, ref, self._held.pop(ref))
+        self.catch_up(ref)
+
+    def catch_up(self, ref: Reference) -> None:
+        """Run what is overdue for one object. Unlike a step of the clock, this can be taken back."""
         store = self._state.registry.stores[ref[0]]
         while obj := self._state.get(ref):
             due = [(time, name) for name, time in store.deadlines(obj) if time <= self._clock.now]

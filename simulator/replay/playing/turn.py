@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from functools import partial
 
-from simulator.epp.reading import Element
 from simulator.recordings.secrets import is_masked
 from simulator.registry import refusals
 from simulator.registry.objects.base import Reference, RegistryObject
@@ -15,6 +14,7 @@ from simulator.replay.outcomes import Outcome, Verdict
 from simulator.replay.playing.frames import Heard, below, id_in, text
 from simulator.replay.playing.guesses import TakeBack, guess
 from simulator.replay.playing.logins import WRONG_SECRET
+from simulator.replay.playing.masks import masked_secrets
 from simulator.replay.playing.timing import LATE, Timing
 from simulator.replay.playing.trials import Trial, Trials
 
@@ -89,6 +89,8 @@ class Turn:
                 self._timing.release(ref)
             else:
                 self._state.take_other_side(ref, doubt)
+                if doubt.reason != LATE:
+                    self._timing.catch_up(ref)
             other = self._trials.run("if the code is alike")
             if other.distance >= trial.distance:
                 raise TakeBack
@@ -146,14 +148,15 @@ class Turn:
         if heard.verb == "poll" and heard.op != "ack":
             is_given = heard.succeeded and trial.code < 2000 and self._weigh(queues.from_poll)
             return self._outcome(trial, "given", QUEUE) if is_given else self._outcome(trial, "compared")
-        before, case.is_forced = case.object, True
+        before, case.is_forced = {ref: self._state.get(ref) for ref in case.mentioned}, True
         if heard.succeeded:
             self._carry_out()
         elif heard.code == refusals.ObjectNotFound.code and heard.verb in ("info", "delete", "renew"):
             self._weigh(their_refusals.something_is_gone)
-        if case.subject:
-            ours = trial.after if heard.changes_objects else before
-            self._known.doubt(case.subject, Doubt(case.object, ours, AFTER_A_DIFFERENCE))
+        for ref, obj in before.items():  # The reply may be a fluke, so what we would have had is kept in mind.
+            ours = trial.after if ref == case.subject and heard.changes_objects else obj
+            note = self._known.dispute if heard.succeeded != (trial.code < 2000) else self._known.doubt
+            note(ref, Doubt(self._state.get(ref), ours, AFTER_A_DIFFERENCE))
         if heard.succeeded and trial.code >= 2000 and (why := _why_unplayable(heard, trial)):
             return self._outcome(trial, "skipped", why)
         return self._outcome(trial, "compared")
@@ -161,11 +164,7 @@ class Turn:
     def _carry_out(self) -> None:
         case = self._case
         with guess(self._state.registry):
-            trial = self._trials.run("never")
-            for _ in range(_MOST_CORRECTIONS):
-                if trial.has_their_code or not self._correct(trial):
-                    break
-                trial = self._trials.run("never")
+            self._corrected(self._trials.run("never"), partial(self._trials.run, "never"))
             trial = self._trials.run("if it succeeds")
             if trial.code < 2000:
                 self._after_success(trial)
@@ -200,6 +199,7 @@ class Turn:
         replies.confirm(case)
 
     def _after_poll(self, trial: Trial) -> None:
+        trial.differences = [each for each in trial.differences if not queues.is_our_own_choice(self._case, each)]
         if not trial.distance:
             queues.take_their_id(self._case)
         else:
@@ -243,15 +243,17 @@ class Turn:
         case, is_lost = self._case, self._heard.exchange.response is None
         before, trial = case.object, self._trials.run("if it succeeds")
         if case.subject and self._heard.changes_objects:
-            self._known.doubt(case.subject, Doubt(case.object, before, AFTER_AN_OUTAGE, event="lost_reply"))
+            self._known.dispute(case.subject, Doubt(case.object, before, AFTER_AN_OUTAGE, event="lost_reply"))
             if case.object and trial.code >= 2000 and self._known.unknown.get(case.subject):
                 self._state.lose_sight_of(case.subject)
+        if self._heard.op == "ack":  # The message may come again.
+            self._known.thinned[case.client] = self._state.now
         return self._outcome(trial, "skipped", "no reply came" if is_lost else "the reply cannot be read", is_lost)
 
     def _failure(self, trial: Trial) -> Outcome:
         case = self._case
         if case.subject and self._heard.changes_objects:
-            self._known.doubt(case.subject, Doubt(case.object, trial.after, AFTER_AN_OUTAGE, event="lost_reply"))
+            self._known.dispute(case.subject, Doubt(case.object, trial.after, AFTER_AN_OUTAGE, event="lost_reply"))
         reason = _FAILURES.get(self._heard.code, "the registry refused the connection")
         return self._outcome(trial, "skipped", reason, is_outage=True)
 
@@ -260,13 +262,6 @@ def _why_unplayable(heard: Heard, trial: Trial) -> str:
     """They accepted a command that the log has spoiled."""
     if heard.exchange.sent is None:
         return "the log has only a part of the command"
-    values: list[Element] = below(heard.command, "*")
-    secrets = ("pw", "newPW", "authInfo", "allocationToken", "clID")
-    has_masked_data = any(
-        text(each) and is_masked(text(each)) for each in values if each not in below(heard.command, *secrets)
-    )
-    return (
-        "the log has masked values that the command needs"
-        if has_masked_data and trial.code in (2001, 2004, 2005)
-        else ""
-    )
+    masks = sum(is_masked(text(each)) for each in below(heard.command, "*") if text(each))
+    is_spoiled = trial.code in (2001, 2004, 2005) and masks > len(masked_secrets(heard.command))
+    return "the log has masked values that the command needs" if is_spoiled else ""
