@@ -14,6 +14,7 @@ from simulator.epp.framing import HEADER_BYTES
 from simulator.journal.entries import Entry
 from simulator.journal.matching import CONNECT
 from simulator.recordings.frames import parsed
+from simulator.registry.policy.checks import SWITCHABLE
 from simulator.replay.incident.events import outside_events, transfer_events
 from simulator.replay.incident.evidence import Beat
 from simulator.replay.incident.messages import Letter, replies_with, topic_of
@@ -90,6 +91,8 @@ class Rehearsal:
         self._seen, self._struck = Counter[Key](), Counter[Key]()
         self._cue: Json = {"command": CONNECT, "times": 1}  # the client's latest command
         self.refusals, self.lacking_letters = set(refusals), list[Letter]()
+        self.surplus: set[str] = set()  # the events of which only we had a message
+        self.too_strict: dict[str, int] = {}  # the checks that refused what the registry took, each with a line
         self.faults: list[Commented] = []
         self.steps: list[Any] = []
 
@@ -110,6 +113,11 @@ class Rehearsal:
                 self._add_fault(beat, _keys(entry), effect)
             elif code != beat.code and (beat.code or 0) >= 2000:
                 self.refusals.add(index)
+            elif beat.code and beat.code < 2000 and entry and entry.refusal and entry.refusal in SWITCHABLE:
+                self.too_strict.setdefault(entry.refusal, beat.line)
+            if (beat.command, beat.code) == ("poll", 1300):
+                waiting = self._registry.mailbox.waiting(beat.client)
+                self.surplus.update(filter(None, (each.queued_by for each in waiting)))
             if entry:
                 self._count(_keys(entry))
         return self
@@ -146,7 +154,7 @@ class Rehearsal:
     def _id_of(self, letter: Letter) -> str | None:
         """The id of our message with the same news. If there is none, post the real one."""
         # What is older than the start can only be a message that the scenario lists.
-        own = (each for each in self._registry.mailbox if each.client == letter.client)
+        own = self._registry.mailbox.waiting(letter.client)
         waiting = [each for each in own if letter.queued >= self._clock.start or not each.kind][:_MOST_SEARCHED]
         replies = list(replies_with(self._simulation.play, self._registry, waiting))
         for message, (_, reply) in zip(waiting, replies, strict=True):

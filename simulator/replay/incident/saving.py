@@ -11,7 +11,7 @@ from typing import Any
 from simulator.documents.problems import InputError
 from simulator.documents.reading import Document, read_text
 from simulator.documents.writing import Commented, as_yaml, save_whole, without_comments
-from simulator.replay.incident.evidence import MOST_EXCHANGES, Evidence, Until
+from simulator.replay.incident.evidence import MOST_EXCHANGES, Beat, Evidence, Until
 from simulator.replay.incident.messages import Letter, letter_in, replies_with
 from simulator.replay.incident.objects import LISTS, list_of
 from simulator.replay.incident.rehearsal import Rehearsal, differing_lines
@@ -23,6 +23,7 @@ from simulator.scenario.simulation import Simulation
 from simulator.world.details import Json, iso
 
 _MOST_REPAIRS = 100
+_MOST_ROUNDS = 5
 _MOST_LINES_NAMED = 10
 _ANY_SECRET = Commented(
     {"wrong_password": False, "wrong_auth_info": False},
@@ -34,6 +35,7 @@ _TIMELINE = (
     "What others did, and the pauses. If your client now sends other commands, move the clock yourself:\n"
     "eppsim do advance_clock by=1h"
 )
+_SILENT = "eppsim would send more messages of these kinds than the log has, so the timeline posts those of the log."
 _IMPERSONAL = (
     "Secrets and people's data are left out. Names, ids and the words of messages stay, since your client needs them."
 )
@@ -94,10 +96,7 @@ def save(evidence: Evidence, report: Report, path: Path, like: str | None, overw
     """Call this once `evidence.watch()` has run to its end."""
     draft = _Draft(evidence, path.parent, like)
     draft.make_loadable()
-    # The first run finds the messages and the refusals that the scenario does not come to by itself.
-    first = Rehearsal(draft.simulation(), set(), []).play(evidence.beats)
-    letters = draft.with_letters(first.lacking_letters)
-    second = Rehearsal(draft.simulation(), first.refusals, letters).play(evidence.beats)
+    second = _rehearsed(draft, evidence.beats)
     data = draft.data()
     steps = [*data.pop("timeline", ()), *second.steps]
     data |= {"faults": second.faults} if second.faults else {}
@@ -116,6 +115,25 @@ def save(evidence: Evidence, report: Report, path: Path, like: str | None, overw
     return incident
 
 
+def _rehearsed(draft: "_Draft", beats: list[Beat]) -> Rehearsal:
+    """The first run of a round finds the messages and the refusals that the scenario does not come to by itself.
+
+    If eppsim has sent a message that the real registry did not, the next round takes all of that kind from the log.
+    If it has refused what the real registry took, the next round lacks that check.
+    """
+    for number in range(1, _MOST_ROUNDS + 1):
+        draft.forget_letters()
+        first = Rehearsal(draft.simulation(), set(), []).play(beats)
+        letters = draft.with_letters(first.lacking_letters)
+        second = Rehearsal(draft.simulation(), first.refusals, letters).play(beats)
+        is_settled = second.surplus <= draft.silent and second.too_strict.keys() <= draft.checks_off.keys()
+        if is_settled or number == _MOST_ROUNDS:
+            break
+        draft.silent |= second.surplus
+        draft.checks_off = second.too_strict | draft.checks_off
+    return second
+
+
 class _Draft:
     """The scenario as it stands at the moment, without what followed."""
 
@@ -132,13 +150,20 @@ class _Draft:
             self.lists.setdefault(list_of(kind), []).append(
                 Commented(seed, f"First seen at line {line}." if line else "")
             )
-        self._messages = [each.seed for each in evidence.unacked.values()]
+        self.forget_letters()
+        self.silent: set[str] = set()
+        self.checks_off: dict[str, int] = {}
         self._transfers = dict(evidence.transfers)
         self.left_out: list[str] = []
 
     def data(self) -> Json:
         evidence, policy = self._evidence, self._keys.get("policy", {})
-        checks = _ANY_SECRET._replace(value=policy.get("checks", {}) | _ANY_SECRET.value)
+        if self.silent:
+            style = policy.get("poll_style", {})
+            silent = sorted({*self._registry.policy.poll_style.silent, *self.silent})
+            policy = policy | {"poll_style": style | {"silent": Commented(silent, _SILENT)}}
+        off = {name: Commented(False, f"The registry took line {line}.") for name, line in self.checks_off.items()}
+        checks = _ANY_SECRET._replace(value=policy.get("checks", {}) | _ANY_SECRET.value | off)
         registry = self._keys | {"zones": list(self._registry.zones.names), "policy": policy | {"checks": checks}}
         state = {"registrars": list(self._accounts()), "reserved": sorted(self._registry.reserved), **self.lists}
         registry |= {key: value for key, value in (state | {"messages": self._messages}).items() if value}
@@ -198,6 +223,9 @@ class _Draft:
             else:
                 del self.lists[name][index]
                 self.left_out.append(f"{label}: {error.message}")
+
+    def forget_letters(self) -> None:
+        self._messages = [each.seed for each in self._evidence.unacked.values()]
 
     def with_letters(self, lacking: list[Letter]) -> list[Letter]:
         """List the messages that waited at the moment, and give those that came later."""
