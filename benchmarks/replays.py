@@ -5,7 +5,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterator
-from datetime import datetime, timedelta
+from datetime import timedelta
 from itertools import chain, islice
 from pathlib import Path
 
@@ -56,20 +56,18 @@ def _measured(folder: Path, count: int) -> tuple[float, float, int]:
 
 
 def _record(path: Path, count: int) -> float:
-    """Life cycles, a second apart. Each name is new and is deleted again, so the file grows and the objects do not."""
+    """Life cycles. Each name is new and is deleted again, so the file grows and the objects do not."""
     simulation = Simulation(shipped(DEFAULT), StillSite(time.time()), Moment(START))
     session, clock = DirectSession(simulation.play, "gtld"), simulation.world.clock
     steps = islice(chain([frames.login("gtld")], frames.lives()), count - 1)
     requests, took = chain([None], (frame[HEADER_BYTES:] for frame, _ in steps)), 0.0
     with path.open("w", encoding="utf-8") as file:
-        while batch := list(islice(requests, 1000)):
-            replies: list[tuple[datetime, bytes]] = []
+        while batch := list(islice(requests, 100)):
             began = time.process_time()
-            for frame in batch:
-                replies.append((clock.now, session.exchange(frame)[HEADER_BYTES:]))
-                clock.advance_to(clock.now + timedelta(seconds=1))
+            replies = list(map(session.exchange, batch))
             took += time.process_time() - began
-            for frame, (now, reply) in zip(batch, replies, strict=True):
-                sent = None if frame is None else frame.decode()
-                file.write(recorded_line(Exchange("", 0, now, 1, "ClientX", sent, reply.decode())))
+            for frame, reply in zip(batch, replies, strict=True):
+                sent, received = None if frame is None else frame.decode(), reply[HEADER_BYTES:].decode()
+                file.write(recorded_line(Exchange("", 0, clock.now, 1, "ClientX", sent, received)))
+            clock.advance_to(clock.now + timedelta(minutes=1))
     return took
