@@ -212,10 +212,25 @@ def its_users_are_gone(case: Case, refusal: Refusal) -> bool:
         return False
     if case.is_forced and ref[0] != "contact":  # Switching the check off does it more gently.
         return False
-    unsure = [user for user in users if user not in state.known.disputed]
+    # A transfer that nobody announced may have taken a contact's domains away.
+    may_have_left = ref[0] == "contact" and case.heard.succeeded and state.known.is_partial
+    unsure = [user for user in users if not may_have_left and user not in state.known.disputed]
     if not all(case.may_change(user, EXISTENCE, "contacts", "name_servers") for user in unsure):
         return False
     state.unlink(ref)
+    return True
+
+
+def the_rival_is_gone(case: Case, refusal: Refusal) -> bool:
+    """Of a .br name that is equivalent to this one, the holder may have changed as well."""
+    state, rival = case.state, ("domain", str(refusal.reason.values["other"]))
+    if not case.heard.succeeded or not state.get(rival) or not case.may_change(rival, EXISTENCE, "organization"):
+        return False
+    holder = state.ref("organization", text(case.heard.asked_extension, "create", "organization"))
+    if holder and state.get(rival).sponsor == case.client:
+        state.revise(rival, organization=holder[1])
+    else:
+        state.remove(rival)
     return True
 
 
@@ -249,5 +264,6 @@ _CORRECTIONS: dict[type[Refusal], Callable[[Case, Refusal], bool]] = {
     refusals.NotRestorable: it_was_deleted,
     refusals.ObjectInUse: its_users_are_gone,
     refusals.DomainHasHosts: its_users_are_gone,
+    refusals.EquivalentNameTaken: the_rival_is_gone,
     refusals.TicketNotFound: tickets.the_ticket_exists,
 }

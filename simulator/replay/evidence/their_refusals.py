@@ -122,11 +122,22 @@ def the_name_is_premium(case: Case) -> bool:
     return is_unpriced and case.state.known.is_partial and bool(PREMIUM.search(case.their_words))
 
 
+def an_equivalent_name_is_taken(case: Case) -> bool:
+    is_a_request = case.heard.verb == "create" and "ticket" in case.state.registry.stores
+    return is_a_request and case.state.known.is_partial and "equivalent" in case.their_words
+
+
 def the_money_has_run_out(case: Case) -> bool:
     return case.state.known.is_partial or case.state.registry.registrars.get(case.client).balance is None
 
 
-_BY_POLICY = (its_expiry_is_another, its_lists_are_others, the_name_is_withheld, the_name_is_premium)
+_BY_POLICY = (
+    its_expiry_is_another,
+    its_lists_are_others,
+    the_name_is_withheld,
+    the_name_is_premium,
+    an_equivalent_name_is_taken,
+)
 _EXPLANATIONS: dict[int, tuple[Callable[[Case], bool], ...]] = {
     2003: (the_name_is_premium, its_lists_are_others),
     2004: _BY_POLICY,

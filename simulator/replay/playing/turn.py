@@ -153,7 +153,8 @@ class Turn:
             self._carry_out()
         elif heard.code == refusals.ObjectNotFound.code and heard.verb in ("info", "delete", "renew"):
             self._weigh(their_refusals.something_is_gone)
-        for ref, obj in before.items():  # The reply may be a fluke, so what we would have had is kept in mind.
+        # A bare code may be a fluke, so what we would have had is kept in mind. Data proves that the command has run.
+        for ref, obj in before.items() if heard.data is None or not heard.succeeded else ():
             ours = trial.after if ref == case.subject and heard.changes_objects else obj
             note = self._known.dispute if heard.succeeded != (trial.code < 2000) else self._known.doubt
             note(ref, Doubt(self._state.get(ref), ours, AFTER_A_DIFFERENCE))
@@ -190,6 +191,9 @@ class Turn:
             self._take_their_id(trial)
         if heard.verb == "info" and case.subject and not self._timing.is_held(case.subject):
             self._known.doubts.pop(case.subject, None)
+        for ref in case.mentioned if self._known.doubts and heard.changes_objects else ():
+            if (doubt := self._known.doubts.get(ref)) and doubt.other is None:  # A command has now relied on it.
+                del self._known.doubts[ref]
         if trial.distance:
             ours = Heard(heard.exchange, trial.root)
             if self._weigh(partial(replies.from_data, ours=ours, found=trial.differences)):
