@@ -1,7 +1,7 @@
 """Puts one command of the log to our registry, as often as it takes, and compares each reply with theirs."""
 
-from collections.abc import Callable
-from contextlib import nullcontext, suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -9,6 +9,7 @@ from simulator.epp import grammar
 from simulator.epp.command import Command
 from simulator.epp.reading import Element
 from simulator.epp.session import Reply, Session
+from simulator.epp.session import log as session_log
 from simulator.journal.matching import CONNECT
 from simulator.registry.refusals.codes import Refusal
 from simulator.replay.comparison import differences
@@ -97,7 +98,7 @@ class Trials:
             command.problem = None if command.body is not None and _can_be_read(command) else command.problem
             known = session.services.extensions
             command.extensions = [each for each in command.extensions if str(each.tag)[1:].partition("}")[0] in known]
-        with checks_off(case.state.registry, case.waived) if case.waived else nullcontext():
+        with _forcing(case) if case.waived or case.is_forced else nullcontext():
             reply, rules = self._seats.answer(session, command, frame, with_rules=not case.is_forced)
         root, theirs = grammar.parse(reply.frame), case.heard.exchange.received
         self._leeway.ids = self._chosen_id(reply)
@@ -111,6 +112,17 @@ class Trials:
             return {}
         is_the_clients = heard.subject and ours.lower().endswith(heard.subject.lower())
         return {} if is_the_clients else {id_in(heard.data): ours}
+
+
+@contextmanager
+def _forcing(case: Case) -> Iterator[None]:
+    """A mapping may fail on a forced command that breaks our schema. That is undone, and is no bug to report."""
+    was_disabled, session_log.disabled = session_log.disabled, session_log.disabled or case.is_forced
+    try:
+        with checks_off(case.state.registry, case.waived):
+            yield
+    finally:
+        session_log.disabled = was_disabled
 
 
 def _can_be_read(command: Command) -> bool:
