@@ -217,3 +217,17 @@ def test_a_registry_with_other_habits_happens_again_on_the_default_policy(tmp_pa
     policy = yaml.safe_load(incident.path.read_text())["registries"]["gtld"]["policy"]
     assert (incident.differing_lines, policy["checks"]["private_address"]) == ([], False)
     assert policy["poll_style"] == {"silent": ["autoRenew"]}
+
+
+@pytest.mark.parametrize("effect", ["lose_response", "disconnect"])
+def test_a_later_exchange_tells_a_lost_reply_from_a_lost_command(effect, tmp_path):
+    night = Night()
+    night.connect()
+    night.on("info", "early.example")
+    night.rig.do("add_fault", when="domain:renew", times=1, effect=effect)
+    night.on("renew", "early.example", "<domain:curExpDate>2026-09-01</domain:curExpDate>")
+    night.connect()
+    night.on("info", "early.example")
+    incident = save_incident(write(night.lines, tmp_path / "log"), 4, tmp_path / "night.yaml")
+    scenario = yaml.safe_load(incident.path.read_text())
+    assert ([each["effect"] for each in scenario["faults"]], scenario.get("timeline")) == ([effect], None)
