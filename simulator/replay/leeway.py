@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 from ipaddress import ip_address
+from typing import Any
 
 from simulator.epp.secrets import SECRET
 from simulator.recordings.secrets import is_masked
@@ -15,6 +16,7 @@ MESSAGE_ID = "msgQ/@id"
 _TRANSACTION_IDS = ("clTRID", "svTRID")
 _CHOSEN_IDS = ("roid", MESSAGE_ID, "applicationID", "ticketNumber")
 _MOST_MESSAGE_IDS = 10_000
+_MOST_DEAD_ROIDS = 5_000
 _TRUTH = {"1": True, "true": True, "0": False, "false": False}
 _AMOUNT = re.compile(r"-?[0-9]{1,30}(\.[0-9]{1,30})?")
 _INSTANT = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9]{2}:")
@@ -53,6 +55,13 @@ class Leeway:
         """Follow an id that has changed, so that it is a difference only once."""
         if name in _CHOSEN_IDS:
             self._partners[name][ours] = (self._partners_of(name, theirs, ours)[0], theirs)
+
+    def forget_dead_roids(self, stores: Collection[Mapping[str, Any]]) -> None:
+        """So that memory follows the objects. It waits until most are dead, so each costs little."""
+        partners = self._partners.get("roid", {})
+        if len(partners) > _MOST_DEAD_ROIDS and len(partners) > _MOST_DEAD_ROIDS + 3 * sum(map(len, stores)):
+            alive = {obj.roid for objects in stores for obj in objects.values()}
+            self._partners["roid"] = {ours: theirs for ours, theirs in partners.items() if ours in alive}
 
     def _partners_of(self, name: str, theirs: str, ours: str) -> tuple[str, ...]:
         """The first id of theirs that meets one of ours is taken on trust."""

@@ -93,6 +93,7 @@ class Player:
             self._leeway.allows(MESSAGE_ID, key := heard.queue.get("id", ""), key)
         elif heard.verb == "info" and (roid := text(heard.data, "roid")):
             self._leeway.allows("roid", roid, roid)
+            self._leeway.forget_dead_roids([store.objects for store in self.registry.stores.values()])
 
     def _serve(self, zones: Iterable[str]) -> None:
         served = self.registry.zones

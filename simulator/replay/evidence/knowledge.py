@@ -17,6 +17,7 @@ LINKS = "links"  # which other objects use it
 SOMEBODY = "another"  # the id of a registrar that the log does not name
 STANDING = frozenset((EXISTENCE, "sponsor", "statuses", "transfer", "transferred", "review", "deletion"))
 MOST_REMEMBERED = 50_000
+_MOST_ABSENT = 10_000
 
 EventName = Literal["transfer", "change", "purge", "decision", "message", "deposit", "late_job", "lost_reply"]
 
@@ -120,7 +121,7 @@ class Knowledge:
 
     def note_absence(self, ref: Reference, purged: Any = None) -> None:
         self._absent[ref] = purged
-        if len(self._absent) > MOST_REMEMBERED:
+        if len(self._absent) > _MOST_ABSENT:
             self._absent.popitem(last=False)
 
     def note(self, name: EventName, subject: Reference | None, detail: str = "", time: datetime | None = None) -> None:
