@@ -12,7 +12,7 @@ from simulator.cli.main import main
 from simulator.scenario.direct import DirectSession
 from simulator.scenario.format import find
 from simulator.world.details import iso
-from tests.machine.recording import WORLDS, as_a_registrar_has_it, masked, record, write
+from tests.machine.recording import as_a_registrar_has_it, masked, record, write
 from tests.support import frames
 from tests.support.client import Client
 from tests.support.replies import Reply
@@ -194,7 +194,7 @@ def test_an_operators_file_is_named_from_where_the_scenario_is(log, tmp_path, mo
     assert Rig(find("saved/night.yaml"), start=None).connect().greeting.one("epp:svID") == "Ours"
 
 
-@pytest.mark.parametrize("world", WORLDS)
+@pytest.mark.parametrize("world", ["verisign", "br", "eurid"])
 def test_a_registrars_part_of_a_random_run_happens_again(world, tmp_path):
     recording = record(world, seed=2, moves=300)
     lines = as_a_registrar_has_it(recording.lines)
