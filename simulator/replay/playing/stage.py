@@ -10,8 +10,7 @@ from msgspec.structs import replace
 from simulator.documents.decoding import decode
 from simulator.documents.problems import InputError
 from simulator.documents.reading import Document
-from simulator.epp.namespaces import EPP, HOST, meant_by, short_name
-from simulator.epp.own.renaming import evident_renamings
+from simulator.replay.playing.offer import offers_shown
 from simulator.replay.playing.survey import Survey
 from simulator.scenario.composing.scenarios import composed
 from simulator.scenario.format import Script, parse
@@ -49,25 +48,11 @@ def _like(operator: str, survey: Survey) -> Script:
 
 
 def _of_the_log(survey: Survey) -> Script:
-    """The registry has what its greeting lists, and whatever else it has let its clients use or select."""
-    dialect, source = PROFILES[survey.profile].dialect, "the log's greeting"
-    objects = [*survey.objects, *(uri for each in survey.selections.values() for uri in each[0])]
-    extensions = [*survey.extensions, *(uri for each in survey.selections.values() for uri in each[1])]
-    renamed = evident_renamings(
-        EPP if survey.envelope in dialect.other_envelopes else survey.envelope, objects, extensions
-    )
-    used = [uri for uri in dict.fromkeys(map(meant_by, (*objects, *extensions))) if ":" in uri and uri not in renamed]
-    policy: dict[str, Any] = {
-        "unlisted_services": [uri for uri in used if uri in dialect.served and uri != HOST],
-        "ignored_services": [uri for uri in used if uri not in dialect.served],
-    }
-    if survey.has_host_attributes and HOST not in survey.objects:  # A greeting may list hosts all the same.
-        policy |= {"name_server_form": "hostAttr", "ignored_services": [*policy["ignored_services"], HOST]}
-    keys = {"policy": policy, "namespaces": {uri: short_name(ours) for uri, ours in renamed.items()}}
-    if survey.greeting:
-        with suppress(InputError):  # A greeting that is cut short or masked says less than the commands do.
-            return _script(source, survey.profile, keys | {"greeting": survey.greeting})
-    return _script("the log", survey.profile, keys)
+    *with_greeting, without = offers_shown(survey)
+    for keys in with_greeting:
+        with suppress(InputError):
+            return _script("the log's greeting", survey.profile, keys)
+    return _script("the log", survey.profile, without)
 
 
 def _registry_for(registries: dict[str, RegistrySettings], survey: Survey) -> str:

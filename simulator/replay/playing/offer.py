@@ -1,0 +1,53 @@
+"""What a log's registry offers, as the plain keys of an operator file. A replay and a learner both start from them."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
+
+from simulator.documents.reading import Document
+from simulator.epp.namespaces import EPP, HOST, meant_by, short_name
+from simulator.epp.own.renaming import evident_renamings
+from simulator.replay.playing.survey import Survey
+from simulator.scenario.composing.greetings import offered_by
+from simulator.world.profiles import PROFILES
+
+Keys = dict[str, Any]
+
+
+def offers_shown(survey: Survey) -> Iterator[Keys]:
+    """The registry has what its greeting lists, and whatever else it has let its clients use or select.
+
+    The last offer does without the greeting: one that is cut short or masked says less than the commands do.
+    """
+    used = _used(survey)
+    if survey.greeting:
+        with suppress(ValueError):
+            source = Document("the log's greeting")
+            listed = offered_by(survey.greeting, None, survey.profile, source, used["policy"], used["namespaces"])
+            yield _with_listed(used, listed.data)
+    yield used
+
+
+def _used(survey: Survey) -> Keys:
+    dialect = PROFILES[survey.profile].dialect
+    objects = [*survey.objects, *(uri for each in survey.selections.values() for uri in each[0])]
+    extensions = [*survey.extensions, *(uri for each in survey.selections.values() for uri in each[1])]
+    renamed = evident_renamings(
+        EPP if survey.envelope in dialect.other_envelopes else survey.envelope, objects, extensions
+    )
+    used = [uri for uri in dict.fromkeys(map(meant_by, (*objects, *extensions))) if ":" in uri and uri not in renamed]
+    policy: Keys = {
+        "unlisted_services": [uri for uri in used if uri in dialect.served and uri != HOST],
+        "ignored_services": [uri for uri in used if uri not in dialect.served],
+    }
+    if survey.has_host_attributes and HOST not in survey.objects:  # A greeting may list hosts all the same.
+        policy |= {"name_server_form": "hostAttr", "ignored_services": [*policy["ignored_services"], HOST]}
+    return {"namespaces": {uri: short_name(ours) for uri, ours in renamed.items()}, "policy": policy}
+
+
+def _with_listed(used: Keys, listed: Keys) -> Keys:
+    policy = listed["policy"] | used["policy"]
+    in_greeting = {*map(meant_by, (*policy["object_services"], *policy["extensions"]))}
+    policy["unlisted_services"] = [uri for uri in policy["unlisted_services"] if uri not in in_greeting]
+    policy["ignored_services"] = [*dict.fromkeys((*listed["policy"]["ignored_services"], *policy["ignored_services"]))]
+    return {"namespaces": listed.get("namespaces", {}) | used["namespaces"], "policy": policy}
