@@ -1,0 +1,29 @@
+"""With one recording of a registry, each part in turn is held out, and the learner has the others."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from simulator.learning.api import learn
+from tests.held_out.playing import play
+
+
+class Fold(NamedTuple):
+    operator: Path
+    learnt_from: list  # outcomes
+    held_out: list
+
+
+def parts_of(exchanges, count):
+    """Of about equal length. Each begins with a new connection."""
+    starts = [index for index, each in enumerate(exchanges) if each.request is None]
+    cuts = [min(starts, key=lambda start: abs(start - len(exchanges) * part / count)) for part in range(count)]
+    return [range(start, end) for start, end in zip(cuts, [*cuts[1:], len(exchanges)], strict=True)]
+
+
+def judged_on(part, exchanges, folder, schemas=(), tls_dir=None):
+    """The whole log is played, because the part needs the objects that were made before it."""
+    operator = Path(folder, f"without-{part.start + 1}-{part.stop}.yaml").resolve()
+    lesson = [each for index, each in enumerate(exchanges) if index not in part]
+    operator.write_text(learn(lesson, schemas=schemas).text, encoding="utf-8")
+    outcomes = play(exchanges, operator, tls_dir)
+    return Fold(operator, outcomes[: part.start] + outcomes[part.stop :], outcomes[part.start : part.stop])
