@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Literal, get_args
+from typing import Any, Literal, NamedTuple, get_args
 
 from simulator.epp.reading import Element
 from simulator.recordings.exchanges import Exchange
+from simulator.registry.objects.base import View
 from simulator.registry.refusals.codes import Refusal
 
 Level = Literal["code", "data", "words"]
@@ -31,6 +32,15 @@ class Difference:
         return "" if self.path.endswith("]") or "/@" not in self.path else self.path.rpartition("/@")[2]
 
 
+class Standing(NamedTuple):
+    """What a command met in our world, before its reply corrected anything."""
+
+    client: str = ""
+    subject: View[Any] | None = None
+    linked: tuple[tuple[str, Any], ...] = ()  # the other objects that a create or an update names, each with its kind
+    sessions: int = 0  # at a login, how many the registrar had
+
+
 @dataclass(slots=True)
 class Outcome:
     exchange: Exchange
@@ -42,6 +52,8 @@ class Outcome:
     differences: Sequence[Difference] = ()
     is_outage: bool = False  # It is skipped because the real registry failed.
     rules: Sequence[str] = ()  # the operator's rules that shaped our reply
+    standing: Standing = field(default_factory=Standing)
+    waived: Sequence[Refusal] = ()  # the checks that had to be off for us to follow the real registry
 
     @property
     def level(self) -> Level | None:

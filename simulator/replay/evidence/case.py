@@ -6,7 +6,9 @@ from typing import Any
 
 from simulator.epp.reading import collapsed, local_name
 from simulator.registry.objects.base import Reference
+from simulator.registry.refusals.codes import Refusal
 from simulator.replay.evidence.state import State
+from simulator.replay.outcomes import Standing
 from simulator.replay.playing.frames import Heard, below, children, text
 
 KINDS_BY_ELEMENT = {
@@ -23,7 +25,7 @@ class Case:
     state: State
     client: str
     is_forced: bool = False  # The difference has been counted, and now everything yields to the real registry.
-    waived: set[str] = field(default_factory=set)  # the checks that this command is spared
+    waived: dict[str, Refusal] = field(default_factory=dict)  # by name, the checks that this command is spared
 
     def may_change(self, ref: Reference | None, *fields: str) -> bool:
         return ref is not None and (self.is_forced or any(self.state.known.is_open(ref, each) for each in fields))
@@ -54,6 +56,17 @@ class Case:
         if self.subject and heard.kind == "host":
             refs.append(state.ref("domain", state.registry.domains.holding(self.subject[1]) or ""))
         return [ref for ref in dict.fromkeys(refs) if ref]
+
+    def standing(self) -> Standing:
+        registry, subject, obj = self.state.registry, self.subject, self.object
+        links = self.mentioned if self.heard.verb in ("create", "update") else ()
+        account = self.heard.verb == "login" and registry.registrars.logging_in_as(text(self.heard.action, "clID"))
+        return Standing(
+            self.client,
+            registry.stores[subject[0]].view(obj) if subject and obj else None,
+            tuple((ref[0], used) for ref in links if ref != subject and (used := self.state.get(ref))),
+            registry.registrars.sessions[account.id] if account else 0,
+        )
 
     @cached_property
     def their_words(self) -> str:

@@ -44,7 +44,7 @@ def correct(case: Case, refusal: Refusal) -> bool:
         return True
     is_unfounded = case.is_forced or _rests_on_the_unknown(case, refusal)
     if is_unfounded and refusal.when_off and refusal.name not in case.waived:
-        case.waived.add(refusal.name)
+        case.waived[refusal.name] = refusal
         return True
     return False
 

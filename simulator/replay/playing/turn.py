@@ -36,7 +36,9 @@ class Turn:
     def play(self) -> Outcome:
         known = self._known
         unseen = len(known.presumed) + len(known.strangers)
+        standing = self._case.standing()
         outcome = self._judged()
+        outcome.standing, outcome.waived = standing, tuple(self._case.waived.values())
         # What we presume only in order to follow a difference says nothing about the log.
         known.is_partial |= outcome.verdict == "given" and len(known.presumed) + len(known.strangers) > unseen
         return outcome

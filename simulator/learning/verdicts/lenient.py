@@ -1,0 +1,104 @@
+"""We refuse and they accept: a key that governs the refusal has another value, or the check is not made."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+from msgspec import inspect
+
+from simulator.learning.evidence import Evidence, Observation
+from simulator.learning.habits import habit
+from simulator.learning.proposals import Proposal, learner
+from simulator.learning.verdicts.causes import verdicts_of
+from simulator.learning.verdicts.limits import LIMITS, setting
+from simulator.registry import refusals
+from simulator.registry.refusals.codes import REFUSALS, Refusal
+
+# These keys change much more than their refusal, and other learners have better evidence for them.
+_TOO_WIDE = ("thin", "name_server_form", "secure_auth_info")
+_DNSSEC_LISTS = {"alg": "dnssec_algorithms", "digestType": "dnssec_digest_types", "flags": "dnssec_key_flags"}
+
+
+@learner("verdicts")
+def checks_not_made(evidence: Evidence) -> Iterator[Proposal]:
+    overruled: dict[str, list[Observation]] = defaultdict(list)
+    for seen in evidence.compared:
+        if seen.refusal and seen.theirs.succeeded:
+            overruled[seen.refusal.name].append(seen)
+    for name, accepted in overruled.items():
+        refused = verdicts_of(evidence).refused_for(name)
+        # One command may fail several of our checks, and passes only if all of them yield.
+        further = [each for each in min(map(_further_checks, accepted), key=len) if _is_never_made(evidence, each)]
+        for proposal in (*_other_values(evidence, accepted, refused), *_switched_off(accepted, refused)):
+            proposal.topic = f"lenient {name}"
+            proposal.along = {**proposal.along, **{f"policy.checks.{each}": False for each in further}}
+            yield proposal
+
+
+def _further_checks(seen: Observation) -> list[str]:
+    return [each.name for each in seen.outcome.waived if seen.refusal and each.name != seen.refusal.name]
+
+
+def _is_never_made(evidence: Evidence, name: str) -> bool:
+    """A limit that stands behind another check is left until it comes to light."""
+    is_a_limit = any(REFUSALS[name] in limit.refusals for limit in LIMITS)
+    return not is_a_limit and not verdicts_of(evidence).refused_for(name)
+
+
+def _switched_off(accepted: list[Observation], refused: list[Observation]) -> Iterator[Proposal]:
+    refusal = accepted[0].refusal
+    found = habit([*((each, False) for each in accepted), *((each, True) for each in refused)])
+    is_off = not found.value if found else len(accepted) > len(refused)
+    if refusal and refusal.when_off and is_off:
+        remark = found.remark if found else f"It is made in {len(refused)}, as at line {refused[0].line}."
+        yield Proposal(f"policy.checks.{refusal.name}", False, accepted, remark)
+
+
+def _other_values(evidence: Evidence, accepted: list[Observation], refused: list[Observation]) -> Iterator[Proposal]:
+    found = [each.refusal for each in accepted if each.refusal]
+    for limit in LIMITS:
+        bound = limit.value_in(evidence.policy)
+        beyond = [each for each in accepted if limit.exceeds(limit.measure(each), bound)]
+        if isinstance(found[0], limit.refusals) and beyond and (proposal := limit.proposal(evidence, beyond, refused)):
+            yield proposal
+    for key, value in _widened_lists(evidence, accepted, found):
+        yield Proposal(f"policy.{key}", value, accepted)
+    for key in () if refused or isinstance(found[0], refusals.ProhibitedByStatus) else found[0].keys:
+        for value in _choices(evidence, key):
+            yield Proposal(f"policy.{key}", value, accepted)
+
+
+def _choices(evidence: Evidence, key: str) -> list[Any]:
+    """The other values of a key that is a flag or a choice."""
+    group, _, name = key.rpartition(".")
+    holder = setting(evidence.policy, group) if group else evidence.policy
+    described = inspect.type_info(type(holder))
+    if key in _TOO_WIDE or not hasattr(holder, name) or not isinstance(described, inspect.StructType):
+        return []
+    kind = next(each.type for each in described.fields if each.name == name)
+    kind = kind.type if isinstance(kind, inspect.Metadata) else kind
+    values = (True, False) if isinstance(kind, inspect.BoolType) else getattr(kind, "values", ())
+    return [value for value in values if value != getattr(holder, name)]
+
+
+def _widened_lists(
+    evidence: Evidence, accepted: list[Observation], found: list[Refusal]
+) -> Iterator[tuple[str, list[Any]]]:
+    policy, values = evidence.policy, [each.reason.values for each in found]
+    more: dict[str, list[Any]] = defaultdict(list)
+    for seen, refusal, value in zip(accepted, found, values, strict=True):
+        if value.get("status") == "pendingTransfer" and seen.theirs.verb != "renew" and not seen.theirs.op:
+            more["during_transfer"].append("delete" if seen.theirs.verb == "delete" else "update")
+        elif isinstance(refusal, refusals.DnssecOptionNotOffered):
+            more["dnssec_options"].append(value["option"])
+        elif isinstance(refusal, refusals.DnssecValueNotAccepted) and refusal.field in _DNSSEC_LISTS:
+            more[_DNSSEC_LISTS[refusal.field]].append(int(refusal.value or 0))
+    yield from ((key, sorted({*getattr(policy, key), *items})) for key, items in more.items())
+    if isinstance(found[0], refusals.MissingContact):
+        spared = [each["role"] for each in values]
+        yield "required_contacts", [role for role in policy.required_contacts if role not in spared]
+    if isinstance(found[0], refusals.AuthInfoTooPlain):
+        yield from (
+            ("auth_info_needs", [kind for kind in policy.auth_info_needs if kind != spared])
+            for spared in policy.auth_info_needs
+        )
