@@ -6,8 +6,11 @@ from pathlib import Path
 
 import click
 
+from simulator.documents.writing import as_yaml
+from simulator.recordings.exchanges import write_recording
 from simulator.recordings.log import Log
-from tests.held_out.folds import judged_on, parts_of
+from tests.held_out.folds import LESSON, judged_on, judged_on_hidden, parts_of
+from tests.held_out.hidden import hidden_operator
 from tests.held_out.playing import play, score
 
 socket_option = click.option("--socket", is_flag=True, help="Play through a socket, as for the manual's figures.")
@@ -53,6 +56,28 @@ def file(recording, operator, socket, causes):
     click.echo(score(outcomes))
     if causes:
         _list_causes(outcomes)
+
+
+@main.command()
+@click.argument("seeds", nargs=-1, required=True, type=int)
+@click.option("--length", default=LESSON, type=click.IntRange(1), help="Exchanges to learn from.")
+@socket_option
+@causes_option
+@keep_option
+def hidden(seeds, length, socket, causes, keep):
+    """Learn eppsim under a random policy from one recording, and judge on another."""
+    folder, tls_dir = _folders(keep, socket)
+    held_out = []
+    for seed in seeds:
+        (folder / f"hidden-{seed}.yaml").write_text(as_yaml(hidden_operator(seed)), encoding="utf-8")
+        with (folder / f"lesson-{seed}.jsonl").open("w", encoding="utf-8") as lesson:
+            fold = judged_on_hidden(seed, folder, tls_dir, length)
+            write_recording((each.exchange for each in fold.learnt_from), lesson)
+        click.echo(f"Seed {seed:2}, held out: {score(fold.held_out)}")
+        held_out += fold.held_out
+        if causes:
+            _list_causes(fold.learnt_from)
+    click.echo(f"All held out:      {score(held_out)}")
 
 
 def _folders(keep, socket):

@@ -1,16 +1,21 @@
-"""With one recording of a registry, each part in turn is held out, and the learner has the others."""
+"""Learns from some exchanges, and plays others. Of a single recording, each part in turn is held out."""
 
 from pathlib import Path
 from typing import NamedTuple
 
 from simulator.learning.api import learn
+from tests.held_out.hidden import hidden_operator
 from tests.held_out.playing import play
+from tests.held_out.traffic import record
 
 
 class Fold(NamedTuple):
     operator: Path
     learnt_from: list  # outcomes
     held_out: list
+
+
+LESSON, EXAM = 1000, 500  # exchanges, under a hidden policy
 
 
 def parts_of(exchanges, count):
@@ -27,3 +32,11 @@ def judged_on(part, exchanges, folder, schemas=(), tls_dir=None):
     operator.write_text(learn(lesson, schemas=schemas).text, encoding="utf-8")
     outcomes = play(exchanges, operator, tls_dir)
     return Fold(operator, outcomes[: part.start] + outcomes[part.stop :], outcomes[part.start : part.stop])
+
+
+def judged_on_hidden(seed, folder, tls_dir=None, length=LESSON):
+    """The file is learnt from one recording, and judged on another with other registrars, names and dates."""
+    hidden, operator = hidden_operator(seed), Path(folder, f"learnt-{seed}.yaml").resolve()
+    lesson = record(hidden, f"lesson {seed}", length)
+    operator.write_text(learn(lesson).text, encoding="utf-8")
+    return Fold(operator, play(lesson, operator), play(record(hidden, f"exam {seed}", EXAM), operator, tls_dir))

@@ -17,6 +17,7 @@ class InProcess:
     def __init__(self, scenario):
         (self._name,) = scenario["registries"]
         self._simulation = Simulation(parse(composed(Document("scenario", scenario), Path.cwd())), StillSite(0))
+        self.registry = self._simulation.world.registries[self._name]
 
     def move_to(self, time):
         self._simulation.world.clock.advance_to(time)
