@@ -67,7 +67,9 @@ def _secret(desk, kind, text=None):
     length = max(min(desk.chance.randint(10, 16), desk.policy.max_auth_info_length), desk.policy.min_auth_info_length)
     length = 24 if desk.policy.secure_auth_info else length
     usual = f"Aa7!{desk.word(length)}"[:length]
-    new = _either(desk, usual, short_secret=usual[:3], plain_secret=desk.word(length), long_secret=usual + desk.word(30))
+    new = _either(
+        desk, usual, short_secret=usual[:3], plain_secret=desk.word(length), long_secret=usual + desk.word(30)
+    )
     return tag(f"{kind}:authInfo", tag(f"{kind}:pw", _either(desk, new, no_secret="") if text is None else text))
 
 
@@ -87,7 +89,9 @@ def _period(desk):
 
 
 def _fee(desk, verb, name, length=None):
-    if not desk.offers("fee") or (desk.mistake not in ("low_fee", "high_fee", "currency") and desk.chance.random() < 0.6):
+    if not desk.offers("fee") or (
+        desk.mistake not in ("low_fee", "high_fee", "currency") and desk.chance.random() < 0.6
+    ):
         return ""
     usual = desk.policy.transfer_period if verb == "transfer" else desk.policy.default_period
     months = int(length[:-1]) * (12 if length[-1] == "y" else 1) if length else usual.months
@@ -190,7 +194,9 @@ def check(desk):
     if kind == "domain":
         keys += _either(desk, [], bad_label=[f"-{keys[-1]}"], zone=[f"{desk.word(7)}.other"])
         verbs = desk.chance.sample(["create", "renew", "transfer", "restore"], 2)
-        fee = _sometimes(desk, 0.5 * desk.offers("fee"), tag("fee:check", "".join(tag("fee:command", name=v) for v in verbs)))
+        fee = _sometimes(
+            desk, 0.5 * desk.offers("fee"), tag("fee:check", "".join(tag("fee:command", name=v) for v in verbs))
+        )
     desk.run(f"{kind}:check", "".join(_key(kind, key) for key in keys), fee)
 
 
@@ -252,7 +258,11 @@ def delete(desk):
 @errand(1, "any foreign")
 def restore_domain(desk):
     domain = _aim(desk, "domain", lambda obj: {"redemptionPeriod", "pendingRestore"} & set(obj["grace_statuses"]))
-    ops = ["report"] if "pendingRestore" in domain["grace_statuses"] else ["request", "report"][: desk.chance.randint(1, 2)]
+    ops = (
+        ["report"]
+        if "pendingRestore" in domain["grace_statuses"]
+        else ["request", "report"][: desk.chance.randint(1, 2)]
+    )
     for op in ops if desk.offers("rgp") else ():
         desk.run("domain:update", element("name", domain["id"]) + element("chg"), restore(op))
     _look(desk, "domain", domain["id"])

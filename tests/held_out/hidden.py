@@ -139,7 +139,10 @@ def _prices(zones, chance):
         verbs = [verb for verb in ("create", "renew", "transfer", "restore") if chance.random() < odds]
         return {verb: f"{chance.randrange(300, 6000) / 100:.2f}" for verb in verbs}
 
-    return some(0.7) | {"currency": chance.choice(["USD", "EUR", "CHF"]), "zones": {each: some(0.4) for each in zones[1:]}}
+    return some(0.7) | {
+        "currency": chance.choice(["USD", "EUR", "CHF"]),
+        "zones": {each: some(0.4) for each in zones[1:]},
+    }
 
 
 def _rules(chance):

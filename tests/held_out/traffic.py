@@ -7,13 +7,13 @@ from string import ascii_lowercase
 from simulator.recordings.exchanges import Exchange
 from simulator.replay.playing.frames import Heard, below, text
 from simulator.timespec import format_time
-from simulator.world.details import show_object
+from simulator.world.listings import show_object
 from tests.held_out.errands import ERRANDS, Misfit
 from tests.held_out.hidden import scenario_of
 from tests.held_out.registries import InProcess
 from tests.support import frames
 
-MISTAKES = 0.25  # the share of errands in which one thing is wrong or unusual
+MISTAKES = 0.4  # the share of errands in which one thing is wrong or unusual
 _DAYS_APART = (0.2, 1, 2, 4, 6, 9, 13, 20, 35, 70)
 
 
