@@ -79,8 +79,7 @@ def _first_secret(desk, kind):
 
 def _look(desk, kind, key, odds=0.5, client=None):
     """A registrar looks at what it has changed, and that is where a log shows the most."""
-    if desk.chance.random() < odds:
-        return desk.run(f"{kind}:info", _key(kind, key), client=client)
+    return desk.run(f"{kind}:info", _key(kind, key), client=client) if desk.chance.random() < odds else None
 
 
 def _period(desk):
