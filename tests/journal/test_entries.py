@@ -32,6 +32,7 @@ def test_an_exchange(rig):
         "reason": None,
         "refusal": None,
         "fault": "result",
+        "rules": [],
         "scripted": False,
         "user_agent": None,
         "notes": [],

@@ -4,6 +4,7 @@ For a longer run, or another: EPPSIM_MACHINE_GAMES=200 EPPSIM_MACHINE_SEED=1 pyt
 """
 
 import os
+from collections import Counter
 
 import pytest
 
@@ -57,35 +58,38 @@ def milestones(profile, review):
     return EVERYWHERE + BY_PROFILE[profile] + under_review
 
 
+def play_until(wanted, profile, review=False, games=GAMES, **world):
+    """Any change to the moves shifts the draws, so a rare state that a round has missed gets two more rounds."""
+    tally = Counter()
+    for extra in range(3):
+        tally.update(run(profile, review, games, number=SEED + 1000 * extra, **world))
+        if all(tally[state] for state in wanted):
+            break
+    print(dict(sorted(tally.items())))
+    assert [state for state in wanted if not tally[state]] == []
+    return tally
+
+
 @pytest.mark.parametrize("review", [False, True], ids=["direct", "reviewed"])
 @pytest.mark.parametrize("profile", BY_PROFILE)
 def test_random_play(profile, review):
-    tally = run(profile, review, GAMES, number=SEED)
-    print(dict(sorted(tally.items())))
-    assert [state for state in milestones(profile, review) if not tally[state]] == []
+    tally = play_until(milestones(profile, review), profile, review)
     assert tally["commands succeeded"] > 2 * tally["commands refused"] > 0
 
 
 @pytest.mark.parametrize("like", LIKENESSES)
 def test_random_play_on_a_likeness(like):
-    tally = run(LIKENESSES[like], False, GAMES * 3 // 4, number=SEED, like=like)
-    print(dict(sorted(tally.items())))
-    assert [state for state in ON_ANY_LIKENESS + BY_LIKENESS[like] if not tally[state]] == []
+    tally = play_until(ON_ANY_LIKENESS + BY_LIKENESS[like], LIKENESSES[like], games=GAMES * 3 // 4, like=like)
     assert tally["commands succeeded"] > 1.5 * tally["commands refused"] > 0
 
 
 def test_random_play_with_habits():
-    tally = run("gtld", False, GAMES, number=SEED, habits=True)
-    print(dict(sorted(tally.items())))
     wanted = ("transfer serverApproved", "move renew", "domain in redemptionPeriod", "messages read", "restores")
-    assert [state for state in wanted if not tally[state]] == []
+    play_until(wanted, "gtld", habits=True)
 
 
 def test_random_play_in_a_launch():
-    tally = run("gtld", False, GAMES, number=SEED, launch=True)
-    print(dict(sorted(tally.items())))
     statuses = ("pendingValidation", "validated", "pendingAllocation", "allocated", "rejected")
     moves = ("application_info", "amend_application", "withdraw_application", "award_application")
     wanted = [*(f"application {each}" for each in statuses), *(f"move {each}" for each in moves), "refund create"]
-    wanted += ["token used by create", "refusal token_used"]
-    assert [state for state in wanted if not tally[state]] == []
+    play_until([*wanted, "token used by create", "refusal token_used"], "gtld", launch=True)
