@@ -13,6 +13,7 @@ from benchmarks import frames
 from benchmarks.figures import Figure, both
 from benchmarks.harness import Bench, Served, Session, in_turn, seconds
 from benchmarks.in_process import TimedSession, reading_cost
+from benchmarks.learning import learning
 from benchmarks.likenesses import likenesses
 from benchmarks.portfolio import portfolio
 from benchmarks.replays import replays
@@ -182,6 +183,7 @@ GROUPS: dict[str, Callable[[Bench], Iterator[Figure]]] = {
         stopping,
         resuming,
         replays,
+        learning,
         endurance,
     )
 }

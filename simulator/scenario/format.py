@@ -20,6 +20,7 @@ from simulator.registry.dns_statuses import DnsStatus
 from simulator.scenario.composing.files import SCENARIOS, looks_like_a_path
 from simulator.scenario.composing.layers import VERSION as VERSION
 from simulator.scenario.composing.portfolios import scenario_in
+from simulator.scenario.composing.registries import around_an_operator
 from simulator.scenario.composing.scenarios import DEFAULT as DEFAULT
 from simulator.scenario.composing.scenarios import composed
 from simulator.scenario.opening import Opening
@@ -127,7 +128,8 @@ def read_upload(content: bytes, name: str, encoding: str | None) -> Document:
 def _from_bytes(content: bytes, name: str, encoding: str | None, path: Path | None) -> Document:
     """The notes on the files become part of the document, so that they reach a server that never sees the files."""
     with taking_notes() as notes:
-        document = composed(scenario_in(content, name, encoding), path and path.parent, (path,) if path else ())
+        given = around_an_operator(scenario_in(content, name, encoding))
+        document = composed(given, path and path.parent, (path,) if path else ())
     if not (notes := [each for each in notes if not each.path]) or not isinstance(document.data, dict):
         return document
     with document.placing_errors():

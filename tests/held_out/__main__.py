@@ -12,6 +12,7 @@ from simulator.recordings.log import Log
 from tests.held_out.folds import LESSON, judged_on, judged_on_hidden, parts_of
 from tests.held_out.hidden import hidden_operator
 from tests.held_out.playing import play, score
+from tests.held_out.traffic import record
 
 socket_option = click.option("--socket", is_flag=True, help="Play through a socket, as for the manual's figures.")
 causes_option = click.option("--causes", is_flag=True, help="List what differs in the exchanges that were learnt from.")
@@ -78,6 +79,15 @@ def hidden(seeds, length, socket, causes, keep):
         if causes:
             _list_causes(fold.learnt_from)
     click.echo(f"All held out:      {score(held_out)}")
+
+
+@main.command("record")
+@click.argument("seed", type=int)
+@click.argument("length", type=click.IntRange(1))
+@click.argument("output", type=click.File("w", encoding="utf-8"))
+def write(seed, length, output):
+    """Write a recording of eppsim under a random policy."""
+    write_recording(record(hidden_operator(seed), seed, length)[:length], output)
 
 
 def _folders(keep, socket):

@@ -1,6 +1,7 @@
 """Two registrars at work for more than a year, and the recording of it. Each seed has other names, ids and dates."""
 
 from datetime import UTC, datetime, timedelta
+from itertools import islice
 from random import Random
 from string import ascii_lowercase
 
@@ -14,14 +15,15 @@ from tests.held_out.registries import InProcess
 from tests.support import frames
 
 MISTAKES = 0.4  # the share of errands in which one thing is wrong or unusual
+_IN_VIEW = 150  # objects of one kind
 _DAYS_APART = (0.2, 1, 2, 4, 6, 9, 13, 20, 35, 70)
 
 
 def record(operator, seed, length):
-    """At least that many exchanges."""
+    """At least that many exchanges. A long recording is a busier one, and lasts no longer."""
     desk = Desk(operator, seed)
     while len(desk.log) < length:
-        desk.work_a_session()
+        desk.work_a_session(haste=max(1, length / 1000))
     return desk.log
 
 
@@ -41,9 +43,9 @@ class Desk:
     def word(self, length):
         return "".join(self.chance.choices(ascii_lowercase, k=length))
 
-    def work_a_session(self):
+    def work_a_session(self, haste):
         chance = self.chance
-        self._wait(timedelta(days=chance.choice(_DAYS_APART) * chance.uniform(0.7, 1.3)))
+        self._wait(timedelta(days=chance.choice(_DAYS_APART) * chance.uniform(0.7, 1.3) / haste))
         self._connections, self._offered = {}, None
         self.client, self.other = chance.sample(list(self.passwords), 2)
         self._read_messages()
@@ -62,7 +64,8 @@ class Desk:
 
     def objects(self, kind, sponsor):
         store = self.registry.stores.get(kind)
-        own = [each for each in store.objects.values() if each.sponsor == sponsor] if store else []
+        latest = list(islice(reversed(store.objects.values()), _IN_VIEW))[::-1] if store else []
+        own = [each for each in latest if each.sponsor == sponsor]
         return [show_object(store, each) for each in own if kind != "contact" or each.id.casefold() in self.known]
 
     def run(self, name, content, extension="", op=None, client=None):

@@ -15,7 +15,29 @@ from simulator.scenario.composing.portfolios import with_portfolio_text
 from simulator.scenario.composing.rules import OWN_RULES_FIRST, with_rule_texts
 from simulator.scenario.composing.schemas import with_schema_texts
 from simulator.world.kept.settings import entry_identity
-from simulator.world.settings import profile_of
+from simulator.world.profiles import PROFILES
+from simulator.world.settings import RegistrySettings, profile_of
+
+# A scenario may have a portfolio too, so that key does not tell an operator file.
+_OPERATORS_KEYS = frozenset(RegistrySettings.__struct_fields__) - {"portfolio"}
+
+
+def around_an_operator(document: Document) -> Document:
+    """For an operator file, the scenario that has only that registry. Any other document stays as it is.
+
+    One with a `version` is a scenario, in which a registry's key at the top is a mistake to report.
+    """
+    data = document.data
+    if not isinstance(data, dict) or _OPERATORS_KEYS.isdisjoint(data) or {"version", "registries"} & data.keys():
+        return document
+    name = (
+        data["profile"]
+        if isinstance(data.get("profile"), str) and data["profile"] in PROFILES
+        else profile_of("", None)
+    )
+    empty = Document(document.source, {}, origins={(): (document, ())})
+    scenario = Document(document.source, {"version": 1}, origins={(): (document, ())})
+    return with_parts(scenario, {"registries": with_parts(empty, {name: without(document, "description")})})
 
 
 def with_whole_registries(document: Document, folder: Path | None) -> Document:
