@@ -14,7 +14,6 @@ from simulator.learning.shape.templates import Template
 from simulator.learning.shape.uses import Prefixes, body_of, unmapped_uses, uri_of
 
 
-
 @learner("shape")
 def unmapped_commands(evidence: Evidence) -> Iterator[Proposal]:
     """Such a rule changes nothing in the registry, and the file says so."""
@@ -27,7 +26,9 @@ def unmapped_commands(evidence: Evidence) -> Iterator[Proposal]:
         name, code = f"answer {prefixes.of(uri)}:{element}", habit((each, each.theirs.code) for each in seen)
         template = Template(evidence, seen, prefixes)
         rule: dict[str, Any] = {"name": name, "when": when if "if" in when else when["command"]}
-        rule |= {"code": code.value if code else seen[-1].theirs.code} | ({"reply": template.xml} if template.xml else {})
+        rule |= {"code": code.value if code else seen[-1].theirs.code} | (
+            {"reply": template.xml} if template.xml else {}
+        )
         if any(each.theirs.code != each.ours.code for each in seen) and name not in names:
             remark = "It only answers: add what the command does." if verb not in ("check", "info") else ""
             remark += " Values that may be somebody's are replaced." if template.has_stand_ins else ""

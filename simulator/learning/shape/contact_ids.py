@@ -40,9 +40,7 @@ def contact_ids(evidence: Evidence) -> Iterator[Proposal]:
         "chosen_by": habit((each.seen, "client" if each.is_as_sent else "server") for each in created if each.sent)
     }
     as_sent = [each for each in created if each.is_as_sent]
-    found["upper_case"] = habit(
-        (each.seen, each.given.isupper()) for each in as_sent if each.sent != each.sent.upper()
-    )
+    found["upper_case"] = habit((each.seen, each.given.isupper()) for each in as_sent if each.sent != each.sent.upper())
     made = [each for each in created if not each.is_as_sent] or _copies(evidence)
     found["prefix"] = prefix = _added_prefix(as_sent) if as_sent else _common_prefix(made)
     if made:
@@ -102,7 +100,7 @@ def _common_prefix(ids: list[_Id]) -> Habit[str] | None:
     if not ids:
         return None
     forms = [each.general(each.given) for each in ids]
-    shared = commonprefix(forms)
+    shared = commonprefix(forms)  # noqa: RUF071
     letters = shared.rstrip("0123456789")
     is_evident = len(forms) > 4 or all(form[len(letters) :].isdecimal() for form in forms)
     prefix = letters if is_evident else re.sub(r"[A-Za-z0-9]*\Z", "", shared)

@@ -8,7 +8,7 @@ from typing import Any
 from msgspec import to_builtins
 
 from simulator.epp.menu import menu_of
-from simulator.epp.namespaces import HOST, meant_by
+from simulator.epp.namespaces import HOST, SECURE_AUTH_INFO, meant_by
 from simulator.learning.evidence import Evidence, Observation
 from simulator.learning.habits import Habit, habit
 from simulator.learning.proposals import Place, Proposal, learner
@@ -92,22 +92,16 @@ def services_without_a_greeting(evidence: Evidence) -> Iterator[Proposal]:
     survey, [offer] = evidence.survey, offers_shown(evidence.survey)
     selected = [uri for each in survey.selections.values() for uri in each[1]]
     extensions = [uri for uri in dict.fromkeys((*selected, *survey.extensions)) if ":" in uri]
-    offer["policy"]["unlisted_services"] = [
-        uri for uri in offer["policy"]["unlisted_services"] if uri not in (*extensions, *_usual_objects(evidence))
-    ]
+    offer["policy"]["unlisted_services"] = [u for u in offer["policy"]["unlisted_services"] if u not in extensions]
     along = _namespaces(evidence, offer) | _further_services(evidence, offer)
     if "name_server_form" in offer["policy"]:
         along["policy.name_server_form"] = "hostAttr"
-    if any("secure-authinfo-transfer" in uri and uri not in offer["policy"]["ignored_services"] for uri in extensions):
+    if SECURE_AUTH_INFO in extensions and SECURE_AUTH_INFO not in offer["policy"]["ignored_services"]:
         along |= {"policy.secure_auth_info": True, "policy.checks.auth_info_at_create": False}
     support = [each for each in evidence.observations if each.theirs.succeeded]
     remark = "The log has no greeting. These were selected or used, and the registry may offer more."
     if support:
         yield Proposal("policy.extensions", extensions, support, remark, along=along, is_stated=True)
-
-
-def _usual_objects(evidence: Evidence) -> list[str]:
-    return [each.xml.namespace for each in menu_of(evidence.registry).dialect.objects]
 
 
 @learner("shape")

@@ -95,13 +95,9 @@ def _versions(uris: Iterable[str]) -> list[list[str]]:
     return [sorted(each) for each in families.values()]
 
 
-def _proposals(
-    key: str, uris: list[str], entry: dict[str, Any], details: dict[str, Any], support: list[Observation]
-) -> Iterator[Proposal]:
-    """The details may not fit the operator's schema, and then the bare entry is left."""
-    entry = {"namespace": uris[0] if len(uris) == 1 else uris} | entry
-    for value in [entry | details, entry] if details else [entry]:
-        yield Proposal(key, value, support, appends=True, topic=f"{key} {entry}", is_stated=True)
+def _entry(key: str, uris: list[str], details: dict[str, Any], support: list[Observation]) -> Proposal:
+    entry = {"namespace": uris[0] if len(uris) == 1 else uris} | details
+    return Proposal(key, entry, support, appends=True, is_stated=True)
 
 
 def _parts(extension: Element | None, uris: Sequence[str]) -> list[Element]:
@@ -117,10 +113,11 @@ def kept_extensions(evidence: Evidence) -> Iterator[Proposal]:
         stored = [uri for uri in uses if (uri, kind) not in known and _is_stored(uri, kind, uses[uri])]
         for uris in _versions(stored):
             story, envelopes = _story_of(evidence, kind, uris)
-            details = {"info": "/".join(each) for each, _ in envelopes.most_common(1) if each and each != ("infData",)}
+            envelope = "/".join(envelopes.most_common(1)[0][0]) if envelopes else ""
+            details = {"kind": kind} | ({"info": envelope} if envelope not in ("", "infData") else {})
             details |= story.keys(evidence, has_schema=uris[-1] in menu.own.schemas.roots)
             support = [each for uri in uris for each in uses[uri] if each.theirs.kind == kind]
-            yield from _proposals("keeps", uris, {"kind": kind}, details, support)
+            yield _entry("keeps", uris, details, support)
 
 
 def _is_stored(uri: str, kind: str, uses: list[Observation]) -> bool:
@@ -172,8 +169,8 @@ def plain_objects(evidence: Evidence) -> Iterator[Proposal]:
                 story.info(each, text(elements[0]), children(heard.data, "*")[1:])
         details = {} if id_elements[0] == "name" else {"id": id_elements[0]}
         details |= story.keys(evidence, uris[-1] in menu.own.schemas.roots, _HISTORY)
-        refused = [each for each in evidence.observations if uri_of(each.theirs.body) in uris and each not in support]
-        yield from _proposals("plain_objects", uris, {}, details, support + refused)
+        refused = [e for e in evidence.observations if not e.theirs.succeeded and uri_of(e.theirs.body) in uris]
+        yield _entry("plain_objects", uris, details, support + refused)
 
 
 def is_plain_object(uri: str, uses: list[Observation]) -> bool:

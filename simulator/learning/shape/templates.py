@@ -91,7 +91,9 @@ class Template:
 
     def _source_of(self, path: Tags) -> Tags | None:
         """The place in the command whose values each reply repeats here."""
-        pairs = [(asked, values[path]) for asked, values in zip(self._asked, self._values, strict=True) if path in values]
+        pairs = [
+            (asked, values[path]) for asked, values in zip(self._asked, self._values, strict=True) if path in values
+        ]
         for source in pairs[-1][0] if pairs and any(pairs[-1][1]) else ():
             if all(_folded(asked.get(source, ())) == _folded(shown) for asked, shown in pairs):
                 return source

@@ -25,7 +25,9 @@ def offers_shown(survey: Survey) -> Iterator[Keys]:
             source = Document("the log's greeting")
             listed = offered_by(survey.greeting, None, survey.profile, source, used["policy"], used["namespaces"])
             yield _with_listed(used, listed.data)
-    yield used
+    dialect = PROFILES[survey.profile].dialect
+    usual = [*(each.xml.namespace for each in dialect.objects), *(each.namespace for each in dialect.extensions)]
+    yield used | {"policy": _without_listed(used["policy"], usual)}
 
 
 def _used(survey: Survey) -> Keys:
@@ -40,14 +42,19 @@ def _used(survey: Survey) -> Keys:
         "unlisted_services": [uri for uri in used if uri in dialect.served and uri != HOST],
         "ignored_services": [uri for uri in used if uri not in dialect.served],
     }
-    if survey.has_host_attributes and HOST not in survey.objects:  # A greeting may list hosts all the same.
-        policy |= {"name_server_form": "hostAttr", "ignored_services": [*policy["ignored_services"], HOST]}
+    if survey.has_host_attributes and HOST not in survey.objects:
+        policy["name_server_form"] = "hostAttr"
+        if HOST in used or "xml:ns:host" in (survey.greeting or ""):  # Hosts may be offered all the same.
+            policy["ignored_services"].append(HOST)
     return {"namespaces": {uri: short_name(ours) for uri, ours in renamed.items()}, "policy": policy}
 
 
 def _with_listed(used: Keys, listed: Keys) -> Keys:
     policy = listed["policy"] | used["policy"]
-    in_greeting = {*map(meant_by, (*policy["object_services"], *policy["extensions"]))}
-    policy["unlisted_services"] = [uri for uri in policy["unlisted_services"] if uri not in in_greeting]
+    policy = _without_listed(policy, [*map(meant_by, (*policy["object_services"], *policy["extensions"]))])
     policy["ignored_services"] = [*dict.fromkeys((*listed["policy"]["ignored_services"], *policy["ignored_services"]))]
     return {"namespaces": listed.get("namespaces", {}) | used["namespaces"], "policy": policy}
+
+
+def _without_listed(policy: Keys, listed: list[str]) -> Keys:
+    return policy | {"unlisted_services": [uri for uri in policy["unlisted_services"] if uri not in listed]}
