@@ -6,15 +6,15 @@ import click
 
 from simulator import __version__
 from simulator.cli.demo import demo
-from simulator.cli.drill import drill
 from simulator.cli.files import check, scenarios
 from simulator.cli.journal import journal
 from simulator.cli.logs import logs
 from simulator.cli.record import record
 from simulator.cli.remote import clock, do, send
 from simulator.cli.replay import replay
-from simulator.cli.run import run
 from simulator.cli.serve import serve
+from simulator.cli.testing.drill import drill
+from simulator.cli.testing.run import run
 from simulator.documents.problems import InputError
 from simulator.memory import NO_ROOM
 from simulator.testing.control import SimulatorError

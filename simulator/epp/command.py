@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import Protocol
 
 from simulator.epp import grammar
-from simulator.epp.leniency import Repair
 from simulator.epp.namespaces import E164, EPP, EPP_2001, prefix_of, split_tag
+from simulator.epp.own.leniency import Repair
 from simulator.epp.reading import Element, collapsed, local_name
 from simulator.registry import refusals
 from simulator.registry.refusals.codes import Refusal

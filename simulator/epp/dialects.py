@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from simulator.epp import leniency, namespaces
+from simulator.epp import namespaces
 from simulator.epp.mappings.base import ObjectMapping, StorelessService
 from simulator.epp.mappings.br.asn import AsnMapping
 from simulator.epp.mappings.br.domain import BrDomainElements, BrDomainMapping
@@ -37,6 +37,7 @@ from simulator.epp.mappings.verisign.restore_poll import RestorePoll
 from simulator.epp.mappings.verisign.sync import Sync
 from simulator.epp.mappings.verisign.whois import WhoisInfo
 from simulator.epp.namespaces import ASN, EPP_2001, HOST, IP_NETWORK, short_name
+from simulator.epp.own import leniency
 from simulator.epp.responses import epp
 from simulator.epp.writing import Xml
 from simulator.registry.messages import Message

@@ -24,7 +24,7 @@ from simulator.scenario.composing.registries import around_an_operator
 from simulator.scenario.composing.scenarios import DEFAULT as DEFAULT
 from simulator.scenario.composing.scenarios import composed
 from simulator.scenario.opening import Opening
-from simulator.scenario.snapshot_files import SNAPSHOT_FORMAT, read_snapshot
+from simulator.scenario.snapshot_files.reading import SNAPSHOT_FORMAT, read_snapshot
 from simulator.world.portfolio.source import Portfolio
 from simulator.world.settings import ClockSettings, RegistryName, RegistrySettings
 

@@ -26,12 +26,12 @@ from simulator.registry.objects.repository import Repository
 from simulator.registry.objects.sharing import Sharing
 from simulator.registry.refusals.text import Text
 from simulator.registry.registry import Registry
-from simulator.scenario.checksums import KEY, require_intact
 from simulator.scenario.controls import Controls
 from simulator.scenario.format import SNAPSHOT_VERSION, Scenario, Script
-from simulator.scenario.pieces import CostlyPart, pieces
 from simulator.scenario.play import Play
-from simulator.scenario.snapshot_files import SNAPSHOT_FORMAT, LongList
+from simulator.scenario.snapshot_files.checksums import KEY, require_intact
+from simulator.scenario.snapshot_files.pieces import CostlyPart, pieces
+from simulator.scenario.snapshot_files.reading import SNAPSHOT_FORMAT, LongList
 from simulator.scenario.timeline import TimelineState
 from simulator.timespec import Moment
 from simulator.world.given_messages import read_given

@@ -16,10 +16,10 @@ from simulator.world.idn_tables import IdnTableSeed
 from simulator.world.kept.settings import KeepSeed, PlainKindSeed
 from simulator.world.launch import ClaimSeed, PhaseSeed
 from simulator.world.mark_certificates import CertificateSeed
+from simulator.world.own.schemas import SchemaSeed
 from simulator.world.portfolio.source import Portfolio
 from simulator.world.pricing import Prices
 from simulator.world.profiles import PROFILES
-from simulator.world.schemas import SchemaSeed
 from simulator.world.seeding.seeds import Identifier, Seeds, token
 
 Rate = Annotated[float, must_be(f"0 to {FASTEST_RATE:,} virtual seconds per second", ge=0, le=FASTEST_RATE)]

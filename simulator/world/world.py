@@ -17,12 +17,12 @@ from simulator.registry.refusals.codes import Refusal
 from simulator.registry.registry import Registry
 from simulator.world.accounts import USUAL_ACCOUNTS, open_accounts
 from simulator.world.credentials import auth_info_notices, check_credential_policy, token_notices
-from simulator.world.dialect import own_dialect
 from simulator.world.idn_tables import IdnTableSeed, load_table
 from simulator.world.kept.loading import open_plain_stores
 from simulator.world.launch import plan_launch
 from simulator.world.likeness import check_offers, offers_fees
 from simulator.world.mark_certificates import load_certificates
+from simulator.world.own.dialect import own_dialect
 from simulator.world.own.wording import check_wording
 from simulator.world.pricing import opening_prices, price_notices
 from simulator.world.profiles import PROFILES, seeder

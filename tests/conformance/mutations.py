@@ -9,8 +9,8 @@ from itertools import pairwise
 
 from lxml import etree
 
-from tests.conformance.frames import EPP, FOREIGN, HOST
 from tests.conformance.grammar import local_name, namespace_of, payloads, walk
+from tests.conformance.samples.core import EPP, FOREIGN, HOST
 
 # Each row tells some built-in type or pattern from its neighbours.
 SHAPES = [

@@ -7,15 +7,15 @@ from pathlib import Path
 import pytest
 from lxml import etree
 
-from tests.conformance.br_frames import BR_FRAMES, BRDOMAIN
-from tests.conformance.enum_frames import E164, ENUM_FRAMES
-from tests.conformance.extension_frames import EXTENSION_FRAMES, FEE_FRAMES
-from tests.conformance.frames import CHANGE_POLL, DOMAIN, EPP, FRAMES, HOST, RGP, success
 from tests.conformance.grammar import Grammar, payloads, used_paths
-from tests.conformance.launch_frames import LAUNCH_FRAMES
-from tests.conformance.mark_frames import MARK_FRAMES
 from tests.conformance.mutations import Mutator
-from tests.conformance.verisign_frames import IDN_LANG, SYNC, VERISIGN_FRAMES
+from tests.conformance.samples.br import BR_FRAMES, BRDOMAIN
+from tests.conformance.samples.core import CHANGE_POLL, DOMAIN, EPP, FRAMES, HOST, RGP, success
+from tests.conformance.samples.enum import E164, ENUM_FRAMES
+from tests.conformance.samples.extensions import EXTENSION_FRAMES, FEE_FRAMES
+from tests.conformance.samples.launch import LAUNCH_FRAMES
+from tests.conformance.samples.marks import MARK_FRAMES
+from tests.conformance.samples.verisign import IDN_LANG, SYNC, VERISIGN_FRAMES
 from tests.support.needs import reference_dir
 
 SCHEMAS = Path(__file__).parents[2] / "schemas"

@@ -12,9 +12,12 @@ import pytest
 from lxml import etree
 
 from simulator.epp.namespaces import SCHEMA_FOLDER
-from tests.conformance.br_frames import ASN, BR_FRAMES, BRDOMAIN, BRORG, ORGANIZATION, TICKET
-from tests.conformance.enum_frames import E164, E164EPP, ENUM_FRAMES
-from tests.conformance.extension_frames import (
+from tests.conformance.grammar import Grammar
+from tests.conformance.mutations import Mutator
+from tests.conformance.samples.br import ASN, BR_FRAMES, BRDOMAIN, BRORG, ORGANIZATION, TICKET
+from tests.conformance.samples.core import CHANGE_POLL, CONTACT, DOMAIN, EPP, FOREIGN, FRAMES, HOST, element
+from tests.conformance.samples.enum import E164, E164EPP, ENUM_FRAMES
+from tests.conformance.samples.extensions import (
     ALLOCATION_TOKEN,
     EXTENSION_FRAMES,
     FEE_FRAMES,
@@ -23,9 +26,6 @@ from tests.conformance.extension_frames import (
     PHASES,
     SECDNS_1_0,
 )
-from tests.conformance.frames import CHANGE_POLL, CONTACT, DOMAIN, EPP, FOREIGN, FRAMES, HOST, element
-from tests.conformance.grammar import Grammar
-from tests.conformance.mutations import Mutator
 from tests.support.frames import login
 from tests.support.replies import EPP_2001
 from tests.support.rig import Rig

@@ -20,7 +20,7 @@ from tests.fuzz.mutators import damaged_bytes, damaged_data, places
 from tests.machine import worlds
 from tests.machine.commands import KEYS, on
 from tests.machine.game import Game
-from tests.scenario.test_any_input import SCENARIO
+from tests.scenario.loading.test_any_input import SCENARIO
 from tests.support import frames
 from tests.support.replies import Reply
 from tests.support.rig import Rig

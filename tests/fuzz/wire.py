@@ -6,7 +6,7 @@ from lxml import etree
 from twisted.internet.task import Clock
 
 from simulator.epp.framing import LARGEST_FRAME
-from tests.conformance.frames import FRAMES
+from tests.conformance.samples.core import FRAMES
 from tests.epp.test_mutants import PROFILE_FRAMES, commands, profile_commands
 from tests.fuzz.mutators import damaged_bytes, damaged_xml
 from tests.machine.game import Game

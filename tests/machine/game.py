@@ -10,8 +10,9 @@ from simulator.epp.menu import menu_of
 from simulator.registry.messages import TransferNotice
 from simulator.scenario.snapshots import snapshot
 from simulator.world.listings import show_object
-from tests.machine import actions, commands, hand, invariants, launch, money, publication, tokens, worlds  # noqa: F401  (some only register their moves)
-from tests.machine.invariants import require_same
+from tests.machine import actions, commands, hand, launch, tokens, worlds  # noqa: F401  (some only register their moves)
+from tests.machine.checks import invariants, money, publication
+from tests.machine.checks.invariants import require_same
 from tests.machine.moves import STRAY, Action, choose
 from tests.support import frames, verisign
 from tests.support.domains import PASSWORD

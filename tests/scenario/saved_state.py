@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 
 from simulator.scenario.format import read_scenario
-from simulator.scenario.pieces import pieces
+from simulator.scenario.snapshot_files.pieces import pieces
 from simulator.scenario.snapshots import snapshot
 from simulator.world.listings import listings
 from tests.support.br import GOOD, LAME, Provider, br

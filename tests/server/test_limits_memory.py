@@ -12,10 +12,10 @@ from click.testing import CliRunner
 from simulator.cli.main import main
 from simulator.documents.problems import InputError
 from simulator.progress import watched_by
-from simulator.scenario.checksums import require_intact
 from simulator.scenario.format import find
-from simulator.scenario.pieces import pieces
-from simulator.scenario.snapshot_files import LongList
+from simulator.scenario.snapshot_files.checksums import require_intact
+from simulator.scenario.snapshot_files.pieces import pieces
+from simulator.scenario.snapshot_files.reading import LongList
 from simulator.scenario.snapshots import captured, snapshot
 from tests.support.rig import Rig
 from tests.support.server import Server

@@ -1,7 +1,12 @@
 """Refusals over a price or a balance."""
 
-from simulator.registry.refusals.codes import BillingFailure, MissingParameter, PolicyViolation, ValueOutOfRange
-from simulator.registry.refusals.essential import Essential
+from simulator.registry.refusals.codes import (
+    BillingFailure,
+    Essential,
+    MissingParameter,
+    PolicyViolation,
+    ValueOutOfRange,
+)
 
 
 class InsufficientFunds(BillingFailure):

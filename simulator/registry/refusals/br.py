@@ -3,6 +3,7 @@
 from simulator.registry.refusals.codes import (
     AssociationProhibits,
     DataPolicyViolation,
+    Essential,
     MissingParameter,
     NotFound,
     ObjectExists,
@@ -12,7 +13,6 @@ from simulator.registry.refusals.codes import (
     ValueOutOfRange,
     ValueSyntaxError,
 )
-from simulator.registry.refusals.essential import Essential
 
 
 class MissingOrganization(MissingParameter):

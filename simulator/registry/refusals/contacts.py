@@ -2,12 +2,12 @@
 
 from simulator.registry.refusals.codes import (
     DataPolicyViolation,
+    Essential,
     MissingParameter,
     PolicyViolation,
     ValueOutOfRange,
     ValueSyntaxError,
 )
-from simulator.registry.refusals.essential import Essential
 
 
 class MissingContactType(MissingParameter):

@@ -3,12 +3,12 @@
 from simulator.registry.refusals.codes import (
     AuthenticationError,
     AuthorizationError,
+    Essential,
     InvalidAuthInfo,
     MissingParameter,
     NotFound,
     PolicyViolation,
 )
-from simulator.registry.refusals.essential import Essential
 
 
 class TokenRequired(AuthorizationError):

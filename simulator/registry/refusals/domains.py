@@ -2,6 +2,7 @@
 
 from simulator.registry.refusals.codes import (
     AssociationProhibits,
+    Essential,
     MissingParameter,
     NotTransferable,
     PolicyViolation,
@@ -11,7 +12,6 @@ from simulator.registry.refusals.codes import (
     ValueOutOfRange,
     ValueSyntaxError,
 )
-from simulator.registry.refusals.essential import Essential
 
 
 class TransferTooSoon(NotTransferable):

@@ -2,6 +2,7 @@
 
 from simulator.registry.refusals.codes import (
     CommandSyntaxError,
+    Essential,
     FailedAndClosing,
     PolicyViolation,
     UnimplementedExtension,
@@ -9,7 +10,6 @@ from simulator.registry.refusals.codes import (
     ValueOutOfRange,
     ValueSyntaxError,
 )
-from simulator.registry.refusals.essential import Essential
 
 
 class WrongRootElement(CommandSyntaxError):

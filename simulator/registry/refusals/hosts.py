@@ -2,13 +2,13 @@
 
 from simulator.registry.refusals.codes import (
     AssociationProhibits,
+    Essential,
     MissingParameter,
     NotFound,
     PolicyViolation,
     StatusProhibits,
     ValueSyntaxError,
 )
-from simulator.registry.refusals.essential import Essential
 
 
 class MissingGlue(MissingParameter):

@@ -1,13 +1,13 @@
 """Refusals over launch phases, claims notices and applications."""
 
 from simulator.registry.refusals.codes import (
+    Essential,
     MissingParameter,
     NotFound,
     PolicyViolation,
     StatusProhibits,
     UnimplementedOption,
 )
-from simulator.registry.refusals.essential import Essential
 
 
 class WrongPhase(PolicyViolation):

@@ -1,7 +1,6 @@
 """Refusals of a signed mark."""
 
-from simulator.registry.refusals.codes import PolicyViolation, ValueSyntaxError
-from simulator.registry.refusals.essential import Essential
+from simulator.registry.refusals.codes import Essential, PolicyViolation, ValueSyntaxError
 
 
 class TooManyMarks(PolicyViolation):

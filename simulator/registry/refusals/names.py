@@ -1,7 +1,12 @@
 """Refusals of a domain's or a host's name, also of an IDN."""
 
-from simulator.registry.refusals.codes import CommandSyntaxError, MissingParameter, PolicyViolation, ValueSyntaxError
-from simulator.registry.refusals.essential import Essential
+from simulator.registry.refusals.codes import (
+    CommandSyntaxError,
+    Essential,
+    MissingParameter,
+    PolicyViolation,
+    ValueSyntaxError,
+)
 
 
 class NameNotAscii(ValueSyntaxError):

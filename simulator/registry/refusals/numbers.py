@@ -2,12 +2,12 @@
 
 from simulator.registry.refusals.codes import (
     CommandSyntaxError,
+    Essential,
     MissingParameter,
     PolicyViolation,
     UnimplementedOption,
     ValueSyntaxError,
 )
-from simulator.registry.refusals.essential import Essential
 
 
 class NaptrNotExpressible(UnimplementedOption):

@@ -3,6 +3,7 @@
 from simulator.registry.refusals.codes import (
     AssociationProhibits,
     AuthorizationError,
+    Essential,
     InvalidAuthInfo,
     MissingParameter,
     NotFound,
@@ -15,7 +16,6 @@ from simulator.registry.refusals.codes import (
     UnimplementedOption,
     ValueSyntaxError,
 )
-from simulator.registry.refusals.essential import Essential
 
 
 class TooManyNamesInCheck(PolicyViolation):

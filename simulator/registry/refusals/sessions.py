@@ -5,6 +5,7 @@ from simulator.registry.refusals.codes import (
     AuthenticationErrorAndClosing,
     CommandFailed,
     CommandUseError,
+    Essential,
     FailedAndClosing,
     MissingParameter,
     NotFound,
@@ -15,7 +16,6 @@ from simulator.registry.refusals.codes import (
     UnimplementedService,
     UnimplementedVersion,
 )
-from simulator.registry.refusals.essential import Essential
 
 
 class MissingMessageId(MissingParameter):

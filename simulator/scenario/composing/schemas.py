@@ -9,7 +9,7 @@ from simulator.documents.merging import Origin, with_parts
 from simulator.documents.problems import KeyPath, at
 from simulator.documents.reading import Document, text_in
 from simulator.scenario.composing.files import bytes_of, named_file
-from simulator.world.schemas import MOST_SCHEMAS, TOO_MANY
+from simulator.world.own.schemas import MOST_SCHEMAS, TOO_MANY
 
 _DECLARED_ENCODING = re.compile(rb"""<\?xml[^>]*\sencoding\s*=\s*["']([\w.-]+)""")
 _MOST_FOLDERS = 1000

@@ -245,7 +245,7 @@ class ControlApi:
         return query.page(query.read(Paging), armed, len(armed), Armed.shown)
 
     def snapshot(self, query: Query) -> Content:
-        from simulator.scenario.pieces import pieces
+        from simulator.scenario.snapshot_files.pieces import pieces
         from simulator.scenario.snapshots import captured
 
         self._simulation.world.clock.catch_up()

@@ -12,8 +12,8 @@ from contextlib import contextmanager
 from typing import Any
 
 from simulator.journal.entries import Entry
-from simulator.scenario.pieces import pieces
 from simulator.scenario.simulation import Simulation
+from simulator.scenario.snapshot_files.pieces import pieces
 from simulator.scenario.snapshots import captured, scenario_part
 from simulator.server.state.file import StateFile
 from simulator.server.state.resuming import stamp

@@ -12,7 +12,7 @@ from simulator.documents.problems import InputError, at
 from simulator.scenario.format import Scenario, Script, parse_snapshot
 from simulator.scenario.simulation import Simulation
 from simulator.scenario.site import Site
-from simulator.scenario.snapshot_files import read_snapshot
+from simulator.scenario.snapshot_files.reading import read_snapshot
 from simulator.server.state.file import StateFile
 from simulator.timespec import Moment
 from simulator.world.profiles import PROFILES

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.epp.fee.asking import check, create, offer, renew, request_restore, request_transfer, within
-from tests.operators.test_google import OURS, google, host, token
+from tests.operators.google.test_likeness import OURS, google, host, token
 from tests.support import frames
 from tests.support.domains import auth, restore
 from tests.support.launch import CLAIMS, CODE, LABEL, NOTICE_ID, launch, notice, refusal

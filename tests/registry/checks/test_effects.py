@@ -7,7 +7,7 @@ import pytest
 from simulator.registry.policy.checks import SWITCHABLE
 from simulator.scenario.snapshots import snapshot
 from simulator.world.listings import show_object
-from tests.machine import invariants, publication
+from tests.machine.checks import invariants, publication
 from tests.registry.checks import domains, objects, profiles, sessions  # noqa: F401  (they enter their cases)
 from tests.registry.checks.stage import CASES
 from tests.support.launch import refusal

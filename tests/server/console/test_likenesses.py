@@ -9,14 +9,14 @@ from simulator.scenario.format import shipped
 from tests.support.rig import Rig
 
 LIST = """async (registry) => {
-  const { templatesFor } = await import("/console/templates.js");
+  const { templatesFor } = await import("/console/send/templates.js");
   window.settings = await (await fetch(`/v1/registries/${registry}`)).json();
   window.templates = templatesFor(settings);
   return templates.map(({ id }) => id);
 }"""
 FILL = """async ([registry, client, id, given]) => {
-  const { filledIn } = await import("/console/templates.js");
-  const { suggestions } = await import("/console/suggestions.js");
+  const { filledIn } = await import("/console/send/templates.js");
+  const { suggestions } = await import("/console/send/suggestions.js");
   const template = templates.find((each) => each.id === id);
   return filledIn(template, await suggestions(registry, settings, client, template, given));
 }"""

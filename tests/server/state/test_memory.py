@@ -7,8 +7,8 @@ import tracemalloc
 import pytest
 
 from simulator.documents.problems import InputError
-from simulator.scenario import snapshot_files
 from simulator.scenario.format import find
+from simulator.scenario.snapshot_files import reading as snapshot_files
 from simulator.scenario.snapshots import snapshot
 from tests.scenario.saved_state import in_mid_course
 from tests.support.rig import Rig

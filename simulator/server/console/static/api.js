@@ -1,6 +1,6 @@
 // The control API, and the token that it may ask for.
 
-import { h } from "./dom.js";
+import { h } from "./ui/dom.js";
 
 export class Problem extends Error {
   constructor({ detail, status = 0, field = null }) {

@@ -1,10 +1,10 @@
 // The clock, always in view, and the list of what is due.
 
 import { act, get } from "./api.js";
-import { fill, h } from "./dom.js";
-import { objectLink, plural } from "./kinds.js";
+import { fill, h } from "./ui/dom.js";
+import { objectLink, plural } from "./objects/kinds.js";
 import { state, watch } from "./live.js";
-import { busy, button, link, select } from "./parts.js";
+import { busy, button, link, select } from "./ui/parts.js";
 import { absolute, relative, stamp } from "./time.js";
 import { counted, eventInWords, number } from "./words.js";
 

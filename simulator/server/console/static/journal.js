@@ -1,7 +1,7 @@
 // Journal entries as lines, and the outcome of an exchange in plain words.
 
-import { h } from "./dom.js";
-import { badge, href, notice, row } from "./parts.js";
+import { h } from "./ui/dom.js";
+import { badge, href, notice, row } from "./ui/parts.js";
 import { stamp } from "./time.js";
 import { eventInWords, resultInWords } from "./words.js";
 

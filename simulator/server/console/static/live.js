@@ -1,7 +1,7 @@
 // Keeps the page current. Only the clock and the journal's end are polled; the rest is read when they move.
 
 import { Problem, get } from "./api.js";
-import { h, refill } from "./dom.js";
+import { h, refill } from "./ui/dom.js";
 
 const PULSE_MS = 1000;
 const QUIET_MS = 4000; // another program's actions leave no mark in the journal, so all is reread now and then

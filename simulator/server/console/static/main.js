@@ -1,9 +1,9 @@
 // Starts the console, and shows the view that the address names.
 
 import { mountClock } from "./clock.js";
-import { fill, h, ignoreRepeats, svg } from "./dom.js";
+import { fill, h, ignoreRepeats, svg } from "./ui/dom.js";
 import { start, state } from "./live.js";
-import { empty, href, link } from "./parts.js";
+import { empty, href, link } from "./ui/parts.js";
 import { mountPreferences } from "./preferences.js";
 import { billing } from "./views/billing.js";
 import { desk } from "./views/desk.js";

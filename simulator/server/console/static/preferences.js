@@ -1,7 +1,7 @@
 // The theme and the size of text, kept in this browser.
 
-import { fill } from "./dom.js";
-import { field, select } from "./parts.js";
+import { fill } from "./ui/dom.js";
+import { field, select } from "./ui/parts.js";
 
 const CHOICES = {
   theme: ["Theme", [["system", "System"], ["light", "Light"], ["dark", "Dark"]]],

@@ -1,6 +1,6 @@
 // Virtual times, always in UTC.
 
-import { h } from "./dom.js";
+import { h } from "./ui/dom.js";
 import { state } from "./live.js";
 
 const UNITS = [["year", 365 * 86400, 2], ["day", 86400, 2], ["hour", 3600, 2], ["minute", 60, 1], ["second", 1, 0]];

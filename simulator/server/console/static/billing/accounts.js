@@ -1,9 +1,9 @@
 // Registrars' balances, and the lines of their statements.
 
 import { list } from "../api.js";
-import { h } from "../dom.js";
-import { objectLink, plural } from "../kinds.js";
-import { badge, href, row } from "../parts.js";
+import { h } from "../ui/dom.js";
+import { objectLink, plural } from "../objects/kinds.js";
+import { badge, href, row } from "../ui/parts.js";
 import { absolute } from "../time.js";
 import { spaced } from "../words.js";
 import { amount } from "./prices.js";

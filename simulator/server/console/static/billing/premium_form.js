@@ -1,9 +1,9 @@
 // Gives one name prices of its own, and takes them away.
 
 import { act } from "../api.js";
-import { fill, h } from "../dom.js";
-import { remarksOn } from "../forms.js";
-import { actionButton, busy, field, notice, row, stack } from "../parts.js";
+import { fill, h } from "../ui/dom.js";
+import { remarksOn } from "../ui/forms.js";
+import { actionButton, busy, field, notice, row, stack } from "../ui/parts.js";
 import { title } from "../words.js";
 import { PRICED } from "./prices.js";
 

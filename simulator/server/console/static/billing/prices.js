@@ -1,8 +1,8 @@
 // A registry's price list. Amounts stay the strings that the simulator wrote, and nothing here does sums with them.
 
-import { h } from "../dom.js";
-import { objectLink, plural } from "../kinds.js";
-import { badge, card, table } from "../parts.js";
+import { h } from "../ui/dom.js";
+import { objectLink, plural } from "../objects/kinds.js";
+import { badge, card, table } from "../ui/parts.js";
 import { title } from "../words.js";
 
 export const PRICED = ["create", "renew", "transfer", "restore"];

@@ -1,10 +1,10 @@
 // Applications, with what the operator can do about each.
 
 import { list } from "../api.js";
-import { h } from "../dom.js";
-import { objectLink, status } from "../kinds.js";
+import { h } from "../ui/dom.js";
+import { objectLink, status } from "../objects/kinds.js";
 import { live } from "../live.js";
-import { actionButton, card, empty, link, row } from "../parts.js";
+import { actionButton, card, empty, link, row } from "../ui/parts.js";
 import { relative } from "../time.js";
 import { counted } from "../words.js";
 

@@ -2,9 +2,9 @@
 
 import { get, registryPath } from "../api.js";
 import { advance } from "../clock.js";
-import { h } from "../dom.js";
+import { h } from "../ui/dom.js";
 import { live, state } from "../live.js";
-import { badge, button, card, row } from "../parts.js";
+import { badge, button, card, row } from "../ui/parts.js";
 import { absolute, relative } from "../time.js";
 import { phaseTitle } from "../words.js";
 

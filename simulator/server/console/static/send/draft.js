@@ -1,6 +1,6 @@
 // What was chosen and typed on "Send a command". It lasts as long as the tab, so a reload or a look elsewhere loses nothing.
 
-import { keyOf } from "../suggestions.js";
+import { keyOf } from "./suggestions.js";
 
 const MOST_REMEMBERED = 6;
 

@@ -1,6 +1,6 @@
 // Ties a template's blanks to a frame that was edited by hand. A blank is found by its place, and never by its value.
 
-import { escaped, textSpans, unescaped } from "../xml.js";
+import { escaped, textSpans, unescaped } from "../ui/xml.js";
 
 /** Where `frame` still has the blank. The template may have words after it, such as a time after a date. */
 function spansOf(template, frame, blank) {

@@ -4,12 +4,12 @@ import { get, list, registryPath } from "../api.js";
 import { balanceCells, newestFirst, statementCells } from "../billing/accounts.js";
 import { premiumForm, removalButton } from "../billing/premium_form.js";
 import { premiumCells, standardPrices, units } from "../billing/prices.js";
-import { h } from "../dom.js";
-import { actionForm } from "../forms.js";
-import { profileOf, registries, registryTabs } from "../kinds.js";
+import { h } from "../ui/dom.js";
+import { actionForm } from "../ui/forms.js";
+import { profileOf, registries, registryTabs } from "../objects/kinds.js";
 import { live } from "../live.js";
-import { wireName } from "../names.js";
-import { card, columns, disclosure, empty, heading, link, pageAt, pager, row, searchBox, stack, table } from "../parts.js";
+import { wireName } from "../objects/names.js";
+import { card, columns, disclosure, empty, heading, link, pageAt, pager, row, searchBox, stack, table } from "../ui/parts.js";
 import { listing, registrarIds } from "./listing.js";
 
 const PAGE = 10;

@@ -1,15 +1,15 @@
 // The operator's desk: decisions, applications, tickets, name servers, the release process and faults.
 
 import { act, get, list, registryPath } from "../api.js";
-import { decisionButtons, pendingInWords } from "../decisions.js";
-import { fill, h } from "../dom.js";
-import { actionForm } from "../forms.js";
-import { objectLink, plural, profileOf, registries, status } from "../kinds.js";
+import { decisionButtons, pendingInWords } from "../objects/decisions.js";
+import { fill, h } from "../ui/dom.js";
+import { actionForm } from "../ui/forms.js";
+import { objectLink, plural, profileOf, registries, status } from "../objects/kinds.js";
 import { contestsCard } from "../launch/applications.js";
 import { live, watch } from "../live.js";
-import { actionButton, badge, button, card, columns, disclosure, empty, field, heading, link, row, select, stack, table } from "../parts.js";
+import { actionButton, badge, button, card, columns, disclosure, empty, field, heading, link, row, select, stack, table } from "../ui/parts.js";
 import { actions } from "../schema.js";
-import { ticketList } from "../tickets.js";
+import { ticketList } from "../objects/tickets.js";
 import { relative } from "../time.js";
 import { counted, number, spaced } from "../words.js";
 import { scriptCard } from "./script.js";

@@ -1,8 +1,8 @@
 // An object's keys as a list that people can read.
 
-import { h } from "../dom.js";
-import { objectLink, plural } from "../kinds.js";
-import { joined } from "../parts.js";
+import { h } from "../ui/dom.js";
+import { objectLink, plural } from "../objects/kinds.js";
+import { joined } from "../ui/parts.js";
 import { absolute } from "../time.js";
 import { spaced, title } from "../words.js";
 

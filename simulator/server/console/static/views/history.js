@@ -1,11 +1,11 @@
 // The past of one object: its traffic, and what became of the tickets or applications for its name.
 
 import { find, get } from "../api.js";
-import { h } from "../dom.js";
+import { h } from "../ui/dom.js";
 import { entryList } from "../journal.js";
-import { objectLink, status } from "../kinds.js";
-import { literalGlob } from "../names.js";
-import { card, empty, href, row } from "../parts.js";
+import { objectLink, status } from "../objects/kinds.js";
+import { literalGlob } from "../objects/names.js";
+import { card, empty, href, row } from "../ui/parts.js";
 import { absolute } from "../time.js";
 import { title } from "../words.js";
 

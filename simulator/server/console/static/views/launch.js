@@ -1,13 +1,13 @@
 // A launch: its calendar, the open applications, marks and claims.
 
 import { get, list, registryPath } from "../api.js";
-import { h } from "../dom.js";
-import { actionForm } from "../forms.js";
-import { profileOf, registries, registryTabs } from "../kinds.js";
+import { h } from "../ui/dom.js";
+import { actionForm } from "../ui/forms.js";
+import { profileOf, registries, registryTabs } from "../objects/kinds.js";
 import { contestsCard } from "../launch/applications.js";
 import { calendarCard } from "../launch/phases.js";
 import { live } from "../live.js";
-import { button, card, columns, download, empty, heading, href, joined, link, row, stack } from "../parts.js";
+import { button, card, columns, download, empty, heading, href, joined, link, row, stack } from "../ui/parts.js";
 import { absolute } from "../time.js";
 import { number } from "../words.js";
 

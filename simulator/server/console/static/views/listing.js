@@ -2,7 +2,7 @@
 
 import { list } from "../api.js";
 import { live } from "../live.js";
-import { empty, pageAt, pager, remember, row, searchBox, select, table } from "../parts.js";
+import { empty, pageAt, pager, remember, row, searchBox, select, table } from "../ui/parts.js";
 
 const PAGE = 25;
 const MOST_REGISTRARS = 1000;

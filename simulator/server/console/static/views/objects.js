@@ -1,9 +1,9 @@
 // A registry's objects of one kind, searched and paged by the server.
 
 import { list, request } from "../api.js";
-import { h } from "../dom.js";
-import { cellsOf, kindTitle, objectKinds, profileOf, registries, registryTabs, singular } from "../kinds.js";
-import { button, card, download, empty, heading, href, link, row } from "../parts.js";
+import { h } from "../ui/dom.js";
+import { cellsOf, kindTitle, objectKinds, profileOf, registries, registryTabs, singular } from "../objects/kinds.js";
+import { button, card, download, empty, heading, href, link, row } from "../ui/parts.js";
 import { listing } from "./listing.js";
 import { objectPage } from "./object.js";
 

@@ -2,11 +2,11 @@
 
 import { get, list } from "../api.js";
 import { timeline } from "../clock.js";
-import { h } from "../dom.js";
+import { h } from "../ui/dom.js";
 import { entryList } from "../journal.js";
-import { kindTitle, objectKinds, registries } from "../kinds.js";
+import { kindTitle, objectKinds, registries } from "../objects/kinds.js";
 import { live, state } from "../live.js";
-import { badge, card, columns, empty, heading, href, link, notice } from "../parts.js";
+import { badge, card, columns, empty, heading, href, link, notice } from "../ui/parts.js";
 import { counted, number } from "../words.js";
 
 const PROFILES = { gtld: "Generic top-level domains", br: "Registro.br", enum: "Telephone numbers" };

@@ -2,10 +2,10 @@
 
 import { get } from "../api.js";
 import { advance, timeline } from "../clock.js";
-import { h } from "../dom.js";
-import { registries } from "../kinds.js";
+import { h } from "../ui/dom.js";
+import { registries } from "../objects/kinds.js";
 import { live } from "../live.js";
-import { busy, card, empty, heading, pageAt, pager, remember, select } from "../parts.js";
+import { busy, card, empty, heading, pageAt, pager, remember, select } from "../ui/parts.js";
 import { scriptCard } from "./script.js";
 
 const PAGE = 25;

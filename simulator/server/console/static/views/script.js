@@ -1,9 +1,9 @@
 // The scenario's own steps: what each will do and when, and a way to keep it from running.
 
 import { get } from "../api.js";
-import { h } from "../dom.js";
+import { h } from "../ui/dom.js";
 import { watch } from "../live.js";
-import { actionButton, badge, card, row, stack } from "../parts.js";
+import { actionButton, badge, card, row, stack } from "../ui/parts.js";
 import { relative } from "../time.js";
 import { counted, spaced, title } from "../words.js";
 

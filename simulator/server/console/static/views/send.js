@@ -1,17 +1,17 @@
 // Send a command as a registrar: choose a template, edit it, read the reply.
 
 import { act, get, list, registryPath } from "../api.js";
-import { fill, h } from "../dom.js";
+import { fill, h } from "../ui/dom.js";
 import { outcome } from "../journal.js";
-import { objectLink, plural, profileOf, registries } from "../kinds.js";
-import { wireName } from "../names.js";
-import { busy, button, card, columns, empty, field, heading, href, notice, pane, row, select } from "../parts.js";
+import { objectLink, plural, profileOf, registries } from "../objects/kinds.js";
+import { wireName } from "../objects/names.js";
+import { busy, button, card, columns, empty, field, heading, href, notice, pane, row, select } from "../ui/parts.js";
 import { createdHere, draft, noteCreated, saveDraft, typedFor } from "../send/draft.js";
 import { readBlank, withBlank } from "../send/edited.js";
-import { keyOf, suggestions } from "../suggestions.js";
-import { blanksOf, filledIn, isIdn, templatesFor } from "../templates.js";
+import { keyOf, suggestions } from "../send/suggestions.js";
+import { blanksOf, filledIn, isIdn, templatesFor } from "../send/templates.js";
 import { title } from "../words.js";
-import { xmlBlock } from "../xml.js";
+import { xmlBlock } from "../ui/xml.js";
 
 const LABELS = {
   ns1: "Name server 1", ns2: "Name server 2", password: "authInfo", expires: "Present expiry", message: "Message id", table: "IDN table",

@@ -1,9 +1,9 @@
 // The parts of the desk that replace the whole state: scenarios, reset and snapshots.
 
 import { Problem, act, get, request } from "../api.js";
-import { fill, h } from "../dom.js";
+import { fill, h } from "../ui/dom.js";
 import { live, state } from "../live.js";
-import { busy, button, card, confirmed, download, field, notice, row, select, stack } from "../parts.js";
+import { busy, button, card, confirmed, download, field, notice, row, select, stack } from "../ui/parts.js";
 
 const LOSS = "All objects, the journal and the armed faults are replaced, and open sessions end.";
 

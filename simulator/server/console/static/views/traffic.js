@@ -1,14 +1,14 @@
 // The journal as it grows, and one entry in full.
 
 import { get, list, request } from "../api.js";
-import { h } from "../dom.js";
+import { h } from "../ui/dom.js";
 import { entryList, entryTitle, eventOutcome, outcome } from "../journal.js";
-import { registries } from "../kinds.js";
+import { registries } from "../objects/kinds.js";
 import { live, state } from "../live.js";
-import { literalGlob } from "../names.js";
-import { button, card, columns, download, empty, heading, href, link, pane, remember, row, searchBox, select } from "../parts.js";
+import { literalGlob } from "../objects/names.js";
+import { button, card, columns, download, empty, heading, href, link, pane, remember, row, searchBox, select } from "../ui/parts.js";
 import { stamp } from "../time.js";
-import { numberedXmlBlock, xmlBlock } from "../xml.js";
+import { numberedXmlBlock, xmlBlock } from "../ui/xml.js";
 
 const PAGE = 50;
 const MOST = 10_000;

@@ -1,9 +1,9 @@
 // What each zone publishes now.
 
 import { get, queryString, request } from "../api.js";
-import { h } from "../dom.js";
+import { h } from "../ui/dom.js";
 import { live, state } from "../live.js";
-import { button, card, download, heading, href, notice, table } from "../parts.js";
+import { button, card, download, heading, href, notice, table } from "../ui/parts.js";
 import { counted, number } from "../words.js";
 
 const MOST_SHOWN = 200;

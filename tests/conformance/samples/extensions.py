@@ -1,6 +1,6 @@
 """Valid frames of the extensions for IDNs, older DNSSEC, tokens, login security and fees. See frames.py."""
 
-from tests.conformance.frames import (
+from tests.conformance.samples.core import (
     DNSKEY,
     DOMAIN,
     DS_FIELDS,

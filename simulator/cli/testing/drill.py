@@ -13,12 +13,12 @@ from typing import TYPE_CHECKING
 import click
 
 from simulator.cli.files import encoding_option
-from simulator.cli.run import Wrapper, cannot_start, junit_option, print_notes, save_junit, start_option
 from simulator.cli.stopping import ending_signals
+from simulator.cli.testing.run import Wrapper, cannot_start, junit_option, print_notes, save_junit, start_option
 from simulator.testing.terminal import printable
 
 if TYPE_CHECKING:
-    from simulator.cli.drill_card import Row
+    from simulator.cli.testing.drill_card import Row
     from simulator.testing.drill.jobs import Jobs
     from simulator.testing.drill.plan import Trial
 
@@ -79,7 +79,7 @@ def drill(
     COMMAND must do the same work each time, and exit with 0 only if that work is done.
     """
     from simulator import Simulator
-    from simulator.cli.drill_card import junit_case, print_card
+    from simulator.cli.testing.drill_card import junit_case, print_card
     from simulator.testing.drill.jobs import open_jobs
     from simulator.testing.shell import own_program, shell_line
 
@@ -112,7 +112,7 @@ def drill(
 
 
 def _rows(jobs: "Jobs", only: Sequence[str], require_recovery: bool, replay: Callable[[str], str]) -> list["Row"]:
-    from simulator.cli.drill_card import Row
+    from simulator.cli.testing.drill_card import Row
     from simulator.testing.drill.outputs import difference
     from simulator.testing.drill.plan import plan
     from simulator.testing.drill.verdicts import conduct, judge, judge_undisturbed, reaction

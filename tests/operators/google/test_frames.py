@@ -5,8 +5,8 @@ import re
 import pytest
 
 from tests.epp.fee.asking import ask, check, create, offer, renew, request_restore, request_transfer, told, uris, within
+from tests.operators.google.test_likeness import OURS, google
 from tests.operators.shapes import real_frame, shape
-from tests.operators.test_google import OURS, google
 from tests.support.domains import Registrar
 
 RICH = "rich.example"

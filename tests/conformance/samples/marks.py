@@ -2,7 +2,7 @@
 
 from lxml import etree
 
-from tests.conformance.frames import FOREIGN, TIME, URN, command_extension, element, success
+from tests.conformance.samples.core import FOREIGN, TIME, URN, command_extension, element, success
 
 MARK, SIGNED_MARK, XMLDSIG = URN + "mark-1.0", URN + "signedMark-1.0", "http://www.w3.org/2000/09/xmldsig#"
 

@@ -1,6 +1,6 @@
 """Valid frames of the two ENUM namespaces, all in today's envelope. See frames.py."""
 
-from tests.conformance.frames import (
+from tests.conformance.samples.core import (
     EXPIRES,
     HISTORY,
     PERIOD,

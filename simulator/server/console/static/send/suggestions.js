@@ -1,10 +1,10 @@
 // Values for a template's blanks, taken from the registry so that the command can succeed as it stands.
 
-import { find, list } from "./api.js";
-import { priceOf } from "./billing/prices.js";
-import { launchValues, suitedName } from "./launch/suggestions.js";
-import { state } from "./live.js";
-import { wireName } from "./names.js";
+import { find, list } from "../api.js";
+import { priceOf } from "../billing/prices.js";
+import { launchValues, suitedName } from "../launch/suggestions.js";
+import { state } from "../live.js";
+import { wireName } from "../objects/names.js";
 import { isIdn } from "./templates.js";
 
 const KINDS = { domain: "domains", e164: "domains", host: "hosts", contact: "contacts", asn: "asns" };

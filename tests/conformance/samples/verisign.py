@@ -1,6 +1,6 @@
 """Valid frames of the namespaces that Verisign invented. See frames.py."""
 
-from tests.conformance.frames import NAME, TIME, command, command_extension, response, response_extension
+from tests.conformance.samples.core import NAME, TIME, command, command_extension, response, response_extension
 
 NAMESTORE = "http://www.verisign-grs.com/epp/namestoreExt-1.1"
 IDN_LANG, SYNC, WHOIS, BALANCE, LOW_BALANCE, RGP_POLL = (

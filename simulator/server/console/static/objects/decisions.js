@@ -1,8 +1,8 @@
 // What waits for the operator on an object: a transfer, or a command under review.
 
-import { h } from "./dom.js";
-import { actionButton, row } from "./parts.js";
-import { relative } from "./time.js";
+import { h } from "../ui/dom.js";
+import { actionButton, row } from "../ui/parts.js";
+import { relative } from "../time.js";
 
 export const isPending = (object) => Boolean(object?.review) || object?.transfer?.status === "pending";
 

@@ -1,10 +1,10 @@
 // The tickets for a .br name, in their order, with what the operator can do about each pending.
 
 import { decisionButton } from "./decisions.js";
-import { h } from "./dom.js";
+import { h } from "../ui/dom.js";
 import { isCleared, objectLink, pendingBadge } from "./kinds.js";
-import { actionButton, badge, href, row } from "./parts.js";
-import { relative } from "./time.js";
+import { actionButton, badge, href, row } from "../ui/parts.js";
+import { relative } from "../time.js";
 
 function subjectOf({ kind, type, host }) {
   if (kind === "dns") return host ? `Name server ${host}` : "Too few name servers";

@@ -7,8 +7,8 @@ from simulator.epp.namespaces import PREFIXES
 from simulator.epp.own.dialect import OwnDialect, Served
 from simulator.epp.own.versions import Versions
 from simulator.world.kept.loading import kept_offer
-from simulator.world.rule_names import named_by_rules
-from simulator.world.schemas import load_renaming, load_schemas
+from simulator.world.own.rule_names import named_by_rules
+from simulator.world.own.schemas import load_renaming, load_schemas
 from simulator.world.settings import RegistrySettings
 
 _PREFIX = re.compile(r"(?!xml)[^\W\d][\w.-]*", re.IGNORECASE)

@@ -1,11 +1,11 @@
 // The kinds of object: which profile has them, how they are listed, and where their pages are.
 
-import { h } from "./dom.js";
-import { state } from "./live.js";
-import { badge, disclosure, href, link, row } from "./parts.js";
-import { absolute, day, relative } from "./time.js";
-import { phaseTitle, title } from "./words.js";
-import { xmlBlock } from "./xml.js";
+import { h } from "../ui/dom.js";
+import { state } from "../live.js";
+import { badge, disclosure, href, link, row } from "../ui/parts.js";
+import { absolute, day, relative } from "../time.js";
+import { phaseTitle, title } from "../words.js";
+import { xmlBlock } from "../ui/xml.js";
 
 const messageText = ({ text, xml }) => [text, xml && disclosure("XML", () => xmlBlock("The message's XML", xml))];
 

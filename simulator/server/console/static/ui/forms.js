@@ -1,11 +1,11 @@
 // Forms for actions, made from /openapi.json, so that no field or effect is listed a second time.
 
-import { Problem, act } from "./api.js";
+import { Problem, act } from "../api.js";
 import { fill, h } from "./dom.js";
-import { registries } from "./kinds.js";
+import { registries } from "../objects/kinds.js";
 import { busy, field, notice, row, select } from "./parts.js";
-import { actions, choices, typeOf } from "./schema.js";
-import { title } from "./words.js";
+import { actions, choices, typeOf } from "../schema.js";
+import { title } from "../words.js";
 import { codeBlock } from "./xml.js";
 
 const EXAMPLES = {

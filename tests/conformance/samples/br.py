@@ -1,6 +1,6 @@
 """Valid frames of the namespaces that .br adds. See frames.py."""
 
-from tests.conformance.frames import (
+from tests.conformance.samples.core import (
     CREATED,
     EXPIRES,
     PERIOD,

@@ -1,6 +1,6 @@
 // A frame for every object and verb. {words in braces} are filled in by whoever sends it.
 
-import { escaped, indented } from "./xml.js";
+import { escaped, indented } from "../ui/xml.js";
 
 const VERISIGN = "http://www.verisign.com/epp/";
 const NAMESPACES = {

@@ -13,7 +13,7 @@ import msgspec
 
 from simulator.documents.problems import InputError, KeyPath
 from simulator.progress import counted
-from simulator.scenario.snapshot_files import LongList
+from simulator.scenario.snapshot_files.reading import LongList
 
 KEY = "checksums"
 _DIGITS = 8

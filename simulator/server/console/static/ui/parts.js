@@ -1,8 +1,8 @@
 // The small parts that views are made of.
 
-import { Problem, act, queryString } from "./api.js";
+import { Problem, act, queryString } from "../api.js";
 import { fill, h } from "./dom.js";
-import { number } from "./words.js";
+import { number } from "../words.js";
 
 const TOAST_MS = { good: 3500, bad: 9000 };
 const TYPING_PAUSE_MS = 300;

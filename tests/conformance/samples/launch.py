@@ -1,7 +1,7 @@
 """Valid frames of the launch extension. See frames.py."""
 
-from tests.conformance.frames import TIME, URN, command_extension, element, response_extension
-from tests.conformance.mark_frames import ALGORITHM, EMAIL, MARK, SIGNED_MARK, XMLDSIG, binary
+from tests.conformance.samples.core import TIME, URN, command_extension, element, response_extension
+from tests.conformance.samples.marks import ALGORITHM, EMAIL, MARK, SIGNED_MARK, XMLDSIG, binary
 
 LAUNCH = URN + "launch-1.0"
 PHASE, KEY = '<phase name="early">sunrise</phase>', "<applicationID>a-1</applicationID>"

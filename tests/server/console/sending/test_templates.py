@@ -9,8 +9,8 @@ from tests.support.replies import schemas
 from tests.support.rig import Rig
 
 FILL_ALL = """async (registry) => {
-  const { templatesFor, filledIn } = await import("/console/templates.js");
-  const { suggestions } = await import("/console/suggestions.js");
+  const { templatesFor, filledIn } = await import("/console/send/templates.js");
+  const { suggestions } = await import("/console/send/suggestions.js");
   const settings = await (await fetch(`/v1/registries/${registry}`)).json();
   const answers = new Map(), fetchAnew = fetch;
   window.fetch = async (url, options) => {

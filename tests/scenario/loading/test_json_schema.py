@@ -16,7 +16,7 @@ from tests.support.rig import Rig
 from tests.test_docs import SCENARIOS
 
 SCHEMA = scenario_schema()
-FILES = [SCENARIO, *sorted((Path(__file__).parents[2] / "scenarios").glob("*.yaml"))]
+FILES = [SCENARIO, *sorted((Path(__file__).parents[3] / "scenarios").glob("*.yaml"))]
 
 
 class Editor(yaml.SafeLoader):

@@ -7,7 +7,7 @@ from typing import Any
 from msgspec.json import encode
 
 from simulator.documents.problems import KeyPath
-from simulator.scenario.checksums import KEY, has_parts, is_summed_by_item, name_of, sums_of
+from simulator.scenario.snapshot_files.checksums import KEY, has_parts, is_summed_by_item, name_of, sums_of
 
 _ITEMS_AT_ONCE = 250
 PIECE_BYTES = 128 * 1024

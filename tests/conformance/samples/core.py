@@ -1,6 +1,6 @@
 """Valid frames that between them use every element and attribute of each namespace, in every place it may stand.
 
-To put another namespace under test, write its frames and add it to FRAMES, or to the table of a *_frames.py file.
+To put another namespace under test, write its frames and add it to FRAMES, or to the table of a file beside this one.
 The coverage test names what is missing.
 Fragments carry no prefix, so they take the namespace of the payload that they are put in.
 """

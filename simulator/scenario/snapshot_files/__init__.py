@@ -1,0 +1,1 @@
+"""A snapshot as a file: written in pieces, read in pieces, and checked for damage. Read reading.py first."""

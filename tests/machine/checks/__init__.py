@@ -1,0 +1,1 @@
+"""What must hold after every move. Read invariants.py first."""
