@@ -61,10 +61,14 @@ class _Story:
         return keys | ({"defaults": defaults} if defaults else {})
 
     def _default(self, evidence: Evidence, name: str, sent: Sequence[str]) -> Iterator[tuple[str, str]]:
+        """A client needs a field that is always there, so where its value varies, the most frequent stands in."""
         unasked = [each for each in self.infos if name not in (sent if each.sent is None else each.sent)]
-        found = habit((each.seen, _plain_value(each.fields, name)) for each in unasked)
-        if found and found.value and is_public(evidence, name, found.value):
-            yield name, found.value
+        is_always_there = habit((each.seen, bool(_plain_value(each.fields, name))) for each in unasked)
+        if is_always_there and is_always_there.value:
+            values = Counter(filter(None, (_plain_value(each.fields, name) for each in reversed(unasked))))
+            value = values.most_common(1)[0][0]
+            if is_public(evidence, name, value) or (value.isdecimal() and len(value) < 3):
+                yield name, value
 
 
 def _among(names: Iterable[str], allowed: Sequence[str]) -> list[str]:
