@@ -24,7 +24,7 @@ def zones(evidence: Evidence) -> Iterator[Proposal]:
         return
     inherited = list(getattr(getattr(evidence, "inherited", None), "zones", ()))
     first = [*_zones_of_bare_labels(evidence), *([] if found.keys().isdisjoint(inherited) else inherited)]
-    names = list(dict.fromkeys((*first, *sorted(found, key=lambda zone: (-len(found[zone]), zone)))))
+    names = list(dict.fromkeys((*first, *sorted(found, key=lambda zone: found[zone][0].index))))
     if names != evidence.keys.get("zones", inherited):
         yield Proposal("zones", names, support, is_stated=True)
 

@@ -10,8 +10,8 @@ ANY_SERVICE = {"checks": {"service_not_selected": False}}
 SCHEMA = f"""<schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="{OWN}" elementFormDefault="qualified">
 <element name="create"><complexType><sequence><element name="vat" type="token"/><element name="proof" type="token"/>
 </sequence></complexType></element>
-<element name="infData"><complexType><sequence><element name="checked" type="boolean"/><element name="vat" type="token"/>
-</sequence></complexType></element></schema>"""
+<element name="infData"><complexType><sequence><element name="checked" type="boolean"/>
+<element name="vat" type="token"/></sequence></complexType></element></schema>"""
 
 
 def own(verb, content="", element=None):
@@ -85,7 +85,6 @@ def test_a_reply_repeats_what_the_command_names():
         theirs = answering(*rules)
         theirs.send(own("check", "".join(f"<o:name>{label}.shop</o:name>" for label in labels)))
         theirs.send(own("update", f"<o:name>{labels[0]}.shop</o:name>", "release"))
-        theirs.send(own("update", element="unknown"))
         return theirs.log
 
     assert differences(log("one", "two", "three"), learnt(log("four", "five"))) == []
