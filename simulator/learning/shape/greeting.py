@@ -109,7 +109,7 @@ def unlisted_services(evidence: Evidence) -> Iterator[Proposal]:
     """A service of ours that has worked there, although the greeting does not list it."""
     menu, support = menu_of(evidence.registry), dict[Observation, None]()
     working = {*menu.offered_objects, *menu.offered_extensions, *menu.ignored, *evidence.policy.unlisted_services}
-    working |= {each.namespace for each in (*menu.extensions, *menu.storeless)}
+    working |= {each.namespace for each in menu.extensions} | {each.namespace for each in menu.storeless}
     lacking = [uri for uri in uses_of(evidence) if menu.renaming.ours(uri) not in working and uri not in menu.foreign]
     for uri in lacking:
         support |= dict.fromkeys(uses_of(evidence)[uri])
