@@ -22,6 +22,8 @@ _HOMES = {
     "player_for": "replay.api",
     "replay_log": "replay.api",
     "save_incident": "replay.api",
+    "learn": "learning.api",
+    "Learnt": "learning.api",
     "Incident": "replay.incident.saving",
 }
 __all__ = list(_HOMES)

@@ -1,4 +1,5 @@
 from simulator.documents.problems import InputError
+from simulator.learning.api import Learnt, learn
 from simulator.recordings.exchanges import Exchange, write_recording
 from simulator.recordings.log import Log
 from simulator.recordings.privacy.anonymizing import anonymized
@@ -18,6 +19,7 @@ __all__ = [
     "Exchange",
     "Incident",
     "InputError",
+    "Learnt",
     "Log",
     "Outcome",
     "Report",
@@ -25,6 +27,7 @@ __all__ = [
     "SimulatorError",
     "UnmetExpectations",
     "anonymized",
+    "learn",
     "player_for",
     "record",
     "replay_log",

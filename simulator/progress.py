@@ -42,12 +42,13 @@ def _reported(items: Iterable[T], what: str, total: int | None) -> Iterator[T]:
         for done, item in enumerate(items, 1):
             yield item
             if not done % STRIDE:
-                _tell(Progress(what, done, total))
+                tell(Progress(what, done, total))
     finally:
         if done >= STRIDE:
-            _tell(None)
+            tell(None)
 
 
-def _tell(progress: Progress | None) -> None:
+def tell(progress: Progress | None) -> None:
+    """For a job of a few long steps, which `counted` would not report."""
     for watcher in _watchers:
         watcher(progress)

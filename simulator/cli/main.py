@@ -8,6 +8,7 @@ from simulator import __version__
 from simulator.cli.demo import demo
 from simulator.cli.files import check, scenarios
 from simulator.cli.journal import journal
+from simulator.cli.learn import learn
 from simulator.cli.logs import logs
 from simulator.cli.record import record
 from simulator.cli.remote import clock, do, send
@@ -35,7 +36,7 @@ class _Group(click.Group):
 
 @click.group(
     cls=_Group,
-    commands=[serve, run, drill, demo, send, clock, do, journal, logs, record, check, scenarios, replay],
+    commands=[serve, run, drill, demo, send, clock, do, journal, logs, record, check, scenarios, replay, learn],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="eppsim")

@@ -13,7 +13,7 @@ from simulator.learning.evidence import Evidence, Observation
 Stage = Literal["shape", "verdicts", "terms", "words"]
 STAGES: tuple[Stage, ...] = get_args(Stage)
 Place = str | tuple[str, ...]  # in the operator file: "policy.thin", or a tuple where a key has a dot
-Finder = Callable[[Evidence], Iterable["Proposal"]]
+Finder = Callable[[Evidence], Iterable["Proposal | Note"]]
 
 
 @dataclass(eq=False)
@@ -31,29 +31,38 @@ class Proposal:
     is_stated: bool = False  # The log says so outright, as a greeting does. It stays unless a replay differs more.
 
 
+class Note(NamedTuple):
+    """A sentence for the summary, about something that the file cannot or must not hold."""
+
+    text: str
+
+
 class Learner(NamedTuple):
     name: str
-    stage: Stage
+    rank: tuple[int, int]  # of its stage, and its step in that
     propose: Finder
 
 
 _LEARNERS: list[Learner] = []
 
 
-def learner(stage: Stage) -> Callable[[Finder], Finder]:
-    """Each is asked again whenever the settings have changed, so it need not find everything at once."""
+def learner(stage: Stage, step: int = 0) -> Callable[[Finder], Finder]:
+    """Each is asked again when the settings have changed, so it need not find everything at once.
+
+    It is first asked when those of earlier stages and steps have had their turn. Each step costs a few replays.
+    """
 
     def register(propose: Finder) -> Finder:
-        _LEARNERS.append(Learner(propose.__name__, stage, propose))
+        _LEARNERS.append(Learner(propose.__name__, (STAGES.index(stage), step), propose))
         return propose
 
     return register
 
 
 def all_learners() -> list[Learner]:
-    """By stage, then by file, then in the file's order."""
+    """By stage and step, then by file, then in the file's order."""
     _import_the_stages()
-    return sorted(_LEARNERS, key=lambda each: (STAGES.index(each.stage), each.propose.__module__))
+    return sorted(_LEARNERS, key=lambda each: (each.rank, each.propose.__module__))
 
 
 @cache

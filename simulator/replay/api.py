@@ -21,7 +21,7 @@ Logs = File | Iterable[File] | Iterable[Exchange]
 
 def replay_log(logs: Logs, *, like: File | None = None, scenario: File | Script | None = None) -> Report:
     """Play logs against an operator or a scenario, or else against their own greeting and zones."""
-    log = _exchanges(logs)
+    log = exchanges_in(logs)
     player = player_for(log, like=like, scenario=scenario)
     return _with_remarks(Report(player.play(), player.registry.policy), log)
 
@@ -39,7 +39,7 @@ def save_incident(
     """Write a scenario that starts just before that line or time, and in which what followed happens again."""
     moment, file = read_until(until), Path(path)
     require_room_for(file, overwrite)
-    log = _exchanges(logs)
+    log = exchanges_in(logs)
     evidence = Evidence(player_for(log, like=like, scenario=scenario), moment, private_data)
     report = _with_remarks(Report(evidence.watch(), evidence.registry.policy), log)
     return save(evidence, report, file, None if like is None else os.fspath(like), overwrite)
@@ -50,8 +50,8 @@ def player_for(logs: Logs, *, like: File | None = None, scenario: File | Script 
     if like is not None and scenario is not None:
         raise ValueError("give like or scenario, not both: a scenario names its own operator")
     if scenario is None:
-        return Player(None if like is None else os.fspath(like), _exchanges(logs))
-    return Player(scenario if isinstance(scenario, Script) else find(os.fspath(scenario)), _exchanges(logs))
+        return Player(None if like is None else os.fspath(like), exchanges_in(logs))
+    return Player(scenario if isinstance(scenario, Script) else find(os.fspath(scenario)), exchanges_in(logs))
 
 
 def _with_remarks(report: Report, log: Iterable[Exchange]) -> Report:
@@ -61,7 +61,7 @@ def _with_remarks(report: Report, log: Iterable[Exchange]) -> Report:
     return report
 
 
-def _exchanges(logs: Logs) -> Iterable[Exchange]:
+def exchanges_in(logs: Logs) -> Iterable[Exchange]:
     """The player reads them more than once."""
     if isinstance(logs, str | os.PathLike):
         return Log(logs)

@@ -7,6 +7,7 @@ from typing import Any
 from simulator.learning.proposals import Place, Proposal
 
 KeyPath = tuple[str, ...]
+MISSING = object()
 
 
 def path_of(place: Place) -> KeyPath:
@@ -42,3 +43,38 @@ def _with_item(items: Any, item: Any) -> list[Any]:
 
 def name_of(item: Any) -> str:
     return str(item.get("name") or "") if isinstance(item, dict) else ""
+
+
+def topic_of(proposal: Proposal) -> str:
+    """What alternatives have in common."""
+    item = (name_of(proposal.value) or repr(proposal.value)) if proposal.appends else ""
+    return proposal.topic or repr((path_of(proposal.place), item))
+
+
+def identity_of(proposal: Proposal) -> str:
+    return repr([*settings_of(proposal)])
+
+
+def with_proposals(kept: Iterable[Proposal], new: Iterable[Proposal]) -> list[Proposal]:
+    """A new one takes the place of its alternative. What only that one's `along` had set goes with it."""
+    return list({topic_of(each): each for each in (*kept, *new)}.values())
+
+
+def value_at(keys: Any, path: KeyPath) -> Any:
+    """MISSING if there is none."""
+    for key in path:
+        keys = keys.get(key, MISSING) if isinstance(keys, dict) else MISSING
+    return keys
+
+
+def is_in_force(proposal: Proposal, keys: dict[str, Any]) -> bool:
+    (path, value), *along = settings_of(proposal)
+    found = value_at(keys, path)
+    has_it = (isinstance(found, list) and value in found) if proposal.appends else found == value
+    return has_it and all(value_at(keys, path) == value for path, value in along)
+
+
+def laid_over(base: Any, top: Any) -> Any:
+    if not (isinstance(base, dict) and isinstance(top, dict)):
+        return top
+    return base | {key: laid_over(base.get(key), value) for key, value in top.items()}

@@ -92,11 +92,14 @@ class Survey:
     def public_names(self) -> set[str]:
         return (self._public_names | {name.partition(".")[2] for name in self._domains}) - self._domains
 
+    def is_servers_word(self, word: str) -> bool:
+        return word in _COMMON_WORDS or word in self._servers_words
+
     def is_private(self, word: str) -> bool:
         """Whether a word of a message is taken from a value. A server's own word may be somebody's name as well."""
         lower = word.lower()
         if lower in self.values:
             return len(word) > (3 if word.isdigit() else 1)
-        if lower not in self._private_words or lower in _COMMON_WORDS or lower in self._servers_words:
+        if lower not in self._private_words or self.is_servers_word(lower):
             return False
         return len(word) > (4 if word.isdigit() else 2)

@@ -15,7 +15,7 @@ def lines(report: Report) -> Iterator[str]:
     yield wording.headline(report)
     yield from report.remarks
     yield ""
-    yield from _table([list(wording.COLUMNS), *wording.rows(report)])
+    yield from table([list(wording.COLUMNS), *wording.rows(report)])
     yield ""
     yield from _causes(report)
     for kind, heading in wording.HEADINGS.items():
@@ -28,7 +28,7 @@ def lines(report: Report) -> Iterator[str]:
                 yield f"{sum(places.count for _, places in rest):6,}  for other reasons, which --html and --json list"
 
 
-def _table(rows: list[list[str]]) -> Iterator[str]:
+def table(rows: list[list[str]]) -> Iterator[str]:
     first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
     for name, *cells in rows:
         yield "  ".join([name.ljust(first), *map(str.rjust, cells, widths)])

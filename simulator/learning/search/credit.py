@@ -1,0 +1,75 @@
+"""How much less one replay differs than another, and which of the proposals that were tried together did that."""
+
+from collections import Counter
+from collections.abc import Iterable
+from functools import cached_property
+
+from simulator.learning.evidence import Evidence, Observation
+from simulator.learning.proposals import Proposal
+from simulator.learning.search.draft import name_of, settings_of
+
+# A code outweighs data, and data outweighs words. Each further difference counts a little, so that two settings
+# which one reply needs can be found one by one.
+_VERDICT, _CODE, _DATA, _WORDS = 10_000, 20_000, 200, 5
+_EACH = {"code": 0, "data": 10, "words": 1}
+_GIVEN = 50  # worse than to differ in words, and better than to differ in data
+
+
+def cost_of(seen: Observation) -> int:
+    if not seen.is_compared:
+        return _GIVEN
+    level = seen.outcome.level
+    if level == "code":
+        return _CODE + _VERDICT * (seen.theirs.succeeded != seen.ours.succeeded)
+    return {None: 0, "data": _DATA, "words": _WORDS}[level] + sum(_EACH[each.level] for each in seen.differences)
+
+
+def _gain(old: Observation, new: Observation) -> int:
+    gain = cost_of(old) - cost_of(new)
+    if not new.is_compared:  # To stop comparing is no gain.
+        return min(gain, 0)
+    return gain if old.is_compared or new.outcome.level != "data" else 0  # To begin comparing is no loss.
+
+
+class Comparison:
+    def __init__(self, old: Evidence, new: Evidence) -> None:
+        earlier = {each.index: each for each in old.observations}
+        self._pairs = {each.index: (earlier[each.index], each) for each in new.observations if each.index in earlier}
+        self.gains = {index: gain for index, pair in self._pairs.items() if (gain := _gain(*pair))}
+
+    @cached_property
+    def total(self) -> int:
+        return sum(self.gains.values())
+
+    def gain_in(self, indices: Iterable[int]) -> int:
+        return sum(self.gains.get(index, 0) for index in indices)
+
+    def blame(self, batch: list[Proposal]) -> tuple[Counter[Proposal], Counter[Proposal]]:
+        """For each proposal, the losses that only it can have caused, and those that it may have caused."""
+        sure, possible = Counter[Proposal](), Counter[Proposal]()
+        reaches = {each: _Reach(each) for each in batch}
+        for index, gain in self.gains.items():
+            if gain < 0:
+                closeness = {each: reach.closeness(*self._pairs[index]) for each, reach in reaches.items()}
+                closest = max(closeness.values())
+                suspects = [each for each in batch if closeness[each] == closest]
+                (sure if len(suspects) == 1 else possible).update(dict.fromkeys(suspects, -gain))
+        return sure, possible
+
+
+class _Reach:
+    """Where a proposal is likely to be felt."""
+
+    def __init__(self, proposal: Proposal) -> None:
+        self._indices = {each.index for each in proposal.support}
+        self._commands = {each.command for each in proposal.support}
+        self._subjects = {each.theirs.subject for each in proposal.support} - {""}
+        self._names = {key for path, _ in settings_of(proposal) for key in path[1:]} | {name_of(proposal.value)} - {""}
+
+    def closeness(self, old: Observation, new: Observation) -> int:
+        names = {*old.outcome.rules} ^ {*new.outcome.rules}
+        for refusal in filter(None, (old.refusal, new.refusal)):
+            names |= {refusal.name, *(key.rpartition(".")[2] for key in refusal.keys)}
+        if new.index in self._indices or names & self._names:
+            return 2
+        return new.command in self._commands or new.theirs.subject in self._subjects

@@ -1,0 +1,66 @@
+"""Plays one log again and again, each time under other settings."""
+
+from collections.abc import Callable, Iterable
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from simulator.documents.reading import Document
+from simulator.learning.evidence import Evidence, Observation
+from simulator.recordings.exchanges import Exchange
+from simulator.replay.player import Player
+from simulator.replay.playing.frames import Heard
+from simulator.replay.playing.survey import surveyed
+from simulator.scenario.composing.scenarios import composed
+from simulator.scenario.format import Script, parse
+from simulator.world.settings import RegistrySettings
+
+Keys = dict[str, Any]
+
+
+class Replays:
+    """`given` has the user's `like` and `schemas`."""
+
+    def __init__(self, log: list[Exchange], given: Keys, is_private: Callable[[Any], bool]) -> None:
+        self.log, self.given, self._is_private = log, given, is_private
+        self._heard = list(map(Heard, log))
+        self.survey = surveyed(self._heard)
+
+    @cached_property
+    def inherited(self) -> tuple[Keys, RegistrySettings | None]:
+        """What `like` alone sets: as its files spell it, and decoded."""
+        if "like" not in self.given:
+            return {}, None
+        script, name = self._script({"like": self.given["like"]}), self.survey.profile
+        return script.document.data["registries"][name], script.scenario.registries[name]
+
+    def _script(self, keys: Keys) -> Script:
+        data = {"version": 1, "registries": {self.survey.profile: keys}}
+        return parse(composed(Document("the learnt file", data), Path.cwd()))
+
+    def player(self, keys: Keys, log: Iterable[Exchange]) -> Player:
+        """Raises InputError if the keys do not load."""
+        has_zones = self.survey.profile != "gtld" or self.inherited[0].get("zones")
+        zones = {} if has_zones else {"zones": list(self.survey.zones)}  # Otherwise it would get our usual ones too.
+        return Player(self._script(zones | self.given | keys), log)
+
+    def play(self, keys: Keys) -> Evidence:
+        player, observations = self.player(keys, self.log), []
+        registry, coming, before = player.registry, iter(self._heard), None
+
+        def object_of(heard: Heard) -> Any:
+            objects = store.objects if (store := registry.stores.get(heard.kind)) else {}
+            return objects.get(heard.subject) or objects.get(heard.subject.lower())
+
+        def look(exchange: Exchange) -> None:
+            nonlocal before
+            before = object_of(next(coming))
+
+        player.before_exchange = look
+        for index, (outcome, heard) in enumerate(zip(player.play(), self._heard, strict=True)):
+            if not outcome.is_outage:
+                observations.append(Observation(index, outcome, heard, registry.clock.now, before, object_of(heard)))
+        settings = player.script.scenario.registries[self.survey.profile]
+        return Evidence(
+            observations, keys, settings, registry, player.knowledge, self.survey, self._is_private, self.inherited[1]
+        )
