@@ -10,7 +10,7 @@ from simulator.registry.policy.objects import Alphabet
 if TYPE_CHECKING:
     from simulator.registry.registry import Registry
 
-_CHARACTERS: dict[Alphabet, str] = {
+CHARACTERS: dict[Alphabet, str] = {
     "mixed": ascii_letters + digits,
     "upper": ascii_uppercase + digits,
     "lower": ascii_lowercase + digits,
@@ -22,7 +22,7 @@ _CHARACTERS: dict[Alphabet, str] = {
 def made_up(registry: "Registry", alphabet: Alphabet, length: int, occasion: str) -> str:
     """The same occasion gives the same value, so there is no generator's state to save or to undo."""
     chance = Random(f"{registry.seed} {registry.name} {occasion}")
-    return "".join(chance.choices(_CHARACTERS[alphabet], k=length))
+    return "".join(chance.choices(CHARACTERS[alphabet], k=length))
 
 
 def issued_auth_info(registry: "Registry", obj: RegistryObject[Any]) -> str:

@@ -1,0 +1,211 @@
+"""Which events queue a poll message, for whom, in which form and in which order."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+from itertools import product
+from typing import NamedTuple, get_args
+
+from simulator.learning.evidence import Evidence, Observation
+from simulator.learning.proposals import Place, Proposal, learner
+from simulator.learning.terms.settings import client_of, other_values, voted
+from simulator.registry.policy.polls import QueuedEvent
+from simulator.replay.evidence.news import News, news_in
+from simulator.replay.evidence.queues import LATEST_JOB
+from simulator.replay.leeway import CLOCK_SLACK
+from simulator.replay.playing.frames import Heard, below, child, id_in, is_true, moment, text
+
+_ENDINGS = ("clientApproved", "clientRejected", "clientCancelled", "serverApproved")
+_TRANSFER_EVENTS = ("pending", *_ENDINGS)
+
+
+class Occasion(NamedTuple):
+    """An event of a transfer, and one of its two sides that may be told of it."""
+
+    time: datetime
+    client: str
+    name: str
+    event: str
+    side: str
+    is_actor: bool = False
+    is_by_the_clock: bool = False
+
+
+def _polls(evidence: Evidence) -> list[Observation]:
+    return [seen for seen in evidence.observations if seen.theirs.verb == "poll" and seen.theirs.succeeded]
+
+
+@learner("terms")
+def poll_order(evidence: Evidence) -> Iterator[Proposal]:
+    """Where a poll gives a message that was waiting at the poll before, their dates tell the order."""
+    votes, last = [], {}
+    for seen in _polls(evidence):
+        if queued := moment(seen.theirs.queue, "qDate"):
+            polled, other = last.get(client_of(seen), (seen.time, queued))
+            if queued != other and queued < polled:
+                votes.append((seen, "newest" if queued < other else "oldest"))
+            last[client_of(seen)] = (seen.time, queued)
+    return voted(evidence, "poll_style.order", votes)
+
+
+@learner("terms")
+def reply_to_an_ack(evidence: Evidence) -> Iterator[Proposal]:
+    acks = [(seen, seen.theirs.queue) for seen in _polls(evidence) if seen.theirs.op == "ack"]
+    more = [(seen, queue) for seen, queue in acks if queue is not None and queue.get("count") != "0"]
+    ids = ((seen, queue.get("id") == _acknowledged(seen.theirs)) for seen, queue in more)
+    yield from voted(evidence, "poll_style.ack_id", ((seen, "acknowledged" if same else "next") for seen, same in ids))
+    last = [(seen, queue) for seen, queue in acks if queue is None or queue.get("count") == "0"]
+    forms = (
+        (seen, "no_messages" if seen.theirs.code == 1300 else "bare" if queue is None else "empty_queue")
+        for seen, queue in last
+    )
+    yield from voted(evidence, "reply_style.last_ack", forms)
+
+
+def _acknowledged(heard: Heard) -> str | None:
+    return None if heard.action is None else heard.action.get("msgID")
+
+
+@learner("terms")
+def messages_of_transfers(evidence: Evidence) -> Iterator[Proposal]:
+    """Three keys share this work, so it takes the values that account for the most messages and silences."""
+    style, fates = evidence.policy.poll_style, list(_fates(evidence))
+    counts = Counter((each.event, each.side, each.is_actor, is_told) for _, each, is_told in fates)
+    old = (style.transfer_end_for, style.tells_actor, frozenset(style.silent))
+
+    def errors(end_for: str, tells_actor: bool, silent: frozenset[str]) -> int:
+        return sum(
+            count
+            for (*what, is_told), count in counts.items()
+            if is_told != _tells(end_for, tells_actor, silent, *what)
+        )
+
+    def with_silence(end_for: str, tells_actor: bool) -> tuple[str, bool, frozenset[str]]:
+        silent = old[2]
+        for event in _TRANSFER_EVENTS:
+            silent = min(silent, silent ^ {event}, key=lambda each: errors(end_for, tells_actor, each))
+        return end_for, tells_actor, silent
+
+    choices = [with_silence(*each) for each in product((old[0], "both", "losing", "gaining"), (old[1], not old[1]))]
+    best = min(choices, key=lambda each: (errors(*each), len(each[2])))
+    if errors(*best) >= errors(*old):
+        return
+    end_for, tells_actor, silent = best
+    if len(silent.intersection(_ENDINGS)) > 1 and not any(
+        is_told for _, each, is_told in fates if each.event in _ENDINGS
+    ):
+        silent |= {*_ENDINGS, "serverCancelled"}  # No end that the log has was told, so the others will not be either.
+    values = {"transfer_end_for": end_for, "tells_actor": tells_actor, "silent": _in_order(silent)}
+    changed: dict[Place, object] = {
+        f"policy.poll_style.{key}": value
+        for (key, value), new, was in zip(values.items(), (end_for, tells_actor, silent), old, strict=True)
+        if new != was
+    }
+    support = list(
+        dict.fromkeys(
+            seen for seen, each, is_told in fates if is_told != _tells(*old, each.event, each.side, each.is_actor)
+        )
+    )
+    place = next(iter(changed))
+    yield Proposal(place, changed.pop(place), support, along=changed, is_stated=True)
+
+
+def _tells(end_for: str, tells_actor: bool, silent: frozenset[str], event: str, side: str, is_actor: bool) -> bool:
+    is_for_this_side = event == "pending" or (end_for in ("both", side) and (tells_actor or not is_actor))
+    return is_for_this_side and event not in silent
+
+
+def _in_order(events: frozenset[str]) -> list[str]:
+    return [each for each in get_args(QueuedEvent) if each in events]
+
+
+def _fates(evidence: Evidence) -> Iterator[tuple[Observation, Occasion, bool]]:
+    """Each occasion whose message came, or would have come by now, with the poll that shows which."""
+    waiting: defaultdict[str, list[Occasion]] = defaultdict(list)
+    is_newest_first = evidence.policy.poll_style.order == "newest"
+    for seen in evidence.observations:
+        heard = seen.theirs
+        for occasion in _occasions(seen):
+            others = waiting[occasion.client]  # An answer takes the place of the approval that was due.
+            others[:] = [*(each for each in others if each.name != occasion.name or each.time <= seen.time), occasion]
+        if heard.verb != "poll" or not heard.succeeded:
+            continue
+        news, own = news_in(heard), waiting[client_of(seen)]
+        words = f"{id_in(news.data)} {text(heard.queue, 'msg')}".lower()
+        due = [each for each in own if each.time + (LATEST_JOB if each.is_by_the_clock else timedelta()) <= seen.time]
+        told = [each for each in own if each.name in words and _is_of(news, each)][:1] if heard.code == 1301 else []
+        if heard.code == 1300 or (heard.queue is not None and heard.queue.get("count") == "0"):
+            passed = due
+        elif news.time and heard.queue is not None:
+            is_the_only_one = heard.queue.get("count") == "1"
+            gaps = ((each, each.time - news.time if is_newest_first else news.time - each.time) for each in due)
+            passed = [each for each, gap in gaps if each not in told and (is_the_only_one or gap > _lateness(each))]
+        else:
+            passed = []
+        for occasion in (*told, *passed):
+            own.remove(occasion)
+            yield seen, occasion, occasion in told
+
+
+def _lateness(occasion: Occasion) -> timedelta:
+    return LATEST_JOB if occasion.is_by_the_clock else CLOCK_SLACK
+
+
+def _is_of(news: News, occasion: Occasion) -> bool:
+    is_in_time = news.time is None or abs(news.time - occasion.time) <= _lateness(occasion)
+    return is_in_time and news.event in ("", occasion.event)
+
+
+def _occasions(seen: Observation) -> Iterator[Occasion]:
+    heard = seen.theirs
+    if heard.verb != "transfer" or heard.op == "query" or not (event := text(heard.data, "trStatus")):
+        return
+    name, actor = id_in(heard.data).lower(), client_of(seen)
+    gaining = text(heard.data, "reID")
+    losing = seen.before.sponsor if seen.before else text(heard.data, "acID")
+    if event == "pending":
+        yield Occasion(seen.time, losing, name, event, "losing")
+    due = moment(heard.data, "acDate") if event == "pending" else None
+    for side, client in (("losing", losing), ("gaining", gaining)):
+        if event != "pending":
+            yield Occasion(seen.time, client, name, event, side, is_actor=client == actor)
+        elif due:
+            yield Occasion(due, client, name, "serverApproved", side, is_by_the_clock=True)
+
+
+@learner("terms")
+def other_silent_events(evidence: Evidence) -> Iterator[Proposal]:
+    """Our queue had a message that theirs had not, and the log has none of its kind."""
+    told = {_event_of(seen.theirs) for seen in _polls(evidence)}
+    silent = frozenset(evidence.policy.poll_style.silent)
+    extra: defaultdict[str, list[Observation]] = defaultdict(list)
+    for seen in _polls(evidence):
+        if seen.ours.code == 1301 and (event := _event_of(seen.ours)) not in told | silent | {*_TRANSFER_EVENTS}:
+            extra[event].append(seen)
+    for event, support in extra.items():
+        if event in get_args(QueuedEvent):
+            yield Proposal("policy.poll_style.silent", event, support, appends=True, topic=f"silent {event}")
+    if heard := [seen for seen in _polls(evidence) if _event_of(seen.theirs) in silent.difference(_TRANSFER_EVENTS)]:
+        yield Proposal("policy.poll_style.silent", _in_order(silent - told), heard, is_stated=True)
+
+
+def _event_of(heard: Heard) -> str:
+    news = news_in(heard)
+    if news.form == "panData" and (name := child(news.data, "*")) is not None:
+        return "actionApproved" if is_true(name.get("paResult")) else "actionDenied"
+    return news.event or ("autoRenew" if news.form == "renData" else "")
+
+
+@learner("terms")
+def forms_of_messages(evidence: Evidence) -> Iterator[Proposal]:
+    messages = [(seen, news_in(seen.theirs)) for seen in _polls(evidence) if seen.theirs.code == 1301]
+    ends = [seen for seen, news in messages if news.event in _ENDINGS and text(news.data, "reID") == client_of(seen)]
+    outcomes = ((seen, bool(below(seen.theirs.response, "panData"))) for seen in ends)
+    yield from voted(evidence, "poll_style.transfer_outcome", outcomes)
+    forms = {"renData": "brief", "infData": "info"}
+    yield from voted(
+        evidence, "poll_style.changes", ((seen, forms[news.form]) for seen, news in messages if news.form in forms)
+    )
+    if not any(news.form in forms for _, news in messages):
+        briefer = [seen for seen, news in messages if news.form == "panData" and news_in(seen.ours).form == "infData"]
+        yield from other_values(evidence, "poll_style.changes", briefer)

@@ -1,0 +1,184 @@
+"""When a transfer may begin, how long it waits, and what it leaves behind."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+from typing import get_args, get_type_hints
+
+from simulator.learning.evidence import Evidence, Observation
+from simulator.learning.habits import habit
+from simulator.learning.proposals import Place, Proposal, learner
+from simulator.learning.terms.bounds import ends, fitted, is_over, lasts
+from simulator.learning.terms.lives import Sight, months_between, months_in, sights
+from simulator.learning.terms.settings import differing_in, other_values, voted
+from simulator.registry import refusals
+from simulator.registry.policy import Policy
+from simulator.replay.leeway import CLOCK_SLACK
+from simulator.replay.playing.frames import Heard, below, moment, text
+from simulator.timespec import Duration
+
+_OF_OTHER_CAUSES = (2202, 2300, 2303)  # a wrong authInfo, a transfer that is pending already, and no such name
+_LONGEST_LOCK = timedelta(days=366)
+
+
+def _transfers(evidence: Evidence) -> list[Observation]:
+    return [
+        seen for seen in evidence.observations if seen.theirs.verb == "transfer" and text(seen.theirs.data, "trStatus")
+    ]
+
+
+@learner("terms")
+def immediate_transfers(evidence: Evidence) -> Iterator[Proposal]:
+    requests = (seen for seen in _transfers(evidence) if seen.theirs.op == "request")
+    votes = ((seen, text(seen.theirs.data, "trStatus").endswith("Approved")) for seen in requests)
+    return voted(evidence, "transfer_style.immediate", votes)
+
+
+@learner("terms")
+def transfer_approval(evidence: Evidence) -> Iterator[Proposal]:
+    """RFC 5731 §3.1.3: while a transfer is pending, `acDate` is when the server will act."""
+    bounds = []
+    for seen in evidence.observations:
+        asked, due = moment(seen.theirs.data, "reDate"), moment(seen.theirs.data, "acDate")
+        if asked and due and due - asked > CLOCK_SLACK and text(seen.theirs.data, "trStatus") == "pending":
+            bounds.append(ends(seen, due - asked, "transfer_approval"))
+    return fitted(evidence, {"transfer_approval": (5, 7)}, bounds)
+
+
+@learner("terms")
+def transfer_lock(evidence: Evidence) -> Iterator[Proposal]:
+    """A request that we would take, and they refuse, may have come too soon after the create or the last transfer."""
+    passed, refused = [], []
+    for sight in sights(evidence):
+        seen, since = sight.seen, sight.life.transferred or sight.life.created
+        if since is None or seen.theirs.op != "request":
+            continue
+        if seen.theirs.succeeded:
+            passed.append(is_over(seen, sight.time - since, "transfer_lock"))
+        elif _has_no_other_cause(seen) and sight.time - since < _LONGEST_LOCK:
+            refused.append(lasts(seen, sight.time - since, "transfer_lock"))
+    youngest = min((each.high for each in passed), default=_LONGEST_LOCK.total_seconds())
+    bounds = [*passed, *(each for each in refused if each.low < youngest)]
+    return fitted(evidence, {"transfer_lock": (0, 60, 30)}, sorted(bounds, key=lambda each: each.seen.index))
+
+
+def _has_no_other_cause(seen: Observation) -> bool:
+    is_ours_too = isinstance(seen.refusal, refusals.TransferTooSoon)
+    return is_ours_too or (seen.ours.succeeded and seen.theirs.code not in _OF_OTHER_CAUSES and seen.is_compared)
+
+
+@learner("terms")
+def transfer_period(evidence: Evidence) -> Iterator[Proposal]:
+    """What a request that names no period adds. Where all name one, it is the only one that passes."""
+    requests = [each for each in sights(evidence) if each.seen.theirs.op == "request" and each.seen.theirs.succeeded]
+    named = [(each.seen, months) for each in requests if (months := months_in(each.seen.theirs.body))]
+    unnamed = (each for each in requests if months_in(each.seen.theirs.body) is None)
+    votes = [(each.seen, added) for each in unnamed if (added := _months_added(each, evidence)) is not None]
+    if not votes and len({months for _, months in named}) == 1:
+        votes = [each for each in named if isinstance(each[0].refusal, refusals.WrongTransferPeriod)]
+    if found := habit(votes):
+        has_choice = any(months != found.value for _, months in named)
+        along: dict[Place, bool] = {f"policy.checks.{refusals.WrongTransferPeriod.name}": False} if has_choice else {}
+        yield from voted(evidence, "transfer_period", ((seen, Duration(months)) for seen, months in votes), along)
+
+
+def _months_added(sight: Sight, evidence: Evidence) -> int | None:
+    """A name that is near its expiry, or near the longest term, may gain something else."""
+    old = getattr(sight.seen.before, "expires", None) if sight.life.expires else None
+    new, policy = moment(sight.data, "exDate"), evidence.policy
+    if old is None or (
+        policy.auto_renew and any(each.status == "autoRenewPeriod" for each in sight.seen.before.graces)
+    ):
+        return None
+    if new is None or (months := months_between(old, new)) == 0:
+        return 0 if months_between(sight.time, old) + 12 < policy.max_period.months else None
+    return months if months > 0 else None
+
+
+@learner("terms")
+def expiry_in_transfer_data(evidence: Evidence) -> Iterator[Proposal]:
+    shown = {True: "always", False: "changed"}
+    unchanged, called_off = [], []
+    for seen in _transfers(evidence):
+        status, expires = text(seen.theirs.data, "trStatus"), moment(seen.theirs.data, "exDate")
+        old = getattr(seen.before, "expires", None)
+        if old and status.endswith(("Rejected", "Cancelled")) and seen.theirs.op != "query":
+            is_another = expires and months_between(old, expires) > 0
+            if expires or getattr(seen.before.transfer, "expires", None):
+                called_off.append((seen, "asked" if is_another else shown[bool(expires)]))
+        elif old and seen.theirs.op == "request" and expires and months_between(old, expires) == 0:
+            unchanged.append((seen, "always"))
+    yield from voted(evidence, "transfer_style.shows_expiry", called_off + unchanged)
+
+
+@learner("terms")
+def capped_transfers(evidence: Evidence) -> Iterator[Proposal]:
+    longest = evidence.policy.max_period
+    at_the_cap = [
+        seen
+        for seen in differing_in(evidence, "trnData/domain:exDate", "result/@code")
+        if (expires := moment(seen.theirs.data, "exDate")) and (due := moment(seen.theirs.data, "acDate"))
+        if abs(expires - longest.after(due)) < timedelta(days=1)
+    ]
+    return other_values(evidence, "transfer_caps_expiry", at_the_cap)
+
+
+@learner("terms")
+def updater_after_a_transfer(evidence: Evidence) -> Iterator[Proposal]:
+    votes = []
+    for seen in evidence.of("domain:info", "contact:info"):
+        data = seen.theirs.data
+        transferred, updated = (
+            moment(data, "trDate") or getattr(seen.before, "transferred", None),
+            moment(data, "upDate"),
+        )
+        if transferred and text(data, "crID") and (updated is None or updated <= transferred + CLOCK_SLACK):
+            is_by_it = updated is not None and abs(updated - transferred) < timedelta(seconds=2)
+            side = "gaining" if text(data, "upID") == text(data, "clID") else "losing"
+            votes.append((seen, side if is_by_it and text(data, "upID") else "none"))
+    return voted(evidence, "transfer_style.updater", votes)
+
+
+@learner("terms")
+def contacts_after_a_transfer(evidence: Evidence) -> Iterator[Proposal]:
+    """`reuse` shows where a transfer brings a contact that an earlier reply or command had."""
+    held: dict[str, set[str]] = {}
+    known: set[str] = set()
+    moved: set[str] = set()
+    votes, is_reused = [], False
+    for sight in sights(evidence):
+        contacts = _contacts_in(sight.seen.theirs)
+        if sight.is_approval or sight.event == "pending":
+            moved.add(sight.name)
+        elif sight.event in ("update", "gone") and (contacts or sight.event == "gone"):
+            held.pop(sight.name, None)
+        elif sight.event in ("create", "info") and contacts:
+            if sight.name in moved and sight.life.transferred and (old := held.get(sight.name)):
+                votes.append((sight.seen, contacts != old))
+                is_reused |= not known.isdisjoint(contacts - old)
+            moved -= {sight.name} if not sight.life.transfer_due else set()
+            held[sight.name] = contacts
+        known |= contacts
+    copies = "reuse" if is_reused else "copy"
+    return voted(evidence, "transfer_style.contacts", ((seen, copies if is_new else "keep") for seen, is_new in votes))
+
+
+def _contacts_in(heard: Heard) -> set[str]:
+    holder = heard.data if heard.verb == "info" else heard.body
+    return {text(each).lower() for each in below(holder, "registrant", "contact")} - {""}
+
+
+@learner("terms")
+def commands_during_a_transfer(evidence: Evidence) -> Iterator[Proposal]:
+    pending = [seen for seen in evidence.compared if seen.before and seen.before.in_transfer]
+    allowed, support = list(evidence.policy.during_transfer), []
+    for verb in get_args(get_args(get_type_hints(Policy)["during_transfer"])[0]):
+        found = habit(
+            (seen, seen.theirs.succeeded)
+            for seen in pending
+            if seen.theirs.verb == verb and seen.theirs.succeeded != seen.ours.succeeded
+        )
+        if found and found.value != (verb in allowed):
+            allowed = [*allowed, verb] if found.value else [each for each in allowed if each != verb]
+            support += found.support
+    if support:
+        yield Proposal("policy.during_transfer", allowed, support)
