@@ -17,6 +17,7 @@ from simulator.registry.billing.money import is_currency
 from simulator.registry.billing.prices import PRICED, STANDARD, PriceList, priced_name
 from simulator.registry.policy.fees import Charged
 from simulator.replay.playing.frames import amount, below, child, children, is_true, text
+from simulator.world.pricing import Prices
 
 
 class Fee(NamedTuple):
@@ -70,7 +71,7 @@ def currency(evidence: Evidence) -> Iterator[Proposal]:
 
 def _listed(evidence: Evidence) -> PriceList:
     """The prices before the replay took any of theirs over."""
-    usual, given = evidence.registry.default_prices, evidence.settings.prices
+    usual, given = evidence.registry.default_prices, evidence.settings.prices or Prices()
     rates = {key: value for key in (*PRICED, "currency") if (value := getattr(given, key)) is not None}
     return replace(usual, zones={zone: each for zone, each in given.zones.items() if each}, **rates)
 
