@@ -11,7 +11,7 @@ from simulator.registry.policy import Policy
 from simulator.registry.refusals.codes import Refuse, always
 
 # RFC 1918 and RFC 4193. Python's `is_private` also takes in the documentation ranges.
-_PRIVATE = tuple(map(ip_network, ("10.0.0.0/8", "172.16.0.0/12", "192.168.0.0/16", "fc00::/7")))
+PRIVATE_NETWORKS = tuple(map(ip_network, ("10.0.0.0/8", "172.16.0.0/12", "192.168.0.0/16", "fc00::/7")))
 
 
 class Address(Struct, frozen=True, gc=False):
@@ -36,7 +36,7 @@ def require_glue(host: str, addresses: tuple[Address, ...], needed: bool, policy
     if len(addresses) > most:
         policy.refuse(refusals.TooManyAddresses(field, host=host, most=most))
     for address in addresses if policy.enforces(refusals.PrivateAddress) else ():
-        if any(ip_address(address.text) in network for network in _PRIVATE):
+        if any(ip_address(address.text) in network for network in PRIVATE_NETWORKS):
             raise refusals.PrivateAddress(field, value=address)
 
 

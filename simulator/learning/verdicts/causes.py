@@ -4,7 +4,7 @@ import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from simulator.epp.reading import collapsed
 from simulator.learning.evidence import Evidence, Observation
@@ -87,6 +87,7 @@ class Verdicts:
             elif seen.is_compared:
                 causes.setdefault((action, code, _pattern(seen.theirs)), Cause(action, code)).members.append(seen)
         self.causes = list(causes.values())
+        self.explanations: list[Any] | None = None  # of strict.py
 
     def passes(self, action: Action) -> list[Observation]:
         return self.passed.get(action, [])

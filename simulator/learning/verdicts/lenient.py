@@ -11,12 +11,12 @@ from simulator.learning.habits import habit
 from simulator.learning.proposals import Proposal, learner
 from simulator.learning.verdicts.causes import verdicts_of
 from simulator.learning.verdicts.limits import LIMITS, setting
+from simulator.learning.verdicts.switches import DNSSEC_LISTS
 from simulator.registry import refusals
 from simulator.registry.refusals.codes import REFUSALS, Refusal
 
 # These keys change much more than their refusal, and other learners have better evidence for them.
 _TOO_WIDE = ("thin", "name_server_form", "secure_auth_info")
-_DNSSEC_LISTS = {"alg": "dnssec_algorithms", "digestType": "dnssec_digest_types", "flags": "dnssec_key_flags"}
 
 
 @learner("verdicts")
@@ -91,8 +91,8 @@ def _widened_lists(
             more["during_transfer"].append("delete" if seen.theirs.verb == "delete" else "update")
         elif isinstance(refusal, refusals.DnssecOptionNotOffered):
             more["dnssec_options"].append(value["option"])
-        elif isinstance(refusal, refusals.DnssecValueNotAccepted) and refusal.field in _DNSSEC_LISTS:
-            more[_DNSSEC_LISTS[refusal.field]].append(int(refusal.value or 0))
+        elif isinstance(refusal, refusals.DnssecValueNotAccepted) and refusal.field in DNSSEC_LISTS:
+            more[DNSSEC_LISTS[refusal.field]].append(int(refusal.value or 0))
     yield from ((key, sorted({*getattr(policy, key), *items})) for key, items in more.items())
     if isinstance(found[0], refusals.MissingContact):
         spared = [each["role"] for each in values]

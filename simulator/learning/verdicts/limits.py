@@ -154,7 +154,7 @@ class Limit:
         causes = [cause for cause in verdicts_of(evidence).causes if not set(failed).isdisjoint(cause.members)]
         stated = [number * (12 if self.unit == "mo" else 1) for cause in causes for number in cause.numbers if number]
         usual = self.usual if beyond else sorted(self.usual, reverse=not self.is_upper)
-        value = usual_within(lowest, highest, (*sorted(stated, reverse=not self.is_upper), *usual))
+        value = usual_within(lowest, highest, (*sorted(stated, reverse=self.is_upper), *usual))
         if (value := nearest if value is None else value) is None or value == self.value_in(evidence.policy):
             return None
         remark = range_remark(*(None if end is None else self.written(end) for end in (lowest, highest)))
@@ -164,7 +164,8 @@ class Limit:
         return Proposal(f"policy.{self.key}", self.written(value), support, remark, along=along)
 
 
-_SERVERS, _SECRET = r"name ?server|hostobj|hostattr|\bns\b", r"authinfo|password|\bpw\b"
+_SERVERS = r"name ?server|hostobj|hostattr|\bns\b"
+_SECRET = r"length|short|long|[0-9] characters|at least [0-9]"
 _COUNT, _LENGTH = (refusals.WrongNameServerCount,), (refusals.WrongAuthInfoLength,)
 _PERIOD, _PASSWORD = (refusals.PeriodOutOfRange,), (refusals.WrongNewPasswordLength,)
 LIMITS = (

@@ -9,7 +9,7 @@ from simulator.registry.policy import Policy
 from simulator.registry.policy.objects import CharacterKind
 
 DEFAULT_AUTH_INFO = "2fooBAR"
-_KINDS: dict[CharacterKind, str] = {
+CHARACTER_KINDS: dict[CharacterKind, str] = {
     "letter": "[A-Za-z]",
     "lower": "[a-z]",
     "upper": "[A-Z]",
@@ -41,7 +41,7 @@ def default_auth_info(fewest: int, most: int, needs: Collection[CharacterKind]) 
 
 
 def _has_each(auth_info: str, kinds: Collection[CharacterKind]) -> bool:
-    return all(re.search(_KINDS[kind], auth_info) for kind in kinds)
+    return all(re.search(CHARACTER_KINDS[kind], auth_info) for kind in kinds)
 
 
 def require_strong(auth_info: str | None, policy: Policy) -> None:
