@@ -22,7 +22,7 @@ def zones(evidence: Evidence) -> Iterator[Proposal]:
             anyone = [*policy.open_categories.anyone, *new]
             yield Proposal("policy.open_categories.anyone", anyone, support, is_stated=True)
         return
-    inherited = list(getattr(getattr(evidence, "inherited", None), "zones", ()))
+    inherited = list(evidence.inherited.zones) if evidence.inherited else []
     first = [*_zones_of_bare_labels(evidence), *([] if found.keys().isdisjoint(inherited) else inherited)]
     names = list(dict.fromkeys((*first, *sorted(found, key=lambda zone: found[zone][0].index))))
     if names != evidence.keys.get("zones", inherited):
