@@ -8,12 +8,12 @@ from typing import Any
 from msgspec import to_builtins
 
 from simulator.epp.menu import menu_of
-from simulator.epp.namespaces import HOST, SECURE_AUTH_INFO, meant_by
+from simulator.epp.namespaces import HOST, meant_by
 from simulator.learning.evidence import Evidence, Observation
 from simulator.learning.habits import Habit, habit
 from simulator.learning.proposals import Place, Proposal, learner
-from simulator.learning.shape.uses import adding, uses_of
-from simulator.replay.playing.frames import child
+from simulator.learning.shape.uses import adding, uri_of, uses_of
+from simulator.replay.playing.frames import child, children
 from simulator.replay.playing.offer import offers_shown
 
 _SERVICES = ("object_services", "extensions")
@@ -86,22 +86,31 @@ def _further_services(evidence: Evidence, offer: dict[str, Any]) -> dict[Place, 
 
 @learner("shape")
 def services_without_a_greeting(evidence: Evidence) -> Iterator[Proposal]:
-    """The registry offers what its clients have selected or used. Of the usual object services, any may be there."""
-    if evidence.survey.greeting or evidence.policy.extensions is not None:
+    """Our usual extensions stay, unless they put into replies what the real ones lack."""
+    survey = evidence.survey
+    if survey.greeting or evidence.policy.extensions is not None:
         return
-    survey, [offer] = evidence.survey, offers_shown(evidence.survey)
     selected = [uri for each in survey.selections.values() for uri in each[1]]
     extensions = [uri for uri in dict.fromkeys((*selected, *survey.extensions)) if ":" in uri]
-    offer["policy"]["unlisted_services"] = [u for u in offer["policy"]["unlisted_services"] if u not in extensions]
-    along = _namespaces(evidence, offer) | _further_services(evidence, offer)
-    if "name_server_form" in offer["policy"]:
-        along["policy.name_server_form"] = "hostAttr"
-    if SECURE_AUTH_INFO in extensions and SECURE_AUTH_INFO not in offer["policy"]["ignored_services"]:
-        along |= {"policy.secure_auth_info": True, "policy.checks.auth_info_at_create": False}
-    support = [each for each in evidence.observations if each.theirs.succeeded]
-    remark = "The log has no greeting. These were selected or used, and the registry may offer more."
+    support = [
+        each
+        for each in evidence.compared
+        if each.differences and any(uri_of(part) not in extensions for part in children(each.ours.extension, "*"))
+    ]
     if support:
-        yield Proposal("policy.extensions", extensions, support, remark, along=along, is_stated=True)
+        remark = "The log has no greeting. These were selected or used, and a login may name more."
+        along: dict[Place, Any] = {"policy.checks.extension_not_offered": False}
+        yield Proposal("policy.extensions", extensions, support, remark, along=along)
+
+
+@learner("shape")
+def renamed_namespaces(evidence: Evidence) -> Iterator[Proposal]:
+    """Those that only the commands show, where the file is like an operator that has the IETF's."""
+    if evidence.inherited and not evidence.survey.greeting:
+        *_, offer = offers_shown(evidence.survey)
+        if settings := _namespaces(evidence, offer):
+            (place, value), *along = settings.items()
+            yield Proposal(place, value, evidence.observations, along=dict(along))
 
 
 @learner("shape")

@@ -5,10 +5,10 @@ from contextlib import suppress
 from typing import Any
 
 from simulator.documents.reading import Document
-from simulator.epp.namespaces import EPP, HOST, meant_by, short_name
+from simulator.epp.namespaces import EPP, HOST, SECURE_AUTH_INFO, meant_by, short_name
 from simulator.epp.own.renaming import evident_renamings
 from simulator.replay.playing.survey import Survey
-from simulator.scenario.composing.greetings import offered_by
+from simulator.scenario.composing.greetings import SECURE_AUTH_INFO_OFFERED, offered_by
 from simulator.world.profiles import PROFILES
 
 Keys = dict[str, Any]
@@ -42,6 +42,8 @@ def _used(survey: Survey) -> Keys:
         "unlisted_services": [uri for uri in used if uri in dialect.served and uri != HOST],
         "ignored_services": [uri for uri in used if uri not in dialect.served],
     }
+    if SECURE_AUTH_INFO in policy["unlisted_services"]:
+        policy |= SECURE_AUTH_INFO_OFFERED
     if survey.has_host_attributes and HOST not in survey.objects:
         policy["name_server_form"] = "hostAttr"
         if HOST in used or "xml:ns:host" in (survey.greeting or ""):  # Hosts may be offered all the same.

@@ -16,6 +16,8 @@ from simulator.world.profiles import PROFILES
 
 _LISTS = {"languages": "lang", "object_services": "objURI", "extensions": "svcExtension/extURI"}
 _OWN_SERVICES = ("object_services", "unlisted_services")
+# RFC 9154 §3: the URI promises that a create may be without authInfo, and not that it must be.
+SECURE_AUTH_INFO_OFFERED = {"secure_auth_info": True, "checks": {"auth_info_at_create": False}}
 
 
 class _UnfitError(Exception):
@@ -124,8 +126,7 @@ def _policy(
     lacking = [uri for pair in meanings.items() if pair[1] not in served for uri in pair]
     policy["ignored_services"] = list(dict.fromkeys(lacking))
     if SECURE_AUTH_INFO in services and SECURE_AUTH_INFO in served:
-        # RFC 9154 §3: the URI promises that a create may be without authInfo, and not that it must be.
-        policy |= {"secure_auth_info": True, "checks": {"auth_info_at_create": False}}
+        policy |= SECURE_AUTH_INFO_OFFERED
     if PROFILES[profile].follows_greeting:
         policy["thin"] = CONTACT not in services
         policy["name_server_form"] = "hostObj" if HOST in services else "hostAttr"  # RFC 5731 §1.1

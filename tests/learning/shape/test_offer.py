@@ -4,10 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from simulator.learning.shape.accounts import accounts_to_add
+from simulator.learning.api import learn
 from simulator.recordings.exchanges import Exchange
-from simulator.replay.playing.frames import Heard
-from simulator.replay.playing.survey import surveyed
 from simulator.scenario.direct import DirectSession
 from tests.learning.learnt import Theirs, differences, learnt
 from tests.replay.test_player import CONTACT, IETF, SECRET
@@ -136,7 +134,21 @@ def test_a_login_name_apart_from_the_id_is_left_to_the_user():
     theirs = Theirs()
     theirs.run("create", SECRET)
     theirs.run("info")
-    assert accounts_to_add(surveyed(map(Heard, theirs.log))) == []
+    assert "LOGIN_NAME" not in learn(theirs.log).summary
     log = [replace(each, client="x_epp") for each in theirs.log]
-    assert "login: LOGIN_NAME" in accounts_to_add(surveyed(map(Heard, log)))[0]
+    assert "login: LOGIN_NAME" in learn(log).summary
     assert "x_epp" not in str(learnt(log))
+
+
+def test_a_login_that_names_secure_auth_info_shows_it_without_a_greeting():
+    theirs = Theirs(policy={"secure_auth_info": True})
+    log = whole_session(theirs, login("epp:secure-authinfo-transfer-1.0"))[1:]
+    assert learnt(log)["policy"]["secure_auth_info"] is True
+
+
+def test_renamed_namespaces_over_an_operator():
+    theirs = Theirs()
+    theirs.run("create", SECRET)
+    ours, own = f"{IETF}domain-1.0", "https://nic.example/domain-2.1"
+    log = [replace(e, request=e.request.replace(ours, own), response=e.response.replace(ours, own)) for e in theirs.log]
+    assert learnt(log)["namespaces"] == learnt(log, like="google")["namespaces"] == {own: "domain-1.0"}
