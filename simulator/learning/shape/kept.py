@@ -172,6 +172,8 @@ def plain_objects(evidence: Evidence) -> Iterator[Proposal]:
             elif heard.verb == "info":
                 story.info(each, text(elements[0]), children(heard.data, "*")[1:])
         details = {} if id_elements[0] == "name" else {"id": id_elements[0]}
+        if name_of(uris[0]).rstrip("s") in evidence.registry.stores:
+            details["kind"] = f"own{name_of(uris[0]).rstrip('s').title()}"
         details |= story.keys(evidence, uris[-1] in menu.own.schemas.roots, _HISTORY)
         refused = [e for e in evidence.observations if not e.theirs.succeeded and uri_of(e.theirs.body) in uris]
         yield _entry("plain_objects", uris, details, support + refused)

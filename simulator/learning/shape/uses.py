@@ -6,6 +6,7 @@ from typing import Any
 
 from simulator.epp.menu import menu_of
 from simulator.epp.namespaces import OWN_SCHEMAS, split_tag
+from simulator.epp.own.renaming import evident_renamings
 from simulator.epp.reading import Element
 from simulator.learning.evidence import Evidence, Observation
 from simulator.learning.proposals import Place
@@ -46,6 +47,7 @@ def uses_of(evidence: Evidence) -> dict[str, list[Observation]]:
 def unmapped_uses(evidence: Evidence) -> dict[str, list[Observation]]:
     menu = menu_of(evidence.registry)
     ours = {*OWN_SCHEMAS, *menu.renaming.pairs, *menu.dialect.served}
+    ours.update(evident_renamings("", evidence.survey.objects, evidence.survey.extensions))
     return {uri: seen for uri, seen in uses_of(evidence).items() if uri not in ours}
 
 

@@ -134,9 +134,9 @@ def test_a_login_name_apart_from_the_id_is_left_to_the_user():
     theirs = Theirs()
     theirs.run("create", SECRET)
     theirs.run("info")
-    assert "LOGIN_NAME" not in learn(theirs.log).summary
+    assert "LOGIN_NAME" not in str(learn(theirs.log).summary)
     log = [replace(each, client="x_epp") for each in theirs.log]
-    assert "login: LOGIN_NAME" in learn(log).summary
+    assert "login: LOGIN_NAME" in str(learn(log).summary)
     assert "x_epp" not in str(learnt(log))
 
 
