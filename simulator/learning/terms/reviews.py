@@ -19,7 +19,8 @@ _REVIEWED = ("create", "update", "renew", "delete")
 def successes_by_command(evidence: Evidence) -> dict[str, list[Observation]]:
     found = defaultdict(list)
     for seen in evidence.observations:
-        if seen.theirs.succeeded and seen.theirs.changes_objects and not below(seen.theirs.asked_extension, "restore"):
+        heard = seen.theirs
+        if heard.succeeded and heard.kind and heard.changes_objects and not below(heard.asked_extension, "restore"):
             found[seen.command].append(seen)
     return found
 
