@@ -19,11 +19,43 @@ from simulator.registry.refusals.codes import REFUSALS, Refusal
 _TOO_WIDE = ("thin", "name_server_form", "secure_auth_info")
 
 
+# A wrong period or price makes us fail these too, so they wait for the learners of those.
+_OF_THE_STATE = (
+    refusals.WrongCurrentExpiry,
+    refusals.WrongAuthInfo,
+    refusals.ProhibitedByStatus,
+    refusals.InsufficientFunds,
+    refusals.FeeTooLow,
+    refusals.FeeNotExact,
+    refusals.WrongCurrency,
+)
+
+
 @learner("verdicts")
 def checks_not_made(evidence: Evidence) -> Iterator[Proposal]:
+    return _leniencies(evidence, of_the_state=False)
+
+
+@learner("words")
+def checks_of_the_state_not_made(evidence: Evidence) -> Iterator[Proposal]:
+    return _leniencies(evidence, of_the_state=True)
+
+
+@learner("words")
+def checks_made_after_all(evidence: Evidence) -> Iterator[Proposal]:
+    """A check that we have switched off may have stood in for a setting that has been found since."""
+    checks = evidence.keys.get("policy", {}).get("checks", {})
+    for name in (name for name, is_on in checks.items() if not is_on):
+        code = getattr(evidence.policy.refusals.get(name), "code", None) or REFUSALS[name].code
+        causes = (cause for cause in verdicts_of(evidence).causes if cause.code == code)
+        if issubclass(REFUSALS[name], _OF_THE_STATE) and (support := [e for c in causes for e in c.unexplained]):
+            yield Proposal(f"policy.checks.{name}", True, support)
+
+
+def _leniencies(evidence: Evidence, of_the_state: bool) -> Iterator[Proposal]:
     overruled: dict[str, list[Observation]] = defaultdict(list)
     for seen in evidence.compared:
-        if seen.refusal and seen.theirs.succeeded:
+        if seen.refusal and seen.theirs.succeeded and isinstance(seen.refusal, _OF_THE_STATE) == of_the_state:
             overruled[seen.refusal.name].append(seen)
     for name, accepted in overruled.items():
         refused = verdicts_of(evidence).refused_for(name)
@@ -40,9 +72,10 @@ def _further_checks(seen: Observation) -> list[str]:
 
 
 def _is_never_made(evidence: Evidence, name: str) -> bool:
-    """A limit that stands behind another check is left until it comes to light."""
+    """A limit or a matter of state that stands behind another check is left until it comes to light."""
     is_a_limit = any(REFUSALS[name] in limit.refusals for limit in LIMITS)
-    return not is_a_limit and not verdicts_of(evidence).refused_for(name)
+    is_in_doubt = issubclass(REFUSALS[name], _OF_THE_STATE)
+    return not is_a_limit and not is_in_doubt and not verdicts_of(evidence).refused_for(name)
 
 
 def _switched_off(accepted: list[Observation], refused: list[Observation]) -> Iterator[Proposal]:

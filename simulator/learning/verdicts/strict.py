@@ -84,7 +84,7 @@ class _Explainer:
             found += self._by_rules(cause, failed, wanted)
             if not found:
                 return
-            yield (best := min(found, key=lambda each: each.doubt))
+            yield (best := min(found, key=lambda each: (-len(each.covered), each.doubt)))
             covered = set(best.covered)
             failed = [each for each in failed if each not in covered]
 

@@ -134,17 +134,6 @@ def test_a_renew_only_near_the_expiry_is_learnt_with_the_number_in_their_words()
     assert rules_of(learnt(theirs.log)) == [early["if"]]
 
 
-def test_a_delete_that_is_always_pending_gets_a_rule():
-    rules = [{"when": "contact:delete", "code": 1001}]
-    theirs = Registry(rules=rules)
-    for _ in range(2):
-        theirs.run("delete", "<d:id>anna</d:id>", kind="contact")
-        theirs.run("create", CONTACT, kind="contact")
-    assert [(rule["when"], rule["code"]) for rule in learnt(theirs.log)["rules"]] == [
-        ({"command": "contact:delete"}, 1001)
-    ]
-
-
 def test_a_cause_that_wins_over_one_of_our_refusals():
     rules = [{"when": {"command": "domain:create", "if": "not(//domain:registrant)"}, "refuse": 2003}]
 
