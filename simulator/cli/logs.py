@@ -1,11 +1,10 @@
 """The command that reads a client's logs, and turns them into a recording."""
 
 import os
-import signal
 import sys
 from collections import deque
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -13,7 +12,7 @@ import click
 
 from simulator.cli.output import say
 from simulator.cli.progress import ProgressLine
-from simulator.cli.stopping import ending_signals
+from simulator.cli.stopping import ending_signals, unwound_by
 from simulator.testing.terminal import printable
 
 if TYPE_CHECKING:
@@ -37,7 +36,8 @@ _NO_PROMISE = (
 )
 @click.option("--keep-secrets", is_flag=True, help="Write passwords and authInfo as the log has them.")
 @click.option("--anonymize", is_flag=True, help="Also replace people's data, names and ids, for a bug report.")
-def logs(paths: tuple[str, ...], output: str | None, keep_secrets: bool, anonymize: bool) -> None:
+@click.option("--force", is_flag=True, help="Let -o overwrite a file.")
+def logs(paths: tuple[str, ...], output: str | None, keep_secrets: bool, anonymize: bool, force: bool) -> None:
     """Find the EPP exchanges in any client's logs, and say what was found and what was left out.
 
     LOG is a file, which may be compressed, a folder, or - for standard input.
@@ -48,15 +48,16 @@ def logs(paths: tuple[str, ...], output: str | None, keep_secrets: bool, anonymi
 
     if keep_secrets and anonymize:
         raise click.UsageError("--anonymize and --keep-secrets exclude each other")
-    if (keep_secrets or anonymize) and output is None:
-        raise click.UsageError(f"{'--anonymize' if anonymize else '--keep-secrets'} needs -o FILE, or -o - to print")
-    with _unwound_by_signals(), ProgressLine().showing():
+    for flag, is_given in (("--anonymize", anonymize), ("--keep-secrets", keep_secrets), ("--force", force)):
+        if is_given and output is None:
+            raise click.UsageError(f"{flag} needs -o FILE, or -o - to print")
+    with unwound_by(ending_signals()), ProgressLine().showing():  # A signal takes the output's draft with it.
         log = Log(paths)
         if output is None:
             deque(log, maxlen=0)
         else:
             _require_no_input(output, log)
-            _save(anonymized(log) if anonymize else log if keep_secrets else without_secrets(log), output)
+            _save(anonymized(log) if anonymize else log if keep_secrets else without_secrets(log), output, force)
     report = [*log.findings.summary(), *log.findings.remarks(), *log.findings.omissions()]
     if anonymize:
         report.append(_NO_PROMISE if output == "-" else f"Wrote {output}. {_NO_PROMISE}")
@@ -70,17 +71,6 @@ def logs(paths: tuple[str, ...], output: str | None, keep_secrets: bool, anonymi
             say(text)
 
 
-@contextmanager
-def _unwound_by_signals() -> Iterator[None]:
-    """Let an ending signal take the draft of the output with it."""
-    earlier = {each: signal.signal(each, lambda number, _: sys.exit(128 + number)) for each in ending_signals()}
-    try:
-        yield
-    finally:
-        for number, handler in earlier.items():
-            signal.signal(number, handler)
-
-
 def _require_no_input(output: str, log: "Log") -> None:
     for source in log.sources:
         with suppress(OSError):  # There is no such file yet.
@@ -89,7 +79,7 @@ def _require_no_input(output: str, log: "Log") -> None:
                 raise click.BadParameter(f"that would overwrite {source.name}, which is being read", param_hint="-o")
 
 
-def _save(exchanges: "Iterable[Exchange]", output: str) -> None:
+def _save(exchanges: "Iterable[Exchange]", output: str, force: bool) -> None:
     from simulator.documents.writing import save_whole
     from simulator.recordings.exchanges import recorded_line, write_recording
 
@@ -99,4 +89,4 @@ def _save(exchanges: "Iterable[Exchange]", output: str) -> None:
             write_recording(exchanges, file)
     else:
         target = path.resolve() if path.is_symlink() else path
-        save_whole(map(recorded_line, exchanges), target, overwrite=True, mode=0o600)
+        save_whole(map(recorded_line, exchanges), target, overwrite=force, mode=0o600)

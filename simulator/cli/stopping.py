@@ -7,8 +7,8 @@ import os
 import signal
 import sys
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, contextmanager, suppress
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from simulator.cli.progress import ProgressLine
@@ -35,7 +35,21 @@ def ending_signals() -> list[signal.Signals]:
 
 
 @contextmanager
-def aborted_by_signals(line: ProgressLine) -> Iterator[None]:
+def handling(numbers: Iterable[signal.Signals], handler: Callable[[int, Any], None]) -> Iterator[None]:
+    earlier = {number: signal.signal(number, handler) for number in numbers}
+    try:
+        yield
+    finally:
+        for number, former in earlier.items():
+            signal.signal(number, former)
+
+
+def unwound_by(numbers: Iterable[signal.Signals]) -> AbstractContextManager[None]:
+    """Turn each of these signals into an ordinary exit, so that the clean-up runs."""
+    return handling(numbers, lambda number, frame: sys.exit(128 + number))
+
+
+def aborted_by_signals(line: ProgressLine) -> AbstractContextManager[None]:
     """Exit at once on an ending signal. Use this only for work that needs no clean-up."""
 
     def abort(number: int, frame: object) -> None:
@@ -44,12 +58,7 @@ def aborted_by_signals(line: ProgressLine) -> Iterator[None]:
             _exit(1, "\nAborted!")  # as Click does for the other commands
         _exit(128 + number)
 
-    earlier = _handle(abort)
-    try:
-        yield
-    finally:
-        for number, handler in earlier.items():
-            signal.signal(number, handler)
+    return handling({signal.SIGTERM, *ending_signals()}, abort)
 
 
 class Stopper:
@@ -93,9 +102,9 @@ class Stopper:
         self._tidy()
 
 
-def _handle(handler: Any) -> dict[signal.Signals, Any]:
-    """Returns the handlers that the signals had."""
-    return {number: signal.signal(number, handler) for number in {signal.SIGTERM, *ending_signals()}}
+def _handle(handler: Any) -> None:
+    for number in {signal.SIGTERM, *ending_signals()}:
+        signal.signal(number, handler)
 
 
 def _drop_undeliverable_output() -> None:

@@ -56,8 +56,8 @@ def commands_of(registry: Registry) -> list[str]:
     own = menu_of(registry).own
     names += [f"{own.prefix_of(each.xml.namespace)}:{verb}" for each in own.kept.mappings for verb in each.verbs]
     mapped = {each.xml.namespace for each in own.kept.mappings}
-    left_to_rules = [uri for uri in menu_of(registry).foreign if uri not in mapped]
-    names += [f"{own.prefix_of(uri)}:{verb}" for uri in left_to_rules for verb in FOREIGN_VERBS]
+    left_to_rules = [own.prefix_of(uri) for uri in menu_of(registry).foreign if uri not in mapped]
+    names += [f"{prefix}:{verb}" for prefix in left_to_rules for verb in FOREIGN_VERBS]
     return [*names, *SESSION_VERBS, "hello", UNREADABLE]
 
 

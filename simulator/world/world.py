@@ -1,5 +1,6 @@
 """One clock and its registries: all that a scenario builds."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from datetime import UTC, datetime
@@ -13,6 +14,7 @@ from simulator.registry.dns_statuses import DnsStatus
 from simulator.registry.domains.idn import IdnTable, IdnTables
 from simulator.registry.names import ascii_name, dns_name
 from simulator.registry.objects.repository import Repository
+from simulator.registry.policy import Policy
 from simulator.registry.refusals.codes import Refusal
 from simulator.registry.registry import Registry
 from simulator.world.accounts import USUAL_ACCOUNTS, open_accounts
@@ -152,7 +154,7 @@ class World:
         for key in settings.policy:
             if key in RegistrySettings.__struct_fields__ and key not in profile.policy_type.__struct_fields__:
                 raise InputError(("policy", key), f"unknown key {key!r} here: it belongs beside policy, not under it")
-        policy = decode(settings.policy, profile.policy_type, ("policy",))
+        policy = _policy(settings.policy, profile.policy_type)
         for key, reason in policy.idle_keys().items():
             if key in settings.policy:
                 self.notices.append(
@@ -218,3 +220,14 @@ def _nested(managers: Iterable[AbstractContextManager[None]]) -> Iterator[None]:
         for each in managers:
             stack.enter_context(each)
         yield
+
+
+def _policy(given: dict[str, Any], policy_type: type[Policy]) -> Policy:
+    """A check of the whole policy names its keys in words. Its error is placed at the last of them that was given."""
+    try:
+        return decode(given, policy_type, ("policy",))
+    except InputError as error:
+        if error.path == ("policy",):
+            named = re.findall(r"\w+", error.message)
+            error.path += tuple(key for key in given if key in named)[-1:]
+        raise

@@ -12,6 +12,7 @@ from simulator.testing.control import Control, SimulatorError
 from simulator.testing.drill import runs
 from simulator.testing.drill.plan import plan
 from simulator.testing.drill.process import Exit
+from simulator.testing.drill.state import changes, read_state
 from simulator.testing.drill.verdicts import conduct, judge, judge_undisturbed
 from tests.support.server import PATIENCE_SECONDS, wait_for
 
@@ -284,3 +285,24 @@ def test_a_failed_handshake_is_no_connection(server, monkeypatch):
     verdict = judge_undisturbed(run)
     assert (verdict.name, conduct(run)) == ("never connected", "TLS handshake failed")
     assert run.entries[0]["reason"] in verdict.evidence
+
+
+def test_plain_objects_and_kept_fields_are_part_of_the_state(server):
+    registry = {
+        "keeps": [{"namespace": "urn:example:extra-1.0", "kind": "contact"}],
+        "plain_objects": ["urn:example:nsgroup-1.1"],
+        "contacts": [{"id": "ana", "kept": {"extra": {"vat": "1"}}}, {"id": "bob", "kept": {"extra": {"vat": "1"}}}],
+        "objects": [{"kind": "nsgroup", "id": "main", "data": {"ns": ["a.invalid", "b.invalid"]}}],
+    }
+    server.do("load_scenario", scenario={"version": 1, "registries": {"gtld": registry}})
+    control = Control(server.control_url)
+    before = read_state(control, ["gtld"])
+    server.do("set_kept", kind="contact", id="ana", set={"lang": "nl"})
+    server.do("set_kept", kind="contact", id="bob", set={"vat": "2"})
+    server.do("set_kept", kind="nsgroup", id="main", add={"ns": "c.invalid"})
+    server.do("add_objects", objects=[{"kind": "nsgroup", "id": "spare"}])
+    assert sorted(map(str, changes(before, read_state(control, ["gtld"])))) == [
+        "contact changed (1 lang of extra)",
+        "nsgroup changed (3 ns, no longer 2 ns)",
+        "nsgroup created",
+    ]

@@ -40,10 +40,18 @@ def test_a_recording_has_no_secret_unless_asked(logs, tmp_path):
     assert first == second
 
 
+def test_another_file_is_overwritten_only_when_asked(logs, tmp_path):
+    (out := tmp_path / "out").write_text("mine")
+    refused = logs("epp.log", "-o", "out")
+    assert (refused.exit_code, "--force" in refused.output, out.read_text()) == (1, True, "mine")
+    assert logs("epp.log", "-o", "out", "--force").exit_code == 0
+    assert len(out.read_text().splitlines()) == len(dialogue())
+
+
 @pytest.mark.parametrize("words", [("epp.log", "-o", "./epp.log"), (".", "-o", "epp.log"), ("epp.log", "-o", "link")])
 def test_an_input_is_never_overwritten(logs, tmp_path, words):
     (tmp_path / "link").symlink_to("epp.log")
-    assert "would overwrite" in logs(*words).output
+    assert "would overwrite" in logs(*words, "--force").output
     assert (tmp_path / "epp.log").read_text("utf-8") == LOG
 
 
@@ -58,7 +66,7 @@ def test_an_input_is_never_overwritten(logs, tmp_path, words):
     ids=["empty", "prose", "commands", "replies"],
 )
 def test_a_log_without_exchanges_points_to_record_and_leaves_the_output_alone(logs, tmp_path, text, problem):
-    result = logs("-", "-o", "epp.log", input=text.encode())
+    result = logs("-", "-o", "epp.log", "--force", input=text.encode())
     assert (result.exit_code, problem in result.output, "eppsim record" in result.output) == (1, True, True)
     assert [each.read_text("utf-8") for each in tmp_path.iterdir()] == [LOG]
 

@@ -4,7 +4,7 @@ import math
 import signal
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from fnmatch import fnmatchcase
 from functools import cache, partial
 from pathlib import Path
@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 import click
 
 from simulator.cli.files import encoding_option
-from simulator.cli.stopping import ending_signals
+from simulator.cli.stopping import ending_signals, unwound_by
 from simulator.cli.testing.run import Wrapper, cannot_start, junit_option, print_notes, save_junit, start_option
 from simulator.testing.terminal import printable
 
@@ -149,19 +149,9 @@ def _chosen(trials: list["Trial"], patterns: Sequence[str]) -> list["Trial"]:
     return [trial for trial in trials if any(fnmatchcase(trial.name, pattern) for pattern in patterns or ["*"])]
 
 
-@contextmanager
-def _unwinding_on_signals() -> Iterator[None]:
-    """Turn each ending signal into an ordinary exit, so that the clean-up runs.
-
-    The user's command is in a session of its own, and would otherwise outlive the drill.
-    """
-    numbers = [each for each in ending_signals() if each != signal.SIGINT]  # Ctrl-C unwinds by itself.
-    previous = {each: signal.signal(each, lambda number, frame: sys.exit(128 + number)) for each in numbers}
-    try:
-        yield
-    finally:
-        for each, handler in previous.items():
-            signal.signal(each, handler)
+def _unwinding_on_signals() -> AbstractContextManager[None]:
+    """The user's command is in a session of its own, and would outlive a drill that did not clean up."""
+    return unwound_by(each for each in ending_signals() if each != signal.SIGINT)  # Ctrl-C unwinds by itself.
 
 
 @contextmanager

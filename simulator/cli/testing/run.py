@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from simulator.cli.files import encoding_option
-from simulator.cli.stopping import ending_signals
+from simulator.cli.stopping import ending_signals, handling
 from simulator.testing.terminal import printable
 
 if TYPE_CHECKING:
@@ -179,15 +179,11 @@ def _supervise(command: Sequence[str], variables: Mapping[str, str]) -> int:
             process.send_signal(number)
 
     # What is ignored, as under nohup, stays ignored for the command too.
-    previous = {each: signal.signal(each, forward) for each in ending_signals()}
-    try:
+    with handling(ending_signals(), forward):
         process = subprocess.Popen(command, env={**os.environ, **variables}, start_new_session=not at_terminal)
         for number in early:
             process.send_signal(number)
         return process.wait()
-    finally:
-        for each, handler in previous.items():
-            signal.signal(each, handler)
 
 
 def _owns_terminal() -> bool:

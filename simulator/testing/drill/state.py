@@ -43,7 +43,7 @@ def read_state(control: Control, registries: Iterable[str]) -> State:
     return {
         (registry, kind, item["id"]): _outline(item)
         for registry in registries
-        for kind in _KINDS
+        for kind in (*_KINDS, *_plain_kinds(control, registry))
         for item in _objects(control, registry, kind)
     }
 
@@ -63,6 +63,10 @@ def changes(before: State, after: State) -> Counter[Change]:
     return found
 
 
+def _plain_kinds(control: Control, registry: str) -> list[str]:
+    return [each["kind"] for each in control.get("registries", registry)["plain_objects"]]
+
+
 def _objects(control: Control, registry: str, kind: str) -> list[Json]:
     try:
         return control.items("registries", registry, f"{kind}s")
@@ -76,9 +80,18 @@ def _outline(item: Json) -> Outline:
     facts = {f"sponsor {item['sponsor']}", *item["statuses"]} - _DERIVED_STATUSES
     facts.update(f"{len(item[key])} {key}" for key in _COUNTED if item.get(key))
     facts.update(f"{len(ids)} {role}" for role, ids in item.get("contacts", {}).items())
+    facts.update(_counted_fields(item.get("data", {})))
+    for extension, fields in item.get("kept", {}).items():
+        facts.update(f"{fact} of {extension}" for fact in _counted_fields(fields))
     if item["transfer"]:
         facts.add(f"transfer {item['transfer']['status']}")
     return Outline(frozenset(facts), item["created"], item.get("expires"))
+
+
+def _counted_fields(fields: Json | str) -> list[str]:
+    """How often each kept field is there. Their values are free text, and so is what has no fields."""
+    named = fields.items() if isinstance(fields, dict) else ()
+    return [f"{len(value) if isinstance(value, list) else 1} {name}" for name, value in named]
 
 
 def _months(start: str | None, end: str | None) -> int:

@@ -2,6 +2,7 @@
 
 import re
 
+from simulator.documents.notes import note
 from simulator.documents.problems import InputError, at
 from simulator.epp.namespaces import PREFIXES
 from simulator.epp.own.dialect import OwnDialect, Served
@@ -38,4 +39,10 @@ def _prefixes(given: dict[str, str]) -> dict[str, str]:
             raise InputError(("prefixes", prefix), "is not a prefix that XML allows")
         if uri.split() != [uri] or ":" not in uri:
             raise InputError(("prefixes", prefix), f"{uri!r} is not a URI: give the whole one, as their frames have it")
+        if PREFIXES.get(prefix, uri) != uri:
+            note(
+                ("prefixes", prefix),
+                f"in XPath, {prefix} now means {uri}, and no longer eppsim's {PREFIXES[prefix]}. If that is "
+                "the registry's URI for the same thing, name it under namespaces. Otherwise choose another prefix",
+            )
     return PREFIXES | given

@@ -44,3 +44,13 @@ def test_a_rule_answers_a_protocol_extension(tmp_path):
     assert order(3) == 1000
     assert (wire.text("got"), wire.text("clTRID"), wire.entry.command) == ("3", "T-17", "x:extension")
     assert [order(1), order("large"), order(3, GROUP)] == [2101, 2001, 2103]
+
+
+def test_a_prefix_that_hides_one_of_ours_gets_a_note_unless_it_means_the_same(tmp_path):
+    def notes(uri, **keys):
+        notices = loaded(tmp_path, prefixes={"domain": uri}, **keys).simulation.world.notices
+        return [each for each in notices if "prefixes.domain" in each]
+
+    (note,) = notes(GROUP)
+    assert f"domain now means {GROUP}" in note
+    assert notes(DOMAIN) == notes(GROUP, namespaces={GROUP: "domain-1.0"}) == []
