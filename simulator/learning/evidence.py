@@ -70,6 +70,7 @@ class Evidence:
     knowledge: Knowledge  # what the player presumed, and what others did
     survey: Survey
     is_private: Callable[[Any], bool]  # whether a text, or any text in a value, holds somebody's data from the log
+    outages: list[Observation]  # The registry failed, or no reply came
     inherited: RegistrySettings | None = None  # what it is `like`, before the player has added any zone
 
     @property

@@ -7,6 +7,7 @@ from functools import cached_property
 from simulator.learning.evidence import Evidence, Observation
 from simulator.learning.proposals import Proposal
 from simulator.learning.search.draft import name_of, settings_of
+from simulator.replay.outcomes import Difference
 
 # A code outweighs data, and data outweighs words. Each further difference counts a little, so that two settings
 # which one reply needs can be found one by one.
@@ -21,20 +22,29 @@ def cost_of(seen: Observation) -> int:
     level = seen.outcome.level
     if level == "code":
         return _CODE + _VERDICT * (seen.theirs.succeeded != seen.ours.succeeded)
-    return {None: 0, "data": _DATA, "words": _WORDS}[level] + sum(_EACH[each.level] for each in seen.differences)
+    return {None: 0, "data": _DATA, "words": _WORDS}[level] + sum(map(_weight, seen.differences))
+
+
+def _weight(difference: Difference) -> int:
+    """To lack a whole extension is worse than to have it with two wrong fields."""
+    element = difference.our_element if difference.way == "extra" else difference.their_element
+    is_whole = difference.way in ("missing", "extra") and not difference.attribute and difference.level == "data"
+    return _EACH[difference.level] * (sum(1 for _ in element.iter()) if is_whole and element is not None else 1)
 
 
 def _gain(old: Observation, new: Observation) -> int:
     gain = cost_of(old) - cost_of(new)
     if not new.is_compared:  # To stop comparing is no gain.
         return min(gain, 0)
+    if old.outcome.is_outage:  # What looked like one is a habit of the registry.
+        return max(gain, 1)
     return gain if old.is_compared or new.outcome.level != "data" else 0  # To begin comparing is no loss.
 
 
 class Comparison:
     def __init__(self, old: Evidence, new: Evidence) -> None:
-        earlier = {each.index: each for each in old.observations}
-        self._pairs = {each.index: (earlier[each.index], each) for each in new.observations if each.index in earlier}
+        earlier = {each.index: each for each in (*old.observations, *old.outages)}
+        self._pairs = {each.index: (earlier[each.index], each) for each in (*new.observations, *new.outages)}
         self.gains = {index: gain for index, pair in self._pairs.items() if (gain := _gain(*pair))}
 
     @cached_property

@@ -45,7 +45,7 @@ class Replays:
         return Player(self._script(zones | self.given | keys), log)
 
     def play(self, keys: Keys) -> Evidence:
-        player, observations = self.player(keys, self.log), []
+        player, observations, outages = self.player(keys, self.log), list[Observation](), list[Observation]()
         registry, coming, before = player.registry, iter(self._heard), None
 
         def object_of(heard: Heard) -> Any:
@@ -58,9 +58,17 @@ class Replays:
 
         player.before_exchange = look
         for index, (outcome, heard) in enumerate(zip(player.play(), self._heard, strict=True)):
-            if not outcome.is_outage:
-                observations.append(Observation(index, outcome, heard, registry.clock.now, before, object_of(heard)))
+            seen = Observation(index, outcome, heard, registry.clock.now, before, object_of(heard))
+            (outages if outcome.is_outage else observations).append(seen)
         settings = player.script.scenario.registries[self.survey.profile]
         return Evidence(
-            observations, keys, settings, registry, player.knowledge, self.survey, self._is_private, self.inherited[1]
+            observations,
+            keys,
+            settings,
+            registry,
+            player.knowledge,
+            self.survey,
+            self._is_private,
+            outages,
+            self.inherited[1],
         )

@@ -66,20 +66,23 @@ class Search:
         if self.spent + 2 > self._budget - _FOR_PRUNING * bool(self._unproven):
             self.is_cut_short = True
             return False
-        if not (batch := self._batch(self._candidates(learners))):
+        candidates = self._candidates(learners)
+        # A replay adds the zones that a file lacks, so it cannot judge them. A server would refuse every name.
+        zones = [each for each in candidates if path_of(each.place) == ("zones",)]
+        if not (batch := zones or self._batch(candidates)):
             return False
         for each in batch:
             self._tries[identity_of(each)].append(self._state_of(each))
         batch, trial = self._playable(batch)
         if trial is None:
             return True
-        good = self._judged(batch, Comparison(self.evidence, trial))
+        good = zones or self._judged(batch, Comparison(self.evidence, trial))
         if good and len(good) < len(batch):
             good, trial = self._playable(good, is_new=False)
         if not good or trial is None:
             return True
         comparison = Comparison(self.evidence, trial)
-        if comparison.total < (not all(map(self._needs_no_gain, good))):
+        if not zones and comparison.total < (not all(map(self._needs_no_gain, good))):
             self._doubt(good, len(good))
             return True
         self._unproven += self._without_own_gain(good, comparison)
@@ -89,7 +92,7 @@ class Search:
     def _candidates(self, learners: list[Learner]) -> list[Proposal]:
         """For each topic, the first alternative that is worth a try."""
         in_force = laid_over(self._replays.inherited[0], self.evidence.keys)
-        self._costs = {each.index: cost_of(each) for each in self.evidence.observations}
+        self._costs = {each.index: cost_of(each) for each in (*self.evidence.observations, *self.evidence.outages)}
         chosen: dict[str, Proposal] = {}
         settled: set[str] = set()
         for each in (proposal for learner in learners for proposal in self._ask(learner)):
@@ -141,7 +144,7 @@ class Search:
         return [self._costs.get(each.index) for each in proposal.support]
 
     def _needs_no_gain(self, proposal: Proposal) -> bool:
-        """What the user has set by hand gives way only to a gain. A replay cannot tell which zones a file has."""
+        """What the user has set by hand gives way only to a gain."""
         path = path_of(proposal.place)
         is_set_by_hand = not proposal.appends and value_at(self._replays.inherited[0], path) is not MISSING
         return proposal.is_stated and (path == ("zones",) or not is_set_by_hand)
