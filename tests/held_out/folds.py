@@ -29,7 +29,7 @@ def judged_on(part, exchanges, folder, schemas=(), tls_dir=None):
     """The whole log is played, because the part needs the objects that were made before it."""
     operator = Path(folder, f"without-{part.start + 1}-{part.stop}.yaml").resolve()
     lesson = [each for index, each in enumerate(exchanges) if index not in part]
-    operator.write_text(learn(lesson, schemas=schemas).text, encoding="utf-8")
+    learn(lesson, operator, schemas=schemas, overwrite=True, strict=True)
     outcomes = play(exchanges, operator, tls_dir)
     return Fold(operator, outcomes[: part.start] + outcomes[part.stop :], outcomes[part.start : part.stop])
 
@@ -38,5 +38,5 @@ def judged_on_hidden(seed, folder, tls_dir=None, length=LESSON):
     """The file is learnt from one recording, and judged on another with other registrars, names and dates."""
     hidden, operator = hidden_operator(seed), Path(folder, f"learnt-{seed}.yaml").resolve()
     lesson = record(hidden, f"lesson {seed}", length)
-    operator.write_text(learn(lesson).text, encoding="utf-8")
+    learn(lesson, operator, overwrite=True, strict=True)
     return Fold(operator, play(lesson, operator), play(record(hidden, f"exam {seed}", EXAM), operator, tls_dir))
