@@ -7,6 +7,7 @@ from typing import Any
 
 from simulator.documents.reading import Document
 from simulator.learning.evidence import Evidence, Observation
+from simulator.learning.search.failures import compare_habitual_failures
 from simulator.recordings.exchanges import Exchange
 from simulator.replay.player import Player
 from simulator.replay.playing.frames import Heard
@@ -45,7 +46,7 @@ class Replays:
         return Player(self._script(zones | self.given | keys), log)
 
     def play(self, keys: Keys) -> Evidence:
-        player, observations, outages = self.player(keys, self.log), list[Observation](), list[Observation]()
+        player, observations = self.player(keys, self.log), list[Observation]()
         registry, coming, before = player.registry, iter(self._heard), None
 
         def object_of(heard: Heard) -> Any:
@@ -58,17 +59,17 @@ class Replays:
 
         player.before_exchange = look
         for index, (outcome, heard) in enumerate(zip(player.play(), self._heard, strict=True)):
-            seen = Observation(index, outcome, heard, registry.clock.now, before, object_of(heard))
-            (outages if outcome.is_outage else observations).append(seen)
+            observations.append(Observation(index, outcome, heard, registry.clock.now, before, object_of(heard)))
+        compare_habitual_failures(observations)
         settings = player.script.scenario.registries[self.survey.profile]
         return Evidence(
-            observations,
+            [seen for seen in observations if not seen.outcome.is_outage],
             keys,
             settings,
             registry,
             player.knowledge,
             self.survey,
             self._is_private,
-            outages,
+            [seen for seen in observations if seen.outcome.is_outage],
             self.inherited[1],
         )

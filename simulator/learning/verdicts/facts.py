@@ -13,6 +13,7 @@ from simulator.learning.evidence import Evidence, Observation
 from simulator.replay.playing.frames import below, child, text
 
 TOKEN = re.compile(r"[A-Za-z][A-Za-z0-9]{0,29}\Z|[0-9]{1,3}\Z")  # a value that may be one of a fixed set
+_A_KIND = re.compile("type|kind|person|individual", re.IGNORECASE)
 _EDITS = ("add", "rem", "chg")
 _DAY = timedelta(days=1)
 _MOST_ELEMENTS = 300
@@ -49,6 +50,7 @@ class Facts:
                 for element in list(root.iter("{*}*"))[:_MOST_ELEMENTS]:
                     self._read(element, step)
         if seen.is_compared and seen.theirs.kind in ("domain", "contact", "host"):
+            self.counts.update(self._kinds_of_registrant())
             self.truths += self._links()
             self.truths += self._state(seen.theirs.kind)
 
@@ -65,6 +67,21 @@ class Facts:
             self.counts[path] += 1
             if not len(element) and element.text:
                 self.texts[path].append(element.text)
+
+    def _kinds_of_registrant(self) -> Iterator[str]:
+        """Many registries ask more of a company than of a person, and their own extension says which it is."""
+        registrant = "".join(text(each).lower() for each in below(self.seen.theirs.body, "registrant"))
+        for kind, used in self.seen.outcome.standing.linked:
+            if kind != "contact" or used.id.lower() != registrant:
+                continue
+            for field in (field for kept in used.kept or () for field in kept.fields):
+                path = f"object('contact', //domain:registrant)//*[local-name() = '{field.name}']"
+                for step, name, value in (
+                    (".", field.name, field.text),
+                    *((f"@{n}", n, v) for n, v in field.attributes),
+                ):
+                    if _A_KIND.search(name) and TOKEN.match(value):
+                        yield f"{path}[{step} = '{value}']"
 
     def _links(self) -> Iterator[str]:
         standing, body = self.seen.outcome.standing, self.seen.theirs.body
