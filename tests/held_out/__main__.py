@@ -6,7 +6,6 @@ from pathlib import Path
 
 import click
 
-from simulator.documents.writing import as_yaml
 from simulator.recordings.exchanges import write_recording
 from simulator.recordings.log import Log
 from tests.held_out.folds import LESSON, judged_on, judged_on_hidden, parts_of
@@ -70,10 +69,7 @@ def hidden(seeds, length, socket, causes, keep):
     folder, tls_dir = _folders(keep, socket)
     held_out = []
     for seed in seeds:
-        (folder / f"hidden-{seed}.yaml").write_text(as_yaml(hidden_operator(seed)), encoding="utf-8")
-        with (folder / f"lesson-{seed}.jsonl").open("w", encoding="utf-8") as lesson:
-            fold = judged_on_hidden(seed, folder, tls_dir, length)
-            write_recording((each.exchange for each in fold.learnt_from), lesson)
+        fold = judged_on_hidden(seed, folder, tls_dir, length)
         click.echo(f"Seed {seed:2}, held out: {score(fold.held_out)}")
         held_out += fold.held_out
         if causes:

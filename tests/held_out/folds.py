@@ -3,7 +3,9 @@
 from pathlib import Path
 from typing import NamedTuple
 
+from simulator.documents.writing import as_yaml
 from simulator.learning.api import learn
+from simulator.recordings.exchanges import recorded_line
 from tests.held_out.hidden import hidden_operator
 from tests.held_out.playing import play
 from tests.held_out.traffic import record
@@ -37,6 +39,8 @@ def judged_on(part, exchanges, folder, schemas=(), tls_dir=None):
 def judged_on_hidden(seed, folder, tls_dir=None, length=LESSON):
     """The file is learnt from one recording, and judged on another with other registrars, names and dates."""
     hidden, operator = hidden_operator(seed), Path(folder, f"learnt-{seed}.yaml").resolve()
-    lesson = record(hidden, f"lesson {seed}", length)
-    learn(lesson, operator, overwrite=True, strict=True)
+    lesson, log = record(hidden, f"lesson {seed}", length), Path(folder, f"lesson-{seed}.jsonl")
+    Path(folder, f"hidden-{seed}.yaml").write_text(as_yaml(hidden), encoding="utf-8")
+    log.write_text("".join(map(recorded_line, lesson)), encoding="utf-8")
+    learn(log, operator, overwrite=True, strict=True)
     return Fold(operator, play(lesson, operator), play(record(hidden, f"exam {seed}", EXAM), operator, tls_dir))
