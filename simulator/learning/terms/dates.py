@@ -81,9 +81,10 @@ def expiry_style(evidence: Evidence) -> Iterator[Proposal]:
     ][-_MOST_WEIGHED:]
 
     def fitting(style: ExpiryStyle) -> list[Observation]:
-        slack = CLOCK_SLACK if style.time == "exact" else _ROUNDING
+        # A reply may leave out the fraction of a second.
+        least, most = (-CLOCK_SLACK, CLOCK_SLACK) if style.time == "exact" else (timedelta(), _ROUNDING)
         ours = (style.after(created, months_between(created, expires)) for _, created, expires in creates)
-        return [seen for (seen, _, theirs), our in zip(creates, ours, strict=True) if abs(theirs - our) <= slack]
+        return [seen for (seen, _, theirs), our in zip(creates, ours, strict=True) if least <= our - theirs < most]
 
     old = evidence.policy.expiry_style
     if 4 * len(fitting(old)) >= 3 * len(creates):

@@ -86,14 +86,14 @@ def messages_of_transfers(evidence: Evidence) -> Iterator[Proposal]:
             silent = min(silent, silent ^ {event}, key=lambda each: errors(end_for, tells_actor, each))
         return end_for, tells_actor, silent
 
-    choices = [with_silence(*each) for each in product((old[0], "both", "losing", "gaining"), (old[1], not old[1]))]
+    is_an_end_told = any(is_told for _, each, is_told in fates if each.event in _ENDINGS)
+    sides = product((old[0], "both", "losing", "gaining"), (old[1], not old[1])) if is_an_end_told else [old[:2]]
+    choices = [with_silence(*each) for each in sides]
     best = min(choices, key=lambda each: (errors(*each), len(each[2])))
     if errors(*best) >= errors(*old):
         return
     end_for, tells_actor, silent = best
-    if len(silent.intersection(_ENDINGS)) > 1 and not any(
-        is_told for _, each, is_told in fates if each.event in _ENDINGS
-    ):
+    if len(silent.intersection(_ENDINGS)) > 1 and not is_an_end_told:
         silent |= {*_ENDINGS, "serverCancelled"}  # No end that the log has was told, so the others will not be either.
     values = {"transfer_end_for": end_for, "tells_actor": tells_actor, "silent": _in_order(silent)}
     changed: dict[Place, object] = {
