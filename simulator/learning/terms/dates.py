@@ -67,8 +67,9 @@ def _places() -> dict[str, str]:
     tables = [path for folder in TZPATH if (path := Path(folder, "zone.tab")).is_file()]
     rows = [line.split("\t") for line in tables[0].read_text("utf-8").splitlines()] if tables else []
     countries = {row[2]: row[0] for row in rows if len(row) > 2}
-    zones = sorted(each for each in available_timezones() if "/" in each)
-    return {zone: countries.get(zone, "") for zone in sorted(zones, key=lambda each: each not in countries)}
+    zones = {each for each in available_timezones() if "/" in each}
+    # The table has a country's most populous zones first, as far as geography allows.
+    return {zone: countries.get(zone, "") for zone in (*countries, *sorted(zones)) if zone in zones}
 
 
 @learner("terms")

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 
-from simulator.learning.evidence import Evidence
+from simulator.learning.evidence import Evidence, Observation
 from simulator.learning.proposals import Proposal, learner
 from simulator.learning.terms.bounds import Bound, ends, fitted, is_over, lasts
 from simulator.learning.terms.lives import Sight, months_between, sights
-from simulator.learning.terms.settings import voted
+from simulator.learning.terms.settings import expected, voted
 from simulator.replay.evidence.queues import LATEST_JOB
-from simulator.replay.playing.frames import below
+from simulator.replay.playing.frames import below, moment
 from simulator.timespec import Duration
 
 _EXPIRED, _REDEMPTION, _PENDING = "expired_period", "redemption_period", "pending_delete_period"
@@ -37,19 +37,32 @@ def deletes(evidence: Evidence) -> list[tuple[Sight, bool]]:
 
 @learner("terms")
 def periods_before_the_purge(evidence: Evidence) -> Iterator[Proposal]:
+    """Without the periods that follow an expiry, to turn `auto_renew` off may fit worse than to leave it on."""
+    votes = _renewals(evidence)
+    periods = list(fitted(evidence, _USUAL, _bounds(evidence, expected(evidence, "auto_renew", votes))))
+    switches = list(voted(evidence, "auto_renew", votes, {each.place: each.value for each in periods}))
+    for each in switches:
+        remarks = (
+            f"Of {str(period.place).removeprefix('policy.')}: {period.remark}" for period in periods if period.remark
+        )
+        each.remark = " ".join(filter(None, (each.remark, *remarks)))
+    yield from switches or periods
+
+
+def _bounds(evidence: Evidence, renews_itself: bool) -> list[Bound]:
     found = deletes(evidence)
     lingering = {(each.name, each.time) for each, lingers in found if lingers}
-    bounds = []
+    bounds: list[Bound] = []
     for sight in sights(evidence):
         life = sight.life
         if life.deleted and (sight.name, life.deleted) in lingering:
             bounds += _in_deletion(sight, life.deleted)
-        elif not life.deleted and not evidence.policy.auto_renew:
+        elif not life.deleted and not renews_itself:
             bounds += _after_expiry(sight)
     if not lingering:  # What goes at once in the add grace period says nothing of redemption.
         final = [each for each, _ in found if not _may_be_new(each, evidence.policy.add_grace)]
         bounds += [ends(each.seen, timedelta(), _REDEMPTION) for each in final]
-    return fitted(evidence, _USUAL, bounds)
+    return bounds
 
 
 def _may_be_new(sight: Sight, grace: Duration) -> bool:
@@ -91,10 +104,9 @@ def _after_expiry(sight: Sight) -> Iterator[Bound]:
         yield from _in_deletion(sight, expires, _EXPIRED)
 
 
-@learner("terms")
-def auto_renew(evidence: Evidence) -> Iterator[Proposal]:
+def _renewals(evidence: Evidence) -> list[tuple[Observation, bool]]:
     votes = ((each.seen, _has_renewed_itself(each)) for each in sights(evidence) if not each.life.deleted)
-    return voted(evidence, "auto_renew", ((seen, vote) for seen, vote in votes if vote is not None))
+    return [(seen, vote) for seen, vote in votes if vote is not None]
 
 
 def _has_renewed_itself(sight: Sight) -> bool | None:
@@ -119,9 +131,21 @@ def restore_report_limit(evidence: Evidence) -> Iterator[Proposal]:
             bounds.append(lasts(sight.seen, max(sight.time - asked, _AT_ONCE), key))
         elif asked and sight.event == "info" and sight.graces and "pendingDelete" in sight.statuses:
             bounds.append(is_over(sight.seen, sight.time - asked, key))
+        elif asked and sight.event == "change" and "pendingDelete" in sight.statuses:
+            bounds.append(ends(sight.seen, sight.time - asked, key))
         elif asked and (is_back or sight.event == "renew"):
             bounds.append(ends(sight.seen, timedelta(), key))
     return fitted(evidence, {key: (7, 5)}, bounds)
+
+
+@learner("terms")
+def restore_reminder(evidence: Evidence) -> Iterator[Proposal]:
+    bounds = []
+    for seen in evidence.observations:
+        queued, asked = moment(seen.theirs.queue, "qDate"), moment(seen.theirs.data, "reqDate")
+        if queued and asked and (due := moment(seen.theirs.data, "reportDueDate")) and queued < due:
+            bounds.append(ends(seen, queued - asked, "restore_reminder"))
+    return fitted(evidence, {"restore_reminder": (5,)}, bounds)
 
 
 @learner("terms")

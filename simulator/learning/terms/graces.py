@@ -11,7 +11,7 @@ from simulator.learning.terms.bounds import Bound, ends, fitted, is_over, lasts
 from simulator.learning.terms.deletion import deletes
 from simulator.learning.terms.lives import Sight, graces_in, sights
 from simulator.learning.terms.prices import fees_in
-from simulator.learning.terms.settings import voted
+from simulator.learning.terms.settings import client_of, voted
 from simulator.replay.playing.frames import below, moment, text
 from simulator.timespec import Duration, add_months, parse_time
 
@@ -51,13 +51,14 @@ def only_the_latest_grace(evidence: Evidence) -> Iterator[Proposal]:
 
 
 def _from_statuses(evidence: Evidence) -> Iterator[Bound]:
-    infos = [each for each in sights(evidence) if each.event == "info" and "pendingDelete" not in each.statuses]
+    infos = [each for each in sights(evidence) if each.event in ("info", "autoRenew")]
+    infos = [each for each in infos if "pendingDelete" not in each.statuses]
     shows_any = any(each.graces for each in sights(evidence) if each.event == "info")
     shows_several = any(len(each.graces) > 1 for each in infos)
     for sight in infos:
         shown = {each.get("s"): text(each) for each in below(sight.seen.theirs.extension, "rgpStatus")}
-        is_the_sponsors = sight.seen.after is not None and text(sight.data, "authInfo", "pw") != ""
-        would_show = bool(graces_in(sight.seen.ours)) or (shows_any and is_the_sponsors)
+        is_the_sponsors = sight.event == "info" and text(sight.data, "clID") == client_of(sight.seen)
+        would_show = is_the_sponsors and (shows_any or bool(graces_in(sight.seen.ours)))
         for status, start in _starts(sight, evidence.policy.default_period.months).items():
             if status in shown:
                 end = _stated_end(shown[status])
@@ -73,7 +74,7 @@ def _starts(sight: Sight, months: int) -> dict[str, datetime]:
     starts = {"addPeriod": life.created or moment(sight.data, "crDate"), "renewPeriod": life.renewed}
     starts["transferPeriod"] = transferred
     if expires and ("autoRenewPeriod" in sight.graces or (life.expires and life.expires < sight.time < expires)):
-        starts["autoRenewPeriod"] = None if life.unshown else add_months(expires, -months)
+        starts["autoRenewPeriod"] = None if life.unshown and sight.event == "info" else add_months(expires, -months)
     ended = max(filter(None, (transferred, life.restored)), default=None)
     return {status: time for status, time in starts.items() if time and time <= sight.time and time >= (ended or time)}
 

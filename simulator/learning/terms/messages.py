@@ -8,7 +8,7 @@ from typing import NamedTuple, get_args
 
 from simulator.learning.evidence import Evidence, Observation
 from simulator.learning.proposals import Place, Proposal, learner
-from simulator.learning.terms.settings import client_of, other_values, voted
+from simulator.learning.terms.settings import client_of, expected, other_values, voted
 from simulator.registry.policy.polls import QueuedEvent
 from simulator.replay.evidence.news import News, news_in
 from simulator.replay.evidence.queues import LATEST_JOB
@@ -37,15 +37,20 @@ def _polls(evidence: Evidence) -> list[Observation]:
 
 @learner("terms")
 def poll_order(evidence: Evidence) -> Iterator[Proposal]:
+    return voted(evidence, "poll_style.order", _orders(evidence))
+
+
+def _orders(evidence: Evidence) -> list[tuple[Observation, str]]:
     """Where a poll gives a message that was waiting at the poll before, their dates tell the order."""
-    votes, last = [], {}
+    votes = []
+    last: dict[str, tuple[datetime, datetime]] = {}
     for seen in _polls(evidence):
         if queued := moment(seen.theirs.queue, "qDate"):
             polled, other = last.get(client_of(seen), (seen.time, queued))
             if queued != other and queued < polled:
                 votes.append((seen, "newest" if queued < other else "oldest"))
             last[client_of(seen)] = (seen.time, queued)
-    return voted(evidence, "poll_style.order", votes)
+    return votes
 
 
 @learner("terms")
@@ -122,7 +127,7 @@ def _in_order(events: frozenset[str]) -> list[str]:
 def _fates(evidence: Evidence) -> Iterator[tuple[Observation, Occasion, bool]]:
     """Each occasion whose message came, or would have come by now, with the poll that shows which."""
     waiting: defaultdict[str, list[Occasion]] = defaultdict(list)
-    is_newest_first = evidence.policy.poll_style.order == "newest"
+    is_newest_first = expected(evidence, "poll_style.order", _orders(evidence)) == "newest"
     for seen in evidence.observations:
         heard = seen.theirs
         for occasion in _occasions(seen):
@@ -183,6 +188,8 @@ def other_silent_events(evidence: Evidence) -> Iterator[Proposal]:
         if seen.ours.code == 1301 and (event := _event_of(seen.ours)) not in told | silent | {*_TRANSFER_EVENTS}:
             extra[event].append(seen)
     for event, support in extra.items():
+        if event == "actionDenied" and evidence.policy.poll_style.tells_actor:  # A restore denies the delete.
+            yield Proposal("policy.poll_style.tells_actor", False, support, topic=f"silent {event}")
         if event in get_args(QueuedEvent):
             yield Proposal("policy.poll_style.silent", event, support, appends=True, topic=f"silent {event}")
     if heard := [seen for seen in _polls(evidence) if _event_of(seen.theirs) in silent.difference(_TRANSFER_EVENTS)]:

@@ -27,6 +27,11 @@ def voted(
         yield Proposal(f"policy.{key}", value, found.support, found.remark, along=along or {}, is_stated=True)
 
 
+def expected(evidence: Evidence, key: str, votes: Iterable[tuple[Observation, Any]]) -> Any:
+    """The value that the key is about to get, so that another learner need not wait a round for it."""
+    return found.value if (found := habit(votes)) else in_force(evidence, key)
+
+
 def other_values(evidence: Evidence, key: str, symptoms: Sequence[Observation]) -> Iterator[Proposal]:
     """For a switch whose effect is hard to read off a reply: offer what its type allows, and let a replay tell."""
     style, _, name = f"policy.{key}".rpartition(".")

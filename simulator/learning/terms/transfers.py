@@ -39,7 +39,7 @@ def transfer_approval(evidence: Evidence) -> Iterator[Proposal]:
     bounds = []
     for seen in evidence.observations:
         asked, due = moment(seen.theirs.data, "reDate"), moment(seen.theirs.data, "acDate")
-        if asked and due and due - asked > CLOCK_SLACK and text(seen.theirs.data, "trStatus") == "pending":
+        if asked and due and text(seen.theirs.data, "trStatus") == "pending":
             bounds.append(ends(seen, due - asked, "transfer_approval"))
     return fitted(evidence, {"transfer_approval": (5, 7)}, bounds)
 
@@ -77,6 +77,7 @@ def transfer_period(evidence: Evidence) -> Iterator[Proposal]:
         votes = [each for each in named if isinstance(each[0].refusal, refusals.WrongTransferPeriod)]
     if found := habit(votes):
         has_choice = any(months != found.value for _, months in named)
+        has_choice &= evidence.policy.enforces(refusals.WrongTransferPeriod)
         along: dict[Place, bool] = {f"policy.checks.{refusals.WrongTransferPeriod.name}": False} if has_choice else {}
         yield from voted(evidence, "transfer_period", ((seen, Duration(months)) for seen, months in votes), along)
 
@@ -96,18 +97,27 @@ def _months_added(sight: Sight, evidence: Evidence) -> int | None:
 
 @learner("terms")
 def expiry_in_transfer_data(evidence: Evidence) -> Iterator[Proposal]:
-    shown = {True: "always", False: "changed"}
-    unchanged, called_off = [], []
+    votes = []
     for seen in _transfers(evidence):
-        status, expires = text(seen.theirs.data, "trStatus"), moment(seen.theirs.data, "exDate")
+        theirs, ours = (moment(each.data, "exDate") for each in (seen.theirs, seen.ours))
+        is_called_off = text(seen.theirs.data, "trStatus").endswith(("Rejected", "Cancelled"))
         old = getattr(seen.before, "expires", None)
-        if old and status.endswith(("Rejected", "Cancelled")) and seen.theirs.op != "query":
-            is_another = expires and months_between(old, expires) > 0
-            if expires or getattr(seen.before.transfer, "expires", None):
-                called_off.append((seen, "asked" if is_another else shown[bool(expires)]))
-        elif old and seen.theirs.op == "request" and expires and months_between(old, expires) == 0:
-            unchanged.append((seen, "always"))
-    yield from voted(evidence, "transfer_style.shows_expiry", called_off + unchanged)
+        if old is None or not seen.ours.succeeded:
+            continue
+        if theirs and months_between(old, theirs) == 0 and not (ours and months_between(old, ours) == 0):
+            votes += [(seen, "always")] if is_called_off or ours is None else []
+        elif theirs and is_called_off and seen.theirs.op != "query" and months_between(old, theirs) > 0:
+            votes.append((seen, "asked"))
+        elif ours and theirs is None and (is_called_off or months_between(old, ours) == 0):
+            votes.append((seen, "changed"))
+    # A message repeats the data, and is all that a log may have of a transfer that another registrar has ended.
+    told = [seen for seen in differing_in(evidence, "trnData/domain:exDate") if seen.theirs.code == 1301]
+    yield from voted(evidence, "transfer_style.shows_expiry", votes)
+    yield from other_values(evidence, "transfer_style.shows_expiry", [] if votes else _with_one_expiry(told))
+
+
+def _with_one_expiry(told: list[Observation]) -> list[Observation]:
+    return [seen for seen in told if bool(text(seen.theirs.data, "exDate")) != bool(text(seen.ours.data, "exDate"))]
 
 
 @learner("terms")

@@ -1,0 +1,28 @@
+"""Prices and the style of fees."""
+
+from simulator.learning.api import learn
+from tests.learning.learnt import learnt
+from tests.learning.terms.logs import FEE, Registry
+
+ASKED = '<f:command name="create"><f:period unit="y">2</f:period></f:command><f:command name="restore"/>'
+
+
+def ask(theirs, *names):
+    for name in names:
+        assert 'code="1000"' in theirs.do("check", name, extension=f"<f:check {FEE}>{ASKED}</f:check>")
+
+
+def test_prices_are_learnt_by_zone_and_command_without_the_premium_names():
+    prices = {"currency": "EUR", "create": "7.50", "restore": "25.00", "zones": {"web": {"create": "12.00"}}}
+    theirs = Registry(prices | {"premium": {"golden.shop": {"create": "900.00"}}}, zones=["shop", "web"])
+    ask(theirs, "a.shop", "b.shop", "c.web", "golden.shop", "golden.shop", "golden.shop")
+    learning = learn(theirs.log, strict=True)
+    assert learning.keys["prices"] == prices
+    assert "golden" not in learning.text
+
+
+def test_the_style_of_fees():
+    style = {"itemized": True, "shows_grace": False, "fee_descriptions": {"create": "Registration"}}
+    theirs = Registry(fee_style=style)
+    ask(theirs, "a.shop", "b.shop")
+    assert learnt(theirs.log)["policy"]["fee_style"] == style
