@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple, get_args
 
-from simulator.epp.reading import Element
+from simulator.epp.reading import Element, local_name
 from simulator.recordings.exchanges import Exchange
 from simulator.registry.objects.base import View
 from simulator.registry.refusals.codes import Refusal
@@ -25,6 +25,12 @@ class Difference:
     ours: str | None
     their_element: Element | None = field(default=None, compare=False, repr=False)
     our_element: Element | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def name(self) -> str:
+        """The local name of the element."""
+        element = self.our_element if self.their_element is None else self.their_element
+        return "" if element is None else local_name(element)
 
     @property
     def attribute(self) -> str:

@@ -33,6 +33,7 @@ class Player:
     """`like` is a scenario, an operator's name or file, or None for the log's own greeting and zones.
 
     `simulation` and its `registry` are the world after the latest outcome. Objects go by the log's own ids.
+    `script` gains each zone as the log shows it.
     `knowledge.presumed` has those that the log did not create, and `knowledge.outside` what others did.
     """
 
@@ -83,6 +84,8 @@ class Player:
             case, Trials(case, session, self._seats, self._leeway, self.before_sending), self._timing, reason
         ).play()
         self._pair_with_itself(heard)
+        if heard.verb == "login" and outcome.level == "code":
+            self._logins.doubt()
         if heard.code // 100 % 10 == 5:  # RFC 5730 §3: these codes end the session.
             self._seats.close(exchange)
         return outcome
@@ -99,11 +102,17 @@ class Player:
         served = self.registry.zones
         if lacking := [zone for zone in zones if zone not in served]:
             self.registry.zones = Zones((*served.names, *lacking))
+            scenario, name = self.script.scenario, self.registry.name
+            settings = replace(scenario.registries[name], zones=self.registry.zones.names)
+            self.script = self.script._replace(
+                scenario=replace(scenario, registries=scenario.registries | {name: settings})
+            )
 
     def _make_room(self) -> None:
         registry = self.registry
-        for counter in ("message", "application", "roid", *(f"{kind}_roid" for kind in registry.stores)):
+        for counter in ("message", "application"):
             registry.ledger.counters[counter] = registry.ledger.counters.get(counter, 0) + _FAR
+        self._state.skip_roids(_FAR)
         registry.ledger.keeps_order = False
         prices = registry.till.prices  # The usual list is shared, and we add to this one.
         registry.till.load(replace(prices, zones=dict(prices.zones), premium=dict(prices.premium)))

@@ -8,7 +8,7 @@ from simulator.epp.reading import collapsed, local_name
 from simulator.registry.objects.base import Reference
 from simulator.registry.refusals.codes import Refusal
 from simulator.replay.evidence.state import State
-from simulator.replay.outcomes import Standing
+from simulator.replay.outcomes import Difference, Standing
 from simulator.replay.playing.frames import Heard, below, children, text
 
 KINDS_BY_ELEMENT = {
@@ -26,6 +26,7 @@ class Case:
     client: str
     is_forced: bool = False  # The difference has been counted, and now everything yields to the real registry.
     waived: dict[str, Refusal] = field(default_factory=dict)  # by name, the checks that this command is spared
+    certain: list[Difference] = field(default_factory=list)  # between the queues, whatever else is open in them
 
     def may_change(self, ref: Reference | None, *fields: str) -> bool:
         return ref is not None and (self.is_forced or any(self.state.known.is_open(ref, each) for each in fields))

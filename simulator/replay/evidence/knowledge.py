@@ -4,8 +4,8 @@ A reply may correct what is open, and is then given. Where it contradicts anythi
 """
 
 from collections import OrderedDict, deque
-from collections.abc import Collection, Iterable
-from datetime import datetime
+from collections.abc import Callable, Collection, Iterable
+from datetime import datetime, timedelta
 from typing import Any, Literal, NamedTuple
 
 from simulator.registry.objects.base import Reference
@@ -17,6 +17,7 @@ LINKS = "links"  # which other objects use it
 SOMEBODY = "another"  # the id of a registrar that the log does not name
 STANDING = frozenset((EXISTENCE, "sponsor", "statuses", "transfer", "transferred", "review", "deletion"))
 MOST_REMEMBERED = 50_000
+_MOST_DOUBTS = 3  # about one object
 _MOST_ABSENT = 10_000
 
 EventName = Literal["transfer", "change", "purge", "decision", "message", "deposit", "late_job", "lost_reply"]
@@ -47,6 +48,7 @@ class Doubt(NamedTuple):
     reason: str
     until: datetime | None = None
     event: EventName | None = None
+    earlier: "tuple[Doubt, ...]" = ()  # about the same object and not settled yet, the latest first
 
 
 class Knowledge:
@@ -68,12 +70,21 @@ class Knowledge:
         self.news: dict[Reference, datetime] = {}  # the latest outside event that is not in the object yet
         self.unread: dict[str, bool] = {}  # by registrar, whether messages wait that the log has not shown yet
         self.thinned: dict[str, datetime] = {}  # by registrar, when we last had to guess which messages to drop
+        self.coming: deque[Any] = deque()  # the `News` of the polls that lie ahead in the log
+        self.followed: dict[Reference, set[str]] = {}  # the elements whose values we took over after a difference
+        self.excused: dict[Reference, set[str]] = {}  # the checks that an object failed, and they accepted it
+        self.expiry_offsets: dict[Reference, timedelta] = {}  # of the local time in an expiry that we took over
         self._absent: OrderedDict[Reference, Any] = OrderedDict()
+
+    @property
+    def may_be_partial(self) -> bool:
+        """One registrar's log lacks the others, also before that shows."""
+        return self.is_partial or len(self.clients) == 1
 
     def is_open(self, ref: Reference, field: str) -> bool:
         obj = self._registry.stores[ref[0]].objects.get(ref[1])
         if obj is None:
-            return ref not in self._absent or self.is_partial or len(self.clients) == 1
+            return ref not in self._absent or self.may_be_partial
         if field in self.unknown.get(ref, ()) or obj.sponsor not in self.clients or ref in self.news:
             return True
         if field == LINKS:  # Only its sponsor can create a domain's hosts.
@@ -111,7 +122,15 @@ class Knowledge:
 
     def begin_anew(self, ref: Reference) -> None:
         """Nothing that was said of an earlier object of this name holds any more."""
-        for facts in (self.unknown, self.confirmed, self.secrets, self.news):
+        for facts in (
+            self.unknown,
+            self.confirmed,
+            self.secrets,
+            self.news,
+            self.followed,
+            self.excused,
+            self.expiry_offsets,
+        ):
             if ref in facts:
                 self._ledger.on_failure(facts.__setitem__, ref, facts.pop(ref))
 
@@ -128,6 +147,17 @@ class Knowledge:
         event = OutsideEvent(name, time or self._registry.clock.now, self.line, subject, detail)
         self._ledger.append(self.outside, event)
 
+    def doubts_about(self, ref: Reference) -> list[Doubt]:
+        """The latest comes first."""
+        latest = self.doubts.get(ref)
+        return [latest._replace(earlier=()), *latest.earlier] if latest else []
+
+    def settle(self, ref: Reference, is_settled: Callable[[Doubt], bool]) -> None:
+        if left := [each for each in self.doubts_about(ref) if not is_settled(each)]:
+            self.doubts[ref] = left[0]._replace(earlier=tuple(left[1:]))
+        else:
+            self.doubts.pop(ref, None)
+
     def dispute(self, ref: Reference, doubt: Doubt) -> None:
         """The messages and the charges of such a command are in doubt too."""
         if doubt.taken != doubt.other:
@@ -137,8 +167,9 @@ class Knowledge:
     def doubt(self, ref: Reference, doubt: Doubt) -> None:
         if doubt.taken == doubt.other:
             return
+        earlier = [each for each in self.doubts_about(ref) if each.until is None]
         self.doubts.pop(ref, None)
-        self.doubts[ref] = doubt
+        self.doubts[ref] = doubt._replace(earlier=tuple(earlier[: _MOST_DOUBTS - 1]))
         if len(self.doubts) > MOST_REMEMBERED:
             del self.doubts[next(iter(self.doubts))]
         references = self._registry.stores[ref[0]].references

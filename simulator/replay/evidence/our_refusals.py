@@ -4,7 +4,7 @@ Each function corrects the state if it may, and says whether it did. The command
 """
 
 from collections.abc import Callable
-from datetime import UTC, date, datetime, time
+from datetime import UTC, date, datetime, time, timedelta
 from typing import Any
 
 from simulator.registry import refusals
@@ -47,6 +47,20 @@ def correct(case: Case, refusal: Refusal) -> bool:
         case.waived[refusal.name] = refusal
         return True
     return False
+
+
+def is_excused(case: Case, refusal: Refusal) -> bool:
+    """It is about what the object holds since an earlier difference, and not about this command."""
+    if case.subject is None or refusal.name in case.waived or case.heard.verb != "update":
+        return False
+    is_old = refusal.name in case.state.known.excused.get(case.subject, ())
+    return (
+        is_old and bool(refusal.value) and all(text(each) != refusal.value for each in below(case.heard.command, "*"))
+    )
+
+
+def is_about_the_state(refusal: Refusal) -> bool:
+    return type(refusal) in _CORRECTIONS or type(refusal) in _RESTS_ON or isinstance(refusal, _PRICES)
 
 
 def _rests_on_the_unknown(case: Case, refusal: Refusal) -> bool:
@@ -145,6 +159,13 @@ def the_status_is_gone(case: Case, refusal: Refusal) -> bool:
     if ref is None:
         return False
     obj = state.get(ref)
+    if (
+        case.is_forced
+        and refusal.when_off
+        and status in ("pendingTransfer", "pendingDelete")
+        and _was_just_seen(case, ref)
+    ):
+        return False  # They allow it in this state.
     if status == "pendingTransfer":
         ref = ("domain", obj.parent) if getattr(obj, "parent", None) else ref
         if state.get(ref).in_transfer and case.may_change(ref, "transfer"):
@@ -152,13 +173,21 @@ def the_status_is_gone(case: Case, refusal: Refusal) -> bool:
             return True
     elif obj.review and str(status).startswith("pending"):
         return adopting.end_review(state, ref, approve=True)
-    elif status == "pendingDelete" and case.may_change(ref, "deletion"):
+    elif status == "pendingDelete" and case.may_change(ref, "deletion") and not _was_just_seen(case, ref):
         adopting.enter_phase(state, ref, None)
         return True
     elif obj.has_status(status) and not case.is_forced and case.may_change(ref, "statuses"):
         state.revise(ref, statuses=tuple(each for each in obj.statuses if each.value != status))
         return True
     return False
+
+
+def _was_just_seen(case: Case, ref: Reference) -> bool:
+    """Whether an info, or the request of its transfer, has shown its state within the hour."""
+    obj = case.state.get(ref)
+    transfer = (case.state.get(("domain", obj.parent)) if getattr(obj, "parent", None) else obj).transfer
+    times = (case.state.known.confirmed.get(ref), transfer and transfer.requested)
+    return any(each and case.state.now - each < timedelta(hours=1) for each in times)
 
 
 def the_secret_is_right(case: Case, refusal: Refusal) -> bool:
@@ -185,7 +214,7 @@ def the_stated_expiry_is_right(case: Case, refusal: Refusal) -> bool:
 def a_transfer_was_under_way(case: Case, refusal: Refusal) -> bool:
     state, ref, heard = case.state, case.subject, case.heard
     shown = transfer_in(heard.data)
-    is_a_strangers = bool(shown and shown["gaining"] not in state.known.clients)
+    is_a_strangers = bool(shown and shown["gaining"] not in ("", *state.known.clients))
     if ref is None or not heard.succeeded or not (is_a_strangers or case.may_change(ref, "transfer")):
         return False
     before = case.object

@@ -1,5 +1,6 @@
 """Keeps each poll queue as the replies show it. A message that has been seen goes by the real registry's id."""
 
+from collections.abc import Sequence
 from datetime import timedelta
 from itertools import islice, takewhile
 from typing import Any
@@ -7,19 +8,22 @@ from typing import Any
 from msgspec.structs import replace
 
 from simulator.registry.messages import Message, OutcomeNotice, TransferNotice
+from simulator.registry.objects.transfers import ANSWERS
 from simulator.registry.refusals.text import verbatim
 from simulator.replay.evidence.case import Case
 from simulator.replay.evidence.news import News, news_in, take_in
 from simulator.replay.evidence.state import State
-from simulator.replay.leeway import CLOCK_SLACK, MESSAGE_ID
+from simulator.replay.leeway import CLOCK_SLACK, MESSAGE_ID, PUNCTUATION
 from simulator.replay.outcomes import Difference
-from simulator.replay.playing.frames import id_in, text
+from simulator.replay.playing.frames import Heard, below, id_in, text
 from simulator.timespec import EARLIEST
 from simulator.world.given_messages import post_given
 
 LATEST_JOB = timedelta(days=3)  # how long after its time a registry's periodic job may get to an object
 UNSHOWN = verbatim("A message that the log does not show.")
 _SEEN = 0  # the serial of a message that has their id. It stands before all others.
+_PURGES = ("", "autoPurge", "delete")  # what a message about a purge may name as its event
+_ACTORS: dict[str | None, str] = {"pending": "gaining"} | dict(ANSWERS.values())
 _MOST_SEARCHED = 200
 _MOST_UNSHOWN = 10_000
 
@@ -42,11 +46,108 @@ def from_poll(case: Case) -> bool:
         is_given = _is_a_guess(case, message) or _came_late(message, news)
         if head and message is not head:
             is_given |= _is_a_guess(case, head)
+            if not is_given and head.queued != message.queued and _is_coming(head, _others_waiting(case)):
+                orders = ("newest first", "oldest first")[:: 1 if message.queued > head.queued else -1]
+                case.certain.append(Difference("data", "order", "msgQ", *orders))
     else:
-        is_given = not _is_the_logs_own(case, news) or _may_have_been_lost(case, news)
+        is_given = not (_is_the_logs_own(case, news) or _we_saw_it(case, news)) or _may_have_been_lost(case, news)
+        if not is_given:
+            case.certain.append(_lacking(news))
         message = _post(case, news)
     _put_first(case, message)
+    is_given |= _drop_what_they_lack(case)
     return _count(case) or is_given
+
+
+def _others_waiting(case: Case) -> list[News]:
+    """The messages behind this one in their queue, as far as the polls ahead show them."""
+    heard, latest = case.heard, case.state.now + CLOCK_SLACK
+    others = {
+        _id_of(each.heard): each
+        for each in case.state.known.coming
+        if each.heard.exchange.client == heard.exchange.client and each.time and each.time <= latest
+    }
+    others.pop(_id_of(heard), None)
+    return list(others.values())[:_MOST_SEARCHED]
+
+
+def _id_of(heard: Heard) -> str:
+    return "" if heard.queue is None else heard.queue.get("id", "")
+
+
+def _is_coming(message: Message[Any], others: list[News]) -> bool:
+    return any(_tells_the_same(message, each) for each in others)
+
+
+def _drop_what_they_lack(case: Case) -> bool:
+    """Where the log shows their whole queue, we know which of our messages they lack. Says whether one was a guess."""
+    others, is_given = _others_waiting(case), False
+    if case.heard.queue is None or case.heard.queue.get("count", "").strip() != str(len(others) + 1):
+        return False
+    for message in _waiting(case):
+        if message.serial != _SEEN and message.subject and not _is_coming(message, others):
+            is_given |= _drop(case, message, is_known=True)
+    return is_given
+
+
+def _drop(case: Case, message: Message[Any], is_known: bool) -> bool:
+    """`is_known` says that this very message is one too many. Says whether that was open."""
+    state = case.state
+    is_early = _is_by_the_clock(message) and state.now - message.queued <= LATEST_JOB
+    is_open = is_early or (_is_a_guess(case, message) and not _tells_of_a_command(case, message))
+    if is_early and message.kind and message.subject:  # Theirs may yet come.
+        state.known.disputed.add((message.kind, message.subject.object.id))
+    if is_known and not is_open and _surplus(message) not in case.certain:
+        case.certain.append(_surplus(message))
+    state.registry.mailbox.acknowledge(case.client, message.id)
+    return is_open
+
+
+def _tells_of_a_command(case: Case, message: Message[Any]) -> bool:
+    """A step of a transfer that one of the log's registrars took has happened, whatever we presume of the object."""
+    known, obj = case.state.known, message.subject and message.subject.object
+    if not (obj and obj.transfer) or message.serial == _SEEN or (message.kind, obj.id) in known.disputed:
+        return False
+    side = _ACTORS.get(message.event)
+    return side is not None and getattr(obj.transfer, side) in known.clients
+
+
+def _we_saw_it(case: Case, news: News) -> bool:
+    """Our own clock has purged or renewed the object that their message is about."""
+    state, ref = case.state, news.subject(case.state)
+    refs = [ref] if ref else [("domain", word) for word in _words_in(news)]
+    for each in (each for each in refs if each not in state.known.presumed and each not in state.known.disputed):
+        obj = state.get(each)
+        if obj is None and state.known.purged_here(each) and (news.form != "trnData" and news.event in _PURGES):
+            return True
+        if news.event == "autoRenew" and any(grace.status == "autoRenewPeriod" for grace in getattr(obj, "graces", ())):
+            return True
+    return False
+
+
+def _words_in(news: News) -> set[str]:
+    """Of the message's text, and of its data."""
+    texts = [text(news.heard.queue, "msg"), *(text(each) for each in below(news.data, "*"))]
+    return {word.strip(PUNCTUATION) for word in " ".join(texts).lower().split()}
+
+
+def _lacking(news: News) -> Difference:
+    event = news.event or news.form or "message"
+    return Difference("data", "missing", f"msgQ/msg[{event}]", event, None)
+
+
+def _surplus(message: Message[Any]) -> Difference:
+    event = message.queued_by or "message"
+    return Difference("data", "extra", f"msgQ/msg[{event}]", None, event)
+
+
+def repeats_a_difference(case: Case, found: Sequence[Difference]) -> bool:
+    """Our message shows values that we took from an earlier reply, which may have been a fluke."""
+    head = case.state.registry.mailbox.head(case.client)
+    followed = (
+        head and head.kind and head.subject and case.state.known.followed.get((head.kind, head.subject.object.id))
+    )
+    return bool(followed) and all(each.name in (followed or ()) and each.ours for each in found if each.level == "data")
 
 
 def it_was_waiting(case: Case) -> bool:
@@ -84,9 +185,8 @@ def other_message(case: Case) -> Difference | None:
     if case.heard.code != 1301 or case.heard.queue is None or head is None:
         return None
     if (message := _ours_for(case, news)) is None:
-        return Difference("data", "missing", f"msgQ/msg[{news.event or news.form}]", news.event or news.form, None)
-    event = head.queued_by or "message"
-    return None if message is head else Difference("data", "extra", f"msgQ/msg[{event}]", None, event)
+        return _lacking(news)
+    return None if message is head else _surplus(head)
 
 
 def _waiting(case: Case, beyond: int = 0) -> list[Message[Any]]:
@@ -116,8 +216,8 @@ def _tells_the_same(message: Message[Any], news: News) -> bool:
         return message.text is not UNSHOWN and (str(message.text).lower() == words or is_about_money)
     obj = message.subject.object
     name = getattr(obj, "contact_id", None) or getattr(obj, "domain", obj).id
-    if news.data is None:
-        return name.lower() in words
+    if not id_in(news.data):  # It has only words, or a form of the operator's own.
+        return name.lower() in _words_in(news)
     is_an_outcome = news.form == "panData" and isinstance(message.notice, OutcomeNotice)
     is_the_event = news.event == message.event or (
         not news.event and (news.form == "trnData") == isinstance(message.notice, TransferNotice)
@@ -205,9 +305,7 @@ def _resize(case: Case, count: int) -> bool:
     spare.sort(key=lambda each: (each.text is not UNSHOWN, not _is_a_guess(case, each)))
     is_given = True
     for message in spare[:-lacking]:
-        is_early = _is_by_the_clock(message) and state.now - message.queued <= LATEST_JOB
-        is_given &= is_early or _is_a_guess(case, message)
-        mailbox.acknowledge(client, message.id)
+        is_given &= _drop(case, message, is_known=not count)
     if count and not is_given:
         state.known.thinned[client] = state.now
     state.known.unread[client] = any(each.text is UNSHOWN for each in _waiting(case))

@@ -5,6 +5,7 @@ Each function makes the world agree with that data, and says whether it has fill
 
 import re
 from collections.abc import Sequence
+from datetime import timedelta
 
 from simulator.epp.reading import local_name
 from simulator.registry.objects.base import Reference
@@ -14,10 +15,12 @@ from simulator.replay.evidence.knowledge import EXISTENCE, LINKS, STANDING, Doub
 from simulator.replay.evidence.shown import Fields, differing, fields_in, transfer_in
 from simulator.replay.evidence.their_refusals import PREMIUM, RESERVED
 from simulator.replay.evidence.tickets import request_in
+from simulator.replay.leeway import instant
 from simulator.replay.outcomes import Difference
 from simulator.replay.playing.frames import Heard, child, moment, text
 
 AFTER_A_DIFFERENCE = "it settles the state after an earlier difference"
+_MOST_CLOCK_ERROR = timedelta(hours=15)  # A server may call its local time UTC.
 _MALFORMED = re.compile("valid|syntax|format|character|zone|tld|support|length|too (long|short)")
 
 
@@ -34,8 +37,9 @@ def from_data(case: Case, ours: Heard, found: Sequence[Difference]) -> bool:
         is_given = _info(case, case.subject, ours) or _rests_on_extensions(case, case.subject, found)
     else:
         is_given = (_transfer if name == "trnData" else _dates)(case, case.subject, ours)
-    if not is_given:
+    if not is_given and case.object != before:
         case.state.known.doubt(case.subject, Doubt(case.object, before, AFTER_A_DIFFERENCE))
+        case.state.known.followed.setdefault(case.subject, set()).update(each.name for each in found)
     return is_given
 
 
@@ -74,16 +78,16 @@ def _info(case: Case, ref: Reference, ours: Heard) -> bool:
         name for name in changed if is_anothers_work or case.may_change(ref, name) or _is_unseen(case, name, theirs)
     ]
     users = case.state.registry.stores[ref[0]].users(ref[1]) if LINKS in opened and ref[0] != "domain" else ()
-    if (
-        users
-        and LINKS not in known.unknown.get(ref, ())
-        and not all(case.may_change(each, "contacts") for each in users)
-    ):
+    is_unseen = ref in known.presumed and LINKS in known.unknown.get(ref, ())
+    if not is_unseen and not all(each in known.disputed or case.may_change(each, "contacts") for each in users):
         opened.remove(LINKS)  # We know of a link that they do not show.
     if changed.get("auth_info", "") is None and "auth_info" not in opened:  # They may just never show it.
         del changed["auth_info"]
     if is_anothers_work and not known.unknown.get(ref):
         known.note("change", ref, ", ".join(changed), theirs["updated"])
+    for name in ("created", "updated", "transferred"):  # What has not happened yet cannot be followed.
+        if changed.get(name) and changed[name] > case.state.now + _MOST_CLOCK_ERROR:
+            del changed[name]
     adopting.adopt(case.state, ref, changed)
     return bool(opened)
 
@@ -106,7 +110,7 @@ def _names_a_stranger(case: Case, changed: Fields) -> bool:
 
 def _is_unseen(case: Case, name: str, theirs: Fields) -> bool:
     """Any registrar may ask for a transfer, and a log of one registrar cannot have that command."""
-    return name == "transfer" and theirs[name] and (case.state.known.is_partial or len(case.state.known.clients) == 1)
+    return name == "transfer" and theirs[name] and case.state.known.may_be_partial
 
 
 def _rests_on_extensions(case: Case, ref: Reference, found: Sequence[Difference]) -> bool:
@@ -120,6 +124,7 @@ def _transfer(case: Case, ref: Reference, ours: Heard) -> bool:
     theirs, our = transfer_in(case.heard.data), transfer_in(ours.data)
     if theirs is None or our is None or not (changed := differing(theirs, our)):
         return False
+    theirs |= {name: our[name] for name in ("gaining", "losing", "requested", "settled") if not theirs[name]}
     is_a_strangers = theirs["gaining"] not in case.state.known.clients
     rests_on = {"expires": ("expires", "graces"), "losing": ("sponsor",)}
     is_given = any(case.may_change(ref, *rests_on.get(name, ("transfer",))) for name in changed)
@@ -142,12 +147,15 @@ def _dates(case: Case, ref: Reference, ours: Heard) -> bool:
     return is_given
 
 
-def confirm(case: Case) -> None:
+def confirm(case: Case, found: Sequence[Difference]) -> None:
     """Note what a successful command has made certain, so that a later reply cannot correct it unnoticed."""
     heard, state, ref, obj = case.heard, case.state, case.subject, case.object
     known = state.known
     if ref is None or heard.verb == "check":
         return
+    is_theirs = ref in known.expiry_offsets or any(each.name == "exDate" for each in found)
+    if is_theirs and (expiry := instant(text(heard.data, "exDate"))) and (offset := expiry.utcoffset()):
+        known.expiry_offsets[ref] = offset
     if obj is None:
         known.begin_anew(ref)
         known.note_absence(ref)

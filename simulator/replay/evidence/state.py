@@ -102,6 +102,11 @@ class State:
             self.lose_sight_of(ref)
         return obj
 
+    def skip_roids(self, count: int = 1) -> None:
+        counters = self.registry.ledger.counters
+        for counter in ("roid", *(f"{kind}_roid" for kind in self.registry.stores)):
+            counters[counter] = counters.get(counter, 0) + count
+
     def lose_sight_of(self, ref: Reference) -> None:
         """Its sponsor may do anything to it."""
         self.known.forget(ref, (*self.get(ref).__struct_fields__, EXISTENCE, LINKS))

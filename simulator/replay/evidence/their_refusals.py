@@ -6,9 +6,12 @@ Each function says whether it could, and sets as much of the state as the refusa
 import re
 from collections.abc import Callable
 
+from simulator.registry import refusals
+from simulator.registry.refusals.codes import Refusal
 from simulator.replay.evidence import adopting
 from simulator.replay.evidence.case import Case
 from simulator.replay.evidence.knowledge import EXISTENCE, LINKS, SOMEBODY
+from simulator.replay.evidence.our_refusals import is_about_the_state
 from simulator.replay.evidence.tickets import request_in
 from simulator.replay.playing.frames import below, child, text
 from simulator.replay.playing.masks import stand_in
@@ -17,7 +20,11 @@ RESERVED = re.compile("reserv|blocked|banned")
 PREMIUM = re.compile(r"premium|\bfee\b|price")
 
 
-def explains(case: Case) -> bool:
+def explains(case: Case, ours: Refusal | None) -> bool:
+    """Where we refuse the command for a fault of its own, they most likely do so too, with another code."""
+    is_unaffordable = case.heard.code == refusals.InsufficientFunds.code  # Money is looked at last.
+    if ours and not is_about_the_state(ours) and (is_unaffordable or not case.state.known.may_be_partial):
+        return False
     return any(explanation(case) for explanation in _EXPLANATIONS.get(case.heard.code, ()))
 
 
@@ -53,14 +60,30 @@ def something_is_gone(case: Case) -> bool:
 
 
 def another_sponsors_it(case: Case) -> bool:
-    known = case.state.known
-    may_have_left = bool(case.object and known.strangers) and known.is_partial and case.heard.verb != "create"
-    if case.subject and (may_have_left or _is_open(case, "sponsor")) and case.heard.op in ("", "approve", "reject"):
+    if (
+        case.subject
+        and (_may_have_left(case) or _is_open(case, "sponsor"))
+        and case.heard.op in ("", "approve", "reject")
+    ):
         if case.object.sponsor == case.client and case.heard.verb != "create":
             adopting.end_unseen_transfer(case.state, case.subject, is_approved=True)
             case.state.revise(case.subject, sponsor=SOMEBODY)
         return True
     return _is_open(case, "sponsor", "transfer") or _uses_what_is_open(case, "sponsor")
+
+
+def _may_have_left(case: Case) -> bool:
+    """Whether a whole transfer fits between now and the last sign that the object was the client's."""
+    state, known, ref, obj = case.state, case.state.known, case.subject, case.object
+    if not (ref and obj and known.strangers and known.is_partial) or case.heard.verb == "create":
+        return False
+    if parent := getattr(obj, "parent", None):
+        ref, obj = ("domain", parent), state.get(("domain", parent))
+    transfers = state.registry.stores[ref[0]].transfers
+    if transfers is None or obj.sponsor != case.client:
+        return False
+    signs = (obj.created, known.confirmed.get(ref), obj.updated if obj.updater == case.client else None)
+    return obj.in_transfer or transfers.due(max(filter(None, signs))) <= state.now
 
 
 def it_is_already_the_clients(case: Case) -> bool:
@@ -91,7 +114,9 @@ def a_status_forbids_it(case: Case) -> bool:
 
 
 def something_uses_it(case: Case) -> bool:
-    return case.heard.verb in ("delete", "update") and _is_open(case, LINKS)
+    """Links forbid a delete, and a host's new name. No other update cares about them."""
+    is_a_rename = case.heard.kind == "host" and child(case.heard.body, "chg", "name") is not None
+    return (case.heard.verb == "delete" or is_a_rename) and _is_open(case, LINKS)
 
 
 def its_expiry_is_another(case: Case) -> bool:

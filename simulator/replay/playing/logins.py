@@ -41,6 +41,10 @@ class Logins:
             self._presumed.update(() if heard.succeeded else (key,))
         return ""
 
+    def doubt(self) -> None:
+        """We disagree about a login, so the next reply says whether the session is logged in."""
+        self._just_greeted = None
+
     def _before_login(self, heard: Heard) -> str:
         seats, registrars = self._seats, self._registry.registrars
         name = text(heard.action, "clID")

@@ -31,13 +31,20 @@ class Timing:
         """A message is often read long after its event, and the commands in between have felt that event."""
         window: deque[Heard] = deque()
         for heard in log:
-            if heard.code == 1301 and (news := news_in(heard)).time and news.time >= self._clock.now:
-                heapq.heappush(self._ahead, (news.time, next(self._numbers), news))
+            if heard.code == 1301:
+                self._known.coming.append(news := news_in(heard))
+                if news.time and news.time >= self._clock.now:
+                    heapq.heappush(self._ahead, (news.time, next(self._numbers), news))
             window.append(heard)
             if len(window) > READ_AHEAD:
-                yield window.popleft()
+                yield self._reached(window.popleft())
         while window:
-            yield window.popleft()
+            yield self._reached(window.popleft())
+
+    def _reached(self, heard: Heard) -> Heard:
+        if heard.code == 1301:
+            self._known.coming.popleft()
+        return heard
 
     def move_to(self, time: datetime) -> None:
         time = max(wire_precision(time), self._clock.now)
@@ -48,7 +55,7 @@ class Timing:
         self._run_until(time)
         # News of this very moment may be of something before the command, or after it.
         for _, _, news in self._of_now(0):
-            if (ref := news.subject(self._state)) and news.is_from_outside(self._state):
+            if (ref := news.subject(self._state)) and self._is_new(news):
                 self._known.news[ref] = time
 
     def _of_now(self, place: int) -> Iterator[tuple[datetime, int, News]]:
@@ -57,12 +64,16 @@ class Timing:
             yield from self._of_now(2 * place + 1)
             yield from self._of_now(2 * place + 2)
 
+    def _is_new(self, news: News) -> bool:
+        state = self._state
+        return not news.heard.is_taken_in and news.is_from_outside(state) and not is_queued_here_too(state, news)
+
     def _take_in(self, news: News) -> None:
         ref = news.subject(self._state)
         if ref is None:
             return
         self._known.news.pop(ref, None)
-        if news.heard.is_taken_in or not news.is_from_outside(self._state) or is_queued_here_too(self._state, news):
+        if not self._is_new(news):
             return
         news.heard.is_taken_in = True
         self._known.line = news.heard.exchange.line
@@ -112,6 +123,8 @@ class Timing:
         unknown, before = self._known.unknown.get(ref, ()), state.get(ref)
         if ref in self._held or (event.name == "expiry" and "expires" in unknown and ref not in self._known.confirmed):
             return  # An expiry that we made up brings no renewal.
+        if event.name == "expiry" and self._known.confirmed.get(ref, event.time) > event.time + LATEST_JOB:
+            return  # They have shown it long after its expiry, and that difference has been counted.
         with guess(state.registry):
             state.registry.run(event)
         if state.get(ref) is None and EXISTENCE not in unknown:

@@ -1,5 +1,6 @@
 """Puts one command of the log to our registry, as often as it takes, and compares each reply with theirs."""
 
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import dataclass
@@ -23,6 +24,7 @@ from simulator.replay.playing.masks import as_sent, masked_secrets, unmasked
 from simulator.replay.playing.seats import Seats, checks_off
 
 Keep = Literal["never", "if alike", "if the code is alike", "if it succeeds"]
+_STATED_EXPIRY = re.compile(rb"(curExpDate>\s*+)([0-9-]{10})(?=\s*+<)")
 
 
 @dataclass(slots=True)
@@ -82,7 +84,7 @@ class Trials:
     def _frame(self, is_secret_right: bool) -> bytes | None:
         case, heard = self._case, self._case.heard
         if not self.has_masks:
-            return as_sent(heard)
+            return _with_our_expiry_date(case, as_sent(heard)) if heard.verb == "renew" else as_sent(heard)
         login = ""
         if heard.verb == "login":
             is_secret_right = heard.code not in WRONG_CREDENTIALS
@@ -123,6 +125,16 @@ def _forcing(case: Case) -> Iterator[None]:
             yield
     finally:
         session_log.disabled = was_disabled
+
+
+def _with_our_expiry_date(case: Case, frame: bytes | None) -> bytes | None:
+    """A client repeats the date that it saw. An expiry that we took over in local time may fall on another in UTC."""
+    offset = case.subject and case.state.known.expiry_offsets.get(case.subject)
+    if not (frame and offset and case.object) or case.state.registry.policy.reply_style.time_zone:
+        return frame
+    theirs, ours = (str(each.date()).encode() for each in (case.object.expires + offset, case.object.expires))
+    swapped = {theirs: ours, ours: theirs}
+    return _STATED_EXPIRY.sub(lambda found: found[1] + swapped.get(found[2], found[2]), frame)
 
 
 def _can_be_read(command: Command) -> bool:

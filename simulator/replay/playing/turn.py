@@ -16,7 +16,7 @@ from simulator.replay.playing.guesses import TakeBack, guess
 from simulator.replay.playing.logins import WRONG_SECRET
 from simulator.replay.playing.masks import masked_secrets
 from simulator.replay.playing.timing import LATE, Timing
-from simulator.replay.playing.trials import Trial, Trials
+from simulator.replay.playing.trials import Keep, Trial, Trials
 
 STATE = "it shows what the log had not shown of an object"
 QUEUE = "it shows messages whose cause is not in the log"
@@ -68,12 +68,17 @@ class Turn:
     def _first_trial(self) -> Trial:
         """Where an object may be in either of two states, the one that fits their reply better is right."""
         doubted = [ref for ref in self._case.mentioned if self._is_doubted(ref)] if self._known.doubts else []
-        trial = self._trials.run("if alike" if doubted else "if the code is alike")
+        keep: Keep = "if alike" if doubted else "if the code is alike"
+        trial = self._trials.run(keep)
+        while trial.refusal and our_refusals.is_excused(self._case, trial.refusal):
+            self._case.waived[trial.refusal.name] = trial.refusal
+            trial = self._trials.run(keep)
         if not doubted or not trial.distance:
             return trial
         for ref in doubted:
-            if better := self._on_the_other_side(ref, trial):
-                return better
+            for doubt in self._known.doubts_about(ref):
+                if self._may_show(ref, doubt, trial) and (better := self._on_the_other_side(ref, doubt, trial)):
+                    return better
         return (
             self._trials.run("if the code is alike") if trial.has_their_code and self._heard.changes_objects else trial
         )
@@ -81,11 +86,16 @@ class Turn:
     def _is_doubted(self, ref: Reference) -> bool:
         doubt = self._known.doubts.get(ref)
         if doubt and doubt.until and doubt.until < self._state.now and not self._timing.is_held(ref):
-            del self._known.doubts[ref]
+            self._known.settle(ref, lambda each: each.until is not None)
         return ref in self._known.doubts
 
-    def _on_the_other_side(self, ref: Reference, trial: Trial) -> Trial | None:
-        doubt, is_held = self._known.doubts[ref], self._timing.is_held(ref)
+    def _may_show(self, ref: Reference, doubt: Doubt, trial: Trial) -> bool:
+        """Where both have succeeded, the values of an object that the command only uses make no difference."""
+        is_about_values = doubt.reason == AFTER_A_DIFFERENCE and doubt.taken and doubt.other
+        return not (is_about_values and ref != self._case.subject and trial.has_their_code and trial.code < 2000)
+
+    def _on_the_other_side(self, ref: Reference, doubt: Doubt, trial: Trial) -> Trial | None:
+        is_held = doubt.reason == LATE and self._timing.is_held(ref)
         with guess(self._state.registry):
             if is_held:
                 self._timing.release(ref)
@@ -99,17 +109,20 @@ class Turn:
             if doubt.reason == LATE and not is_held:
                 self._timing.hold(ref)
             else:
-                del self._known.doubts[ref]
+                self._known.settle(ref, doubt.__eq__)
             if doubt.event:
                 self._known.note(doubt.event, ref)
-            self._reason = doubt.reason
+            if doubt.reason == AFTER_A_DIFFERENCE:
+                self._known.disputed.add(ref)
+            if doubt.reason != AFTER_A_DIFFERENCE or not other.distance:  # What differs on both sides still counts.
+                self._reason = doubt.reason
             return other
         return None
 
     def _with_the_state_corrected(self, first: Trial) -> Trial:
         """A refusal proves little, so the corrections stay only if they account for it."""
         case, heard, was_partial = self._case, self._heard, self._known.is_partial
-        if heard.verb == "login" or (heard.verb == "poll" and heard.op != "ack"):
+        if heard.verb == "login" or (heard.verb == "poll" and heard.op != "ack") or _is_hollow(heard):
             return first
         with guess(self._state.registry):
             trial = self._corrected(first, partial(self._trials.run, "if the code is alike"))
@@ -121,7 +134,7 @@ class Turn:
                 if wrong.has_their_code:
                     self._reason = WRONG_SECRET
                     return wrong
-            if not heard.succeeded and their_refusals.explains(case):
+            if not heard.succeeded and their_refusals.explains(case, trial.refusal):
                 self._reason, trial.differences = STATE, []
                 return trial
             if heard.succeeded or was_partial:
@@ -148,10 +161,14 @@ class Turn:
         """Our command has been undone. From here on the world follows the real registry."""
         case, heard = self._case, self._heard
         if heard.verb == "poll" and heard.op != "ack":
-            is_given = heard.succeeded and trial.code < 2000 and self._weigh(queues.from_poll)
+            is_given = heard.succeeded and trial.code < 2000 and self._weigh(queues.from_poll) and not case.certain
             return self._outcome(trial, "given", QUEUE) if is_given else self._outcome(trial, "compared")
         before, case.is_forced = {ref: self._state.get(ref) for ref in case.mentioned}, True
-        if heard.succeeded:
+        if heard.op == "ack" and not heard.succeeded and trial.code < 2000:  # The message may be gone all the same.
+            self._known.thinned[case.client] = self._state.now
+        if heard.verb == "create" and trial.code < 2000:
+            self._state.skip_roids()  # The object that we have undone may yet come back.
+        if heard.succeeded and not _is_hollow(heard):
             self._carry_out()
         elif heard.code == refusals.ObjectNotFound.code and heard.verb in ("info", "delete", "renew"):
             self._weigh(their_refusals.something_is_gone)
@@ -171,6 +188,10 @@ class Turn:
             trial = self._trials.run("if it succeeds")
             if trial.code < 2000:
                 self._after_success(trial)
+                if case.subject and case.waived and self._heard.changes_objects:
+                    self._known.excused.setdefault(case.subject, set()).update(case.waived)
+                if case.subject and self._heard.verb == "transfer" and not trial.has_their_code:
+                    self._known.disputed.add(case.subject)  # Our messages tell of another course than theirs took.
             elif case.subject and self._heard.changes_objects:  # We cannot do it, so we no longer know the object.
                 if self._heard.verb == "create" and (
                     made := self._state.ref(self._heard.kind, id_in(self._heard.data))
@@ -194,25 +215,31 @@ class Turn:
         if heard.verb == "info" and case.subject and not self._timing.is_held(case.subject):
             self._known.doubts.pop(case.subject, None)
         for ref in case.mentioned if self._known.doubts and heard.changes_objects else ():
-            if (doubt := self._known.doubts.get(ref)) and doubt.other is None:  # A command has now relied on it.
-                del self._known.doubts[ref]
+            is_gone = self._state.get(ref) is None  # If not, a command has now relied on its existence.
+            self._known.settle(ref, lambda doubt: doubt.other is None or (is_gone and doubt.taken is not None))  # noqa: B023
         if trial.distance:
             ours = Heard(heard.exchange, trial.root)
             if self._weigh(partial(replies.from_data, ours=ours, found=trial.differences)):
                 self._reason = self._reason or STATE
             if self._weigh(partial(money.from_money, found=trial.differences)):
                 self._reason = self._reason or MONEY
-        replies.confirm(case)
+        replies.confirm(case, trial.differences)
 
     def _after_poll(self, trial: Trial) -> None:
         trial.differences = [each for each in trial.differences if not queues.is_our_own_choice(self._case, each)]
         if not trial.distance:
             queues.take_their_id(self._case)
         else:
-            other = queues.other_message(self._case)
-            trial.differences = [other] if other else trial.differences
-            if self._weigh(queues.from_poll):
-                self._reason = QUEUE
+            case = self._case
+            other, repeats = queues.other_message(case), queues.repeats_a_difference(case, trial.differences)
+            is_open = self._weigh(queues.from_poll)
+            if case.certain:
+                rest = [] if other or is_open else trial.differences
+                trial.differences = [*case.certain, *(each for each in rest if each.path != "msgQ/@count")]
+            elif is_open or repeats:
+                self._reason = QUEUE if is_open else AFTER_A_DIFFERENCE
+            elif other:
+                trial.differences = [other]
         self._heard.is_taken_in = True
 
     def _take_their_id(self, trial: Trial) -> None:
@@ -225,6 +252,8 @@ class Turn:
             key = state.ref("contact", id_in(self._heard.data))
             is_another = key and key[1].lower() != made.id.lower()
             case.subject = state.rename(("contact", made.id), key[1] if key and is_another else made.id)
+            if is_another:
+                self._known.note_absence(("contact", made.id))
         if case.subject and case.object:
             self._known.begin_anew(case.subject)
             self._known.doubts.pop(case.subject, None)
@@ -262,6 +291,11 @@ class Turn:
             self._known.dispute(case.subject, Doubt(case.object, trial.after, AFTER_AN_OUTAGE, event="lost_reply"))
         reason = _FAILURES.get(self._heard.code, "the registry refused the connection")
         return self._outcome(trial, "skipped", reason, is_outage=True)
+
+
+def _is_hollow(heard: Heard) -> bool:
+    """An info that succeeds and shows nothing is no evidence of an object."""
+    return heard.verb == "info" and heard.succeeded and heard.data is None and heard.extension is None
 
 
 def _why_unplayable(heard: Heard, trial: Trial) -> str:

@@ -18,7 +18,8 @@ _PARTICULAR = re.compile(r"[0-9@*]|\w[.:]\w")  # a number, a time, an address, a
 _KIND = re.compile(r"\[@(name|type)='[^']*']")
 _CHOICES = re.compile(r".*(/@(s|type|avail|flag|paResult|lang|unit|refundable)|[sS]tatus|:currency|:class)")
 _KEYS_BY_PATH = (
-    (r"msgQ/@id", "poll_style"),
+    (r"msgQ/@id|msgQ/msg\[\w*]", "poll_style"),
+    (r"msgQ", "poll_style.order"),
     (r"result/msg/@lang", "reply_style.lang"),
     (r"result/msg", "success_messages"),
     (r"result/extValue.*", "reply_style.explanation"),
