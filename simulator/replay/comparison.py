@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import zip_longest
 
 from simulator.epp.namespaces import prefix_of, split_tag
@@ -20,6 +21,7 @@ _DIAGNOSES = ("value", "extValue")  # In a refusal, they only explain it (RFC 57
 _WRAPPERS = ("resData", "extension")  # What one of these holds says more than its own absence.
 _KINDS = ("s", "type", "name")  # These attributes tell repeated elements apart.
 _SERVICES = ("objURI", "extURI")  # Their text does.
+_MENUS = ("svcMenu", "svcExtension")
 _DEFAULTS = {"lang": "en", "ip": "v4"}  # as the schemas have them
 _XSI = "{http://www.w3.org/2001/XMLSchema-instance}"
 _MOST_WEIGHED = 12  # Among more repeated elements than this, the closest partner is not sought.
@@ -46,11 +48,13 @@ class _Walk:
             return
         if is_secret(local_name(theirs)) and is_masked(_text(theirs)):  # The mask may have replaced its children.
             return
-        for way, sides in ways.between_elements(theirs, ours):
+        are_in_step = _are_in_step(theirs, ours)
+        for way, sides in () if are_in_step else ways.between_elements(theirs, ours):
             yield Difference(_level(theirs), way, _path(theirs), *sides, theirs, ours)
-        yield from self._attributes(theirs, ours)
+        if theirs.items() != ours.items() or local_name(theirs) == "msgQ":
+            yield from self._attributes(theirs, ours)
         yield from self._texts(theirs, ours)
-        for their_child, our_child in self._pairs(theirs, ours):
+        for their_child, our_child in zip(theirs, ours, strict=True) if are_in_step else self._pairs(theirs, ours):
             if their_child is not None and our_child is not None:
                 yield from self.between(their_child, our_child)
             else:
@@ -63,7 +67,7 @@ class _Walk:
             if tag != our.tag or size != len(our) or not isinstance(tag, str):
                 return False
             name = split_tag(tag)[1]
-            if (their.items() != our.items() or name == "msgQ") and any(self._attributes(their, our)):
+            if their.items() != our.items() or name == "msgQ":
                 return False
             their_text, our_text = (their.text or "").strip(), (our.text or "").strip()
             if name in _WORDS:
@@ -85,6 +89,8 @@ class _Walk:
 
     def _texts(self, theirs: Element, ours: Element) -> Iterator[Difference]:
         name, their, our = local_name(theirs), _text(theirs), _text(ours)
+        if not their and not our:
+            return
         are_words = name in _WORDS or "s" in theirs.attrib  # A status may explain itself.
         if not (self._leeway.allows_words(their, our) if are_words else self._leeway.allows(name, their, our)):
             level = "words" if are_words else _level(theirs)
@@ -158,13 +164,26 @@ class _Walk:
         return pairs
 
 
+def _are_in_step(theirs: Element, ours: Element) -> bool:
+    """Both have the same children in the same order, and none of them twice. So each child's partner is plain."""
+    tags = [child.tag for child in theirs]
+    if theirs.tag != ours.tag or tags != [child.tag for child in ours]:
+        return False
+    return (
+        len(set(tags)) == len(tags) and all(isinstance(tag, str) for tag in tags) and local_name(theirs) not in _MENUS
+    )
+
+
 def _name(element: Element, attribute: str) -> str:
     return f"{local_name(element)}/@{attribute}" if attribute else local_name(element)
 
 
 def _text(element: Element) -> str:
     """Its own text, which children and comments may interrupt."""
-    return " ".join("".join([element.text or "", *(child.tail or "" for child in element)]).split())
+    text = element.text or ""
+    for child in element:
+        text += child.tail or ""
+    return " ".join(text.split())
 
 
 def _attribute(element: Element, key: str) -> str | None:
@@ -186,16 +205,21 @@ def _gist(element: Element) -> str:
 
 def _family(child: Element, parent: Element) -> str:
     """`rgp:infData` is no partner for `secDNS:infData`, but `domain-ee:infData` is one for `domain:infData`."""
-    namespace, name = split_tag(child.tag)
-    if name in _SERVICES:
-        return _kind(child)
-    return name if namespace == split_tag(parent.tag)[0] else f"{prefix_of(namespace).partition('-')[0]}:{name}"
+    return _kind(child) if local_name(child) in _SERVICES else _family_of(child.tag, parent.tag)
+
+
+@lru_cache(maxsize=2000)
+def _family_of(tag: str, parents: str) -> str:
+    namespace, name = split_tag(tag)
+    return name if namespace == split_tag(parents)[0] else f"{prefix_of(namespace).partition('-')[0]}:{name}"
 
 
 def _kind(element: Element) -> str:
-    if local_name(element) in _SERVICES:
-        return f"{local_name(element)}[.='{_text(element)}']"
-    return local_name(element) + "".join(f"[@{key}='{element.get(key)}']" for key in _KINDS if key in element.attrib)
+    name = local_name(element)
+    if name in _SERVICES:
+        return f"{name}[.='{_text(element)}']"
+    keys = element.keys()
+    return name + "".join([f"[@{key}='{element.get(key)}']" for key in _KINDS if key in keys]) if keys else name
 
 
 def _path(element: Element) -> str:
@@ -212,7 +236,7 @@ def _path(element: Element) -> str:
 def _level(element: Element) -> Level:
     """Whatever stands in a refusal's explanation is words. A success may carry data there (RFC 9038)."""
     for each in (element, *element.iterancestors()):
-        result = each.getparent()
-        if local_name(each) in _DIAGNOSES and result is not None and result.get("code", "").startswith("2"):
+        result = each.getparent() if local_name(each) in _DIAGNOSES else None
+        if result is not None and result.get("code", "").startswith("2"):
             return "words"
     return "data"

@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
+from functools import lru_cache
 from ipaddress import ip_address
 from typing import Any
 
@@ -78,6 +79,7 @@ class Leeway:
         return is_same and theirs.replace(their_core, our_core) == ours
 
 
+@lru_cache(maxsize=2000)
 def is_secret(name: str) -> bool:
     return bool(SECRET.search(name))
 

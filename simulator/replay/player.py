@@ -7,9 +7,11 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
+from simulator.epp.namespaces import split_tag
 from simulator.recordings.exchanges import Exchange
 from simulator.registry.names import Zones
 from simulator.replay.evidence.case import Case
+from simulator.replay.evidence.kept import plain_kinds
 from simulator.replay.evidence.knowledge import Knowledge
 from simulator.replay.evidence.state import State
 from simulator.replay.leeway import MESSAGE_ID, Leeway
@@ -51,6 +53,7 @@ class Player:
         self._timing, self._logins = Timing(self._state), Logins(registry, self._seats)
         self.before_exchange: Callable[[Exchange], None] = lambda exchange: None  # before the clock moves
         self.before_sending: Callable[[bytes], None] = lambda frame: None  # before each trial of the log's command
+        self._plain_kinds = plain_kinds(registry)
         self._make_room()
         self._serve(survey.zones)
 
@@ -76,6 +79,8 @@ class Player:
             return Outcome(exchange, "connect", "skipped", "no greeting came", is_outage=exchange.response is None)
         if exchange.request is None and 0 < heard.code < 2400:
             return Outcome(exchange, "invalid", "skipped", "the log lacks the command")
+        if self._plain_kinds and heard.body is not None:
+            heard.kind = self._plain_kinds.get(split_tag(heard.body.tag)[0], heard.kind)
         reason, session = self._logins.prepare(heard), self._seats.of(exchange)
         case = Case(heard, self._state, session.client or "")
         if heard.succeeded and heard.kind == "domain" and not case.object:

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from simulator.recordings.secrets import is_masked
 from simulator.registry.domains.objects import Deletion, DeletionPhase, Grace
-from simulator.registry.objects.base import Reference, Transfer
+from simulator.registry.objects.base import Reference, Request, Transfer
 from simulator.registry.refusals.codes import Refusal
 from simulator.replay.evidence.knowledge import EXISTENCE, LINKS, SOMEBODY
 from simulator.replay.evidence.shown import Fields, are_alike
@@ -96,6 +96,12 @@ def begin_unseen_transfer(state: State, ref: Reference, gaining: str = SOMEBODY)
         due = transfers.due(state.now)
         state.revise(ref, transfer=Transfer("pending", gaining, state.get(ref).sponsor, state.now, due))
         state.known.forget(ref, ("transfer", "sponsor", "transferred", "expires", "graces"))
+
+
+def approve_at_once(state: State, ref: Reference, client: str) -> None:
+    """As `transfer_style.immediate` would, with its messages."""
+    if (transfers := state.registry.stores[ref[0]].transfers) and (obj := state.get(ref)) and obj.in_transfer:
+        transfers.settle(obj, "serverApproved", Request(client, "unknown"))
 
 
 def end_unseen_transfer(state: State, ref: Reference, is_approved: bool) -> None:

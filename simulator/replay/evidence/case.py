@@ -26,6 +26,7 @@ class Case:
     client: str
     is_forced: bool = False  # The difference has been counted, and now everything yields to the real registry.
     waived: dict[str, Refusal] = field(default_factory=dict)  # by name, the checks that this command is spared
+    lifted: list[tuple[Reference, dict[str, Any]]] = field(default_factory=list)  # fields to put back afterwards
     certain: list[Difference] = field(default_factory=list)  # between the queues, whatever else is open in them
 
     def may_change(self, ref: Reference | None, *fields: str) -> bool:

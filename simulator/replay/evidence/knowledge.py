@@ -71,7 +71,9 @@ class Knowledge:
         self.unread: dict[str, bool] = {}  # by registrar, whether messages wait that the log has not shown yet
         self.thinned: dict[str, datetime] = {}  # by registrar, when we last had to guess which messages to drop
         self.coming: deque[Any] = deque()  # the `News` of the polls that lie ahead in the log
-        self.followed: dict[Reference, set[str]] = {}  # the elements whose values we took over after a difference
+        self.followed: dict[
+            Reference, set[tuple[str, str | None]]
+        ] = {}  # our elements and texts that yielded to theirs
         self.excused: dict[Reference, set[str]] = {}  # the checks that an object failed, and they accepted it
         self.expiry_offsets: dict[Reference, timedelta] = {}  # of the local time in an expiry that we took over
         self._absent: OrderedDict[Reference, Any] = OrderedDict()
@@ -89,7 +91,9 @@ class Knowledge:
             return True
         if field == LINKS:  # Only its sponsor can create a domain's hosts.
             return self.is_partial and ref[0] != "domain"
-        if field in STANDING and (self.unread.get(obj.sponsor) or self._waits_for_others(obj)):
+        if field in STANDING and (
+            (self.unread.get(obj.sponsor) and self.may_be_partial) or self._waits_for_others(obj)
+        ):
             return True
         if parent := getattr(obj, "parent", None):  # A host follows its domain.
             return field in STANDING and self.is_open(("domain", parent), "transfer" if field == "statuses" else field)

@@ -36,6 +36,7 @@ _RESTS_ON: dict[type[Refusal], tuple[str, ...]] = {
     refusals.HolderNotEligible: ("organization",),
     refusals.SyncDayTooFar: ("expires",),
 }
+_UNDER_WAY = {"pendingTransfer": "transfer", "pendingDelete": "deletion"}
 _PRICES = (refusals.FeeTooLow, refusals.FeeTooHigh, refusals.FeeNotExact, refusals.InsufficientFunds)
 
 
@@ -159,13 +160,8 @@ def the_status_is_gone(case: Case, refusal: Refusal) -> bool:
     if ref is None:
         return False
     obj = state.get(ref)
-    if (
-        case.is_forced
-        and refusal.when_off
-        and status in ("pendingTransfer", "pendingDelete")
-        and _was_just_seen(case, ref)
-    ):
-        return False  # They allow it in this state.
+    if case.is_forced and case.heard.verb in ("update", "renew") and status in _UNDER_WAY and _lift(case, ref, status):
+        return True
     if status == "pendingTransfer":
         ref = ("domain", obj.parent) if getattr(obj, "parent", None) else ref
         if state.get(ref).in_transfer and case.may_change(ref, "transfer"):
@@ -180,6 +176,17 @@ def the_status_is_gone(case: Case, refusal: Refusal) -> bool:
         state.revise(ref, statuses=tuple(each for each in obj.statuses if each.value != status))
         return True
     return False
+
+
+def _lift(case: Case, ref: Reference, status: str) -> bool:
+    """They allow the command while this is under way, so it is set aside for that command only."""
+    name, parent = _UNDER_WAY[status], getattr(case.state.get(ref), "parent", None)
+    ref = ("domain", parent) if parent else ref
+    if not (value := getattr(case.state.get(ref), name, None)) or not _was_just_seen(case, ref):
+        return False
+    case.lifted.append((ref, {name: value}))
+    case.state.revise(ref, **{name: None})
+    return True
 
 
 def _was_just_seen(case: Case, ref: Reference) -> bool:

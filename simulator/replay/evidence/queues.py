@@ -142,12 +142,16 @@ def _surplus(message: Message[Any]) -> Difference:
 
 
 def repeats_a_difference(case: Case, found: Sequence[Difference]) -> bool:
-    """Our message shows values that we took from an earlier reply, which may have been a fluke."""
+    """Their message has what we had, before we followed a reply that must have been a fluke."""
     head = case.state.registry.mailbox.head(case.client)
     followed = (
         head and head.kind and head.subject and case.state.known.followed.get((head.kind, head.subject.object.id))
     )
-    return bool(followed) and all(each.name in (followed or ()) and each.ours for each in found if each.level == "data")
+    return all((each.name, each.theirs) in (followed or ()) for each in found if each.level == "data")
+
+
+def is_disputed(case: Case) -> bool:
+    return news_in(case.heard).subject(case.state) in case.state.known.disputed
 
 
 def it_was_waiting(case: Case) -> bool:

@@ -9,7 +9,7 @@ from datetime import timedelta
 
 from simulator.epp.reading import local_name
 from simulator.registry.objects.base import Reference
-from simulator.replay.evidence import adopting
+from simulator.replay.evidence import adopting, kept, tickets
 from simulator.replay.evidence.case import Case
 from simulator.replay.evidence.knowledge import EXISTENCE, LINKS, STANDING, Doubt
 from simulator.replay.evidence.shown import Fields, differing, fields_in, transfer_in
@@ -29,17 +29,19 @@ def from_data(case: Case, ours: Heard, found: Sequence[Difference]) -> bool:
     if heard.verb == "check":
         return _availability(case, ours)
     if request := request_in(case.state, heard.asked_extension):
+        tickets.take_pendings(case, request)
         return request in case.state.known.presumed or case.state.known.is_partial
     if case.subject is None or not case.object or heard.data is None or ours.data is None:
         return False
     before, name = case.object, local_name(heard.data)
     if name == "infData":
-        is_given = _info(case, case.subject, ours) or _rests_on_extensions(case, case.subject, found)
+        is_given = kept.take_over(case, case.subject, ours)
+        is_given |= _info(case, case.subject, ours) or _rests_on_extensions(case, case.subject, found)
     else:
         is_given = (_transfer if name == "trnData" else _dates)(case, case.subject, ours)
     if not is_given and case.object != before:
         case.state.known.doubt(case.subject, Doubt(case.object, before, AFTER_A_DIFFERENCE))
-        case.state.known.followed.setdefault(case.subject, set()).update(each.name for each in found)
+        case.state.known.followed.setdefault(case.subject, set()).update((each.name, each.ours) for each in found)
     return is_given
 
 
@@ -114,10 +116,11 @@ def _is_unseen(case: Case, name: str, theirs: Fields) -> bool:
 
 
 def _rests_on_extensions(case: Case, ref: Reference, found: Sequence[Difference]) -> bool:
-    """An extension's data is not taken over, so for an object that we did not create it stays unknown."""
+    """Of an object that we did not create, its first info shows what is kept. Some .br data is never taken over."""
+    known, registry = case.state.known, case.state.registry
+    is_open = registry.profile == "br" or (registry.menu.own.kept.extensions and known.is_open(ref, "kept"))
     in_data = [each for each in found if each.level == "data"]
-    kept = case.state.registry.menu.own.kept.extensions or case.state.registry.profile == "br"
-    return bool(kept) and ref in case.state.known.presumed and all(e.path.startswith("extension") for e in in_data)
+    return bool(is_open) and ref in known.presumed and all(each.path.startswith("extension") for each in in_data)
 
 
 def _transfer(case: Case, ref: Reference, ours: Heard) -> bool:
@@ -128,8 +131,6 @@ def _transfer(case: Case, ref: Reference, ours: Heard) -> bool:
     is_a_strangers = theirs["gaining"] not in case.state.known.clients
     rests_on = {"expires": ("expires", "graces"), "losing": ("sponsor",)}
     is_given = any(case.may_change(ref, *rests_on.get(name, ("transfer",))) for name in changed)
-    if not is_given and any(value and our[name] for name, value in changed.items()):
-        case.state.known.disputed.add(ref)  # Our next messages about it will repeat their value, which may be a fluke.
     adopting.adopt_transfer(case.state, ref, theirs)
     if theirs["expires"] and theirs["status"].endswith("Approved") and case.heard.op != "query":
         adopting.adopt(case.state, ref, {"expires": theirs["expires"]})
@@ -179,7 +180,7 @@ def _confirm_info(case: Case, ref: Reference) -> None:
         del known.news[ref]
     if unknown := known.unknown.get(ref):
         # An info shows that something is under way, and not when it will end.
-        stays = {"transfer", "kept"} if obj.transfer is None or obj.in_transfer else {"kept"}
+        stays = {"transfer"} if obj.transfer is None or obj.in_transfer else set()
         stays |= {"deletion", EXISTENCE} if getattr(obj, "deletion", None) else set()
         stays |= {"graces", "expires"} if getattr(obj, "graces", None) and "graces" in unknown else set()
         stays |= {LINKS, "name_servers"} if _hides_hosts(case.heard) else set()

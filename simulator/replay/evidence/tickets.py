@@ -1,5 +1,8 @@
 """Tickets and launch applications, whose ids the server chooses."""
 
+from typing import get_type_hints
+
+from msgspec import convert
 from msgspec.structs import replace
 
 from simulator.epp.reading import Element
@@ -9,8 +12,9 @@ from simulator.registry.objects.base import Reference, Request
 from simulator.registry.refusals.codes import Refusal
 from simulator.replay.evidence.case import Case
 from simulator.replay.evidence.knowledge import EXISTENCE
+from simulator.replay.evidence.shown import fields_in
 from simulator.replay.evidence.state import State
-from simulator.replay.playing.frames import below, text
+from simulator.replay.playing.frames import below, moment, text
 
 _KINDS = {"ticketNumber": "ticket", "applicationID": "application"}
 
@@ -34,6 +38,32 @@ def _count_past(state: State, ref: Reference) -> None:
     counters = state.registry.ledger.counters
     if ref[0] == "ticket":
         counters[COUNTER] = max(counters.get(COUNTER, 0), int(ref[1]))
+
+
+def take_pendings(case: Case, ref: Reference) -> None:
+    """An info shows what a ticket from before the log waits for."""
+    ticket, data = case.state.get(ref), case.heard.data
+    if (
+        not isinstance(ticket, Ticket)
+        or ref not in case.state.known.presumed
+        or case.heard.verb != "info"
+        or data is None
+    ):
+        return
+    documents, dns, releases = (below(case.heard.extension, name) for name in ("doc", "dns", "releaseProc"))
+    shown, now = fields_in(data, case.heard.extension), case.state.now
+    plain = ("name_servers", "contacts", "organization", "auto_renew", "created")
+    domain = replace(ticket.domain, **{name: shown[name] for name in plain if shown[name] is not None})
+    pendings = {
+        "documents": [{"type": text(each, "docType"), "status": each.get("status")} for each in documents],
+        "dns": [{"host": text(each, "hostName"), "status": each.get("status")} for each in dns],
+        "release": next(({"status": e.get("status"), "limit": moment(e, "limit") or now} for e in releases), None),
+    }
+    types = get_type_hints(Ticket)
+    values = {name: convert(value, types[name]) for name, value in pendings.items()}
+    for name, elements in (("document_limit", documents), ("dns_limit", dns)):
+        values[name] = moment(next(iter(elements), None), "limit") or getattr(ticket, name)
+    case.state.revise(ref, domain=domain, created=domain.created, **values)
 
 
 def the_ticket_exists(case: Case, refusal: Refusal) -> bool:

@@ -6,7 +6,7 @@ from functools import partial
 from simulator.recordings.secrets import is_masked
 from simulator.registry import refusals
 from simulator.registry.objects.base import Reference, RegistryObject
-from simulator.replay.evidence import money, our_refusals, queues, replies, their_refusals, tickets
+from simulator.replay.evidence import adopting, money, our_refusals, queues, replies, their_refusals, tickets
 from simulator.replay.evidence.case import Case
 from simulator.replay.evidence.knowledge import EXISTENCE, Doubt
 from simulator.replay.evidence.replies import AFTER_A_DIFFERENCE
@@ -169,7 +169,7 @@ class Turn:
         if heard.verb == "create" and trial.code < 2000:
             self._state.skip_roids()  # The object that we have undone may yet come back.
         if heard.succeeded and not _is_hollow(heard):
-            self._carry_out()
+            self._carry_out(trial)
         elif heard.code == refusals.ObjectNotFound.code and heard.verb in ("info", "delete", "renew"):
             self._weigh(their_refusals.something_is_gone)
         # A bare code may be a fluke, so what we would have had is kept in mind. Data proves that the command has run.
@@ -181,17 +181,23 @@ class Turn:
             return self._outcome(trial, "skipped", why)
         return self._outcome(trial, "compared")
 
-    def _carry_out(self) -> None:
-        case = self._case
+    def _carry_out(self, trial: Trial) -> None:
+        case, run = self._case, partial(self._trials.run, "if the code is alike")
+        is_settled = self._heard.op == "request" and text(self._heard.data, "trStatus") == "serverApproved"
         with guess(self._state.registry):
-            self._corrected(self._trials.run("never"), partial(self._trials.run, "never"))
-            trial = self._trials.run("if it succeeds")
+            is_a_check = trial.refusal and trial.refusal.when_off and trial.refusal.name not in case.waived
+            trial = self._corrected(trial if is_a_check and not trial.rules else run(), run)
+            if not trial.has_their_code:
+                with self._state.registry.mailbox.muted(is_settled):
+                    trial = self._trials.run("if it succeeds")
+                if is_settled and trial.code < 2000 and case.subject:
+                    adopting.approve_at_once(self._state, case.subject, case.client)
+            for ref, fields in case.lifted:
+                self._state.revise(ref, **fields)
             if trial.code < 2000:
                 self._after_success(trial)
                 if case.subject and case.waived and self._heard.changes_objects:
                     self._known.excused.setdefault(case.subject, set()).update(case.waived)
-                if case.subject and self._heard.verb == "transfer" and not trial.has_their_code:
-                    self._known.disputed.add(case.subject)  # Our messages tell of another course than theirs took.
             elif case.subject and self._heard.changes_objects:  # We cannot do it, so we no longer know the object.
                 if self._heard.verb == "create" and (
                     made := self._state.ref(self._heard.kind, id_in(self._heard.data))
@@ -237,7 +243,7 @@ class Turn:
                 rest = [] if other or is_open else trial.differences
                 trial.differences = [*case.certain, *(each for each in rest if each.path != "msgQ/@count")]
             elif is_open or repeats:
-                self._reason = QUEUE if is_open else AFTER_A_DIFFERENCE
+                self._reason = QUEUE if is_open and not queues.is_disputed(case) else AFTER_A_DIFFERENCE
             elif other:
                 trial.differences = [other]
         self._heard.is_taken_in = True
