@@ -12,7 +12,7 @@ from lxml import etree
 from simulator import Exchange, player_for, replay_log
 from tests.machine.recording import record
 
-PLACES = 6  # for each kind of plant
+PLACES = 2  # for each kind of plant, in each world
 
 
 def _recode(root, is_fit, code):
@@ -100,8 +100,9 @@ PLANTS += [a_wrong_date, a_missing_element, an_extra_element, other_words]
 
 
 @pytest.mark.parametrize("plant", PLANTS)
-def test_each_plant_is_found_alone(plant):
-    results = plantings(plant, "gtld", seed=1)
+@pytest.mark.parametrize("world", ["gtld", "br", "enum", "eurid", "google"])
+def test_each_plant_is_found_alone(plant, world):
+    results = plantings(plant, world, seed=1)
     for _ in range(PLACES):
         line, level, found = next(results)
         assert found == [(line, level)]

@@ -131,6 +131,8 @@ def _transfer(case: Case, ref: Reference, ours: Heard) -> bool:
     is_a_strangers = theirs["gaining"] not in case.state.known.clients
     rests_on = {"expires": ("expires", "graces"), "losing": ("sponsor",)}
     is_given = any(case.may_change(ref, *rests_on.get(name, ("transfer",))) for name in changed)
+    if not is_given and theirs["status"] == "pending" and changed.get("settled"):
+        case.state.known.disputed.add(ref)  # Our clock will now end it at their time, which may be a fluke.
     adopting.adopt_transfer(case.state, ref, theirs)
     if theirs["expires"] and theirs["status"].endswith("Approved") and case.heard.op != "query":
         adopting.adopt(case.state, ref, {"expires": theirs["expires"]})
