@@ -29,6 +29,9 @@ _HOST = re.compile(r"(?<![\w./:-])(?:[\w-]{1,63}\.){1,10}[\w-]{2,63}(?![\w/-])")
 _URI = re.compile(r"(?:urn:|https?://)[^\s'\"<>{}]*[\w/]")
 _EXPRESSION = re.compile(r"\{[^{}]*\}")
 _LITERAL = re.compile(r"'([^']*)'|\"([^\"]*)\"")
+_KINDS_OF_CHOICE = "type|mode|status|class|level|unit|currency|lang|language|country|role|result"
+_NAME_OF_A_CHOICE = re.compile(rf"s|op|cc|(.*[-_])?({_KINDS_OF_CHOICE})|.*({_KINDS_OF_CHOICE.title()})")
+_CHOICE = re.compile("[A-Za-z][A-Za-z_-]{0,29}")
 _MOST_WORDS = 12  # A longer value is known by its beginning.
 Span = tuple[int, int]
 
@@ -68,9 +71,10 @@ class Guard:
 
     def _add_field(self, field: Field) -> None:
         kind, is_theirs = field.kind, "command" not in field.path[:2]
-        if kind is Kind.PUBLIC or (
-            kind is Kind.UNKNOWN and is_theirs and field.text.isalpha() and field.text.islower()
-        ):
+        is_plain = (field.text.isalpha() and field.text.islower()) or is_a_choice(
+            field.path[-1].lstrip("@"), field.text
+        )
+        if kind is Kind.PUBLIC or (kind is Kind.UNKNOWN and is_theirs and is_plain):
             self._public.add(field.text.lower())
         elif kind is not Kind.PROSE and field.path[-1] != "@id":  # A message's id is the registry's own.
             self._add_value(field.text)
@@ -121,6 +125,11 @@ class Guard:
 
     def _is_a_customers_name(self, name: str) -> bool:
         return name.rpartition(".")[2] in self._zones and name not in self._public
+
+
+def is_a_choice(name: str, value: str) -> bool:
+    """Whether an element or an attribute that we do not know evidently holds a word from a fixed list."""
+    return bool(_NAME_OF_A_CHOICE.fullmatch(name) and _CHOICE.fullmatch(value))
 
 
 def _words(text: str) -> tuple[str, ...]:

@@ -33,7 +33,7 @@ def unmapped_commands(evidence: Evidence) -> Iterator[Proposal]:
             remark = "It only answers: add what the command does." if verb not in ("check", "info") else ""
             remark += " Values that may be somebody's are replaced." if template.has_stand_ins else ""
             along: dict[Place, Any] = {("prefixes", prefix): uri for prefix, uri in prefixes.new.items()}
-            yield Proposal("rules", rule, seen, remark.strip(), appends=True, along=along)
+            yield Proposal("rules", rule, seen, remark.strip(), appends=True, along=along, is_stated=True)
         elif name in names and template.balances:
             condition = " and ".join(filter(None, (when.get("if"), "not($balance)")))
             rule = {"name": f"{name} without a balance", "when": when | {"if": condition}}

@@ -14,7 +14,8 @@ from simulator.replay.leeway import instant, is_secret
 from simulator.replay.playing.frames import child, children
 
 _BALANCE = re.compile("(?!.*(limit|threshold)).*(balance|available|funds|credit)", re.IGNORECASE)
-_EXPLANATION = re.compile("msg|message|reason|code")
+_EXPLANATION = re.compile("msg|message|reason")
+_REGISTRAR = re.compile("(registrar|client|account)[-_]?(name|id|tag)?", re.IGNORECASE)
 _NUMBER = re.compile(r"[+-]?[0-9]+(\.[0-9]+)?")
 _DATE = re.compile("[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _MOST_SAMPLES, _MOST_ELEMENTS, _DEEPEST = 50, 60, 8
@@ -32,7 +33,8 @@ class Template:
         self.balances: list[str] = []  # the paths of the elements that show it
         self.has_stand_ins = False
         forms = [tuple(each) for each in self._values]
-        usual = Counter(reversed(forms)).most_common(1)[0][0]
+        counts = Counter(forms)
+        usual = max(counts, key=lambda form: (counts[form], -len(form)))  # More elements may mean a special case.
         response = self._seen[len(forms) - 1 - forms[::-1].index(usual)].theirs.response
         parts = {name: part for name in ("resData", "extension") if (part := child(response, name)) is not None}
         lines = {name: list(self._content(part, (str(part.tag),), None)) for name, part in parts.items()}
@@ -82,10 +84,12 @@ class Template:
         self.has_stand_ins = True
         if _NUMBER.fullmatch(value):
             return "0.00" if "." in value else "0"
-        return "{$client}" if re.search("registrar|client|account", "".join(path), re.IGNORECASE) else "unknown"
+        return "{$client}" if _REGISTRAR.fullmatch(name) else "unknown"
 
     def _is_fixed_wording(self, path: Tags, name: str, value: str) -> bool:
-        """It explains something, and has come for commands that named different things."""
+        """It is a code, or it explains something and has come for commands that named different things."""
+        if name == "code" and len(value) <= 4 and value.isdecimal():
+            return True
         asked = {repr(a) for a, values in zip(self._asked, self._values, strict=True) if value in values.get(path, ())}
         return bool(_EXPLANATION.fullmatch(name)) and len(asked) > 1 and not self._evidence.is_private(value)
 
@@ -97,7 +101,8 @@ class Template:
         for source in pairs[-1][0] if pairs and any(pairs[-1][1]) else ():
             if all(_folded(asked.get(source, ())) == _folded(shown) for asked, shown in pairs):
                 return source
-        return None
+        # A name may come back in another spelling.
+        return next((source for source in self._asked[-1] if source == path[-1:] and "{" in path[-1]), None)
 
     def _source_below(self, path: Tags) -> Tags | None:
         below = dict.fromkeys(each for values in self._values for each in values if each[: len(path)] == path)

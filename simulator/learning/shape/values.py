@@ -6,17 +6,11 @@ Nobody has told us what those elements mean, so a value counts as somebody's unl
 import re
 
 from simulator.learning.evidence import Evidence
+from simulator.learning.guard import is_a_choice
 
 _FLAG = re.compile("true|false|yes|no|[YN01]")
-_NAME_OF_A_CHOICE = re.compile(
-    r"s|op|cc|(.*[-_])?(type|mode|status|state|class|level|unit|currency|lang|language|country|role|result)"
-    r"|.*(Type|Mode|Status|State|Class|Level|Unit|Currency|Lang|Language|Country|Role|Result)"
-)
-_CHOICE = re.compile("[A-Za-z][A-Za-z_-]{0,29}")
 
 
 def is_public(evidence: Evidence, name: str, value: str) -> bool:
     """A flag, or a word from a list, in an element or an attribute of this local name."""
-    if not value or _FLAG.fullmatch(value):
-        return True
-    return bool(_NAME_OF_A_CHOICE.fullmatch(name) and _CHOICE.fullmatch(value)) and not evidence.is_private(value)
+    return not value or bool(_FLAG.fullmatch(value)) or (is_a_choice(name, value) and not evidence.is_private(value))

@@ -62,6 +62,7 @@ def answering(*rules, **keys):
 def test_a_reply_keeps_its_form_and_loses_the_accounts_values():
     reply = (
         "<o:infData><o:holder>Acme Names Ltd</o:holder><o:id>{$client}</o:id><o:currency>EUR</o:currency>"
+        "<o:paymentMode>PRE_PAID</o:paymentMode>"
         "<o:balance>{$balance}</o:balance><o:creditLimit>7500.00</o:creditLimit>"
         "<o:invoice>A-4471</o:invoice><o:invoice>A-4472</o:invoice></o:infData>"
     )
@@ -73,6 +74,7 @@ def test_a_reply_keeps_its_form_and_loses_the_accounts_values():
     assert [value for value in ("Acme", "ClientX", "431", "7500", "4471") if value in str(keys)] == []
     likeness = Theirs(**keys | {"policy": ANY_SERVICE, "registrars": [{"id": "ClientX", "balance": 12}, "ClientY"]})
     assert "currency>EUR<" in likeness.send(own("info"))
+    assert "paymentMode>PRE_PAID<" in likeness.send(own("info"))
     assert "balance>12.00<" in likeness.send(own("info"))
     assert "balance>0.00<" in likeness.send(own("info"), "ClientY")
 
