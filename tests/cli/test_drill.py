@@ -13,14 +13,18 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
+from click.testing import CliRunner
 
+from simulator.cli.main import main
 from simulator.testing.drill.process import KEPT_OUTPUT_BYTES, execute
 from simulator.testing.shell import shell_line
+from tests.cli.checker import CHECKER
 from tests.support import needs
 from tests.support.server import EPPSIM, PATIENCE_SECONDS, environment, wait_for
 
-CHECK = [*EPPSIM, "send", "--check", "shop.example"]
-TAKEN = [*EPPSIM, "send", "--check", "example.net"]
+SEND = [*EPPSIM, "send", "--check", "shop.example"]
+CHECK = [*CHECKER, "shop.example"]
+TAKEN = [*CHECKER, "example.net"]
 MISREADS = """"$@" | grep -q '<domain:name avail="0"' && echo taken || echo AVAILABLE"""
 
 
@@ -77,10 +81,10 @@ def test_the_replay_line_keeps_the_scenario_and_the_command(run, tmp_path):
     assert "2400 [fault: result]" in again.stdout
 
 
-def test_the_scenario_is_given_once(run):
-    done = run(*EPPSIM, "drill", "default", "--scenario", "other", "--", "true")
-    assert done.returncode == 2
-    assert "give the scenario once" in done.stderr
+def test_the_scenario_is_given_once():
+    done = CliRunner().invoke(main, ["drill", "default", "--scenario", "other", "--", "true"])
+    assert done.exit_code == 2
+    assert "give the scenario once" in done.output
 
 
 def test_a_pattern_that_matches_nothing_lists_the_names(run):
@@ -138,7 +142,7 @@ def test_ctrl_c_ends_every_job_with_its_simulator_and_children(options, tmp_path
 
 def test_recovering_and_stopping_are_counted_apart(run, tmp_path):
     only = ["--only=*/unknown-ca", "--only=*:check/error", "--only=*/split"]
-    done = run(*EPPSIM, "drill", *only, "--junit=out.xml", "--", *CHECK)
+    done = run(*EPPSIM, "drill", *only, "--junit=out.xml", "--", *SEND)
     assert done.returncode == 0
     assert done.stdout.endswith("3 passed, 0 failed. Of those that passed, 1 recovered and 2 stopped cleanly.\n")
     assert properties(tmp_path / "out.xml") == {"recovered": "1", "stopped": "2", "warnings": "0"}

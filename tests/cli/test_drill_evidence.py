@@ -10,10 +10,11 @@ from simulator.cli.main import main
 from simulator.testing.drill.crashes import ending, was_killed
 from simulator.testing.drill.process import Exit, execute
 from simulator.testing.shell import shell_line
+from tests.cli.checker import CHECKER
 from tests.support import frames
 from tests.support.server import EPPSIM, PATIENCE_SECONDS
 
-CHECK = shell_line([*EPPSIM, "send", "--check", "example.net"])
+CHECK = shell_line([*CHECKER, "example.net"])
 # It writes down "gone" at the first failure, and then asks again.
 JUMPS_TO_CONCLUSIONS = f"echo ours > db; {CHECK} >/dev/null 2>&1 || {{ echo gone > db; {CHECK} >/dev/null; }}; cat db"
 

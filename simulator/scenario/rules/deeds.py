@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from datetime import datetime
+from functools import cache
 from typing import Any
 
 from lxml import etree
@@ -37,7 +38,7 @@ class Deed:
             raise InputError(("do",), f"{self.action} would replace the rule that runs it: use the timeline")
         self._templated: list[KeyPath] = []
         self._timing = self._filler({key: keys[key] for key in keys if key in _OWN_KEYS[1:]}, ())
-        optional = {each.name for each in fields_of(ACTIONS[self.action]) if not each.required}
+        optional = _optional_keys(self.action)
         usual = {key: value for key, value in (("registry", registry.name), ("client", "{$client}")) if key in optional}
         self._fields = self._filler(usual | {key: keys[key] for key in keys if key not in _OWN_KEYS}, ())
         # What cannot be undone must wait until all else has succeeded.
@@ -108,3 +109,8 @@ def _time(timing: dict[str, Any], start: datetime, now: datetime) -> datetime:
             return Moment(timing["at"]).pinned(now).resolve(start)
     with at("after"):
         return Duration.parse(str(timing.get("after") or 0)).after(now)
+
+
+@cache
+def _optional_keys(action: str) -> frozenset[str]:
+    return frozenset(each.name for each in fields_of(ACTIONS[action]) if not each.required)
