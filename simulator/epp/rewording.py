@@ -17,8 +17,8 @@ from simulator.registry.policy.replies import ANY_REFUSAL, CULPRIT, Answer, Answ
 from simulator.registry.refusals.text import Text, filled, verbatim
 
 # What any text may name in braces. A refusal's own value wins over one of these.
-COMMON_VALUES = ("object", "standard", "explanation", "element", "culprit")
-_CHECK_REASONS: dict[CheckCause, Text] = {
+COMMON_VALUES = ("object", "kind", "op", "standard", "explanation", "element", "culprit")
+CHECK_REASONS: dict[CheckCause, Text] = {
     "in_use": IN_USE,
     "invalid": INVALID,
     "reserved": RESERVED,
@@ -64,7 +64,8 @@ class _Rewriter:
     def _fits(self, case: Case) -> bool:
         element = None if self._culprit is None else local_name(self._culprit)
         is_named = not case.command or any(fnmatchcase(self._command.name, each) for each in case.command)
-        return is_named and case.op in (None, self._command.op) and case.element in (None, element)
+        has_values = not case.values or case.values.items() <= self._values(self._result.code).items()
+        return is_named and has_values and case.op in (None, self._command.op) and case.element in (None, element)
 
     def _worded(self, result: Result, answers: Sequence[Answer]) -> Result:
         """Each key comes from the first of the answers that has it."""
@@ -100,25 +101,35 @@ class _Rewriter:
         return messages.get("pt" if self._language == "pt" else "en", {})
 
     def _values(self, code: int) -> dict[str, str]:
-        culprit, ours, language = self._culprit, self._result.reason, self._language
-        is_shown = culprit is not None and not len(culprit) and not may_hold_a_secret(culprit)
-        values = {
-            "object": next(iter(self._command.subjects), ""),
-            "standard": Text(TITLES[code], {}).render(language) if code in TITLES else "",
-            "explanation": collapsed(ours.render(language)) if ours else "",
-            "element": "" if culprit is None else local_name(culprit),
-            "culprit": collapsed(culprit.text or culprit.get("s")) if culprit is not None and is_shown else "",
-        }
-        if theirs := self._by_code(code).get(code):
-            values["standard"] = filled(theirs, values)
-        own = ours.values if ours else {}
-        return values | {key: each if isinstance(each, str) else each.render(language) for key, each in own.items()}
+        values = values_of(self._command, self._culprit, self._result.reason, self._language)
+        theirs = self._by_code(code).get(code)
+        values["standard"] = standard_message(code, self._language)
+        return values | {"standard": filled(theirs, values)} if theirs else values
 
     def _value(self, template: str, values: Mapping[str, str]) -> Xml:
         if template == CULPRIT:
             return NOTHING if self._culprit is None else epp.node("value", echo(self._culprit))
         elements = read_reply(template, self._prefixes).data
         return joined(*(epp.node("value", written([_filled_element(each, values)])) for each in elements))
+
+
+def standard_message(code: int, language: str) -> str:
+    return Text(TITLES[code], {}).render(language) if code in TITLES else ""
+
+
+def values_of(command: Command, culprit: Element | None, ours: Text | None, language: str) -> dict[str, str]:
+    """What a text may name in braces, but for `standard`. `ours` is our explanation."""
+    is_shown = culprit is not None and not len(culprit) and not may_hold_a_secret(culprit)
+    values = {
+        "object": next(iter(command.subjects), ""),
+        "kind": command.name.rpartition(":")[0],
+        "op": command.op,
+        "explanation": collapsed(ours.render(language)) if ours else "",
+        "element": "" if culprit is None else local_name(culprit),
+        "culprit": collapsed(culprit.text or culprit.get("s")) if culprit is not None and is_shown else "",
+    }
+    own = ours.values if ours else {}
+    return values | {key: each if isinstance(each, str) else each.render(language) for key, each in own.items()}
 
 
 def _filled_element(element: Element, values: Mapping[str, str]) -> Element:
@@ -134,10 +145,10 @@ def check_reasons(policy: Policy, kind: str) -> Mapping[str, str]:
     """The policy's reasons for this kind of object, each by the template of the one that it replaces."""
     chosen = (reasons for each, reasons in policy.check_reasons.items() if each == kind)
     return {
-        _CHECK_REASONS[cause].template: words
+        CHECK_REASONS[cause].template: words
         for reasons in chosen
         for cause, words in reasons.items()
-        if cause in _CHECK_REASONS  # We have no words of our own for `being_deleted`.
+        if cause in CHECK_REASONS  # We have no words of our own for `being_deleted`.
     }
 
 

@@ -124,7 +124,7 @@ class Mailbox(Part):
         serial = UNSET if key.partition("-")[0] == str(number) else number
         message = Message(key, client, now, text, kind, subject, notice, code, xml or UNSET, serial)
         if self._texts and (words := self._texts.get(message.queued_by)):
-            message = replace(message, text=verbatim(filled(words, _values_of(message))))
+            message = replace(message, text=verbatim(filled(words, values_of(message))))
         self.put(message)
         return message
 
@@ -186,7 +186,7 @@ class Mailbox(Part):
         return iter(sorted(messages, key=lambda message: message.number))
 
 
-def _values_of(message: Message[Any]) -> dict[str, str]:
+def values_of(message: Message[Any]) -> dict[str, str]:
     """What the policy's texts may name in braces."""
     obj = message.subject and message.subject.object
     transfer, contacts = obj and obj.transfer, getattr(obj, "contacts", ())

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from msgspec import Meta, Struct
+from msgspec import Meta, Struct, field
 
 from simulator.registry.policy.identifiers import USUAL_TRANSACTION_IDS
 from simulator.registry.policy.notes import OURS, SPECIFIED, about
@@ -141,6 +141,7 @@ class Case(Answers, frozen=True, kw_only=True):
     command: tuple[Line, ...] = ()
     op: Literal["request", "query", "approve", "reject", "cancel", "req", "ack"] | None = None
     element: Line | None = None
+    values: dict[str, str] = field(default_factory=dict)  # what the values in braces must be
 
 
 class Rewording(Answers, frozen=True, kw_only=True):

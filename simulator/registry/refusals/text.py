@@ -10,6 +10,7 @@ from msgspec import Struct
 from simulator.timespec import format_time
 
 PLACEHOLDER = re.compile(r"\{([a-z_]+)\}")
+_IN_ANY_CASE = re.compile(PLACEHOLDER.pattern, re.IGNORECASE)
 LANGUAGES = ("en", "pt")
 NAME_OF_TEMPLATE: dict[str, str] = {}  # each refusal enters its words here, and is translated by its name
 
@@ -54,7 +55,17 @@ def verbatim(words: str) -> Text:
 
 def filled(words: str, values: Mapping[str, str]) -> str:
     """Fill the braces in a user's words. Those that name no value stay as they are."""
-    return PLACEHOLDER.sub(lambda found: values.get(found[1], found[0]), words)
+
+    def value(found: re.Match[str]) -> str:
+        name = found[1].lower()
+        return spellings(name, values[name]).get(found[1], found[0]) if name in values else found[0]
+
+    return _IN_ANY_CASE.sub(value, words)
+
+
+def spellings(name: str, value: str) -> dict[str, str]:
+    """A value takes on the capitals of its name: `{kind}`, `{Kind}` or `{KIND}`."""
+    return {name: value, name.capitalize(): value[:1].upper() + value[1:], name.upper(): value.upper()}
 
 
 def _shown(value: object) -> str | Text:

@@ -51,6 +51,9 @@ def _check_rewording(name: str, rewording: Rewording, menu: Menu) -> None:
                 _check_code(case.code)
             with at("command"):
                 _check_commands(case.command, menu)
+            for key in case.values:
+                if key not in known:
+                    raise InputError(("values", key), unknown("value", key, known))
             _check_answers(case, known, prefixes)
 
 
