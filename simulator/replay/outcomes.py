@@ -6,6 +6,7 @@ from typing import Any, Literal, NamedTuple, get_args
 
 from simulator.epp.reading import Element, local_name
 from simulator.recordings.exchanges import Exchange
+from simulator.registry.messages import Message
 from simulator.registry.objects.base import View
 from simulator.registry.refusals.codes import Refusal
 
@@ -45,6 +46,7 @@ class Standing(NamedTuple):
     subject: View[Any] | None = None
     linked: tuple[tuple[str, Any], ...] = ()  # the other objects that a create or an update names, each with its kind
     sessions: int = 0  # at a login, how many the registrar had
+    message: Message[Any] | None = None  # at a poll, the first of the registrar's queue
 
 
 @dataclass(slots=True)

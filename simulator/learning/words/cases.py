@@ -4,12 +4,11 @@ from collections.abc import Hashable, Iterator, Mapping
 from fnmatch import fnmatchcase
 from typing import Any, NamedTuple, TypeVar
 
-from simulator.learning.words.refused import Refused
+from simulator.learning.words.refused import VOCABULARY, Refused
 
 T = TypeVar("T", bound=Hashable)
 Condition = dict[str, Any]  # the keys of a case that say when it fits
 
-_VOCABULARY = ("status", "role", "field", "option", "phase", "attribute", "version", "type")  # These name nobody.
 _OPS = ("request", "query", "approve", "reject", "cancel", "req", "ack")
 
 
@@ -34,7 +33,7 @@ class Situation(NamedTuple):
 
 def situation_of(each: Refused) -> Situation:
     values = each.values
-    words = tuple((name, values[name]) for name in _VOCABULARY if name in values)
+    words = tuple((name, values[name]) for name in VOCABULARY if name in values)
     is_about_a_part = values["culprit"] != values["object"] and values["element"] not in each.seen.command
     return Situation(
         each.seen.command, values["op"] if values["op"] in _OPS else "", values["element"], words, is_about_a_part
@@ -67,7 +66,9 @@ def _conditions(situation: Situation, is_bold: bool) -> Iterator[Condition]:
     values = {"values": dict(situation.values)} if situation.values else {}
     details: list[Condition] = [element] * situation.is_about_a_part + [{}, op, element, values, op | element | values]
     commands = [command, f"*:{verb}", f"{kind}:*"] if kind else [command]
-    for each in [commands[1], command, commands[2]] if is_bold and kind else commands:
+    if is_bold and kind:
+        yield {"command": f"*:{verb}"} | details[0]
+    for each in commands:
         yield from ({"command": each} | detail for detail in details)
     yield from filter(None, (element, values))
 

@@ -6,7 +6,7 @@ from math import comb
 from simulator.epp.reading import local_name
 from simulator.learning.evidence import Observation
 from simulator.learning.words.places import Namespaces, own_text
-from simulator.replay.playing.frames import below, child
+from simulator.replay.playing.frames import below, child, children
 
 _CAUTION = 2  # A condition must be this much less likely to fit by chance than one of those that were tried before it.
 
@@ -42,6 +42,8 @@ def _tests(names: Namespaces, seen: Observation) -> Iterator[tuple[int, str]]:
             yield 2, f"not({step}/@s != '{status}')"
         elif own_text(each).isalnum():
             yield 1, f"{step} = '{own_text(each)}'"
+    for each in children(heard.asked_extension, "*"):
+        yield 0, f"//{names.step(each)}"
     for each in (*below(heard.body, "*"), *below(heard.asked_extension, "*")):
         yield 3, f"//{names.step(each)}"
     for each in (*below(child(ours.response, "resData"), "*"), *below(ours.extension, "*")):

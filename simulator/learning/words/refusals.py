@@ -15,7 +15,7 @@ from simulator.learning.words.refused import Refused, Said, refused, value_templ
 from simulator.learning.words.templates import likeliest, shareable, templates
 from simulator.registry.policy.replies import Rewording
 from simulator.registry.refusals import objects
-from simulator.registry.refusals.codes import REFUSALS
+from simulator.registry.refusals.codes import REFUSALS, CommandFailed
 
 _TEXTS = ("message", "reason", "value")
 _MOST_FURTHER_RESULTS = 8
@@ -117,16 +117,19 @@ def _settled(evidence: Evidence, group: dict[Refused, Answer]) -> tuple[Answer, 
     if usual := habit((each.seen, answer) for each, answer in group.items()):
         return usual.value, usual.remark
     commonest = Counter(reversed(group.values())).most_common(1)[0][0]
-    return commonest, "The log has other answers too, for a reason that was not found."
+    return commonest, "The log has other answers too, for no cause that was found." * (len(set(group.values())) > 1)
 
 
 def _entry(answers: dict[Situation, Answer], inherited: Answer, given: Rewording) -> dict[str, Any]:
     codes = Counter(answer.code for answer in answers.values())
     code = max(codes, key=lambda each: (codes[each], each == inherited.code))
-    counts = Counter(answer for answer in answers.values() if answer.code == code)
+    places = dict.fromkeys((each.command, each.op, each.element, answer) for each, answer in answers.items())
+    counts = Counter(answer for *_, answer in places if answer.code == code)
     usual = max(counts, key=lambda each: (counts[each], each == inherited))
     # Words that change with every command would be wrong for one that the log never had.
     is_general = len(counts) == 1 or counts[usual] > 1 or usual == inherited
+    if code == CommandFailed.code != inherited.code:  # A registry's bug is not extended to other commands.
+        code, usual, is_general = inherited.code, inherited, True
     top = usual if is_general else inherited._replace(code=code)
     entry = _keys(top, inherited, [key for key in Answer._fields if getattr(given, key) is not None])
     cases = [when | _keys(answer, top) for when, answer in cases_for(answers, top if is_general else None)]

@@ -15,9 +15,11 @@ from simulator.learning.evidence import Evidence, Observation
 from simulator.learning.words.places import Namespaces
 from simulator.learning.words.templates import shareable, templates
 from simulator.registry.policy.replies import CULPRIT
+from simulator.registry.refusals.codes import CommandFailed, Refusal
 from simulator.registry.refusals.text import spoken
 from simulator.replay.playing.frames import Heard, child, children, text
 
+VOCABULARY = ("status", "role", "field", "option", "phase", "attribute", "version", "type")  # values that name nobody
 _MOST_OF_A_KIND = 40  # of one refusal in one command. The latest count.
 _BEYOND_CHANCE = 3
 
@@ -41,6 +43,10 @@ class Refused:
     language: str
 
     @property
+    def mistake(self) -> tuple[str, str, str]:
+        return self.name, self.seen.command, self.values["element"]
+
+    @property
     def gist(self) -> tuple[str, int, str]:
         """Alike for two refusals with one cause, whatever their objects."""
         return gist_of(self.seen)
@@ -59,15 +65,15 @@ def refused(evidence: Evidence) -> list[Refused]:
 
 
 def _refused(evidence: Evidence) -> list[Refused]:
-    groups: dict[tuple[str, str], list[Observation]] = defaultdict(list)
-    let_pass: Counter[tuple[str, str]] = Counter()
+    groups: dict[object, list[Observation]] = defaultdict(list)
+    let_pass: Counter[object] = Counter()
     of_other_causes: Counter[tuple[str, int, str]] = Counter()
     for seen in evidence.observations:
         code = seen.theirs.code
         if seen.refusal and code >= 2000 and code in TITLES and (seen.is_compared or code == seen.ours.code):
-            groups[seen.refusal.name, seen.command].append(seen)
+            groups[_check_of(seen.refusal), seen.command].append(seen)
         elif seen.is_compared and seen.refusal and seen.theirs.succeeded:
-            let_pass[seen.refusal.name, seen.command] += 1
+            let_pass[_check_of(seen.refusal), seen.command] += 1
         elif seen.is_compared and code >= 2000 and (seen.differences or _has_own_words(seen)):
             of_other_causes[gist_of(seen)] += 1
     found = []
@@ -79,7 +85,26 @@ def _refused(evidence: Evidence) -> list[Refused]:
         gists = Counter(map(gist_of, group))
         is_steady = len(gists) == 1 and len(group) >= _BEYOND_CHANCE
         found += [_read(each) for each in group if is_steady or of_other_causes[gist_of(each)] < gists[gist_of(each)]]
-    return sorted(found, key=lambda each: each.seen.index)
+    return sorted(found + _steady_failures(evidence, found), key=lambda each: each.seen.index)
+
+
+def _check_of(refusal: Refusal) -> tuple[object, ...]:
+    return refusal.name, *(str(refusal.reason.values.get(name)) for name in VOCABULARY)
+
+
+def _steady_failures(evidence: Evidence, found: list[Refused]) -> list[Refused]:
+    """A 2400 is no outage if one mistake gets it every time, while the commands around it are served."""
+    failed = {seen.index for seen in evidence.outages}
+    groups: dict[tuple[str, str, str], list[Refused]] = defaultdict(list)
+    for seen in evidence.outages:
+        if (
+            seen.refusal
+            and seen.theirs.code == CommandFailed.code
+            and failed.isdisjoint((seen.index - 1, seen.index + 1))
+        ):
+            groups[(each := _read(seen)).mistake].append(each)
+    answered = {each.mistake for each in found}
+    return [each for key, group in groups.items() if len(group) > 1 and key not in answered for each in group]
 
 
 def gist_of(seen: Observation) -> tuple[str, int, str]:

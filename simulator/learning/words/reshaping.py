@@ -33,7 +33,7 @@ class Edit(NamedTuple):
         return f"//{self.step}" if self.parent.partition(":")[2] in CONTAINERS else self.path
 
 
-@learner("words")
+@learner("words", step=1)
 def shape_of_replies(evidence: Evidence) -> Iterator[Proposal]:
     names = Namespaces(evidence)
     contents = Contents(evidence, names)
