@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from datetime import datetime
 
-from simulator.epp.reading import Element, collapsed
+from simulator.epp.reading import Element, collapsed, local_name
 from simulator.learning.evidence import Evidence, Observation
 from simulator.learning.words.places import Namespaces, attributes_of, own_text
 from simulator.learning.words.templates import shareable
@@ -32,11 +32,12 @@ class Contents:
         constant = [] if "{" in text or "}" in text else list(shareable(self._evidence, seen, [text]))
         return constant + copies if len(text) < _SHORTEST_COPY else copies + constant
 
-    def common_text(self, shown: Sequence[tuple[Observation, str]]) -> str | None:
+    def common_text(self, shown: Sequence[tuple[Observation, str]], name: str = "") -> str | None:
+        """A copy is likeliest from an element of the same local name."""
         ways = self.ways_to(*shown[0])
         for seen, text in shown[1:]:
             ways = ways and [each for each in self.ways_to(seen, text) if each in ways]
-        return next(iter(ways), None)
+        return min(ways, key=lambda each: not each.endswith(f":{name}}}"), default=None)
 
     def common_xml(self, shown: Sequence[tuple[Observation, Element]]) -> str | None:
         slots = [_slots(element) for _, element in shown]
@@ -44,7 +45,8 @@ class Contents:
             return None
         texts = {}
         for column in zip(*slots, strict=True):
-            found = self.common_text([(seen, own_text(*slot)) for (seen, _), slot in zip(shown, column, strict=True)])
+            column_texts = [(seen, own_text(*slot)) for (seen, _), slot in zip(shown, column, strict=True)]
+            found = self.common_text(column_texts, local_name(column[0][0]))
             if found is None:
                 return None
             texts[column[0]] = found

@@ -5,8 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from datetime import datetime
-from itertools import pairwise
-from os.path import commonprefix
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from msgspec import ValidationError, convert
@@ -80,9 +79,15 @@ def _field(texts: Sequence[str], times: list[datetime]) -> str:
         return "{year}"
     if len(set(texts)) == 1 and not texts[0].isdecimal():
         return texts[0]
-    start = commonprefix(texts).rstrip("0123456789")
-    end = commonprefix([each[len(start) :][::-1] for each in texts]).rstrip("0123456789")[::-1]
+    start = _shared_start(texts)
+    end = _shared_start([each[len(start) :][::-1] for each in texts])[::-1]
     return start + _varying([each[len(start) : len(each) - len(end)] for each in texts], times) + end
+
+
+def _shared_start(texts: Sequence[str]) -> str:
+    """Digits at its end may be those of a count that has not got further."""
+    columns = takewhile(lambda column: len(set(column)) == 1, zip(*texts, strict=False))
+    return "".join(column[0] for column in columns).rstrip("0123456789")
 
 
 def _varying(texts: list[str], times: list[datetime]) -> str:

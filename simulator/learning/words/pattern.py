@@ -104,7 +104,7 @@ def _shared(
     fewest: int = _FEWEST_CAUSES,
     fewest_codes: int = 1,
 ) -> Shared | None:
-    """The template that fits most of the causes. They are counted, and not the exchanges, of which one may have most."""
+    """The template that fits most of the causes. One common mistake must not outvote the others."""
     fitting: dict[str, list[Refused]] = defaultdict(list)
     for each in found:
         for words in choices(each):
@@ -145,6 +145,9 @@ def _by_code(evidence: Evidence, found: list[Refused], message: str) -> dict[tup
     for key in Counter((each.language, each.said[0].code) for each in found):
         shared = _shared([each for each in found if (each.language, each.said[0].code) == key], standards, fewest=2)
         given = evidence.policy.refusal_messages.get("pt" if key[0] == "pt" else "en", {})
+        replies = [seen for seen in evidence.observations if seen.theirs.code == key[1]]
+        if shared and len({seen.command for seen in shared[1]}) == 1 and len(shared[1]) < len(replies):
+            continue  # Two causes in one command may well share their words.
         if shared and (shared[0] != standard_message(key[1], key[0]) or key[1] in given):
             texts[key] = shared
     return texts
