@@ -68,6 +68,7 @@ class Case:
             registry.stores[subject[0]].view(obj) if subject and obj else None,
             tuple((ref[0], used) for ref in links if ref != subject and (used := self.state.get(ref))),
             registry.registrars.sessions[account.id] if account else 0,
+            registry.mailbox.head(self.client) if self.heard.op == "req" and self.client else None,
         )
 
     @cached_property
