@@ -100,4 +100,4 @@ def _has_a_new_registrant(seen: Observation) -> bool:
 
 
 def _is_the_sponsors(seen: Observation) -> bool:
-    return text(seen.theirs.data, "clID") == seen.before.sponsor == client_of(seen)
+    return text(seen.theirs.data, "clID") == client_of(seen)

@@ -75,10 +75,17 @@ def _best(bounds: Sequence[Bound], old: float | None, usual: Sequence[float]) ->
     days = {whole(limit / _DAY) * _DAY for limit in limits for whole in (floor, ceil)}
     hours = {ceil(limit / _HOUR) * _HOUR for limit in limits if limit < _DAY}
     exact = {_whole(each.low) for each in bounds if each.low == each.high}
-    choices = [*([each] for each in (old, *usual) if each is not None), _ROUND, days, hours, exact]
+    choices: list[Iterable[float]] = [
+        *([each] for each in (old, *usual) if each is not None),
+        _ROUND,
+        days,
+        hours,
+        exact,
+    ]
     misfits = {value: _total_misfit(bounds, value) for value in {each for group in choices for each in group}}
     least = min(misfits.values())
-    return median_high(next(filter(None, ([each for each in group if misfits[each] == least] for group in choices))))
+    groups = ([each for each in group if misfits[each] == least] for group in choices)
+    return median_high(next(group for group in groups if group))
 
 
 def _whole(seconds: float) -> float:

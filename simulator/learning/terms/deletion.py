@@ -9,11 +9,13 @@ from simulator.learning.terms.bounds import Bound, ends, fitted, is_over, lasts
 from simulator.learning.terms.lives import Sight, months_between, sights
 from simulator.learning.terms.settings import expected, voted
 from simulator.replay.evidence.queues import LATEST_JOB
-from simulator.replay.playing.frames import below, moment
+from simulator.replay.leeway import CLOCK_SLACK
+from simulator.replay.playing.frames import below, moment, text
 from simulator.timespec import Duration
 
 _EXPIRED, _REDEMPTION, _PENDING = "expired_period", "redemption_period", "pending_delete_period"
 _USUAL = {_REDEMPTION: (30, 0, 40), _PENDING: (5, 0), _EXPIRED: (0, 30, 45)}
+_ONE_COMMAND = timedelta(seconds=3)
 _AT_ONCE = timedelta(days=1)
 _NEEDS_A_LIVE_NAME = ("renew", "delete", "pending", "clientApproved")
 
@@ -117,6 +119,17 @@ def _has_renewed_itself(sight: Sight) -> bool | None:
     if known and known <= sight.time and (is_deleted or (found and months_between(known, found) > 0)):
         return not is_deleted
     return False if found and found + LATEST_JOB < sight.time and not is_deleted else None
+
+
+@learner("terms")
+def delete_is_an_update(evidence: Evidence) -> Iterator[Proposal]:
+    votes = []
+    for sight in sights(evidence):
+        deleted, updated = sight.life.deleted, moment(sight.data, "upDate")
+        is_whole = sight.event == "info" and "pendingDelete" in sight.statuses and text(sight.data, "crID")
+        if deleted and is_whole and (updated is None or updated <= deleted + CLOCK_SLACK):
+            votes.append((sight.seen, updated is not None and deleted - updated < _ONE_COMMAND))
+    return voted(evidence, "delete_is_an_update", votes)
 
 
 @learner("terms")

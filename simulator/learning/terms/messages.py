@@ -7,6 +7,7 @@ from itertools import product
 from typing import NamedTuple, get_args
 
 from simulator.learning.evidence import Evidence, Observation
+from simulator.learning.habits import habit
 from simulator.learning.proposals import Place, Proposal, learner
 from simulator.learning.terms.settings import client_of, expected, other_values, voted
 from simulator.registry.policy.polls import QueuedEvent
@@ -76,14 +77,11 @@ def messages_of_transfers(evidence: Evidence) -> Iterator[Proposal]:
     """Three keys share this work, so it takes the values that account for the most messages and silences."""
     style, fates = evidence.policy.poll_style, list(_fates(evidence))
     counts = Counter((each.event, each.side, each.is_actor, is_told) for _, each, is_told in fates)
-    old = (style.transfer_end_for, style.tells_actor, frozenset(style.silent))
+    old = (style.transfer_end_for, style.tells_actor, frozenset[str](style.silent))
 
     def errors(end_for: str, tells_actor: bool, silent: frozenset[str]) -> int:
-        return sum(
-            count
-            for (*what, is_told), count in counts.items()
-            if is_told != _tells(end_for, tells_actor, silent, *what)
-        )
+        style = (end_for, tells_actor, silent)
+        return sum(n for (event, side, acts, told), n in counts.items() if told != _tells(*style, event, side, acts))
 
     def with_silence(end_for: str, tells_actor: bool) -> tuple[str, bool, frozenset[str]]:
         silent = old[2]
@@ -180,27 +178,57 @@ def _occasions(seen: Observation) -> Iterator[Occasion]:
 
 @learner("terms")
 def other_silent_events(evidence: Evidence) -> Iterator[Proposal]:
-    """Our queue had a message that theirs had not, and the log has none of its kind."""
-    told = {_event_of(seen.theirs) for seen in _polls(evidence)}
-    silent = frozenset(evidence.policy.poll_style.silent)
-    extra: defaultdict[str, list[Observation]] = defaultdict(list)
-    for seen in _polls(evidence):
-        if seen.ours.code == 1301 and (event := _event_of(seen.ours)) not in told | silent | {*_TRANSFER_EVENTS}:
-            extra[event].append(seen)
-    for event, support in extra.items():
-        if event == "actionDenied" and evidence.policy.poll_style.tells_actor:  # A restore denies the delete.
-            yield Proposal("policy.poll_style.tells_actor", False, support, topic=f"silent {event}")
-        if event in get_args(QueuedEvent):
-            yield Proposal("policy.poll_style.silent", event, support, appends=True, topic=f"silent {event}")
-    if heard := [seen for seen in _polls(evidence) if _event_of(seen.theirs) in silent.difference(_TRANSFER_EVENTS)]:
-        yield Proposal("policy.poll_style.silent", _in_order(silent - told), heard, is_stated=True)
+    """Our queue had more than theirs, so an event of which the log has no message may be a silent one."""
+    polls, policy = _polls(evidence), evidence.policy
+    told = {event for seen in polls for event in _events_of(seen.theirs)[:1]}
+    silent = frozenset[str](policy.poll_style.silent)
+    surplus = {seen for seen in polls if _count(seen.ours) > _count(seen.theirs)}
+    suspects: defaultdict[str, list[Observation]] = defaultdict(list)
+    for seen in polls:
+        named = [each.ours for each in seen.differences if each.way == "extra" and each.path.startswith("msgQ/msg[")]
+        for event in named or (_events_of(seen.ours) if seen in surplus else ()):
+            suspects[event or ""].append(seen)
+    if surplus and not policy.auto_renew and policy.redemption_period:  # Its message may lie behind the others.
+        suspects["autoDelete"] += []
+    for event, support in suspects.items():
+        if event in {*get_args(QueuedEvent)} - {*told, *silent, *_TRANSFER_EVENTS}:
+            support = sorted({*support, *surplus}, key=lambda each: each.index)
+            if event == "actionDenied" and policy.poll_style.tells_actor:  # A restore denies the delete.
+                yield Proposal("policy.poll_style.tells_actor", False, support, topic="silent events")
+            yield Proposal("policy.poll_style.silent", _in_order(silent | {event}), support, topic="silent events")
+    if wrong := silent.intersection(told).difference(_TRANSFER_EVENTS):
+        support = [seen for seen in polls if wrong.intersection(_events_of(seen.theirs))]
+        yield Proposal("policy.poll_style.silent", _in_order(silent - wrong), support, topic="silent events")
 
 
-def _event_of(heard: Heard) -> str:
+def _count(heard: Heard) -> int:
+    count = "" if heard.queue is None else heard.queue.get("count", "")
+    return int(count) if count.isdecimal() and len(count) < 10 else 0
+
+
+def _events_of(heard: Heard) -> tuple[str, ...]:
+    """What a message may tell of, the likeliest first. Without RFC 8590 it does not say."""
     news = news_in(heard)
+    if news.event:
+        return (news.event,)
     if news.form == "panData" and (name := child(news.data, "*")) is not None:
-        return "actionApproved" if is_true(name.get("paResult")) else "actionDenied"
-    return news.event or ("autoRenew" if news.form == "renData" else "")
+        return ("autoPurge", "actionApproved") if is_true(name.get("paResult")) else ("actionDenied",)
+    if news.form == "infData" and any(each.get("s") == "pendingDelete" for each in below(news.data, "status")):
+        is_purged = any(each.get("s") == "pendingDelete" for each in below(heard.extension, "rgpStatus"))
+        return ("autoPurge",) if is_purged else ("autoDelete", "update", "autoPurge")
+    return ("autoRenew",) if news.form in ("infData", "renData") else ()
+
+
+@learner("terms")
+def messages_without_data(evidence: Evidence) -> Iterator[Proposal]:
+    """Some registries have data only for a transfer, and tell all else in words."""
+    others = (seen for seen in _polls(evidence) if seen.theirs.code == 1301 and news_in(seen.theirs).form != "trnData")
+    found = habit((seen, news_in(seen.theirs).data is None) for seen in others)
+    if found and found.value and any(seen.ours.data is not None for seen in found.support):
+        when = {"command": "poll", "result": 1301, "if": "not($reply//epp:resData/*[local-name() = 'trnData'])"}
+        parts = ["//epp:resData", "//epp:extension", "//epp:extValue"]
+        rule = {"name": "only a transfer's message has data", "when": when, "remove": parts}
+        yield Proposal("rules", rule, found.support, found.remark, appends=True)
 
 
 @learner("terms")

@@ -4,9 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
 from typing import NamedTuple, get_args
+from xml.sax.saxutils import escape
 
 from msgspec.structs import replace
 
+from simulator.epp.namespaces import FEE
 from simulator.epp.reading import Element
 from simulator.learning.evidence import Evidence, Observation
 from simulator.learning.habits import Habit, habit
@@ -176,6 +178,28 @@ def style_of_fee_checks(evidence: Evidence) -> Iterator[Proposal]:
     yield from other_values(
         evidence, "fee_style.strict_checks", [seen for seen in refused if 2306 in (seen.theirs.code, seen.ours.code)]
     )
+
+
+@learner("terms")
+def no_price_for_a_name_in_use(evidence: Evidence) -> Iterator[Proposal]:
+    """RFC 8748 §3.9 lets a server fail a name as a whole, with `avail="0"` and a reason."""
+    votes, reasons = [], []
+    for seen in evidence.of("domain:check"):
+        taken = {name.lower() for name, is_free, _ in seen.theirs.availability() if not is_free}
+        priced = {text(each, "objID").lower() for each in below(seen.ours.extension, "cd") if children(each, "command")}
+        for entry in children(child(seen.theirs.extension, "chkData"), "cd"):
+            if entry.tag == f"{{{FEE}}}cd" and text(entry, "objID").lower() in taken & priced:
+                votes.append((seen, not children(entry, "command")))
+                reasons += [(seen, text(each)) for each in children(entry, "reason")]
+    if (found := habit(votes)) and found.value:
+        entry_path = "//fee:cd[fee:objID = //domain:name[@avail = '0' or @avail = 'false']]"
+        rule = {"name": "no price for a name in use", "when": {"command": "domain:check", "if": "//fee:check"}}
+        edits: dict[str, object] = {"set": {f"{entry_path}/@avail": "0"}}
+        if reason := habit(reasons):
+            words = escape(reason.value).replace("{", "{{").replace("}", "}}")
+            edits["add"] = {f"{entry_path}[not(fee:reason)]": f"<fee:reason>{words}</fee:reason>"}
+        edits["remove"] = [f"{entry_path}/fee:command", f"{entry_path}/fee:class"]
+        yield Proposal("rules", rule | edits, found.support, found.remark, appends=True)
 
 
 @learner("terms")

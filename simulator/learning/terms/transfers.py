@@ -121,6 +121,19 @@ def _with_one_expiry(told: list[Observation]) -> list[Observation]:
 
 
 @learner("terms")
+def actor_of_a_cancel(evidence: Evidence) -> Iterator[Proposal]:
+    """RFC 5731 §3.1.3 has the registrar that acted as `acID`. Some registries leave the sponsor there."""
+    cancels = [seen for seen in _transfers(evidence) if text(seen.theirs.data, "trStatus") == "clientCancelled"]
+    found = habit((seen, text(seen.theirs.data, "acID") != text(seen.theirs.data, "reID")) for seen in cancels)
+    for kind in ("domain", "contact") if found and found.value else ():
+        if found and evidence.registry.serves(kind):
+            when = {"command": f"{kind}:transfer", "if": f"$reply//{kind}:trStatus = 'clientCancelled'", "result": 1000}
+            name, sponsor = f"a cancelled {kind} transfer names the sponsor", f"{{$object/{kind}:clID}}"
+            rule = {"name": name, "when": when, "set": {f"//{kind}:acID": sponsor}}
+            yield Proposal("rules", rule, found.support, found.remark, appends=True, is_stated=True)
+
+
+@learner("terms")
 def capped_transfers(evidence: Evidence) -> Iterator[Proposal]:
     longest = evidence.policy.max_period
     at_the_cap = [

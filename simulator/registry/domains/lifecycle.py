@@ -108,7 +108,9 @@ class Lifecycle:
             self.release(obj)
             return False
         expires = self.policy.expiry_style.after(obj.expires, -sum(grace.months for grace in graces))
-        self._begin_redemption(replace(obj, expires=expires, updater=obj.sponsor, updated=self.now), unanswered)
+        if self.policy.delete_is_an_update:
+            obj = replace(obj, updater=obj.sponsor, updated=self.now)
+        self._begin_redemption(replace(obj, expires=expires), unanswered)
         return True
 
     def release(self, domain: Domain) -> None:

@@ -235,6 +235,9 @@ class Policy(OlderKeys, frozen=True, kw_only=True):
     auto_renew_grace: Annotated[
         Duration, about(PRACTICE, "After an auto-renew: a delete or a transfer takes the period back.")
     ] = Duration.parse("45d")
+    delete_is_an_update: Annotated[
+        bool, about(OURS, "Whether a delete that begins redemption sets the domain's `upID` and `upDate`.")
+    ] = True
     redemption_period: Annotated[
         Duration, about(PRACTICE, "How long a deleted domain can be restored. `0s`: every delete is final at once.")
     ] = Duration.parse("30d")

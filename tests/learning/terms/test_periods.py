@@ -98,3 +98,12 @@ def test_a_review_with_its_length_and_its_outcome():
     theirs.watch(1)
     theirs.drain()
     assert theirs.taught("review", "review_after", "review_outcome") == [("domain:create",), "2h", "deny"]
+
+
+def test_a_delete_that_leaves_the_last_update_as_it_was():
+    theirs = Registry(delete_is_an_update=False)
+    theirs.create()
+    theirs.wait(10)
+    theirs.do("delete")
+    assert "upDate" not in theirs.do("info")
+    assert theirs.taught("delete_is_an_update") == [False]

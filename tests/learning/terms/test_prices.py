@@ -1,7 +1,7 @@
 """Prices and the style of fees."""
 
 from simulator.learning.api import learn
-from tests.learning.learnt import learnt
+from tests.learning.learnt import differences, learnt
 from tests.learning.terms.logs import FEE, Registry
 
 ASKED = '<f:command name="create"><f:period unit="y">2</f:period></f:command><f:command name="restore"/>'
@@ -26,3 +26,16 @@ def test_the_style_of_fees():
     theirs = Registry(fee_style=style)
     ask(theirs, "a.shop", "b.shop")
     assert learnt(theirs.log)["policy"]["fee_style"] == style
+
+
+def test_a_name_in_use_that_gets_no_price():
+    taken = "//fee:cd[fee:objID = 'a.shop']"
+    edits = {"set": {f"{taken}/@avail": "0"}, "add": {taken: "<fee:reason>Taken</fee:reason>"}}
+    theirs = Registry(
+        rules=[{"when": "domain:check", **edits, "remove": [f"{taken}/fee:command", f"{taken}/fee:class"]}]
+    )
+    theirs.create()
+    ask(theirs, "a.shop", "b.shop", "a.shop", "c.shop")
+    found = learnt(theirs.log)
+    assert "no price for a name in use" in [rule["name"] for rule in found["rules"]]
+    assert differences(theirs.log, found) == []

@@ -80,3 +80,13 @@ def test_a_delete_that_always_gets_1001_becomes_a_rule():
     found = learnt(theirs.log)
     assert [rule["code"] for rule in found["rules"]] == [1001]
     assert differences(theirs.log, found) == []
+
+
+def test_a_cancel_that_names_the_sponsor_as_its_actor():
+    when = {"command": "domain:transfer", "op": "cancel"}
+    theirs = Registry(rules=[{"when": when, "set": {"//domain:acID": "ClientX"}}])
+    theirs.create()
+    theirs.transfer("request")
+    theirs.transfer("cancel")
+    assert differences(theirs.log, {})
+    assert differences(theirs.log, learnt(theirs.log)) == []
