@@ -103,6 +103,8 @@ def _tests_of(path: str, texts: list[str]) -> Iterator[tuple[str, str, Callable[
         yield "starts-with(., 'xn--')", "is an IDN", lambda text: text.startswith("xn--"), 8
     yield "not(only(., 'ascii'))", "is not ASCII", lambda text: not text.isascii(), 10
     yield ". != lower-case(.)", "has capitals", lambda text: text != text.lower(), 20
+    if path.endswith((":name", ":id")):
+        yield "translate(., '0123456789', '') != .", "has a digit", re.compile("[0-9]").search, 16
     if path.endswith(":pw"):
         yield ". = lower-case(.)", "has no capital", lambda text: text == text.lower(), 10
         yield ". = upper-case(.)", "has no small letter", lambda text: text == text.upper(), 12
@@ -176,8 +178,9 @@ def _measures(failed: Sequence[Facts]) -> Iterator[_Size]:
 
     for path in dict.fromkeys(path for each in failed for path in each.counts if "/@" not in path):
         name, hint, detail = _name_in(path), _hint(path.partition("[@")[0]), _detail(path)
+        rivals = 12 if path.endswith((":id", ":pw")) else 40  # Registries often limit what a client may choose.
         yield _Size(f"{path} and count({path}) {{}}", f"count of {name}", count(path), 16 * detail, hint)
-        yield _Size(f"{path}[string-length(.) {{}}]", f"length of {name}", of_texts(path, len), 40 * detail, hint)
+        yield _Size(f"{path}[string-length(.) {{}}]", f"length of {name}", of_texts(path, len), rivals * detail, hint)
         if re.search(r":(period\[|maxSigLife)", path):
             yield _Size(f"{path} {{}}", f"period in {name}", of_texts(path, _number), 6, "period")
         if path == "//domain:name":

@@ -52,6 +52,17 @@ def checks_made_after_all(evidence: Evidence) -> Iterator[Proposal]:
             yield Proposal(f"policy.checks.{name}", True, support)
 
 
+@learner("verdicts")
+def hosts_without_their_domain(evidence: Evidence) -> Iterator[Proposal]:
+    """A replay presumes the domain of such a host. That is not credible where the log has made all other domains."""
+    lines = {each.line for (kind, _), each in evidence.knowledge.presumed.items() if kind == "domain"}
+    support = [each for each in evidence.of("host:create") if each.line in lines and each.theirs.succeeded]
+    name = refusals.ParentDomainNotFound.name
+    is_whole = len(support) == len(lines) and len(support) < len(evidence.of("domain:create"))
+    if len(support) > 1 and is_whole and not verdicts_of(evidence).refused_for(name):
+        yield Proposal(f"policy.checks.{name}", False, support)
+
+
 def _leniencies(evidence: Evidence, of_the_state: bool) -> Iterator[Proposal]:
     overruled: dict[str, list[Observation]] = defaultdict(list)
     for seen in evidence.compared:
@@ -120,8 +131,8 @@ def _widened_lists(
     policy, values = evidence.policy, [each.reason.values for each in found]
     more: dict[str, list[Any]] = defaultdict(list)
     for seen, refusal, value in zip(accepted, found, values, strict=True):
-        if value.get("status") == "pendingTransfer" and seen.theirs.verb != "renew" and not seen.theirs.op:
-            more["during_transfer"].append("delete" if seen.theirs.verb == "delete" else "update")
+        if value.get("status") == "pendingDelete" and seen.command == "domain:update":
+            more["during_deletion"].append("update")
         elif isinstance(refusal, refusals.DnssecOptionNotOffered):
             more["dnssec_options"].append(value["option"])
         elif isinstance(refusal, refusals.DnssecValueNotAccepted) and refusal.field in DNSSEC_LISTS:

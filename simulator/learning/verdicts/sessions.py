@@ -35,3 +35,15 @@ def login_failures(evidence: Evidence) -> Iterator[Proposal]:
         yield Proposal("policy.max_login_failures", usual, support, range_remark(lowest, None))
     else:
         yield Proposal(f"policy.checks.{refusals.TooManyFailedLogins.name}", False, support)
+
+
+@learner("verdicts")
+def session_limit(evidence: Evidence) -> Iterator[Proposal]:
+    """To a replay a 2502 is an outage. It is a limit if it comes just where a login would exceed the most sessions."""
+    most = max(
+        (each.outcome.standing.sessions + 1 for each in evidence.of("login") if each.theirs.succeeded), default=0
+    )
+    full = [each for each in evidence.outages if each.theirs.code == refusals.TooManySessions.code]
+    support = [each for each in full if each.command == "login" and each.outcome.standing.sessions == most]
+    if most and len(support) * 2 > len(full):
+        yield Proposal("policy.max_sessions", most, support)

@@ -18,7 +18,6 @@ from simulator.registry.refusals.codes import PolicyViolation, Refusal
 _RIVALS, _RIVALS_IF_NAMED = 2, 0.2  # of a key, as for a condition
 _ODDS = 10  # A key brings the right behaviour for other commands too, so it wins against a rule that fits as well.
 _UNIMPLEMENTED = (2000, 2101, 2102, 2103, 2307)
-_ABOUT_THE_FRAME = range(2001, 2006)
 _ENOUGH = 3  # failures without a pass, or after the last pass, to show that the registry has this habit now
 _MOST_PER_CAUSE = 4
 
@@ -41,11 +40,10 @@ def stricter_keys(evidence: Evidence) -> Iterator[Proposal]:
             keys[found.by.key].append((found.by, cause, found.covered))
     for limit, failed in limits.items():
         if proposal := limit.proposal(evidence, failed, failed):
-            yield _with_their_code(evidence, proposal, limit.refusals[0])
+            yield proposal
     for key, chosen in keys.items():
         support = [seen for _, _, covered in chosen for seen in covered]
-        proposal = Proposal(f"policy.{key}", _value(evidence, key, chosen), support)
-        yield _with_their_code(evidence, proposal, chosen[0][0].refusal)
+        yield Proposal(f"policy.{key}", _value(evidence, key, chosen), support)
 
 
 @learner("terms")  # A period that is still wrong would look like a rule.
@@ -143,14 +141,6 @@ def _value(evidence: Evidence, key: str, chosen: list[tuple[Switch, Cause, list[
     return [*(item for item in old if item not in items), *(item for item in items if item not in old)]
 
 
-def _with_their_code(evidence: Evidence, proposal: Proposal, refusal: type[Refusal]) -> Proposal:
-    """A refusal that we have not made before takes their code at once, so that the gain shows."""
-    code, is_new = proposal.support[-1].theirs.code, refusal.name not in evidence.policy.refusals
-    if code != refusal.code and is_new and not verdicts_of(evidence).refused_for(refusal.name):
-        proposal.along = {**proposal.along, f"policy.refusals.{refusal.name}.code": code}
-    return proposal
-
-
 def _comes_first(evidence: Evidence, inducer: Inducer, cause: Cause, condition: Condition) -> bool:
     """Whether the cause wins over our own refusals. Without evidence, only a fault of the frame does."""
     rivals = (other for other in verdicts_of(evidence).causes if other.action == cause.action)
@@ -158,5 +148,5 @@ def _comes_first(evidence: Evidence, inducer: Inducer, cause: Cause, condition: 
     for other in rivals:
         met = sum(bool(our_ground(each) and condition.holds(inducer.facts(each))) for each in other.members)
         wins, losses = (wins + met, losses) if other is cause else (wins, losses + met)
-    is_plain = cause.code in _ABOUT_THE_FRAME or cause.code in _UNIMPLEMENTED
-    return wins > losses or (is_plain and not losses)
+    needs_the_state = re.search(r"\$|object\(|has-status", condition.xpath)
+    return wins > losses or not (losses or needs_the_state)

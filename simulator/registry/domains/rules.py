@@ -140,6 +140,11 @@ class Domains(Repository[Domain]):
     def pending_operation(self, obj: Domain) -> Operation | None:
         return Operation.DELETE if obj.deletion else super().pending_operation(obj)
 
+    def passes(self, obj: Domain, pending: Operation, operation: Operation) -> bool:
+        if obj.deletion:
+            return operation in self.policy.during_deletion and operation not in self.reviews.reviewed
+        return super().passes(obj, pending, operation)
+
     def with_derived_statuses(self, obj: Domain, statuses: tuple[Status, ...]) -> tuple[Status, ...]:
         return (statuses if self.is_delegated(obj) else (*statuses, INACTIVE)) or (OK,)
 
@@ -322,7 +327,8 @@ class Domains(Repository[Domain]):
 
     def _named(self, server: NameServer, field: str) -> NameServer:
         if server.form != self.policy.name_server_form:  # §1.1: one form, consistently
-            raise refusals.WrongNameServerForm(server.form, form=self.policy.name_server_form)
+            self.policy.refuse(refusals.WrongNameServerForm(server.form, form=self.policy.name_server_form))
+            server = NameServer(server.name, self.policy.name_server_form)
         name = ascii_name(server.name, field) if self.policy.names.unicode else server.name
         return replace(server, name=dns_name(name, field, refuse=self.policy.refuse))
 

@@ -211,12 +211,16 @@ class Repository(Store[ObjectT]):
 
     def require_allowed(self, obj: ObjectT, operation: Operation, lifted: Iterable[Status] = ()) -> None:
         pending = self.pending_operation(obj)
-        if pending and not (pending is Operation.TRANSFER and self.passes_transfer(operation)):
+        if pending and not self.passes(obj, pending, operation):
             raise self.blocked_by(obj, self.pending_status(pending))
         lifted_by_client = {status.value for status in lifted if status.value.startswith("client")}
         for status in obj.statuses:
             if status.value in PROHIBITIONS[operation] and status.value not in lifted_by_client:
                 self.policy.refuse(self.blocked_by(obj, status.value))
+
+    def passes(self, obj: ObjectT, pending: Operation, operation: Operation) -> bool:
+        """Whether the policy lets an operation go ahead although another is pending."""
+        return pending is Operation.TRANSFER and self.passes_transfer(operation)
 
     def passes_transfer(self, operation: Operation) -> bool:
         """Whether a pending transfer allows it. What needs review never passes: only one action can be pending."""

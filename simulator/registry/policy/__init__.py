@@ -274,6 +274,9 @@ class Policy(OlderKeys, frozen=True, kw_only=True):
         tuple[Literal["update", "delete"], ...],
         about(SPECIFIED, "What a pending transfer does not forbid, unless it needs review. A delete cancels it."),
     ] = ()
+    during_deletion: Annotated[
+        tuple[Literal["update"], ...], about(SPECIFIED, "What a domain still allows between its delete and its purge.")
+    ] = ()
     clear_auth_info_on_transfer: Annotated[bool, about(OURS, "Whether a completed transfer unsets authInfo.")] = False
     review: Annotated[
         tuple[str, ...],

@@ -75,7 +75,7 @@ class WrongNameServerCount(PolicyViolation):
 
 class WrongNameServerForm(PolicyViolation):
     words = "this registry takes name servers as {form}"
-    essential = Essential.NOT_SERVED
+    when_off = "The name counts in the registry's own form, without addresses. A host object must exist already."
     keys = ("name_server_form",)
 
 

@@ -94,7 +94,7 @@ class NotSponsor(AuthorizationError):
 class ProhibitedByStatus(StatusProhibits):
     words = "{value} has the status {status}, which forbids this"
     when_off = "Locks such as `clientUpdateProhibited` forbid nothing. A pending action still does."
-    keys = ("during_transfer", "domain_lock_covers_hosts")
+    keys = ("during_transfer", "during_deletion", "domain_lock_covers_hosts")
 
 
 class WrongAuthInfoLength(PolicyViolation):

@@ -5,8 +5,10 @@ from itertools import count
 import pytest
 
 from simulator.recordings.exchanges import Exchange
+from simulator.scenario.direct import DirectSession
 from tests.learning.learnt import Theirs, differences, learnt
 from tests.replay.test_player import CONTACT, HOLD, IETF, SECRET
+from tests.support.frames import login
 
 HOSTS = [f"ns{number}.example.net" for number in range(16)]
 NUMBERS = count(100)
@@ -24,6 +26,7 @@ class Registry(Theirs):
         if client != "ClientX":  # Here both registrars keep the log.
             frame = f'<epp xmlns="{IETF}epp-1.0"><command>{content}</command></epp>'
             self.log.append(Exchange("log", len(self.log) + 1, self.clock.now, 2, client, frame, reply))
+        return reply
 
     def create(self, period="", servers=0, holder="anna", secret="2fooBAR", name="", client="ClientX"):
         name = name or f"name{next(NUMBERS)}.shop"
@@ -141,3 +144,42 @@ def test_a_cause_that_wins_over_one_of_our_refusals():
         return Registry(rules=rules).creates(*[{"name": name}] * 4, *[{"name": name, "holder": ""}] * 2)
 
     assert not codes_that_differ(log("other.shop"), learnt(log("taken.shop")))
+
+
+def test_an_update_of_a_deleted_domain_is_learnt_and_a_renew_stays_refused():
+    theirs = Registry(policy={"during_deletion": ["update"]})
+    name = theirs.create()
+    theirs.wait(10)
+    theirs.on(name, "delete")
+    assert 'code="1000"' in theirs.on(name, "update", HOLD)
+    assert 'code="2304"' in theirs.on(name, "renew", "<d:curExpDate>2027-01-05</d:curExpDate>")
+    assert 's="clientHold"' in theirs.on(name, "info")
+    assert learnt(theirs.log)["policy"]["during_deletion"] == ["update"]
+
+
+def test_hosts_without_their_domain_show_that_check_to_be_off():
+    theirs = Registry(policy={"checks": {"parent_domain_not_found": False}})
+    theirs.creates()
+    for name in ("ns.one.shop", "ns.two.shop"):
+        theirs.run("create", f"<d:name>{name}</d:name><d:addr>192.0.2.1</d:addr>", kind="host")
+    assert learnt(theirs.log)["policy"]["checks"] == {"parent_domain_not_found": False}
+
+
+def logins(policy, password, connections, tries):
+    theirs = Theirs(policy=policy)
+    frame = login("ClientX", password, [f"{IETF}domain-1.0"])
+    for number in range(connections):
+        session = DirectSession(theirs.simulation.play, "gtld")
+        for _ in range(tries):
+            reply = session.exchange(frame.encode())[4:].decode()
+            theirs.log.append(Exchange("log", len(theirs.log) + 1, theirs.clock.now, number, None, frame, reply))
+    return theirs.log
+
+
+def test_the_failed_login_that_closes_the_connection():
+    assert learnt(logins({"max_login_failures": 2}, "not-the-one", 2, 2))["policy"]["max_login_failures"] == 2
+
+
+def test_the_most_sessions():
+    log = logins({"max_sessions": 4}, "foo-BAR2", 5, 1)  # One session was open before the log began.
+    assert learnt(log)["policy"]["max_sessions"] == 3

@@ -96,6 +96,12 @@ update_case("status_not_settable", {"add": status("serverHold", "clientHold")}, 
 update_case("empty_update", {}, "upID", ["ClientX"])
 update_case("missing_contact_type", {"add": element("contact", "con1")}, "contact", [])
 update_case("contact_on_thin_domain", {"chg": element("registrant", "con1")}, "registrant", [], policy={"thin": True})
+update_case(
+    "wrong_name_server_form",
+    {"rem": element("ns", element("hostAttr", element("hostName", OUTER)))},
+    "hostObj",
+    [INNER],
+)
 update_case("wrong_name_server_count", {"rem": host_objects(OUTER)}, "hostObj", [INNER], policy={"min_name_servers": 2})
 update_case(
     "missing_contact",

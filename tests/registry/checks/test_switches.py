@@ -81,7 +81,7 @@ def test_no_rule_reads_an_older_key():
     [
         ("unexpected_glu: false", "did you mean 'unexpected_glue'"),
         ("object_not_found: false", "cannot be switched off: there is nothing to act on"),
-        ("wrong_name_server_form: false", "cannot be switched off: .* name_server_form"),
+        ("restore_report_not_offered: false", "cannot be switched off: .* restore_reports"),
         ("unexpected_glue: maybe", "must be true or false"),
     ],
 )
