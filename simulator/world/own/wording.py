@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from fnmatch import fnmatchcase
 
 from simulator.documents.problems import Errors, InputError, at, unknown, unknown_command, unknown_refusal
-from simulator.epp.command import OBJECT_VERBS, SESSION_VERBS, UNREADABLE
+from simulator.epp.command import FOREIGN_VERBS, OBJECT_VERBS, SESSION_VERBS, UNREADABLE
 from simulator.epp.menu import Menu
 from simulator.epp.namespaces import prefix_of
 from simulator.epp.own.replies import read_reply
@@ -60,6 +60,7 @@ def _check_rewording(name: str, rewording: Rewording, menu: Menu) -> None:
 def _check_commands(patterns: tuple[str, ...], menu: Menu) -> None:
     kinds = {*menu.own.prefixes, *map(prefix_of, menu.offered_objects)}
     names = [*SESSION_VERBS, UNREADABLE, *(f"{kind}:{verb}" for kind in sorted(kinds) for verb in OBJECT_VERBS)]
+    names += [f"{menu.own.prefix_of(uri)}:{verb}" for uri in menu.foreign for verb in FOREIGN_VERBS]
     for pattern in patterns:
         if not any(fnmatchcase(name, pattern) for name in names):
             served = [f"{prefix_of(each.xml.namespace)}:{verb}" for each in menu.objects for verb in each.verbs]

@@ -54,3 +54,11 @@ def test_a_prefix_that_hides_one_of_ours_gets_a_note_unless_it_means_the_same(tm
     (note,) = notes(GROUP)
     assert f"domain now means {GROUP}" in note
     assert notes(DOMAIN) == notes(GROUP, namespaces={GROUP: "domain-1.0"}) == []
+
+
+def test_a_refusals_case_can_name_a_protocol_extension(tmp_path):
+    cases = [{"command": "x:extension", "code": 2306}]
+    keys = {"prefixes": {"x": EXT}, "rules": [{"when": {"if": "//x:order"}, "code": 1000}]}
+    wire = Wire(loaded(tmp_path, **keys, policy={"refusals": {"*": {"cases": cases}}}))
+    assert wire.send(f'<epp xmlns="{EPP}"><extension><other xmlns="{EXT}"/></extension></epp>') == 2306
+    assert wire.run(DOMAIN, "info", "<name>absent.com</name>") == 2303
