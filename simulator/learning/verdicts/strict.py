@@ -21,6 +21,8 @@ _UNIMPLEMENTED = (2000, 2101, 2102, 2103, 2307)
 _ENOUGH = 3  # failures without a pass, or after the last pass, to show that the registry has this habit now
 _MOST_PER_CAUSE = 4
 
+_Key = tuple[Limit | Switch, list[Observation], type[Refusal]]  # with the failures that it covers
+
 
 class Explanation(NamedTuple):
     by: Limit | Switch | Condition
@@ -94,7 +96,7 @@ class _Explainer:
             if doubt <= BELIEVABLE:
                 yield Explanation(by, covered, doubt / _ODDS)
 
-    def _limits(self, failed: list[Observation]) -> Iterator[tuple[Limit, list[Observation], type[Refusal]]]:
+    def _limits(self, failed: list[Observation]) -> Iterator[_Key]:
         for limit in LIMITS:
             if not limit.sizes(failed) or not self._evidence.policy.enforces(limit.refusals[0]):
                 continue
@@ -105,7 +107,7 @@ class _Explainer:
             if covered := [each for each in failed if limit.exceeds(limit.measure(each), bound)]:
                 yield limit, covered, limit.refusals[0]
 
-    def _unused_switches(self, failed: list[Observation]) -> Iterator[tuple[Switch, list[Observation], type[Refusal]]]:
+    def _unused_switches(self, failed: list[Observation]) -> Iterator[_Key]:
         for switch in self._switches:
             if (covered := list(filter(switch.refuses, failed))) and _spares_all_passes(self._evidence, switch):
                 yield switch, covered, switch.refusal
