@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from math import inf
+from datetime import timedelta
 
 from simulator.learning.evidence import Evidence, Observation
 from simulator.learning.habits import habit
@@ -13,6 +13,7 @@ from simulator.registry import refusals
 from simulator.replay.evidence.news import news_in
 from simulator.replay.playing.frames import Heard, below, child, children, is_true, moment, text
 
+_LONGEST_REVIEW = timedelta(days=90)  # What ends later has had another cause, such as a purge.
 _REVIEWED = ("create", "update", "renew", "delete")
 
 
@@ -82,9 +83,9 @@ def end_of_reviews(evidence: Evidence) -> Iterator[Proposal]:
                 bounds.append(lasts(seen, seen.time - asked.time, "review_after"))
         elif asked and _shows_the_end(heard):
             bounds.append(is_over(seen, seen.time - waiting.pop(key).time, "review_after"))
-    if any(each.high < inf for each in bounds):
+    if any(each.high < _LONGEST_REVIEW.total_seconds() for each in bounds):
         yield from fitted(evidence, {"review_after": (1,)}, bounds)
-    yield from voted(evidence, "review_outcome", outcomes)
+        yield from voted(evidence, "review_outcome", outcomes)
 
 
 def _shows_the_end(heard: Heard) -> bool:

@@ -47,7 +47,9 @@ def _rules_for(
     rule = {"name": " ".join(filter(None, (command, op, "gets", str(code)))), "when": when, "code": code}
     if code == 1001 and not is_the_rule:  # It waits for somebody's consent, which may never come.
         yield Proposal("rules", rule | {"instead": True}, support, appends=True, topic=str(rule["name"]))
-    yield Proposal("rules", rule, support, appends=True, topic=str(rule["name"]))
+    # A review gives the same code, and is tried first.
+    topic = f"review {command}" if code == 1001 and is_the_rule else str(rule["name"])
+    yield Proposal("rules", rule, support, appends=True, topic=topic)
 
 
 def _mark_of(code: int, successes: list[Observation]) -> str | None:
