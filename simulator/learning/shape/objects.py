@@ -1,4 +1,4 @@
-"""Whether the registry has contacts and host objects. Its greeting may say otherwise."""
+"""Whether the registry has contacts and host objects, whatever its greeting says, and what it shows to others."""
 
 from collections.abc import Iterator
 
@@ -52,3 +52,19 @@ def _form_in(heard: Heard) -> str:
         return "hostObj" if heard.kind == "host" else ""
     lists = (*below(heard.body, "ns"), *children(heard.data, "ns"))
     return next((form for each in lists for form in ("hostObj", "hostAttr") if children(each, form)), "")
+
+
+@learner("shape")
+def info_for_others(evidence: Evidence) -> Iterator[Proposal]:
+    """How much of a domain another registrar is shown without its authInfo."""
+    sightings = []
+    for each in evidence.of("domain:info"):
+        standing, data = each.outcome.standing, each.theirs.data
+        is_a_strangers = standing.subject is not None and standing.subject.object.sponsor != standing.client
+        if is_a_strangers and each.is_compared and data is not None and not children(each.theirs.body, "authInfo"):
+            shown = "public" if children(data, "crID") else "summary" if children(data, "exDate") else "minimal"
+            sightings.append((each, shown))
+    found = habit(sightings)
+    if found and found.value != evidence.policy.info_for_others:
+        value = "public" if found.value == "summary" and evidence.registry.profile == "br" else found.value
+        yield Proposal("policy.info_for_others", value, found.support, found.remark)

@@ -152,3 +152,11 @@ def test_renamed_namespaces_over_an_operator():
     ours, own = f"{IETF}domain-1.0", "https://nic.example/domain-2.1"
     log = [replace(e, request=e.request.replace(ours, own), response=e.response.replace(ours, own)) for e in theirs.log]
     assert learnt(log)["namespaces"] == learnt(log, like="google")["namespaces"] == {own: "domain-1.0"}
+
+
+@pytest.mark.parametrize("shown", ["summary", "public"])
+def test_what_another_registrar_is_shown(shown):
+    theirs = Theirs(policy={"info_for_others": shown}, domains=[{"name": "a.shop", "sponsor": "ClientY"}])
+    theirs.run("info")
+    theirs.run("info")
+    assert learnt(theirs.log)["policy"]["info_for_others"] == shown
