@@ -8,7 +8,7 @@ from simulator.learning.evidence import Evidence
 from simulator.learning.habits import habit
 from simulator.learning.proposals import Proposal, learner
 from simulator.learning.shape.uses import adding
-from simulator.replay.playing.frames import Heard, below, children
+from simulator.replay.playing.frames import Heard, below, child, children, text
 
 
 @learner("shape")
@@ -59,12 +59,12 @@ def info_for_others(evidence: Evidence) -> Iterator[Proposal]:
     """How much of a domain another registrar is shown without its authInfo."""
     sightings = []
     for each in evidence.of("domain:info"):
-        standing, data = each.outcome.standing, each.theirs.data
-        is_a_strangers = standing.subject is not None and standing.subject.object.sponsor != standing.client
-        if is_a_strangers and each.is_compared and data is not None and not children(each.theirs.body, "authInfo"):
+        data, own_ids = each.theirs.data, (each.outcome.standing.client, "")
+        is_a_strangers = text(data, "clID") not in own_ids and child(data, "authInfo") is None
+        if is_a_strangers and data is not None and not children(each.theirs.body, "authInfo"):
             shown = "public" if children(data, "crID") else "summary" if children(data, "exDate") else "minimal"
             sightings.append((each, shown))
     found = habit(sightings)
     if found and found.value != evidence.policy.info_for_others:
         value = "public" if found.value == "summary" and evidence.registry.profile == "br" else found.value
-        yield Proposal("policy.info_for_others", value, found.support, found.remark)
+        yield Proposal("policy.info_for_others", value, found.support, found.remark, is_stated=True)

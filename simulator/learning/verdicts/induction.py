@@ -49,7 +49,7 @@ class Inducer:
         if not any(len(each.covered) == len(bad) for each in found) and len(bad) > 1:
             for guard, guarded in _guards(bad, good):
                 found += self._findings(bad, guarded, words, stated, guard)
-        for each in sorted(found, key=lambda each: each.doubt):
+        for each in sorted(found, key=lambda each: (len(each.covered) < len(bad), each.doubt)):  # one cause, one rule
             holds = each.condition.holds
             covered = [seen for seen in failed if holds(self.facts(seen))]
             is_wanted = not wanted or not set(wanted).isdisjoint(covered)
