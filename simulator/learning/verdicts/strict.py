@@ -18,6 +18,7 @@ from simulator.registry.refusals.codes import PolicyViolation, Refusal
 _RIVALS, _RIVALS_IF_NAMED = 2, 0.2  # of a key, as for a condition
 _ODDS = 10  # A key brings the right behaviour for other commands too, so it wins against a rule that fits as well.
 _UNIMPLEMENTED = (2000, 2101, 2102, 2103, 2307)
+_NOT_IN_AN_UPDATE = re.compile(r":id\b|(domain|host):name|period| and ")  # or means something else there
 _ENOUGH = 3  # failures without a pass, or after the last pass, to show that the registry has this habit now
 _MOST_PER_CAUSE = 4
 
@@ -53,8 +54,24 @@ def refusing_rules(evidence: Evidence) -> Iterator[Proposal]:
     inducer = Inducer(evidence)
     for cause, found in _explanations(evidence):
         if isinstance(condition := found.by, Condition):
-            outcome = {} if _comes_first(evidence, inducer, cause, condition) else {"result": SUCCESSES}
-            yield refusing_rule(evidence, cause, condition, found.covered, outcome, found.remark)
+            outcome: dict[str, Any] = {} if _comes_first(evidence, inducer, cause, condition) else {"result": SUCCESSES}
+            remark = found.remark
+            if update := _update_alike(evidence, inducer, cause, condition):
+                outcome["command"] = [cause.action.command, update]
+                remark = f"{remark} We assume the same of an update.".strip()
+            yield refusing_rule(evidence, cause, condition, found.covered, outcome, remark)
+
+
+def _update_alike(evidence: Evidence, inducer: Inducer, cause: Cause, condition: Condition) -> str | None:
+    """A value that a create may not bring is hardly let in by an update, unless the log has one with it."""
+    kind, _, verb = cause.action.command.partition(":")
+    is_a_value = re.search(r"object\(|\(\.[,)]|\[\. ", condition.xpath) and not _NOT_IN_AN_UPDATE.search(
+        condition.xpath
+    )
+    if verb != "create" or kind not in ("domain", "contact", "host") or not is_a_value:
+        return None
+    updates = evidence.of(update := f"{kind}:update")
+    return None if any(condition.holds(inducer.facts(each)) for each in updates) else update
 
 
 def _explanations(evidence: Evidence) -> list[tuple[Cause, Explanation]]:

@@ -183,3 +183,15 @@ def test_the_failed_login_that_closes_the_connection():
 def test_the_most_sessions():
     log = logins({"max_sessions": 4}, "foo-BAR2", 5, 1)  # One session was open before the log began.
     assert learnt(log)["policy"]["max_sessions"] == 3
+
+
+def test_another_registrars_contact_is_refused_in_an_update_too():
+    foreign = "object('contact', //domain:registrant)/contact:clID != $client"
+    rules = [{"when": {"command": ["domain:create", "domain:update"], "if": foreign}, "refuse": 2201}]
+    theirs = Registry(rules=rules)
+    theirs.creates(*[{"client": "ClientY"}] * 2)
+    keys = learnt(theirs.log)
+    name = theirs.create(holder="", client="ClientY")
+    change = "<d:chg><d:registrant>anna</d:registrant></d:chg>"
+    assert 'code="2201"' in theirs.on(name, "update", change, client="ClientY")
+    assert not codes_that_differ(theirs.log, keys)
