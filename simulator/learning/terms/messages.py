@@ -228,7 +228,7 @@ def messages_without_data(evidence: Evidence) -> Iterator[Proposal]:
         when = {"command": "poll", "result": 1301, "if": "not($reply//epp:resData/*[local-name() = 'trnData'])"}
         parts = ["//epp:resData", "//epp:extension", "//epp:extValue"]
         rule = {"name": "only a transfer's message has data", "when": when, "remove": parts}
-        yield Proposal("rules", rule, found.support, found.remark, appends=True)
+        yield Proposal("rules", rule, found.support, found.remark, appends=True, is_stated=True)
 
 
 @learner("terms")

@@ -13,7 +13,6 @@ FEE = f'xmlns:f="{IETF}epp:fee-1.0"'
 class Registry(Theirs):
     def __init__(self, prices=None, zones=("shop",), rules=(), **policy):
         super().__init__(policy=policy, zones=list(zones), rules=list(rules), **({"prices": prices} if prices else {}))
-        self.domains = self.simulation.world.registry(None).domains.objects
 
     def send(self, content, client="ClientX"):
         frame = f'<epp xmlns="{IETF}epp-1.0"><command>{content}</command></epp>'

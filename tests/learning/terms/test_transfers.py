@@ -90,3 +90,18 @@ def test_a_cancel_that_names_the_sponsor_as_its_actor():
     theirs.transfer("cancel")
     assert differences(theirs.log, {})
     assert differences(theirs.log, learnt(theirs.log)) == []
+
+
+def test_an_event_that_is_told_in_words_alone():
+    theirs = Registry(
+        rules=[{"when": {"command": "poll", "result": 1301}, "remove": ["//epp:resData", "//epp:extension"]}]
+    )
+    theirs.create()
+    theirs.wait(380)
+    theirs.drain()
+    likeness = Registry(rules=learnt(theirs.log)["rules"])
+    likeness.create()
+    likeness.wait(380)
+    reply = likeness.send('<poll op="req"/>')
+    assert 'code="1301"' in reply
+    assert "resData" not in reply
