@@ -149,7 +149,7 @@ def _texts(value: Any, path: tuple[str, ...]) -> Iterator[tuple[str, bool]]:
         return
     elif value.lstrip().startswith("<"):
         yield from (pair for field in fields_of(value, True) for pair in _template(field.text, is_prose=True))
-    elif path[-1:] == ("if",) or value.startswith(("/", "(/")):
+    elif path[-1:] == ("if",) or value.startswith(("/", "(/", "after /", "before /")):
         yield from _literals(value)
     else:
         yield from _template(value, " " in value.strip() and path[-1:] != ("name",))

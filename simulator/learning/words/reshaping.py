@@ -10,7 +10,7 @@ from simulator.learning.habits import habit
 from simulator.learning.proposals import Proposal, learner
 from simulator.learning.words.conditions import condition_for
 from simulator.learning.words.contents import Contents
-from simulator.learning.words.places import CONTAINERS, KINDS, Namespaces
+from simulator.learning.words.places import CONTAINERS, KINDS, Namespaces, label_of
 from simulator.replay.outcomes import Difference
 
 _FEWEST, _MOST_WEIGHED = 2, 80
@@ -51,7 +51,8 @@ def shape_of_replies(evidence: Evidence) -> Iterator[Proposal]:
                     tried[edit] = _Weighing(names, contents, edit).proposal(command, group)
                 if tried[edit]:
                     break
-        yield from filter(None, tried.values())
+        # Rules act in their order, and one must not take away what another has added.
+        yield from filter(None, (tried[edit] for edit in sorted(tried, key=lambda edit: edit.how == "add")))
 
 
 def _edits(names: Namespaces, difference: Difference) -> Iterator[tuple[Edit, ...]]:
@@ -80,7 +81,7 @@ def _edits(names: Namespaces, difference: Difference) -> Iterator[tuple[Edit, ..
 def _of_an_element(names: Namespaces, how: Any, element: Element) -> tuple[Edit, ...]:
     parent = element.getparent()
     assert parent is not None
-    widths = ((0, False), (0, True), (_EVERY_STEP, True))
+    widths = ((0, False), (0, True), (1, False), (_EVERY_STEP, False), (_EVERY_STEP, True))
     return tuple(Edit(how, names.path(parent, kinds), names.step(element, with_kind)) for kinds, with_kind in widths)
 
 
@@ -107,7 +108,7 @@ class _Weighing:
             if not (usual and usual.value and len(usual.support) > _FEWEST):
                 return None
             chosen, remark = usual.support, usual.remark
-        name = f"{command} {_VERBS[self._edit.how]} {self._edit.short_path.lstrip('/')}"
+        name = f"{command} {_VERBS[self._edit.how]} {label_of(self._edit.short_path)}"
         name = name if len(name) <= 100 else f"{name[:40]}...{name[-57:]}"
         return Proposal("rules", {"name": name, "when": when, **keys}, chosen, remark, appends=True)
 

@@ -18,7 +18,7 @@ from simulator.registry.policy.polls import QueuedEvent
 from simulator.registry.policy.replies import CheckReason
 from simulator.registry.refusals.text import LANGUAGES, filled
 from simulator.replay.evidence.news import news_in
-from simulator.replay.playing.frames import child, id_in, text
+from simulator.replay.playing.frames import child, id_in, kind_of, text
 
 Choices = list[tuple[Observation, Sequence[str]]]
 _KINDS = ("domain", "host", "contact")
@@ -93,19 +93,27 @@ def _is_a_reason(template: str) -> bool:
 @learner("words")
 def texts_of_poll_messages(evidence: Evidence) -> Iterator[Proposal]:
     groups: dict[str, Choices] = defaultdict(list)
-    differing = set()
+    agreeing = set()
     for seen in evidence.of("poll"):
-        message, news, element = seen.outcome.standing.message, news_in(seen.theirs), child(seen.theirs.queue, "msg")
-        if message is None or element is None or len(element) or message.queued_by not in get_args(QueuedEvent):
-            continue
-        values, words = values_of(message), text(element)
-        about = id_in(news.data) if news.data is not None else words
-        if words and values["object"].lower() in about.lower() and news.event in ("", message.event):
-            groups[str(message.queued_by)].append((seen, shareable(evidence, seen, templates(words, values))))
-            differing |= {message.queued_by} if words != text(seen.ours.queue, "msg") else set()
+        element, (event, values) = child(seen.theirs.queue, "msg"), _event_of(seen)
+        if element is not None and not len(element) and (words := text(element)) and event in get_args(QueuedEvent):
+            groups[event].append((seen, shareable(evidence, seen, templates(words, values))))
+            if words == text(seen.ours.queue, "msg"):
+                agreeing.add(seen)
     for event, group in groups.items():
-        if event in differing and (usual := usual_template(group[-_MOST_WEIGHED:])):
+        if (usual := usual_template(group[-_MOST_WEIGHED:])) and not agreeing.issuperset(usual.support):
             yield _proposal(f"policy.poll_style.texts.{event}", usual)
+
+
+def _event_of(seen: Observation) -> tuple[str, dict[str, str]]:
+    """With the values for its text. Where another registrar has caused a message, we have none of our own."""
+    message, news = seen.outcome.standing.message, news_in(seen.theirs)
+    about = id_in(news.data) if news.data is not None else text(seen.theirs.queue, "msg")
+    if message and message.queued_by and news.event in ("", message.event):
+        if (values := values_of(message))["object"].lower() in about.lower():
+            return message.queued_by, values
+    parties = {"gaining": text(news.data, "reID"), "losing": text(news.data, "acID")}
+    return news.event, {"object": id_in(news.data), "kind": kind_of(news.data), **parties}
 
 
 def _proposal(place: str, usual: Habit[str]) -> Proposal:
