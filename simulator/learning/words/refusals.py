@@ -43,10 +43,11 @@ def codes_of_refusals(evidence: Evidence) -> Iterator[Proposal]:
 @learner("words")
 def words_of_refusals(evidence: Evidence) -> Iterator[Proposal]:
     pattern = pattern_of(evidence)
+    shared = pattern.inherited
     for name, found in _by_name(evidence).items():
         if name in evidence.policy.refusals and not any(each.seen.differences for each in found):
             continue
-        inherited = Answer(REFUSALS[name].code, *(pattern.inherited[key] for key in _TEXTS))
+        inherited = Answer(REFUSALS[name].code, shared["message"], shared["reason"], shared["value"])
         given = evidence.policy.refusals.get(name, Rewording())
         columns: list[list[str]] = []
         for key in _TEXTS:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any, Literal, NamedTuple
 
-from simulator.epp.reading import Element, local_name
+from simulator.epp.reading import Element
 from simulator.learning.evidence import Evidence, Observation
 from simulator.learning.habits import habit
 from simulator.learning.proposals import Proposal, learner
@@ -14,7 +14,6 @@ from simulator.learning.words.places import CONTAINERS, KINDS, Namespaces, label
 from simulator.replay.outcomes import Difference
 
 _FEWEST, _MOST_WEIGHED = 2, 80
-_WORDS = ("msg", "reason")  # Policy keys give their texts.
 _VERBS = {"remove": "lacks", "add": "has", "set": "has its own"}
 _EVERY_STEP = 99
 
@@ -63,7 +62,7 @@ def _edits(names: Namespaces, difference: Difference) -> Iterator[tuple[Edit, ..
         difference.attribute,
         difference.way,
     )
-    if not difference.path.startswith(("resData", "extension", "msgQ/q", "msgQ/msg")) or attribute == "lang":
+    if not difference.path.startswith(("resData", "extension", "msgQ/q", "result/msg")) or attribute == "lang":
         return
     if way not in ("missing", "extra", "value") or ":" in attribute:
         return
@@ -74,8 +73,13 @@ def _edits(names: Namespaces, difference: Difference) -> Iterator[tuple[Edit, ..
         yield tuple(Edit(how, names.path(ours, kinds), f"@{attribute}") for kinds in (0, 1, _EVERY_STEP))
     elif way == "missing" and theirs is not None:
         yield _of_an_element(names, "add", theirs)
-    elif ours is not None and not attribute and (way == "extra" or local_name(ours) not in _WORDS):
+    elif ours is not None and not attribute and (way == "extra" or not _has_a_key(difference)):
         yield _of_an_element(names, "remove" if way == "extra" else "set", ours)
+
+
+def _has_a_key(difference: Difference) -> bool:
+    """`check_reasons` gives these texts by their cause, which a rule cannot see."""
+    return difference.path.startswith("resData") and difference.path.endswith(":reason")
 
 
 def _of_an_element(names: Namespaces, how: Any, element: Element) -> tuple[Edit, ...]:

@@ -52,13 +52,13 @@ def form_of_booleans(evidence: Evidence) -> Iterator[Proposal]:
 @learner("words")
 def names_in_capitals(evidence: Evidence) -> Iterator[Proposal]:
     for kind, tags in _NAMES.items():
-        key, support = f"upper_case_{kind}s", []
+        key, support = f"upper_case_{kind}s", list[Observation]()
         before = verbs = set(getattr(evidence.policy.reply_style, key))
         for verb in get_args(Reply):
             replies = [
                 seen for seen in evidence.compared if seen.theirs.verb == verb and kind_of(seen.theirs.data) == kind
             ]
-            pairs = ((seen, *(_first(side.data, tags) for side in (seen.theirs, seen.ours))) for seen in replies[-30:])
+            pairs = ((seen, _first(seen.theirs.data, tags), _first(seen.ours.data, tags)) for seen in replies[-30:])
             usual = habit(
                 (seen, theirs.isupper())
                 for seen, theirs, ours in pairs

@@ -14,6 +14,7 @@ from simulator.learning.proposals import Proposal, learner
 from simulator.learning.words.refused import language_of
 from simulator.learning.words.templates import shareable, templates, usual_template
 from simulator.registry.messages import values_of
+from simulator.registry.objects.transfers import NEWS
 from simulator.registry.policy.polls import QueuedEvent
 from simulator.registry.policy.replies import CheckReason
 from simulator.registry.refusals.text import LANGUAGES, filled
@@ -22,6 +23,7 @@ from simulator.replay.playing.frames import child, id_in, kind_of, text
 
 Choices = list[tuple[Observation, Sequence[str]]]
 _KINDS = ("domain", "host", "contact")
+_USUAL_NEWS = {(event, words.render(language)) for event, words in NEWS.items() for language in LANGUAGES}
 _MOST_WEIGHED = 100  # The latest count.
 
 
@@ -98,7 +100,8 @@ def texts_of_poll_messages(evidence: Evidence) -> Iterator[Proposal]:
         element, (event, values) = child(seen.theirs.queue, "msg"), _event_of(seen)
         if element is not None and not len(element) and (words := text(element)) and event in get_args(QueuedEvent):
             groups[event].append((seen, shareable(evidence, seen, templates(words, values))))
-            if words == text(seen.ours.queue, "msg"):
+            ours = () if event in evidence.policy.poll_style.texts else _USUAL_NEWS
+            if words == text(seen.ours.queue, "msg") or (event, words) in ours:
                 agreeing.add(seen)
     for event, group in groups.items():
         if (usual := usual_template(group[-_MOST_WEIGHED:])) and not agreeing.issuperset(usual.support):
@@ -109,11 +112,11 @@ def _event_of(seen: Observation) -> tuple[str, dict[str, str]]:
     """With the values for its text. Where another registrar has caused a message, we have none of our own."""
     message, news = seen.outcome.standing.message, news_in(seen.theirs)
     about = id_in(news.data) if news.data is not None else text(seen.theirs.queue, "msg")
-    if message and message.queued_by and news.event in ("", message.event):
-        if (values := values_of(message))["object"].lower() in about.lower():
-            return message.queued_by, values
+    values = values_of(message) if message and news.event in ("", message.event) else {}
+    if message and message.queued_by and values and values["object"].lower() in about.lower():
+        return message.queued_by, values
     parties = {"gaining": text(news.data, "reID"), "losing": text(news.data, "acID")}
-    return news.event, {"object": id_in(news.data), "kind": kind_of(news.data), **parties}
+    return text(news.data, "trStatus"), {"object": id_in(news.data), "kind": kind_of(news.data), **parties}
 
 
 def _proposal(place: str, usual: Habit[str]) -> Proposal:

@@ -24,7 +24,7 @@ ANSWERS: dict[str, tuple[TransferStatus, str]] = {
     "cancel": ("clientCancelled", "gaining"),
 }
 _APPROVALS = ("clientApproved", "serverApproved")
-_NEWS = {
+NEWS = {
     "pending": say("Transfer requested."),
     "clientApproved": say("Transfer approved."),
     "clientRejected": say("Transfer rejected."),
@@ -88,7 +88,7 @@ class Transfers(Generic[ObjectT]):
 
     def begin(self, obj: ObjectT, transfer: Transfer) -> ObjectT:
         obj = self.store.save(replace(obj, transfer=transfer))
-        self.store.notify(transfer.losing, obj, _NEWS["pending"], TransferNotice())
+        self.store.notify(transfer.losing, obj, NEWS["pending"], TransferNotice())
         return obj
 
     def with_terms(self, obj: ObjectT, transfer: Transfer, months: int | None) -> Transfer:
@@ -129,7 +129,7 @@ class Transfers(Generic[ObjectT]):
         style = self.store.policy.poll_style
         for side, client in (("losing", transfer.losing), ("gaining", transfer.gaining)):
             if style.transfer_end_for in ("both", side) and (client != actor or style.tells_actor):
-                self.store.notify(client, obj, _NEWS[status], TransferNotice(self._outcome_for(client, transfer)))
+                self.store.notify(client, obj, NEWS[status], TransferNotice(self._outcome_for(client, transfer)))
         return obj
 
     def _outcome_for(self, client: str, transfer: Transfer) -> OutcomeNotice | None:

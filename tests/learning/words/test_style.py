@@ -48,6 +48,12 @@ def test_the_settings_are_read_off_the_replies(policy):
     assert {key: found.get(key) for key in policy} == policy
 
 
+def test_names_come_in_unicode():
+    theirs = Theirs(policy={"reply_style": {"unicode_names": "always"}, "checks": {"missing_idn_table": False}})
+    assert "bücher.shop" in on_domain(theirs, "create", f"<d:name>xn--bcher-kva.shop</d:name>{SECRET}")
+    assert learnt(theirs.log)["policy"]["reply_style"] == {"unicode_names": "always"}
+
+
 def test_our_own_style_teaches_nothing():
     keys = learnt(day("anchor"))
     assert {"reply_style", "poll_style", "roid_form", "roid_suffix", "check_reasons"}.isdisjoint(keys.get("policy", {}))
@@ -58,6 +64,7 @@ def test_our_own_style_teaches_nothing():
     "rule",
     [
         {"when": "domain:info", "remove": "//domain:crID"},
+        {"when": "domain:create", "set": {"//epp:result/epp:msg": "Registered"}},
         {"when": "domain:check", "remove": "//domain:reason"},
         {"when": "domain:info", "add": {"after //domain:crDate": "<domain:upID>{$client}</domain:upID>"}},
         {
