@@ -36,6 +36,7 @@ class Theirs:
         self.simulation = Simulation(script(**keys), StillSite(datetime.fromisoformat(START).timestamp()))
         self.clock, self.log, self._sessions = self.simulation.world.clock, [], {}
         services = "".join(f"<objURI>{IETF}{kind}-1.0</objURI>" for kind in ("domain", "contact", "host"))
+        services += "".join(f"<objURI>{uri}</objURI>" for uri in keys.get("plain_objects", ()))
         extensions = "".join(f"<extURI>{uri}</extURI>" for uri in self._extensions())
         for client, password in PASSWORDS.items():
             self._sessions[client] = DirectSession(self.simulation.play, "gtld")

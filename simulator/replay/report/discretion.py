@@ -9,6 +9,7 @@ from simulator.epp.namespaces import OWN_SCHEMAS, split_tag
 from simulator.epp.reading import Element, local_name
 from simulator.epp.responses import TITLES
 from simulator.recordings.frames import parsed
+from simulator.recordings.privacy.fields import Field, Kind
 from simulator.recordings.secrets import MASK, is_masked, masked
 from simulator.registry import refusals
 from simulator.replay.leeway import is_secret
@@ -18,15 +19,10 @@ Nature = Literal["secret", "private", "open"]
 
 WITHHELD = "[withheld]"
 LONGEST_TEXT = 500
-_PERSONAL = re.compile(
-    "postalInfo|voice|fax|email|org|street|city|sp|pc|organization|responsible|proxy"
-    "|mark|(encodedS|s)ignedMark|report|naptr|registrar"
-)
-# Anything may be personal in a namespace that we do not know, except under the names that EPP's own mappings use.
-_IMPERSONAL = re.compile(
-    r"(ro)?id|name|registrant|contact|host(Obj|Name|Addr)?|(cl|cr|up|re|ac|sv|msg)ID|(cl|sv)TRID|\w*[sS]tatus|period"
-    r"|(cr|up|re|ac|ex|tr|sv|pa|q|curExp)Date|msg|reason|result|extValue|version|lang|(obj|ext)URI"
-)
+# An anonymized log keeps the form of these, so their kinds do not say that all in them is a person's.
+_PERSONAL = re.compile("postalInfo|organization|proxy|mark|(encodedS|s)ignedMark|report|naptr|registrar")
+_PRIVATE_KINDS = (Kind.PRIVATE, Kind.NATIONAL_ID)
+_OPEN_KINDS = (Kind.PUBLIC, Kind.PROSE, Kind.ID, Kind.TRANSACTION, Kind.ROID, Kind.NAME)
 _DOMAIN_NAME = re.compile(r"\s*+[^\s.]++\.\S++\s*+")
 _OPEN_ATTRIBUTES = frozenset(("s", "type", "op", "avail", "flag", "lang", "ip", "unit", "code", "count", "msgID"))
 _WORDS = ("msg", "reason")
@@ -40,7 +36,8 @@ _SHORTEST_QUOTED = 3
 def _own_nature(tag: str) -> Nature:
     """This holds for the element's children too."""
     name = split_tag(tag)[1]
-    return "secret" if is_secret(name) else "private" if _PERSONAL.fullmatch(name) else "open"
+    is_private = _PERSONAL.fullmatch(name) or Field((name,), "text", {}).kind in _PRIVATE_KINDS
+    return "secret" if is_secret(name) else "private" if is_private else "open"
 
 
 def nature_of(element: Element, attribute: str = "") -> Nature:
@@ -52,10 +49,13 @@ def nature_of(element: Element, attribute: str = "") -> Nature:
     if "private" in natures:
         return "private"
     namespace, name = split_tag(element.tag)
-    if namespace in OWN_SCHEMAS or name == "msgQ":
+    if namespace in OWN_SCHEMAS or name in ("msgQ", *_PROSE):
         return "open"
+    # In a namespace that we do not know, only what an anonymized log keeps is shown, and names and ids.
+    path = tuple(local_name(each) for each in (*reversed(list(element.iterancestors())), element))
+    kind = Field(path, (element.text or "").strip(), dict(element.items())).kind
     is_a_persons_name = name == "name" and not _DOMAIN_NAME.fullmatch(element.text or "")
-    return "open" if _IMPERSONAL.fullmatch(name) and not attribute and not is_a_persons_name else "private"
+    return "open" if kind in _OPEN_KINDS and not attribute and not is_a_persons_name else "private"
 
 
 class Discretion:
