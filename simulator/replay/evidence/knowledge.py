@@ -76,6 +76,7 @@ class Knowledge:
         ] = {}  # our elements and texts that yielded to theirs
         self.excused: dict[Reference, set[str]] = {}  # the checks that an object failed, and they accepted it
         self.expiry_offsets: dict[Reference, timedelta] = {}  # of the local time in an expiry that we took over
+        self.renamed: set[Reference] = set()  # ids that a client asked for, where their server made another of it
         self._absent: OrderedDict[Reference, Any] = OrderedDict()
 
     @property
@@ -131,7 +132,6 @@ class Knowledge:
             self.confirmed,
             self.secrets,
             self.news,
-            self.followed,
             self.excused,
             self.expiry_offsets,
         ):

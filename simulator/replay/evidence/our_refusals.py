@@ -202,8 +202,8 @@ def the_secret_is_right(case: Case, refusal: Refusal) -> bool:
     if ref is None or not secret or case.state.get(ref).auth_info == secret or "wrong_auth_info_roid" in case.waived:
         return False
     is_a_stand_in = case.state.get(ref).auth_info == stand_in(case.state.registry.policy)
-    if not (is_a_stand_in or case.may_change(ref, "auth_info")):
-        return False
+    if not (is_a_stand_in or case.state.known.is_open(ref, "auth_info")):
+        return False  # If they accept a wrong secret, the right one stays what it is.
     case.state.revise(ref, auth_info=secret)
     case.state.registry.ledger.assign(case.state.known.secrets, ref, secret)
     return True

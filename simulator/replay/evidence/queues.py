@@ -268,6 +268,8 @@ def _post(case: Case, news: News) -> Message[Any]:
         state.known.note("message", news.subject(state), news.event, news.time)
         if not case.heard.is_taken_in:
             take_in(state, news)
+    elif is_disputed(case) and news.event != "pending":  # It settles which way the transfer went.
+        take_in(state, news)
     try:
         message = post_given(state.registry, case.client, None, case.heard.exchange.response)
     except ValueError:

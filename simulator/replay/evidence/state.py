@@ -146,6 +146,8 @@ class State:
             self.save(ref[0], doubt.other)
         else:
             values = {name: getattr(doubt.other, name) for name in doubt.other.__struct_fields__}
+            if self.get(ref).updated != doubt.taken.updated:
+                del values["updated"], values["updater"]
             self.revise(ref, **{name: value for name, value in values.items() if value != getattr(doubt.taken, name)})
 
     @contextmanager

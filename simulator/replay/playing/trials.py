@@ -49,6 +49,11 @@ class Trial:
         return not self.differences or self.differences[0].level != "code"
 
     @property
+    def misfit(self) -> float:
+        """The words of a refusal show its cause, so they count a little too."""
+        return self.distance or (0.5 if self.code >= 2000 and self.differences else 0)
+
+    @property
     def distance(self) -> float:
         """How far it is from their reply, words apart."""
         return sum(each.level == "data" for each in self.differences) if self.has_their_code else float("inf")

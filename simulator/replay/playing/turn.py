@@ -73,15 +73,14 @@ class Turn:
         while trial.refusal and our_refusals.is_excused(self._case, trial.refusal):
             self._case.waived[trial.refusal.name] = trial.refusal
             trial = self._trials.run(keep)
-        if not doubted or not trial.distance:
+        if not doubted or not trial.misfit:
             return trial
         for ref in doubted:
             for doubt in self._known.doubts_about(ref):
                 if self._may_show(ref, doubt, trial) and (better := self._on_the_other_side(ref, doubt, trial)):
                     return better
-        return (
-            self._trials.run("if the code is alike") if trial.has_their_code and self._heard.changes_objects else trial
-        )
+        is_undone = trial.has_their_code and trial.distance and self._heard.changes_objects
+        return self._trials.run("if the code is alike") if is_undone else trial
 
     def _is_doubted(self, ref: Reference) -> bool:
         doubt = self._known.doubts.get(ref)
@@ -104,7 +103,7 @@ class Turn:
                 if doubt.reason != LATE:
                     self._timing.catch_up(ref)
             other = self._trials.run("if the code is alike")
-            if other.distance >= trial.distance:
+            if other.misfit >= trial.misfit:
                 raise TakeBack
             if doubt.reason == LATE and not is_held:
                 self._timing.hold(ref)
@@ -163,7 +162,11 @@ class Turn:
         if heard.verb == "poll" and heard.op != "ack":
             is_given = heard.succeeded and trial.code < 2000 and self._weigh(queues.from_poll) and not case.certain
             return self._outcome(trial, "given", QUEUE) if is_given else self._outcome(trial, "compared")
-        before, case.is_forced = {ref: self._state.get(ref) for ref in case.mentioned}, True
+        if case.subject in self._known.renamed:  # They mean the contact that we have under their id.
+            return self._outcome(trial, "compared")
+        new_name = self._state.ref("host", text(heard.body, "chg", "name")) if heard.kind == "host" else None
+        before = {ref: self._state.get(ref) for ref in (*case.mentioned, new_name) if ref}
+        case.is_forced = True
         if heard.op == "ack" and not heard.succeeded and trial.code < 2000:  # The message may be gone all the same.
             self._known.thinned[case.client] = self._state.now
         if heard.verb == "create" and trial.code < 2000:
@@ -218,7 +221,8 @@ class Turn:
             return
         if heard.verb == "create":
             self._take_their_id(trial)
-        if heard.verb == "info" and case.subject and not self._timing.is_held(case.subject):
+        is_whole = case.object and case.object.sponsor == case.client
+        if heard.verb == "info" and case.subject and is_whole and not self._timing.is_held(case.subject):
             self._known.doubts.pop(case.subject, None)
         for ref in case.mentioned if self._known.doubts and heard.changes_objects else ():
             is_gone = self._state.get(ref) is None  # If not, a command has now relied on its existence.
@@ -258,8 +262,9 @@ class Turn:
             key = state.ref("contact", id_in(self._heard.data))
             is_another = key and key[1].lower() != made.id.lower()
             case.subject = state.rename(("contact", made.id), key[1] if key and is_another else made.id)
-            if is_another:
+            if is_another and made.id.lower() == self._heard.subject.lower():
                 self._known.note_absence(("contact", made.id))
+                self._known.renamed.add(("contact", made.id))
         if case.subject and case.object:
             self._known.begin_anew(case.subject)
             self._known.doubts.pop(case.subject, None)
