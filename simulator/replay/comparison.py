@@ -205,7 +205,7 @@ def _gist(element: Element) -> str:
 
 def _family(child: Element, parent: Element) -> str:
     """`rgp:infData` is no partner for `secDNS:infData`, but `domain-ee:infData` is one for `domain:infData`."""
-    return _kind(child) if local_name(child) in _SERVICES else _family_of(child.tag, parent.tag)
+    return _kind(child) if local_name(child) in _SERVICES else _family_of(str(child.tag), str(parent.tag))
 
 
 @lru_cache(maxsize=2000)

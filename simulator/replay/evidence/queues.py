@@ -23,7 +23,7 @@ LATEST_JOB = timedelta(days=3)  # how long after its time a registry's periodic 
 UNSHOWN = verbatim("A message that the log does not show.")
 _SEEN = 0  # the serial of a message that has their id. It stands before all others.
 _PURGES = ("", "autoPurge", "delete")  # what a message about a purge may name as its event
-_ACTORS: dict[str | None, str] = {"pending": "gaining"} | dict(ANSWERS.values())
+_ACTORS: dict[str | None, str] = dict([("pending", "gaining"), *ANSWERS.values()])
 _MOST_SEARCHED = 200
 _MOST_UNSHOWN = 10_000
 
@@ -47,8 +47,8 @@ def from_poll(case: Case) -> bool:
         if head and message is not head:
             is_given |= _is_a_guess(case, head)
             if not is_given and head.queued != message.queued and _is_coming(head, _others_waiting(case)):
-                orders = ("newest first", "oldest first")[:: 1 if message.queued > head.queued else -1]
-                case.certain.append(Difference("data", "order", "msgQ", *orders))
+                theirs, ours = ("newest first", "oldest first")[:: 1 if message.queued > head.queued else -1]
+                case.certain.append(Difference("data", "order", "msgQ", theirs, ours))
     else:
         is_given = not (_is_the_logs_own(case, news) or _we_saw_it(case, news)) or _may_have_been_lost(case, news)
         if not is_given:

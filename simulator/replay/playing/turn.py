@@ -171,7 +171,9 @@ class Turn:
             self._known.thinned[case.client] = self._state.now
         if heard.verb == "create" and trial.code < 2000:
             self._state.skip_roids()  # The object that we have undone may yet come back.
-        if heard.succeeded and not _is_hollow(heard):
+        # A create that shows nothing is too little to give up an object that we know.
+        would_replace = heard.data is None and isinstance(trial.refusal, refusals.AlreadyExists)
+        if heard.succeeded and not (would_replace or _is_hollow(heard)):
             self._carry_out(trial)
         elif heard.code == refusals.ObjectNotFound.code and heard.verb in ("info", "delete", "renew"):
             self._weigh(their_refusals.something_is_gone)
