@@ -13,7 +13,6 @@ from simulator.learning.evidence import Evidence
 
 KINDS = ("s", "type", "name")  # These attributes tell repeated elements apart.
 CONTAINERS = ("resData", "extension")
-_OF_A_TAKEN_NAME = "[* = //domain:name[@avail = '0' or @avail = 'false']]"  # An extension may say less of these.
 _OUTERMOST = (*CONTAINERS, "response", "command", "value", "epp")
 
 
@@ -37,8 +36,6 @@ class Namespaces:
     def step(self, element: Element, with_kind: bool = False) -> str:
         uri, name = split_tag(element.tag)
         step = f"{self.prefix(uri)}:{name}" if self.prefix(uri) else f"*[local-name()='{name}']"
-        if with_kind and name == "cd" and self.find(f"self::*{_OF_A_TAKEN_NAME}", element):
-            return step + _OF_A_TAKEN_NAME
         kinds = [key for key in KINDS if with_kind and element.get(key, "").isalnum()]
         return step + "".join(f"[@{key}='{element.get(key)}']" for key in kinds)
 
@@ -67,7 +64,7 @@ class Namespaces:
 
 def label_of(path: str) -> str:
     """The end of a path, for a rule's name."""
-    steps = path.replace(_OF_A_TAKEN_NAME, "[taken]").lstrip("/").split("/")
+    steps = path.lstrip("/").split("/")
     first = next((place for place, step in enumerate(steps) if "[" in step), len(steps))
     return "/".join(steps[min(first, max(len(steps) - 2, 0)) :])
 

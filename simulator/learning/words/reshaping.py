@@ -159,21 +159,21 @@ class _Weighing:
             return None if text is None else {edit.how: {path: text}}
         shown = [(seen, each) for seen in chosen for each in self._names.find(edit.path, seen.theirs.response)]
         xml = self._contents.common_xml(shown)
-        return None if xml is None else {"add": {self._position(shown): xml}}
+        return None if xml is None else {"add": dict.fromkeys(self._positions(shown), xml)}
 
-    def _position(self, shown: list[tuple[Observation, Element]]) -> str:
+    def _positions(self, shown: list[tuple[Observation, Element]]) -> list[str]:
         """After whatever the registry has before it. That may be optional, so the last one that is there counts."""
         edit = self._edit
         if edit.short_path != edit.path:
-            return edit.parent
+            return [edit.parent]
         parent = f"{edit.parent}[not({edit.step})]"
         if all(next(each.itersiblings("*"), None) is None for _, each in shown):
-            return parent
+            return [parent]
         steps: dict[str, None] = {}
         for seen, element in shown:
             earlier = list(dict.fromkeys(map(self._names.step, element.itersiblings("*", preceding=True))))
             ours = [step for step in earlier if self._names.find(f"{edit.parent}/{step}", seen.ours.response)]
             steps |= dict.fromkeys(earlier[: earlier.index(ours[:2][-1]) + 1] if ours else earlier)
         if not steps:
-            return f"before {parent}/*[1]"
-        return f"after {parent}/*[{' or '.join(f'self::{step}' for step in steps)}][last()]"
+            return [f"before {parent}/*[1]", f"{edit.parent}[not(*)]"]
+        return [f"after {parent}/*[{' or '.join(f'self::{step}' for step in steps)}][last()]"]
