@@ -10,6 +10,7 @@ from pathlib import Path
 from simulator.documents.problems import InputError
 from simulator.documents.writing import require_room_for, save_whole
 from simulator.learning.guard import Guard
+from simulator.learning.habits import LATER_PART
 from simulator.learning.proposals import Learner, Proposal, all_learners
 from simulator.learning.reading import FirstReading
 from simulator.learning.search.draft import keys_of, path_of
@@ -80,7 +81,7 @@ def _learnt(reading: FirstReading, given: Keys, written: Keys, strict: bool) -> 
     comment = f"Learnt by `eppsim learn` from {reading.count:,} exchanges."
     if len(sample) < reading.count:
         comment += f" The counts below are of a sample of {len(sample):,}, which has each kind of exchange."
-    comment += "\nTo change it and still learn again, make a file that is `like` this one."
+    comment += "\nTo keep your own edits when you learn again, give their file as --like."
     writer = Writer(written, comment, list(reading.sources), guard)
     fitting = _fitting(kept, writer, replays)
     if left_out := len(kept) - len(fitting):
@@ -125,6 +126,8 @@ def _fitting(proposals: list[Proposal], writer: Writer, replays: Replays) -> lis
 
 def _remarks_of(search: Search) -> list[str]:
     remarks = list(dict.fromkeys(text for notes in search.notes.values() for text in notes))
+    if changed := [".".join(path_of(each.place)) for each in search.kept if LATER_PART in each.remark]:
+        remarks.append(f"The log contradicts itself, and {LATER_PART}, in: {', '.join(dict.fromkeys(changed))}.")
     if search.withheld:
         remarks.append(f"Some settings are left out, since they quote somebody's data: {', '.join(search.withheld)}.")
     if search.is_cut_short:

@@ -28,6 +28,7 @@ _BY_FORM = re.compile(
 _HOST = re.compile(r"(?<![\w./:-])(?:[\w-]{1,63}\.){1,10}[\w-]{2,63}(?![\w/-])")
 _URI = re.compile(r"(?:urn:|https?://)[^\s'\"<>{}]*[\w/]")
 _EXPRESSION = re.compile(r"\{[^{}]*\}")
+_XPATH = re.compile(r"((before|after) )?\(*(/|\$\w+/)")
 _LITERAL = re.compile(r"'([^']*)'|\"([^\"]*)\"")
 _KINDS_OF_CHOICE = "type|mode|status|class|level|unit|currency|lang|language|country|role|result"
 _NAME_OF_A_CHOICE = re.compile(rf"s|op|cc|(.*[-_])?({_KINDS_OF_CHOICE})|.*({_KINDS_OF_CHOICE.title()})")
@@ -149,10 +150,11 @@ def _texts(value: Any, path: tuple[str, ...]) -> Iterator[tuple[str, bool]]:
         return
     elif value.lstrip().startswith("<"):
         yield from (pair for field in fields_of(value, True) for pair in _template(field.text, is_prose=True))
-    elif path[-1:] == ("if",) or value.startswith(("/", "(/", "after /", "before /")):
+    elif path[-1:] == ("if",) or _XPATH.match(value):
         yield from _literals(value)
     else:
-        yield from _template(value, " " in value.strip() and path[-1:] != ("name",))
+        is_sent = " " in value.strip() or not {"set", "add", "message", "reserved"}.isdisjoint(path)
+        yield from _template(value, is_sent and path[-1:] not in (("name",), ("key",)))
 
 
 def _is_the_registrys_own(path: tuple[str, ...]) -> bool:
@@ -168,4 +170,4 @@ def _template(text: str, is_prose: bool) -> Iterator[tuple[str, bool]]:
 
 
 def _literals(expression: str) -> Iterator[tuple[str, bool]]:
-    return ((single or double, False) for single, double in _LITERAL.findall(expression))
+    return ((single or double, True) for single, double in _LITERAL.findall(expression))

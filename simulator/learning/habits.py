@@ -9,8 +9,9 @@ from typing import Any, Generic, TypeVar
 from simulator.learning.evidence import Observation
 
 T = TypeVar("T")
-_CHANGE = 3  # So many in a row at the end of the log are a change, and fewer are one-offs.
+FEWEST_FOR_A_CHANGE = 3  # So many in a row at the end of the log are a change, and fewer are one-offs.
 _USUAL = 0.75
+LATER_PART = "the later part is preferred"
 
 
 @dataclass
@@ -35,10 +36,14 @@ def habit(sightings: Iterable[tuple[Observation, T]], fewest: int = 1) -> Habit[
         return None
     support = [pair for pair, each in zip(seen[start:], names[start:], strict=True) if each == name]
     others = [pair[0] for pair, each in zip(seen[start:], names[start:], strict=True) if each != name]
-    remarks = [f"The log differs before line {seen[start][0].line}, and the later part is preferred."] if start else []
+    remarks = [change_remark(seen[start][0])] if start else []
     if others:
         remarks.append(f"It is otherwise in {len(others)}, as at line {others[0].line}.")
     return Habit(support[-1][1], [each for each, _ in support], " ".join(remarks))
+
+
+def change_remark(first: Observation) -> str:
+    return f"The log differs before line {first.line}, and {LATER_PART}."
 
 
 def _is_lone_exception(names: list[str], name: str) -> bool:
@@ -54,7 +59,11 @@ def _change_in(names: list[str]) -> int:
     best, best_fit, start = 0, max(later.values()), 0
     for name, length in runs:
         rest = len(names) - start
-        if start > 1 and later[name] >= max(min(_CHANGE, start), 0.9 * rest) and earlier[name] <= 0.1 * start:
+        if (
+            start > 1
+            and later[name] >= max(min(FEWEST_FOR_A_CHANGE, start), 0.9 * rest)
+            and earlier[name] <= 0.1 * start
+        ):
             fit = later[name] + max(earlier.values())
             best, best_fit = (start, fit) if fit > best_fit else (best, best_fit)
         later[name] -= length

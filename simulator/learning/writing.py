@@ -11,8 +11,8 @@ from simulator.learning.proposals import Proposal
 from simulator.learning.search.draft import KeyPath, keys_of, name_of, settings_of
 from simulator.world.settings import RegistrySettings
 
-_ORDER = ("description", "like", "profile", "schemas", "zones", "namespaces", "prefixes", "policy")
-_ORDER += tuple(key for key in RegistrySettings.__struct_fields__ if key not in _ORDER)
+_FIRST = ("description", "like", "profile", "schemas", "zones", "namespaces", "prefixes", "policy")
+_ORDER = tuple(dict.fromkeys((*_FIRST, *RegistrySettings.__struct_fields__)))
 
 
 class Writer:

@@ -161,3 +161,14 @@ def test_a_rare_exchange_in_a_long_log_is_learnt_from_a_sample_with_its_past(mon
     assert re.search(r"from 322 exchanges.* a sample of 4\d\b", learnt.text)
     assert learnt.summary.after.exchanges == 322
     assert learnt.summary.after.share("words") == 1
+
+
+def test_where_the_registry_has_changed_the_later_part_wins_although_it_is_smaller():
+    old, new = Theirs(), Theirs(policy={"refusals": {"object_not_found": {"code": 2306}}})
+    for theirs, count in ((old, 12), (new, 4)):
+        for _ in range(count):
+            theirs.run("info")
+    learnt = learn([replace(each, line=line) for line, each in enumerate(old.log + new.log, 1)], strict=True)
+    assert learnt.keys["policy"]["refusals"]["object_not_found"]["code"] == 2306
+    assert "before line 13, and the later part is preferred" in learnt.text
+    assert "The log contradicts itself" in str(learnt.summary)

@@ -1,10 +1,10 @@
 """How much less one replay differs than another, and which of the proposals that were tried together did that."""
 
 from collections import Counter
-from collections.abc import Iterable
-from functools import cached_property
+from collections.abc import Iterable, Sequence, Set
 
 from simulator.learning.evidence import Evidence, Observation
+from simulator.learning.habits import FEWEST_FOR_A_CHANGE, LATER_PART
 from simulator.learning.proposals import Proposal
 from simulator.learning.search.draft import name_of, settings_of
 from simulator.replay.outcomes import Difference
@@ -42,28 +42,41 @@ def _gain(old: Observation, new: Observation) -> int:
 
 
 class Comparison:
-    def __init__(self, old: Evidence, new: Evidence) -> None:
-        earlier = {each.index: each for each in (*old.observations, *old.outages)}
-        self._pairs = {each.index: (earlier[each.index], each) for each in (*new.observations, *new.outages)}
-        self.gains = {index: gain for index, pair in self._pairs.items() if (gain := _gain(*pair))}
+    """`batch` is what the new replay has in addition. The `outdated` exchanges are from before the registry changed."""
 
-    @cached_property
-    def total(self) -> int:
-        return sum(self.gains.values())
+    def __init__(self, old: Evidence, new: Evidence, outdated: Set[int], batch: Sequence[Proposal] = ()) -> None:
+        earlier = {each.index: each for each in (*old.observations, *old.outages)}
+        pairs = {each.index: (earlier[each.index], each) for each in (*new.observations, *new.outages)}
+        self.gains = {index: gain for index, pair in pairs.items() if index not in outdated and (gain := _gain(*pair))}
+        reaches = {each: _Reach(each) for each in batch}
+        self._suspects: dict[int, list[Proposal]] = {}  # for each loss
+        for index in (index for index, gain in self.gains.items() if gain < 0 and batch):
+            closeness = {each: reach.closeness(*pairs[index]) for each, reach in reaches.items()}
+            closest = max(closeness.values())
+            self._suspects[index] = [each for each in batch if closeness[each] == closest]
+        self.changes = {each: losses for each in batch if (losses := self._outdated_by(each, earlier))}
+        for index in set[int]().union(*self.changes.values()):
+            del self.gains[index], self._suspects[index]
+        self.total = sum(self.gains.values())
+
+    def _outdated_by(self, proposal: Proposal, exchanges: dict[int, Observation]) -> set[int]:
+        """Its losses, if they all lie before its exchanges and are of their kind. Then the registry has changed."""
+        losses = {index for index, suspects in self._suspects.items() if proposal in suspects}
+        gained = [each for each in proposal.support if self.gains.get(each.index, 0) > 0]
+        if not losses or len(gained) < FEWEST_FOR_A_CHANGE or max(losses) > min(s.index for s in proposal.support):
+            return set()
+        is_alike = {exchanges[index].command for index in losses} <= {each.command for each in gained}
+        # A new rule may only be too broad, unless its learner has seen the change too.
+        return losses if LATER_PART in proposal.remark or (is_alike and not proposal.appends) else set()
 
     def gain_in(self, indices: Iterable[int]) -> int:
         return sum(self.gains.get(index, 0) for index in indices)
 
-    def blame(self, batch: list[Proposal]) -> tuple[Counter[Proposal], Counter[Proposal]]:
+    def blame(self) -> tuple[Counter[Proposal], Counter[Proposal]]:
         """For each proposal, the losses that only it can have caused, and those that it may have caused."""
         sure, possible = Counter[Proposal](), Counter[Proposal]()
-        reaches = {each: _Reach(each) for each in batch}
-        for index, gain in self.gains.items():
-            if gain < 0:
-                closeness = {each: reach.closeness(*self._pairs[index]) for each, reach in reaches.items()}
-                closest = max(closeness.values())
-                suspects = [each for each in batch if closeness[each] == closest]
-                (sure if len(suspects) == 1 else possible).update(dict.fromkeys(suspects, -gain))
+        for index, suspects in self._suspects.items():
+            (sure if len(suspects) == 1 else possible).update(dict.fromkeys(suspects, -self.gains[index]))
         return sure, possible
 
 

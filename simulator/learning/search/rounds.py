@@ -1,11 +1,12 @@
 """The search. In each round learners propose, one replay tries all that they propose, and what helped stays."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from simulator.documents.problems import InputError
 from simulator.learning.evidence import Evidence
+from simulator.learning.habits import LATER_PART, change_remark
 from simulator.learning.proposals import Learner, Note, Proposal
 from simulator.learning.search.credit import Comparison, cost_of
 from simulator.learning.search.draft import (
@@ -41,6 +42,7 @@ class Search:
         self._authors: dict[Proposal, Learner] = {}
         self._tries: dict[str, list[object]] = defaultdict(list)
         self._company: dict[str, int] = {}  # for a proposal in doubt, the largest batch that it may be tried in
+        self._outdated: set[int] = set()  # exchanges from before the registry changed
         self._unproven: list[Proposal] = []
         self._costs: dict[int, int] = {}  # of each exchange, under the settings so far
         self.kept = opening(replays)
@@ -76,18 +78,25 @@ class Search:
         batch, trial = self._playable(batch)
         if trial is None:
             return True
-        good = zones or self._judged(batch, Comparison(self.evidence, trial))
+        good = zones or self._judged(batch, self._compared(trial, batch))
         if good and len(good) < len(batch):
             good, trial = self._playable(good, is_new=False)
         if not good or trial is None:
             return True
-        comparison = Comparison(self.evidence, trial)
+        comparison = self._compared(trial, good)
         if not zones and comparison.total < (not all(map(self._needs_no_gain, good))):
             self._doubt(good, len(good))
             return True
+        for each, outdated in comparison.changes.items():
+            self._outdated |= outdated
+            if LATER_PART not in each.remark:
+                each.remark = f"{change_remark(each.support[0])} {each.remark}".strip()
         self._unproven += self._without_own_gain(good, comparison)
         self.kept, self.evidence = with_proposals(self.kept, good), trial
         return True
+
+    def _compared(self, trial: Evidence, batch: Sequence[Proposal] = ()) -> Comparison:
+        return Comparison(self.evidence, trial, self._outdated, batch)
 
     def _candidates(self, learners: list[Learner]) -> list[Proposal]:
         """For each topic, the first alternative that is worth a try."""
@@ -218,7 +227,7 @@ class Search:
         """Those that gain more in their own exchanges than they can have lost anywhere."""
         if len(batch) == 1:
             return batch if comparison.total >= (not self._needs_no_gain(batch[0])) else []
-        (sure, possible), good, doubtful = comparison.blame(batch), [], []
+        (sure, possible), good, doubtful = comparison.blame(), [], []
         for each in batch:
             gain = sum(max(0, comparison.gains.get(index, 0)) for index in {seen.index for seen in each.support})
             surplus = gain - sure[each] - (not self._needs_no_gain(each))
@@ -255,11 +264,11 @@ class Search:
             waiting = [each for each in waiting if each not in batch]
             if (trial := self._without(batch)) is None:
                 continue
-            comparison = Comparison(self.evidence, trial)
+            comparison = self._compared(trial)
             needless = [each for each in batch if comparison.gain_in({seen.index for seen in each.support}) >= 0]
             if needless and len(needless) < len(batch):
                 trial = self._without(needless)
-            if needless and trial and Comparison(self.evidence, trial).total >= 0:
+            if needless and trial and self._compared(trial).total >= 0:
                 self.kept, self.evidence = [each for each in self.kept if each not in needless], trial
 
     def _without(self, proposals: list[Proposal]) -> Evidence | None:
