@@ -26,7 +26,8 @@ from simulator.replay.report.tally import Report, Score
 from simulator.scenario.composing.files import looks_like_a_path
 
 MOST_LINES = 600
-_REPLAYS, _REPLAYS_OF_THE_EARLY_PART = 44, 36
+# With the learners' own time, these keep a whole learning within the time of 100 replays.
+_REPLAYS, _REPLAYS_OF_THE_EARLY_PART = 38, 32
 _TOO_SHORT = "The log is too short to teach anything, so the file has only what its greeting and its names show."
 
 
