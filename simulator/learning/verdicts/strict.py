@@ -49,7 +49,7 @@ def stricter_keys(evidence: Evidence) -> Iterator[Proposal]:
         yield Proposal(f"policy.{key}", _value(evidence, key, chosen), support)
 
 
-@learner("terms")  # A period that is still wrong would look like a rule.
+@learner("terms", step=1)  # A period that is still wrong would look like a rule.
 def refusing_rules(evidence: Evidence) -> Iterator[Proposal]:
     inducer = Inducer(evidence)
     for cause, found in _explanations(evidence):
