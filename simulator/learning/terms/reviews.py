@@ -31,7 +31,7 @@ def reviewed_commands(evidence: Evidence) -> Iterator[Proposal]:
     """A domain's delete may get 1001 for its redemption alone. It has waited for a review if it had no grace status."""
     for command, successes in successes_by_command(evidence).items():
         found = habit((seen, seen.theirs.code == 1001) for seen in successes)
-        if not found or successes[0].theirs.verb not in _REVIEWED:
+        if not found or successes[0].theirs.verb not in _REVIEWED or evidence.registry.why_unreviewable(command):
             continue
         is_reviewed = _is_reviewed(evidence, successes[0].theirs)
         if found.value and not is_reviewed and (command != "domain:delete" or _deletes_wait(evidence)):
