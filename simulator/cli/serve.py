@@ -84,6 +84,12 @@ tls_dir_option = click.option(
     help="Require this bearer token on the control API. Default: EPPSIM_TOKEN. "
     "If there is none and --host is not loopback, one is made and printed.",
 )
+@click.option(
+    "--registrar-access",
+    is_flag=True,
+    help="Let each registrar sign in to the control API and the console with its id and EPP password, "
+    "and see only what is its own. All else needs the token. If there is none, one is made and printed.",
+)
 @click.option("--state", type=FILE, help="Keep the state in this file, and resume from it if it is there.")
 @click.option(
     "--ready-file",

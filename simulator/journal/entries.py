@@ -1,7 +1,7 @@
 """What happened: the latest exchanges and clock events."""
 
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import UTC, datetime
 from typing import Literal
 
@@ -96,6 +96,13 @@ class Journal:
     def since(self, epoch: int) -> "Journal":
         """Return the journal of that epoch or, if it has been dropped, the first later one that is still kept."""
         return next((journal for journal in self.earlier if journal.epoch >= epoch), self)
+
+    def only(self, entries: Iterable[Entry]) -> "Journal":
+        """A copy for reading, which has these entries under their ids, and knows of no others."""
+        part = Journal()
+        part.epoch, part._entries = self.epoch, deque(entries)
+        part.recorded = len(part._entries)
+        return part
 
     def _kept(self) -> list["Journal"]:
         """Keep the latest journals, as many as fit together within the size limit of one journal."""

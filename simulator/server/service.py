@@ -23,8 +23,10 @@ from simulator.scenario.site import MarkValidator
 from simulator.server import ports
 from simulator.server.console.routes import console_routes
 from simulator.server.control.connections import QuietSite
+from simulator.server.control.own import OwnPart
 from simulator.server.control.routes import ControlApi
-from simulator.server.control.web import Router
+from simulator.server.control.sign_ins import SignIns
+from simulator.server.control.web import RegistrarAccess, Router
 from simulator.server.dns.listener import DnsListener
 from simulator.server.epp.doorway import Doorway
 from simulator.server.tls.certificates import (
@@ -63,6 +65,7 @@ class Settings:
     credentials: Credentials | None = None  # The user's own certificate and key, in place of the test CA's.
     token: str | None = None
     state: Path | None = None
+    registrar_access: bool = False
 
 
 class Service:
@@ -78,7 +81,8 @@ class Service:
         self._ports: dict[str, int] = {}
         everywhere = ip_address(self._addresses[0]).is_unspecified
         self.host = ports.LOOPBACK if everywhere else settings.host
-        private = all(map(ports.is_loopback, self._addresses))
+        # Without a token everyone may do everything, and a registrar's sign-in would keep nobody out.
+        private = all(map(ports.is_loopback, self._addresses)) and not settings.registrar_access
         self.token = settings.token or (None if private else secrets.token_urlsafe(18))
         self._context = server_context(self._server_credentials()) if settings.tls else None
         self.keeper: Keeper | None = None
@@ -193,9 +197,13 @@ class Service:
 
     def _open_control(self) -> str:
         api = ControlApi(self.simulation, self.info, self._trust, self._acting)
+        registrars = None
+        if self._settings.registrar_access:
+            sign_ins = SignIns(lambda: self.simulation.world, self._reactor)
+            registrars = RegistrarAccess(sign_ins, OwnPart(self.simulation, api).handlers)
         port = self._listen(
             self._side_port(self._settings.control_port, CONTROL_PORT),
-            QuietSite(Router([*api.routes, *console_routes()], self.token), reactor=self._reactor),
+            QuietSite(Router([*api.routes, *console_routes()], self.token, registrars), reactor=self._reactor),
             "the control API",
         )
         address = "127.0.0.1" if self.host == ports.LOOPBACK else self._addresses[0]

@@ -2,14 +2,17 @@
 
 import json
 from typing import Literal
+from xml.sax.saxutils import escape
 
 from msgspec import field
+from msgspec.structs import replace
 
 from simulator.documents.problems import InputError, unknown
 from simulator.faults import Fault
 from simulator.journal.entries import Entry, Journal, show_entry
 from simulator.journal.matching import Answered, Code, Count, Glob, Matcher, Times, name_pattern
 from simulator.scenario.simulation import Simulation
+from simulator.server.control.sign_ins import Accounts
 from simulator.server.control.web import Content, Paging, Query, Route
 from simulator.timespec import Moment
 from simulator.world.details import Json
@@ -40,15 +43,15 @@ class JournalFilter(Paging, frozen=True, kw_only=True):
 def journal_routes(simulation: Simulation) -> list[Route]:
     def page(query: Query) -> Json:
         wanted = query.read(JournalFilter)
-        journal, entries = _chosen(simulation, wanted)
-        shown = query.page(wanted, entries, len(entries), lambda entry: show_entry(entry, wanted.frames))
+        journal, entries = _chosen(simulation, wanted, query.accounts)
+        shown = query.page(wanted, entries, len(entries), lambda entry: _shown(entry, wanted, query))
         counts = {"recorded": journal.recorded, "dropped": journal.dropped}
         return {**shown, **counts, "epoch": journal.epoch, "latest_epoch": simulation.play.journal.epoch}
 
     def export(query: Query) -> Content:
         wanted = query.read(JournalFilter)
-        _, entries = _chosen(simulation, wanted)
-        lines = (json.dumps(show_entry(entry, wanted.frames)) + "\n" for entry in entries)
+        _, entries = _chosen(simulation, wanted, query.accounts)
+        lines = (json.dumps(_shown(entry, wanted, query)) + "\n" for entry in entries)
         return Content(JSON_LINES, "".join(lines).encode())
 
     return [
@@ -57,11 +60,32 @@ def journal_routes(simulation: Simulation) -> list[Route]:
     ]
 
 
-def _chosen(simulation: Simulation, wanted: JournalFilter) -> tuple[Journal, list[Entry]]:
+def own_journal(journal: Journal, accounts: Accounts) -> Journal:
+    """What a registrar sent itself. Before a reset its id may have been someone else's, so no earlier epoch is kept."""
+    return journal.only(
+        entry
+        for entry in journal
+        if entry.client and accounts.get(entry.registry) == entry.client and not entry.scripted
+    )
+
+
+def told(reason: str | None, response: bytes | None) -> str | None:
+    """The reason, if the reply gives it. Ours may name another registrar where the registry's own words do not."""
+    return reason if reason and escape(reason).encode(errors="replace") in (response or b"") else None
+
+
+def _shown(entry: Entry, wanted: JournalFilter, query: Query) -> Json:
+    if query.accounts is not None and entry.reason and entry.type == "exchange":
+        entry = replace(entry, reason=told(entry.reason, entry.response))
+    return show_entry(entry, wanted.frames)
+
+
+def _chosen(simulation: Simulation, wanted: JournalFilter, accounts: Accounts | None) -> tuple[Journal, list[Entry]]:
     if wanted.fault not in (None, "*", *Fault.variants):
         raise InputError(("fault",), unknown("effect", wanted.fault, Fault.variants))
     simulation.world.clock.catch_up()
-    journal = simulation.play.journal.since(wanted.epoch) if wanted.epoch else simulation.play.journal
+    journal = simulation.play.journal if accounts is None else own_journal(simulation.play.journal, accounts)
+    journal = journal.since(wanted.epoch) if wanted.epoch else journal
     after = wanted.after if wanted.epoch in (None, journal.epoch) else 0  # each epoch counts from 1
     now = simulation.world.clock.now
     when = Answered(

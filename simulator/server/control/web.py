@@ -4,7 +4,8 @@ import json
 import logging
 import re
 import secrets
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from http import HTTPStatus
 from itertools import chain, islice
 from typing import Annotated, Any, NamedTuple, TypeVar
@@ -19,6 +20,7 @@ from simulator.documents.problems import InputError
 from simulator.documents.reading import decoded, read_json
 from simulator.memory import NO_ROOM
 from simulator.registry.refusals.codes import NotFound, ObjectExists, StatusProhibits
+from simulator.server.control.sign_ins import LONGEST_WAIT_SECONDS, Accounts, SignIns, basic_credentials
 from simulator.server.control.streams import Stream
 from simulator.server.ports import is_loopback
 from simulator.world.details import Json
@@ -28,6 +30,7 @@ T = TypeVar("T")
 
 _HOST = re.compile(r"(?:[\w-]{1,63}(?:\.[\w-]{1,63})*\.?|\[[0-9A-Fa-f:.]+\])(?::(?P<port>[0-9]{1,5}))?", re.ASCII)
 _LONGEST_HOST, _LAST_PORT = 260, 65535
+CLOSED = "this needs the token: a registrar's sign-in opens its own objects, messages, traffic and report, and sending"
 _STATUS_OF_REFUSAL = {
     NotFound.code: HTTPStatus.NOT_FOUND,
     ObjectExists.code: HTTPStatus.CONFLICT,
@@ -41,7 +44,7 @@ class Problem(Exception):
     def __init__(self, status: HTTPStatus, detail: str, field: str | None = None, **headers: str) -> None:
         self.status = status
         self.headers = headers
-        self.body = {
+        self.body: Json = {
             "type": "about:blank",
             "title": status.phrase,
             "status": status.value,
@@ -73,6 +76,7 @@ class Query(NamedTuple):
     parameters: dict[str, str]
     body: Any
     origin: str | None = None  # the URL by which the client reached the server, if its Host header is sound
+    accounts: Accounts | None = None  # Set if a registrar asks, who may see only its own part.
 
     def read(self, target: type[T]) -> T:
         return decode(self.parameters, target)
@@ -83,27 +87,60 @@ class Query(NamedTuple):
         return {"items": [show(item) for item in islice(items, paging.offset, end)], "total": total, "next": following}
 
 
+Handler = Callable[..., Json | Content]
+
+
 class Route(NamedTuple):
     method: str
     template: str  # a last {id} takes the rest of the path, since some ids hold a slash
-    handler: Callable[..., Json | Content]
+    handler: Handler
     summary: str = ""  # Shown in OpenAPI and the manual. Both leave out a route without one.
     parameters: type[Struct] | None = None
     media_type: str = "application/json"
     is_public: bool = False  # needs no token, so it must tell nothing of the simulation
     ignores_parameters: bool = False
 
+    @property
+    def name(self) -> str:
+        return f"{self.method} {self.template}"
+
+
+class RegistrarAccess(NamedTuple):
+    sign_ins: SignIns
+    handlers: Mapping[str, Handler]  # By the route's name. Every other route is closed to registrars.
+
 
 class Router(Resource):
     isLeaf = True
 
-    def __init__(self, routes: Iterable[Route], token: str | None) -> None:
+    def __init__(self, routes: Iterable[Route], token: str | None, registrars: RegistrarAccess | None = None) -> None:
         super().__init__()
-        self._token = token
+        self._token, self._registrars = token, registrars
         self._routes = [(_pattern(route.template), route) for route in routes]
 
     def render(self, request: Any) -> bytes | int:
+        credentials = basic_credentials(_header(request, b"authorization"))
+        if self._registrars is None or credentials is None:
+            return self._rendered(request)
+        sign_ins = self._registrars.sign_ins
+        wait = sign_ins.wait(credentials, request.getClientAddress().host, request.channel)
+        if not wait:
+            return self._rendered(request, is_guessing=wait is None)
+        call = sign_ins.reactor.callLater(wait, self._finish, request)
+        request.notifyFinish().addErrback(lambda failure: call.cancel() if call.active() else None)
+        return NOT_DONE_YET
+
+    def _finish(self, request: Any) -> None:
+        if isinstance(body := self._rendered(request), bytes):
+            request.setHeader("Content-Length", str(len(body)))
+            request.write(body)
+            request.finish()
+
+    def _rendered(self, request: Any, is_guessing: bool = False) -> bytes | int:
         try:
+            if is_guessing:
+                detail, wait = "too many wrong passwords for this name: wait a moment", f"{LONGEST_WAIT_SECONDS:g}"
+                raise Problem(HTTPStatus.TOO_MANY_REQUESTS, detail, "Authorization", Retry_After=wait)
             content = self._answer(request)
         except Problem as problem:
             headers = tuple((name.replace("_", "-"), value) for name, value in problem.headers.items())
@@ -122,11 +159,12 @@ class Router(Resource):
     def _answer(self, request: Any) -> Content:
         path, _, parameters = request.uri.decode(errors="replace").partition("?")
         routes = [route for pattern, route in self._routes if pattern.fullmatch(path)]
-        self._admit(request, is_public=bool(routes) and all(route.is_public for route in routes))
-        route, arguments = self._route(request.method.decode(errors="replace"), path)
+        accounts = self._admit(request, is_public=bool(routes) and all(route.is_public for route in routes))
+        method = request.method.decode(errors="replace")
+        route, arguments = self._route(method, path) if accounts is None else self._opened_route(method, path)
         try:
             given = {} if route.ignores_parameters else _parameters(parameters)
-            answer = route.handler(Query(path, given, _body(request), _origin(request)), **arguments)
+            answer = route.handler(Query(path, given, _body(request), _origin(request), accounts), **arguments)
         except InputError as error:
             raise Problem(_status_of(error), str(error), error.field or None) from None
         except Problem:
@@ -138,8 +176,11 @@ class Router(Resource):
             raise Problem(HTTPStatus.INTERNAL_SERVER_ERROR, "the simulator failed: its log has the traceback") from None
         return answer if isinstance(answer, Content) else Content("application/json", _json(answer))
 
-    def _admit(self, request: Any, is_public: bool) -> None:
-        """Keep out web pages: any site that the user visits can aim requests at loopback."""
+    def _admit(self, request: Any, is_public: bool) -> Accounts | None:
+        """Keep out web pages: any site that the user visits can aim requests at loopback.
+
+        Returns the accounts of a registrar that has signed in.
+        """
         host, origin = _header(request, b"host"), _header(request, b"origin")
         if origin and origin.partition("://")[2].lower() != host.lower():
             raise Problem(HTTPStatus.FORBIDDEN, f"pages from {origin} may not use this API", "Origin")
@@ -147,10 +188,20 @@ class Router(Resource):
             scheme, _, shown = _header(request, b"authorization").partition(" ")
             has_token = scheme.lower() == "bearer" and secrets.compare_digest(shown.encode(), self._token.encode())
             if not has_token and not is_public:
+                if self._registrars:
+                    return _signed_in(request, self._registrars.sign_ins)
                 detail = "send the header 'Authorization: Bearer TOKEN'; the eppsim command reads EPPSIM_TOKEN"
                 raise Problem(HTTPStatus.UNAUTHORIZED, detail, "Authorization", WWW_Authenticate="Bearer")
         elif host and not is_loopback(_host_name(host)):
             raise Problem(HTTPStatus.FORBIDDEN, f"without a token this API answers to localhost, not {host}", "Host")
+        return None
+
+    def _opened_route(self, method: str, path: str) -> tuple[Route, dict[str, str]]:
+        with suppress(Problem):
+            route, arguments = self._route(method, path)
+            if self._registrars and route.name in self._registrars.handlers:
+                return route._replace(handler=self._registrars.handlers[route.name]), arguments
+        raise Problem(HTTPStatus.FORBIDDEN, CLOSED)
 
     def _route(self, method: str, path: str) -> tuple[Route, dict[str, str]]:
         matches = [(route, found) for pattern, route in self._routes if (found := pattern.fullmatch(path))]
@@ -162,6 +213,19 @@ class Router(Resource):
             raise Problem(HTTPStatus.METHOD_NOT_ALLOWED, f"{path} takes {allowed}", Allow=allowed)
         known = ", ".join(route.template for _, route in self._routes)
         raise Problem(HTTPStatus.NOT_FOUND, f"there is no {path}; there are {known}")
+
+
+def _signed_in(request: Any, sign_ins: SignIns) -> Accounts:
+    credentials = basic_credentials(_header(request, b"authorization"))
+    if credentials and (accounts := sign_ins.accounts(credentials)):
+        return accounts
+    detail = "send a registrar's id and EPP password by HTTP Basic, or the header 'Authorization: Bearer TOKEN'"
+    # The console has a form of its own. A Basic challenge would make the browser put another on top of it.
+    challenge = "Bearer" if _header(request, b"x-requested-with") else 'Basic realm="eppsim", charset="UTF-8", Bearer'
+    detail = detail if credentials is None else "no registrar has this id and password"
+    problem = Problem(HTTPStatus.UNAUTHORIZED, detail, "Authorization", WWW_Authenticate=challenge)
+    problem.body["registrar_access"] = True
+    raise problem
 
 
 def _status_of(error: InputError) -> HTTPStatus:
