@@ -4,13 +4,14 @@ Commands are counted as they arrive, so the counts stay right when the journal d
 """
 
 import heapq
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
 
 from msgspec import Struct, field
 
 from simulator.documents.problems import InputError, at
-from simulator.journal.entries import Entry, Journal
+from simulator.journal.entries import Entry
 from simulator.journal.expected_state import ExpectedState
 from simulator.journal.matching import CONNECT, Answered, Count, Matcher, described
 from simulator.registry.billing.money import ZERO
@@ -20,8 +21,8 @@ from simulator.world.world import World
 
 _NEAREST = 5
 _KEYS_BY_SORT = {  # each sort of expectation is known by its first key; what has none of these counts commands
-    "order": {"order", "same_object"},
-    "id": {"id", "registry", "kind", "state", "exists"},
+    "order": {"order", "same_object", "client"},
+    "id": {"id", "registry", "kind", "state", "exists", "client"},
     "empty_queue": {"empty_queue", "registry", "client"},
     "balance": {"balance", "registry", "client"},
 }
@@ -79,10 +80,21 @@ class Check:
     def prepare(self) -> None:
         pass
 
+    @property
+    def client(self) -> str | None:
+        """The one registrar that it is about, if there is one."""
+        named = {step.client for step in self.wanted.order}
+        return self.wanted.client or (named.pop() if len(named) == 1 else None)
+
     def observe(self, entry: Entry) -> None:
         pass
 
-    def verdict(self, journal: Journal) -> Verdict:
+    def forget(self, client: str) -> None:
+        """Start again, if it is about this registrar."""
+        if client == self.client:
+            self.progress, self.followed = 0, ""
+
+    def verdict(self, journal: Iterable[Entry]) -> Verdict:
         raise NotImplementedError
 
 
@@ -93,7 +105,7 @@ class _Count(Check):
     def observe(self, entry: Entry) -> None:
         self.progress += self._matches(entry)
 
-    def verdict(self, journal: Journal) -> Verdict:
+    def verdict(self, journal: Iterable[Entry]) -> Verdict:
         wanted = self.wanted
         fewest, most = (wanted.at_least, wanted.at_most) if wanted.count is None else (wanted.count, wanted.count)
         if fewest is None and most is None:
@@ -109,6 +121,7 @@ class _Order(Check):
     """Checks that commands came in the given order. Other commands may come in between."""
 
     def prepare(self) -> None:
+        self.world.require_client(self.wanted.client, self.world.chosen(None))
         self._matchers = []
         for index, when in enumerate(self.wanted.order):
             with at("order", index):
@@ -123,7 +136,7 @@ class _Order(Check):
                     return
             self.progress += 1
 
-    def verdict(self, journal: Journal) -> Verdict:
+    def verdict(self, journal: Iterable[Entry]) -> Verdict:
         steps = [described(when) for when in self.wanted.order]
         description = f"in order{', on one object' if self.wanted.same_object else ''}: {', then '.join(steps)}"
         if self.progress >= len(steps):
@@ -136,14 +149,18 @@ class _Order(Check):
 class _State(Check):
     def prepare(self) -> None:
         stores = self.world.stores(self.wanted.registry, self.wanted.kind or "domain")
+        self.world.require_client(self.wanted.client, self.world.chosen(self.wanted.registry))
         self._look_up()
         with at("state"):
             self._state = ExpectedState(self.wanted.state, stores)
 
-    def verdict(self, journal: Journal) -> Verdict:
+    def verdict(self, journal: Iterable[Entry]) -> Verdict:
         wanted, (store, key) = self.wanted, self._look_up()
         claim = "does not exist" if wanted.exists is False else f"has {self._state}" if wanted.state else "exists"
-        if key in store.objects:
+        sponsor = None if "sponsor" in wanted.state else wanted.client
+        if key in store.objects and sponsor not in (None, store.objects[key].sponsor):
+            faults, detail = wanted.exists is not False, "another registrar has it"
+        elif key in store.objects:
             differences = self._state.differences(store, store.objects[key])
             faults = wanted.exists is False or bool(differences)
             detail = "; ".join(differences) or f"it exists on {store.registry.name}"
@@ -164,7 +181,7 @@ class _Queue(Check):
         self._registries = self.world.chosen(self.wanted.registry)
         self.world.require_client(self.wanted.client, self._registries)
 
-    def verdict(self, journal: Journal) -> Verdict:
+    def verdict(self, journal: Iterable[Entry]) -> Verdict:
         wanted = self.wanted
         messages = [
             each for registry in self._registries for each in registry.mailbox if wanted.client in (None, each.client)
@@ -190,7 +207,11 @@ class _Balance(Check):
         with at("balance"):
             self._amount = self._registry.till.currency.exact(self.wanted.balance or ZERO)
 
-    def verdict(self, journal: Journal) -> Verdict:
+    @property
+    def client(self) -> str:
+        return self._client
+
+    def verdict(self, journal: Iterable[Entry]) -> Verdict:
         till, balance = self._registry.till, self._registry.registrars.get(self._client).balance
         claim = f"the balance of {self._client} is {till.currency.shown(self._amount)}"
         detail = "it has no balance" if balance is None else f"it is {till.currency.shown(balance)}"
@@ -208,7 +229,7 @@ def check_for(wanted: Expectation, world: World) -> Check:
     return (_Count if wanted.empty_queue is None else _Queue)(wanted, world)
 
 
-def _nearest(matches: Matcher, journal: Journal) -> list[str]:
+def _nearest(matches: Matcher, journal: Iterable[Entry]) -> list[str]:
     commands = (entry for entry in journal if entry.command not in (None, CONNECT) or matches(entry))
     best = heapq.nlargest(_NEAREST, commands, key=lambda entry: (matches.nearness(entry), entry.id))
     return [str(entry) for entry in sorted(best, key=lambda entry: entry.id)]

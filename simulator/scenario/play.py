@@ -14,8 +14,10 @@ from simulator.epp.session import Reply, Session
 from simulator.faults.armed import Faults
 from simulator.faults.gate import Gate
 from simulator.journal.advice import Advisor
+from simulator.journal.classes import open_check
 from simulator.journal.entries import Entry, Journal
-from simulator.journal.expectations import Check, Verdict, check_for
+from simulator.journal.expectations import Check, Verdict
+from simulator.journal.verdicts import verdicts
 from simulator.registry.domains.pending import PendingDomain
 from simulator.scenario import timeline
 from simulator.scenario.format import Scenario
@@ -77,7 +79,7 @@ class Play:
         self.checks: list[Check] = []
         for index, expectation in enumerate(scenario.expect):
             with errors.at("expect", index):
-                self.checks.append(check_for(expectation, self.world))
+                self.checks.append(open_check(expectation, self.world))
         errors.raise_any()
 
     def record(self, entry: Entry, checked: bool = False) -> None:
@@ -100,16 +102,16 @@ class Play:
             channel.hang_up()
         return len(chosen)
 
-    def report(self) -> Json:
-        verdicts = []
-        for check in self.checks:
-            verdicts.append(verdict := check.verdict(self.journal))
-            verdict.description = check.wanted.description or verdict.description
+    def report(self, client: str | None = None) -> Json:
+        """With `client`, only what is about that registrar alone. `left_out` counts the other expectations."""
+        self.world.require_client(client, self.world.chosen(None))
+        found = list(verdicts(self.checks, self.journal, client))
         # A step that failed also fails the report, because the scenario was not played as written.
-        for index, error in sorted(self.timeline.state.failures.items()):
-            verdicts.append(Verdict(f"timeline[{index}] can {self.timeline.steps[index].trigger.do}", False, error))
-        passed = all(verdict.passed for verdict in verdicts)
-        return {"passed": passed, "expectations": plain(verdicts), "advice": list(self.advisor.report())}
+        for index, error in sorted(self.timeline.state.failures.items()) if client is None else ():
+            found.append(plain(Verdict(f"timeline[{index}] can {self.timeline.steps[index].trigger.do}", False, error)))
+        advice = [each for each in self.advisor.report() if client in (None, each["client"])]
+        report = {"passed": all(each["passed"] for each in found), "expectations": found, "advice": advice}
+        return report if client is None else report | {"client": client, "left_out": len(self.checks) - len(found)}
 
     def _run(self, event: Event) -> None:
         now, wall = self.world.clock.now, self.site.wall()

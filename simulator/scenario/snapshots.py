@@ -11,13 +11,14 @@ from string import Formatter
 from typing import Annotated, Any, get_args, get_origin
 
 import msgspec
-from msgspec import Meta, Struct, field
+from msgspec import UNSET, Meta, Struct, UnsetType, field
 from msgspec.structs import replace
 
 from simulator.documents.decoding import decode, plain
 from simulator.documents.problems import InputError, KeyPath, at, unknown
 from simulator.faults import Fault
 from simulator.journal.advice import ADVICE, Habits
+from simulator.journal.classes import ClassCheck
 from simulator.journal.matching import Turnstile
 from simulator.progress import counted
 from simulator.registry.messages import Message
@@ -55,6 +56,15 @@ class SavedFault(Struct):
     id: int | None = None  # Without it, the faults are numbered in their order.
 
 
+class SavedMember(Struct):
+    """How far one registrar has come with an expectation whose `client` is a glob."""
+
+    expectation: Natural
+    client: str
+    progress: Natural
+    followed: str
+
+
 class Snapshot(Struct):
     format: str
     version: int
@@ -70,6 +80,7 @@ class Snapshot(Struct):
     random: list[Natural]
     checksums: dict[str, str]
     followed: list[str] = field(default_factory=list)  # for each expectation, the object that it follows
+    members: list[SavedMember] | UnsetType = UNSET
 
 
 def snapshot(simulation: Controls) -> bytes:
@@ -100,12 +111,28 @@ def captured(simulation: Controls, scenario: CostlyPart | None = None) -> dict[s
         list(play.random.getstate()[1]),
         {},
         [check.followed for check in play.checks],
+        list(_members(play)) or UNSET,
     )
     outline: dict[str, Any] = msgspec.to_builtins(saved, str_keys=True)  # a deep copy of what does change
     del outline[KEY]
     outline["scenario"] = scenario or scenario_part(simulation.script.scenario)
     outline["registries"] = {name: _saved(registry) for name, registry in play.world.registries.items()}
     return outline
+
+
+def _members(play: Play) -> Iterator[SavedMember]:
+    for index, check in enumerate(play.checks):
+        for client, member in sorted(check.members.items()) if isinstance(check, ClassCheck) else ():
+            if member.progress:
+                yield SavedMember(index, client, member.progress, member.followed)
+
+
+def _restore_member(play: Play, saved: SavedMember) -> None:
+    check = play.checks[saved.expectation] if saved.expectation < len(play.checks) else None
+    if not isinstance(check, ClassCheck) or saved.client not in check.clients():
+        raise InputError(("members",), "are not those of the snapshot's scenario")
+    member = check.member(saved.client)
+    member.progress, member.followed = saved.progress, saved.followed
 
 
 def scenario_part(scenario: Scenario) -> CostlyPart:
@@ -148,6 +175,8 @@ def resumed(script: Script, new_play: Callable[[Scenario], Play]) -> Play:
         check.progress = progress
     for check, followed in zip(play.checks, saved.followed, strict=False):
         check.followed = followed
+    for member in saved.members or ():
+        _restore_member(play, member)
     for code in (code for clients in saved.habits.values() for each in clients.values() for code in each.findings):
         if code not in ADVICE:
             raise InputError(("habits",), unknown("advice", code, ADVICE))

@@ -193,13 +193,14 @@ class Simulator(Actions):
         # Fetch the journal in one request. Between two pages, a full journal could drop entries and shift the rest.
         return [json.loads(line) for line in self.control.fetch("journal.jsonl", **filters).splitlines()]
 
-    def report(self) -> Json:
-        return self._get("report")
+    def report(self, client: str | None = None) -> Json:
+        """With `client`, only the expectations and the advice that are about that registrar."""
+        return self._get("report", client=client)
 
-    def verify(self) -> None:
+    def verify(self, client: str | None = None) -> None:
         """Raises UnmetExpectations, an AssertionError, unless all the scenario's expectations are met."""
         __tracebackhide__ = True
-        report = self.report()
+        report = self.report(client)
         if not report["passed"]:
             raise UnmetExpectations(report)
 
@@ -220,8 +221,8 @@ class Simulator(Actions):
 
         return synced_time(self.control)
 
-    def _get(self, *path: str) -> Json:
-        found: Json = self.control.get(*path)
+    def _get(self, *path: str, **query: str | None) -> Json:
+        found: Json = self.control.get(*path, **query)
         return found
 
     def _look_up(self, kind: str, registry: str | None, ask: Callable[[tuple[str, ...]], _Found]) -> _Found:

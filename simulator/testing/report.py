@@ -23,6 +23,8 @@ def format_report(report: Json) -> str:
     unmet = sum(not each["passed"] for each in expectations)
     total = f"{len(expectations)} expectation{'' if len(expectations) == 1 else 's'}"
     lines = [f"{unmet} of {total} not met" if unmet else f"{total} met" if expectations else "No expectations"]
+    if left_out := report.get("left_out"):
+        lines[0] += f" ({left_out} left out: not about {report['client']} alone)"
     for each in expectations:
         lines.append(f"  {'ok  ' if each['passed'] else 'FAIL'}  {each['description']}: {each['detail']}")
         lines += [f"          {entry}" for entry in each["nearest"]]
