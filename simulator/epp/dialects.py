@@ -29,6 +29,7 @@ from simulator.epp.mappings.launch.extension import LaunchExtension
 from simulator.epp.mappings.rgp import GracePeriods
 from simulator.epp.mappings.secdns import SecDns
 from simulator.epp.mappings.secdns_1_0 import OldSecDns
+from simulator.epp.mappings.ttl import Ttls
 from simulator.epp.mappings.unhandled import UnhandledNamespaces
 from simulator.epp.mappings.verisign.account import Balance, LowBalancePoll
 from simulator.epp.mappings.verisign.idn_language import IdnLanguage
@@ -102,6 +103,7 @@ DIALECTS = {
             IdnLanguage(),
             Sync(),
             WhoisInfo(),
+            Ttls(),
         ),
         optional_objects=(Balance(), LowBalancePoll(), RestorePoll()),
     ),

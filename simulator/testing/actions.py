@@ -158,6 +158,7 @@ class Actions:
         nameservers: Seeds | None = None,
         ds: Seeds | None = None,
         keys: Seeds | None = None,
+        ttls: Mapping[str, int] | None = None,
         idn_table: str | None = None,
         naptrs: Seeds | None = None,
         auto_renew: bool | None = None,

@@ -14,6 +14,7 @@ from simulator.registry.names import unicode_name
 from simulator.registry.objects.base import ContactRole, RegistryObject, Review, Transfer, View
 from simulator.registry.objects.repository import Repository
 from simulator.registry.plain import PlainObject
+from simulator.registry.ttls import chosen_ttls
 from simulator.world.kept.values import show_fields, show_kept
 
 Json = dict[str, Any]
@@ -115,6 +116,10 @@ def object_keys(**details: Callable[[View[Any]], Any]) -> Keys:
     }
 
 
+def _ttls(view: View[Any]) -> dict[str, int]:
+    return chosen_ttls(view.object)
+
+
 DOMAIN: Keys = {
     **name_keys(),
     "expires": value_at("expires", iso),
@@ -122,6 +127,7 @@ DOMAIN: Keys = {
     "grace_ends": _grace_ends,
     "hosts": lambda view: list(view.subordinates),
     "idn_table": value_at("idn_table", lambda table: table or None),
+    "ttls": _ttls,
 }
 PERSON: Keys = {
     **{key: _postal(key) for key in ("name", "organization")},
@@ -134,7 +140,9 @@ _PLAIN = object_keys(data=value_at("kept", lambda kept: show_fields(kept[0].fiel
 KEYS: dict[type[RegistryObject[Any]], Keys] = {
     PlainObject: {key: value for key, value in _PLAIN.items() if key != "kept"},
     Domain: object_keys(**DOMAIN),
-    Host: object_keys(name=value_at("id"), addresses=value_at("addresses", _texts), domain=value_at("parent")),
+    Host: object_keys(
+        name=value_at("id"), addresses=value_at("addresses", _texts), domain=value_at("parent"), ttls=_ttls
+    ),
     Contact: object_keys(**PERSON, auth_info=value_at("auth_info")),
     Application: object_keys(
         **name_keys("domain."),

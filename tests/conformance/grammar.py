@@ -21,7 +21,8 @@ class Grammar:
     def __init__(self, folder):
         is_ours = (folder / STRICT_FILE.name).exists()
         self.accepts = (composed(schemas_in(folder)) if is_ours else strict_schema(folder)).validate
-        self._documents = [etree.parse(path).getroot() for path in sorted(folder.glob("*.xsd"))]
+        paths = sorted((*folder.glob("*.xsd"), *folder.glob("further/*.xsd")))
+        self._documents = [etree.parse(path).getroot() for path in paths]
         self._globals = {
             (document.get("targetNamespace"), node.tag, node.get("name")): node
             for document in self._documents

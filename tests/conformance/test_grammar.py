@@ -15,12 +15,13 @@ from tests.conformance.samples.enum import E164, ENUM_FRAMES
 from tests.conformance.samples.extensions import EXTENSION_FRAMES, FEE_FRAMES
 from tests.conformance.samples.launch import LAUNCH_FRAMES
 from tests.conformance.samples.marks import MARK_FRAMES
+from tests.conformance.samples.operations import OPERATION_FRAMES
 from tests.conformance.samples.verisign import IDN_LANG, SYNC, VERISIGN_FRAMES
 from tests.support.needs import reference_dir
 
 SCHEMAS = Path(__file__).parents[2] / "schemas"
 ALL_FRAMES = FRAMES | EXTENSION_FRAMES | FEE_FRAMES | BR_FRAMES | ENUM_FRAMES | MARK_FRAMES | LAUNCH_FRAMES
-ALL_FRAMES |= VERISIGN_FRAMES
+ALL_FRAMES |= OPERATION_FRAMES | VERISIGN_FRAMES
 EXAMPLE_FOLDERS = {DOMAIN: "domain", BRDOMAIN: "brdomain", E164: "e164"}
 DNS_BEFORE_DOC = ["brdomain/04-infData-response.xml", "brdomain/07-creData-response.xml"]
 PARSER = etree.XMLParser(remove_blank_text=True, remove_comments=True)

@@ -22,7 +22,7 @@ NAMESPACES = {
 NAMESPACES |= {"fee": "urn:ietf:params:xml:ns:epp:fee-1.0"} | {
     f"fee0{draft}": f"urn:ietf:params:xml:ns:fee-0.{draft}" for draft in (5, 6, 11, 12)
 }
-NAMESPACES |= {"loginSec": "urn:ietf:params:xml:ns:epp:loginSec-1.0"}
+NAMESPACES |= {prefix: f"urn:ietf:params:xml:ns:epp:{prefix}-1.0" for prefix in ("loginSec", "ttl")}
 NAMESPACES |= {"namestoreExt": "http://www.verisign-grs.com/epp/namestoreExt-1.1"} | {
     prefix: f"http://www.verisign.com/epp/{prefix}-1.0"
     for prefix in ("idnLang", "sync", "whoisInf", "balance", "lowbalance-poll", "rgp-poll")

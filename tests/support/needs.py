@@ -16,6 +16,6 @@ def missing(reason):
 def reference_dir():
     """The folder with the published schemas/ and examples/."""
     folder = os.environ.get("EPPSIM_REFERENCE_DIR")
-    if not folder or not Path(folder, "schemas", "all.xsd").is_file():
+    if not folder or not Path(folder, "schemas", "further", "all.xsd").is_file():
         missing("EPPSIM_REFERENCE_DIR does not name the folder with the published schemas and examples")
     return Path(folder)

@@ -17,7 +17,7 @@ _EURID = "http://www.eurid.eu/"
 @cache
 def schemas():
     """Ours, and the published ones where the reference folder is at hand."""
-    published = Path(os.environ.get("EPPSIM_REFERENCE_DIR", ""), "schemas", "all.xsd")
+    published = Path(os.environ.get("EPPSIM_REFERENCE_DIR", ""), "schemas", "further", "all.xsd")
     is_at_hand = "EPPSIM_REFERENCE_DIR" in os.environ and published.is_file()
     return [grammar.schema(), *([etree.XMLSchema(file=str(published))] if is_at_hand else [])]
 

@@ -18,6 +18,7 @@ from simulator.registry.policy.replies import CheckReasons, DataPolicy, Line, Re
 from simulator.registry.policy.sessions import Language, PasswordLength, Window
 from simulator.registry.policy.terms import whole_months
 from simulator.registry.policy.transfers import TransferStyle
+from simulator.registry.policy.ttls import RecordType, TtlLimits, require_one_custom_type, usual_ttls
 from simulator.registry.refusals.codes import Refusal
 from simulator.timespec import Duration
 
@@ -210,6 +211,9 @@ class Policy(OlderKeys, frozen=True, kw_only=True):
         tuple[Literal["maxSigLife", "urgent"], ...],
         about(SPECIFIED, "Optional parts of secDNS that are served. The others get 2102."),
     ] = ("maxSigLife", "urgent")
+    ttls: Annotated[
+        dict[RecordType, TtlLimits], about(OURS, "The record types whose [TTL](ttls.md) can be set, with their limits.")
+    ] = field(default_factory=usual_ttls)
 
     default_period: Annotated[Duration, about(PRACTICE, "The period of a create or renew that names none.")] = (
         Duration.parse("1y")
@@ -299,6 +303,7 @@ class Policy(OlderKeys, frozen=True, kw_only=True):
             raise ValueError("a thin registry has no contacts, so it can have no required_contacts")
         if self.min_name_servers > self.max_name_servers:
             raise ValueError("min_name_servers is greater than max_name_servers")
+        require_one_custom_type(self.ttls)
         whole_months(
             default_period=self.default_period,
             min_period=self.min_period,

@@ -1,4 +1,4 @@
-"""Refusals of a name server or its addresses."""
+"""Refusals of a name server or its addresses, and of the TTLs of a delegation."""
 
 from simulator.registry.refusals.codes import (
     AssociationProhibits,
@@ -7,6 +7,7 @@ from simulator.registry.refusals.codes import (
     NotFound,
     PolicyViolation,
     StatusProhibits,
+    ValueOutOfRange,
     ValueSyntaxError,
 )
 
@@ -84,3 +85,15 @@ class ExternalHostRenamed(StatusProhibits):
 class LastAddressRemoved(MissingParameter):
     words = "{value} must keep an address, to be published as glue"
     when_off = "The host is left without an address, and gets no glue."
+
+
+class TtlOutOfRange(ValueOutOfRange):
+    words = "the TTL of {type} records must be {least} to {most} seconds"
+    when_off = "The TTL is stored and published."
+    keys = ("ttls",)
+
+
+class TtlTypeNotOffered(PolicyViolation):
+    words = "the TTL of {type} records cannot be set on a {kind}"
+    when_off = "That TTL is passed over."
+    keys = ("ttls",)

@@ -10,7 +10,7 @@ from twisted.names import dns
 
 from simulator.registry.names import is_within
 from simulator.scenario.simulation import Simulation
-from simulator.server.dns.records import TTL, Record
+from simulator.server.dns.records import Record
 from simulator.server.dns.zones import Answer, Directory
 
 _PLAIN_UDP, _LARGEST_UDP, _LARGEST_TCP = 512, 1232, 65535
@@ -148,4 +148,5 @@ def _write(query: _Query, code: int, answer: Answer | None = None, truncated: bo
 
 
 def _encodable(record: Record) -> dns.RRHeader:
-    return dns.RRHeader(record.name.encode(), _CODES[record.type], dns.IN, TTL, _PAYLOADS[record.type](*record.data))
+    payload = _PAYLOADS[record.type](*record.data)
+    return dns.RRHeader(record.name.encode(), _CODES[record.type], dns.IN, record.ttl, payload)

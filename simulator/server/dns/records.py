@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 from simulator.registry.addresses import Address
 from simulator.registry.domains.dnssec import Dnssec, DsRecord, KeyRecord
 from simulator.registry.numbers import Naptr
+from simulator.registry.policy.ttls import USUAL_TTL
 from simulator.server.dns.substitutions import is_substitution
 
-TTL = 60
 _LONGEST_STRING = 255  # RFC 1035 §3.3
 _RSA_MD5, _SHA_256 = 1, 2
 
@@ -22,6 +22,7 @@ class Record(NamedTuple):
     name: str
     type: str
     data: tuple[Any, ...]
+    ttl: int = USUAL_TTL
 
 
 def address_records(host: str, addresses: Iterable[Address]) -> list[Record]:

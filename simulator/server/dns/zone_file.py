@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
-from simulator.server.dns.records import TTL, Record
+from simulator.registry.policy.ttls import USUAL_TTL
+from simulator.server.dns.records import Record
 from simulator.server.dns.zones import Zone
 
 _ROOM = 65535 - 12 - 259 - 11  # a message, less its header, the longest question and EDNS
@@ -10,7 +11,7 @@ _ESCAPES = {byte: f"\\{byte:03}" for byte in range(256) if not 32 <= byte < 127}
 
 
 def zone_file(zone: Zone) -> bytes:
-    lines = [f"$ORIGIN {zone.name}.", f"$TTL {TTL}"]
+    lines = [f"$ORIGIN {zone.name}.", f"$TTL {USUAL_TTL}"]
     lines += (f"; left out: {entry}" if isinstance(entry, str) else _line(entry) for entry in _fitting(zone.contents()))
     return "\n".join([*lines, ""]).encode("ascii")
 
@@ -34,7 +35,7 @@ def _size(record: Record) -> int:
 
 def _line(record: Record) -> str:
     fields = (_field(record.type, value) for value in record.data)
-    return f"{record.name}.\t{TTL}\tIN\t{record.type}\t{' '.join(fields)}"
+    return f"{record.name}.\t{record.ttl}\tIN\t{record.type}\t{' '.join(fields)}"
 
 
 def _field(kind: str, value: int | str | bytes) -> str:

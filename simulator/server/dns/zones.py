@@ -1,15 +1,17 @@
 """What the zones hold now. DNS and the export both read it from here, straight from the registries."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from simulator.registry.domains.objects import Delegation, Domain, NameServer
 from simulator.registry.names import Zones, is_within
 from simulator.registry.numbers import Number, Numbers
+from simulator.registry.objects.base import RegistryObject
+from simulator.registry.policy.ttls import USUAL_TTL
 from simulator.registry.registry import Registry
+from simulator.registry.ttls import published_ttl
 from simulator.server.dns.index import any_below
 from simulator.server.dns.records import (
-    TTL,
     Record,
     address_records,
     ds_records,
@@ -78,7 +80,8 @@ class Zone:
 
     def _soa(self) -> Record:
         serial = int(self._registry.clock.now.timestamp()) % 2**32
-        return Record(self.name, "SOA", (_OWN_NAME, f"hostmaster.{_OWN_NAME}", serial, _REFRESH, _RETRY, _EXPIRE, TTL))
+        timers = (_REFRESH, _RETRY, _EXPIRE, USUAL_TTL)
+        return Record(self.name, "SOA", (_OWN_NAME, f"hostmaster.{_OWN_NAME}", serial, *timers))
 
     def _records_at(self, name: str) -> list[Record]:
         domain = self._domains.objects.get(name)
@@ -92,9 +95,13 @@ class Zone:
         if delegation is None:
             return []
         if isinstance(domain, Number):  # never NS as well: a zone cut would hide the NAPTR records
-            return naptr_records(domain.id, domain.naptrs)
+            return self._timed(naptr_records(domain.id, domain.naptrs), domain)
         servers = [Record(domain.id, "NS", (server.name,)) for server in delegation.name_servers]
-        return servers and servers + ds_records(domain.id, delegation.dnssec)
+        return servers and self._timed(servers + ds_records(domain.id, delegation.dnssec), domain)
+
+    def _timed(self, records: list[Record], owner: RegistryObject[Any]) -> list[Record]:
+        policy = self._registry.policy
+        return [Record(name, kind, data, published_ttl(policy, owner, kind)) for name, kind, data, _ in records]
 
     def _glue(self, servers: list[Record]) -> list[Record]:
         hosts = (server.data[0] for server in servers)
@@ -106,10 +113,11 @@ class Zone:
         """A host's addresses are published only while its domain is, so there is no orphan glue."""
         domain = self._domains.objects.get(self._domains.holding(host) or "")
         delegation = domain and self._domains.published(domain)
-        if not delegation:
+        if not domain or not delegation:
             return []
-        source = self._registry.hosts.objects.get(host) or _attribute(delegation, host)
-        return address_records(host, source.addresses) if source else []
+        host_object = self._registry.hosts.objects.get(host)
+        source = host_object or _attribute(delegation, host)
+        return self._timed(address_records(host, source.addresses), host_object or domain) if source else []
 
     def _has_names_below(self, name: str) -> bool:
         if any(is_within(zone, name) for zone in self._all_zones.names):

@@ -9,6 +9,7 @@ from simulator.documents.problems import InputError, at
 from simulator.epp.own.kept.fields import DEEPEST
 from simulator.registry.objects.base import RegistryObject
 from simulator.registry.objects.kept import LONGEST_VALUE, Field, Fields
+from simulator.registry.ttls import KEPT_AS
 from simulator.world.kept.settings import NAME
 
 _TEXT = "#text"
@@ -59,4 +60,5 @@ def show_fields(fields: Fields) -> dict[str, Any]:
 
 
 def show_kept(obj: RegistryObject[Any]) -> dict[str, Any]:
-    return {each.namespace: each.value or show_fields(each.fields) for each in obj.kept or ()}
+    others = (each for each in obj.kept or () if each.namespace != KEPT_AS)  # TTLs have a key of their own.
+    return {each.namespace: each.value or show_fields(each.fields) for each in others}

@@ -10,6 +10,7 @@ from simulator.documents.decoding import must_be
 from simulator.documents.problems import InputError
 from simulator.registry.br.terms import HoldReason
 from simulator.registry.policy.logins import LONGEST_PASSWORD
+from simulator.registry.policy.ttls import Seconds
 from simulator.timespec import Moment
 from simulator.world.seeding import seeds
 from simulator.world.seeding.seeds import Identifier, Line, PhoneNumber, token
@@ -41,6 +42,7 @@ class Changes(Struct, frozen=True, kw_only=True):
     nameservers: tuple[seeds.NameServerSeed, ...] | None = None
     ds: tuple[seeds.DsSeed, ...] | None = None
     keys: tuple[seeds.KeySeed, ...] | None = None
+    ttls: dict[str, Seconds] | None = None
     idn_table: str | None = None
     naptrs: tuple[seeds.NaptrSeed, ...] | None = None
     auto_renew: bool | None = None

@@ -12,6 +12,7 @@ from simulator.registry.messages import ChangeNotice, OutcomeNotice
 from simulator.registry.objects.repository import OPERATOR, Repository
 from simulator.registry.objects.statuses import PROHIBITIONS
 from simulator.registry.refusals.text import Text, say
+from simulator.registry.ttls import with_ttls
 from simulator.timespec import format_time
 from simulator.world.kept.seeding import seeded
 from simulator.world.seeding.change_keys import Changes
@@ -145,6 +146,9 @@ class Changer:
         return self._with_add_grace(new) if isinstance(new, Domain) and new.created != obj.created else new
 
     def _with_kept(self, obj: Any) -> Any:
+        if self._asked.ttls is not None:
+            with at("ttls"):
+                obj = with_ttls(self._registry.policy, self._store.kind, obj, self._asked.ttls)
         if not self._asked.kept:
             return obj
         with at("kept"):

@@ -13,6 +13,7 @@ from simulator.registry.objects.periods import ExpiringT
 from simulator.registry.objects.repository import Repository
 from simulator.registry.objects.statuses import edited_statuses
 from simulator.registry.registry import Registry
+from simulator.registry.ttls import with_ttls
 from simulator.timespec import Moment, format_time
 from simulator.world.kept.seeding import seeded
 from simulator.world.seeding.references import checked_statuses, registrar
@@ -47,6 +48,9 @@ class History:
         return replace(domain, graces=(*domain.graces, *graces))
 
     def applied(self, store: Repository[ObjectT], obj: ObjectT, seed: ObjectSeed) -> ObjectT:
+        if ttls := getattr(seed, "ttls", None):
+            with at("ttls"):
+                obj = with_ttls(self.registry.policy, store.kind, obj, ttls)
         if _history(seed) == _NO_HISTORY:
             return store.identified(obj)
         if seed.kept:

@@ -9,6 +9,7 @@ from simulator.documents.problems import InputError
 from simulator.registry.br.terms import DocumentStatus, Flag, HoldReason
 from simulator.registry.credentials.auth_info import DEFAULT_AUTH_INFO
 from simulator.registry.names import ascii_name
+from simulator.registry.policy.ttls import Seconds
 from simulator.registry.refusals.codes import Refusal
 from simulator.timespec import Moment
 
@@ -71,6 +72,7 @@ class HostSeed(ObjectSeed, frozen=True, kw_only=True):
     shorthand: ClassVar[str] = "name"
     name: str
     addresses: tuple[str, ...] | None = None
+    ttls: dict[str, Seconds] | None = None
 
 
 class NameServerSeed(Struct, frozen=True, kw_only=True):
@@ -122,6 +124,7 @@ class DomainSeed(NameSeed, frozen=True, kw_only=True):
     """A domain to seed. Each key after `quiet` applies to only one registry profile."""
 
     expires: Moment | None = None
+    ttls: dict[str, Seconds] | None = None
     graces: tuple[GraceSeed, ...] = ()
     since: Moment | None = None  # when the pending status among its `statuses` began
     transfer_to: Identifier | None = None

@@ -4,6 +4,7 @@ from tests.epp.marks import sunrise
 from tests.registry.checks.stage import FREE, Gtld, Stage, cases_on
 from tests.support import verisign
 from tests.support.br_organizations import tag
+from tests.support.domains import NAME
 from tests.support.launch import CLAIMS, CODE, LANDRUSH, SUNRISE, about, apply, encoded_mark, launch, notice
 
 case = cases_on(Gtld)
@@ -223,3 +224,17 @@ for name, product in (
 ):
     case(name, lambda s: s.x.renew(current="2027-01-05"), lambda s: s.x.expiry()[:10] == "2028-01-05", product=product)
 case("sync_too_soon", lambda s: s.x.sync("03-01") and s.x.sync("04-01"), lambda s: s.x.expiry()[:10] == "2027-04-01")
+
+
+def ttl_case(name, record_type, seconds, stored):
+    extension = f'<ttl:update><ttl:ttl for="{record_type}">{seconds}</ttl:ttl></ttl:update>'
+    cases_on(Gtld)(
+        name,
+        lambda s: s.x.session.run("domain:update", f"<domain:name>{NAME}</domain:name>", extension),
+        lambda s: s.show("domains", NAME)["ttls"] == stored,
+        policy={"extensions": ["ttl-1.0"]},
+    )
+
+
+ttl_case("ttl_out_of_range", "NS", 1, {"NS": 1})
+ttl_case("ttl_type_not_offered", "A", 300, {})

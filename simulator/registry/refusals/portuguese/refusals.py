@@ -183,6 +183,8 @@ REFUSALS = {
     "missing_glue": "{value} precisa de um endereço, a ser publicado como glue",
     "unexpected_glue": "{host} não aceita endereço: não é publicado como glue neste registro",
     "too_many_addresses": "{host} pode ter no máximo {most} endereços",
+    "ttl_out_of_range": "o TTL dos registros {type} deve ser de {least} a {most} segundos",
+    "ttl_type_not_offered": "o TTL dos registros {type} não pode ser definido em um objeto {kind}",
     "private_address": "{value} é um endereço privado",
     "invalid_address": "{value} não é um endereço IP{version}",
     "unusable_address": "{value} é um endereço de loopback, não especificado ou de multicast",

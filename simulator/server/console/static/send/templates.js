@@ -6,6 +6,7 @@ const VERISIGN = "http://www.verisign.com/epp/";
 const NAMESPACES = {
   e164: "urn:iana:xml:ns:e164-1.0",
   fee: "urn:ietf:params:xml:ns:epp:fee-1.0",
+  ttl: "urn:ietf:params:xml:ns:epp:ttl-1.0",
   secDNS: "urn:ietf:params:xml:ns:secDNS-1.1",
   namestoreExt: "http://www.verisign-grs.com/epp/namestoreExt-1.1",
   ...Object.fromEntries(["idnLang", "sync", "whoisInf", "balance"].map((prefix) => [prefix, `${VERISIGN}${prefix}-1.0`])),
@@ -166,6 +167,15 @@ function idnChoice(serves) {
   return serves("idnLang") ? element("idnLang", "tag", "{language}") : "";
 }
 
+/** RFC 9803 §2. An update sets the first of these types that the policy has to its longest TTL. */
+function ttlVerbs(types, { ttls }) {
+  const type = types.find((each) => each in ttls);
+  return {
+    "info (TTLs and their limits)": { verb: "info", extension: element("ttl", "info", "").replace(">", ' policy="true">') },
+    ...(type && { "update (set a TTL)": { verb: "update", extension: element("ttl", "update", `<ttl for="${type}">${ttls[type].max}</ttl>`) } }),
+  };
+}
+
 function gtld({ servers, people, serves, policy }) {
   const content = YEAR + servers + people + AUTH;
   return [
@@ -178,9 +188,11 @@ function gtld({ servers, people, serves, policy }) {
       "restore report": restore(RESTORE_REPORT),
       ...launchVerbs(content),
       ...tokenVerbs(content),
+      ...ttlVerbs(["NS", "DS"], policy),
     }),
     ...applications(policy),
     ...hosts('<addr ip="v4">{address}</addr>'),
+    ...templatesOf("host", "host", NAME, ttlVerbs(["A", "AAAA"], policy)),
     ...CONTACTS,
     ...templatesOf("balance", "balance", "", { info: {} }),
   ];

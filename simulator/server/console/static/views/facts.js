@@ -8,7 +8,7 @@ import { spaced, title } from "../words.js";
 
 const SHOWN_ELSEWHERE = ["id", "statuses", "grace_statuses", "grace_ends", "publication", "frozen", "pendings", "review", "unicode_name"];
 const TIMES = ["created", "updated", "transferred", "expires", "until", "due"];
-const LABELS = { roid: "ROID", auth_info: "authInfo", ds: "DS", naptrs: "NAPTR", nameservers: "Name servers", idn_table: "IDN table", phase_name: "Sub-phase" };
+const LABELS = { roid: "ROID", auth_info: "authInfo", ds: "DS", naptrs: "NAPTR", nameservers: "Name servers", ttls: "TTLs", idn_table: "IDN table", phase_name: "Sub-phase" };
 
 const isBlank = (value) => value === null || value === "" || (typeof value === "object" && !Object.keys(value).length);
 const lines = (items) => items.map((item) => h("div", null, item));
@@ -32,6 +32,7 @@ export function facts(registry, kind, object, policy) {
   const hosts = (names) => lines(policy.name_server_form === "hostObj" ? names.map(to("hosts")) : names);
   const special = {
     ...Object.fromEntries(TIMES.map((key) => [key, absolute])),
+    ttls: (data) => lines(keptLines(data)),
     kept: (data) => lines(keptLines(data)),
     data: (data) => lines(keptLines(data)),
     registrant: to("contacts"),
