@@ -1,6 +1,6 @@
-// The control API, and the token that it may ask for.
+// The control API. Where it wants a token or a sign-in, requests wait for that.
 
-import { h } from "./ui/dom.js";
+import { askForAccess, authorization, isRegistrar } from "./access.js";
 
 export class Problem extends Error {
   constructor({ detail, status = 0, field = null }) {
@@ -11,43 +11,22 @@ export class Problem extends Error {
 
 let asking = null;
 
-function askForToken(wasRefused) {
-  return new Promise((resolve) => {
-    const input = h("input", { type: "password", required: true, pattern: "[ -~]+", autocomplete: "off" });
-    const form = h("form.stack", { method: "dialog" },
-      h("h2", { id: "token-title" }, "This simulator needs its token"),
-      h("p.muted", null, "It is the value of --token, or the one that eppsim serve printed as it started."),
-      wasRefused && h("p.notice.bad", { role: "alert" }, "That token was refused."),
-      h("label", null, "Token", input),
-      h("button.primary", null, "Unlock"));
-    const dialog = h("dialog", { "aria-labelledby": "token-title", closedby: "none" }, form);
-    dialog.addEventListener("close", () => {
-      sessionStorage.setItem("token", input.checkValidity() ? input.value.trim() : "");
-      dialog.remove();
-      asking = null;
-      resolve();
-    });
-    document.body.append(dialog);
-    dialog.showModal();
-  });
-}
-
 /** Gives the Response, or throws a Problem. With a body, it is a POST. */
 export async function request(path, body) {
   for (;;) {
     await asking;
-    const token = sessionStorage.getItem("token");
-    const headers = { ...(token && { Authorization: `Bearer ${token}` }), ...(body && { "Content-Type": "application/json" }) };
+    const shown = authorization();
+    const headers = { "X-Requested-With": "console", ...(shown && { Authorization: shown }), ...(body && { "Content-Type": "application/json" }) };
     const response = await fetch(`.${path}`, { method: body ? "POST" : "GET", headers, body }).catch(() => {
       throw new Problem({ detail: "The simulator does not answer." });
     });
     if (response.ok) return response;
+    const problem = await response.json().catch(() => ({}));
     if (response.status !== 401) {
-      const problem = await response.json().catch(() => ({}));
       const detail = problem.detail ?? problem.description?.join(" ") ?? response.statusText;
       throw new Problem({ ...problem, detail, status: response.status });
     }
-    if (token === sessionStorage.getItem("token")) asking ??= askForToken(Boolean(token));
+    if (shown === authorization()) asking ??= askForAccess(problem.registrar_access).then(() => (asking = null));
   }
 }
 
@@ -61,12 +40,19 @@ export const get = async (path, parameters) => (await request(path + queryString
 
 export const registryPath = (...parts) => `/v1/registries/${parts.map(encodeURIComponent).join("/")}`;
 
-export const list = (registry, kind, parameters) => get(registryPath(registry, kind), parameters);
+const isClosed = (problem) => problem.status === 403 && isRegistrar();
 
-/** One object, or null where there is none. */
+/** A kind that is closed to a registrar has no items. */
+export const list = (registry, kind, parameters) =>
+  get(registryPath(registry, kind), parameters).catch((problem) => {
+    if (isClosed(problem) && problem.field === "kind") return { items: [], total: 0, next: null };
+    throw problem;
+  });
+
+/** One object, or null where there is none that the user may see. */
 export const find = (registry, kind, id) =>
   get(registryPath(registry, kind, id)).catch((problem) => {
-    if (problem.status === 404 && problem.field === "id") return null;
+    if ((problem.status === 404 && problem.field === "id") || isClosed(problem)) return null;
     throw problem;
   });
 

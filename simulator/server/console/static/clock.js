@@ -1,5 +1,6 @@
 // The clock, always in view, and the list of what is due.
 
+import { isRegistrar, signOut } from "./access.js";
 import { act, get } from "./api.js";
 import { fill, h } from "./ui/dom.js";
 import { objectLink, plural } from "./objects/kinds.js";
@@ -21,6 +22,12 @@ const subject = (event) => (event.kind === "ticket" ? `#${event.id}` : event.id)
 
 export function mountClock(bar) {
   const now = h("time", { id: "now" });
+  addEventListener("tick", () => (now.textContent = `${stamp(state.clock.now)} UTC`));
+  if (isRegistrar()) {
+    const ids = [...new Set(Object.values(state.info.accounts))];
+    fill(bar, h("div.now", null, now, h("small", null, `Signed in as ${ids.join(", ")}`)), button("Sign out", signOut));
+    return;
+  }
   const next = watch(h("small"), nextEvent, (event) =>
     event ? ["Next, ", relative(event.time), `: ${eventInWords(event)}`, event.registry && ` · ${subject(event)}`] : "Nothing is due");
   const speed = select(RATES, 0, { "aria-label": "Speed" });
@@ -37,8 +44,7 @@ export function mountClock(bar) {
     speed);
   let shownRate;
   addEventListener("tick", () => {
-    const { now: time, rate } = state.clock;
-    now.textContent = `${stamp(time)} UTC`;
+    const { rate } = state.clock;
     if (rate === shownRate) return;
     if (![...speed.options].some((option) => Number(option.value) === rate)) speed.add(new Option(`${number(rate)}×`, rate));
     speed.value = shownRate = rate;
@@ -54,5 +60,5 @@ export function timeline(events, hasButtons) {
         event.registry && [objectLink(event.registry, plural(event.registry, event.kind), event.id, subject(event)), ` · ${event.registry} · `],
         event.kind === "timeline" && [link(["timeline"], `Step ${parseInt(event.id)} of the script`), " · "],
         absolute(event.time))),
-    hasButtons && button("Go there", () => advance({ to: event.time }), { "aria-label": `Go there: ${stamp(event.time)}` }))));
+    hasButtons && !isRegistrar() && button("Go there", () => advance({ to: event.time }), { "aria-label": `Go there: ${stamp(event.time)}` }))));
 }

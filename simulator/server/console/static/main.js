@@ -1,5 +1,6 @@
 // Starts the console, and shows the view that the address names.
 
+import { isRegistrar } from "./access.js";
 import { mountClock } from "./clock.js";
 import { fill, h, ignoreRepeats, svg } from "./ui/dom.js";
 import { start, state } from "./live.js";
@@ -26,6 +27,8 @@ const VIEWS = [
   ["send", "Send a command", send, "M21 3L3 10l8 3 3 8zM21 3L11 13"],
   ["desk", "Operator's desk", desk, "M4 6h16M4 12h16M4 18h16M9 4v4M16 10v4M7 16v4"],
 ];
+const OF_A_REGISTRAR = ["", "objects", "traffic", "send"];
+const views = () => VIEWS.filter(([key]) => !isRegistrar() || OF_A_REGISTRAR.includes(key));
 const byId = (id) => document.getElementById(id);
 
 function segments(path) {
@@ -39,9 +42,9 @@ function segments(path) {
 function show() {
   const [path, query] = location.hash.replace(/^#\/?/, "").split("?");
   const [name, ...rest] = segments(path);
-  const [, title = "Not found", view] = VIEWS.find(([key]) => key === name) ?? [];
+  const [, title = "Not found", view] = views().find(([key]) => key === name) ?? [];
   document.title = `${rest.at(-1) ?? title} · eppsim`;
-  fill(byId("nav"), VIEWS.map(([key, label, , d]) =>
+  fill(byId("nav"), views().map(([key, label, , d]) =>
     h("a", { href: href([key]), "aria-current": key === name && "page" },
       svg("svg", { class: "icon", viewBox: "0 0 24 24", "aria-hidden": "true" }, svg("path", { d })), label)));
   if (!state.info) return;

@@ -1,5 +1,6 @@
 // Values for the blanks of the launch and token templates.
 
+import { isRegistrar } from "../access.js";
 import { act, find, list } from "../api.js";
 import { state } from "../live.js";
 import { isOpen } from "./applications.js";
@@ -57,7 +58,7 @@ export async function launchValues(registry, settings, client, template, name, g
   return {
     phase: phase.phase,
     phase_name: phase.name ?? "",
-    mark: lacks("mark") && (await freshMark(name)),
+    mark: lacks("mark") && (isRegistrar() ? "" : await freshMark(name)),
     validator: lacks("validator") && ((await find(registry, "claims", labelOf(name)))?.validators[0] ?? "tmch"),
     notice_expires: new Date(Date.parse(state.clock.now) + NOTICE_LIFE_MS).toISOString(),
     token: lacks("token") && ((await find(registry, "tokens", name))?.token ?? "unknown"),

@@ -1,5 +1,6 @@
 // The kinds of object: which profile has them, how they are listed, and where their pages are.
 
+import { isRegistrar } from "../access.js";
 import { h } from "../ui/dom.js";
 import { state } from "../live.js";
 import { badge, disclosure, href, link, row } from "../ui/parts.js";
@@ -24,7 +25,8 @@ const TONES = [
 export const registries = () => Object.keys(state.info.registries);
 export const profileOf = (registry) => state.info.registries[registry]?.profile;
 export const objectKinds = (registry) => [
-  ...(BY_PROFILE[profileOf(registry)] ?? BY_PROFILE.gtld).filter((kind) => kind !== "contacts" || !state.info.registries[registry]?.thin),
+  ...(BY_PROFILE[profileOf(registry)] ?? BY_PROFILE.gtld)
+    .filter((kind) => (kind !== "contacts" || !state.info.registries[registry]?.thin) && (kind !== "released" || !isRegistrar())),
   ...(state.info.registries[registry]?.plain_objects ?? []),
 ];
 export const kindTitle = (kind) => ({ asns: "ASNs", released: "Release list" })[kind] ?? title(kind);
@@ -94,7 +96,7 @@ export function cellsOf(registry, kind) {
       Password: (account) => h("code", null, account.password),
       Certificate: (account) => (account.certificate ? badge("on file", "info") : badge("none")),
       Balance: ({ id, balance, currency }) =>
-        h("a", { href: href(["billing", registry], { client: id }) }, balance === null ? "no limit" : `${balance} ${currency}`),
+        h("a", { href: !isRegistrar() && href(["billing", registry], { client: id }) }, balance === null ? "no limit" : `${balance} ${currency}`),
       Sessions: key("sessions"),
       Messages: key("messages"),
     },

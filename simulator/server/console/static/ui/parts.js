@@ -1,5 +1,6 @@
 // The small parts that views are made of.
 
+import { isRegistrar } from "../access.js";
 import { Problem, act, queryString } from "../api.js";
 import { fill, h } from "./dom.js";
 import { number } from "../words.js";
@@ -118,7 +119,7 @@ export const button = (label, work, attributes) =>
 
 /** `about` tells this button from others with its label, for those who cannot see its row. */
 export const actionButton = (label, about, action, fields, outcome, kind) =>
-  button(label, () => act(action, fields).then(() => outcome), { class: kind, "aria-label": `${label}: ${about}` });
+  !isRegistrar() && button(label, () => act(action, fields).then(() => outcome), { class: kind, "aria-label": `${label}: ${about}` });
 
 export function confirmed(question, consequence, verb) {
   return new Promise((resolve) => {

@@ -1,5 +1,6 @@
 // One object: its life cycle, its next deadline, its data and its history.
 
+import { isRegistrar } from "../access.js";
 import { find, get, registryPath } from "../api.js";
 import { premiumCard, premiumOf } from "../billing/prices.js";
 import { advance, timeline } from "../clock.js";
@@ -37,7 +38,7 @@ const openApplications = async (registry, { phases }, name) =>
 
 /** A .br name is one page, whether it is a domain, on the release list or only asked for. */
 async function load(registry, kind, id) {
-  const isBrName = profileOf(registry) === "br" && ["domains", "released"].includes(kind);
+  const isBrName = profileOf(registry) === "br" && !isRegistrar() && ["domains", "released"].includes(kind);
   const settings = await get(registryPath(registry));
   let object = isBrName ? null : await find(registry, kind, id);
   const name = isBrName ? id : kind === "tickets" && object?.name;
@@ -56,7 +57,7 @@ async function load(registry, kind, id) {
   const outcomes = ended.filter((outcome) => isName || outcome.id === id);
   const [history, ...schedules] = await Promise.all([
     loadHistory(registry, (isRequest && (object ?? outcomes[0])?.name) || key),
-    ...[...ids].map((each) => get("/v1/schedule", { registry, id: each })),
+    ...(isRegistrar() ? [] : [...ids]).map((each) => get("/v1/schedule", { registry, id: each })),
   ]);
   const scheduled = schedules.flatMap((page) => page.items).filter((event) => subjects.includes(`${event.kind} ${event.id}`));
   const due = [...scheduled, ...graceEnds(object)].sort((a, b) => Date.parse(a.time) - Date.parse(b.time));
@@ -114,7 +115,7 @@ function deadline([event]) {
 
 function page(registry, kind, id, data) {
   const { object, line, rivals, settings, history, outcomes, due } = data;
-  const cycle = cycleOf(kind, data), shown = object ?? line?.released;
+  const cycle = (object || !isRegistrar()) && cycleOf(kind, data), shown = object ?? line?.released;
   const names = { tickets: `Ticket ${id}`, numbers: object?.number, applications: object && `${object.id} for ${object.unicode_name}` };
   const name = names[kind] ?? (line ?? object)?.unicode_name;
   const trail = [link(["objects", registry], registry), " / ", link(["objects", registry, kind], kindTitle(kind))];
@@ -123,7 +124,7 @@ function page(registry, kind, id, data) {
     isPending(object) && notice("warn", h("div.row.spread", null,
       h("span", null, pendingInWords(object)), decisionButtons(registry, singular(kind), object.id))),
     cycle && card(["Life cycle", kind === "applications" ? status(object.status) : object ? statuses(object) : shown && status(shown.state)],
-      diagram(cycle), deadline(due)),
+      diagram(cycle), !isRegistrar() && deadline(due)),
     line?.tickets.length > 0 && card("Tickets, in order", ticketList(registry, line.tickets, true)),
     rivals.length > 0 && card("Open applications for this name", contest(registry, rivals)),
     outcomesCard(registry, REQUEST_KINDS.includes(kind) ? "What became of it" : "Earlier requests for this name", outcomes),
@@ -132,7 +133,9 @@ function page(registry, kind, id, data) {
         ? facts(registry, kind, shown, settings.policy)
         : REQUEST_KINDS.includes(kind) && outcomes.length
           ? empty(`It was ${outcomes[0].status}`, "The registry no longer holds it.")
-          : empty("Not in the registry", "It has not been created, or it is gone.")),
+          : isRegistrar()
+            ? empty("Not one of yours", "Send a check or an info to learn what the registry tells you of it.")
+            : empty("Not in the registry", "It has not been created, or it is gone.")),
       stack(
         PRICED_KINDS.includes(kind) && premiumCard(settings, data.key),
         due.length > 1 && card("Due", timeline(due, true)),
@@ -152,7 +155,7 @@ export function objectPage(registry, kind, id) {
     RDAP_CLASSES[kind] && disclosure("What RDAP publishes", () => live(rdap, (answer) => codeBlock("RDAP", JSON.stringify(answer, null, 2)))));
   const draw = (data) => {
     key = data.key;
-    tools.hidden = !data.object;
+    tools.hidden = !data.object || isRegistrar();
     return page(registry, kind, id, data);
   };
   return [live(() => load(registry, kind, id), draw), tools];

@@ -1,5 +1,6 @@
 // A registry's objects of one kind, searched and paged by the server.
 
+import { isRegistrar } from "../access.js";
 import { list, request } from "../api.js";
 import { h } from "../ui/dom.js";
 import { cellsOf, kindTitle, objectKinds, profileOf, registries, registryTabs, singular } from "../objects/kinds.js";
@@ -18,14 +19,14 @@ const HINTS = {
 
 function nothing(registry, kind) {
   const create = href(["send"], { registry, template: `${kind === "numbers" ? "e164" : singular(kind)} create` });
-  return empty("Nothing here yet", HINTS[kind] ?? [h("a", { href: create }, "Create one"), ", or ", link(["desk"], "load a scenario"), "."]);
+  return empty("Nothing here yet", HINTS[kind] ?? [h("a", { href: create }, "Create one"), !isRegistrar() && [", or ", link(["desk"], "load a scenario")], "."]);
 }
 
 const exportDomains = async (registry) =>
   download(`${registry}-domains.csv`, await (await request(`/v1/registries/${registry}/domains.csv`)).blob());
 
 export function objects(parameters, registry = registries()[0], kind = objectKinds(registry)[0], ...rest) {
-  const kinds = [...objectKinds(registry), ...ONLY_LISTED].filter((each) => each !== "tokens" || profileOf(registry) === "gtld");
+  const kinds = [...objectKinds(registry), ...ONLY_LISTED].filter((each) => each !== "tokens" || (profileOf(registry) === "gtld" && !isRegistrar()));
   const id = rest.filter(Boolean).join("/"); // a CNPJ has a slash
   if (!profileOf(registry) || !kinds.includes(kind)) {
     return empty(`This scenario has no ${kind} in a registry named ${registry}`, link(["objects"], "See what it has"));

@@ -1,5 +1,6 @@
 // The registries at a glance, what is due, the latest traffic and the scenario's verdict.
 
+import { isRegistrar } from "../access.js";
 import { get, list } from "../api.js";
 import { timeline } from "../clock.js";
 import { h } from "../ui/dom.js";
@@ -37,7 +38,7 @@ export function overview() {
     heading("Overview", `eppsim ${state.info.version}: domain registries on a virtual clock.`),
     h("div.tiles", null, registries().map(registryCard)),
     columns(
-      card(["Due next", link(["timeline"], "Timeline")], live(() => get("/v1/schedule", { limit: 6 }), ({ items }) =>
+      !isRegistrar() && card(["Due next", link(["timeline"], "Timeline")], live(() => get("/v1/schedule", { limit: 6 }), ({ items }) =>
         items.length ? timeline(items) : empty("Nothing is due", "Expiries, transfers and ticket limits line up here."))),
       card(["Latest traffic", link(["traffic"], "All traffic")], live(() => get("/v1/journal", { last: 6, frames: false }), ({ items }) =>
         items.length ? entryList(items) : empty("No traffic yet", "Connect a client, run eppsim demo, or ", link(["send"], "send a command"), ".")))),

@@ -1,5 +1,6 @@
 // The journal as it grows, and one entry in full.
 
+import { isRegistrar } from "../access.js";
 import { get, list, request } from "../api.js";
 import { h } from "../ui/dom.js";
 import { entryList, entryTitle, eventOutcome, outcome } from "../journal.js";
@@ -83,13 +84,13 @@ export function traffic({ registry = "", client = "", sort = "", name = "", entr
   const menu = (label, key, options) =>
     select(options, filter[key], { "aria-label": label, onchange: ({ target }) => change({ [key]: target.value }) });
   return [
-    heading("Traffic", "Every exchange and clock event, newest first. Passwords are masked.",
+    heading("Traffic", `${isRegistrar() ? "Your own exchanges" : "Every exchange and clock event"}, newest first. Passwords are masked.`,
       button("Download", async () => download("journal.jsonl", await (await request("/v1/journal.jsonl")).blob()))),
     row(
       searchBox("Search by object", name, (text) => change({ name: text })),
       menu("Registry", "registry", [["", "All registries"], ...registries()]),
       live(loadRegistrars, (ids) => menu("Registrar", "client", [["", "All registrars"], ...ids])),
-      menu("Show", "sort", Object.entries(SORTS).map(([key, [label]]) => [key, label])),
+      !isRegistrar() && menu("Show", "sort", Object.entries(SORTS).map(([key, [label]]) => [key, label])),
       h("label.check", null, h("input", { type: "checkbox", onchange: pause }), "Pause")),
     columns(card(null, entries), entryPane),
   ];
