@@ -2,12 +2,14 @@
 
 import json
 import os
+import re
+from base64 import b64encode
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing, contextmanager
 from datetime import timedelta
 from http.client import HTTPConnection, HTTPException
 from typing import Any
-from urllib.parse import quote, urlencode, urlsplit
+from urllib.parse import quote, unquote, urlencode, urlsplit
 
 DEFAULT_URL = "http://127.0.0.1:7780"
 _TIMEOUT_SECONDS = 600  # a long step over many objects takes a while
@@ -29,6 +31,10 @@ class Control:
     def __init__(self, url: str | None = None, token: str | None = None) -> None:
         self.url = (url or os.environ.get("EPPSIM_CONTROL_URL") or DEFAULT_URL).rstrip("/")
         self.token = token or os.environ.get("EPPSIM_TOKEN")
+        # A registrar signs in with http://ID:PASSWORD@HOST. The password is taken out, so that no message shows it.
+        self._sign_in = None
+        if found := re.fullmatch(r"(\w+://)(.*)@(.*)", self.url):
+            self.url, self._sign_in = found[1] + found[3], b64encode(unquote(found[2]).encode()).decode()
         try:
             parts = urlsplit(self.url)
             self.host, self._port = parts.hostname or "", parts.port or 80
@@ -60,6 +66,8 @@ class Control:
         headers = {"Content-Type": "application/json"} if body else {}
         if self.token:
             headers["Authorization"] = f"Bearer {self.token}"
+        elif self._sign_in:
+            headers["Authorization"] = f"Basic {self._sign_in}"
         try:
             with self._connection() as connection:
                 connection.request(method, target, body, headers)

@@ -10,12 +10,15 @@ from http import HTTPStatus
 from typing import Any
 
 from simulator.documents.decoding import decode
+from simulator.journal.expectations import Expectation
+from simulator.journal.verdicts import verdicts
 from simulator.registry.plain import plain_stores
 from simulator.registry.refusals.codes import Refusal
 from simulator.scenario.actions.send import SendCommand
 from simulator.scenario.simulation import Simulation
-from simulator.server.control.journal import told
-from simulator.server.control.routes import ControlApi
+from simulator.server.control.journal import own_journal, told
+from simulator.server.control.routes import ControlApi, Sponsor
+from simulator.server.control.sign_ins import Accounts
 from simulator.server.control.web import CLOSED, Content, Handler, Problem, Query
 from simulator.world.details import Json
 from simulator.world.listings import listings
@@ -80,7 +83,34 @@ class OwnPart:
             raise Problem(HTTPStatus.FORBIDDEN, CLOSED, "kind")
 
     def _report(self, usual: Handler, query: Query) -> Json:
-        raise Problem(HTTPStatus.FORBIDDEN, CLOSED)
+        accounts, client = query.accounts or {}, query.read(Sponsor).client
+        _own_filters(query)
+        client = client or next(iter(accounts.values()))
+        play = self._simulation.play
+        journal, found = own_journal(play.journal, accounts), []
+        for index, check in enumerate(play.checks):
+            if check.wanted.registry is None or accounts.get(check.wanted.registry) == client:
+                for verdict in verdicts([check], journal, client):
+                    verdict |= {"expectation": index} if "expectation" in verdict else {}
+                    if self._may_tell_of_another(check.wanted, client, accounts):
+                        verdict |= {"detail": "the operator can see the details", "nearest": []}
+                    found.append(verdict)
+        return {
+            "passed": all(each["passed"] for each in found),
+            "expectations": found,
+            "advice": [
+                each for each in play.advisor.report() if each["client"] == client == accounts.get(each["registry"])
+            ],
+            "client": client,
+            "left_out": len(play.checks) - len(found),
+        }
+
+    def _may_tell_of_another(self, wanted: Expectation, client: str, accounts: Accounts) -> bool:
+        """An expectation may reach another's object, or the same id in a registry where its password is another."""
+        if "sponsor" in wanted.state and len(wanted.state) > 1:
+            return True
+        registries = self._simulation.world.chosen(wanted.registry)
+        return any(client in each.registrars.ids and accounts.get(each.name) != client for each in registries)
 
     def _send(self, usual: Handler, query: Query, action: str) -> Json:
         if action != "send_command":

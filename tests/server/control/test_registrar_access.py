@@ -11,6 +11,7 @@ import pytest
 from twisted.internet.task import Clock
 
 from simulator.server.control.sign_ins import SignIns
+from simulator.testing.handle import Simulator
 from tests.support.server import Server, wait_for
 
 ANNA, BORIS = "anna:anna-secret", "boris:boris-secret"
@@ -39,7 +40,9 @@ CLASS = {
         },
     },
     "expect": [
-        {"client": "anna", "command": "domain:create"},
+        {"client": "[ab]*", "registry": "gtld", "command": "domain:create"},
+        {"client": "anna", "registry": "other", "id": "rival.test"},
+        {"client": "anna", "empty_queue": True},
         {"client": "anna", "command": "domain:check"},
         {"client": "boris", "command": "domain:create"},
         {"id": "rival.example", "state": {"auth_info": "rival-code"}},
@@ -56,6 +59,7 @@ OPEN = {
     "/v1/registries/{registry}/{kind}/{id}",
     "/v1/journal",
     "/v1/journal.jsonl",
+    "/v1/report",
     "/v1/actions/send_command",
 }
 
@@ -96,6 +100,7 @@ def school(class_server):
     class_server.do("reset")
     class_server.do("send_command", registry="other", client="anna", frame=about("info", "rival.test"))
     class_server.do("queue_message", registry="gtld", client="boris", text="For the rival")
+    class_server.do("queue_message", registry="other", client="anna", text="For the rival")
     class_server.do("queue_message", registry="gtld", client="anna", text="For you")
     with class_server.connect() as boris:  # He does not log out, and so earns advice.
         boris.send(login("boris", "boris-secret")).expect(1000)
@@ -151,6 +156,22 @@ def test_the_journal_holds_its_own_traffic_since_the_last_reset(school):
     school.do("reset")
     assert school.get(f"/v1/journal?epoch={page['epoch']}")["total"] > 0
     assert ask(school, f"/v1/journal?epoch={page['epoch']}").json["total"] == 0
+
+
+def test_the_report_is_its_own_and_tells_nothing_of_a_namesake(school):
+    sent = send(school, about("check", "free.example")).json
+    school.do("send_command", registry="gtld", client="anna", frame=command('<poll op="ack" msgID="2"/>'))
+    report = ask(school, "/v1/report").json
+    assert [each["passed"] for each in report["expectations"]] == [False, False, True]
+    assert report["expectations"][0]["nearest"][0].startswith(f"#{sent['entry']} gtld anna")
+    assert (report["passed"], report["advice"], OF_BORIS.search(json.dumps(report))) == (False, [], None)
+    assert "For the rival" in json.dumps(school.get("/v1/report?client=anna"))
+
+
+def test_python_signs_in_with_the_name_and_password_of_the_url(school, monkeypatch):
+    monkeypatch.delenv("EPPSIM_TOKEN", raising=False)
+    with Simulator.attach(school.control_url.replace("//", "//c%C3%A9lia:pass:w%C3%B6rd@")) as attached:
+        assert (attached.report()["client"], attached.control.url) == ("R-3", school.control_url)
 
 
 def test_it_sends_only_as_itself(school):
