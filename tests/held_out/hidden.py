@@ -56,19 +56,27 @@ _LEFT_OUT = (("domain:info", "//domain:crID"), ("contact:info", "//contact:crID"
 
 
 def hidden_operator(seed):
-    chance = Random(f"operator {seed}")
+    def luck(name):
+        """Each has its own, so that a new key or refusal leaves the rest of a seed's operator as it was."""
+        return Random(f"operator {seed} {name}")
+
+    chance = luck("")
     zones = chance.choice([["nic"], ["tld", "co.tld"], ["shop", "web"]])
     policy = {
-        "checks": {name: not kind.usually_on for name, kind in SWITCHABLE.items() if chance.random() < CHECK},
-        "refusals": {name: found for name, kind in REFUSALS.items() if (found := _rewording(kind, chance))},
-        "check_reasons": {kind: _some_texts(get_args(CheckCause), chance) for kind in ("domain", "host", "contact")},
+        "checks": {
+            name: not kind.usually_on for name, kind in SWITCHABLE.items() if luck(f"check {name}").random() < CHECK
+        },
+        "refusals": {name: found for name, kind in REFUSALS.items() if (found := _rewording(kind, luck(name)))},
+        "check_reasons": {
+            kind: _some_texts(get_args(CheckCause), luck(kind)) for kind in ("domain", "host", "contact")
+        },
         "success_messages": {"en": _some_texts(("1000", "1001", "1300", "1301", "1500"), chance)},
-        "poll_style": {"texts": _some_texts(get_args(PollEvent), chance, "{object}")},
+        "poll_style": {"texts": _some_texts(get_args(PollEvent), luck("polls"), "{object}")},
     }
     operator = {"zones": zones, "prices": _prices(zones, chance), "policy": policy, "rules": _rules(chance)}
     InProcess(scenario_of(operator))
     for place, values in _choices(Policy):
-        if values and chance.random() < KEY:
+        if values and (chance := luck(f"key {place}")).random() < KEY:
             changed = operator | {"policy": _with(operator["policy"], place.split("."), chance.choice(values))}
             operator = changed if _is_consistent(changed) else operator
     return operator
