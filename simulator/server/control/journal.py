@@ -5,7 +5,6 @@ from typing import Literal
 from xml.sax.saxutils import escape
 
 from msgspec import field
-from msgspec.structs import replace
 
 from simulator.documents.problems import InputError, unknown
 from simulator.faults import Fault
@@ -75,9 +74,9 @@ def told(reason: str | None, response: bytes | None) -> str | None:
 
 
 def _shown(entry: Entry, wanted: JournalFilter, query: Query) -> Json:
-    if query.accounts is not None and entry.reason and entry.type == "exchange":
-        entry = replace(entry, reason=told(entry.reason, entry.response))
-    return show_entry(entry, wanted.frames)
+    shown = show_entry(entry, wanted.frames)
+    is_withheld = query.accounts is not None and entry.type == "exchange" and not told(entry.reason, entry.response)
+    return shown | {"reason": None} if is_withheld else shown
 
 
 def _chosen(simulation: Simulation, wanted: JournalFilter, accounts: Accounts | None) -> tuple[Journal, list[Entry]]:

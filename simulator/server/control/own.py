@@ -25,7 +25,7 @@ from simulator.world.listings import listings
 
 _CHECKABLE_KINDS = {"domains", "numbers", "hosts", "contacts", "organizations", "asns"}  # EPP tells whether one exists
 _KINDS = {*_CHECKABLE_KINDS, "applications", "tickets", "messages", "registrars", "transactions", "pending"}
-_INFO = ("control_url", "host", "ca_file", "dns_port", "version", "own_certificate")
+_INFO = ("control_url", "host", "ca_file", "dns_port", "whois_port", "rdap_url", "version", "own_certificate")
 _ALPHABETS = (string.digits, string.ascii_lowercase, string.ascii_uppercase)
 
 

@@ -35,7 +35,10 @@ def test_a_registrar_signs_in_and_gets_only_the_views_that_work(open_console, tl
         expect(console.page.get_by_label("Clock")).to_contain_text("Signed in as ClientY")
         views = console.page.get_by_role("navigation", name="Views").get_by_role("link")
         expect(views).to_have_text(["Overview", "Objects", "Traffic", "Send a command"])
-        expect(console.page.get_by_role("button")).to_have_text(["Skip to the content", "Sign out"])
+        expect(console.page.get_by_role("button")).to_have_text(["Skip to the content", "CA file", "Sign out"])
+        with console.page.expect_download() as saved:
+            console.press("CA file")
+        assert saved.value.path().read_text().startswith("-----BEGIN CERTIFICATE")
         expect(console.card("Expectations and advice")).to_contain_text("Nothing to report")
 
         console.follow("Send a command")

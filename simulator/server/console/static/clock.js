@@ -1,11 +1,11 @@
 // The clock, always in view, and the list of what is due.
 
 import { isRegistrar, signOut } from "./access.js";
-import { act, get } from "./api.js";
+import { act, get, request } from "./api.js";
 import { fill, h } from "./ui/dom.js";
 import { objectLink, plural } from "./objects/kinds.js";
 import { state, watch } from "./live.js";
-import { busy, button, link, select } from "./ui/parts.js";
+import { busy, button, download, link, select } from "./ui/parts.js";
 import { absolute, relative, stamp } from "./time.js";
 import { counted, eventInWords, number } from "./words.js";
 
@@ -25,7 +25,10 @@ export function mountClock(bar) {
   addEventListener("tick", () => (now.textContent = `${stamp(state.clock.now)} UTC`));
   if (isRegistrar()) {
     const ids = [...new Set(Object.values(state.info.accounts))];
-    fill(bar, h("div.now", null, now, h("small", null, `Signed in as ${ids.join(", ")}`)), button("Sign out", signOut));
+    fill(bar,
+      h("div.now", null, now, h("small", null, `Signed in as ${ids.join(", ")}`)),
+      state.info.ca_file && button("CA file", async () => download("ca.pem", await (await request("/v1/ca.pem")).blob())),
+      button("Sign out", signOut));
     return;
   }
   const next = watch(h("small"), nextEvent, (event) =>
