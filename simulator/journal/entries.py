@@ -101,7 +101,7 @@ class Journal:
         """A copy for reading, which has these entries under their ids, and knows of no others."""
         part = Journal()
         part.epoch, part._entries = self.epoch, deque(entries)
-        part.recorded = len(part._entries)
+        part.recorded = part._entries[-1].id if part._entries else 0  # A reader who follows goes on after this id.
         return part
 
     def _kept(self) -> list["Journal"]:

@@ -44,7 +44,7 @@ def journal_routes(simulation: Simulation) -> list[Route]:
         wanted = query.read(JournalFilter)
         journal, entries = _chosen(simulation, wanted, query.accounts)
         shown = query.page(wanted, entries, len(entries), lambda entry: _shown(entry, wanted, query))
-        counts = {"recorded": journal.recorded, "dropped": journal.dropped}
+        counts = {"recorded": journal.recorded, "dropped": journal.dropped if query.accounts is None else 0}
         return {**shown, **counts, "epoch": journal.epoch, "latest_epoch": simulation.play.journal.epoch}
 
     def export(query: Query) -> Content:

@@ -151,7 +151,8 @@ def test_a_refusal_is_the_same_for_what_exists_and_gives_no_hint(school):
 def test_the_journal_holds_its_own_traffic_since_the_last_reset(school):
     sent = send(school, about("info", "own.example")).json
     page = ask(school, "/v1/journal").json
-    assert ([entry["id"] for entry in page["items"]], page["total"], page["recorded"]) == ([sent["entry"]], 1, 1)
+    assert ([entry["id"] for entry in page["items"]], page["total"], page["dropped"]) == ([sent["entry"]], 1, 0)
+    assert ask(school, f"/v1/journal?after={page['recorded']}").json["items"] == []
     assert ask(school, "/v1/journal?about=rival*").json["total"] == 0
     school.do("reset")
     assert school.get(f"/v1/journal?epoch={page['epoch']}")["total"] > 0
