@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 _MOST_ENTRIES = 50
 _EXCHANGES_WITH_FRAMES = 3
+_MARKER_KEYS = {"scenario", "start", "verify", "encoding", "lookups"}
 _OLDEST_PYTEST = 7  # the first version with `request.path`
 _in_use: dict[pytest.Item, Simulator] = {}  # pytest 6 has no stash, and the hooks below run for every test
 
@@ -26,9 +27,9 @@ _in_use: dict[pytest.Item, Simulator] = {}  # pytest 6 has no stash, and the hoo
 def pytest_configure(config: pytest.Config) -> None:
     config.addinivalue_line(
         "markers",
-        "eppsim(scenario=None, start=None, verify=True, encoding=None): use the eppsim fixture, with a shipped name, "
-        "a path or a dict. start stops the clock there. encoding is that of the file. "
-        "With verify=False, unmet expectations do not fail the test.",
+        "eppsim(scenario=None, start=None, verify=True, encoding=None, lookups=False): use the eppsim fixture, "
+        "with a shipped name, a path or a dict. start stops the clock there. encoding is that of the file. "
+        "With verify=False, unmet expectations do not fail the test. lookups=True opens WHOIS and RDAP.",
     )
 
 
@@ -56,18 +57,27 @@ def _eppsim_process() -> Iterator[Simulator]:
         yield owner
 
 
+@pytest.fixture(scope="session")
+def _eppsim_process_with_lookups() -> Iterator[Simulator]:
+    from simulator.testing.handle import Simulator
+
+    with Simulator(lookups=True) as owner:
+        yield owner
+
+
 @pytest.fixture
 def eppsim(request: pytest.FixtureRequest, _eppsim_process: Simulator) -> Iterator[Simulator]:
     """A Simulator at the start of the default scenario, or of the one in @pytest.mark.eppsim(scenario=...)."""
     from simulator.testing.control import SimulatorError
     from simulator.testing.fixture import SharedSimulator
 
-    if _eppsim_process.pid is None:  # its death fails one test, not all that follow
-        _eppsim_process.close()
-        _eppsim_process.open()
     settings = _settings(request.node)
+    owner = request.getfixturevalue("_eppsim_process_with_lookups") if settings.get("lookups") else _eppsim_process
+    if owner.pid is None:  # its death fails one test, not all that follow
+        owner.close()
+        owner.open()
     # Each test gets a handle of its own, so that closing it cannot harm the next test.
-    with SharedSimulator.attach(_eppsim_process.control_url) as simulator:
+    with SharedSimulator.attach(owner.control_url) as simulator:
         scenario = _located(settings.get("scenario"), request.path.parent, request.config.rootpath)
         try:
             simulator.begin(scenario, settings.get("start"), settings.get("encoding"))
@@ -106,6 +116,7 @@ def _exchanges(simulator: Simulator) -> str:
         # Fetch exchanges and events separately, or the events of one clock step could crowd out all the exchanges.
         entries = simulator.journal(type="exchange", last=_MOST_ENTRIES)
         entries += simulator.journal(type="event", last=_MOST_ENTRIES // 5)
+        entries += simulator.journal(type="lookup", last=_MOST_ENTRIES // 5, frames=False)
     except SimulatorError as error:
         return str(error)
     if not entries:
@@ -120,10 +131,11 @@ def _settings(item: pytest.Item) -> dict[str, Any]:
     settings: dict[str, Any] = {}
     for marker in item.iter_markers("eppsim"):
         given = dict(zip(["scenario"], marker.args, strict=False))
-        if len(marker.args) > 1 or marker.kwargs.keys() - ({"scenario", "start", "verify", "encoding"} - given.keys()):
+        if len(marker.args) > 1 or marker.kwargs.keys() - (_MARKER_KEYS - given.keys()):
             written = ", ".join([*map(repr, marker.args), *(f"{key}=..." for key in marker.kwargs)])
             pytest.fail(
-                f"@pytest.mark.eppsim takes scenario, encoding=, start= and verify=, not ({written})", pytrace=False
+                f"@pytest.mark.eppsim takes scenario, encoding=, lookups=, start= and verify=, not ({written})",
+                pytrace=False,
             )
         settings = {**given, **marker.kwargs, **settings}
     return settings

@@ -29,7 +29,8 @@ def journal_line(entry: dict[str, Any]) -> str:
     asked = " ".join(word for word in (entry["command"], entry["op"], *shown) if word)
     outcome = f"{entry['result'] or ''} {entry['reason'] or ''}".strip() or "greeting"
     if entry["fault"]:
-        outcome = f"{outcome if entry['ran'] or entry['result'] else 'not run'} [fault: {entry['fault']}]"
+        has_outcome = entry["ran"] or entry["result"] or entry["type"] == "lookup"
+        outcome = f"{outcome if has_outcome else 'not run'} [fault: {entry['fault']}]"
     who = f"{entry['registry']} #{entry['session'] or '-'} {printable(entry['client'] or '-', 40)}"
     return f"{when}  {who}  {printable(asked, 200)} -> {outcome}{rules}"
 

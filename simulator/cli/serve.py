@@ -63,6 +63,13 @@ tls_dir_option = click.option(
     help="The DNS port, for UDP and TCP. Default: 7753, or a free port if --port is 0, "
     "or if --port is given and 7753 is taken.",
 )
+@click.option("--whois-port", type=PORT, metavar="N", help="Serve WHOIS on this port. With 0, the system chooses one.")
+@click.option(
+    "--rdap-port",
+    type=PORT,
+    metavar="N",
+    help="Serve RDAP as a gTLD does on this port, over HTTPS and to anyone. With 0, the system chooses one.",
+)
 @click.option(
     "--start",
     metavar="TIME",
@@ -77,7 +84,7 @@ tls_dir_option = click.option(
     "so end the chain with its root.",
 )
 @click.option("--key", type=FILE, help="Its unencrypted private key, if that is not in the same file.")
-@click.option("--no-tls", is_flag=True, help="Serve EPP over plain TCP.")
+@click.option("--no-tls", is_flag=True, help="Serve EPP over plain TCP, and --rdap-port over plain HTTP.")
 @click.option(
     "--token",
     envvar="EPPSIM_TOKEN",
@@ -219,7 +226,9 @@ def _print_banner(service: "Service") -> None:
         say(f"  {'':8} accounts {', '.join(f'{each.login_name} / {each.password}' for each in registry.registrars)}")
     say(f"  control  {service.control_url}" + (f" (token {service.token})" if service.token else ""))
     say(f"  console  {service.control_url}/")
-    say(f"  rdap     {service.control_url}/rdap/")
+    say(f"  rdap     {service.control_url}/rdap/" + (f", and in public {service.rdap_url}" if service.rdap_url else ""))
+    if service.whois_port:
+        say(f"  whois    {service.host}:{service.whois_port}")
     say(f"  dns      {service.host}:{service.dns_port} (UDP and TCP)")
     if info["ca_file"]:
         say(f"  trust    {info['ca_file']}")

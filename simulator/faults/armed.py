@@ -11,7 +11,7 @@ from simulator.epp.xpath.expressions import EvaluationError, Language
 from simulator.epp.xpath.scope import Scope
 from simulator.faults.base import Fault, Turn, XPaths
 from simulator.faults.connection import BadCertificate
-from simulator.journal.entries import Entry
+from simulator.journal.entries import LOOK_UPS, Entry
 from simulator.journal.matching import CONNECT, Matcher, Turnstile
 from simulator.registry import refusals
 from simulator.world.details import Json
@@ -66,13 +66,19 @@ class Faults:
         if isinstance(fault, BadCertificate) and not self._has_tls:
             raise InputError(("effect",), "bad_certificate needs TLS, and this simulator runs without")
         with at("when"):
-            matches = Matcher(fault.when, self._world, fault.only_command or "*")
+            matches = Matcher(fault.when, self._world, fault.only_command or "*", look_ups=True)
             if fault.only_command and matches.commands != {fault.only_command}:
                 raise InputError(("command",), f"the effect {fault.effect} goes with the command {fault.only_command}")
             if matches.commands <= set(fault.never_on):
                 raise InputError(("command",), f"the effect {fault.effect} can do nothing with a greeting")
             if fault.when.condition is not None and matches.commands == {CONNECT}:
                 raise InputError(("if",), "a connection has no command yet")
+            if fault.when.condition is not None and matches.commands <= set(LOOK_UPS):
+                raise InputError(("if",), "a look-up has no XML: choose it by name")
+        if matches.commands & set(LOOK_UPS):
+            fault.mishap()
+        if matches.commands - set(LOOK_UPS):
+            fault.require_fit_for_epp()
         return matches
 
     def xpaths(self, fault: Fault) -> dict[str, XPaths]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from http import HTTPStatus
 from random import Random
 from typing import Annotated, ClassVar, Literal, NamedTuple, TypeVar
 
@@ -9,7 +10,7 @@ import msgspec
 from msgspec import Struct
 
 from simulator.documents.decoding import must_be
-from simulator.documents.problems import at
+from simulator.documents.problems import InputError, at
 from simulator.epp.command import Command
 from simulator.epp.session import Reply, Session
 from simulator.epp.xpath.expressions import BEFORE_THE_REPLY, Expression, Language
@@ -62,6 +63,16 @@ class Delivery(NamedTuple):
     is_readable: bool = True
 
 
+class Mishap(NamedTuple):
+    """What a fault does to a WHOIS or RDAP look-up. Times are real seconds."""
+
+    status: HTTPStatus | None = None  # of an error that takes the place of the answer
+    words: str = ""
+    retry_after: int | None = None
+    wait: float = 0
+    ending: Ending | None = None  # in place of any answer
+
+
 class Fault(Struct, frozen=True, kw_only=True):
     """Arm one fault, written as in a scenario."""
 
@@ -90,6 +101,13 @@ class Fault(Struct, frozen=True, kw_only=True):
 
     def apply(self, turn: Turn) -> Delivery:
         raise NotImplementedError
+
+    def mishap(self) -> Mishap:
+        """Raises InputError if the effect can do nothing with a look-up."""
+        raise InputError(("effect",), "a look-up takes the effects result, delay, disconnect, reset and hang")
+
+    def require_fit_for_epp(self) -> None:
+        """Raises InputError if the effect can do nothing but with a look-up."""
 
 
 FaultT = TypeVar("FaultT", bound=Fault)

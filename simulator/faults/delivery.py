@@ -5,7 +5,7 @@ from typing import Annotated
 
 from simulator.documents.decoding import must_be
 from simulator.epp.framing import HEADER_BYTES, framed
-from simulator.faults.base import Delivery, Ending, Fault, Turn, effect
+from simulator.faults.base import Delivery, Ending, Fault, Mishap, Turn, effect
 from simulator.journal.matching import Times
 from simulator.timespec import Duration
 
@@ -31,6 +31,9 @@ class Delay(Fault, frozen=True, kw_only=True):
 
     def apply(self, turn: Turn) -> Delivery:
         return Delivery((framed(turn.run()),), wait=self.by.real_seconds)
+
+    def mishap(self) -> Mishap:
+        return Mishap(wait=self.by.real_seconds)
 
 
 @effect("truncate")

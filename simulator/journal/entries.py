@@ -14,6 +14,15 @@ from simulator.world.details import Json, iso
 MOST_ENTRIES = 10_000
 MOST_BYTES = 32 * 1024 * 1024
 MOST_EARLIER_JOURNALS = 100
+LOOK_UPS = ("rdap", "whois")  # An entry has them as its command, but they are no part of EPP.
+
+
+class LookUp(Struct, gc=False):
+    """It stands apart from the frames and the result code, so that nothing that reads EPP takes it for EPP."""
+
+    query: str
+    status: int | None = None
+    answer: str | None = None
 
 
 class Entry(Struct, gc=False):
@@ -41,12 +50,13 @@ class Entry(Struct, gc=False):
     user_agent: dict[str, str] | None = None  # Only a login has one.
     related: tuple[tuple[str, str], ...] = ()  # The kind and id of each object that it concerns beside `objects`.
     rules: tuple[str, ...] = ()  # the operator's rules that acted, each by its name or its place
+    look_up: LookUp | None = None
     id: int = 0
     size: int = 0  # roughly its bytes of memory. The journal sets this and the id
 
     @property
-    def type(self) -> Literal["exchange", "event"]:
-        return "event" if self.command is None else "exchange"
+    def type(self) -> Literal["exchange", "event", "lookup"]:
+        return "event" if self.command is None else "lookup" if self.command in LOOK_UPS else "exchange"
 
     def concerns(self) -> Iterator[tuple[str, str]]:
         """The kind and the id of every object that it is about."""
@@ -81,7 +91,7 @@ class Journal:
         self._entries.append(entry)
         # `objects` may repeat most of the request, and each is a string of its own.
         entry.size = 2 * len(entry.request or b"") + len(entry.response or b"") + 64 * len(entry.objects)
-        entry.size += 128 * len(entry.related)
+        entry.size += 128 * len(entry.related) + (len(entry.look_up.answer or "") if entry.look_up else 0)
         self._bytes += entry.size
         while len(self._entries) > MOST_ENTRIES or self._bytes > MOST_BYTES:
             self._bytes -= self._entries.popleft().size
@@ -150,4 +160,9 @@ def show_entry(entry: Entry, frames: bool = True) -> Json:
         "notes": list(entry.notes),
         "request": request.text if request and frames else None,
         "response": response,
+        **(_show_look_up(entry.look_up, frames) if entry.look_up else {}),
     }
+
+
+def _show_look_up(look_up: LookUp, frames: bool) -> Json:
+    return {"query": look_up.query, "status": look_up.status, "answer": look_up.answer if frames else None}

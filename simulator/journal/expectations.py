@@ -11,7 +11,7 @@ from typing import Any
 from msgspec import Struct, field
 
 from simulator.documents.problems import InputError, at
-from simulator.journal.entries import Entry
+from simulator.journal.entries import LOOK_UPS, Entry
 from simulator.journal.expected_state import ExpectedState
 from simulator.journal.matching import CONNECT, Answered, Count, Matcher, described
 from simulator.registry.billing.money import ZERO
@@ -166,7 +166,8 @@ class _State(Check):
             detail = "; ".join(differences) or f"it exists on {store.registry.name}"
         else:
             faults, detail = wanted.exists is not False, "it does not exist"
-        about = [entry for entry in journal if key.lower() in map(str.lower, entry.objects)] if faults else []
+        of_epp = (entry for entry in journal if entry.look_up is None)
+        about = [entry for entry in of_epp if key.lower() in map(str.lower, entry.objects)] if faults else []
         return Verdict(f"{store.kind} {wanted.id} {claim}", not faults, detail, list(map(str, about[-_NEAREST:])))
 
     def _look_up(self) -> tuple[Repository[Any], str]:
@@ -230,6 +231,6 @@ def check_for(wanted: Expectation, world: World) -> Check:
 
 
 def _nearest(matches: Matcher, journal: Iterable[Entry]) -> list[str]:
-    commands = (entry for entry in journal if entry.command not in (None, CONNECT) or matches(entry))
+    commands = (entry for entry in journal if entry.command not in (None, CONNECT, *LOOK_UPS) or matches(entry))
     best = heapq.nlargest(_NEAREST, commands, key=lambda entry: (matches.nearness(entry), entry.id))
     return [str(entry) for entry in sorted(best, key=lambda entry: entry.id)]

@@ -12,7 +12,7 @@ from simulator.documents.problems import InputError, at, unknown_command, unknow
 from simulator.epp.command import FOREIGN_VERBS, SESSION_VERBS, UNREADABLE
 from simulator.epp.menu import menu_of
 from simulator.epp.namespaces import prefix_of
-from simulator.journal.entries import Entry
+from simulator.journal.entries import LOOK_UPS, Entry
 from simulator.registry.refusals.codes import REFUSALS, Refusal
 from simulator.registry.registry import Registry
 from simulator.timespec import Moment
@@ -21,6 +21,7 @@ from simulator.world.spellings import sought, spellings
 from simulator.world.world import World
 
 CONNECT = "connect"
+_BEYOND_GLOBS = {None, CONNECT, *LOOK_UPS}
 _NAMELESS = {CONNECT, "hello", "logout", "poll"}
 Count = Annotated[int, must_be("0 or more", ge=0)]
 Times = Annotated[int, must_be("1 or more", ge=1)]
@@ -75,14 +76,16 @@ def described(when: When) -> str:
 class Matcher:
     """Tests journal entries against a `When`. Raises InputError for a `When` that could never match."""
 
-    def __init__(self, when: When, world: World, default_command: str = "*") -> None:
+    def __init__(self, when: When, world: World, default_command: str = "*", look_ups: bool = False) -> None:
+        """`look_ups` lets the `When` name `rdap` and `whois`. As with `connect`, no glob matches them."""
+        by_name = (CONNECT, *LOOK_UPS) if look_ups else (CONNECT,)
         self._when = when
         registries = world.chosen(when.registry)
         world.require_client(when.client, registries)
         known = list(dict.fromkeys(name for registry in registries for name in commands_of(registry)))
         self.commands: set[str] = set()
         for pattern in when.command or (default_command,):
-            found = [CONNECT] if pattern == CONNECT else fnmatch.filter(known, pattern)
+            found = [pattern] if pattern in by_name else fnmatch.filter(known, pattern)
             if not found:
                 raise InputError(("command",), unknown_command(pattern, [*known, CONNECT]))
             self.commands.update(found)
@@ -90,6 +93,8 @@ class Matcher:
         for key in ("client", "name", "op"):
             if getattr(when, key) and self.commands == {CONNECT}:
                 raise InputError((key,), f"a connection has no {key} yet")
+        if when.client and self.commands <= set(LOOK_UPS):
+            raise InputError(("client",), "a look-up has no client")
         verb = "poll" if when.op in ("req", "ack") else "transfer"
         possible = {name for name in self.commands if not when.op or name.endswith(verb)}
         if not possible:
@@ -119,7 +124,7 @@ class Matcher:
         return 2 * self._is_command(entry) + same_kind + sum(self._criteria(entry))
 
     def _is_command(self, entry: Entry) -> bool:
-        return entry.command in self.commands or (self._any_command and entry.command not in (CONNECT, None))
+        return entry.command in self.commands or (self._any_command and entry.command not in _BEYOND_GLOBS)
 
     def _criteria(self, entry: Entry) -> tuple[bool, ...]:
         when = self._when

@@ -1,5 +1,6 @@
 """Accounts, and how many sessions each holds."""
 
+import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 from datetime import datetime
@@ -37,6 +38,16 @@ class Registrar(Struct, frozen=True):
     @property
     def login_name(self) -> str:
         return self.login or self.id
+
+    @property
+    def site(self) -> str:
+        """A made-up domain of its own."""
+        return f"{re.sub('[^a-z0-9]', '', self.id.lower()) or 'registrar'}.example"
+
+    @property
+    def whois_details(self) -> tuple[str, str, str]:
+        """Its name, WHOIS server and URL."""
+        return self.name or self.id, self.whois_server or f"whois.{self.site}", self.url or f"https://{self.site}"
 
 
 class Registrars(Part):

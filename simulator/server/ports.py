@@ -1,14 +1,18 @@
 """Opening listening sockets."""
 
 import errno
+import re
 import socket
 from collections.abc import Callable
 from ipaddress import ip_address
 from typing import Any
+from urllib.parse import urlsplit
 
 from twisted.internet.error import CannotListenError
 
 LOOPBACK = "localhost"
+_HOST = re.compile(r"(?:[\w-]{1,63}(?:\.[\w-]{1,63})*\.?|\[[0-9A-Fa-f:.]+\])(?::(?P<port>[0-9]{1,5}))?", re.ASCII)
+_LONGEST_HOST, _LAST_PORT = 260, 65535
 _BACKLOG = 1024
 _TRIES_FOR_A_FREE_PORT = 20
 
@@ -29,6 +33,19 @@ def is_loopback(host: str) -> bool:
         return ip_address(host).is_loopback
     except ValueError:
         return host == LOOPBACK
+
+
+def host_name(header: str) -> str:
+    try:
+        return urlsplit(f"//{header}").hostname or ""
+    except ValueError:
+        return ""
+
+
+def is_sound_host(header: str) -> bool:
+    """Host is the client's text, so only a plain name or address, with or without a port, may go into a link."""
+    found = _HOST.fullmatch(header) if len(header) <= _LONGEST_HOST else None
+    return bool(found and host_name(header) and int(found["port"] or 0) <= _LAST_PORT)
 
 
 def listen(

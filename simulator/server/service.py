@@ -37,7 +37,7 @@ from simulator.server.tls.certificates import (
     default_tls_dir,
     read_chain,
 )
-from simulator.server.tls.contexts import server_context
+from simulator.server.tls.contexts import secured, server_context
 from simulator.server.tls.flawed import flawed_context
 from simulator.server.tls.marks import new_validator
 from simulator.timespec import Moment
@@ -58,6 +58,8 @@ class Settings:
     port: int | None = None
     control_port: int | None = None
     dns_port: int | None = None
+    whois_port: int | None = None  # This port and the next are opened only if they are given.
+    rdap_port: int | None = None
     start: Moment | None = None
     tls: bool = True
     tls_dir: Path | None = None
@@ -102,6 +104,8 @@ class Service:
             "host": self.host,
             "ca_file": self.ca_file and str(self.ca_file),
             "dns_port": self.dns_port,
+            **({"whois_port": self.whois_port} if self.whois_port else {}),
+            **({"rdap_url": self.rdap_url} if self.rdap_url else {}),
             "registries": {
                 name: {"port": self._ports[name], "profile": each.profile, "thin": each.policy.thin}
                 | ({"plain_objects": plain} if (plain := [store.plural for store in plain_stores(each)]) else {})
@@ -153,6 +157,9 @@ class Service:
         self.simulation = simulation
         self.control_url = self._open_control()
         self.dns_port = self._open_dns()
+        settings = self._settings
+        self.whois_port = None if settings.whois_port is None else self._open_whois(settings.whois_port)
+        self.rdap_url = None if settings.rdap_port is None else self._open_rdap(settings.rdap_port)
 
     def _serve_and_keep(self, script: Script | None, path: Path) -> None:
         from simulator.server.state.file import StateFile
@@ -219,6 +226,24 @@ class Service:
                 raise
             # With --port, this may be a second simulator, and the first has the default. Any free port will do.
             return self._listen(0, listener, "DNS", listener.datagrams)
+
+    def _open_whois(self, port: int) -> int:
+        from simulator.server.look_ups import LookUpPort
+        from simulator.server.whois.port import WhoisDesk
+
+        return self._listen(port, LookUpPort(self.simulation, WhoisDesk(), self._reactor), "WHOIS")
+
+    def _open_rdap(self, port: int) -> str:
+        from simulator.server.look_ups import LookUpPort
+        from simulator.server.rdap.port import RdapDesk
+
+        factory: Any = LookUpPort(self.simulation, RdapDesk(lambda: url), self._reactor)
+        if self.has_tls:  # A browser that is asked for a certificate would ask its user.
+            context = server_context(self._server_credentials(), asks_for_certificate=False)
+            factory = secured(factory, context, self._reactor)
+        host = f"[{self.host}]" if ":" in self.host else self.host
+        url: str = f"{'https' if self.has_tls else 'http'}://{host}:{self._listen(port, factory, 'RDAP')}/"
+        return url
 
     def _side_port(self, named: int | None, default: int) -> int:
         if named is not None:

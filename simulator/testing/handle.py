@@ -5,6 +5,7 @@ from collections.abc import Callable
 from contextlib import AbstractContextManager
 from datetime import datetime, timedelta
 from typing import TYPE_CHECKING, Any, Self, TypeVar
+from urllib.parse import urlsplit
 
 from simulator.testing.actions import Actions, Time
 from simulator.testing.control import Control, Json, SimulatorError, spelled
@@ -21,7 +22,7 @@ class Simulator(Actions):
     """`with Simulator(scenario) as sim:` runs a simulator in a child process, on free ports.
 
     `scenario` is a shipped name, a path, the document or its text. `start` starts the clock there, stopped.
-    `encoding` is that of a file that is not Unicode.
+    `encoding` is that of a file that is not Unicode. `lookups` opens the ports of WHOIS and RDAP too.
     Where `registry` is left out, the scenario's first is meant: for a look-up, the first that has what is asked for.
     """
 
@@ -32,11 +33,14 @@ class Simulator(Actions):
         *,
         tls: bool = True,
         encoding: str | None = None,
+        lookups: bool = False,
     ) -> None:
         self._scenario = scenario
         self._options = [*([] if start is None else [f"--start={spelled(start)}"]), *([] if tls else ["--no-tls"])]
         if encoding is not None and not (isinstance(scenario, str) and is_text(scenario)):
             self._options.append(f"--encoding={encoding}")
+        if lookups:
+            self._options += ["--whois-port=0", "--rdap-port=0"]
         self._process: Process | None = None
         self._control: Control | None = None
         self._is_attached = False
@@ -108,6 +112,23 @@ class Simulator(Actions):
             raise SimulatorError("there is no CA file: this simulator runs without TLS")
         return path
 
+    @property
+    def whois_port(self) -> int:
+        return int(self._look_up_endpoint("whois_port", "--whois-port"))
+
+    @property
+    def rdap_url(self) -> str:
+        """The base URL of the RDAP port. It ends with a slash."""
+        url = urlsplit(self._look_up_endpoint("rdap_url", "--rdap-port"))
+        return url._replace(
+            netloc=f"[{host}]:{url.port}" if ":" in (host := self.host) else f"{host}:{url.port}"
+        ).geturl()
+
+    def _look_up_endpoint(self, key: str, flag: str) -> str:
+        if (endpoint := self.info.get(key)) is None:
+            raise SimulatorError(f"there is no {key}: ask for it with lookups=True, or with {flag} of eppsim serve")
+        return str(endpoint)
+
     def port(self, registry: str | None = None) -> int:
         registries = self.info["registries"]
         if registry is not None and registry not in registries:
@@ -116,8 +137,11 @@ class Simulator(Actions):
 
     def environment(self) -> dict[str, str]:
         """The EPPSIM_* variables for a program under test. The account is the first registry's first."""
-        registries, account = self.info["registries"], self.objects("registrars")[0]
+        info, account = self.info, self.objects("registrars")[0]
+        registries = info["registries"]
         values = {
+            "WHOIS_PORT": info.get("whois_port"),
+            "RDAP_URL": self.rdap_url if "rdap_url" in info else None,
             "HOST": self.host,
             "PORT": next(iter(registries.values()))["port"],
             **{f"{name.upper().replace('-', '_')}_PORT": each["port"] for name, each in registries.items()},

@@ -24,7 +24,7 @@ class JournalFilter(Paging, frozen=True, kw_only=True):
     after: Count = 0  # Only entries with a higher id.
     epoch: Times | None = None  # Chooses a journal from before a reset.
     last: Times | None = None
-    type: Literal["exchange", "event"] | None = None
+    type: Literal["exchange", "event", "lookup"] | None = None
     registry: str | None = None
     session: int | None = None
     client: str | None = None
@@ -97,7 +97,7 @@ def _chosen(simulation: Simulation, wanted: JournalFilter, accounts: Accounts | 
         result=(wanted.result,) if wanted.result else (),
         refusal=(wanted.refusal,) if wanted.refusal else (),
     )
-    matcher = Matcher(when, simulation.world)
+    matcher = Matcher(when, simulation.world, look_ups=True)
     matches = matcher if wanted.command else matcher.apart_from_command
     about = wanted.about and name_pattern(wanted.about, simulation.world.chosen(wanted.registry))
     entries = [

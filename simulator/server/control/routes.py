@@ -73,7 +73,8 @@ class ControlApi:
                 "/v1/info",
                 lambda query: info(),
                 "`control_url`, `host`, `ca_file` (null without TLS), `dns_port`, `version`, "
-                "and each registry's `port`, `profile` and `thin`. Also `notes` and `state`, if there are any",
+                "and each registry's `port`, `profile` and `thin`. "
+                "Also `whois_port`, `rdap_url`, `notes` and `state`, if there are any",
             ),
             Route("GET", "/v1/ca.pem", self.ca_certificate, "The certificate to trust", media_type=_PEM),
             Route(

@@ -9,7 +9,7 @@ from contextlib import suppress
 from http import HTTPStatus
 from itertools import chain, islice
 from typing import Annotated, Any, NamedTuple, TypeVar
-from urllib.parse import parse_qsl, unquote, urlencode, urlsplit
+from urllib.parse import parse_qsl, unquote, urlencode
 
 from msgspec import Struct
 from twisted.web.resource import Resource
@@ -22,14 +22,12 @@ from simulator.memory import NO_ROOM
 from simulator.registry.refusals.codes import NotFound, ObjectExists, StatusProhibits
 from simulator.server.control.sign_ins import LONGEST_WAIT_SECONDS, Accounts, SignIns, basic_credentials
 from simulator.server.control.streams import Stream
-from simulator.server.ports import is_loopback
+from simulator.server.ports import host_name, is_loopback, is_sound_host
 from simulator.world.details import Json
 
 log = logging.getLogger(__name__)
 T = TypeVar("T")
 
-_HOST = re.compile(r"(?:[\w-]{1,63}(?:\.[\w-]{1,63})*\.?|\[[0-9A-Fa-f:.]+\])(?::(?P<port>[0-9]{1,5}))?", re.ASCII)
-_LONGEST_HOST, _LAST_PORT = 260, 65535
 CLOSED = "this needs the token: a registrar's sign-in opens its own objects, messages, traffic and report, and sending"
 _STATUS_OF_REFUSAL = {
     NotFound.code: HTTPStatus.NOT_FOUND,
@@ -192,7 +190,7 @@ class Router(Resource):
                     return _signed_in(request, self._registrars.sign_ins)
                 detail = "send the header 'Authorization: Bearer TOKEN'; the eppsim command reads EPPSIM_TOKEN"
                 raise Problem(HTTPStatus.UNAUTHORIZED, detail, "Authorization", WWW_Authenticate="Bearer")
-        elif host and not is_loopback(_host_name(host)):
+        elif host and not is_loopback(host_name(host)):
             raise Problem(HTTPStatus.FORBIDDEN, f"without a token this API answers to localhost, not {host}", "Host")
         return None
 
@@ -248,19 +246,9 @@ def _header(request: Any, name: bytes) -> str:
     return value.decode("latin-1")
 
 
-def _host_name(header: str) -> str:
-    try:
-        return urlsplit(f"//{header}").hostname or ""
-    except ValueError:
-        return ""
-
-
 def _origin(request: Any) -> str | None:
-    """Host is the client's text, so only a plain name or address, with or without a port, may go into a link."""
     host = _header(request, b"host")
-    found = _HOST.fullmatch(host) if len(host) <= _LONGEST_HOST else None
-    is_sound = found and _host_name(host) and int(found["port"] or 0) <= _LAST_PORT
-    return f"http://{host}" if is_sound else None
+    return f"http://{host}" if is_sound_host(host) else None
 
 
 def _parameters(query: str) -> dict[str, str]:

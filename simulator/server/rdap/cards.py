@@ -34,18 +34,18 @@ def contact_card(details: ContactDetails, *properties: Property) -> list[Any]:
         next((info.name for info in forms("name")), ""),  # RFC 9083 §3: fn is required, and may be empty
         *properties,
         *organizations[:1],
-        *(_address(info.address) for info in forms("addr")[:1]),
-        *(_phone(kind, phone) for kind, phone in phones.items() if phone.number and kind not in hidden),
+        *(address(info.address) for info in forms("addr")[:1]),
+        *(phone(kind, each) for kind, each in phones.items() if each.number and kind not in hidden),
         *([] if "email" in hidden else [text("email", details.email)]),
     )
 
 
-def _address(address: PostalAddress) -> Property:
+def address(address: PostalAddress) -> Property:
     street = list(address.street) if len(address.street) > 1 else "".join(address.street)
     parts = ["", "", street, address.city, address.province, address.postal_code, ""]
     return ["adr", {"cc": address.country}, "text", parts]  # RFC 8605 §3.1
 
 
-def _phone(kind: str, phone: Phone) -> Property:
+def phone(kind: str, phone: Phone) -> Property:
     extension = f";ext={quote(phone.extension, safe='')}" if phone.extension else ""
     return ["tel", {"type": [kind]}, "uri", f"tel:{phone.number}{extension}"]

@@ -24,72 +24,92 @@ _NOT_SERVED = ("ip", "domains", "nameservers", "entities")
 _USAGE = "Look up domain/NAME, nameserver/NAME, entity/HANDLE or autnum/NUMBER."
 
 
-class _Failure(Exception):
+class Failure(Exception):
     def __init__(self, status: HTTPStatus, description: str) -> None:
-        self.status = status
+        self.status, self.description = status, description
         self.body = {"errorCode": status.value, "title": status.phrase, "description": [description]}
+
+
+class Query(NamedTuple):
+    kind: str
+    key: str
+    registries: list[Registry]  # in the order in which they are asked
 
 
 def answer(world: World, base: str, path: str) -> tuple[HTTPStatus, bytes]:
     """Answer a look-up with a status and a body. `path` is the part of the URL after `base`."""
     try:
         status, body = HTTPStatus.OK, _look_up(world, base, path)
-    except _Failure as failure:
+    except Failure as failure:
         status, body = failure.status, failure.body
     return status, json.dumps({"rdapConformance": ["rdap_level_0"], **body}).encode() + b"\n"
 
 
-def _look_up(world: World, base: str, path: str) -> Json:
+def read_query(world: World, path: str) -> Query:
     registries = list(world.registries.values())
     kind, _, spelled = path.removesuffix("/").partition("/")
     if kind == "registries":
         name, _, rest = spelled.partition("/")
         if name not in world.registries:
-            raise _Failure(HTTPStatus.NOT_FOUND, unknown("registry", name, world.registries))
+            raise Failure(HTTPStatus.NOT_FOUND, unknown("registry", name, world.registries))
         registries = [world.registries[name]]
         kind, _, spelled = rest.partition("/")
     if kind in ("", "help") and not spelled:
-        return _help(registries, base)
+        return Query("help", "", registries)
     if kind in _NOT_SERVED:  # RFC 9082 §1
-        raise _Failure(HTTPStatus.NOT_IMPLEMENTED, f"Searches and IP networks are not served. {_USAGE}")
-    if kind not in _LOOK_UPS or not spelled:
-        raise _Failure(HTTPStatus.BAD_REQUEST, _USAGE)
-    look_up = _LOOK_UPS[kind]
-    key = look_up.read(spelled)
-    if look_up.read is _name:  # Prefer the registry whose zone holds the name. Others only refer to the host.
+        raise Failure(HTTPStatus.NOT_IMPLEMENTED, f"Searches and IP networks are not served. {_USAGE}")
+    if kind not in LOOK_UPS or not spelled:
+        raise Failure(HTTPStatus.BAD_REQUEST, _USAGE)
+    key = LOOK_UPS[kind].read(spelled)
+    if (
+        LOOK_UPS[kind].read is read_name
+    ):  # Prefer the registry whose zone holds the name. Others only refer to the host.
         registries.sort(key=lambda registry: registry.zones.enclosing(key) is None)
-    for find, registry in product(look_up.finders, registries):
+    return Query(kind, key, registries)
+
+
+def _look_up(world: World, base: str, path: str) -> Json:
+    query = read_query(world, path)
+    if query.kind == "help":
+        return {"notices": help_notices(query, base)}
+    for find, registry in product(LOOK_UPS[query.kind].finders, query.registries):
         presenter = BrPresenter if registry.serves("organization") else Presenter
-        if found := find(presenter(registry, _base_of(registry, base)), key):
-            current = {"eventAction": "last update of RDAP database", "eventDate": iso(world.clock.now)}
-            return found | {"events": [*found.get("events", ()), current]}
-    raise _Failure(HTTPStatus.NOT_FOUND, f"There is no {kind} {key}.")
+        if found := find(presenter(registry, base_of(registry, base)), query.key):
+            return dated(found, world)
+    raise not_found(query)
 
 
-def _base_of(registry: Registry, base: str) -> str:
+def dated(found: Json, world: World) -> Json:
+    current = {"eventAction": "last update of RDAP database", "eventDate": iso(world.clock.now)}
+    return found | {"events": [*found.get("events", ()), current]}
+
+
+def not_found(query: Query) -> Failure:
+    return Failure(HTTPStatus.NOT_FOUND, f"There is no {query.kind} {query.key}.")
+
+
+def base_of(registry: Registry, base: str) -> str:
     return f"{base}/registries/{quote(registry.name, safe='')}"
 
 
-def _help(registries: list[Registry], base: str) -> Json:
-    own_bases = [f"{registry.name}: {_base_of(registry, base)}/" for registry in registries]
-    return {
-        "notices": [
-            {"title": "eppsim", "description": ["The data of simulated registries, on a virtual clock.", _USAGE]},
-            {"title": "Base URLs of single registries", "description": own_bases},
-        ]
-    }
+def help_notices(query: Query, base: str) -> list[Json]:
+    own_bases = [f"{registry.name}: {base_of(registry, base)}/" for registry in query.registries]
+    return [
+        {"title": "eppsim", "description": ["The data of simulated registries, on a virtual clock.", _USAGE]},
+        {"title": "Base URLs of single registries", "description": own_bases},
+    ]
 
 
-def _name(spelled: str) -> str:
+def read_name(spelled: str) -> str:
     try:
         return dns_name(ascii_name(spelled).removesuffix("."), fewest_labels=1)
     except Refusal as refusal:
-        raise _Failure(HTTPStatus.BAD_REQUEST, str(refusal)) from None
+        raise Failure(HTTPStatus.BAD_REQUEST, str(refusal)) from None
 
 
 def _number(spelled: str) -> str:
     if not re.fullmatch("[0-9]{1,10}", spelled) or int(spelled) > _LARGEST_AUTNUM:  # RFC 9082 §3.1.2
-        raise _Failure(HTTPStatus.BAD_REQUEST, f"{spelled} is not a plain number from 0 to {_LARGEST_AUTNUM}")
+        raise Failure(HTTPStatus.BAD_REQUEST, f"{spelled} is not a plain number from 0 to {_LARGEST_AUTNUM}")
     return str(int(spelled))
 
 
@@ -143,9 +163,9 @@ class _LookUp(NamedTuple):
     finders: list[Callable[[Presenter, str], Json | None]]
 
 
-_LOOK_UPS = {
-    "domain": _LookUp(_name, [_domain]),
-    "nameserver": _LookUp(_name, [_name_server]),
+LOOK_UPS = {
+    "domain": _LookUp(read_name, [_domain]),
+    "nameserver": _LookUp(read_name, [_name_server]),
     "entity": _LookUp(str, [_entity, _entity_in_any_case]),
     "autnum": _LookUp(_number, [_autnum]),
 }

@@ -21,7 +21,7 @@ Party = Any  # A contact, or another object that has a contact's `details`.
 MEDIA_TYPE = "application/rdap+json"
 # RFC 8056 §2 spells every other status as its words. The third is the E.164 draft's name for pendingCreate.
 _STATUSES = {"ok": "active", "linked": "associated", PENDING_VERIFICATION: "pending create"}
-_ROLES = {  # RFC 9083 §10.2.4 has none for an organization's member
+ROLES = {  # RFC 9083 §10.2.4 has none for an organization's member
     "registrant": "registrant",
     "admin": "administrative",
     "tech": "technical",
@@ -136,7 +136,7 @@ class Presenter:
     def _contacts(self, contacts: Iterable[ContactRole]) -> list[Json]:
         roles: dict[str, list[str]] = {}
         for contact in contacts:
-            roles.setdefault(contact.id, []).extend([_ROLES[contact.role]] if contact.role in _ROLES else [])
+            roles.setdefault(contact.id, []).extend([ROLES[contact.role]] if contact.role in ROLES else [])
         return [self._entity(self.registry.contacts.objects[key], each) for key, each in roles.items()]
 
     def _sponsor(self, obj: RegistryObject[Any]) -> Json:

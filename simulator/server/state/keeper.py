@@ -100,7 +100,7 @@ class Keeper:
         return simulation.loads, self._actions, simulation.play.journal.recorded, len(simulation.channels), logged_in
 
     def _note(self, entry: Entry) -> None:
-        if entry.command is not None and not entry.scripted:
+        if (entry.type == "exchange" or entry.fault) and not entry.scripted:
             self._has_news = True
 
     def _capture_news(self) -> None:

@@ -70,19 +70,21 @@ class _ConnectionCreator:
         return kind(self._context, None)
 
 
-def server_context(credentials: Credentials) -> IOpenSSLServerConnectionCreator:
+def server_context(credentials: Credentials, asks_for_certificate: bool = True) -> IOpenSSLServerConnectionCreator:
     """The contextFactory of a TLSMemoryBIOFactory: TLS 1.2 or later, with any client certificate or none."""
     try:
-        return context_for(*credentials.load())
+        return context_for(*credentials.load(), asks_for_certificate)
     except (SSL.Error, TypeError) as error:
         raise TlsError(f"{credentials.certificate_file}: not usable for TLS ({reason_of(error)})") from error
 
 
-def context_for(chain: list[x509.Certificate], key: PrivateKeyTypes) -> IOpenSSLServerConnectionCreator:
+def context_for(
+    chain: list[x509.Certificate], key: PrivateKeyTypes, asks_for_certificate: bool = True
+) -> IOpenSSLServerConnectionCreator:
     context = SSL.Context(SSL.TLS_SERVER_METHOD)
     context.set_min_proto_version(SSL.TLS1_2_VERSION)
     # Who may use which certificate is decided at login, where a refusal can give its reason.
-    context.set_verify(SSL.VERIFY_PEER, lambda *_: True)
+    context.set_verify(SSL.VERIFY_PEER if asks_for_certificate else SSL.VERIFY_NONE, lambda *_: True)
     # Without this, a server that asks for certificates aborts every handshake that resumes a session.
     context.set_session_id(b"eppsim")
     use_certificate(context, chain, key)

@@ -1,6 +1,5 @@
 """whoisInf-1.0: an info that also tells who the domain's sponsor is."""
 
-import re
 from typing import ClassVar
 
 from simulator.epp.mappings.extensions import Call, Extension
@@ -25,10 +24,5 @@ class WhoisInfo(Extension):
 
 
 def _whois_data(sponsor: Registrar) -> Xml:
-    site = f"{re.sub('[^a-z0-9]', '', sponsor.id.lower()) or 'registrar'}.example"
-    return xml.root(
-        "whoisInfData",
-        xml.leaf("registrar", sponsor.name or sponsor.id),
-        xml.leaf("whoisServer", sponsor.whois_server or f"whois.{site}"),
-        xml.leaf("url", sponsor.url or f"https://{site}"),
-    )
+    name, server, url = sponsor.whois_details
+    return xml.root("whoisInfData", xml.leaf("registrar", name), xml.leaf("whoisServer", server), xml.leaf("url", url))

@@ -3,9 +3,11 @@
 import { h } from "./ui/dom.js";
 import { badge, href, notice, row } from "./ui/parts.js";
 import { stamp } from "./time.js";
+import { codeBlock } from "./ui/xml.js";
 import { eventInWords, resultInWords } from "./words.js";
 
 const toneOf = (code) => (code >= 2000 ? "bad" : code === 1001 ? "warn" : "good");
+const toneOfLookUp = ({ status }) => (status === 200 ? "good" : status === 404 || status === 403 ? "info" : "bad");
 const isIdleClose = (entry) => entry.event === "idle_close";
 const hasFailed = (entry) => entry.reason && !entry.fault && !isIdleClose(entry);
 
@@ -30,7 +32,8 @@ export function entryList(entries, address = (entry) => href(["traffic"], { entr
         entry.fault && badge(`fault: ${entry.fault}`, "fault"),
         entry.rules?.length > 0 && badge(`rule: ${entry.rules.join(", ")}`, "info"),
         entry.type === "event" && badge("clock", "info"),
-        entry.result ? badge(entry.result, toneOf(entry.result)) : hasFailed(entry) && badge("failed", "bad"))))));
+        entry.type === "lookup" ? badge(entry.reason, toneOfLookUp(entry))
+          : entry.result ? badge(entry.result, toneOf(entry.result)) : hasFailed(entry) && badge("failed", "bad"))))));
 }
 
 export function eventOutcome(entry) {
@@ -42,8 +45,21 @@ export function eventOutcome(entry) {
   return reason ? notice("bad", reason) : notice("info", `The clock ran this for ${kind} ${object}. No client asked.`);
 }
 
+function lookUpOutcome(entry) {
+  const { command, fault, reason, query, answer } = entry;
+  const part = (label, text) => text && h("div.stack.tight", null, h("h3", null, label), codeBlock(label, text));
+  return [
+    fault && notice("fault", h("strong", null, `Injected fault: ${fault}.`)),
+    notice(toneOfLookUp(entry), `A look-up over ${command.toUpperCase()}: `, h("strong", null, reason)),
+    part("Query", query),
+    part("Answer", command === "rdap" && answer ? JSON.stringify(JSON.parse(answer), null, 2) : answer),
+  ];
+}
+
 /** Of a journal entry, or of what send_command gives. */
-export function outcome({ result, reason, refusal, fault, ran, response, delay, notes = [], rules = [], user_agent: agent }) {
+export const outcome = (entry) => (entry.type === "lookup" ? lookUpOutcome(entry) : exchangeOutcome(entry));
+
+function exchangeOutcome({ result, reason, refusal, fault, ran, response, delay, notes = [], rules = [], user_agent: agent }) {
   return [
     fault && notice("fault", h("strong", null, `Injected fault: ${fault}. `),
       ran ? "The command ran" : "The command did not run",

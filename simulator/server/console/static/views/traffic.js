@@ -14,7 +14,9 @@ import { numberedXmlBlock, xmlBlock } from "../ui/xml.js";
 const PAGE = 50;
 const MOST = 10_000;
 const MOST_REGISTRARS = 1000;
-const SORTS = { "": ["Everything", {}], commands: ["Commands", { type: "exchange" }], events: ["Clock events", { type: "event" }], faults: ["Faults", { fault: "*" }] };
+const SORTS = { "": ["Everything", {}], commands: ["Commands", { type: "exchange" }],
+  lookups: ["Look-ups", { type: "lookup" }],
+  events: ["Clock events", { type: "event" }], faults: ["Faults", { fault: "*" }] };
 
 function detail(entry) {
   if (!entry) return empty("Nothing to show", "Choose an entry to read its XML. A reset empties the journal.");
@@ -84,7 +86,7 @@ export function traffic({ registry = "", client = "", sort = "", name = "", entr
   const menu = (label, key, options) =>
     select(options, filter[key], { "aria-label": label, onchange: ({ target }) => change({ [key]: target.value }) });
   return [
-    heading("Traffic", `${isRegistrar() ? "Your own exchanges" : "Every exchange and clock event"}, newest first. Passwords are masked.`,
+    heading("Traffic", `${isRegistrar() ? "Your own exchanges" : "Every exchange, look-up and clock event"}, newest first. Passwords are masked.`,
       button("Download", async () => download("journal.jsonl", await (await request("/v1/journal.jsonl")).blob()))),
     row(
       searchBox("Search by object", name, (text) => change({ name: text })),
