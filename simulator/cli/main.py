@@ -15,6 +15,7 @@ from simulator.cli.remote import clock, do, send
 from simulator.cli.replay import replay
 from simulator.cli.serve import serve
 from simulator.cli.testing.drill import drill
+from simulator.cli.testing.report import report
 from simulator.cli.testing.run import run
 from simulator.documents.problems import InputError
 from simulator.memory import NO_ROOM
@@ -36,7 +37,7 @@ class _Group(click.Group):
 
 @click.group(
     cls=_Group,
-    commands=[serve, run, drill, demo, send, clock, do, journal, logs, record, check, scenarios, replay, learn],
+    commands=[serve, run, drill, report, demo, send, clock, do, journal, logs, record, check, scenarios, replay, learn],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="eppsim")

@@ -1,15 +1,19 @@
 """The running simulation. It lasts as long as the process, and plays one scenario at a time."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
+from typing import Any, cast
 
 from msgspec.structs import replace
 
 from simulator.collector import collector_paused
 from simulator.documents.notes import taking_notes
 from simulator.documents.problems import InputError
+from simulator.documents.reading import Document
 from simulator.journal.entries import Entry, Journal
+from simulator.registry.registry import Registry
 from simulator.scenario.actions import plan
+from simulator.scenario.actions.base import undoable_actions
 from simulator.scenario.format import Scenario, Script
 from simulator.scenario.opening import Opening
 from simulator.scenario.play import OpenChannel, Play
@@ -19,6 +23,19 @@ from simulator.world.settings import ClockSettings
 from simulator.world.world import World
 
 __all__ = ["ClientCertificate", "Simulation", "Site"]
+
+
+class _WithoutPorts:
+    """The same site, for a world that nobody connects to."""
+
+    def __init__(self, site: Site) -> None:
+        self._site = site
+
+    def open_ports(self, registries: Mapping[str, Registry]) -> None:
+        """The ports stay with the world that is being served."""
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._site, name)
 
 
 class Simulation:
@@ -67,6 +84,24 @@ class Simulation:
         self.play: Play = play
         play.world.clock.before_events = lambda: self.before_events()
         self.loads += 1
+
+    def untouched_world(self) -> World:
+        """A second world, as this one would be now if no client had come and the operator had done nothing.
+
+        Of the timeline, it plays the steps that are set for a time and change nothing but a registry.
+        """
+        scenario, clock, timeline = self.script.scenario, self.world.clock, self.play.timeline
+        harmless = {*undoable_actions(), "send_command"}
+        steps = tuple(
+            written
+            for index, (written, step) in enumerate(zip(scenario.timeline, timeline.steps, strict=True))
+            if step.trigger.do in harmless and not step.trigger.upon and index not in timeline.state.skipped
+        )
+        still = ClockSettings(start=Moment(clock.start.isoformat()), rate=0)
+        quiet = replace(scenario, clock=still, timeline=steps, faults=(), expect=())
+        world = Simulation(Script(quiet, Document("")), cast(Site, _WithoutPorts(self.site))).world
+        world.clock.advance_to(clock.now)
+        return world
 
     def _new_play(self, scenario: Scenario) -> Play:
         journal = Journal(self.play.journal if self.loads else None)

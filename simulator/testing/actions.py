@@ -248,6 +248,10 @@ class Actions:
         """Close connections without a word: all, or those of one registry or registrar."""
         return self._do("disconnect", locals())
 
+    def reset_registrar(self, client: str) -> Json:
+        """Take one registrar back to the scenario's start. The others and the clock go on."""
+        return self._do("reset_registrar", locals())
+
     def issue_certificate(self, *, registry: str | None = None, client: str) -> Json:
         """Issue a client certificate and put it on file: the registrar's logins need it until the next reset."""
         return self._do("issue_certificate", locals())

@@ -1,4 +1,4 @@
-"""eppsim run, and the parts that eppsim drill uses too."""
+"""eppsim run, and the parts that eppsim drill and eppsim report use too."""
 
 import os
 import signal
@@ -116,7 +116,7 @@ def run(scenario: str, encoding: str | None, junit: Path | None, start: str | No
         else:
             refusals = _last_refusals(entries) if code else []
             cases[0] = cases[0]._replace(detail="\n".join(refusals))
-            cases += map(_expectation_case, report["expectations"])
+            cases += map(expectation_case, report["expectations"])
             lines = [f"eppsim: {ending}; {_traffic(entries)}", *[_RESET_REMARK] * was_reset, *refusals]
             lines += format_report(report).splitlines()
     with suppress(OSError):  # a terminal that has hung up must not cost the JUnit file
@@ -153,7 +153,7 @@ def _traffic(entries: list[dict[str, Any]]) -> str:
     return f"{words}; failed attempts: {len(failed)}; {failed[-1]['reason']}" if failed else words
 
 
-def _expectation_case(verdict: dict[str, Any]) -> "Case":
+def expectation_case(verdict: dict[str, Any]) -> "Case":
     from simulator.testing.junit import Case
 
     detail = "\n".join([verdict["detail"], *verdict["nearest"]])

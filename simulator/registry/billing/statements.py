@@ -50,6 +50,10 @@ class Statements(Part):
     def add(self, transaction: Transaction) -> None:
         self._ledger.append(self._by_client[transaction.client], transaction)
 
+    def forget(self, client: str) -> list[Transaction]:
+        """Empty the client's statement, and return what it held. No batch undoes this."""
+        return list(self._by_client.pop(client, ()))
+
     def caused_by(self, client: str, server_trid: str) -> list[Transaction]:
         """What the client's latest command has cost or refunded."""
         latest = reversed(self._by_client.get(client, ()))

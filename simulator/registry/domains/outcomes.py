@@ -36,6 +36,10 @@ class Outcomes(Part):
     def add(self, outcome: Outcome) -> None:
         self._ledger.append(self._latest, outcome)
 
+    def forget(self, client: str) -> None:
+        """No batch undoes this."""
+        self._latest = deque((each for each in self._latest if each.sponsor != client), MOST_OUTCOMES)
+
     def saved(self) -> list[Outcome]:
         return list(self._latest)
 

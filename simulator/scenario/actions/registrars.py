@@ -1,4 +1,4 @@
-"""Actions on a registrar's queue, sessions and certificate."""
+"""Actions on a registrar's queue, sessions and certificate, and its reset."""
 
 from simulator.documents.problems import InputError, at
 from simulator.journal.matching import Count
@@ -9,6 +9,7 @@ from simulator.world.details import Json
 from simulator.world.given_messages import post_given, read_given
 from simulator.world.listings import show_message
 from simulator.world.profiles import PROFILES
+from simulator.world.resetting.registrar import reset_registrar
 from simulator.world.seeding.references import registrar
 
 
@@ -51,6 +52,32 @@ class Disconnect(Action, frozen=True, kw_only=True):
     def run(self, simulation: Controls) -> Json:
         simulation.world.require_client(self.client, simulation.world.chosen(self.registry))
         return {"closed": simulation.play.disconnect(self.registry, self.client)}
+
+
+@action("reset_registrar")
+class ResetRegistrar(Action, frozen=True, kw_only=True):
+    """Take one registrar back to the scenario's start, in every registry. The others and the clock go on.
+
+    Answers with the objects that were `left` as they are, because another registrar holds or needs them.
+    """
+
+    client: str
+
+    def run(self, simulation: Controls) -> Json:
+        play, left = simulation.play, []
+        play.world.require_client(self.client, play.world.chosen(None))
+        with at():
+            untouched = simulation.untouched_world()
+        closed = play.disconnect(client=self.client)
+        for name, registry in play.world.registries.items():
+            if self.client in registry.registrars.ids:
+                kept = reset_registrar(registry, untouched.registries[name], self.client)
+                left += [{"registry": name, "kind": kind, "id": key} for kind, key in kept]
+            play.advisor.habits[name].pop(self.client, None)
+        for check in play.checks:
+            check.forget(self.client)
+        untouched.retire()
+        return {"client": self.client, "closed": closed, "left": left}
 
 
 @action("issue_certificate")
