@@ -14,6 +14,7 @@ registries:
       - {id: student08, password: Change-me-08, balance: 100}
       - {id: student09, password: Change-me-09, balance: 100}
       - {id: student10, password: Change-me-10, balance: 100}
+    contacts: [jd1234]    # The console's templates name it.
     domains:
       - {name: student01-old.example, sponsor: student01}
       - {name: student02-old.example, sponsor: student02}

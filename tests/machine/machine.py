@@ -5,9 +5,11 @@ from random import Random
 
 from hypothesis import HealthCheck, Phase, note, seed, settings
 from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, initialize, rule, run_state_machine_as_test
+from hypothesis.stateful import RuleBasedStateMachine, initialize, precondition, rule, run_state_machine_as_test
 
 from tests.machine.game import Game
+from tests.machine.resets import reset_registrar
+from tests.machine.worlds import CLIENTS
 
 SEEDS = st.binary(min_size=8, max_size=8).map(bytes.hex)
 MOVES = st.lists(SEEDS, min_size=1, max_size=12)
@@ -18,6 +20,7 @@ class Machine(RuleBasedStateMachine):
         super().__init__()
         self.profile, self.review, self.tally, self.launch, self.like = profile, review, tally, launch, like
         self.game, self.is_sound, self.habits = None, False, habits
+        self.has_reset = False
 
     @initialize(world=SEEDS)
     def begin(self, world):
@@ -37,6 +40,13 @@ class Machine(RuleBasedStateMachine):
         self.play(moves)
         self.is_sound = False
         self.game.save_and_restore()
+        self.is_sound = True
+
+    @precondition(lambda self: not self.has_reset and len(self.game.log) > 60)  # More would keep games shallow.
+    @rule(client=st.sampled_from(CLIENTS))
+    def reset_one(self, client):
+        self.is_sound, self.has_reset = False, True
+        reset_registrar(self.game, client)
         self.is_sound = True
 
     def teardown(self):

@@ -19,7 +19,7 @@ EVERYWHERE = [
     *(f"transfer {end}" for end in ("clientApproved", "clientRejected", "clientCancelled", "serverApproved")),
     *("domain pendingTransfer", "domain update", "move delete", "move renew", "messages read", "restores"),
     *(f"charge {command}" for command in ("create", "renew", "transfer")),
-    *("refund transfer", "result 2104", "low balance", "move deposit", "move set_prices"),
+    *("refund transfer", "result 2104", "low balance", "move deposit", "move set_prices", "resets"),
 ]
 BY_PROFILE = {
     "gtld": [

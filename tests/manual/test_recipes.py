@@ -133,8 +133,7 @@ def test_the_billing_reference_runs(reader, server):
 
 
 def test_the_lesson_runs(reader, server):
-    scenario, lesson = RECIPES["Teach a class"]
-    server.do("load_scenario", scenario=scenario.text)
-    server.client("student1", password="change-me-1")
-    assert "login" in reader.follow([lesson])
-    assert server.get("/v1/clock")["now"] == "2030-01-01T00:00:00Z"
+    server.do("load_scenario", name="lesson")
+    server.client("student01", password="Change-me-01")
+    output = reader.follow(RECIPES["Teach a class"])
+    assert all(words in output for words in ("login", "FAIL  student11: Renew", "Not everyone"))

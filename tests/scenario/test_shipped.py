@@ -12,6 +12,7 @@ from tests.support.br import Provider, pendings
 from tests.support.br_organizations import Asn
 from tests.support.domains import Registrar, at
 from tests.support.launch import apply, encoded_mark, launch, news, notice
+from tests.support.lesson import STUDENTS, work
 from tests.support.numbers import Holder
 
 PLAYS = {}
@@ -251,6 +252,12 @@ def asn_review(server, careful):
     assert outcome.one("asn:number/@paResult") == "0"
     if not careful:
         asn.renew(at("2027-01-05")).expect(2303)
+
+
+@play
+def lesson(server, careful):
+    for client in STUDENTS if careful else STUDENTS[:1]:
+        work(server, client)
 
 
 @pytest.mark.parametrize("careful", [True, False], ids=["careful", "careless"])

@@ -51,6 +51,8 @@ class ObjectReset:
         roids = {obj.roid for store in self._stores.values() for obj in store.objects.values()}
         for place, first in self._first.items():
             store, removed = self._stores[place[0]], self._removed.get(place)
+            if self._has_withdrawn_request(store, first):
+                store.restore(replace(first, transfer=replace(first.transfer, paid=ZERO)))
             # What the registrar has gained by transfer goes back to the one that had it.
             if first.sponsor != self._client and not (removed and _is_same(first, removed)):
                 continue
@@ -61,6 +63,13 @@ class ObjectReset:
                 first = replace(first, transfer=replace(first.transfer, paid=ZERO))  # That money has been settled.
             store.restore(store.identified(first) if first.roid and first.roid in roids else first)
             self._restored.add(place)
+
+    def _has_withdrawn_request(self, store: Repository[Any], first: Any) -> bool:
+        """Whether a transfer that it began with has failed, and nothing else has happened to the object."""
+        now = store.objects.get(first.id)
+        if now is None or now.in_transfer or not first.in_transfer or first.transfer.gaining != self._client:
+            return False
+        return bool(replace(now, transfer=first.transfer) == first)
 
     def _is_under_another_sponsor(self, obj: Any) -> bool:
         """A host goes with its domain (RFC 5732 §1.1). Domains are restored before hosts."""

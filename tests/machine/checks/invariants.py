@@ -110,6 +110,10 @@ class Outcomes:
         self.owed = Counter()
         self._last_seen = 0
 
+    def start_from(self, registry):
+        self.owed = Counter(_still_pending(registry, self._tells_gaining))
+        self._last_seen = registry.ledger.counters.get("message", 0)
+
     def expect_answer(self, client, transaction):
         self.owed[client, transaction] += 1
 

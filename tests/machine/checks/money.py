@@ -30,6 +30,14 @@ class Books:
         assert warned == falls, f"a low balance is not told once: {falls} fell, and {warned} were told"
         return lines
 
+    def reopen(self, client, registry):
+        """The registrar's statement has begun anew, and is read again from its first line."""
+        self._balances[client] = _amount(self._accounts[client].get("balance"))
+        self._paid = Counter({key: paid for key, paid in self._paid.items() if key[0] != client})
+        for each in registry.till.statements:
+            if each.id > self._last_seen:
+                self._enter(listings(registry)["transactions"].show(each))
+
     def check_receipt(self, client, reply, is_owed, shows_balance):
         """RFC 8748 §3.4 to §3.6: the reply to a transform tells what it moved, and the balance right after it."""
         trid = reply.one("epp:trID/epp:svTRID")

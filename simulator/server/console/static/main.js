@@ -7,6 +7,7 @@ import { start, state } from "./live.js";
 import { empty, href, link } from "./ui/parts.js";
 import { mountPreferences } from "./preferences.js";
 import { billing } from "./views/billing.js";
+import { classView } from "./views/class.js";
 import { desk } from "./views/desk.js";
 import { launch } from "./views/launch.js";
 import { objects } from "./views/objects.js";
@@ -25,6 +26,7 @@ const VIEWS = [
   ["billing", "Billing", billing, "M3 6h18v12H3zM3 10h18M7 14h4"],
   ["launch", "Launch", launch, "M3 18h18M7 18a5 5 0 0 1 10 0M12 5v4M4.5 9.5L7 12M19.5 9.5L17 12"],
   ["send", "Send a command", send, "M21 3L3 10l8 3 3 8zM21 3L11 13"],
+  ["class", "Class", classView, "M2 9l10-5 10 5-10 5zM6 11v5c4 3 8 3 12 0v-5"],
   ["desk", "Operator's desk", desk, "M4 6h16M4 12h16M4 18h16M9 4v4M16 10v4M7 16v4"],
 ];
 const OF_A_REGISTRAR = ["", "objects", "traffic", "send"];

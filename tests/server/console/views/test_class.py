@@ -1,0 +1,44 @@
+"""The teacher's table."""
+
+from playwright.sync_api import expect
+
+from tests.support.lesson import STUDENTS, work
+
+
+def test_a_student_in_the_browser_passes_alone_and_is_reset(console, server):
+    server.do("load_scenario", name="lesson")
+    for client in STUDENTS[1:]:
+        work(server, client, "renew" if client == "student10" else None)
+
+    def send(template, code=1000, **blanks):
+        console.choose(Template=template)
+        console.send(code, **blanks)
+
+    def change(content):
+        console.main.get_by_role("textbox", name="Frame").fill(
+            '<epp xmlns="urn:ietf:params:xml:ns:epp-1.0"><command><update>'
+            '<update xmlns="urn:ietf:params:xml:ns:domain-1.0">'
+            f"<name>student01.example</name><add>{content}</add></update></update></command></epp>"
+        )
+        console.send(1000)
+
+    console.go("send?registry=gtld&client=student01")
+    send("domain check", name="student01.example")
+    send("domain create", name="student01.example")
+    send("host create", name="ns1.student01.example")
+    send("domain renew", name="student01-old.example")
+    send("poll", 1301)
+    send("poll ack")
+    change('<ns><hostObj>ns1.student01.example</hostObj></ns><status s="clientTransferProhibited"/>')
+
+    console.follow("Class")
+    table = console.card("Who has done what")
+    first, last = (table.get_by_role("row").filter(has_text=client) for client in ("student01", "student10"))
+    expect(table).to_contain_text("9 of 10 passed")
+    expect(first).to_contain_text("5 of 5")
+    expect(last.locator(".badge")).to_have_text(["4 of 5", "met", "met", "met", "not met", "met"])
+    expect(console.card("Tasks")).to_contain_text("Task 4 Renew ID-old.example, exactly once")
+    console.press("Reset: student01")
+    console.confirm("Reset")
+    expect(first).to_contain_text("0 of 5")
+    expect(table).to_contain_text("8 of 10 passed")
