@@ -18,10 +18,13 @@ from simulator.epp.mappings.domain import DomainMapping
 from simulator.epp.mappings.e164 import E164Mapping
 from simulator.epp.mappings.e164epp import EnumDomainMapping, Naptrs
 from simulator.epp.mappings.extensions import Extension
+from simulator.epp.mappings.fee.charge import Charge, Finance
 from simulator.epp.mappings.fee.v0_5 import Fee05
 from simulator.epp.mappings.fee.v0_6 import Fee06
+from simulator.epp.mappings.fee.v0_7 import Fee07, Fee08, Fee09
 from simulator.epp.mappings.fee.v0_11 import Fee011
 from simulator.epp.mappings.fee.v0_12 import Fee012
+from simulator.epp.mappings.fee.v0_23 import Fee023
 from simulator.epp.mappings.fee.v1_0 import Fee
 from simulator.epp.mappings.host import HostMapping
 from simulator.epp.mappings.idn import Idn
@@ -96,8 +99,13 @@ DIALECTS = {
         optional_extensions=(
             Fee05(),
             Fee06(),
+            Fee07(),
+            Fee08(),
+            Fee09(),
             Fee011(),
             Fee012(),
+            Fee023(),
+            Charge(),
             SecureAuthInfo(),
             Namestore(),
             IdnLanguage(),
@@ -105,7 +113,7 @@ DIALECTS = {
             WhoisInfo(),
             Ttls(),
         ),
-        optional_objects=(Balance(), LowBalancePoll(), RestorePoll()),
+        optional_objects=(Balance(), LowBalancePoll(), RestorePoll(), Finance()),
     ),
     # This dialect is lenient because Registro.br's own clients need it to be.
     "br": Dialect(

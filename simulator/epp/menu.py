@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from simulator.epp.dialects import DIALECTS
-from simulator.epp.namespaces import EPP, OWN_SCHEMAS, SECURE_AUTH_INFO, meant_by
+from simulator.epp.namespaces import EPP, OWN_SCHEMAS, REPLACEABLE, SECURE_AUTH_INFO, meant_by
 from simulator.epp.own.dialect import NOTHING_OF_ITS_OWN, OwnDialect
 from simulator.epp.own.validation import OwnReader
 from simulator.epp.own.xsd import XS
@@ -18,7 +18,8 @@ class Menu:
         self.dialect = dialect = DIALECTS[registry.profile]
         self._uri_of, self.renaming = dialect.served, own.renaming
         # For each namespace that only the operator's file gives a meaning, whether it is an object service.
-        self.foreign = {uri: is_object for uri, is_object in reversed(own.served) if uri not in (EPP, *self._uri_of)}
+        ours = {EPP, *self._uri_of} - REPLACEABLE
+        self.foreign = {uri: is_object for uri, is_object in reversed(own.served) if uri not in ours}
         self.foreign = dict(reversed(self.foreign.items()))
         usual_objects = [each.xml.namespace for each in dialect.objects if registry.serves(each.kind)]
         usual_extensions = [each.namespace for each in dialect.extensions]
@@ -39,7 +40,7 @@ class Menu:
         self.offered_objects = self._with_meanings(self.listed_objects)
         self.offered_extensions = self._with_meanings(self.listed_extensions)
         working = {*self.offered_objects, *self.offered_extensions, *unlisted}
-        working.difference_update(self.ignored)
+        working.difference_update(self.ignored, self.foreign)
         self.objects = [
             each for each in dialect.objects if each.xml.namespace in working and registry.serves(each.kind)
         ]

@@ -31,9 +31,16 @@ LAUNCH = _IETF + "launch-1.0"
 FEE = _IETF + "epp:fee-1.0"
 FEE_0_5 = _IETF + "fee-0.5"
 FEE_0_6 = _IETF + "fee-0.6"
+FEE_0_7 = _IETF + "fee-0.7"
+FEE_0_8 = _IETF + "fee-0.8"
+FEE_0_9 = _IETF + "fee-0.9"
 FEE_0_11 = _IETF + "fee-0.11"
 FEE_0_12 = _IETF + "fee-0.12"
-FEE_VERSIONS = (FEE, FEE_0_12, FEE_0_11, FEE_0_6, FEE_0_5)  # newest first
+FEE_0_23 = _IETF + "fee-0.23"
+FEE_VERSIONS = (FEE, FEE_0_23, FEE_0_12, FEE_0_11, FEE_0_9, FEE_0_8, FEE_0_7, FEE_0_6, FEE_0_5)  # newest first
+CHARGE = "http://www.unitedtld.com/epp/charge-1.0"
+FINANCE = "http://www.unitedtld.com/epp/finance-1.0"
+PRICING = (*FEE_VERSIONS, CHARGE)  # the extensions in which a client can agree to a price
 SECDNS_1_0 = _IETF + "secDNS-1.0"
 BRDOMAIN = _IETF + "brdomain-1.0"
 BRORG = _IETF + "brorg-1.0"
@@ -49,6 +56,9 @@ WHOIS_INF = _VERISIGN + "whoisInf-1.0"
 BALANCE = _VERISIGN + "balance-1.0"
 LOW_BALANCE_POLL = _VERISIGN + "lowbalance-poll-1.0"
 RGP_POLL = _VERISIGN + "rgp-poll-1.0"
+
+# Some operator files serve these by their own rules or kept data, as they once had to. Such a file keeps them.
+REPLACEABLE = frozenset((FEE_0_7, FEE_0_8, FEE_0_9, FEE_0_23, CHARGE, FINANCE, TTL))
 
 
 def short_name(namespace: str) -> str:
@@ -105,8 +115,12 @@ _OTHER_PREFIXES = {
     SECDNS_1_0: "secDNS10",
     FEE_0_5: "fee05",
     FEE_0_6: "fee06",
+    FEE_0_7: "fee07",
+    FEE_0_8: "fee08",
+    FEE_0_9: "fee09",
     FEE_0_11: "fee011",
     FEE_0_12: "fee012",
+    FEE_0_23: "fee023",
     SIGNED_MARK: "smd",
     XMLDSIG: "ds",
 }

@@ -9,7 +9,7 @@ from simulator.epp.own.replies import read_reply, written
 from simulator.epp.reading import Element, collapsed, local_name
 from simulator.epp.responses import TITLES, Result, culprit_of, echo, epp, may_hold_a_secret
 from simulator.epp.writing import NOTHING, Xml, joined
-from simulator.registry.billing.till import NEEDS_FEE
+from simulator.registry.billing.till import NEEDS_FEE, NEEDS_STANDARD_FEE
 from simulator.registry.domains.check_reasons import CONTESTED, IN_NO_TABLE, NEEDS_TOKEN, OUTSIDE_ZONES, TOKEN_MISMATCH
 from simulator.registry.objects.repository import IN_USE, INVALID, RESERVED
 from simulator.registry.policy import Policy
@@ -25,6 +25,7 @@ CHECK_REASONS: dict[CheckCause, Text] = {
     "outside_zones": OUTSIDE_ZONES,
     "in_no_idn_table": IN_NO_TABLE,
     "needs_fee": NEEDS_FEE,
+    "needs_standard_fee": NEEDS_STANDARD_FEE,
     "needs_token": NEEDS_TOKEN,
     "wrong_token": TOKEN_MISMATCH,
     "awaiting_allocation": CONTESTED,

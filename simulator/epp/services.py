@@ -115,8 +115,11 @@ class Services:
     def attending(self, selected: Collection[str]) -> dict[str, tuple[str, ...]]:
         """For each command, the extensions that take part in it without being named."""
         attending: dict[str, tuple[str, ...]] = {}
+        served = [
+            uri for uri in selected if uri in self.extensions
+        ]  # An ignored version must not silence an older one.
         for uri, extension in self.extensions.items():
-            for name in extension.attends(self.registry.policy, selected):
+            for name in extension.attends(self.registry.policy, served):
                 attending[name] = (*attending.get(name, ()), uri)
         return attending
 

@@ -9,10 +9,11 @@ from xml.sax.saxutils import escape, quoteattr
 
 from simulator.epp.namespaces import (
     ALLOCATION_TOKEN,
+    CHARGE,
     EPP,
-    FEE_VERSIONS,
     NAMESTORE,
     PREFIXES,
+    PRICING,
     SECURE_AUTH_INFO,
     meant_by,
 )
@@ -93,7 +94,7 @@ class Client:
         content += _text("registrant", registrant) + _roles(contacts) + _authorization(auth_info)
         if organization is not None:
             extension += f'<create xmlns="{PREFIXES["brdomain"]}">{_text("organization", organization)}</create>'
-        return self._run("domain", "create", name, content, extension + _token(token) + self._fee("create", fee))
+        return self._run("domain", "create", name, content, extension + _token(token) + self._fee("create", fee, years))
 
     def update(
         self,
@@ -149,7 +150,7 @@ class Client:
             current_expiry = found.text("exDate")
         expiry = _text("curExpDate", str(current_expiry or "")[:10])
         content = _identity("domain", name) + expiry + _period(years)
-        return self._run("domain", "renew", name, content, self._fee("renew", fee))
+        return self._run("domain", "renew", name, content, self._fee("renew", fee, years))
 
     def delete(self, name: str, *, kind: Kind = "domain") -> Response:
         return self._run(kind, "delete", name, _identity(kind, name))
@@ -167,7 +168,7 @@ class Client:
     ) -> Response:
         auth_info = self._auth_info() if auth_info is None and op == "request" else auth_info
         content = _identity(kind, name) + _period(years) + _authorization(auth_info)
-        return self._run(kind, "transfer", name, content, _token(token) + self._fee("transfer", fee), op=op)
+        return self._run(kind, "transfer", name, content, _token(token) + self._fee("transfer", fee, years), op=op)
 
     def request_transfer(
         self,
@@ -246,15 +247,18 @@ class Client:
         """The default authInfo of a scenario's objects, which fits this registry's policy."""
         return str(self._session().settings["default_auth_info"])
 
-    def _fee(self, verb: str, amount: Amount | None) -> str:
+    def _fee(self, verb: str, amount: Amount | None, years: int | None = None) -> str:
         """State the amount in the registry's currency, and in the newest version that the greeting offers."""
         if amount is None:
             return ""
         session = self._session()
-        version = next((each for each in FEE_VERSIONS if each in session.greeting.texts("extURI")), None)
+        offered = {*session.greeting.texts("extURI")} & {*session.settings["extensions"]}
+        version = next((each for each in PRICING if each in offered), None)
         if version is None:
             raise SimulatorError(f"the registry {session.registry} offers no fee extension, so no fee can be stated")
         written = amount if isinstance(amount, str) else f"{Decimal(str(amount)):f}"
+        if version == CHARGE:
+            return _agreement(verb, f"{Decimal(written) / years:f}" if years else written)
         currency = _text("currency", session.settings["prices"]["currency"])
         return _element(verb, currency + _text("fee", written), xmlns=version)
 
@@ -314,6 +318,15 @@ def _statuses(statuses: Sequence[str]) -> str:
 
 def _period(years: int | None) -> str:
     return "" if years is None else _text("period", str(years), unit="y")
+
+
+def _agreement(verb: str, rate: str) -> str:
+    """charge-1.0 states the price of one year. The only update that it prices is a restore."""
+    named = {"name": "restore"} if verb == "update" else {}
+    amount = _element("amount", escape(rate), command=verb, **named)
+    return _element(
+        "agreement", _element("set", _text("category", "premium") + _text("type", "price") + amount), xmlns=CHARGE
+    )
 
 
 def _token(token: str | None) -> str:

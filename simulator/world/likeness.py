@@ -2,7 +2,7 @@
 
 from simulator.documents.problems import Errors, InputError, unknown, unknown_refusal
 from simulator.epp.menu import Menu
-from simulator.epp.namespaces import HOST, meant_by, prefix_of
+from simulator.epp.namespaces import HOST, PRICING, meant_by
 from simulator.registry.refusals.codes import REFUSALS
 from simulator.registry.registry import Registry
 
@@ -60,4 +60,4 @@ def _validation_notes(menu: Menu) -> list[str]:
 
 def offers_fees(menu: Menu) -> bool:
     """Whether a client has a way to state a price."""
-    return any(prefix_of(each.namespace) == "fee" for each in menu.extensions)
+    return any(each.namespace in PRICING for each in menu.extensions)

@@ -12,7 +12,7 @@ from tests.conformance.mutations import Mutator
 from tests.conformance.samples.br import BR_FRAMES, BRDOMAIN
 from tests.conformance.samples.core import CHANGE_POLL, DOMAIN, EPP, FRAMES, HOST, RGP, success
 from tests.conformance.samples.enum import E164, ENUM_FRAMES
-from tests.conformance.samples.extensions import EXTENSION_FRAMES, FEE_FRAMES
+from tests.conformance.samples.extensions import EXTENSION_FRAMES, FEE_FRAMES, FINANCE
 from tests.conformance.samples.launch import LAUNCH_FRAMES
 from tests.conformance.samples.marks import MARK_FRAMES
 from tests.conformance.samples.operations import OPERATION_FRAMES
@@ -72,7 +72,7 @@ def verdicts(namespace, ours, published):
 
 
 def test_every_namespace_of_ours_has_frames(ours):
-    assert ours.namespaces == set(ALL_FRAMES)
+    assert ours.namespaces == {*ALL_FRAMES, FINANCE}  # That one has no published schema to compare with.
 
 
 @each_namespace

@@ -162,7 +162,7 @@ def test_bad_files_are_explained_with_file_and_line(load, keys, files, error):
     "policy",
     [
         "refusals: {nonsense: {code: 2004}, reserved: {code: 1000}}",
-        "extensions: [fee-0.7], ignored_services: [neulevel]",
+        "extensions: [fee-0.4], ignored_services: [neulevel]",
     ],
 )
 def test_one_run_reports_each_bad_refusal_or_service(load, policy):

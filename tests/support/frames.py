@@ -20,8 +20,9 @@ NAMESPACES = {
     }.items()
 } | {"secDNS10": "urn:ietf:params:xml:ns:secDNS-1.0", "e164": "urn:iana:xml:ns:e164-1.0"}
 NAMESPACES |= {"fee": "urn:ietf:params:xml:ns:epp:fee-1.0"} | {
-    f"fee0{draft}": f"urn:ietf:params:xml:ns:fee-0.{draft}" for draft in (5, 6, 11, 12)
+    f"fee0{draft}": f"urn:ietf:params:xml:ns:fee-0.{draft}" for draft in (5, 6, 7, 8, 9, 11, 12, 23)
 }
+NAMESPACES |= {prefix: f"http://www.unitedtld.com/epp/{prefix}-1.0" for prefix in ("charge", "finance")}
 NAMESPACES |= {prefix: f"urn:ietf:params:xml:ns:epp:{prefix}-1.0" for prefix in ("loginSec", "ttl")}
 NAMESPACES |= {"namestoreExt": "http://www.verisign-grs.com/epp/namestoreExt-1.1"} | {
     prefix: f"http://www.verisign.com/epp/{prefix}-1.0"

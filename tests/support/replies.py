@@ -76,7 +76,9 @@ class Reply:
             _into_todays_envelope(self.root)
         complete = _with_auth_info(self.root) if E164.encode() in frame else self.root
         complete = _without_eurids(complete) if _EURID.encode() in frame else complete
-        for schema in schemas():
+        for schema in schemas()[
+            : 1 if NAMESPACES["finance"].encode() + b'"><' in frame else None
+        ]:  # It has no published one.
             assert schema.validate(complete), f"{schema.error_log}\n{frame.decode()}"
 
     def find(self, path):

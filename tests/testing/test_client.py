@@ -165,6 +165,14 @@ def test_a_fee_is_stated_on_every_transform_in_the_version_on_offer(sim, version
     assert other.request_transfer("plain.example", fee=10).expect(1001).text("currency") == "EUR"
 
 
+@pytest.mark.parametrize("extension", ["fee-0.7", "fee-0.8", "fee-0.9", "fee-0.23", "charge-1.0"])
+def test_a_fee_is_the_whole_amount_in_any_extension_that_is_served(sim, extension):
+    policy = {"extensions": ["fee-1.0", extension], "ignored_services": ["fee-1.0"]}
+    gtld = {"policy": policy, "prices": {"premium": {"gold.example": {"create": 500}}}}
+    sim.load_scenario(scenario={"version": 1, "registries": {"gtld": gtld}})
+    assert [sim.client().create("gold.example", years=2, fee=fee).code for fee in (500, 1000)] == [2004, 1000]
+
+
 def test_a_fee_needs_a_registry_that_takes_one(sim):
     sim.load_scenario(name="verisign")
     with pytest.raises(SimulatorError, match="offers no fee extension"):

@@ -19,7 +19,7 @@ from simulator.epp.writing import NOTHING, Writer, Xml, joined
 from simulator.registry import refusals
 from simulator.registry.billing.money import ZERO
 from simulator.registry.billing.prices import priced_name
-from simulator.registry.billing.till import NEEDS_FEE
+from simulator.registry.billing.till import NEEDS_FEE, NEEDS_STANDARD_FEE
 from simulator.registry.domains.objects import Domain, DomainChange, DomainDraft, NameServer
 from simulator.registry.domains.rules import Domains
 from simulator.registry.domains.sync import sync_expiry
@@ -201,7 +201,9 @@ class DomainMapping(ObjectMapping[Domain]):
         # RFC 8748 §4: a check without the fee extension foretells a create without it.
         if policy.names.unicode:
             spelled = ascii_name(spelled)
-        return NEEDS_FEE if self.registry.till.needs_offer("create", priced_name(spelled)) else None
+        if self.registry.till.needs_offer("create", priced_name(spelled)):
+            return NEEDS_FEE
+        return NEEDS_STANDARD_FEE if self.registry.till.needs_every_offer else None
 
     def _least(self, view: View[Domain], audience: Audience) -> Result:
         """§3.1.2: what a registrar gets that neither sponsors the domain nor has its authInfo."""

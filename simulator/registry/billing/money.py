@@ -3,6 +3,7 @@
 from decimal import ROUND_HALF_UP, Decimal
 
 ZERO = Decimal(0)
+NO_LIMIT = Decimal(999_999_999)  # for a schema that cannot say that an account has none
 # The list of currencies is slow to load, and a registry with a default currency starts without it.
 _DECIMALS_OF_DEFAULTS = {"USD": 2, "BRL": 2}
 _DECIMALS_OF_CREDITS = 2  # XXX and the like have no minor unit of their own (RFC 8748 §3.2)

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from simulator.registry.registry import Registry
 
 NEEDS_FEE = say("Premium: needs the fee extension")
+NEEDS_STANDARD_FEE = say("Needs the fee extension")
 
 
 class Till(Part):
@@ -55,15 +56,24 @@ class Till(Part):
             return False
         return self.takes_offers and not self.quote(command, name, 12).is_standard
 
+    @property
+    def needs_every_offer(self) -> bool:
+        return self.takes_offers and self._registry.policy.enforces(refusals.MissingStandardFee)
+
     def collect(self, request: Request, command: Priced, name: str, bill: Bill) -> Decimal:
         """Charge for a command, and return the amount. A rule calls this when all its other checks have passed.
 
         The bill's renewal is charged later, when it is made.
         """
         if request.offer is not None:
-            self.require_agreed(request.offer, bill.total)
+            price = self.quote(command, name, 12).amount if request.offer.is_rate else bill.total
+            self.require_agreed(request.offer, price)
         elif self.needs_offer(command, name) or (bill.renewal and self.needs_offer("renew", name)):
             self._registry.policy.refuse(refusals.MissingFee("name", value=name, price=self.currency.shown(bill.total)))
+        elif self.needs_every_offer:
+            self._registry.policy.refuse(
+                refusals.MissingStandardFee("name", value=name, price=self.currency.shown(bill.total))
+            )
         return self._charge(request, command, name, bill.price.amount)
 
     def collect_sync(self, request: Request, name: str, months: int) -> Decimal:

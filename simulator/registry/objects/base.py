@@ -26,6 +26,7 @@ class Offer(Struct, frozen=True, gc=False):
     amount: Decimal
     currency: str | None = None
     must_be_exact: bool = False  # Some versions of the fee extension do not let a client offer more.
+    is_rate: bool = False  # It is the listed price of one year, whatever the command's period.
 
 
 class Request(Struct, frozen=True, gc=False):

@@ -35,3 +35,9 @@ class FeeStyle(Struct, frozen=True, kw_only=True):
     credit_descriptions: Annotated[dict[Charged, Line], about(OURS, "The same for a credit.")] = field(
         default_factory=dict
     )
+    class_names: Annotated[
+        dict[str, Line], about(OURS, "By [price class](fees.md#other-styles), such as `standard`, its name in replies.")
+    ] = field(default_factory=dict)
+
+    def class_name(self, price_class: str) -> str:
+        return self.class_names.get(price_class, price_class)

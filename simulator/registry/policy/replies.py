@@ -31,6 +31,7 @@ CheckCause = Literal[
     "outside_zones",
     "in_no_idn_table",
     "needs_fee",
+    "needs_standard_fee",
     "needs_token",
     "wrong_token",
     "awaiting_allocation",

@@ -19,6 +19,12 @@ class MissingFee(MissingParameter):
     when_off = "The premium price is charged unasked, and a check finds the name available."
 
 
+class MissingStandardFee(MissingParameter):
+    words = "every name needs a stated fee: agree to {price} for {value} in the fee extension"
+    when_off = "A standard price is charged unasked."
+    usually_on = False
+
+
 class FeeTooLow(ValueOutOfRange):
     words = "the price is {price}, and the command offers only {offered}"
     when_off = "The full price is charged."

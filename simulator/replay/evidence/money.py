@@ -87,7 +87,7 @@ def _price(case: Case, price: Price) -> bool:
     """Which names are premium is state. What an ordinary name costs is policy, so another price is a difference."""
     registry = case.state.registry
     till, name = registry.till, price.name
-    is_marked = price.price_class.lower() not in ("", STANDARD)
+    is_marked = price.price_class.lower() not in ("", STANDARD, registry.policy.fee_style.class_name(STANDARD).lower())
     if till.quote(price.command, name, 12).amount == price.rate and (not is_marked or name in till.prices.premium):
         return False
     rate, zone = {price.command: till.currency.rounded(price.rate)}, registry.zones.enclosing(name)

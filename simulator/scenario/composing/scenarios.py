@@ -82,7 +82,7 @@ def _require_fees(whole: Document, layer: Layer) -> None:
         policy = registries_in(whole).get(name, {}).get("policy")
         if isinstance(policy, dict) and policy.get("extensions") is not None:
             offered = _listed(policy["extensions"]) + _listed(policy.get("unlisted_services"))
-            if not any(prefix_of(str(each)) == "fee" for each in offered):
+            if not any(prefix_of(str(each)) in ("fee", "charge") for each in offered):
                 raise ValueError(
                     f"{layer.name} is about stating a fee, but {name} offers no fee extension here: "
                     "choose another likeness, or add fee-1.0 to its policy's extensions"

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from simulator.documents.problems import Errors, InputError, at, unknown
-from simulator.epp.namespaces import OWN_SCHEMAS
+from simulator.epp.namespaces import OWN_SCHEMAS, REPLACEABLE
 from simulator.epp.own.kept.extension import KeptExtension
 from simulator.epp.own.kept.keeping import Keeping
 from simulator.epp.own.kept.offer import KeptOffer
@@ -92,7 +92,7 @@ class _Loader:
         self._stores[kind] = plain_store(kind, seed.id or declared or "name", named_by)
 
     def _keeping(self, seed: Showing, uri: str, kind: str, name: str, info: tuple[str, ...] | None) -> Keeping:
-        if self._renaming.ours(uri) in OWN_SCHEMAS:
+        if self._renaming.ours(uri) in OWN_SCHEMAS and uri not in REPLACEABLE:
             raise InputError(("namespace",), f"eppsim serves {uri} itself: offer it under policy")
         if any((each.namespace, each.kind) == (uri, kind) for each in self._extended):
             raise InputError(("namespace",), f"{uri} is listed twice for {kind}s")

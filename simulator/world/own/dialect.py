@@ -4,7 +4,7 @@ import re
 
 from simulator.documents.notes import note
 from simulator.documents.problems import InputError, at
-from simulator.epp.namespaces import PREFIXES
+from simulator.epp.namespaces import PREFIXES, REPLACEABLE
 from simulator.epp.own.dialect import OwnDialect, Served
 from simulator.epp.own.versions import Versions
 from simulator.world.kept.loading import kept_offer
@@ -24,7 +24,8 @@ def own_dialect(settings: RegistrySettings) -> OwnDialect:
     kept = kept_offer(settings.keeps, settings.plain_objects, prefixes, schemas.roots, renaming)
     served = [Served(each.xml.namespace, is_object=True) for each in kept.mappings]
     served += [Served(each.namespace, is_object=False) for each in kept.extensions]
-    foreign = {prefix: uri for prefix, uri in prefixes.items() if uri not in PREFIXES.values()}
+    ours = set(PREFIXES.values()) - REPLACEABLE.intersection(settings.prefixes.values())
+    foreign = {prefix: uri for prefix, uri in prefixes.items() if uri not in ours}
     served += [Served(*each) for each in named_by_rules(settings.rules, foreign).items()]
     families = (keeping.versions for each in kept.extensions for keeping in each.keepings)
     versions = Versions(families, foreign.values())

@@ -55,10 +55,13 @@ EXTENSION_FRAMES = {
 
 FEE, FEE_0_5, FEE_0_6 = URN + "epp:fee-1.0", URN + "fee-0.5", URN + "fee-0.6"
 FEE_0_11, FEE_0_12 = URN + "fee-0.11", URN + "fee-0.12"
+FEE_0_7, FEE_0_8, FEE_0_9, FEE_0_23 = (f"{URN}fee-0.{draft}" for draft in (7, 8, 9, 23))
+CHARGE, FINANCE = (f"http://www.unitedtld.com/epp/{name}-1.0" for name in ("charge", "finance"))
 CURRENCY, CLASS, WHY = "<currency>USD</currency>", "<class>standard</class>", "<reason>No</reason>"
 ACCOUNT = "<balance>-5.00</balance><creditLimit>9.00</creditLimit>"
 PHASES = 'phase="sunrise" subphase="early"'
 FLAT_COMMAND = f"<command {PHASES}>create</command>"
+OBJECT_ID = '<objID element="name">shop.example</objID>'
 OBJECT = f'<object><name xmlns="{DOMAIN}">shop.example</name></object>'
 
 
@@ -112,10 +115,39 @@ def fee_0_12_frames():
     yield from fee_transforms(FEE_0_12, lines, lines + ACCOUNT, PERIOD + lines + ACCOUNT)
 
 
+def middle_fee_frames(namespace, tag="domain", name=NAME, kind=""):
+    lines, question = fee() + credit(), CURRENCY + FLAT_COMMAND + PERIOD
+    yield command_extension(namespace, "check", f"<{tag} {kind}>{name}{question}</{tag}>")
+    yield response_extension(namespace, "chkData", f"<cd {kind}>{name}{question}{lines}{CLASS}</cd>")
+    yield from fee_transforms(namespace, lines, lines + ACCOUNT, PERIOD + lines, credit() + ACCOUNT)
+
+
+def fee_0_23_frames():
+    lines = fee() + credit()
+    command = f'<command name="custom" customName="sync" {PHASES}>{PERIOD}{lines}{CLASS}{REASON}</command>'
+    yield command_extension(FEE_0_23, "check", CURRENCY + command)
+    yield response_extension(FEE_0_23, "chkData", f'{CURRENCY}<cd avail="0">{OBJECT_ID}{command}{REASON}</cd>')
+    yield from fee_transforms(FEE_0_23, lines, PERIOD + lines + ACCOUNT)
+
+
+def charge_frames():
+    kind = '<category name="A">premium</category><type name="early">custom</type>'
+    rates = f'<set>{kind}<amount command="update" name="restore">5.00</amount></set>'
+    yield command_extension(CHARGE, "agreement", rates)
+    yield response_extension(CHARGE, "chkData", f"<cd>{NAME}{rates}</cd>")
+    for name in ["infData", "creData", "renData", "trnData", "upData"]:
+        yield response_extension(CHARGE, name, rates)
+
+
 FEE_FRAMES = {
     FEE: fee_1_0_frames,
     FEE_0_5: lambda: early_fee_frames(FEE_0_5, fee(""), ""),
     FEE_0_6: lambda: early_fee_frames(FEE_0_6, fee(), PERIOD),
+    FEE_0_7: lambda: early_fee_frames(FEE_0_7, fee() + credit(), PERIOD),
+    FEE_0_8: lambda: middle_fee_frames(FEE_0_8),
+    FEE_0_9: lambda: middle_fee_frames(FEE_0_9, "object", OBJECT_ID, f'objURI="{DOMAIN}"'),
+    FEE_0_23: fee_0_23_frames,
+    CHARGE: charge_frames,
     FEE_0_11: fee_0_11_frames,
     FEE_0_12: fee_0_12_frames,
 }

@@ -4,8 +4,8 @@ from tests.support.billing import holding
 from tests.support.domains import auth, element, period, restore
 from tests.support.frames import NAMESPACES
 
-VERSIONS = ["fee05", "fee06", "fee011", "fee012", "fee"]
-DRAFTS = VERSIONS[:-1]
+VERSIONS = ["fee05", "fee06", "fee07", "fee08", "fee09", "fee011", "fee012", "fee023", "fee"]
+DRAFTS = VERSIONS[:-2]  # 0.23 behaves as the RFC does.
 GOLD = "gold.example"
 GOLD_PRICES = {"create": "500.00", "renew": "300.00", "transfer": "200.00", "class": "gold"}
 
@@ -37,7 +37,9 @@ def offer(verb, *amounts, version="fee", currency="USD"):
 def question(version, name, command="create", length=None, currency="USD", more=""):
     """One command for one name, in the form that the version has for it."""
     money, flat = f"<currency>{currency}</currency>", f"<command>{command}</command>"
-    if version in ("fee05", "fee06"):
+    if version == "fee09":
+        return within(version, "check", f"<object><objID>{name}</objID>{money}{flat}{term(length)}</object>")
+    if version in VERSIONS[:4]:
         return within(version, "check", f"<domain><name>{name}</name>{money}{flat}{term(length)}</domain>")
     if version == "fee011":
         return within(version, "check", flat + money + term(length) + more)

@@ -6,7 +6,17 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from tests.epp.fee.asking import VERSIONS, ask, create, offer, offering, request_restore, request_transfer, versions_in
+from tests.epp.fee.asking import (
+    DRAFTS,
+    VERSIONS,
+    ask,
+    create,
+    offer,
+    offering,
+    request_restore,
+    request_transfer,
+    versions_in,
+)
 from tests.support.billing import balance, statement
 from tests.support.domains import NAME, Registrar, at, auth, element, period, status
 from tests.support.rig import Rig
@@ -50,7 +60,7 @@ def test_the_quote_passes_and_is_charged(version, command, policy, expires, leng
     if command == "restore":
         x.delete().expect(1001)
         rig.advance("70d" if "redemption_period" in policy else "20d")
-    if "default_period" in policy and version != "fee":
+    if "default_period" in policy and version in DRAFTS:
         length = length or "1y"  # A draft's question means one year, whatever the command's default is.
     client, payer = (y, "ClientY") if command == "transfer" else (x, "ClientX")
     client.name = name.upper() + "." * ("trailing_dot" in policy.get("checks", {}))
@@ -82,7 +92,7 @@ def nearly_full_on_google():
     return rig, Registrar(rig), Registrar(rig, "ClientY")
 
 
-@pytest.mark.parametrize("version", VERSIONS[1:])
+@pytest.mark.parametrize("version", ["fee06", "fee011", "fee012", "fee"])
 def test_google_charges_the_year_of_a_transfer_and_caps_the_expiry(version):
     rig, x, y = nearly_full_on_google()
     assert ask(y, version, NAME, "transfer").one(f"{version}:fee") == "8.00"
@@ -101,17 +111,16 @@ def test_a_delete_takes_back_only_the_months_that_a_capped_transfer_gained():
     assert (y.expiry(), balance(rig, "ClientY")) == (at("2035-07-05"), "100.00")
 
 
-@pytest.mark.parametrize(
-    ("version", "code"), [("fee05", 1000), ("fee06", 2004), ("fee011", 2004), ("fee012", 2004), ("fee", 1000)]
-)
-def test_which_versions_refuse_an_overpayment(version, code):
+@pytest.mark.parametrize("version", VERSIONS)
+def test_which_versions_refuse_an_overpayment(version):
+    code = 1000 if version in ("fee05", "fee023", "fee") else 2004
     _, x, _ = offering(*VERSIONS)
     create(x, "new.example", offer("create", "10.01", version=version)).expect(code)
     x.update(add=status("clientHold"), extension=offer("update", "0.01", version=version)).expect(code)
     create(x, "two.example", offer("create", "11", version="fee011") + offer("create", "11")).expect(2004)
 
 
-@pytest.mark.parametrize("version", ["fee011", "fee012"])
+@pytest.mark.parametrize("version", DRAFTS[2:])
 def test_a_free_command_has_no_receipt_even_if_it_states_its_fee(version):
     _, x, y = offering(version, prices={"create": "0"}, expires=NO_ROOM)
     free = {verb: offer(verb, "0.00", version=version) for verb in ("create", "update", "transfer")}

@@ -89,7 +89,7 @@ def test_how_a_draft_says_that_there_is_no_price(version, asked):
         return
     assert reply.expect(1000).find(f"{version}:cd")
     assert not reply.find(f"{version}:fee")
-    if version != "fee06":
+    if version in ("fee011", "fee012"):
         assert reply.one(f"{version}:*[{version}:reason]/@avail") == "0"
 
 
@@ -111,7 +111,7 @@ def test_version_0_12_takes_several_commands_and_repeats_their_dates_and_phases(
     check(x, [NAME], within("fee012", "check", "<command/>")).expect(2003)
 
 
-@pytest.mark.parametrize("version", ["fee05", "fee06"])
+@pytest.mark.parametrize("version", ["fee05", "fee06", "fee07"])
 @pytest.mark.parametrize(
     ("name", "length", "code", "fee"),
     [
@@ -140,6 +140,10 @@ def test_a_draft_has_no_receipt_where_no_money_moved(version):
     [
         ("fee05", True, [USD, "fee 12.00"], []),
         ("fee06", True, [USD, "period 1", "fee 12.00"], []),
+        ("fee07", True, [USD, "period 1", "fee 12.00"], [USD, "period 1", "fee 0.00", "credit -11.00"]),
+        ("fee08", False, [USD, "period 1", "fee 12.00"], [USD, "period 1", "fee 0.00", "credit -11.00"]),
+        ("fee09", False, [USD, "period 1", "fee 12.00"], [USD, "period 1", "fee 0.00", "credit -11.00"]),
+        ("fee023", True, [USD, "period 1", "fee 12.00"], [USD, "period 1", "credit -11.00"]),
         ("fee011", False, [USD, "period 1", "fee 12.00"], [USD, "period 1", "fee 0.00", "credit -11.00"]),
         ("fee012", True, [USD, "period 1", "fee 12.00"], [USD, "period 1", "fee 0.00", "credit -11.00"]),
     ],

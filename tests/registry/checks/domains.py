@@ -95,6 +95,7 @@ case(
 )
 fee_case("wrong_currency", "90.00", "10.00", "EUR")
 fee_case("unknown_currency", "90.00", "10.00", "QQQ")
+fee_case("missing_standard_fee", "90.00")
 fee_case("missing_fee", "75.00", prices={"premium": {FREE: {"create": 25}}})
 case(
     "unknown_fee_phase",

@@ -23,8 +23,11 @@ _domain = Writer(DOMAIN)
 
 def read_offer(part: Part, must_be_exact: bool) -> Offer:
     """RFC 8748 §3.4: the sum of the fees and the credits."""
-    amounts = map(Decimal, part.tokens("fee") + part.tokens("credit"))
-    return Offer(reduce(_EXACT.add, amounts), part.token_of("currency"), must_be_exact)
+    return Offer(exact_sum(part.tokens("fee") + part.tokens("credit")), part.token_of("currency"), must_be_exact)
+
+
+def exact_sum(amounts: Iterable[str]) -> Decimal:
+    return reduce(_EXACT.add, map(Decimal, amounts))
 
 
 def read_period(parent: Part) -> Period | None:
@@ -59,7 +62,7 @@ def period_element(xml: Writer, period: Period | None) -> Xml:
 
 
 def answered_period(xml: Writer, listing: Listing, answer: Answer) -> Xml:
-    """From 0.11 on, a restore has none."""
+    """From 0.7 on, a restore has none."""
     is_left_out = answer.question.command == "restore" and not listing.is_item
     return NOTHING if is_left_out else period_element(xml, answer.period)
 
@@ -104,7 +107,7 @@ def outcome_elements(xml: Writer, listing: Listing, answer: Answer, language: st
 
 
 def draft_receipt_element(xml: Writer, name: str, receipt: Receipt) -> Xml:
-    """0.11 and 0.12 forbid a receipt where no money moves, and their schemas want a fee in each trnData."""
+    """0.7 to 0.12 forbid a receipt where no money moves, and their schemas want a fee in each trnData."""
     if not any(line.amount for line in (*receipt.fees, *receipt.credits)):
         return NOTHING
     if name == "trnData" and not receipt.fees:

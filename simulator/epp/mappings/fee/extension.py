@@ -81,4 +81,5 @@ class FeeExtension(Extension):
         listings = rule.listings(registry, inquiries, call.request.token)
         if style.itemized:
             listings = [item for listing in listings for item in styles.itemized(listing)]
+        listings = styles.with_class_names(listings, style)
         return self.write_check(listings, registry.till.currency.code, call.audience.language)

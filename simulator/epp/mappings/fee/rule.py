@@ -40,7 +40,7 @@ def _answer(registry: Registry, name: str, question: Question) -> Answer:
     usual = policy.transfer_period if command == "transfer" else policy.default_period
     months = period.months if period else usual.months
     shown = period or Period.of(months)
-    if question.price_class not in (None, registry.till.price_class(name)):
+    if question.price_class not in (None, policy.fee_style.class_name(registry.till.price_class(name))):
         return Answer(question, shown, reason=WRONG_CLASS)
     if command in _FREE:
         return Answer(question, shown, (_fee(registry, command, ZERO),), is_standard=True)

@@ -1,4 +1,4 @@
-"""The two ways of answering a check that the policy's `fee_style` can choose in place of the specifications' own."""
+"""The ways of answering a check that the policy's `fee_style` can choose in place of the specifications' own."""
 
 from msgspec.structs import replace
 
@@ -11,6 +11,7 @@ from simulator.registry import refusals
 from simulator.registry.billing.prices import PRICED, STANDARD
 from simulator.registry.domains.check_reasons import NEEDS_TOKEN, TOKEN_MISMATCH
 from simulator.registry.objects.repository import RESERVED
+from simulator.registry.policy.fees import FeeStyle
 from simulator.registry.refusals.codes import Refuse
 from simulator.registry.refusals.text import say, verbatim
 
@@ -30,6 +31,12 @@ def _item(listing: Listing, answer: Answer) -> Listing:
     if listing.reason and answer.question.command == "create":
         return Listing(listing.name, RESERVED_CLASS, [bare], verbatim(RESERVED_CLASS), is_item=True)
     return Listing(listing.name, STANDARD if answer.is_standard else listing.price_class, [bare], None, is_item=True)
+
+
+def with_class_names(listings: list[Listing], style: FeeStyle) -> list[Listing]:
+    if not style.class_names:
+        return listings
+    return [replace(each, price_class=style.class_name(each.price_class)) for each in listings]
 
 
 def require_no_phase(check: Part, refuse: Refuse) -> None:

@@ -17,7 +17,7 @@ from simulator.epp.namespaces import FEE_0_12
 from simulator.epp.reading import Part
 from simulator.epp.writing import Xml
 from simulator.registry import refusals
-from simulator.registry.billing.prices import STANDARD, PriceList
+from simulator.registry.billing.prices import STANDARD
 from simulator.registry.refusals.codes import Refuse
 from simulator.registry.registry import Registry
 
@@ -30,7 +30,7 @@ class Fee012(FeeExtension):
         registry.till.require_currency(part.token_of("currency"))
         questions = [_read_question(command, registry.policy.refuse) for command in part.all("command")]
         if classes := [each.price_class for each in questions if each.price_class is not None]:
-            _require_known(classes, registry.till.prices)
+            _require_known(classes, registry)
         return [(name, questions) for name in names]
 
     def write_check(self, listings: list[Listing], currency: str, language: str) -> Xml:
@@ -67,9 +67,10 @@ def _read_question(command: Part, refuse: Refuse) -> Question:
     return Question(name, period, read_phase(command), price_class=command.token_of("class"), date=date)
 
 
-def _require_known(classes: list[str], prices: PriceList) -> None:
+def _require_known(classes: list[str], registry: Registry) -> None:
     """§6.1.1.1."""
-    known = {STANDARD, *(rates.price_class for rates in prices.premium.values())}
+    ours = {STANDARD, *(rates.price_class for rates in registry.till.prices.premium.values())}
+    known = set(map(registry.policy.fee_style.class_name, ours))
     for name in classes:
         if name not in known:
             raise refusals.UnknownFeeClass("class", value=name, known=sorted(known))

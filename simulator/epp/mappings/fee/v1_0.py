@@ -20,10 +20,10 @@ class Fee(FeeExtension):
         return [(name, questions) for name in names]
 
     def write_check(self, listings: list[Listing], currency: str, language: str) -> Xml:
-        entries = [self._entry(listing, language) for listing in listings]
+        entries = [self.write_entry(listing, language) for listing in listings]
         return self.xml.root("chkData", self.xml.leaf("currency", currency), *entries)
 
-    def _entry(self, listing: Listing, language: str) -> Xml:
+    def write_entry(self, listing: Listing, language: str) -> Xml:
         """§3.9: a name that cannot be had fails as a whole, and a command that cannot be priced fails alone."""
         xml = self.xml
         name = xml.leaf("objID", listing.name)
@@ -51,6 +51,8 @@ class Fee(FeeExtension):
 
 def _read_question(command: Part, registry: Registry) -> Question:
     name, custom_name = command.attribute("name"), read_attribute(command, "customName")
+    if not name:  # The schema of 0.23 lets that pass.
+        raise refusals.MissingFeeAttribute("command", attribute="name")
     if name == "custom" and custom_name is None:  # §3.1
         raise refusals.MissingFeeAttribute("command", attribute="customName")
     return Question(name, read_period(command), phase_for(registry, read_phase(command)), custom_name)

@@ -8,11 +8,9 @@ from simulator.epp.mappings.extensions import Call
 from simulator.epp.namespaces import BALANCE, LOW_BALANCE_POLL
 from simulator.epp.responses import Result
 from simulator.epp.writing import Writer
-from simulator.registry.billing.money import ZERO
+from simulator.registry.billing.money import NO_LIMIT, ZERO
 from simulator.registry.messages import BalanceNotice, Message
 from simulator.registry.registry import Registry
-
-_NO_LIMIT = Decimal(999_999_999)  # The schema cannot say that credit has none.
 
 
 class Balance(StorelessService):
@@ -22,7 +20,7 @@ class Balance(StorelessService):
 
     def info(self, call: Call) -> Result:
         xml, account = self.xml, call.registry.registrars.get(call.client)
-        funds, limit = (ZERO, _NO_LIMIT) if account.balance is None else (account.balance, account.credit_limit)
+        funds, limit = (ZERO, NO_LIMIT) if account.balance is None else (account.balance, account.credit_limit)
         data = xml.root(
             "infData",
             xml.leaf("creditLimit", _in_cents(limit)),

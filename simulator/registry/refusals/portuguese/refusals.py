@@ -213,6 +213,7 @@ REFUSALS = {
     "wrong_naptr_count": "um número tem de 1 a {most} registros NAPTR",
     # billing.py
     "insufficient_funds": "isto custa {price}, e o saldo somado ao limite de crédito é de {funds}",
+    "missing_standard_fee": "todo nome exige um preço declarado: aceite {price} por {value} na extensão fee",
     "missing_fee": "{value} é um nome premium: aceite o preço de {price} na extensão fee",
     "fee_too_low": "o preço é {price}, e o comando oferece apenas {offered}",
     "fee_not_exact": "esta versão da extensão de tarifas exige o preço exato, que é {price}, e não {offered}",

@@ -90,6 +90,8 @@ TEXTS = {
     "A deposit of {amount} was credited.": "Um depósito de {amount} foi creditado.",
     "Premium: needs the fee extension": "Premium: exige a extensão fee",
     "Its period is always one year": "O período é sempre de um ano",
+    "Needs the fee extension": "Exige a extensão fee",
+    "Only domain names have prices": "Só nomes de domínio têm preço",
     "No such command": "Comando inexistente",
     "The name is in another class": "O nome está em outra classe",
     "In use": "Em uso",

@@ -22,6 +22,7 @@ FILL_ALL = """async (registry) => {
   for (const template of templatesFor(settings)) {
     frames[template.id] = filledIn(template, await suggestions(registry, settings, "ClientX", template, {}));
   }
+  window.fetch = fetchAnew;
   return frames;
 }"""
 
@@ -70,3 +71,17 @@ def test_templates_use_the_registrys_own_namespaces(console, server):
     frames = console.page.evaluate(FILL_ALL, "gtld")
     for name in ("domain check", "contact create"):
         assert server.do("send_command", frame=frames[name])["result"] == 1000
+
+
+def test_each_way_to_state_a_price_has_templates_that_work(console, server):
+    console.go("timeline")
+    console.main.get_by_role("heading").wait_for()
+    for extension in ["charge-1.0", *(f"fee-0.{draft}" for draft in (5, 7, 9, 11, 12, 23))]:
+        policy = {"extensions": [extension], "checks": {"missing_standard_fee": True}}
+        policy["object_services"] = ["domain-1.0", "host-1.0", "contact-1.0", "finance-1.0"]
+        gtld = {"policy": policy, "contacts": ["jd1234"], "hosts": ["a.ns.invalid", "b.ns.invalid"]}
+        server.do("load_scenario", scenario={"version": 1, "registries": {"gtld": gtld}})
+        frames = console.page.evaluate(FILL_ALL, "gtld")
+        for name in ["domain check (with fees)", "domain create (with a fee)", "finance info"]:
+            answer = server.do("send_command", frame=frames[name])
+            assert answer["result"] == 1000, f"{extension}, {name}: {answer['reason']}"

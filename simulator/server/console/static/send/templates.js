@@ -7,6 +7,8 @@ const NAMESPACES = {
   e164: "urn:iana:xml:ns:e164-1.0",
   fee: "urn:ietf:params:xml:ns:epp:fee-1.0",
   ttl: "urn:ietf:params:xml:ns:epp:ttl-1.0",
+  charge: "http://www.unitedtld.com/epp/charge-1.0",
+  finance: "http://www.unitedtld.com/epp/finance-1.0",
   secDNS: "urn:ietf:params:xml:ns:secDNS-1.1",
   namestoreExt: "http://www.verisign-grs.com/epp/namestoreExt-1.1",
   ...Object.fromEntries(["idnLang", "sync", "whoisInf", "balance"].map((prefix) => [prefix, `${VERISIGN}${prefix}-1.0`])),
@@ -72,21 +74,37 @@ const FEE = "<currency>{currency}</currency><fee>{fee}</fee>";
 const RESTORE_FEES = '<currency>{currency}</currency><fee description="restore">{fee}</fee><fee description="renew">{renewal_fee}</fee>';
 const RENEWAL_FEE = /\s*<fee:fee description="renew">\{renewal_fee}<\/fee:fee>/;
 const FEE_QUESTIONS = `${["create", "renew", "transfer"].map((name) => `<command name="${name}">${YEAR}</command>`).join("")}<command name="restore"/>`;
+const feeDraft = (number) => `urn:ietf:params:xml:ns:fee-0.${number}`;
+const oneQuestionEach = (outer, key) => ["create", "renew", "transfer", "restore"]
+  .map((name) => `<${outer}><${key}>{name}</${key}><command>${name}</command></${outer}>`).join("");
+/** What a check asks in each extension that has prices, newest first. charge-1.0 tells them unasked. */
+const PRICE_CHECKS = {
+  ...Object.fromEntries([NAMESPACES.fee, feeDraft(23), feeDraft(12)].map((uri) => [uri, FEE_QUESTIONS])),
+  [feeDraft(11)]: `<command>create</command>${YEAR}`,
+  [feeDraft(9)]: oneQuestionEach("object", "objID"),
+  ...Object.fromEntries([8, 7, 6, 5].map((number) => [feeDraft(number), oneQuestionEach("domain", "name")])),
+  [NAMESPACES.charge]: "",
+};
+const agreement = (name) => element("charge", "agreement",
+  `<set><category>premium</category><type>price</type><amount command="${name}"${name === "update" ? ' name="restore"' : ""}>{fee}</amount></set>`);
 const PAID = /^(create|renew|transfer request|restore request)/;
 
 /** The label or id of the template that also agrees to a price. */
 export const withFee = (label) => (label.endsWith(")") ? label.replace(/\)$/, ", with a fee)") : `${label} (with a fee)`);
 
-/** Adds a check that asks for prices, and for each command that costs money a variant that agrees to one (RFC 8748). */
-function withFeeVariants(verbs) {
+/** Adds a check that asks for prices, and for each command that costs money a variant that agrees to one. */
+function withFeeVariants(pricing, verbs) {
+  if (!pricing) return verbs;
   const paying = Object.entries(verbs).filter(([label]) => PAID.test(label)).map(([label, { content, extension = "", verb = label, suits }]) => {
     const [name] = verb.split(" "), fees = label === "restore request" ? RESTORE_FEES : FEE;
-    return [withFee(label), { verb, suits, content: name === "transfer" ? YEAR + content : content, extension: extension + element("fee", name, fees) }];
+    const offer = pricing === NAMESPACES.charge ? agreement(name) : element("fee", name, fees, pricing);
+    return [withFee(label), { verb, suits, content: name === "transfer" ? YEAR + content : content, extension: extension + offer }];
   });
-  return { ...verbs, "check (with fees)": { verb: "check", extension: element("fee", "check", FEE_QUESTIONS) }, ...Object.fromEntries(paying) };
+  const questions = PRICE_CHECKS[pricing] && element("fee", "check", PRICE_CHECKS[pricing], pricing);
+  return { ...verbs, "check (with fees)": { verb: "check", extension: questions }, ...Object.fromEntries(paying) };
 }
 
-const domains = (create, more) => templatesOf("domain", "domain", NAME, withFeeVariants({
+const domains = (create, more, pricing) => templatesOf("domain", "domain", NAME, withFeeVariants(pricing, {
   check: {},
   info: {},
   create,
@@ -176,7 +194,7 @@ function ttlVerbs(types, { ttls }) {
   };
 }
 
-function gtld({ servers, people, serves, policy }) {
+function gtld({ servers, people, serves, pricing, policy }) {
   const content = YEAR + servers + people + AUTH;
   return [
     ...domains({ content }, {
@@ -189,12 +207,12 @@ function gtld({ servers, people, serves, policy }) {
       ...launchVerbs(content),
       ...tokenVerbs(content),
       ...ttlVerbs(["NS", "DS"], policy),
-    }),
+    }, pricing),
     ...applications(policy),
     ...hosts('<addr ip="v4">{address}</addr>'),
     ...templatesOf("host", "host", NAME, ttlVerbs(["A", "AAAA"], policy)),
     ...CONTACTS,
-    ...templatesOf("balance", "balance", "", { info: {} }),
+    ...["balance", "finance"].flatMap((prefix) => templatesOf(prefix, prefix, "", { info: {} })),
   ];
 }
 
@@ -282,9 +300,11 @@ function renamed(frame, namespaces = {}) {
 /** Each is {id, object, label, frame}. `settings` is what GET /v1/registries/{registry} gives. */
 export function templatesFor(settings) {
   const { profile, policy, objects, extensions, phases } = settings;
-  const serves = (prefix) => [...objects, ...extensions].includes(namespaceOf(prefix));
+  const served = [...objects, ...extensions];
+  const serves = (prefix) => served.includes(namespaceOf(prefix));
   // A mark is data inside the launch extension, and no service of its own.
-  const isServed = ({ body, extension = "" }) => [...(body + extension).matchAll(/xmlns:(?!smd)(\w+)/g)].every(([, prefix]) => serves(prefix));
+  const isServed = ({ body, extension = "" }) => [...(body + extension).matchAll(/xmlns:(?!smd)\w+="([^"]+)"/g)].every(([, uri]) => served.includes(uri));
+  const pricing = Object.keys(PRICE_CHECKS).find((uri) => served.includes(uri));
   function framed({ object, label, prefix, suits, body, extension = "" }) {
     const routing = serves("namestoreExt") && ["domain", "host"].includes(prefix) ? SUB_PRODUCT : "";
     let frame = command(body, routing + extension);
@@ -293,7 +313,7 @@ export function templatesFor(settings) {
     return { object, label, suits, frame };
   }
   const servers = policy.name_server_form === "hostObj" ? HOST_OBJECTS : HOST_ATTRIBUTES;
-  const own = ({ br, enum: enumProfile }[profile] ?? gtld)({ servers, people: policy.thin ? "" : peopleFor(policy), serves, policy });
+  const own = ({ br, enum: enumProfile }[profile] ?? gtld)({ servers, people: policy.thin ? "" : peopleFor(policy), serves, pricing, policy });
   return [...own.filter((template) => isServed(template) && !isRuledOut(template, settings)).map(framed), ...plainTemplates(settings.plain_objects), ...SESSION]
     .map((template) => ({ ...template, frame: renamed(template.frame, settings.namespaces), id: `${template.object} ${template.label}` }));
 }
