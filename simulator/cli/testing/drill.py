@@ -14,7 +14,15 @@ import click
 
 from simulator.cli.files import encoding_option
 from simulator.cli.stopping import ending_signals, unwound_by
-from simulator.cli.testing.run import Wrapper, cannot_start, junit_option, print_notes, save_junit, start_option
+from simulator.cli.testing.run import (
+    Wrapper,
+    cannot_start,
+    junit_option,
+    lookups_option,
+    print_notes,
+    save_junit,
+    start_option,
+)
 from simulator.testing.terminal import printable
 
 if TYPE_CHECKING:
@@ -59,6 +67,7 @@ _DEFAULT_TIMEOUT = 30.0
 @click.option("--verbose", "-v", is_flag=True, help="Show each run's last 100 exchanges and last 16 KiB of output.")
 @junit_option
 @start_option
+@lookups_option
 @encoding_option
 def drill(
     scenario: str | None,
@@ -71,6 +80,7 @@ def drill(
     verbose: bool,
     junit: Path | None,
     start: str | None,
+    lookups: bool,
     encoding: str | None,
     command: list[str],
 ) -> None:
@@ -92,14 +102,14 @@ def drill(
     elif named is not None:
         raise click.UsageError("give the scenario once: as the argument, or with --scenario")
     settings = [f"--scenario={scenario}"] * (scenario != "default") + [f"--start={start}"] * (start is not None)
-    settings += [f"--encoding={encoding}"] * (encoding is not None)
+    settings += [f"--encoding={encoding}"] * (encoding is not None) + ["--lookups"] * lookups
     settings += [f"--timeout={timeout:g}"] * (timeout != _DEFAULT_TIMEOUT) + ["--require-recovery"] * require_recovery
     settings += ["--verify", verify] if verify else []
 
     def replay(name: str) -> str:
         return shell_line([*own_program(), "drill", *settings, "-v", "--only", name, "--", *command])
 
-    new_simulator = partial(Simulator, scenario, start, encoding=encoding)
+    new_simulator = partial(Simulator, scenario, start, encoding=encoding, lookups=lookups)
     with _unwinding_on_signals(), open_jobs(new_simulator, command, timeout, jobs, verify) as opened:
         print_notes(opened.notes)
         try:

@@ -65,6 +65,7 @@ junit_option = click.option(
     callback=_prepared,
     help="Also write the results to this file as JUnit XML, making its folder if need be.",
 )
+lookups_option = click.option("--lookups", is_flag=True, help="Also serve WHOIS and public RDAP.")
 start_option = click.option("--start", metavar="TIME", help="Set the clock to this time and stop it.")
 
 
@@ -85,8 +86,11 @@ def cannot_start(command: Sequence[str], error: OSError) -> tuple[int, str]:
 @click.argument("scenario", default="default")
 @junit_option
 @start_option
+@lookups_option
 @encoding_option
-def run(scenario: str, encoding: str | None, junit: Path | None, start: str | None, command: list[str]) -> None:
+def run(
+    scenario: str, encoding: str | None, junit: Path | None, start: str | None, lookups: bool, command: list[str]
+) -> None:
     """Run COMMAND against a simulator of its own, which it finds through the EPPSIM_* variables.
 
     Exits with the command's code, or with 1 if that is 0 and an expectation of SCENARIO was not met.
@@ -98,7 +102,7 @@ def run(scenario: str, encoding: str | None, junit: Path | None, start: str | No
     from simulator.testing.report import format_report
     from simulator.testing.shell import shell_line
 
-    with Simulator(scenario, start=start, encoding=encoding) as simulator:
+    with Simulator(scenario, start=start, encoding=encoding, lookups=lookups) as simulator:
         print_notes(simulator.info.get("notes", []))
         epoch, variables, began = _epoch(simulator), simulator.environment(), time.monotonic()
         try:
