@@ -29,6 +29,7 @@ log = logging.getLogger(__name__)
 T = TypeVar("T")
 
 CLOSED = "this needs the token: a registrar's sign-in opens its own objects, messages, traffic and report, and sending"
+_CACHE_BUSTER = "_"  # jQuery and others add it to each URL
 _STATUS_OF_REFUSAL = {
     NotFound.code: HTTPStatus.NOT_FOUND,
     ObjectExists.code: HTTPStatus.CONFLICT,
@@ -162,6 +163,8 @@ class Router(Resource):
         route, arguments = self._route(method, path) if accounts is None else self._opened_route(method, path)
         try:
             given = {} if route.ignores_parameters else _parameters(parameters)
+            if given and route.parameters is None and not route.is_public:
+                raise InputError((next(iter(given)),), f"unknown parameter: {path} takes none")
             answer = route.handler(Query(path, given, _body(request), _origin(request), accounts), **arguments)
         except InputError as error:
             raise Problem(_status_of(error), str(error), error.field or None) from None
@@ -254,6 +257,8 @@ def _origin(request: Any) -> str | None:
 def _parameters(query: str) -> dict[str, str]:
     parameters: dict[str, str] = {}
     for key, value in parse_qsl(query):
+        if key == _CACHE_BUSTER:
+            continue
         if key in parameters:
             raise InputError((key,), "is given twice")
         # In a URL, + means a space. But people type +1d and +44 20 without escaping it.

@@ -35,6 +35,9 @@ class ObjectReset:
         self._restore()
         while missing := [(store.kind, key) for store in self._stores.values() for key in store.missing()]:
             self._mend(*missing[0])
+        applications = self._registry.launch.applications
+        for each in {each.domain.id: each for each in applications.objects.values() if each.is_open}.values():
+            applications.on_phase_end(each)  # A contest that is past its phase may have lost its last rival.
         return sorted(self._left)
 
     def _end_transfer(self, store: Repository[Any], obj: Any) -> None:

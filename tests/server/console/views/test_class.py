@@ -1,11 +1,19 @@
 """The teacher's table."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.support.lesson import STUDENTS, work
+from tests.support.server import Server
 
 
-def test_a_student_in_the_browser_passes_alone_and_is_reset(console, server):
+@pytest.fixture
+def server(tls_dir):
+    with Server("--token", "open-sesame", "--registrar-access", tls_dir=tls_dir) as own:
+        yield own
+
+
+def test_a_student_in_the_browser_passes_alone_and_is_reset(open_console, server):
     server.do("load_scenario", name="lesson")
     for client in STUDENTS[1:]:
         work(server, client, "renew" if client == "student10" else None)
@@ -22,15 +30,24 @@ def test_a_student_in_the_browser_passes_alone_and_is_reset(console, server):
         )
         console.send(1000)
 
-    console.go("send?registry=gtld&client=student01")
+    console = open_console(server)
+    console.go("send")
+    console.page.get_by_label("Registrar id").fill("student01")
+    console.page.get_by_label("EPP password").fill("Change-me-01")
+    console.press("Sign in")
     send("domain check", name="student01.example")
     send("domain create", name="student01.example")
     send("host create", name="ns1.student01.example")
     send("domain renew", name="student01-old.example")
-    send("poll", 1301)
-    send("poll ack")
+    send("session poll", 1301)
+    send("session poll ack")
     change('<ns><hostObj>ns1.student01.example</hostObj></ns><status s="clientTransferProhibited"/>')
 
+    console.follow("Overview")
+    expect(console.card("Expectations and advice").locator(".badge")).to_have_text(["met"] * 5)
+
+    console.page.evaluate("sessionStorage.clear(); sessionStorage.setItem('token', 'open-sesame')")
+    console.page.reload()
     console.follow("Class")
     table = console.card("Who has done what")
     first, last = (table.get_by_role("row").filter(has_text=client) for client in ("student01", "student10"))
