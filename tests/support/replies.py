@@ -11,6 +11,7 @@ from simulator.epp import grammar
 from tests.support.frames import NAMESPACES
 
 EPP, EPP_2001, E164 = NAMESPACES["epp"], "urn:iana:xml:ns:epp-1.0", NAMESPACES["e164"]
+_UNPUBLISHED = b"<finance:infData"  # We know of no published schema for it.
 _EURID = "http://www.eurid.eu/"
 
 
@@ -76,9 +77,7 @@ class Reply:
             _into_todays_envelope(self.root)
         complete = _with_auth_info(self.root) if E164.encode() in frame else self.root
         complete = _without_eurids(complete) if _EURID.encode() in frame else complete
-        for schema in schemas()[
-            : 1 if NAMESPACES["finance"].encode() + b'"><' in frame else None
-        ]:  # It has no published one.
+        for schema in schemas()[:1] if _UNPUBLISHED in frame else schemas():
             assert schema.validate(complete), f"{schema.error_log}\n{frame.decode()}"
 
     def find(self, path):

@@ -1,4 +1,4 @@
-"""Balances and prices, as the fee and balance extensions show them."""
+"""Balances and prices, as the fee, charge, balance and finance extensions show them."""
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from msgspec.structs import replace
 
+from simulator.epp.namespaces import CHARGE, FINANCE
 from simulator.epp.reading import Element, local_name
 from simulator.registry.billing.money import ZERO, is_currency
 from simulator.registry.billing.prices import PRICED, STANDARD, PremiumRates, Rates, priced_name
@@ -32,6 +33,9 @@ def from_money(case: Case, found: Sequence[Difference]) -> bool:
         for price in _prices(case.heard):
             is_given |= _price(case, price)
         is_given |= "credit" in paths.replace("creditLimit", "") and case.subject in case.state.known.presumed
+    if "charge:" in paths:
+        for price in _charged_rates(case.heard):
+            is_given |= _price(case, price)
     return is_given
 
 
@@ -47,6 +51,8 @@ def _balance(case: Case) -> bool:
     if (available := amount(heard.data, "availableCredit")) is not None:
         limit = amount(heard.data, "creditLimit")
         balance = available - (limit or ZERO)
+    if heard.data is not None and str(heard.data.tag).startswith(f"{{{FINANCE}}}"):
+        balance = amount(heard.data, "balance")
     if balance is None or (balance == account.balance and limit in (None, account.credit_limit)):
         return False
     state.registry.registrars.save(replace(account, balance=balance, credit_limit=limit or account.credit_limit))
@@ -74,6 +80,15 @@ def _prices(heard: Heard) -> Iterator[Price]:
             holder = each if each.get("name") else entry  # The older versions have one command in an entry.
             price_class = text(holder, "class") or text(entry, "class")
             yield from _priced(name, each.get("name") or text(each), holder, child(holder, "period"), price_class)
+
+
+def _charged_rates(heard: Heard) -> Iterator[Price]:
+    for listed in () if heard.extension is None else heard.extension.iter(f"{{{CHARGE}}}set"):
+        name, category = text(listed.getparent(), "name") or heard.subject, child(listed, "category")
+        price_class = "" if category is None else category.get("name") or text(category)
+        for each in children(listed, "amount") if text(listed, "type") == "price" else ():
+            if (command := each.get("name") or each.get("command")) in PRICED and (rate := amount(each)):
+                yield Price(priced_name(name), command, rate, STANDARD if text(category) == STANDARD else price_class)
 
 
 def _priced(name: str, command: str, holder: Element, period: Element | None, price_class: str) -> Iterator[Price]:
