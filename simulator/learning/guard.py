@@ -14,6 +14,7 @@ from simulator.recordings.privacy.stand_ins import FrameWithStandIns, StandIns, 
 from simulator.recordings.privacy.survey import Survey, fields_of
 from simulator.recordings.secrets import masked
 from simulator.replay.leeway import is_secret
+from simulator.replay.playing.frames import Heard, id_in
 from simulator.replay.report.discretion import WITHHELD
 from simulator.world.seeding.seeds import Seeds
 from simulator.world.settings import RegistrySettings
@@ -33,6 +34,9 @@ _LITERAL = re.compile(r"'([^']*)'|\"([^\"]*)\"")
 _KINDS_OF_CHOICE = "type|mode|status|class|level|unit|currency|lang|language|country|role|result"
 _NAME_OF_A_CHOICE = re.compile(rf"s|op|cc|(.*[-_])?({_KINDS_OF_CHOICE})|.*({_KINDS_OF_CHOICE.title()})")
 _CHOICE = re.compile("[A-Za-z][A-Za-z_-]{0,29}")
+_CONTACT_IDS = ("id", "registrant", "contact")
+_LEADING_WORD = re.compile(r"[A-Za-z]+(?:[-_:.]|(?=[0-9]))|")
+_FEWEST_WITH_A_PREFIX = 3
 _MOST_WORDS = 12  # A longer value is known by its beginning.
 Span = tuple[int, int]
 
@@ -41,7 +45,12 @@ class Guard:
     def __init__(self, log: Iterable[Exchange]) -> None:
         self._survey, self._values = Survey(), set[tuple[str, ...]]()
         self._secrets, self._balances, self._public = set[str](), set[str](), set[str]()
+        self._prefixes: list[str] = []  # what the server has put at the start of each new contact's id
+        self._beside_ids = set[str]()  # the private words, but for those of contacts' ids
+        accounts = set[str]()
         for exchange in log:
+            self._add_prefix(Heard(exchange))
+            accounts.add((exchange.client or "").lower())
             self._survey.add(exchange)
             self._add_value(exchange.client or "")
             for frame, root in ((exchange.request, exchange.sent), (exchange.response, exchange.received)):
@@ -49,11 +58,27 @@ class Guard:
                     self._add_below(root, ())
                 elif frame:
                     self._secrets |= FrameWithStandIns(frame, StandIns(), False).found
+        self._accounts = " ".join(accounts)
         self._public |= self._survey.public_names()
         self._zones = {name.rpartition(".")[2] for name in self._survey.public_names()}
         self._values -= set(map(_words, self._public))
         self._values |= {_words(each) for each in self._balances - self._public if each.strip("-0.")}
         self._spans = cache(self._find)
+
+    def _add_prefix(self, heard: Heard) -> None:
+        if (heard.kind, heard.verb) != ("contact", "create") or not heard.succeeded:
+            return
+        sent, given = heard.subject.lower(), id_in(heard.data).lower()
+        if given != sent:
+            leading = _LEADING_WORD.findall(given)[0]
+            self._prefixes.append(given.removesuffix(sent) if sent and given.endswith(sent) else leading)
+
+    def _is_the_servers_prefix(self, text: str) -> bool:
+        """It is a part of customers' ids, and yet nobody's, unless it is taken from an account or a person."""
+        count = self._prefixes.count(text.lower())
+        if count < _FEWEST_WITH_A_PREFIX or 2 * count <= len(self._prefixes):
+            return False
+        return not any(word in self._beside_ids or word in self._accounts for word in _words(text))
 
     def _add_below(self, element: Element, path: tuple[str, ...]) -> None:
         path = (*path, name := local_name(element))
@@ -79,6 +104,7 @@ class Guard:
             self._public.add(field.text.lower())
         elif kind is not Kind.PROSE and field.path[-1] != "@id":  # A message's id is the registry's own.
             self._add_value(field.text)
+            self._beside_ids.update(() if field.path[-1] in _CONTACT_IDS else _words(field.text))
 
     def _add_value(self, text: str) -> None:
         """Whether one plain word is private depends on how the server uses it, which the survey knows."""
@@ -100,7 +126,7 @@ class Guard:
         return re.sub("\0+", WITHHELD, text)
 
     def _find(self, text: str, is_prose: bool) -> list[Span]:
-        if text.lower() in self._public or text in self._survey.uris:
+        if text.lower() in self._public or text in self._survey.uris or self._is_the_servers_prefix(text):
             return []
         if is_prose and masked(frame := f"<msg>{html.escape(text, quote=False)}</msg>") != frame:
             return [(0, len(text))]

@@ -86,3 +86,13 @@ def test_no_customers_objects_or_accounts(guard, keys):
 )
 def test_the_registrys_own(guard, keys):
     assert not guard.holds_private(keys)
+
+
+@pytest.mark.parametrize(("prefix", "is_private"), [("NIC-", False), ("ACME-", True), ("KALNINA-", True)])
+def test_a_prefix_that_the_server_adds_is_nobodys_unless_it_names_somebody(prefix, is_private):
+    def create(key):
+        contact, person = f'xmlns="{IETF}contact-1.0"', "<postalInfo><name>Ilze Kalnina</name></postalInfo>"
+        command = f"<create><create {contact}><id>{key}</id>{person}</create></create>"
+        return exchange(command, f"<creData {contact}><id>{prefix}{key}</id></creData>")
+
+    assert Guard(map(create, ("one1", "two2", "three3"))).holds_private(prefix) is is_private

@@ -48,6 +48,10 @@ def _checks(evidence: Evidence) -> Iterator[Switch]:
             return False
         return text(period) != str(months // 12 if period.get("unit") == "y" else months)
 
+    def creates_with_a_secret(seen: Observation) -> bool:
+        return evidence.policy.secure_auth_info and seen.theirs.verb == "create" and bool(new_auth_info(seen))
+
+    yield check(refusals.AuthInfoAtCreate, creates_with_a_secret, "empty|authinfo")
     yield check(refusals.PeriodNotInYears, _has_months, "unit|year")
     yield check(refusals.WrongTransferPeriod, has_another_period, "exactly|only")
     yield check(refusals.PrivateAddress, _has_a_private_address, "addr|private")

@@ -120,6 +120,8 @@ def test_host_attributes_although_the_greeting_lists_hosts():
         {"chosen_by": "server", "alphabet": "mixed", "length": 16},
         {"chosen_by": "server", "prefix": "{client}-", "alphabet": "hex", "length": 6},
         {"prefix": "{client}:", "upper_case": True},
+        {"prefix": "NIC-"},
+        {"chosen_by": "server", "prefix": "NIC-", "alphabet": "hex", "length": 6},
         {},
     ],
 )
@@ -160,3 +162,16 @@ def test_what_another_registrar_is_shown(shown):
     theirs.run("info")
     theirs.run("info")
     assert learnt(theirs.log)["policy"]["info_for_others"] == shown
+
+
+def test_secure_auth_info_may_forbid_a_secret_in_a_create():
+    theirs = Theirs(policy={"secure_auth_info": True})
+    secrets = ("Zq7!wkdmfhrutlspcneoby4X", "Hv3?pqlamzkwnxjebcurt8Yd", "", "", "")
+    creates = (
+        f'<create><create xmlns="{IETF}domain-1.0"><name>name{number}.shop</name>'
+        f"<authInfo><pw>{secret}</pw></authInfo></create></create>"
+        for number, secret in enumerate(secrets)
+    )
+    keys = learnt(whole_session(theirs, login("epp:secure-authinfo-transfer-1.0"), *creates))
+    assert keys["policy"].get("checks", {}).get("auth_info_at_create", True)
+    assert "rules" not in keys
