@@ -29,6 +29,7 @@ from simulator.epp.mappings.fee.v1_0 import Fee
 from simulator.epp.mappings.host import HostMapping
 from simulator.epp.mappings.idn import Idn
 from simulator.epp.mappings.launch.extension import LaunchExtension
+from simulator.epp.mappings.maintenance import Maintenance
 from simulator.epp.mappings.rgp import GracePeriods
 from simulator.epp.mappings.secdns import SecDns
 from simulator.epp.mappings.secdns_1_0 import OldSecDns
@@ -113,7 +114,7 @@ DIALECTS = {
             WhoisInfo(),
             Ttls(),
         ),
-        optional_objects=(Balance(), LowBalancePoll(), RestorePoll(), Finance()),
+        optional_objects=(Balance(), LowBalancePoll(), RestorePoll(), Maintenance(), Finance()),
     ),
     # This dialect is lenient because Registro.br's own clients need it to be.
     "br": Dialect(

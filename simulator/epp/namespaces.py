@@ -22,6 +22,7 @@ UNHANDLED_NAMESPACES = _IETF + "epp:unhandled-namespaces-1.0"
 ALLOCATION_TOKEN = _IETF + "allocationToken-1.0"
 LOGIN_SEC = _IETF + "epp:loginSec-1.0"
 SECURE_AUTH_INFO = _IETF + "epp:secure-authinfo-transfer-1.0"
+MAINTENANCE = _IETF + "epp:maintenance-1.0"
 TTL = _IETF + "epp:ttl-1.0"
 IDN = _IETF + "idn-1.0"
 MARK = _IETF + "mark-1.0"
@@ -58,7 +59,7 @@ LOW_BALANCE_POLL = _VERISIGN + "lowbalance-poll-1.0"
 RGP_POLL = _VERISIGN + "rgp-poll-1.0"
 
 # Some operator files serve these by their own rules or kept data, as they once had to. Such a file keeps them.
-REPLACEABLE = frozenset((FEE_0_7, FEE_0_8, FEE_0_9, FEE_0_23, CHARGE, FINANCE, TTL))
+REPLACEABLE = frozenset((FEE_0_7, FEE_0_8, FEE_0_9, FEE_0_23, CHARGE, FINANCE, TTL, MAINTENANCE))
 
 
 def short_name(namespace: str) -> str:
@@ -121,6 +122,7 @@ _OTHER_PREFIXES = {
     FEE_0_11: "fee011",
     FEE_0_12: "fee012",
     FEE_0_23: "fee023",
+    MAINTENANCE: "maint",
     SIGNED_MARK: "smd",
     XMLDSIG: "ds",
 }

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from datetime import datetime, timedelta
 
-from simulator.documents.problems import at
 from simulator.registry import refusals
 from simulator.registry.refusals.codes import Refusal
 from simulator.registry.registry import Registry
@@ -15,19 +14,15 @@ class Gate:
     def __init__(self, registry: Registry, wall: Callable[[], float]) -> None:
         self._policy, self._clock, self._wall = registry.policy, registry.clock, wall
         self._seconds: dict[str, tuple[float, datetime, int]] = {}  # by registrar: when it began, and its commands
-        self._windows: list[tuple[datetime, datetime]] = []
-        for index, window in enumerate(self._policy.maintenance):
-            with at("policy", "maintenance", index):
-                start, until = window.start.resolve(self._clock.start), window.until.resolve(self._clock.start)
-                if until <= start:
-                    raise ValueError("until must be later than from")
-            self._windows.append((start, until))
-        self.has_limits = bool(self._windows) or self._policy.commands_per_second is not None
+        self._maintenance = registry.maintenance
+
+    @property
+    def has_limits(self) -> bool:
+        return bool(self._maintenance.windows) or self._policy.commands_per_second is not None
 
     def refusal(self, client: str | None, verb: str) -> Refusal | None:
-        for start, until in self._windows:
-            if start <= self._clock.now < until and self._policy.enforces(refusals.Maintenance):
-                return refusals.Maintenance(time=until)
+        if (until := self._maintenance.closed_until()) and self._policy.enforces(refusals.Maintenance):
+            return refusals.Maintenance(time=until)
         limit = self._policy.commands_per_second
         if limit is None or client is None or verb == "logout" or self._count(client) <= limit:
             return None

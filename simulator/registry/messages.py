@@ -12,6 +12,7 @@ from msgspec import UNSET, Struct, UnsetType
 from msgspec.structs import replace
 
 from simulator.registry import refusals
+from simulator.registry.maintenance.objects import MaintenanceNotice
 from simulator.registry.objects.base import ObjectT, Request, View
 from simulator.registry.objects.ledger import Ledger
 from simulator.registry.objects.parts import Part
@@ -60,7 +61,7 @@ class RestoreNotice(Struct, frozen=True, tag="restore"):
     report_due: datetime
 
 
-Notice = RestoreNotice | BalanceNotice | TransferNotice | OutcomeNotice | ChangeNotice
+Notice = MaintenanceNotice | RestoreNotice | BalanceNotice | TransferNotice | OutcomeNotice | ChangeNotice
 
 
 class Message(Struct, Generic[ObjectT], frozen=True, gc=False):

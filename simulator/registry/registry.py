@@ -16,6 +16,7 @@ from simulator.registry.domains.rules import Domains
 from simulator.registry.hosts import Hosts
 from simulator.registry.launch.marks import MarkTrust
 from simulator.registry.launch.rules import Launch
+from simulator.registry.maintenance.plan import MaintenancePlan
 from simulator.registry.messages import Mailbox
 from simulator.registry.names import Zones
 from simulator.registry.objects.ledger import Ledger
@@ -66,6 +67,7 @@ class Registry:
         self.roids = Roids(policy, self.ledger)
         self.mailbox = Mailbox(self.ledger, policy.poll_style, self._identifier)
         self.outcomes = Outcomes(self.ledger)
+        self.maintenance = MaintenancePlan(self)
         self.till = Till(self)
         self.launch = Launch(self)
         self.passwords = Passwords(self)
@@ -88,6 +90,7 @@ class Registry:
             "transactions": self.till.statements,
             "tokens": self.tokens,
             "outcomes": self.outcomes,
+            "maintenance": self.maintenance,
         }
 
     @classmethod
@@ -127,4 +130,4 @@ class Registry:
         return identifier(form, number, self.clock.now, f"{self.seed} {self.name} {series}")
 
     def run(self, event: Event) -> None:
-        self.stores[event.kind].run(event)
+        self.stores.get(event.kind, self.maintenance).run(event)

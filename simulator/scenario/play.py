@@ -8,7 +8,7 @@ from typing import Any, Protocol
 
 from simulator.clock import Event
 from simulator.documents.decoding import plain
-from simulator.documents.problems import Errors, at
+from simulator.documents.problems import Errors
 from simulator.epp.command import Command
 from simulator.epp.session import Reply, Session
 from simulator.faults.armed import Faults
@@ -67,8 +67,7 @@ class Play:
         self.gates: dict[str, Gate] = {}
         for name, registry in self.world.registries.items():
             registry.mark_trust.test_ca = lambda: site.mark_validator().ca
-            with at("registries", name):
-                self.gates[name] = Gate(registry, site.wall)
+            self.gates[name] = Gate(registry, site.wall)
         self.faults = Faults(self.world, self.random, site.has_tls)
         errors = Errors()
         for index, fault in enumerate(scenario.faults):
@@ -123,7 +122,8 @@ class Play:
                 self.rulebooks[event.registry].run(event, entry)
             else:
                 registry = self.world.registries[event.registry]
-                if isinstance(asked := registry.stores[event.kind].objects.get(event.id), PendingDomain):
+                store = registry.stores.get(event.kind)
+                if store is not None and isinstance(asked := store.objects.get(event.id), PendingDomain):
                     entry.related = (("domain", asked.domain.id),)
                 registry.run(event)
         except Exception:  # One broken event must not stop the clock for all the others.

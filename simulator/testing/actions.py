@@ -262,6 +262,28 @@ class Actions:
         """Run one EPP frame as a registrar, and give the reply. The journal, faults and expectations see it."""
         return self._do("send_command", locals())
 
+    def set_maintenance(
+        self,
+        *,
+        registry: str | None = None,
+        id: str | None = None,
+        from_: Time | None = None,
+        until: Time | None = None,
+        cancel: bool | None = None,
+        reminder: Duration | None = None,
+        name: str | None = None,
+        types: Words | None = None,
+        systems: Seeds | None = None,
+        environment: str | None = None,
+        reason: str | None = None,
+        detail: str | None = None,
+        descriptions: Seeds | None = None,
+        tlds: Words | None = None,
+        intervention: Words | None = None,
+    ) -> Json:
+        """Add a maintenance window, or change or cancel the one with this id."""
+        return self._do("set_maintenance", {key.removesuffix("_"): value for key, value in locals().items()})
+
     def set_nameserver(self, host: str, status: "DnsStatus", domain: str | None = None) -> Json:
         """Choose what a name server answers to .br checks, for all domains or one."""
         return self._do("set_nameserver", locals())

@@ -13,6 +13,7 @@ from simulator.registry.credentials.tokens import Token
 from simulator.registry.domains.pending import PendingDomain
 from simulator.registry.launch.phases import Phase
 from simulator.registry.launch.rules import label_of
+from simulator.registry.maintenance.objects import PlannedWindow
 from simulator.registry.messages import Message
 from simulator.registry.names import unicode_name
 from simulator.registry.objects.base import RegistryObject
@@ -49,6 +50,12 @@ def show_phase(phase: Phase) -> Json:
         "marks": phase.needs_mark,
         "notices": phase.needs_notice,
     }
+
+
+def show_window(window: PlannedWindow) -> Json:
+    times = {"from": window.start, "until": window.until, "created": window.created, "updated": window.updated}
+    about = dict.fromkeys(window.about.__struct_fields__) | plain(window.about)
+    return {"id": window.id, **{key: iso(time) for key, time in times.items()}, **about, "stops_epp": window.stops_epp}
 
 
 def show_object(store: Repository[Any], obj: RegistryObject[Any]) -> Json:
@@ -95,6 +102,7 @@ def listings(registry: Registry) -> dict[str, Listing]:
         ),
         "transactions": _transactions(registry),
         "tokens": _tokens(registry),
+        "maintenance": Listing(registry.maintenance.saved, registry.maintenance.get, show_window, lambda each: ""),
         "pending": _pending(registry),
         "outcomes": _outcomes(registry),
         **({"claims": _claims(registry), "contests": _contests(registry)} if registry.serves("application") else {}),

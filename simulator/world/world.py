@@ -10,6 +10,7 @@ from simulator.clock import Clock, Event
 from simulator.documents.decoding import decode
 from simulator.documents.problems import Errors, InputError, at, unknown, unknown_command
 from simulator.epp.menu import Menu
+from simulator.epp.namespaces import MAINTENANCE
 from simulator.registry.dns_statuses import DnsStatus
 from simulator.registry.domains.idn import IdnTable, IdnTables
 from simulator.registry.names import ascii_name, dns_name
@@ -181,6 +182,10 @@ class World:
             check_wording(policy, menu)
             check_credential_policy(registry, menu)
         registry.till.takes_offers = offers_fees(menu)
+        registry.maintenance.is_announced = any(each.namespace == MAINTENANCE for each in menu.storeless)
+        for index, window in enumerate(policy.maintenance):
+            with at("policy", "maintenance", index):
+                registry.maintenance.open_with(window, index + 1)
         if settings.prices is not None:
             with at("prices"):
                 registry.till.set_prices(opening_prices(registry, settings.prices))

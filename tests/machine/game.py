@@ -10,7 +10,7 @@ from simulator.epp.menu import menu_of
 from simulator.registry.messages import TransferNotice
 from simulator.scenario.snapshots import snapshot
 from simulator.world.listings import show_object
-from tests.machine import actions, commands, hand, launch, tokens, worlds  # noqa: F401  (some only register their moves)
+from tests.machine import actions, commands, hand, launch, operations, tokens, worlds  # noqa: F401  (some only register moves)
 from tests.machine.checks import invariants, money, publication
 from tests.machine.checks.invariants import require_same
 from tests.machine.moves import STRAY, Action, choose
@@ -212,6 +212,8 @@ def _states(obj):
 
 
 def _news(message):
+    if hasattr(message.notice, "poll_type"):
+        return f"maintenance {message.notice.poll_type}"
     if message.subject is None:
         return message.notice and ("news of a deposit" if message.notice.deposit else "low balance")
     notice, transfer = message.notice, message.subject.object.transfer

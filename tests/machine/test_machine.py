@@ -85,7 +85,9 @@ def test_random_play_on_a_likeness(like):
 
 def test_random_play_with_habits():
     wanted = ("transfer serverApproved", "move renew", "domain in redemptionPeriod", "messages read", "restores")
-    play_until(wanted, "gtld", habits=True)
+    moves = (f"move {each}" for each in ("set_ttl", "read_ttls", "read_maintenance"))
+    told = (f"maintenance {each}" for each in ("create", "update", "delete", "courtesy", "end"))
+    play_until([*wanted, *moves, *told], "gtld", habits=True)
 
 
 def test_random_play_in_a_launch():

@@ -112,6 +112,10 @@ def scenario(profile, review, chance, launch=False, like=None, habits=False):
         for habit in HABITS:
             policy |= habit if chance.random() < 0.5 else {}
         registry["registrars"] = [account | {"login": f"{account['id']}_epp"} for account in ACCOUNTS]
+    if habits and profile == "gtld" and not like:
+        usual = ["secDNS-1.1", "rgp-1.0", "changePoll-1.0", "idn-1.0", "fee-1.0", "allocationToken-1.0", "launch-1.0"]
+        policy["extensions"] = [*usual, "loginSec-1.0", "unhandled-namespaces-1.0", "ttl-1.0"]
+        policy["object_services"] = ["domain-1.0", "host-1.0", "contact-1.0", "maintenance-1.0"]
     if like:
         registry["like"] = like
     if like in THIN:

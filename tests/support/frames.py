@@ -24,6 +24,7 @@ NAMESPACES |= {"fee": "urn:ietf:params:xml:ns:epp:fee-1.0"} | {
 }
 NAMESPACES |= {prefix: f"http://www.unitedtld.com/epp/{prefix}-1.0" for prefix in ("charge", "finance")}
 NAMESPACES |= {prefix: f"urn:ietf:params:xml:ns:epp:{prefix}-1.0" for prefix in ("loginSec", "ttl")}
+NAMESPACES |= {"maint": "urn:ietf:params:xml:ns:epp:maintenance-1.0"}
 NAMESPACES |= {"namestoreExt": "http://www.verisign-grs.com/epp/namestoreExt-1.1"} | {
     prefix: f"http://www.verisign.com/epp/{prefix}-1.0"
     for prefix in ("idnLang", "sync", "whoisInf", "balance", "lowbalance-poll", "rgp-poll")

@@ -90,7 +90,9 @@ def check_references(shown, registry):
         for reference in references(kind, obj, has_host_objects)
     }
     events = [event for event in registry.clock.schedule if event.registry == registry.name]
-    due = {(event.kind, event.id) for event in events if event.kind != RULE_ACTION}
+    due = {(event.kind, event.id) for event in events if event.kind not in (RULE_ACTION, "maintenance")}
+    to_end = {window.id for window in registry.maintenance.unfinished() if registry.maintenance.is_announced}
+    assert {event.id for event in events if event.kind == "maintenance"} == to_end, "a window's end would go untold"
     for kind, key in used | due:
         assert key in shown[kind], f"a reference dangles: {kind} {key}"
     for kind in ("contact", "host"):

@@ -35,6 +35,9 @@ def check_exports(simulation, registry, shown):
         exported = dns.zone.from_text(text, relativize=False)
         for name in (name for name in shown["domain"] if registry.zones.enclosing(name) == zone):
             records = set(exported.get_rdataset(f"{name}.", _type(registry)) or ())
+            if records and "ttls" in shown["domain"][name]:
+                ttl = exported.get_rdataset(f"{name}.", _type(registry)).ttl
+                assert ttl == shown["domain"][name]["ttls"].get("NS", 60), f"the TTL differs: {name}\n{text}"
             assert records == _served(simulation, registry, name), f"the export differs from DNS: {name}\n{text}"
 
 

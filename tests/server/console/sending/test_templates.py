@@ -2,6 +2,7 @@
 
 import pytest
 from lxml import etree
+from playwright.sync_api import expect
 
 from simulator.epp.command import read_command
 from simulator.journal.matching import commands_of
@@ -85,3 +86,21 @@ def test_each_way_to_state_a_price_has_templates_that_work(console, server):
         for name in ["domain check (with fees)", "domain create (with a fee)", "finance info"]:
             answer = server.do("send_command", frame=frames[name])
             assert answer["result"] == 1000, f"{extension}, {name}: {answer['reason']}"
+
+
+def test_the_templates_of_ttls_and_maintenance_work_and_their_effects_are_shown(console, server):
+    services = ["domain-1.0", "host-1.0", "contact-1.0", "maintenance-1.0"]
+    window = {"id": "upgrade", "from": "+7d", "until": "+8d", "name": "<b>Move</b>"}
+    policy = {"extensions": ["ttl-1.0"], "object_services": services, "maintenance": [window]}
+    gtld = {"policy": policy, "zones": ["example"], "domains": ["bakery.example"], "hosts": ["ns3.bakery.example"]}
+    server.do("load_scenario", scenario={"version": 1, "registries": {"gtld": gtld}})
+    console.go("objects/gtld/maintenance")
+    console.main.get_by_role("cell", name="<b>Move</b>").wait_for()
+
+    frames = console.page.evaluate(FILL_ALL, "gtld")
+    ours = {name: frame for name, frame in frames.items() if "TTL" in name or "maintenance" in name}
+    assert len(ours) == 6
+    for name, frame in ours.items():
+        assert server.do("send_command", frame=frame)["result"] == 1000, name
+    console.go("objects/gtld/domains/bakery.example")
+    expect(console.fact("TTLs")).to_have_text("NS: 172800")

@@ -61,6 +61,7 @@ export async function launchValues(registry, settings, client, template, name, g
     mark: lacks("mark") && (isRegistrar() ? "" : await freshMark(name)),
     validator: lacks("validator") && ((await find(registry, "claims", labelOf(name)))?.validators[0] ?? "tmch"),
     notice_expires: new Date(Date.parse(state.clock.now) + NOTICE_LIFE_MS).toISOString(),
+    window: lacks("window") && ((await items(registry, "maintenance")).at(-1)?.id ?? "window-1"),
     token: lacks("token") && ((await find(registry, "tokens", name))?.token ?? "unknown"),
   };
 }

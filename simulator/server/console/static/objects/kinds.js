@@ -34,7 +34,7 @@ export const singular = (kind) => kind.replace(/s$/, "");
 
 export function plural(registry, kind) {
   if (kind === "domain" && profileOf(registry) === "enum") return "numbers";
-  return kind === "released" ? kind : `${kind}s`;
+  return ["released", "maintenance"].includes(kind) ? kind : `${kind}s`;
 }
 
 export const objectLink = (registry, kind, id, text = id) => link(["objects", registry, kind, id], text);
@@ -84,6 +84,14 @@ export function cellsOf(registry, kind) {
     },
     released: { Name: page(), State: (name) => status(name.state), Until: (name) => absolute(name.until), Offers: key("offers") },
     messages: { Id: key("id"), For: key("client"), Queued: (message) => absolute(message.queued), Text: messageText },
+    maintenance: {
+      Id: key("id"),
+      From: (each) => absolute(each.from),
+      Until: (each) => absolute(each.until),
+      Systems: ({ systems }) => systems.map(({ name, impact }) => `${name}: ${impact}`).join(", "),
+      Reason: key("reason"),
+      About: ({ name, descriptions }) => name || descriptions?.[0]?.text,
+    },
     tokens: {
       Name: key("name"),
       Token: (each) => h("code", null, each.token),

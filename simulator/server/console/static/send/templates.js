@@ -6,6 +6,7 @@ const VERISIGN = "http://www.verisign.com/epp/";
 const NAMESPACES = {
   e164: "urn:iana:xml:ns:e164-1.0",
   fee: "urn:ietf:params:xml:ns:epp:fee-1.0",
+  maint: "urn:ietf:params:xml:ns:epp:maintenance-1.0",
   ttl: "urn:ietf:params:xml:ns:epp:ttl-1.0",
   charge: "http://www.unitedtld.com/epp/charge-1.0",
   finance: "http://www.unitedtld.com/epp/finance-1.0",
@@ -212,6 +213,10 @@ function gtld({ servers, people, serves, pricing, policy }) {
     ...hosts('<addr ip="v4">{address}</addr>'),
     ...templatesOf("host", "host", NAME, ttlVerbs(["A", "AAAA"], policy)),
     ...CONTACTS,
+    ...templatesOf("maintenance", "maint", "", {
+      "info (list)": { verb: "info", content: "<list/>" },
+      info: { content: "<id>{window}</id>" },
+    }),
     ...["balance", "finance"].flatMap((prefix) => templatesOf(prefix, prefix, "", { info: {} })),
   ];
 }

@@ -8,12 +8,13 @@ import { button, card, download, empty, heading, href, link, row } from "../ui/p
 import { listing } from "./listing.js";
 import { objectPage } from "./object.js";
 
-const ONLY_LISTED = ["messages", "registrars", "tokens"];
+const ONLY_LISTED = ["messages", "registrars", "tokens", "maintenance"];
 const HINTS = {
   applications: "A domain create makes one in a launch phase that takes applications.",
   tickets: "A domain create makes a ticket, which lasts until nothing is pending.",
   released: "Deleted and removed names wait here for the next release process.",
   tokens: "An allocation token lets its holder create or transfer one name. Add one with add_objects.",
+  maintenance: "In a maintenance window, the registry refuses every command. Add one with set_maintenance.",
   messages: "Poll messages stay here until their registrar acknowledges them.",
 };
 

@@ -1,0 +1,1 @@
+"""Maintenance windows, and the poll messages about them (RFC 9167). Start with plan.py."""
