@@ -1,6 +1,7 @@
 """Effects that keep a command from running, or a connection from starting."""
 
 from http import HTTPStatus
+from math import ceil
 from typing import Annotated, ClassVar, Literal
 
 from simulator.documents.decoding import must_be
@@ -10,6 +11,7 @@ from simulator.epp.responses import TITLES, Result
 from simulator.faults.base import Delivery, Fault, Mishap, Turn, effect
 from simulator.journal.matching import CONNECT
 from simulator.registry.refusals.text import verbatim
+from simulator.timespec import Duration
 
 CertificateFlaw = Literal["expired", "wrong_host", "unknown_ca"]
 _HTTP_ERRORS = {status.value: status for status in HTTPStatus if status >= HTTPStatus.BAD_REQUEST}
@@ -23,6 +25,7 @@ class OtherResult(Fault, frozen=True, kw_only=True):
     code: Annotated[int, must_be("a result code", ge=400, le=2599)]
     message: str | None = None
     reason: str | None = None
+    retry_after: Duration | None = None
 
     def __post_init__(self) -> None:
         if self.code not in TITLES and self.code not in _HTTP_ERRORS:
@@ -31,11 +34,15 @@ class OtherResult(Fault, frozen=True, kw_only=True):
     def require_fit_for_epp(self) -> None:
         if self.code not in TITLES:
             raise InputError(("code",), f"must be a result code of EPP: {self.code} goes with rdap and whois alone")
+        if self.retry_after is not None:
+            raise InputError(("retry_after",), "goes with rdap and whois alone")
 
     def mishap(self) -> Mishap:
         if (status := _HTTP_ERRORS.get(self.code)) is None:
             raise InputError(("code",), "a look-up takes an HTTP status, such as 429 or 503")
         words = " ".join(filter(None, [self.message or _USUAL_WORDS.get(self.code, f"{status.phrase}."), self.reason]))
+        if self.retry_after is not None:
+            return Mishap(status, words, ceil(self.retry_after.real_seconds))
         return Mishap(status, words, 1 if status is HTTPStatus.TOO_MANY_REQUESTS else None)
 
     def apply(self, turn: Turn) -> Delivery:

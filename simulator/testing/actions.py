@@ -360,6 +360,7 @@ class Actions:
         size: int | None = None,
         gap: Duration | None = None,
         styles: Words | None = None,
+        retry_after: Duration | None = None,
     ) -> Json:
         """Arm one fault, written as in a scenario. Each argument after `probability` belongs to some effects."""
         return self._do("add_fault", {key.removesuffix("_"): value for key, value in locals().items()})

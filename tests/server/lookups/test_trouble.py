@@ -14,10 +14,10 @@ from tests.support.rig import Rig
 
 
 def test_a_rate_limit_and_an_outage(server, public):
-    server.do("add_fault", when="rdap", effect="result", code=429, times=1)
+    server.do("add_fault", when="rdap", effect="result", code=429, retry_after="30s", times=1)
     server.do("add_fault", when={"command": ["rdap", "whois"], "name": "*.net"}, effect="result", code=503, times=2)
     limited = public.rdap("domain/example.net")
-    assert (limited.status, limited.headers["Retry-After"], limited.json["errorCode"]) == (429, "1", 429)
+    assert (limited.status, limited.headers["Retry-After"], limited.json["errorCode"]) == (429, "30", 429)
     assert [public.rdap(f"domain/{name}").status for name in ("free.example", "example.net")] == [404, 503]
     assert public.whois("example.net") == "Error: The service is temporarily unavailable.\r\n"
     assert public.rdap("domain/example.net").status == 200
@@ -57,6 +57,7 @@ def test_faults_on_epp_and_on_look_ups_keep_apart(server, public):
     [
         ({"when": "rdap", "effect": "result", "code": 2400}, "code"),
         ({"when": "login", "effect": "result", "code": 429}, "code"),
+        ({"effect": "result", "code": 2400, "retry_after": "1s"}, "retry_after"),
         ({"when": "whois", "effect": "restyle"}, "effect"),
         ({"when": {"command": "rdap", "client": "ClientX"}, "effect": "hang"}, "when.client"),
         ({"when": {"command": "rdap", "if": "true()"}, "effect": "hang"}, "when.if"),
