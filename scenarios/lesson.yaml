@@ -14,8 +14,23 @@ registries:
       - {id: student08, password: Change-me-08, balance: 100}
       - {id: student09, password: Change-me-09, balance: 100}
       - {id: student10, password: Change-me-10, balance: 100}
-    contacts: [jd1234]    # The console's templates name it.
+      - {id: teacher, password: Change-me-00}
+    hosts:    # The console's template for a new domain names these two.
+      - {name: ns1.example.net, sponsor: teacher}
+      - {name: ns2.example.net, sponsor: teacher}
+    contacts:
+      - {id: student01-c, sponsor: student01}
+      - {id: student02-c, sponsor: student02}
+      - {id: student03-c, sponsor: student03}
+      - {id: student04-c, sponsor: student04}
+      - {id: student05-c, sponsor: student05}
+      - {id: student06-c, sponsor: student06}
+      - {id: student07-c, sponsor: student07}
+      - {id: student08-c, sponsor: student08}
+      - {id: student09-c, sponsor: student09}
+      - {id: student10-c, sponsor: student10}
     domains:
+      - {name: example.net, sponsor: teacher}
       - {name: student01-old.example, sponsor: student01}
       - {name: student02-old.example, sponsor: student02}
       - {name: student03-old.example, sponsor: student03}

@@ -1,11 +1,15 @@
 """The action reset_registrar."""
 
 import json
+from random import Random
 
 import pytest
 
 from simulator.scenario.format import shipped
 from simulator.scenario.snapshots import snapshot
+from tests.machine.game import Game
+from tests.machine.resets import reset_registrar
+from tests.machine.worlds import CLIENTS
 from tests.support.domains import host_objects
 from tests.support.lesson import marks, student, work
 from tests.support.rig import Rig
@@ -98,3 +102,15 @@ def test_a_latecomer_gets_its_first_balance_back(lesson):
     lesson.do("reset_registrar", client="student11")
     assert gtld(lesson).registrars.get("student11").balance == 50
     assert student(lesson, "student11").available()
+
+
+@pytest.mark.parametrize(("profile", "launch", "seed"), [("br", False, 5), ("br", False, 6), ("gtld", True, 2)])
+def test_the_state_stays_whole_among_rival_tickets_and_applications(profile, launch, seed):
+    chance = Random(seed)
+    game = Game(profile, bool(seed % 2), chance, is_launch=launch)
+    for _ in range(3):
+        for _ in range(45):
+            game.play(chance)
+        reset_registrar(game, chance.choice(CLIENTS))
+    game.finish()
+    assert game.tally["resets"] == 3

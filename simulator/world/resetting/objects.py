@@ -9,6 +9,7 @@ from simulator.registry.domains.objects import Domain
 from simulator.registry.objects.base import Reference, RegistryObject
 from simulator.registry.objects.repository import Repository
 from simulator.registry.registry import Registry
+from simulator.world.resetting.claims import give_up_claims, is_claimed, take_place
 
 
 class ObjectReset:
@@ -18,13 +19,14 @@ class ObjectReset:
         self._first = {
             (kind, key): obj for kind, store in untouched.stores.items() for key, obj in store.objects.items()
         }
-        self._counted = {name: count for name, count in untouched.ledger.counters.items() if name.endswith("roid")}
+        self._counted = untouched.ledger.counters
         self._removed: dict[Reference, Any] = {}
         self._restored: set[Reference] = set()
         self._left: set[Reference] = set()
 
     def run(self) -> list[Reference]:
         """Returns the objects that had to stay as they are."""
+        give_up_claims(self._registry, self._client)
         for store in self._stores.values():
             for obj in [obj for obj in store.objects.values() if obj.in_transfer]:
                 self._end_transfer(store, obj)
@@ -35,9 +37,6 @@ class ObjectReset:
         self._restore()
         while missing := [(store.kind, key) for store in self._stores.values() for key in store.missing()]:
             self._mend(*missing[0])
-        applications = self._registry.launch.applications
-        for each in {each.domain.id: each for each in applications.objects.values() if each.is_open}.values():
-            applications.on_phase_end(each)  # A contest that is past its phase may have lost its last rival.
         return sorted(self._left)
 
     def _end_transfer(self, store: Repository[Any], obj: Any) -> None:
@@ -59,12 +58,13 @@ class ObjectReset:
             # What the registrar has gained by transfer goes back to the one that had it.
             if first.sponsor != self._client and not (removed and _is_same(first, removed)):
                 continue
-            if first.id in store.objects or self._is_under_another_sponsor(first):
+            if first.id in store.objects or is_claimed(self._registry, first) or self._has_rival(first):
                 self._left.add(place)
                 continue
             if first.in_transfer and not (removed and removed.transfer == first.transfer):
                 first = replace(first, transfer=replace(first.transfer, paid=ZERO))  # That money has been settled.
             store.restore(store.identified(first) if first.roid and first.roid in roids else first)
+            take_place(self._registry, store.objects[first.id])
             self._restored.add(place)
 
     def _has_withdrawn_request(self, store: Repository[Any], first: Any) -> bool:
@@ -74,9 +74,13 @@ class ObjectReset:
             return False
         return bool(replace(now, transfer=first.transfer) == first)
 
-    def _is_under_another_sponsor(self, obj: Any) -> bool:
-        """A host goes with its domain (RFC 5732 §1.1). Domains are restored before hosts."""
-        parent = self._registry.domains.objects.get(getattr(obj, "parent", None) or "")
+    def _has_rival(self, obj: Any) -> bool:
+        """Whether another has since got a variant of this domain's name, or this host's domain (RFC 5732 §1.1)."""
+        domains = self._registry.domains
+        if isinstance(obj, Domain):
+            variants = (each for group in domains.groups(obj) for each in domains.grouped(group))
+            return any(("domain", each.id) not in self._first for each in variants)
+        parent = domains.objects.get(getattr(obj, "parent", None) or "")
         return parent is not None and parent.sponsor != obj.sponsor
 
     def _mend(self, kind: str, key: str) -> None:

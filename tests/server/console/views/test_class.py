@@ -26,7 +26,7 @@ def test_a_student_in_the_browser_passes_alone_and_is_reset(open_console, server
         console.main.get_by_role("textbox", name="Frame").fill(
             '<epp xmlns="urn:ietf:params:xml:ns:epp-1.0"><command><update>'
             '<update xmlns="urn:ietf:params:xml:ns:domain-1.0">'
-            f"<name>student01.example</name><add>{content}</add></update></update></command></epp>"
+            f"<name>student01.example</name>{content}</update></update></command></epp>"
         )
         console.send(1000)
 
@@ -41,7 +41,8 @@ def test_a_student_in_the_browser_passes_alone_and_is_reset(open_console, server
     send("domain renew", name="student01-old.example")
     send("session poll", 1301)
     send("session poll ack")
-    change('<ns><hostObj>ns1.student01.example</hostObj></ns><status s="clientTransferProhibited"/>')
+    change('<add><ns><hostObj>ns1.student01.example</hostObj></ns><status s="clientTransferProhibited"/></add>')
+    change("<rem><ns><hostObj>ns1.example.net</hostObj><hostObj>ns2.example.net</hostObj></ns></rem>")
 
     console.follow("Overview")
     expect(console.card("Expectations and advice").locator(".badge")).to_have_text(["met"] * 5)
