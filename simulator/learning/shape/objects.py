@@ -8,7 +8,7 @@ from simulator.learning.evidence import Evidence
 from simulator.learning.habits import habit
 from simulator.learning.proposals import Proposal, learner
 from simulator.learning.shape.uses import adding
-from simulator.replay.playing.frames import Heard, below, child, children, text
+from simulator.replay.playing.frames import below, Heard, below, child, children, text
 
 
 @learner("shape")
@@ -63,8 +63,8 @@ def info_for_others(evidence: Evidence) -> Iterator[Proposal]:
         is_a_strangers = text(data, "clID") not in own_ids and child(data, "authInfo") is None
         if is_a_strangers and data is not None and not children(each.theirs.body, "authInfo"):
             shown = "public" if children(data, "crID") else "summary" if children(data, "exDate") else "minimal"
-            sightings.append((each, shown))
+            sightings.append((each, "open" if below(data, "registrant", "contact") else shown))
     found = habit(sightings)
     if found and found.value != evidence.policy.info_for_others:
-        value = "public" if found.value == "summary" and evidence.registry.profile == "br" else found.value
+        value = "public" if found.value in ("summary", "open") and evidence.registry.profile == "br" else found.value
         yield Proposal("policy.info_for_others", value, found.support, found.remark, is_stated=True)

@@ -18,6 +18,7 @@ from simulator.replay.playing.frames import Heard, below, child, id_in, is_true,
 
 _ENDINGS = ("clientApproved", "clientRejected", "clientCancelled", "serverApproved")
 _TRANSFER_EVENTS = ("pending", *_ENDINGS)
+_ENOUGH_MESSAGES = 5
 
 
 class Occasion(NamedTuple):
@@ -199,6 +200,18 @@ def other_silent_events(evidence: Evidence) -> Iterator[Proposal]:
     if wrong := silent.intersection(told).difference(_TRANSFER_EVENTS):
         support = [seen for seen in polls if wrong.intersection(_events_of(seen.theirs))]
         yield Proposal("policy.poll_style.silent", _in_order(silent - wrong), support, topic="silent events")
+
+
+@learner("terms", step=1)
+def only_requests_are_told(evidence: Evidence) -> Iterator[Proposal]:
+    """A registry that tells of no end of a transfer, and of nothing else in the log, will hardly tell of rarer events."""
+    messages = [seen for seen in _polls(evidence) if seen.theirs.code == 1301]
+    silent = frozenset[str](evidence.policy.poll_style.silent)
+    are_requests = all(news_in(seen.theirs).event == "pending" for seen in messages)
+    if are_requests and len(messages) >= _ENOUGH_MESSAGES and silent > {*_ENDINGS, "serverCancelled"}:
+        events = _in_order(frozenset(get_args(QueuedEvent)) - {"pending", "custom"} | silent)
+        remark = "The log tells of transfer requests alone, so we assume that rarer events are silent too."
+        yield Proposal("policy.poll_style.silent", events, messages, remark, is_stated=True)
 
 
 def _count(heard: Heard) -> int:

@@ -40,7 +40,7 @@ def _rules_for(
     found = habit((seen, seen.theirs.code) for seen in successes)
     is_the_rule = found is not None and found.value == code and len(found.support) >= 0.9 * len(successes)
     if not is_the_rule:
-        if (mark := _mark_of(code, successes)) is None:
+        if (mark := mark_of(code, successes)) is None:
             return
         tests.append(mark)
     when = {"command": command, "result": [1000, 1001]} | ({"if": " and ".join(tests)} if tests else {})
@@ -52,7 +52,7 @@ def _rules_for(
     yield Proposal("rules", rule, support, appends=True, topic=topic)
 
 
-def _mark_of(code: int, successes: list[Observation]) -> str | None:
+def mark_of(code: int, successes: list[Observation]) -> str | None:
     """The simplest test of the command that is true exactly where it got this code."""
     marks = [(_marks(seen), seen.theirs.code == code) for seen in successes]
     if sum(has_it for _, has_it in marks) < 2 or all(has_it for _, has_it in marks):

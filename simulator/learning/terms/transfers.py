@@ -205,3 +205,14 @@ def commands_during_a_transfer(evidence: Evidence) -> Iterator[Proposal]:
             support += found.support
     if support:
         yield Proposal("policy.during_transfer", allowed, support)
+
+
+@learner("terms")
+def no_date_of_a_transfer(evidence: Evidence) -> Iterator[Proposal]:
+    """A replay takes the first info after a transfer as given, so this shows in no difference."""
+    infos = (each for each in sights(evidence) if each.event == "info" and text(each.data, "crID"))
+    moved = (each for each in infos if each.life.transferred and each.life.transferred < each.time)
+    found = habit(((each.seen, moment(each.data, "trDate") is None) for each in moved), fewest=2)
+    if found and found.value:
+        rule = {"name": "domain:info lacks domain:trDate", "when": "domain:info", "remove": "//domain:trDate"}
+        yield Proposal("rules", rule, found.support, found.remark, appends=True, is_stated=True)

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from simulator.epp.reading import collapsed
+from simulator.epp.reading import collapsed, local_name
 from simulator.learning.evidence import Evidence, Observation
-from simulator.replay.playing.frames import Heard, child, text
+from simulator.replay.playing.frames import Heard, below, child, children, text
 
 _VALUE = re.compile(r"[^\s,;()]*(?:[0-9@]|\w\.\w)[^\s,;()]*")  # a number, a date, a name or an address
 _WORD = re.compile(r"[^\s,;()'\"]+")
@@ -54,7 +54,15 @@ class Cause:
 
     @cached_property
     def words(self) -> str:
-        return words_of(self.members[-1].theirs).lower()
+        """With the elements that the reply blames, and those that we blame where we refuse alike."""
+        last = self.members[-1].theirs
+        blamed = [
+            local_name(each)
+            for value in below(child(last.response, "result"), "value")
+            for each in children(value, "*")
+        ]
+        blamed += [each.refusal.field for each in self.members if each.refusal and each.ours.code == self.code]
+        return " ".join((words_of(last), *dict.fromkeys(blamed))).lower()
 
     @cached_property
     def numbers(self) -> list[int]:

@@ -13,6 +13,8 @@ from simulator.registry.refusals.codes import Refusal
 _USUAL_SIZES = (10, 5, 16, 32, 64, 20, 8, 6, 3, 2, 1, 50, 100, 255)
 _USUAL_DAYS = (0, 60, 90, 30, 180, 365, 45, 14, 7, 5, 1)
 _CODES = re.compile(r"(/@\w+|:(cc|alg|digestType|flags|protocol|currency|lang|language|table|type|phase))\Z")
+_SYNONYMS = {"pw": "password|authinfo", "voice": "phone"}
+_WORDS_OF_A_LENGTH = r"\b(size|length|short|long|format)\b"
 _NAMES = ("//domain:name", "//host:name")
 
 
@@ -24,6 +26,7 @@ class Condition:
     rivals: float  # about how many conditions are as plain as this one, any of which might fit by chance
     hint: str = ""  # a pattern for words that speak of it
     remark: str = ""
+    kind_hint: str = ""  # a pattern for words that speak of this kind of fault
 
 
 def conditions(failed: Sequence[Facts], passed: Sequence[Facts], stated: Sequence[int]) -> Iterator[Condition]:
@@ -42,7 +45,8 @@ def _name_in(path: str) -> str:
 
 def _hint(path: str) -> str:
     spaced = re.sub("(?<=[a-z])(?=[A-Z])", "[ _]?", _name_in(path))
-    return rf"\b{spaced.lower()}s?\b" + ("|password|authinfo" if spaced == "pw" else "")
+    start = spaced.lower()[: spaced.rfind("?") + 4] if "?" in spaced else ""  # Words shorten it, as in "legal doc".
+    return "|".join(filter(None, (rf"\b{spaced.lower()}s?\b", start and rf"\b{start}", _SYNONYMS.get(spaced))))
 
 
 def _detail(path: str) -> float:
@@ -73,6 +77,8 @@ def _of_the_state(failed: Sequence[Facts]) -> Iterator[Condition]:
         LINKS["host"]: ("with another registrar's host", 6, others),
         "clID != $client": ("by another registrar", 2, others),
         "clID = $client": ("by the sponsor", 8, "sponsor"),
+        # A server that looks for an element by its spelling says that it is missing.
+        "contains(name(": ("with a prefix", 8, "missing"),
         "not($object)": ("of what does not exist", 4, "exist|found"),
         "$object/domain:host": ("of a domain with hosts", 6, "host"),
         ":pw[": ("with a wrong authInfo", 4, r"authinfo|authorization information|password|\bpw\b"),
@@ -105,6 +111,8 @@ def _tests_of(path: str, texts: list[str]) -> Iterator[tuple[str, str, Callable[
     yield ". != lower-case(.)", "has capitals", lambda text: text != text.lower(), 20
     if path.endswith((":name", ":id")):
         yield "translate(., '0123456789', '') != .", "has a digit", re.compile("[0-9]").search, 16
+    if path.endswith((":voice", ":fax")):
+        yield "not(starts-with(., '+'))", "has no country code", lambda text: not text.startswith("+"), 4
     if path.endswith(":pw"):
         yield ". = lower-case(.)", "has no capital", lambda text: text == text.lower(), 10
         yield ". = upper-case(.)", "has no small letter", lambda text: text == text.upper(), 12
@@ -114,7 +122,7 @@ def _tests_of(path: str, texts: list[str]) -> Iterator[tuple[str, str, Callable[
         yield f"contains(., '{symbol}')", f"has '{symbol}'", re.compile(re.escape(symbol)).search, 12
     if ":period" in path and "'m'" in path:
         for months in (12, 6, 3):
-            yield f". mod {months} != 0", f"is no multiple of {months}", _is_no_multiple_of(months), 5
+            yield f". mod {months} != 0", f"is no multiple of {months}", _is_no_multiple_of(months), 3
 
 
 def _is_no_multiple_of(step: int) -> Callable[[str], bool]:
@@ -213,4 +221,5 @@ def _bounded(size: _Size, lowest: int, highest: int, is_upper: bool, stated: Seq
         size.rivals / (4 if bound in stated else 1),
         size.hint,
         range_remark(lowest, highest),
+        _WORDS_OF_A_LENGTH if size.name.startswith("length") else "",
     )

@@ -49,6 +49,8 @@ class Facts:
             if root is not None and step(root):
                 for element in list(root.iter("{*}*"))[:_MOST_ELEMENTS]:
                     self._read(element, step)
+        if (body := seen.theirs.body) is not None and body.prefix and seen.theirs.kind and step(body):
+            self.truths.append(f"contains(name(//{step(body)}), ':')")
         if seen.is_compared and seen.theirs.kind in ("domain", "contact", "host"):
             self.counts.update(self._kinds_of_registrant())
             self.truths += self._links()

@@ -64,6 +64,8 @@ class Inducer:
             covered = [each.seen for each in bad if condition.holds(each)]
             is_named = bool(condition.hint and re.search(condition.hint, words))
             rivals = condition.rivals / (_NAMED if is_named else 1) * (_PAIRS if guard else 1)
+            if is_named and condition.kind_hint and re.search(condition.kind_hint, words):
+                rivals /= _NAMED / 2
             doubt = rivals * chance(len(covered), len(bad), len(good))
             if len(covered) >= (1 if is_named else 2) and doubt <= BELIEVABLE:
                 yield Finding(_both(guard, condition) if guard else condition, covered, doubt)

@@ -56,22 +56,23 @@ def refusing_rules(evidence: Evidence) -> Iterator[Proposal]:
         if isinstance(condition := found.by, Condition):
             outcome: dict[str, Any] = {} if _comes_first(evidence, inducer, cause, condition) else {"result": SUCCESSES}
             remark = found.remark
-            if update := _update_alike(evidence, inducer, cause, condition):
-                outcome["command"] = [cause.action.command, update]
-                remark = f"{remark} We assume the same of an update.".strip()
+            if sibling := _sibling(evidence, inducer, cause, condition):
+                outcome["command"] = [cause.action.command, sibling]
+                remark = f"{remark} We assume the same of {sibling}.".strip()
             yield refusing_rule(evidence, cause, condition, found.covered, outcome, remark)
 
 
-def _update_alike(evidence: Evidence, inducer: Inducer, cause: Cause, condition: Condition) -> str | None:
-    """A value that a create may not bring is hardly let in by an update, unless the log has one with it."""
+def _sibling(evidence: Evidence, inducer: Inducer, cause: Cause, condition: Condition) -> str | None:
+    """A value that a create may not bring is hardly let in by an update or a renew, unless the log has one with it."""
     kind, _, verb = cause.action.command.partition(":")
+    is_a_period = condition.xpath.startswith("//domain:period[") and " and " not in condition.xpath
     is_a_value = re.search(r"object\(|\(\.[,)]|\[\. ", condition.xpath) and not _NOT_IN_AN_UPDATE.search(
         condition.xpath
     )
-    if verb != "create" or kind not in ("domain", "contact", "host") or not is_a_value:
+    if verb != "create" or kind not in ("domain", "contact", "host") or not (is_a_value or is_a_period):
         return None
-    updates = evidence.of(update := f"{kind}:update")
-    return None if any(condition.holds(inducer.facts(each)) for each in updates) else update
+    others = evidence.of(sibling := f"{kind}:{'renew' if is_a_period else 'update'}")
+    return None if any(condition.holds(inducer.facts(each)) for each in others) else sibling
 
 
 def _explanations(evidence: Evidence) -> list[tuple[Cause, Explanation]]:
@@ -93,7 +94,9 @@ class _Explainer:
 
     def explain(self, cause: Cause) -> Iterator[Explanation]:
         """Words that say little may stand for several causes."""
-        failed = cause.unexplained if cause.ground else cause.members
+        # What one of our checks explains must not be stretched over, by some condition that it shares by chance.
+        unsettled = [each for each in cause.members if not (each.refusal and each.ours.code == cause.code)]
+        failed = cause.unexplained if cause.ground else unsettled
         for _ in range(_MOST_PER_CAUSE):
             if not (wanted := list(filter(we_accept, failed))):
                 return

@@ -168,9 +168,17 @@ class Domains(Repository[Domain]):
         """What the client may see (§3.1.2), and whether that is more than name, roid and sponsor."""
         view = self.view(self.get(spelled))
         is_secure = self.policy.secure_auth_info
-        self.verify_info_proof(client, view.object, proof)
+        is_open = self.policy.info_for_others == "open"
+        try:
+            self.verify_info_proof(client, view.object, proof)
+        except refusals.WrongAuthInfo:
+            if not is_open:
+                raise
+            proof = None
         if client == view.object.sponsor:
             return view, True
+        if is_open and proof is None:
+            return replace(view, object=replace(view.object, auth_info="")), True
         if proof is not None:
             return replace(view, object=replace(view.object, auth_info="")) if is_secure else view, True
         if self.policy.info_for_others == "refuse":

@@ -180,12 +180,12 @@ class Policy(OlderKeys, frozen=True, kw_only=True):
         about(SPECIFIED, "Roles that every domain must fill."),
     ] = ()
     info_for_others: Annotated[
-        Literal["minimal", "summary", "public", "refuse"],
+        Literal["minimal", "summary", "public", "open", "refuse"],
         about(
             SPECIFIED,
             "What another registrar learns of a domain without authInfo: name, roid and sponsor; "
             "also statuses, name servers and dates; "
-            "all but contacts and authInfo; or 2201.",
+            "all but contacts and authInfo; all but authInfo, also if it sends a wrong one; or 2201.",
         ),
     ] = "minimal"
     dnssec_interface: Annotated[
