@@ -8,7 +8,7 @@ from simulator.learning.evidence import Evidence
 from simulator.learning.habits import habit
 from simulator.learning.proposals import Proposal, learner
 from simulator.learning.shape.uses import adding
-from simulator.replay.playing.frames import below, Heard, below, child, children, text
+from simulator.replay.playing.frames import Heard, below, child, children, text
 
 
 @learner("shape")

@@ -204,7 +204,7 @@ def other_silent_events(evidence: Evidence) -> Iterator[Proposal]:
 
 @learner("terms", step=1)
 def only_requests_are_told(evidence: Evidence) -> Iterator[Proposal]:
-    """A registry that tells of no end of a transfer, and of nothing else in the log, will hardly tell of rarer events."""
+    """A registry that tells of no end of a transfer, nor of anything else, will hardly tell of rarer events."""
     messages = [seen for seen in _polls(evidence) if seen.theirs.code == 1301]
     silent = frozenset[str](evidence.policy.poll_style.silent)
     are_requests = all(news_in(seen.theirs).event == "pending" for seen in messages)

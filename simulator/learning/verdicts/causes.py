@@ -13,6 +13,7 @@ from simulator.replay.playing.frames import Heard, below, child, children, text
 _VALUE = re.compile(r"[^\s,;()]*(?:[0-9@]|\w\.\w)[^\s,;()]*")  # a number, a date, a name or an address
 _WORD = re.compile(r"[^\s,;()'\"]+")
 _NUMBER = re.compile(r"(?<![\w.:])(?<![0-9]{4}-)[0-9]{1,3}(?![0-9:]|\.[0-9])")
+_OF_THE_STATE = (2105, 2106, 2201, 2202, 2300, 2301, 2302, 2303, 2304, 2305)  # RFC 5730 §3
 
 
 class Action(NamedTuple):
@@ -72,7 +73,7 @@ class Cause:
 
     @cached_property
     def unexplained(self) -> list[Observation]:
-        return [each for each in self.members if each.is_compared and we_accept(each)]
+        return [each for each in self.members if we_accept(each)]
 
     @cached_property
     def ground(self) -> str:
@@ -94,6 +95,8 @@ class Verdicts:
                 self.passed[action].append(seen)
             elif seen.is_compared:
                 causes.setdefault((action, code, _pattern(seen.theirs)), Cause(action, code)).members.append(seen)
+            elif code not in _OF_THE_STATE and (known := causes.get((action, code, _pattern(seen.theirs)))):
+                known.members.append(seen)  # The replay has blamed an unknown object, but the words are known.
         self.causes = list(causes.values())
         self.explanations: list[Any] | None = None  # of strict.py
 

@@ -67,6 +67,8 @@ def _edits(names: Namespaces, difference: Difference) -> Iterator[tuple[Edit, ..
     if way not in ("missing", "extra", "value") or ":" in attribute:
         return
     if attribute in KINDS and way == "value" and theirs is not None and ours is not None:  # one status for another
+        if attribute == "type":
+            yield (Edit("set", names.path(ours, 0), "@type"),)
         yield from (_of_an_element(names, "remove", ours), _of_an_element(names, "add", theirs))
     elif attribute and ours is not None and (attribute in ours.attrib or way == "missing"):
         how: Any = {"missing": "add", "extra": "remove"}.get(way, "set")
