@@ -46,6 +46,7 @@ class Result:
     more: "tuple[Result, ...]" = ()  # further <result> elements (RFC 5730 §2.6)
     subject: object = None  # What the reply is about, for the journal.
     ruled: tuple[str, ...] = ()  # Which of code, message and reason a rule has given. The policy leaves those alone.
+    culprit: Element | None = None  # what <extValue> quotes, if a rule has said so
 
     @classmethod
     def of(cls, refusal: Refusal, extension: Xml = NOTHING) -> "Result":
@@ -82,6 +83,7 @@ def _result(result: Result, command: Command, language: str, echoes: bool) -> st
     details = result.unhandled
     if result.reason is not None:
         culprit = culprit_of(command, result.refusal) if result.refusal else command.body
+        culprit = culprit if result.culprit is None else result.culprit
         details = joined(details, ext_value(echo(culprit) if echoes else _UNDEFINED, result.reason, language))
     if result.message is None:
         title = _title(result.code, language)

@@ -53,7 +53,18 @@ def _result(seen: Observation, result: Element, step: Namer) -> dict[str, Any]:
     message = child(result, "msg")
     if "message" in written and message is not None and (lang := message.get("lang")):
         written["lang"] = lang
+    if "reason" in written and (culprit := _culprit(seen, result, step)):
+        written["culprit"] = culprit
     return written
+
+
+def _culprit(seen: Observation, result: Element, step: Namer) -> str:
+    """The part of the command that the reply quotes. A rule quotes the outermost by itself."""
+    quoted, command, body = child(result, "extValue", "value", "*"), seen.theirs.command, seen.theirs.body
+    if quoted is None or command is None or body is None or quoted.tag == body.tag:
+        return ""
+    sent = next(command.iter(quoted.tag), None)
+    return f"//{step(sent)}" if sent is not None and step(sent) else ""
 
 
 def _template(seen: Observation, words: str, step: Namer) -> str:

@@ -33,6 +33,7 @@ class RuleRefusal(Struct, frozen=True, kw_only=True):
     message: str | None = None
     reason: str | None = None
     lang: Language | None = None
+    culprit: str | None = None  # an XPath
 
 
 class Timing(Struct, frozen=True, kw_only=True):

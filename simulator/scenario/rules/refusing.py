@@ -3,8 +3,9 @@
 from dataclasses import replace
 
 from simulator.documents.problems import InputError, at, unknown, unknown_refusal
+from simulator.epp.reading import Element
 from simulator.epp.responses import TITLES, Result
-from simulator.epp.xpath.expressions import Language, Template
+from simulator.epp.xpath.expressions import Expression, Language, Template
 from simulator.epp.xpath.scope import Scope
 from simulator.registry.refusals.codes import REFUSALS, PolicyViolation
 from simulator.registry.refusals.text import PLACEHOLDER, verbatim
@@ -40,6 +41,8 @@ class Refusing:
             with at(key):
                 if (text := getattr(written, key)) is not None:
                     self._texts[key] = Template(text, language)
+        with at("culprit"):
+            self._culprit = None if written.culprit is None else Expression(written.culprit, language, "nodes")
 
     def __call__(self, scope: Scope, outcome: Result | None) -> Result:
         """If the `outcome` is a refusal already, whatever the rule does not say stays as it is."""
@@ -56,4 +59,7 @@ class Refusing:
             result.message = " ".join(texts["message"].split())  # <msg> may not hold a line break
         if "reason" in texts:
             result.reason = verbatim(texts["reason"])
+        if self._culprit:
+            found = (each for each in self._culprit(scope) if isinstance(each, Element) and isinstance(each.tag, str))
+            result.culprit = next(found, None)
         return result

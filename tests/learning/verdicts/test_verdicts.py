@@ -195,3 +195,14 @@ def test_another_registrars_contact_is_refused_in_an_update_too():
     change = "<d:chg><d:registrant>anna</d:registrant></d:chg>"
     assert 'code="2201"' in theirs.on(name, "update", change, client="ClientY")
     assert not codes_that_differ(theirs.log, keys)
+
+
+def test_a_rule_quotes_the_element_that_the_registry_quotes():
+    refuse = {"code": 2306, "reason": "Too short", "culprit": "//domain:name"}
+    when = {"command": "domain:create", "if": "string-length(substring-before(//domain:name, '.')) < 4"}
+    theirs = Registry(rules=[{"when": when, "refuse": refuse}])
+    log = theirs.creates({"name": "ab.shop"}, {"name": "abc.shop"}, {"name": "x.shop"})
+    assert ">x.shop</d:name></value><reason>Too short<" in log[-1].response
+    keys = learnt(log)
+    assert [rule["refuse"] for rule in keys["rules"]] == [refuse]
+    assert not differences(log, keys)
