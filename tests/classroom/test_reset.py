@@ -89,6 +89,17 @@ def test_a_domain_stays_with_its_gainer_until_that_is_reset(lesson):
     assert lesson.show("domains", OLD) == first
 
 
+def test_a_domain_that_is_given_back_refunds_no_renewal_that_its_sponsor_never_paid(lesson):
+    expires = lesson.show("domains", OLD)["expires"]
+    student(lesson, "student02", OLD).request_transfer().expect(1001)
+    lesson.do("advance_clock", to=expires)
+    lesson.do("reset_registrar", client="student02")
+    owner = student(lesson, "student01", OLD)
+    assert "autoRenewPeriod" in owner.graces()
+    assert owner.delete().code < 2000
+    assert gtld(lesson).registrars.get("student01").balance == 100
+
+
 def test_its_objects_are_as_old_as_everyone_elses(lesson):
     student(lesson, "student01", OLD).delete()
     lesson.advance("3y")

@@ -63,6 +63,8 @@ class ObjectReset:
                 continue
             if first.in_transfer and not (removed and removed.transfer == first.transfer):
                 first = replace(first, transfer=replace(first.transfer, paid=ZERO))  # That money has been settled.
+            if first.sponsor != self._client and isinstance(first, Domain):  # Its sponsor has not paid for these.
+                first = replace(first, graces=tuple(replace(each, paid=ZERO) for each in first.graces))
             store.restore(store.identified(first) if first.roid and first.roid in roids else first)
             take_place(self._registry, store.objects[first.id])
             self._restored.add(place)
