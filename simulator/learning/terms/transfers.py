@@ -1,23 +1,26 @@
 """When a transfer may begin, how long it waits, and what it leaves behind."""
 
+import re
 from collections.abc import Iterator
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import get_args, get_type_hints
 
 from simulator.learning.evidence import Evidence, Observation
 from simulator.learning.habits import habit
 from simulator.learning.proposals import Place, Proposal, learner
-from simulator.learning.terms.bounds import ends, fitted, is_over, lasts
+from simulator.learning.terms.bounds import Bound, ends, fitted, is_over, lasts
 from simulator.learning.terms.lives import Sight, months_between, months_in, sights
 from simulator.learning.terms.settings import differing_in, other_values, voted
+from simulator.learning.verdicts.causes import words_of
 from simulator.registry import refusals
 from simulator.registry.policy import Policy
-from simulator.replay.leeway import CLOCK_SLACK
+from simulator.replay.leeway import CLOCK_SLACK, instant
 from simulator.replay.playing.frames import Heard, below, moment, text
 from simulator.timespec import Duration
 
 _OF_OTHER_CAUSES = (2202, 2300, 2303)  # a wrong authInfo, a transfer that is pending already, and no such name
 _LONGEST_LOCK = timedelta(days=366)
+_TIME = re.compile(r"[0-9-]{10}T[0-9:]{8}(?:\.[0-9]+)?(?:Z|[+-][0-9:]{5})?")
 
 
 def _transfers(evidence: Evidence) -> list[Observation]:
@@ -55,10 +58,18 @@ def transfer_lock(evidence: Evidence) -> Iterator[Proposal]:
         if seen.theirs.succeeded:
             passed.append(is_over(seen, sight.time - since, "transfer_lock"))
         elif _has_no_other_cause(seen) and sight.time - since < _LONGEST_LOCK:
-            refused.append(lasts(seen, sight.time - since, "transfer_lock"))
+            refused.append(_lock_shown(sight, since))
     youngest = min((each.high for each in passed), default=_LONGEST_LOCK.total_seconds())
     bounds = [*passed, *(each for each in refused if each.low < youngest)]
     return fitted(evidence, {"transfer_lock": (0, 60, 30)}, sorted(bounds, key=lambda each: each.seen.index))
+
+
+def _lock_shown(sight: Sight, since: datetime) -> Bound:
+    """A refusal may say when the lock ends."""
+    for end in filter(None, map(instant, _TIME.findall(words_of(sight.seen.theirs)))):
+        if sight.time < end < since + _LONGEST_LOCK:
+            return ends(sight.seen, end - since, "transfer_lock")
+    return lasts(sight.seen, sight.time - since, "transfer_lock")
 
 
 def _has_no_other_cause(seen: Observation) -> bool:

@@ -9,7 +9,7 @@ from typing import Any
 from simulator.learning.evidence import Evidence, Observation
 from simulator.learning.habits import range_remark, usual_within
 from simulator.learning.proposals import Place, Proposal
-from simulator.learning.verdicts.causes import verdicts_of
+from simulator.learning.verdicts.causes import Cause, verdicts_of
 from simulator.registry import refusals
 from simulator.registry.credentials.strength import alphabets
 from simulator.registry.policy import Policy
@@ -140,6 +140,9 @@ class Limit:
         sizes = [size for passes in verdicts_of(evidence).passed.values() for size in self.sizes(passes)]
         return (max if self.is_upper else min)(sizes, default=None)
 
+    def stated_in(self, cause: Cause) -> list[int]:
+        return [number * (12 if self.unit == "mo" else 1) for number in cause.numbers if number]
+
     def written(self, value: int) -> int | str:
         if self.unit == "mo" and not value % 12:
             return f"{value // 12}y"
@@ -152,7 +155,7 @@ class Limit:
         nearest = (min if self.is_upper else max)(beyond) + step if beyond else None
         lowest, highest = (passed, nearest) if self.is_upper else (nearest, passed)
         causes = [cause for cause in verdicts_of(evidence).causes if not set(failed).isdisjoint(cause.members)]
-        stated = [number * (12 if self.unit == "mo" else 1) for cause in causes for number in cause.numbers if number]
+        stated = [number for cause in causes for number in self.stated_in(cause)]
         usual = self.usual if beyond else sorted(self.usual, reverse=not self.is_upper)
         value = usual_within(lowest, highest, (*sorted(stated, reverse=self.is_upper), *usual))
         if (value := nearest if value is None else value) is None or value == self.value_in(evidence.policy):

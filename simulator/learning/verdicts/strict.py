@@ -110,20 +110,21 @@ class _Explainer:
 
     def _by_keys(self, cause: Cause, failed: list[Observation]) -> Iterator[Explanation]:
         passed = self._verdicts.passes(cause.action)
-        for by, covered, refusal in (*self._limits(failed), *self._unused_switches(failed)):
+        for by, covered, refusal in (*self._limits(cause, failed), *self._unused_switches(failed)):
             is_named = re.search(by.hint, cause.words) or cause.code == refusal.code != PolicyViolation.code
             doubt = (_RIVALS_IF_NAMED if is_named else _RIVALS) * chance(len(covered), len(failed), len(passed))
             if doubt <= BELIEVABLE:
                 yield Explanation(by, covered, doubt / _ODDS)
 
-    def _limits(self, failed: list[Observation]) -> Iterator[_Key]:
+    def _limits(self, cause: Cause, failed: list[Observation]) -> Iterator[_Key]:
         for limit in LIMITS:
             if not limit.sizes(failed) or not self._evidence.policy.enforces(limit.refusals[0]):
                 continue
             if limit not in self._furthest:
                 self._furthest[limit] = limit.furthest_passed(self._evidence)
-            bound = self._furthest[limit]
-            bound = (min if limit.is_upper else max)(limit.usual) if bound is None else bound
+            if (bound := self._furthest[limit]) is None:  # Nothing has passed, but their words may state the limit.
+                stated = limit.stated_in(cause) if re.search(limit.hint, cause.words) else []
+                bound = (min if limit.is_upper else max)(stated or limit.usual)
             if covered := [each for each in failed if limit.exceeds(limit.measure(each), bound)]:
                 yield limit, covered, limit.refusals[0]
 

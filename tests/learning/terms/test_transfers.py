@@ -56,6 +56,15 @@ def test_an_immediate_transfer_that_adds_no_time_and_has_a_lock():
     assert theirs.taught("transfer_style.immediate", "transfer_period", "transfer_lock") == [True, "0s", "60d"]
 
 
+def test_a_refusal_that_says_when_the_lock_ends_gives_it_exactly():
+    theirs = Registry(transfer_lock="11d")
+    theirs.create()
+    for days in (2, 40):
+        theirs.wait(days)
+        theirs.transfer("request")
+    assert theirs.taught("transfer_lock") == ["11d"]
+
+
 def test_a_registry_as_ours_teaches_nothing_of_this():
     found = learnt(with_every_ending().log)
     assert not {"poll_style", "transfer_style", "issued_auth_info", "transfer_lock", "add_grace"} & {

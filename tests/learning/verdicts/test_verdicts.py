@@ -88,7 +88,8 @@ def test_a_key_is_found_from_what_passed_and_what_failed(policy, changes):
 
 
 def test_a_transfer_lock_takes_the_usual_value_within_its_range_and_their_code():
-    theirs = Registry(policy={"transfer_lock": "55d", "refusals": {"transfer_too_soon": {"code": 2201}}})
+    too_soon = {"code": 2201, "reason": "Too soon"}  # Our own words would say when the lock ends.
+    theirs = Registry(policy={"transfer_lock": "55d", "refusals": {"transfer_too_soon": too_soon}})
     first, second = (theirs.create(holder="") for _ in range(2))
     for name in (first, second):
         theirs.wait(35)
@@ -206,3 +207,9 @@ def test_a_rule_quotes_the_element_that_the_registry_quotes():
     keys = learnt(log)
     assert [rule["refuse"] for rule in keys["rules"]] == [refuse]
     assert not differences(log, keys)
+
+
+def test_a_limit_that_nothing_has_passed_is_taken_from_the_words():
+    keys = learnt(Registry(policy={"names": {"min_host_labels": 5}}).with_hosts().creates(usual=1))
+    assert keys["policy"]["names"] == {"min_host_labels": 5}
+    assert not rules_of(keys)
