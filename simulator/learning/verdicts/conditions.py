@@ -205,15 +205,15 @@ def _sizes(failed: Sequence[Facts], passed: Sequence[Facts], stated: Sequence[in
         bad = [value for each in failed for value in size.of(each)]
         good = [value for each in passed for value in size.of(each)] if bad else []
         if good and (above := [value for value in bad if value > ceil(max(good))]):
-            yield _bounded(size, ceil(max(good)), ceil(min(above)) - 1, True, stated)
+            yield _bounded(size, ceil(max(good)), ceil(min(above)) - 1, True, stated, len(above))
         if good and (under := [value for value in bad if value < floor(min(good))]):
-            yield _bounded(size, floor(max(under)) + 1, floor(min(good)), False, stated)
+            yield _bounded(size, floor(max(under)) + 1, floor(min(good)), False, stated, len(under))
 
 
-def _bounded(size: _Size, lowest: int, highest: int, is_upper: bool, stated: Sequence[int]) -> Condition:
-    bound = (
-        usual_within(lowest, highest, (*sorted(stated, reverse=is_upper), *size.usual, (lowest + highest) // 2)) or 0
-    )
+def _bounded(size: _Size, lowest: int, highest: int, is_upper: bool, stated: Sequence[int], examples: int) -> Condition:
+    """For a length that failed once, it is the usual bound that refuses least."""
+    usual = sorted(size.usual, reverse=is_upper) if examples == 1 and size.name.startswith("length") else size.usual
+    bound = usual_within(lowest, highest, (*sorted(stated, reverse=is_upper), *usual, (lowest + highest) // 2)) or 0
     return Condition(
         size.xpath.format(f"{'>' if is_upper else '<'} {bound}"),
         f"by the {'greatest' if is_upper else 'least'} {size.name}",

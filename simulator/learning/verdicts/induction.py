@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from math import comb
 from typing import NamedTuple
 
@@ -54,7 +55,8 @@ class Inducer:
             covered = [seen for seen in failed if holds(self.facts(seen))]
             is_wanted = not wanted or not set(wanted).isdisjoint(covered)
             if is_wanted and not any(holds(self.facts(seen)) for seen in passed[:-_MOST_PASSED]):
-                return each._replace(covered=covered)
+                condition = _narrowed(each.condition, self.facts(covered[0])) if len(covered) == 1 else each.condition
+                return Finding(condition, covered, each.doubt)
         return None
 
     def _findings(
@@ -69,6 +71,19 @@ class Inducer:
             doubt = rivals * chance(len(covered), len(bad), len(good))
             if len(covered) >= (1 if is_named else 2) and doubt <= BELIEVABLE:
                 yield Finding(_both(guard, condition) if guard else condition, covered, doubt)
+
+
+def _narrowed(condition: Condition, example: Facts) -> Condition:
+    """One bad text says nothing of elements with other attributes, and to refuse wrongly spoils all that follows."""
+    paths = (path for path in example.texts if condition.xpath.startswith(f"{path}[") and example.counts[path] == 1)
+    if not (path := max(paths, key=len, default="")):
+        return condition
+    kinds = [each for each in example.counts if each.startswith(f"{path}[@")]
+    return replace(
+        condition,
+        xpath=path + "".join(each.removeprefix(path) for each in kinds) + condition.xpath.removeprefix(path),
+        holds=lambda facts: condition.holds(facts) and all(each in facts.counts for each in kinds),
+    )
 
 
 def _guards(bad: list[Facts], good: list[Facts]) -> list[tuple[Condition, list[Facts]]]:

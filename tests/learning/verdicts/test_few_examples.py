@@ -37,3 +37,12 @@ def test_a_period_that_a_create_may_not_have_is_refused_in_a_renew_too():
     reply = exam.on(name, "renew", f'<d:curExpDate>{expiry}</d:curExpDate><d:period unit="m">15</d:period>')
     assert "not sold" in reply
     assert codes_that_differ(exam.log, keys) == []
+
+
+def test_one_bad_text_teaches_nothing_of_an_element_with_other_attributes():
+    when = {"command": "host:create", "if": "//host:addr[@ip = 'v6'][string-length(.) < 8]"}
+    theirs = Registry(rules=[{"when": when, "refuse": {"code": 2306, "message": "The addr is too short"}}])
+    name = theirs.create()
+    for number, address in enumerate([*["2a08:1d4e:7777::53"] * 12, "2a08::1"]):
+        theirs.run("create", f'<d:name>ns{number}.{name}</d:name><d:addr ip="v6">{address}</d:addr>', kind="host")
+    assert rules_of(learnt(theirs.log)) == [when["if"]]
