@@ -157,4 +157,4 @@ KEYS: dict[type[RegistryObject[Any]], Keys] = {
 
 def shown_by(keys: Keys, store: Repository[Any], obj: RegistryObject[Any]) -> Json:
     view = store.view(obj)
-    return {key: value(view) for key, value in keys.items()}
+    return {key: value(view) for key, value in keys.items()} | store.related(obj)

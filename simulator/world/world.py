@@ -206,7 +206,7 @@ class World:
         tables: list[IdnTable] = []
         for index, seed in enumerate(seeds):
             with at(index):
-                table, notice = load_table(seed, registry.zones)
+                table, notice = load_table(seed, registry.zones, registry.policy.names.idn_variants)
                 for other in tables:
                     if table.zones and other.zones and set(table.zones).isdisjoint(other.zones):
                         continue

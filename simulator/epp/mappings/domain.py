@@ -192,7 +192,7 @@ class DomainMapping(ObjectMapping[Domain]):
 
     def _unavailable(self, call: Call, spelled: str) -> Text | None:
         policy = self.registry.policy
-        if reason := self.domains.unavailable(spelled, call.request.token):
+        if reason := self.domains.unavailable(spelled, call.request.token, call.client):
             if policy.names.invalid_in_check == "refuse":
                 self.domains.require_valid(spelled)
             return reason

@@ -10,6 +10,7 @@ NEEDS_TOKEN = say("Needs an allocation token")
 TOKEN_MISMATCH = say("Allocation Token mismatch")
 CONTESTED = say("Awaiting allocation")
 IN_NO_TABLE = say("In no IDN table of the zone")
+VARIANT = say("Variant of a registered name")
 
 CHECK_REASONS: dict[type[Refusal], Text] = {
     refusals.AlreadyExists: IN_USE,
@@ -23,4 +24,5 @@ CHECK_REASONS: dict[type[Refusal], Text] = {
     refusals.TokenForAnotherName: TOKEN_MISMATCH,
     refusals.NameContested: CONTESTED,
     refusals.InNoIdnTable: IN_NO_TABLE,
+    refusals.VariantOfAnothersName: VARIANT,
 }

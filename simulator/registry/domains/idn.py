@@ -5,6 +5,8 @@ import unicodedata
 from msgspec import Struct
 
 from simulator.registry import refusals
+from simulator.registry.domains.contexts import Context
+from simulator.registry.domains.variant_index import Variant, VariantIndex
 from simulator.registry.names import unicode_name
 from simulator.registry.refusals.codes import Refuse, always
 
@@ -26,16 +28,36 @@ class IdnTable(Struct, frozen=True):
     zones: tuple[str, ...] = ()  # none: all
     sequences: tuple[str, ...] = ()  # whose code points need not be allowed singly
     languages: tuple[str, ...] = ()  # the tags that choose it, where a command names a language
+    # These three are empty unless the policy has names.idn_variants.
+    variants: tuple[Variant, ...] = ()
+    range_contexts: tuple[tuple[int, int, tuple[Context, ...]], ...] = ()
+    sequence_contexts: tuple[tuple[str, tuple[Context, ...]], ...] = ()
 
-    def first_stranger(self, label: str) -> str | None:
-        """RFC 7940 §8.1: at each place, the longest entry that fits is taken."""
-        while label:
-            length = max((len(each) for each in self.sequences if label.startswith(each)), default=0)
-            point = ord(label[0])
-            if not length and not any(low <= point <= high for low, high in self.ranges):
-                return label[0]
-            label = label[length or 1 :]
+    def first_stranger(self, label: str) -> tuple[str, str | None] | None:
+        """The first character that is not allowed, with the context rule that it breaks if the table lists it.
+
+        RFC 7940 §8.1: at each place, the longest entry that fits is taken.
+        """
+        place = 0
+        while place < len(label):
+            entries = [each for each in self.sequences if label.startswith(each, place)]
+            if any(low <= ord(label[place]) <= high for low, high in self.ranges):
+                entries.append(label[place])
+            broken = None
+            for entry in sorted(entries, key=len, reverse=True):
+                if (broken := self._broken_rule(label, place, entry)) is None:
+                    place += len(entry)
+                    break
+            else:
+                return label[place], broken
         return None
+
+    def _broken_rule(self, label: str, place: int, entry: str) -> str | None:
+        if len(entry) == 1:
+            found = (contexts for low, high, contexts in self.range_contexts if low <= ord(entry) <= high)
+        else:
+            found = (contexts for sequence, contexts in self.sequence_contexts if sequence == entry)
+        return next((each.name for each in next(found, ()) if not each.holds(label, place, place + len(entry))), None)
 
 
 SHIPPED = tuple(
@@ -60,6 +82,16 @@ def is_idn(name: str) -> bool:
 class IdnTables:
     def __init__(self, tables: tuple[IdnTable, ...]) -> None:
         self.tables = tables
+        mapping = [table for table in tables if table.variants]
+        self._indexes = {  # Under "" is that of the zones which no table names.
+            zone: VariantIndex(variants)
+            for zone in {"", *(zone for table in mapping for zone in table.zones)}
+            if (variants := [v for table in mapping if not table.zones or zone in table.zones for v in table.variants])
+        }
+
+    def variant_index(self, name: str) -> VariantIndex | None:
+        """All of a zone's tables count, because an ASCII name has none and a rival may name another."""
+        return self._indexes.get(name.partition(".")[2]) or self._indexes.get("")
 
     def of_zone(self, name: str) -> list[IdnTable]:
         zone = name.partition(".")[2]
@@ -96,11 +128,12 @@ class IdnTables:
             refuse(refusals.UnknownIdnTable("table", value=choice.table, known=list(offered) or "-"))
             return self._guessed(name)
         if stranger := table.first_stranger(unicode_name(name.partition(".")[0])):
-            refuse(
-                refusals.CharacterNotInIdnTable(
-                    "name", value=name, code_point=f"U+{ord(stranger):04X}", character=stranger, table=table.id
-                )
-            )
+            character, rule = stranger
+            facts = {"value": name, "code_point": f"U+{ord(character):04X}", "character": character, "table": table.id}
+            if rule is None:
+                refuse(refusals.CharacterNotInIdnTable("name", **facts))
+            else:
+                refuse(refusals.CharacterOutOfContext("name", **facts, rule=rule))
         return table.id if is_idn(name) else ""
 
 

@@ -38,6 +38,7 @@ class DomainTransfers(Transfers[Domain]):
         unlocks = self.store.policy.transfer_lock.after(obj.transferred or obj.created)
         if self.store.now < unlocks:
             self.store.policy.refuse(refusals.TransferTooSoon("name", id=obj.id, time=unlocks))
+        self.store.variants.require_whole_after_transfer(obj.id, transfer.gaining)
         added = self.months(months)
         if months is None or self.store.policy.enforces(refusals.WrongTransferPeriod):  # The client had no choice.
             added = self.months_gained(obj, added, transfer.settled)

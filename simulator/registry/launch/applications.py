@@ -44,6 +44,7 @@ class Applications(Repository[Application]):
     def groups(self, obj: Application) -> Iterable[str]:
         if obj.is_open:
             yield obj.domain.id
+            yield from self.registry.domains.variants.groups(obj.domain.id)
             if obj.status != "pendingAllocation":
                 yield f"unsettled {obj.domain.id}"
 
@@ -131,25 +132,41 @@ class Applications(Repository[Application]):
     def award(self, application: Application) -> Application:
         self._require_open(application)
         name = self.registry.domains.unused_key(application.domain.id)
+        variants = self.registry.domains.variants
+        variants.require_free(application.sponsor, name)
         pending.register(self.registry, application)
         winner = self.save(replace(application, status="allocated"))
         pending.note_outcome(self, winner, "allocated")
         self.notify(winner.sponsor, winner, say("Application allocated."), OutcomeNotice(True, winner.request))
         for rival in self.open_for(name):
             self._reject(rival, say("{name} was allocated to another application", name=name))
+        for rival in (losers := variants.rivals_of(winner)):
+            self._reject(rival, _lost_with(name))
+        for lost in dict.fromkeys(each.domain.id for each in losers):
+            self._settle(lost)
         return winner
 
     def on_phase_end(self, application: Application) -> None:
         self._settle(application.domain.id)
 
     def _settle(self, name: str) -> None:
+        """Applications for its variants may have waited for this name's."""
+        others = self.registry.domains.variants.applied_for(name)
+        for each in dict.fromkeys([name, *(other.domain.id for other in others)]):
+            self._settle_alone(each)
+
+    def _settle_alone(self, name: str) -> None:
         """Once the phase is over, a name goes to its only application, and waits for the operator if it has more."""
         if not self.is_contested(name):
             return
+        variants = self.registry.domains.variants
+        for application in self.open_for(name) if variants.apply else ():
+            if other := variants.in_the_way(application.sponsor, name):
+                self._reject(application, _lost_with(other.id))
         if name in self.registry.domains.objects:  # The operator has added the domain in the meantime.
             for application in self.open_for(name):
                 self._reject(application, say("{name} is registered already", name=name))
-        elif len(applications := self.grouped(name, most=2)) == 1:
+        elif len(applications := self.grouped(name, most=2)) == 1 and not variants.rivals_of(applications[0]):
             self.award(applications[0])
         else:
             for application in _oldest_first(self.grouped(f"unsettled {name}")):
@@ -169,6 +186,10 @@ class Applications(Repository[Application]):
     def _require_open(self, application: Application) -> None:
         if not application.is_open:
             raise self.blocked_by(application, application.status)
+
+
+def _lost_with(name: str) -> Text:
+    return say("its variant {name} went to another registrar", name=name)
 
 
 def _oldest_first(applications: Iterable[Application]) -> list[Application]:

@@ -200,6 +200,10 @@ class Repository(Store[ObjectT]):
     def view(self, obj: ObjectT) -> View[ObjectT]:
         return View(obj, self.statuses(obj))
 
+    def related(self, obj: ObjectT) -> dict[str, list[str]]:
+        """Further keys for a listing, each with the ids of other objects of this kind."""
+        return {}
+
     def sponsored_by(self, client: str, spelled: str) -> ObjectT:
         obj = self.get(spelled)
         self.require_sponsor(client, obj)

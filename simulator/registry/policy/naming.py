@@ -22,6 +22,10 @@ class NameRules(Struct, frozen=True, kw_only=True):
         Literal["named", "inferred"],
         about(SPECIFIED, "Whether the create of an IDN must name its table, or gets the first that admits it."),
     ] = "named"
+    idn_variants: Annotated[
+        bool,
+        about(OURS, "Whether the [variants and context rules](idn.md#variants) of the IDN tables are applied."),
+    ] = False
     unicode: Annotated[
         bool, about(SPECIFIED, "Whether a command may spell a domain or a host in Unicode, in place of `xn--`.")
     ] = False

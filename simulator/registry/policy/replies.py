@@ -35,6 +35,7 @@ CheckCause = Literal[
     "needs_token",
     "wrong_token",
     "awaiting_allocation",
+    "variant",
 ]
 CheckReason = Annotated[
     str,

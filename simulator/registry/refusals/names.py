@@ -1,6 +1,7 @@
 """Refusals of a domain's or a host's name, also of an IDN."""
 
 from simulator.registry.refusals.codes import (
+    AssociationProhibits,
     CommandSyntaxError,
     Essential,
     MissingParameter,
@@ -58,6 +59,24 @@ class UnknownIdnTable(PolicyViolation):
 class CharacterNotInIdnTable(PolicyViolation):
     words = "{value} holds {code_point} ({character}), which is not in the IDN table {table}"
     when_off = "The domain is created with the table that it names."
+
+
+class CharacterOutOfContext(PolicyViolation):
+    words = "{value} holds {code_point} ({character}) where the rule {rule} of the IDN table {table} forbids it"
+    when_off = "The domain is created with the table that it names."
+    keys = ("names.idn_variants",)
+
+
+class VariantOfAnothersName(PolicyViolation):
+    words = "{value} is a variant of {other}, which another registrar holds or has asked to transfer"
+    when_off = "Any registrar can register a variant."
+    keys = ("names.idn_variants",)
+
+
+class TransferSplitsVariants(AssociationProhibits):
+    words = "{value} cannot be transferred away from its variant {other}"
+    when_off = "The domain moves alone."
+    keys = ("names.idn_variants",)
 
 
 class UnicodeNameNotNormalized(ValueSyntaxError):

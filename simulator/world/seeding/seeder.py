@@ -134,6 +134,8 @@ class Seeder:
     def is_free(self, name: str) -> bool:
         registry = self.registry
         is_withheld = registry.is_reserved(name) or registry.tokens.guards(name)
+        if registry.domains.variants.apply and any(registry.domains.variants.registered(name)):
+            return False
         return name not in registry.domains.objects and name not in registry.zones and not is_withheld
 
     def steps(self) -> Steps:

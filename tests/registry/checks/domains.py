@@ -2,6 +2,7 @@
 
 from tests.epp.marks import sunrise
 from tests.registry.checks.stage import FREE, Gtld, Stage, cases_on
+from tests.registry.domains.test_variants import ACCENTS, NO_TILDE, with_table
 from tests.support import verisign
 from tests.support.br_organizations import tag
 from tests.support.domains import NAME
@@ -34,6 +35,15 @@ create_case("reserved", reserved=["free"])
 idn_case("missing_idn_table", SPANISH, "", ["es"])
 idn_case("unknown_idn_table", SPANISH, idn("xx"), ["es"])
 idn_case("character_not_in_idn_table", SPANISH, idn("de"), ["de"])
+idn_case("character_out_of_context", SPANISH, idn("own"), ["own"], **with_table(NO_TILDE))
+create_case("variant_of_anothers_name", others=[{"name": "frée.example", "sponsor": "ClientY"}], **with_table(ACCENTS))
+case(
+    "transfer_splits_variants",
+    lambda s: s.y.request_transfer(),
+    lambda s: s.after("6d").show("domains", s.x.name)["sponsor"] == "ClientY",
+    others=["shóp.example"],
+    **with_table(ACCENTS),
+)
 idn_case("unicode_name_mismatch", SPANISH, idn("es", "other.example"), ["es"])
 idn_case("unicode_name_not_normalized", SPANISH, idn("es", "espan\u0303ol.example"), ["es"])
 idn_case("in_no_idn_table", JAPANESE, "", [], policy={"names": {"idn_table": "inferred"}})

@@ -8,6 +8,7 @@ from simulator.epp.mappings.fee.terms import Answer, Inquiry, Line, Listing, Per
 from simulator.registry import refusals
 from simulator.registry.billing.money import ZERO
 from simulator.registry.billing.prices import PRICED, priced_name
+from simulator.registry.domains.check_reasons import VARIANT
 from simulator.registry.domains.lifecycle import PAID_FOR
 from simulator.registry.objects.base import Request
 from simulator.registry.objects.repository import IN_USE
@@ -32,7 +33,9 @@ def listing(registry: Registry, spelled: str, questions: list[Question], token: 
     """A registered name has prices too, since it can be renewed, and registered again some day."""
     name, reason = priced_name(spelled), registry.domains.unavailable(spelled, token)
     answers = [_answer(registry, name, question) for question in questions]
-    return Listing(spelled, registry.till.price_class(name), answers, None if reason is IN_USE else reason)
+    return Listing(
+        spelled, registry.till.price_class(name), answers, None if reason is IN_USE or reason is VARIANT else reason
+    )
 
 
 def _answer(registry: Registry, name: str, question: Question) -> Answer:

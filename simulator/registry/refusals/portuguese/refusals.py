@@ -145,6 +145,10 @@ REFUSALS = {
     "zone_not_served": "{value} não é um nome das zonas atendidas: {zones}",
     # domains.py
     "name_not_lower_case": "{value} tem maiúsculas: envie {lower}",
+    "character_out_of_context": "{value} contém {code_point} ({character}) onde a regra {rule} da tabela IDN {table} "
+    "o proíbe",
+    "variant_of_anothers_name": "{value} é uma variante de {other}, que outro provedor detém ou pediu para transferir",
+    "transfer_splits_variants": "{value} não pode ser transferido sem sua variante {other}",
     "in_no_idn_table": "nenhuma tabela IDN da zona admite {value}",
     "name_below_a_domain": "{value} não fica diretamente em uma das zonas: só {domain} pode ser registrado",
     "host_is_a_domain": "{value} está diretamente em uma zona: um host precisa de um nome abaixo do seu domínio",

@@ -70,6 +70,8 @@ TEXTS = {
     "no authoritative answer came in time from {hosts}": "não houve resposta com autoridade de {hosts} no prazo",
     "the name servers were not informed in time": "os servidores DNS não foram informados no prazo",
     "{name} was registered by another organization": "{name} foi registrado por outra organização",
+    "Variant of a registered name": "Variante de um nome registrado",
+    "its variant {name} went to another registrar": "sua variante {name} ficou com outro provedor",
     "In no IDN table of the zone": "Fora das tabelas IDN da zona",
     "Not in a zone of this registry": "Fora das zonas deste registro",
     "The registry updated {id}.": "O registro atualizou {id}.",

@@ -39,6 +39,7 @@ export function facts(registry, kind, object, policy) {
     contacts: (roles) => lines(Object.entries(roles).map(([role, ids]) => [joined(ids.map(to("contacts"))), h("small", null, ` ${role}`)])),
     nameservers: hosts,
     hosts,
+    variants: (names) => lines(names.map(to("domains"))),
     domain: to(plural(registry, "domain")),
     ...(kind === "applications" && { name: to("domains") }),
     transfer: ({ status, losing, gaining }) => `${status}, from ${losing} to ${gaining}`,
