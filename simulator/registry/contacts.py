@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterable
+from datetime import datetime
 from typing import TYPE_CHECKING, Literal
 
 import iso3166
-from msgspec import Struct
+from msgspec import UNSET, Struct, UnsetType
 from msgspec.structs import replace
 
 from simulator.registry import refusals
@@ -90,6 +91,7 @@ class ContactChange(Change, frozen=True, kw_only=True):
 
 class Contact(RegistryObject[ContactChange], frozen=True, kw_only=True):
     details: ContactDetails
+    unused_since: datetime | UnsetType = UNSET  # only where the policy deletes unused ones
 
 
 class Contacts(Repository[Contact]):

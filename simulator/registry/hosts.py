@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from datetime import datetime
 from typing import Any
 
+from msgspec import UNSET, UnsetType
 from msgspec.structs import replace
 
 from simulator.registry import refusals
@@ -30,6 +31,7 @@ class HostChange(Change, frozen=True, kw_only=True):
 class Host(RegistryObject[HostChange], frozen=True, kw_only=True):
     addresses: tuple[Address, ...] = ()
     parent: str | None = None  # the superordinate domain; an external host has none
+    unused_since: datetime | UnsetType = UNSET  # only where the policy deletes unused ones
 
 
 class Hosts(Repository[Host]):

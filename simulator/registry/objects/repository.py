@@ -14,6 +14,7 @@ from simulator.registry.credentials.auth_info import require_form, require_stron
 from simulator.registry.credentials.issuing import issued_auth_info
 from simulator.registry.messages import ChangeNotice, ChangeOperation, Message, Notice, OutcomeNotice
 from simulator.registry.objects.base import AuthInfo, Change, ObjectT, RegistryObject, Request, Review, View
+from simulator.registry.objects.disuse import Disuse
 from simulator.registry.objects.reviews import Reviews
 from simulator.registry.objects.statuses import LINKED, OK, PENDING, PROHIBITIONS, Operation, Status, edited_statuses
 from simulator.registry.objects.store import Store
@@ -43,6 +44,20 @@ class Repository(Store[ObjectT]):
     def __init__(self, registry: "Registry") -> None:
         super().__init__(registry)
         self.reviews = Reviews(self)
+        self.disuse = Disuse(self)
+
+    def save(self, obj: ObjectT) -> ObjectT:
+        if not self.disuse.is_watched:
+            return super().save(obj)
+        old, new = self.objects.get(obj.id), super().save(self.disuse.marked(obj))
+        self.disuse.follow_links(old, new)
+        return new
+
+    def discard(self, obj: ObjectT) -> None:
+        old = self.objects[obj.id]
+        super().discard(obj)
+        if self.disuse.is_watched:
+            self.disuse.follow_links(old, None)
 
     def unavailable(self, spelled: str) -> Text | None:
         """Why a create would fail, in the 32 characters that a check may give."""
@@ -173,9 +188,11 @@ class Repository(Store[ObjectT]):
             yield "review", obj.review.due
         if obj.transfer is not None and obj.in_transfer:
             yield "transfer_approval", obj.transfer.settled
+        if self.disuse.period:
+            yield from self.disuse.deadlines(obj)
 
     def event_handlers(self) -> Iterable[object]:
-        return (self, self.reviews, self.transfers)
+        return (self, self.reviews, self.transfers, self.disuse)
 
     def pending_operation(self, obj: ObjectT) -> Operation | None:
         if obj.review is not None:

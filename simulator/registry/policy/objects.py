@@ -5,6 +5,8 @@ from typing import Annotated, Literal
 from msgspec import Meta, Struct
 
 from simulator.registry.policy.notes import OURS, PRACTICE, SPECIFIED, about
+from simulator.registry.policy.replies import Line
+from simulator.timespec import Duration
 
 CharacterKind = Literal["letter", "lower", "upper", "digit", "symbol"]
 Alphabet = Literal["mixed", "upper", "lower", "hex", "digits"]
@@ -46,3 +48,11 @@ class IssuedAuthInfo(Struct, frozen=True, kw_only=True):
     ] = ()
     alphabet: Annotated[Alphabet, about(OURS, "What it is made of.")] = "mixed"
     length: Annotated[int, Meta(ge=6, le=255), about(OURS, "How many characters it has.")] = 16
+
+
+class UnusedObjects(Struct, frozen=True, kw_only=True):
+    hosts: Annotated[
+        Duration, about(OURS, "How long a host may go unused before it is [deleted](dialect/habits.md#unused-objects). `0s`: for ever.")
+    ] = Duration()
+    contacts: Annotated[Duration, about(OURS, "The same for a contact.")] = Duration()
+    message: Annotated[Line | None, about(OURS, "The text and reason of the poll message, in place of ours.")] = None

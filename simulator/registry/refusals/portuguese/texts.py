@@ -81,6 +81,8 @@ TEXTS = {
     "A message from the registry.": "Uma mensagem do registro.",
     "The registry deleted {id}.": "O registro removeu {id}.",
     "The registry purged {id}.": "O registro removeu {id} definitivamente.",
+    "Not in use": "Sem uso",
+    "The registry deleted {id}, which nothing used.": "O registro removeu {id}, que nada usava.",
     "Name server purged": "Servidor DNS removido",
     "{id} expired and was deleted.": "{id} expirou e foi removido.",
     "The restore of {id} needs its report.": "A restauração de {id} precisa do seu relatório.",
