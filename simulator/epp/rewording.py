@@ -10,8 +10,14 @@ from simulator.epp.reading import Element, collapsed, local_name
 from simulator.epp.responses import TITLES, Result, culprit_of, echo, epp, may_hold_a_secret
 from simulator.epp.writing import NOTHING, Xml, joined
 from simulator.registry.billing.till import NEEDS_FEE, NEEDS_STANDARD_FEE
-from simulator.registry.domains.check_reasons import CONTESTED, IN_NO_TABLE, NEEDS_TOKEN, OUTSIDE_ZONES, TOKEN_MISMATCH
-from simulator.registry.domains.check_reasons import VARIANT
+from simulator.registry.domains.check_reasons import (
+    CONTESTED,
+    IN_NO_TABLE,
+    NEEDS_TOKEN,
+    OUTSIDE_ZONES,
+    TOKEN_MISMATCH,
+    VARIANT,
+)
 from simulator.registry.objects.repository import IN_USE, INVALID, RESERVED
 from simulator.registry.policy import Policy
 from simulator.registry.policy.replies import ANY_REFUSAL, CULPRIT, Answer, Answers, Case, CheckCause, Wording

@@ -15,6 +15,7 @@ from simulator.world.pricing import with_exact_amounts
 from simulator.world.settings import RegistrarSeed
 
 DEFAULT_PASSWORDS = {"ClientX": "foo-BAR2", "ClientY": "bar-FOO2", "ClientZ": "baz-FOO2"}
+_NO_LIMITS = {"balance": None, "credit_limit": ZERO, "low_balance": None}
 USUAL_ACCOUNTS = tuple(RegistrarSeed(id=each) for each in DEFAULT_PASSWORDS)
 
 
@@ -36,10 +37,16 @@ def open_accounts(
     errors.raise_any()
 
 
-def change_account(registry: Registry, client: str, asked: dict[str, Any], issue: Callable[[str], str]) -> None:
+def change_account(
+    registry: Registry, client: str, asked: dict[str, Any], issue: Callable[[str], str], unset: tuple[str, ...] = ()
+) -> None:
     """A new balance comes as a deposit of the difference, so that the statement still adds up."""
     old = registry.registrars.get(client)
-    new = with_exact_amounts(replace(old, **asked), registry.till.currency)
+    for key in unset:
+        if key in asked:
+            raise InputError((key,), "cannot be both set and unset")
+    cleared = {key: _NO_LIMITS[key] for key in (_NO_LIMITS if "balance" in unset else unset)}
+    new = with_exact_amounts(replace(old, **(cleared | asked)), registry.till.currency)
     for key in ("credit_limit", "low_balance"):
         if key in asked and new.balance is None:
             raise InputError((key,), "needs balance: without one, the registrar's credit has no limit")

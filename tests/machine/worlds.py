@@ -55,6 +55,7 @@ VARIATIONS = [
     {"info_for_others": "refuse"},
     {"fee_above_price": "refuse"},
 ]
+UNUSED_OBJECTS = {"unused_objects": {"hosts": "20d", "contacts": "45d"}}
 # A game with habits takes each of these at even odds.
 HABITS = [
     {"contact_ids": {"chosen_by": "server", "prefix": "{client}:", "alphabet": "hex"}},
@@ -76,6 +77,7 @@ HABITS = [
     {"auto_renew": False, "expired_period": "25d"},
     {"restore_period": "1y"},
     {"roid_counter": "per_kind"},
+    UNUSED_OBJECTS,
 ]
 
 

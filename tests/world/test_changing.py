@@ -6,7 +6,9 @@ from simulator.documents.problems import InputError
 from simulator.scenario.actions.base import undoable_actions
 from simulator.world.seeding.change_keys import SEED_OF, Changes
 from tests.machine.test_batches import undone
+from tests.support.br import GOOD, Provider, br_rig
 from tests.support.domains import Registrar
+from tests.support.launch import LANDRUSH, apply, launching
 from tests.support.rig import Rig
 
 SHOP = "shop.example"
@@ -180,3 +182,50 @@ def test_the_keys_of_the_other_profiles():
     regex = "!^.*$!sip:new@example.com!"
     shown = rig.do("change_object", id="+15551234567", naptrs={"regex": regex})
     assert [each["regex"] for each in shown["naptrs"]] == [regex]
+
+
+def test_a_registrars_limits_can_be_unset(rig):
+    def change(**keys):
+        shown = rig.do("change_object", kind="registrar", id="ClientX", **keys)
+        return shown["balance"], shown["low_balance"]
+
+    assert change(balance=1, low_balance=0) == ("1.00", "0.00")
+    assert change(unset="low_balance") == ("1.00", None)
+    Registrar(rig, name="new.example").create().expect(2104)
+    assert change(unset="balance") == (None, None)
+    Registrar(rig, name="new.example").create().expect(1000)
+    with pytest.raises(InputError, match="both set and unset"):
+        change(balance=1, unset="balance")
+
+
+def test_an_application_is_changed_and_deleted():
+    rig, x, _ = launching(LANDRUSH, contacts=["owner1"])
+    named = {"kind": "application", "id": apply(x)}
+    assert rig.do("change_object", **named, registrant="owner1")["registrant"] == "owner1"
+    with pytest.raises(InputError, match="expires: is not a key of this application"):
+        rig.do("change_object", **named, expires="+2y")
+    rig.do("delete_object", **named, reason="Fraud")
+    assert (balance(rig, "ClientX"), rig.show("contacts", "owner1")["statuses"]) == ("100.00", ["ok"])
+    changed, rejected = x.messages()
+    assert (changed.one("domain:registrant"), rejected.one("domain:name/@paResult")) == ("owner1", "0")
+    with pytest.raises(InputError, match="rejected"):
+        rig.do("change_object", **named, registrant="owner1")
+
+
+def test_a_ticket_is_changed_and_deleted():
+    rig = br_rig(tickets=[{"name": "a1.com.br", "number": 7}, {"name": "b1.com.br", "number": 8}])
+    rig.do("change_object", kind="ticket", id="7", nameservers=list(GOOD))
+    assert rig.do("delete_object", kind="ticket", id="8")["purged"]
+    assert len(Provider(rig).session.messages()) == 2
+    rig.advance("1d")
+    assert rig.show("domains", "a1.com.br")["nameservers"] == list(GOOD)
+
+
+def test_through_the_socket(server):
+    server.do("add_objects", domains=[SHOP])
+    x = Registrar(server)
+    server.do("change_object", id=SHOP, statuses="serverHold")
+    assert "serverHold" in x.statuses()
+    server.do("delete_object", id=SHOP, purge=True, reason="Abuse")
+    assert x.available()
+    assert [each.one("changePoll:operation") for each in x.messages()] == ["update", "delete"]

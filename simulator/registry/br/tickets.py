@@ -132,16 +132,16 @@ class Tickets(Repository[Ticket]):
         if change.flags is not None:
             self._require_offered(change.flags.raised + change.flags.lowered)
             flags = flags.union(change.flags.raised).difference(change.flags.lowered)
-        ticket = replace(
-            ticket,
-            domain=domain,
-            dns=self._checked(domain),
-            flags=tuple(sorted(flags)),
-            updater=client,
-            updated=self.now,
+        return self.reenter(
+            replace(ticket, domain=domain, flags=tuple(sorted(flags)), updater=client, updated=self.now)
         )
+
+    def reenter(self, ticket: Ticket) -> Ticket:
+        """Save a ticket whose domain has changed, and check its name servers again."""
+        self._require_in_the_running(ticket)
+        ticket = replace(ticket, dns=self._checked(ticket.domain))
         if ticket.dns_failures and ticket.dns_limit <= self.now:  # accepting it would deny the ticket on the spot
-            self.registry.domains.require_delegation(domain)
+            self.registry.domains.require_delegation(ticket.domain)
             raise lame_delegation(ticket.dns_failures)
         return self.enter(ticket)
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from os.path import commonprefix
+from itertools import zip_longest
 from typing import NamedTuple
 
 from simulator.registry.domains.contexts import Context
@@ -72,7 +72,7 @@ class VariantIndex:
     def _equate(self, one: str, other: str) -> None:
         """Take letters out of the index's alphabet, one in each round, until both have the same index label."""
         while (left := self.index_label(one)) != (right := self.index_label(other)):
-            start = len(commonprefix([left, right]))
+            start = next(place for place, pair in enumerate(zip_longest(left, right)) if pair[0] != pair[1])
             short, long = sorted((left[start:], right[start:]), key=len)
             if not short:
                 self._replace(long[0], "")

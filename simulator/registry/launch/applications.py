@@ -105,6 +105,11 @@ class Applications(Repository[Application]):
         )
         self.save(replace(application, domain=domain, updater=application.sponsor, updated=self.now))
 
+    def reenter(self, application: Application) -> Application:
+        """Save an application whose domain the operator has changed."""
+        self._require_open(application)
+        return self.save(application)
+
     def withdraw(self, request: Request, application: Application) -> None:
         self._require_open(application)
         self.discard(application)

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 class Disuse:
-    """A deadline may depend only on its object, so the object is saved anew when its last user goes or a first comes."""
+    """A deadline may depend only on its object, so that is saved anew when its first user comes or its last goes."""
 
     def __init__(self, store: "Repository[Any]") -> None:
         self._store, self._rule = store, store.policy.unused_objects
@@ -49,7 +49,9 @@ class Disuse:
         store, words = self._store, self._rule.message
         reason = verbatim(words) if words else say("Not in use")
         text = reason if words else say("The registry deleted {id}, which nothing used.", id=obj.id)
-        store.notify(obj.sponsor, obj, text, ChangeNotice("autoDelete", store.registry.next_transaction_id(), reason, "purge"))
+        store.notify(
+            obj.sponsor, obj, text, ChangeNotice("autoDelete", store.registry.next_transaction_id(), reason, "purge")
+        )
         store.discard(obj)
 
     def _links(self, obj: Any) -> Iterable[Reference]:

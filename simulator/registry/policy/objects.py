@@ -52,7 +52,11 @@ class IssuedAuthInfo(Struct, frozen=True, kw_only=True):
 
 class UnusedObjects(Struct, frozen=True, kw_only=True):
     hosts: Annotated[
-        Duration, about(OURS, "How long a host may go unused before it is [deleted](dialect/habits.md#unused-objects). `0s`: for ever.")
+        Duration,
+        about(
+            OURS,
+            "How long a host may go unused before [it goes](dialect/habits.md#unused-objects). `0s`: for ever.",
+        ),
     ] = Duration()
     contacts: Annotated[Duration, about(OURS, "The same for a contact.")] = Duration()
     message: Annotated[Line | None, about(OURS, "The text and reason of the poll message, in place of ours.")] = None

@@ -1,8 +1,9 @@
 """The operator's hand: actions that change or delete what exists."""
 
-from typing import Any
+from typing import Any, Literal
 
 from simulator.documents.problems import InputError, at
+from simulator.registry.domains.pending import PendingDomain
 from simulator.registry.objects.repository import Repository
 from simulator.registry.plain import PlainObjects
 from simulator.registry.refusals.text import verbatim
@@ -17,6 +18,7 @@ from simulator.world.listings import listings, show_object
 from simulator.world.profiles import seeder
 from simulator.world.seeding.change_keys import SEED_OF, Changes
 from simulator.world.seeding.changing import Changer
+from simulator.world.seeding.changing_pending import PENDING_KEYS, change_pending
 from simulator.world.seeding.references import registrar
 from simulator.world.seeding.seeder import PROFILE_KEYS
 from simulator.world.world import World
@@ -34,6 +36,7 @@ class ChangeObject(Changes, UndoableAction, frozen=True, kw_only=True):
     id: str
     reason: Reason | None = None
     quiet: bool = False
+    unset: tuple[Literal["balance", "credit_limit", "low_balance"], ...] = ()
 
     def run(self, simulation: Controls) -> Json:
         world = simulation.world
@@ -42,25 +45,34 @@ class ChangeObject(Changes, UndoableAction, frozen=True, kw_only=True):
             registry = world.registry(self.registry)
             client = registrar(registry, self.id, "id")
             with registry.ledger.batch(), registry.mailbox.muted(self.quiet):
-                change_account(registry, client, self.given(), world.issue)
+                change_account(registry, client, self.given(), world.issue, self.unset)
             accounts = listings(registry)["registrars"]
             return accounts.show(accounts.get(client))
         store = _store(world, self.registry, self.kind, self.id)
         with at("id"):
             obj = store.find(self.id)
         with at(), store.registry.ledger.batch(), store.registry.mailbox.muted(self.quiet):
-            changer = Changer(seeder(store.registry), store, self)
-            obj = changer.change(obj, verbatim(self.reason) if self.reason else None, leaves_mark=not self.quiet)
+            seeding, reason = seeder(store.registry), verbatim(self.reason) if self.reason else None
+            if isinstance(obj, PendingDomain):
+                obj = change_pending(seeding, store, obj, self, reason, leaves_mark=not self.quiet)
+            else:
+                obj = Changer(seeding, store, self).change(obj, reason, leaves_mark=not self.quiet)
         return show_object(store, obj)
 
     def check_references(self, play: Play) -> None:
         if self._is_for_account:
             play.world.registry(self.registry)
-            self.require_keys_of("registrar")
+            if self.given() or not self.unset:
+                self.require_keys_of("registrar")
             if self.certificate and not play.site.has_tls:
                 raise InputError(("certificate",), "needs TLS, and this simulator runs without")
             return
         store = _store(play.world, self.registry, self.kind, self.id)
+        if self.unset:
+            raise InputError(("unset",), "is for a registrar's amounts: an empty text or list removes another value")
+        if store.kind in PENDING_KEYS:
+            self.require_among(store.kind, PENDING_KEYS[store.kind])
+            return
         own = seeder(store.registry).domain_keys if store.kind == "domain" else PROFILE_KEYS
         self.require_keys_of(store.kind, tuple(key for key in PROFILE_KEYS if key not in own))
 
@@ -89,7 +101,11 @@ class DeleteObject(UndoableAction, frozen=True, kw_only=True):
             obj = store.find(self.id)
             if getattr(obj, "deletion", None) and not self.purge:
                 raise ValueError(f"{obj.id} is being deleted already: give purge to end that now")
-            remove(store, obj.id, self.purge, verbatim(self.reason) if self.reason else None)
+            reason = verbatim(self.reason) if self.reason else None
+            if isinstance(obj, PendingDomain):  # Its registrar waits for the answer to a create.
+                store.decide(obj.id, approve=False, reason=reason)
+            else:
+                remove(store, obj.id, self.purge, reason)
         return {"id": obj.id, "purged": obj.id not in store.objects}
 
     def check_references(self, play: Play) -> None:
@@ -98,6 +114,6 @@ class DeleteObject(UndoableAction, frozen=True, kw_only=True):
 
 def _store(world: World, registry: str | None, kind: str, typed: str) -> Repository[Any]:
     store = world.store(registry, kind, typed)
-    if store.kind not in SEED_OF and not isinstance(store, PlainObjects):
+    if store.kind not in (*SEED_OF, *PENDING_KEYS) and not isinstance(store, PlainObjects):
         raise InputError(("kind",), f"this action does not take {store.plural}")
     return store

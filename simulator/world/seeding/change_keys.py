@@ -1,5 +1,6 @@
 """What `change_object` can set: the keys of the seeds, each of which may be left out."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import Annotated, Any, Literal
 
@@ -80,6 +81,9 @@ class Changes(Struct, frozen=True, kw_only=True):
         seed = SEED_OF.get(kind, seeds.ObjectSeed)  # Any other kind is a plain object.
         unchangeable = {getattr(seed, "shorthand", ""), *lacking}
         known = [key for key in Changes.__struct_fields__ if key in seed.__struct_fields__ and key not in unchangeable]
+        self.require_among(kind, known)
+
+    def require_among(self, kind: str, known: Sequence[str]) -> None:
         for key in self.given():
             if key not in known:
                 raise InputError((key,), f"is not a key of this {kind}: choose from {', '.join(known)}")

@@ -3,6 +3,8 @@
 import json
 
 from simulator.scenario.snapshots import snapshot
+from tests.machine import worlds
+from tests.machine.machine import run
 from tests.machine.test_batches import undone
 from tests.support.domains import NAME, Registrar, host_objects
 from tests.support.rig import Rig
@@ -65,6 +67,11 @@ def test_a_prohibition_stops_the_count():
 
 def test_a_batch_that_fails_starts_no_count():
     rig = registry(hosts="10d")
-    with undone(rig):
-        rig.do("delete_object", id=NAME, purge=True)
+    assert undone(rig, lambda: rig.do("delete_object", id=NAME, purge=True))
     assert USED in left_after(rig, "11d")
+
+
+def test_random_play_keeps_every_invariant(monkeypatch):
+    monkeypatch.setattr(worlds, "HABITS", [worlds.UNUSED_OBJECTS] * 9)  # A game takes each at even odds.
+    tally = run("gtld", True, 3, habits=True, shrink=False)
+    assert [state for state in ("host autoDelete", "contact autoDelete", "restores") if not tally[state]] == []

@@ -33,9 +33,7 @@ def listing(registry: Registry, spelled: str, questions: list[Question], token: 
     """A registered name has prices too, since it can be renewed, and registered again some day."""
     name, reason = priced_name(spelled), registry.domains.unavailable(spelled, token)
     answers = [_answer(registry, name, question) for question in questions]
-    return Listing(
-        spelled, registry.till.price_class(name), answers, None if reason is IN_USE or reason is VARIANT else reason
-    )
+    return Listing(spelled, registry.till.price_class(name), answers, None if reason in (IN_USE, VARIANT) else reason)
 
 
 def _answer(registry: Registry, name: str, question: Question) -> Answer:

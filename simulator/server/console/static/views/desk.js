@@ -97,7 +97,7 @@ const CHANGED_MOST = {
   domain: ["sponsor", "statuses", "expires", "since", "transfer_to", "nameservers", "registrant", "auth_info"],
   host: ["sponsor", "statuses", "addresses"],
   contact: ["sponsor", "statuses", ...POSTAL, "auth_info"],
-  registrar: ["password", "balance", "credit_limit", "low_balance"],
+  registrar: ["password", "balance", "credit_limit", "low_balance", "unset"],
 };
 
 function hand() {
