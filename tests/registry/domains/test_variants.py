@@ -9,6 +9,8 @@ from hypothesis import strategies as st
 from simulator.documents.problems import InputError
 from simulator.registry.domains.variant_index import Variant, VariantIndex
 from simulator.scenario.snapshots import snapshot
+from tests.machine import worlds
+from tests.machine.machine import run
 from tests.registry.domains.test_idn import data, encoded, gtld
 from tests.support.domains import Registrar
 from tests.support.launch import LANDRUSH, apply
@@ -168,3 +170,14 @@ def test_variants_share_their_index_label_whatever_the_table(pairs):
     one, other = ("x".join(side) for side in zip(*pairs, strict=True))
     assert index.index_label(one) == index.index_label(other)
     assert index.are_variants(one, other)
+
+
+def test_random_play_keeps_every_invariant(monkeypatch):
+    def with_variants(*arguments, usual=worlds.scenario):
+        scenario = usual(*arguments)
+        keys = with_table("U+0061;U+0064,U+0065\nU+0062;U+0066", **scenario["registries"]["gtld"]["policy"])
+        scenario["registries"]["gtld"] |= keys
+        return scenario
+
+    monkeypatch.setattr(worlds, "scenario", with_variants)
+    assert run("gtld", True, 2, shrink=False)["restores"]

@@ -110,8 +110,10 @@ class BrDomainMapping(DomainMapping):
 
     def notification(self, message: Message[Any], audience: Audience) -> Result:
         ticket, notice = message.subject and message.subject.object, message.notice
-        if not isinstance(ticket, Ticket) or not isinstance(notice, OutcomeNotice):
+        if not isinstance(ticket, Ticket):
             return super().notification(message, audience)
+        if not isinstance(notice, OutcomeNotice):  # The operator has changed it, and the text has its number.
+            return Result(data=self.info_data(self._as_domain(ticket), with_expiry=False))
         reason = xml.words("reason", notice.reason, audience.language)
         return Result(
             data=self.outcome_data(ticket.domain.id, notice, message.queued),
@@ -150,9 +152,12 @@ class BrDomainMapping(DomainMapping):
                 if (ticket.sponsor, ticket.domain.id) == (call.client, name):
                     raise refusals.StillATicket("name", value=name, number=ticket.id)
 
-    def _describe_ticket(self, ticket: Ticket, call: Call) -> Result:
+    def _as_domain(self, ticket: Ticket) -> View[Domain]:
         history = {field: getattr(ticket, field) for field in ("roid", "creator", "created", "updater", "updated")}
-        view: View[Domain] = with_hosts(View(replace(ticket.domain, **history), self.tickets.statuses(ticket)), call)
+        return View(replace(ticket.domain, **history), self.tickets.statuses(ticket))
+
+    def _describe_ticket(self, ticket: Ticket, call: Call) -> Result:
+        view = with_hosts(self._as_domain(ticket), call)
         flags = xml.node("releaseProcessFlags", **{f"flag{flag}": True for flag in ticket.flags})
         extension = xml.root(
             "infData",
