@@ -139,6 +139,7 @@ class Actions:
         id: str,
         reason: str | None = None,
         quiet: bool | None = None,
+        unset: Words | None = None,
         sponsor: str | None = None,
         roid: str | None = None,
         statuses: Words | None = None,
