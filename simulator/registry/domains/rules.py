@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from datetime import datetime
 from decimal import Decimal
+from itertools import islice
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from msgspec import UNSET
@@ -19,6 +20,7 @@ from simulator.registry.domains.idn import IdnChoice, is_idn
 from simulator.registry.domains.lifecycle import Lifecycle
 from simulator.registry.domains.objects import Delegation, Domain, DomainChange, DomainDraft, NameServer
 from simulator.registry.domains.terms import DomainPeriods, DomainTransfers
+from simulator.registry.domains.variants import Variants
 from simulator.registry.launch.applications import Application
 from simulator.registry.launch.phases import Phase
 from simulator.registry.names import ascii_name, dns_name, is_within
@@ -31,6 +33,8 @@ from simulator.registry.refusals.text import Text, filled, verbatim
 
 if TYPE_CHECKING:
     from simulator.registry.registry import Registry
+
+_MOST_VARIANTS_SHOWN = 100
 
 
 def _with_all_their_addresses(servers: list[NameServer]) -> list[NameServer]:
@@ -55,6 +59,7 @@ class Domains(Repository[Domain]):
         super().__init__(registry)
         self.periods, self.transfers = DomainPeriods(self), DomainTransfers(self)
         self.lifecycle = self.lifecycle_type(self)
+        self.variants = Variants(registry)
 
     def key(self, spelled: str) -> str:
         return self.policy.name_key(self.completed(spelled) if self.policy.names.bare_labels else spelled)
@@ -75,13 +80,14 @@ class Domains(Repository[Domain]):
         if phase or launch.calendar.planned:
             phase = phase or launch.phase(None)
             launch.require_uncontested(name)
+            self.variants.require_uncontested(request.client, name)
             domain = launch.admitted(request, domain, phase, draft.launch)
         paid = self.charge(request, "create", name, months)  # This judges the stated fee, or the lack of one.
         if phase and phase.takes_applications and phase.ends:
             return launch.applications.file(request, domain, months, paid, phase.ends)
         return self.admit(request, domain, paid)  # The token is spent when the domain becomes active.
 
-    def unavailable(self, spelled: str, token: str | None = None) -> Text | None:
+    def unavailable(self, spelled: str, token: str | None = None, client: str | None = None) -> Text | None:
         """A check foretells a create, so it asks those of the create's rules that need only the name."""
         registry = self.registry
         try:
@@ -90,8 +96,10 @@ class Domains(Repository[Domain]):
             if token is not None and not registry.tokens.guards(spelled.lower()):
                 token = None  # RFC 8495 §3.1.1: one token comes with all the names, and most may need none.
             name = self.free_name(spelled, token)
+            self.variants.require_free(client, name)
             if registry.launch.calendar.planned:
                 registry.launch.require_uncontested(name)
+                self.variants.require_uncontested(client, name)
             if registry.idn_tables and is_idn(name):
                 registry.idn_tables.inferred(name, self.policy.refuse)
         except ValueSyntaxError as refusal:
@@ -126,6 +134,14 @@ class Domains(Repository[Domain]):
         references = [("contact", contact.id) for contact in obj.contacts]
         references += [("host", server.name) for server in obj.name_servers if server.form == "hostObj"]
         return [*references, ("contact", obj.registrant)] if obj.registrant else references
+
+    def groups(self, obj: Domain) -> Iterable[str]:
+        return self.variants.groups(obj.id) if self.variants.apply else ()
+
+    def related(self, obj: Domain) -> dict[str, list[str]]:
+        if not self.variants.apply:
+            return {}
+        return {"variants": [each.id for each in islice(self.variants.registered(obj.id), _MOST_VARIANTS_SHOWN)]}
 
     def deadlines(self, obj: Domain) -> Iterator[tuple[str, datetime]]:
         yield from super().deadlines(obj)
@@ -194,6 +210,7 @@ class Domains(Repository[Domain]):
 
     def drafted(self, client: str, name: str, draft: DomainDraft) -> tuple[Domain, int]:
         """The domain that a draft describes, and the months of its period. This stores nothing."""
+        self.variants.require_free(client, name)
         now, months = self.now, self.periods.months(draft.months)
         blank = self.object_type(
             id=name,

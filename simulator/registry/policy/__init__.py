@@ -12,7 +12,7 @@ from simulator.registry.policy.fees import FeeStyle
 from simulator.registry.policy.logins import LoginEvent
 from simulator.registry.policy.naming import NameRules
 from simulator.registry.policy.notes import OURS, PRACTICE, SPECIFIED, Count, Limit, about
-from simulator.registry.policy.objects import CharacterKind, ContactIds, IssuedAuthInfo
+from simulator.registry.policy.objects import CharacterKind, ContactIds, IssuedAuthInfo, UnusedObjects
 from simulator.registry.policy.polls import PollStyle
 from simulator.registry.policy.replies import CheckReasons, DataPolicy, Line, ReplyStyle, Rewording, RoidForm
 from simulator.registry.policy.sessions import Language, PasswordLength, Window
@@ -260,6 +260,7 @@ class Policy(OlderKeys, frozen=True, kw_only=True):
     pending_delete_period: Annotated[Duration, about(PRACTICE, "From the end of redemption to the purge.")] = (
         Duration.parse("5d")
     )
+    unused_objects: Annotated[UnusedObjects, about(OURS, "When unused hosts and contacts go.")] = UnusedObjects()
     transfer_approval: Annotated[Duration, about(PRACTICE, "When the server approves an unanswered transfer.")] = (
         Duration.parse("5d")
     )
