@@ -24,7 +24,7 @@ def read_ttls(game, chance, obj):
     return Command(f"{kind}:info", f"<{kind}:name>{obj['id']}</{kind}:name>", extension)
 
 
-@move(1.5, where=is_announcing)
+@move(4, where=is_announcing)
 def set_maintenance(game, chance, _):
     """A game cannot go on while EPP is down, so these windows leave it up."""
     days, systems = chance.choice([0, 2, 40]), [{"name": "EPP", "impact": "partial"}]
