@@ -62,6 +62,7 @@ def _checks(evidence: Evidence) -> Iterator[Switch]:
     yield check(refusals.AuthInfoNotAscii, lambda seen: re.search("[^!-~]", new_auth_info(seen) or ""), "ascii|space")
     yield check(refusals.DisclosureNotOffered, lambda seen: below(seen.theirs.body, "disclose"), "disclos")
     yield check(refusals.FeeTooHigh, _offers_too_much, "fee|price")
+    yield check(refusals.MissingStandardFee, _states_no_fee, "fee|price")
 
 
 def _has_months(seen: Observation) -> bool:
@@ -84,6 +85,12 @@ def _renames_an_external_host(seen: Observation) -> bool:
 def _has_capitals(seen: Observation) -> bool:
     heard = seen.theirs
     return heard.kind in ("domain", "host") and heard.verb != "check" and heard.subject != heard.subject.lower()
+
+
+def _states_no_fee(seen: Observation) -> bool:
+    heard = seen.theirs
+    is_priced = heard.kind == "domain" and (heard.verb in ("create", "renew") or heard.op == "request")
+    return is_priced and not below(heard.asked_extension, "fee", "amount", "price")
 
 
 def _offers_too_much(seen: Observation) -> bool:

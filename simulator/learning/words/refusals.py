@@ -19,6 +19,7 @@ from simulator.registry.refusals.codes import REFUSALS, CommandFailed
 
 _TEXTS = ("message", "reason", "value")
 _MOST_FURTHER_RESULTS = 8
+_OF_ANOTHERS_OBJECT = (2201, 2202)  # RFC 5730 §3: no authorization, or a wrong one
 
 
 class Answer(NamedTuple):
@@ -38,6 +39,19 @@ def codes_of_refusals(evidence: Evidence) -> Iterator[Proposal]:
         if name not in evidence.policy.refusals and any(each.seen.ours.code != each.said[0].code for each in found):
             answers = [Answer(each.said[0].code) for each in found]
             yield from _proposed(evidence, name, found, answers, Answer(REFUSALS[name].code))
+
+
+@learner("verdicts")
+def code_for_an_absent_object(evidence: Evidence) -> Iterator[Proposal]:
+    """A replay takes most other codes for proof that the object exists. But no status forbids an info."""
+    kind = objects.ObjectNotFound
+    if kind.name in evidence.policy.refusals or any(seen.theirs.code == kind.code for seen in evidence.observations):
+        return
+    infos = (seen for seen in evidence.of("domain:info", "host:info", "contact:info") if seen.before is None)
+    refusals = (seen for seen in infos if not seen.is_compared and seen.theirs.code > 1999)
+    found = habit(((seen, seen.theirs.code) for seen in refusals), fewest=2)
+    if found and found.value not in _OF_ANOTHERS_OBJECT:
+        yield Proposal(("policy", "refusals", kind.name), {"code": found.value}, found.support, found.remark)
 
 
 @learner("words")

@@ -213,3 +213,24 @@ def test_a_limit_that_nothing_has_passed_is_taken_from_the_words():
     keys = learnt(Registry(policy={"names": {"min_host_labels": 5}}).with_hosts().creates(usual=1))
     assert keys["policy"]["names"] == {"min_host_labels": 5}
     assert not rules_of(keys)
+
+
+def test_a_registry_that_wants_a_fee_for_every_name():
+    theirs = Registry(policy={"checks": {"missing_standard_fee": True}})
+    fee = f'<extension><create xmlns="{IETF}epp:fee-1.0"><fee>10.00</fee></create></extension>'
+    for name in ("one.shop", "two.shop"):
+        body = f'<d:create xmlns:d="{IETF}domain-1.0"><d:name>{name}</d:name>{SECRET}</d:create>'
+        theirs.send(f"<create>{body}</create>{fee}")
+    keys = learnt(theirs.creates(usual=3))
+    assert keys["policy"]["checks"] == {"missing_standard_fee": True}
+    assert not rules_of(keys)
+
+
+@pytest.mark.parametrize(("code", "is_learnt"), [(2105, True), (2304, True), (2201, False)])
+def test_an_absent_object_may_get_a_code_that_usually_speaks_of_its_status(code, is_learnt):
+    theirs = Registry(policy={"refusals": {"object_not_found": {"code": code}}})
+    theirs.create()
+    for name in ("one.shop", "two.shop"):
+        theirs.on(name, "info")
+    found = learnt(theirs.log).get("policy", {}).get("refusals", {})
+    assert found == ({"object_not_found": {"code": code}} if is_learnt else {})
