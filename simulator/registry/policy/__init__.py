@@ -102,7 +102,7 @@ class Policy(OlderKeys, frozen=True, kw_only=True):
     ] = None
     rate_limit_code: Annotated[Literal[2306, 2400, 2502], about(OURS, "What a command over that limit gets.")] = 2400
     maintenance: Annotated[
-        tuple[Window, ...], about(OURS, "Windows of virtual time, `{from, until}`, in which every command gets 2500.")
+        tuple[Window, ...], about(OURS, "[Windows](maintenance.md) of virtual time, in which every command gets 2500.")
     ] = ()
 
     roid_suffix: Annotated[
