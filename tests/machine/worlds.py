@@ -77,7 +77,6 @@ HABITS = [
     {"auto_renew": False, "expired_period": "25d"},
     {"restore_period": "1y"},
     {"roid_counter": "per_kind"},
-    UNUSED_OBJECTS,
 ]
 
 
