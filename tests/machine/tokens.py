@@ -29,7 +29,7 @@ class Tokens:
         if name:
             shown = command.findtext("*/{*}extension/{*}allocationToken")
             token, needed = shown and shown.strip(), self.unused.get(name)
-            if token != needed and self._off & {"wrong_token", "token_used"}:
+            if token != needed and self._off & {"wrong_token", "token_used", "token_for_another_name"}:
                 token = None
             assert token == needed or (token is None and "token_required" in self._off), (
                 f"{name} was opened by the token {shown}"
