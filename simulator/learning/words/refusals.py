@@ -44,11 +44,10 @@ def codes_of_refusals(evidence: Evidence) -> Iterator[Proposal]:
 @learner("verdicts")
 def code_for_an_absent_object(evidence: Evidence) -> Iterator[Proposal]:
     """A replay takes most other codes for proof that the object exists. But no status forbids an info."""
-    kind = objects.ObjectNotFound
-    if kind.name in evidence.policy.refusals or any(seen.theirs.code == kind.code for seen in evidence.observations):
+    kind, infos = objects.ObjectNotFound, evidence.of("domain:info", "host:info", "contact:info")
+    if kind.name in evidence.policy.refusals or any(seen.theirs.code == kind.code for seen in infos):
         return
-    infos = (seen for seen in evidence.of("domain:info", "host:info", "contact:info") if seen.before is None)
-    refusals = (seen for seen in infos if not seen.is_compared and seen.theirs.code > 1999)
+    refusals = (seen for seen in infos if seen.before is None and not seen.is_compared and seen.theirs.code > 1999)
     found = habit(((seen, seen.theirs.code) for seen in refusals), fewest=2)
     if found and found.value not in _OF_ANOTHERS_OBJECT:
         yield Proposal(("policy", "refusals", kind.name), {"code": found.value}, found.support, found.remark)
