@@ -130,3 +130,13 @@ def test_like_gets_only_what_differs_and_its_hand_edits_survive(learning, tmp_pa
         like=tmp_path / "own.yaml",
     )
     assert learnt.keys["policy"] == {"refusals": {"object_not_found": {"code": 2308}}}
+
+
+def test_a_setting_that_lost_more_than_it_gained_gets_another_try_beside_later_ones(monkeypatch):
+    theirs = Theirs(policy={"refusals": {"already_exists": {"code": 2306}}})
+    for verb in ("info", "info", "info", "create", "create"):
+        theirs.run(verb, SECRET if verb == "create" else "")
+    general, exception = ("policy.refusals.*.code", 2306, 2306), (f"{ABSENT}.code", 2303, 2303)
+    learners = [Learner("a", (1, 0), proposing(general)), Learner("b", (2, 0), proposing(exception, is_stated=True))]
+    monkeypatch.setattr(api, "all_learners", lambda: learners)
+    assert refusals(learn(theirs.log, strict=True)) == {"*": {"code": 2306}, "object_not_found": {"code": 2303}}

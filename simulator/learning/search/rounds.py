@@ -44,6 +44,7 @@ class Search:
         self._company: dict[str, int] = {}  # for a proposal in doubt, the largest batch that it may be tried in
         self._outdated: set[int] = set()  # exchanges from before the registry changed
         self._unproven: list[Proposal] = []
+        self._outweighed: dict[str, list[Proposal]] = {}  # It helped, but lost more elsewhere, beside these settings.
         self._costs: dict[int, int] = {}  # of each exchange, under the settings so far
         self.kept = opening(replays)
         self.evidence = self._play(self.kept)
@@ -54,11 +55,22 @@ class Search:
             for _ in range(_ROUNDS_OF_A_STEP):
                 if not self._round(learners):
                     break
+        self._finish()
+        # An exchange that agreed by accident can outweigh a right setting, until its true cause has been found.
+        if again := [identity for identity, kept in self._outweighed.items() if kept != self.kept]:
+            is_cut_short = self.is_cut_short
+            for identity in again:
+                self._tries[identity].clear()
+            self._finish()
+            self.is_cut_short = is_cut_short
+        tell(None)
+        return self.kept
+
+    def _finish(self) -> None:
         while self._round(self._learners):
             pass
         self._prune()
-        tell(None)
-        return self.kept
+        self._unproven.clear()
 
     def is_of_the_first_stage(self, proposal: Proposal) -> bool:
         return proposal not in self._authors or not self._authors[proposal].rank[0]
@@ -78,7 +90,11 @@ class Search:
         batch, trial = self._playable(batch)
         if trial is None:
             return True
-        good = zones or self._judged(batch, self._compared(trial, batch))
+        comparison = self._compared(trial, batch)
+        good = zones or self._judged(batch, comparison)
+        for each in (each for each in batch if each not in good):
+            if comparison.gain_in({seen.index for seen in each.support}) > 0:
+                self._outweighed[identity_of(each)] = self.kept
         if good and len(good) < len(batch):
             good, trial = self._playable(good, is_new=False)
         if not good or trial is None:
