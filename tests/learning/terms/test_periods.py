@@ -107,3 +107,12 @@ def test_a_delete_that_leaves_the_last_update_as_it_was():
     theirs.do("delete")
     assert "upDate" not in theirs.do("info")
     assert theirs.taught("delete_is_an_update") == [False]
+
+
+def test_how_long_a_host_may_go_unused():
+    theirs = Registry(unused_objects={"hosts": "7d"})
+    theirs.create()
+    theirs.run("create", "<d:name>ns1.example.net</d:name>", kind="host")
+    theirs.wait(20)
+    theirs.drain()
+    assert theirs.taught("unused_objects.hosts", "unused_objects.contacts") == ["7d", "0s"]
