@@ -63,7 +63,7 @@ def _culprit(seen: Observation, result: Element, step: Namer) -> str:
     quoted, command, body = child(result, "extValue", "value", "*"), seen.theirs.command, seen.theirs.body
     if quoted is None or command is None or body is None or quoted.tag == body.tag:
         return ""
-    sent = next(command.iter(quoted.tag), None)
+    sent = next(command.iter(str(quoted.tag)), None)
     return f"//{step(sent)}" if sent is not None and step(sent) else ""
 
 
