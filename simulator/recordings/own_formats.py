@@ -54,7 +54,7 @@ def _is_a_record(line: str) -> bool:
     try:
         keys, record = set(json.loads(line.rstrip(", "))), _record(line)
         has_zone = record.time is None or datetime.fromisoformat(record.time).tzinfo is not None
-    except (ValueError, TypeError, RecursionError):
+    except (ValueError, TypeError, RecursionError, msgspec.ValidationError):  # In an old msgspec it is no ValueError.
         return False
     return has_zone and (keys >= _KEYS or keys <= _KEYS)
 
