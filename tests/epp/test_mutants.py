@@ -132,7 +132,7 @@ CARRIERS = {
 def carried(namespace, text):
     """An extension's frame, with the command that it extends in place of the stand-in."""
     name = re.search(r"<extension><(\w+)", text)[1]
-    verb = "create" if name in ("data", "naptr", "allocationToken") else name
+    verb = "create" if name in ("data", "naptr", "allocationToken", "agreement") else name
     kind, new, existing = CARRIERS[namespace]
     if TICKET in text:
         existing = "<name>fila.com.br</name>"
