@@ -17,7 +17,6 @@ FOREIGN_VERBS = (*OBJECT_VERBS, "extension")  # The last stands in place of <com
 UNREADABLE = "invalid"
 _IDENTIFIERS = ("name", "id", "clID", "number", "dn")
 _KINDS_IN_EXTENSIONS = {"organization": "organization", "ticketNumber": "ticket", "applicationID": "application"}
-_MENTIONS = tuple(f"{{*}}{name}" for name in _KINDS_IN_EXTENSIONS)
 
 _ROOT, _COMMAND, _EXTENSION, _CLIENT_TRID = (f"{{{EPP}}}{name}" for name in ("epp", "command", "extension", "clTRID"))
 
@@ -48,14 +47,21 @@ class Command:
         """What the command is about: the names of a check, one name, or the registrar that logs in."""
         if self.body is None or self.verb in ("hello", "logout"):
             return []
-        children = self.body[:] if self.verb == "check" else self.body[:1]
-        return [collapsed(child.text) for child in children if split_tag(child.tag)[1] in _IDENTIFIERS]
+        names = []
+        for child in self.body[:] if self.verb == "check" else self.body[:1]:
+            if split_tag(child.tag)[1] in _IDENTIFIERS:
+                names.append(collapsed(child.text))
+        return names
 
     @property
     def mentions(self) -> list[tuple[str, str]]:
         """The kind and the id of each object that an extension names."""
-        found = (element for extension in self.extensions for element in extension.iter(*_MENTIONS))
-        return [(_KINDS_IN_EXTENSIONS[local_name(element)], collapsed(element.text)) for element in found]
+        return [
+            (kind, collapsed(element.text))
+            for extension in self.extensions
+            for element in extension.iter()
+            if (kind := _KINDS_IN_EXTENSIONS.get(split_tag(element.tag)[1]))
+        ]
 
 
 class Reader(Protocol):

@@ -125,7 +125,7 @@ class ObjectMapping(Generic[ObjectT]):
     def check_result(self, call: Call, answers: Iterable[tuple[str, Text | None]]) -> Result:
         xml, language, spelled = self.xml, call.audience.language, self.spelled
         if theirs := self._check_reasons:
-            answers = [(name, check_reason(theirs, reason, spelled(name))) for name, reason in answers]
+            answers = [(name, reason and check_reason(theirs, reason, spelled(name))) for name, reason in answers]
         entries = [
             xml.node(
                 "cd", xml.leaf(self.id_element, spelled(name), avail=not reason), xml.words("reason", reason, language)
@@ -138,9 +138,9 @@ class ObjectMapping(Generic[ObjectT]):
         return self.proof(body)
 
     def password(self, auth_info: Part) -> Part:
-        if "pw" not in auth_info:
+        if (password := auth_info.get("pw")) is None:
             raise refusals.AuthInfoNotAPassword("ext")
-        return auth_info["pw"]
+        return password
 
     def proof(self, body: Part) -> AuthInfo | None:
         if "authInfo" not in body:
@@ -150,11 +150,11 @@ class ObjectMapping(Generic[ObjectT]):
 
     def new_password(self, body: Part) -> str | None:
         """The empty string for <null/>."""
-        if "authInfo" not in body:
+        if (auth_info := body.get("authInfo")) is None:
             return None
-        if "null" in body["authInfo"]:
+        if "null" in auth_info:
             return ""
-        password = self.password(body["authInfo"])
+        password = self.password(auth_info)
         if password.attribute("roid"):
             self.registry.policy.refuse(refusals.RoidOnNewAuthInfo("pw"))
         return self._secret(password)

@@ -17,10 +17,11 @@ from simulator.epp.xpath.functions import OWN, joined
 from simulator.epp.xpath.scope import Scope
 
 MOST_SECONDS = 0.25  # of CPU time, for all the expressions that one command meets
+_UNMETERED = 0.002  # seconds
 LONGEST = 4000  # characters
 BEFORE_THE_REPLY = ("object", "client", "balance", "now", "command")
 _IN_TEMPLATE = re.compile(r"""\{\{|\}\}|\{((?:[^{}'"]|'[^']*'|"[^"]*")++)\}|[{}]""")
-_RUNNING: ContextVar[tuple[Scope, float]] = ContextVar("running")  # with the time when it may have to stop
+_RUNNING: ContextVar[tuple[Scope, float]] = ContextVar("running")  # with the time that its XPath counts from
 
 
 class EvaluationError(Exception):
@@ -40,10 +41,12 @@ class Language(NamedTuple):
 
 
 def _tick(context: object = None) -> bool:
-    """Neither clock can show less than the XPath has used. The CPU's is slow to read, so it is asked second."""
-    scope, deadline = _RUNNING.get()
-    if perf_counter() > deadline and thread_time() - scope.cpu_start > MOST_SECONDS:
-        raise ValueError(f"was stopped: the XPath of one command may take {MOST_SECONDS} seconds")
+    """The CPU's clock is slow to read, and most commands are done before it is first asked."""
+    scope, began = _RUNNING.get()
+    if (spent := perf_counter() - began) > _UNMETERED:
+        scope.cpu_start = scope.cpu_start or thread_time() - _UNMETERED
+        if spent > MOST_SECONDS and thread_time() - scope.cpu_start > MOST_SECONDS:
+            raise ValueError(f"was stopped: the XPath of one command may take {MOST_SECONDS} seconds")
     return True
 
 
@@ -101,9 +104,8 @@ class Expression:
         """Evaluate it on the command, unless another `root` is given."""
         if self._is_condition and root is None and (verdict := self.shortcut(scope)) is not None:
             return verdict
-        start, spent = perf_counter(), scope.command.xpath_seconds
-        scope.cpu_start = scope.cpu_start or thread_time() - spent
-        outer = _RUNNING.set((scope, start + MOST_SECONDS - spent))
+        start = perf_counter()
+        outer = _RUNNING.set((scope, start - scope.command.xpath_seconds))
         try:
             _tick()
             return self._xpath(scope.root if root is None else root)

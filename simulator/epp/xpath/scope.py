@@ -109,10 +109,10 @@ class Scope:
         return value in view.grace_statuses or value in [status.value for status in view.statuses]
 
     def look_up(self, kind: str, key: str) -> list[Element]:
-        mappings = self.session.services.objects.values()
-        if (mapping := next((each for each in mappings if each.kind == kind), None)) is None:
-            raise ValueError(f"object() knows no kind {kind[:40]!r}")
-        return self._described(_found(mapping, " ".join(key.split())))
+        for mapping in self.session.services.objects.values():
+            if mapping.kind == kind:
+                return self._described(_found(mapping, " ".join(key.split())))
+        raise ValueError(f"object() knows no kind {kind[:40]!r}")
 
     def _described(self, found: Found | None) -> list[Element]:
         if found is None:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from datetime import datetime
 from decimal import Decimal
 from itertools import islice
+from operator import attrgetter
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from msgspec import UNSET
@@ -35,6 +36,8 @@ if TYPE_CHECKING:
     from simulator.registry.registry import Registry
 
 _MOST_VARIANTS_SHOWN = 100
+
+_NAME = attrgetter("name")
 
 
 def _with_all_their_addresses(servers: list[NameServer]) -> list[NameServer]:
@@ -332,7 +335,7 @@ class Domains(Repository[Domain]):
             domain.name_servers,
             add,
             remove,
-            key=lambda each: each.name,
+            key=_NAME,
             replaceable=as_attributes,
             refuse=self.policy.refuse,
         )
@@ -355,7 +358,8 @@ class Domains(Repository[Domain]):
             self.policy.refuse(refusals.WrongNameServerForm(server.form, form=self.policy.name_server_form))
             server = NameServer(server.name, self.policy.name_server_form)
         name = ascii_name(server.name, field) if self.policy.names.unicode else server.name
-        return replace(server, name=dns_name(name, field, refuse=self.policy.refuse))
+        name = dns_name(name, field, refuse=self.policy.refuse)
+        return server if name == server.name else replace(server, name=name)
 
     def _usable(self, domain: Domain, server: NameServer) -> NameServer:
         if server.form == "hostObj":

@@ -197,7 +197,7 @@ class Repository(Store[ObjectT]):
     def pending_operation(self, obj: ObjectT) -> Operation | None:
         if obj.review is not None:
             return obj.review.operation
-        return Operation.TRANSFER if obj.in_transfer else None
+        return Operation.TRANSFER if obj.transfer and obj.in_transfer else None
 
     def pending_status(self, operation: Operation) -> str:
         return PENDING[operation]
@@ -234,6 +234,8 @@ class Repository(Store[ObjectT]):
         pending = self.pending_operation(obj)
         if pending and not self.passes(obj, pending, operation):
             raise self.blocked_by(obj, self.pending_status(pending))
+        if not obj.statuses:
+            return
         lifted_by_client = {status.value for status in lifted if status.value.startswith("client")}
         for status in obj.statuses:
             if status.value in PROHIBITIONS[operation] and status.value not in lifted_by_client:
@@ -253,7 +255,7 @@ class Repository(Store[ObjectT]):
     def linkable(self, spelled: str, field: str) -> ObjectT:
         """An object that another may come to depend on."""
         obj = self.get(spelled, field)
-        if (pending := self.pending_operation(obj)) in (Operation.CREATE, Operation.DELETE):
+        if (pending := self.pending_operation(obj)) and pending in (Operation.CREATE, Operation.DELETE):
             raise self.blocked_by(obj, self.pending_status(pending), field)
         return obj
 

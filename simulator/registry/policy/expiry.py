@@ -30,8 +30,7 @@ class ExpiryStyle(Struct, frozen=True, kw_only=True):
         zone = time_zone(self.time_zone)
         local = add_months(start.astimezone(zone).replace(tzinfo=None), months)
         midnight = local.replace(hour=0, minute=0, second=0, microsecond=0)
-        is_day_start = start == _first_instant(start, self.time_zone)
-        if self.time == "day_end" or (self.time == "next_day" and not is_day_start):
+        if self.time == "day_end" or (self.time == "next_day" and start != _first_instant(start, self.time_zone)):
             midnight += _DAY
         expiry = midnight.replace(tzinfo=zone).astimezone(UTC)
         return expiry - _MILLISECOND if self.time == "day_end" else expiry
