@@ -161,3 +161,20 @@ def test_a_command_that_the_log_cut_short_is_skipped():
     theirs.run("create", SECRET)
     cut = replace(theirs.log[0], request=theirs.log[0].request[:120])
     assert verdicts([cut]) == ["skipped"]
+
+
+@pytest.mark.parametrize("first", ["host", "user", "parent"])
+def test_a_rename_that_only_seemed_to_succeed_is_taken_back_with_its_links(first):
+    host = "<d:name>ns.far.example</d:name>"
+    user = {"name": "b.shop", "sponsor": "ClientY", "nameservers": ["ns.far.example"]}
+    world = {"hosts": ["ns.far.example"], "domains": ["a.shop", user, user | {"name": "c.shop", "sponsor": "ClientX"}]}
+    theirs = Theirs(**world)
+    change = "<d:add><d:addr>192.0.2.7</d:addr></d:add><d:chg><d:name>ns.a.shop</d:name></d:chg>"
+    refusal = theirs.run("update", host + change, kind="host")
+    assert 'code="2305"' in refusal
+    theirs.log[0] = replace(theirs.log[0], response=refusal.replace('code="2305"', 'code="1000"'))
+    looks = {"host": ("host", host), "user": ("domain", "<d:name>c.shop</d:name>")}
+    looks["parent"] = ("domain", "<d:name>a.shop</d:name>")
+    for kind, name in (looks[first], *looks.values()):
+        theirs.send(f'<info><d:info xmlns:d="{IETF}{kind}-1.0">{name}</d:info></info>')
+    assert verdicts(theirs.log, script(**world)) == ["code", "given", "agrees", "agrees", "agrees"]

@@ -49,6 +49,12 @@ class Doubt(NamedTuple):
     until: datetime | None = None
     event: EventName | None = None
     earlier: "tuple[Doubt, ...]" = ()  # about the same object and not settled yet, the latest first
+    rename: tuple[Any, str] | None = None  # if it rests on a host's rename: the host before it, and the new name
+
+    @property
+    def has_two_sides(self) -> bool:
+        """A domain shows its hosts' names without holding them."""
+        return self.taken != self.other or self.rename is not None
 
 
 class Knowledge:
@@ -164,12 +170,12 @@ class Knowledge:
 
     def dispute(self, ref: Reference, doubt: Doubt) -> None:
         """The messages and the charges of such a command are in doubt too."""
-        if doubt.taken != doubt.other:
+        if doubt.has_two_sides:
             self.disputed.add(ref)
             self.doubt(ref, doubt)
 
     def doubt(self, ref: Reference, doubt: Doubt) -> None:
-        if doubt.taken == doubt.other:
+        if not doubt.has_two_sides:
             return
         earlier = [each for each in self.doubts_about(ref) if each.until is None]
         self.doubts.pop(ref, None)

@@ -140,6 +140,8 @@ class State:
 
     def take_other_side(self, ref: Reference, doubt: Doubt) -> None:
         """What has happened to the object since the doubt arose is kept."""
+        if doubt.rename and self._undo_rename(*doubt.rename):
+            return
         if doubt.other is None:
             self.remove(ref)
         elif doubt.taken is None or self.get(ref) is None:
@@ -149,6 +151,22 @@ class State:
             if self.get(ref).updated != doubt.taken.updated:
                 del values["updated"], values["updater"]
             self.revise(ref, **{name: value for name, value in values.items() if value != getattr(doubt.taken, name)})
+
+    def showing_host(self, *names: str) -> dict[Reference, Any]:
+        """The objects that use a host of these names, and the domains that it would be under."""
+        refs = [user for name in names for user in self.registry.hosts.users(name)]
+        refs += [("domain", parent) for name in names if (parent := self.registry.domains.holding(name))]
+        return {ref: obj for ref in refs if (obj := self.get(ref))}
+
+    def _undo_rename(self, host: Any, name: str) -> bool:
+        """The domains that use the host go back to its old name with it."""
+        renamed = self.get(("host", name))
+        if renamed is None or renamed.roid != host.roid or self.get(("host", host.id)):
+            return False
+        self.save("host", host)
+        self.unlink(("host", name), successor=host.id)
+        self.remove(("host", name))
+        return True
 
     @contextmanager
     def quietly_at(self, time: datetime | None) -> Iterator[None]:

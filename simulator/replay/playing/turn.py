@@ -166,6 +166,8 @@ class Turn:
             return self._outcome(trial, "compared")
         new_name = self._state.ref("host", text(heard.body, "chg", "name")) if heard.kind == "host" else None
         before = {ref: self._state.get(ref) for ref in (*case.mentioned, new_name) if ref}
+        host = case.object if new_name and heard.succeeded else None
+        showing = self._state.showing_host(host.id, new_name[1]) if host and new_name else {}
         case.is_forced = True
         if heard.op == "ack" and not heard.succeeded and trial.code < 2000:  # The message may be gone all the same.
             self._known.thinned[case.client] = self._state.now
@@ -177,11 +179,14 @@ class Turn:
             self._carry_out(trial)
         elif heard.code == refusals.ObjectNotFound.code and heard.verb in ("info", "delete", "renew"):
             self._weigh(their_refusals.something_is_gone)
+        rename = (host, new_name[1]) if host and new_name and not self._state.get(("host", host.id)) else None
         # A bare code may be a fluke, so what we would have had is kept in mind. Data proves that the command has run.
         for ref, obj in before.items() if heard.data is None or not heard.succeeded else ():
             ours = trial.after if ref == case.subject and heard.changes_objects else obj
             note = self._known.dispute if heard.succeeded != (trial.code < 2000) else self._known.doubt
-            note(ref, Doubt(self._state.get(ref), ours, AFTER_A_DIFFERENCE))
+            note(ref, Doubt(self._state.get(ref), ours, AFTER_A_DIFFERENCE, rename=rename))
+        for ref, obj in showing.items() if rename else ():
+            self._known.dispute(ref, Doubt(self._state.get(ref), obj, AFTER_A_DIFFERENCE, rename=rename))
         if heard.succeeded and trial.code >= 2000 and (why := _why_unplayable(heard, trial)):
             return self._outcome(trial, "skipped", why)
         return self._outcome(trial, "compared")
