@@ -70,7 +70,7 @@ class Game:
             succeeded = reply.code < 2000
             if succeeded and "fee" in self.served and made.op in (None, "request") and not tamper:
                 is_owed = self.policy.fee_style.receipts == "always" or "<fee:" in frame or made.name == "domain:delete"
-                self.books.check_receipt(client, reply, is_owed, self.policy.fee_style.shows_balance)
+                self.books.check_receipt(client, reply, is_owed, self.shows_balance(reply))
             self.tally[f"result {reply.code}{' with a fee' * ('<fee:' in frame)}"] += 1
             if "<allocationToken:" in frame and not succeeded and not tamper:
                 self.tally[f"refusal {refusal(self.rig)}"] += 1
@@ -78,6 +78,9 @@ class Game:
         self.tally[f"move {chosen.make.__name__}"] += succeeded
         if chance.random() < 0.2:
             self.read_messages(chance.choice(worlds.CLIENTS))
+
+    def shows_balance(self, reply):
+        return self.policy.fee_style.shows_balance
 
     def send(self, client, frame):
         """The rig validates the reply, and checks that a refusal changed nothing."""

@@ -30,6 +30,9 @@ class Books:
         assert warned == falls, f"a low balance is not told once: {falls} fell, and {warned} were told"
         return lines
 
+    def balance(self, client):
+        return self._balances[client]
+
     def reopen(self, client, registry):
         """The registrar's statement has begun anew, and is read again from its first line."""
         self._balances[client] = _amount(self._accounts[client].get("balance"))
