@@ -75,7 +75,7 @@ def send(
     raise SystemExit(int(not all(reply.ok for reply in replies)))
 
 
-@click.group(invoke_without_command=True)
+@click.group(invoke_without_command=True, subcommand_metavar="[COMMAND] [ARGS]...")
 @click.pass_context
 def clock(context: click.Context) -> None:
     """Show the virtual clock, or move it."""

@@ -19,8 +19,8 @@ class DraftGame(Game):
     """The moves speak fee-1.0, whose commands and receipts differ from the drafts' in little but the namespace."""
 
     def shows_balance(self, reply):
-        """Up to fee-0.9 the schema of a transfer's receipt has no balance."""
-        return self.policy.extensions[-1] == "fee-0.23" or not reply.find("fee:trnData")
+        """In fee-0.8 and 0.9 the schema of a transfer's receipt has no balance."""
+        return self.policy.extensions[-1] not in ("fee-0.8", "fee-0.9") or not reply.find("fee:trnData")
 
     def send(self, client, frame):
         ours, theirs = NAMESPACES["fee"], f"urn:ietf:params:xml:ns:{self.policy.extensions[-1]}"
