@@ -54,7 +54,7 @@ def noted(read: Text, source: str) -> str:
         more = f" and {len(decided) - _MOST_EXAMPLES:,} more" if len(decided) > _MOST_EXAMPLES else ""
         if decided:
             examples = ", ".join(each[:80] for each in decided[:_MOST_EXAMPLES])
-            note((), f"{source}: {guessed(GUESS)}: {examples}{more}")
+            note(None, f"{source}: {guessed(GUESS)}: {examples}{more}")
     return read.text
 
 

@@ -10,14 +10,14 @@ MOST_NOTES = 20
 
 @dataclass
 class Note:
-    path: tuple[str | int, ...]
+    path: tuple[str | int, ...] | None  # None for a note about a whole file
     message: str
 
 
 open_notes: ContextVar[list[Note] | None] = ContextVar("open_notes", default=None)
 
 
-def note(path: tuple[str | int, ...], message: str) -> None:
+def note(path: tuple[str | int, ...] | None, message: str) -> None:
     """Give the note to the innermost `taking_notes`, if there is one."""
     if (notes := open_notes.get()) is not None:
         notes.append(Note(path, message))

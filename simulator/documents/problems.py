@@ -87,7 +87,7 @@ class at:
     def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
         if notes := open_notes.get():
             for note in notes[self._earlier_notes :]:
-                note.path = note.path and (*self._path, *note.path)  # One without a path is about a whole file.
+                note.path = None if note.path is None else (*self._path, *note.path)
         if error is None:
             return
         if isinstance(error, InputError):

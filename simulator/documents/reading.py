@@ -70,7 +70,7 @@ class Document:
 
     def worded(self, notes: list[Note]) -> list[str]:
         """Each note with its file, line and key, like an error."""
-        parts = [(each.path and self.place_of(each.path), dotted(each.path), each.message) for each in notes]
+        parts = [(each.path and self.place_of(each.path), dotted(each.path or ()), each.message) for each in notes]
         lines = list(dict.fromkeys(": ".join(str(part) for part in each if part) for each in parts))
         return lines[:MOST_NOTES] + [f"({len(lines) - MOST_NOTES:,} more notes like these)"] * (len(lines) > MOST_NOTES)
 

@@ -87,7 +87,7 @@ class Faults:
         for registry in self._world.chosen(fault.when.registry):
             own = menu_of(registry).own
             try:
-                compiled[registry.name] = fault.xpaths(Language(own.prefixes, renaming=own.renaming, is_strict=False))
+                compiled[registry.name] = fault.xpaths(Language(own.prefixes, renaming=own.renaming))
             except InputError as error:
                 errors.append(error)
         if not compiled:

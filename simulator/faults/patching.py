@@ -10,11 +10,12 @@ def edits_of(
 ) -> list[Edit]:
     """Removing comes last, so that an element can be added beside the one that it replaces."""
     edits = []
+    paths = language._replace(is_strict=has_templates)  # Only a patch has no templates, and it once took more mistakes.
     for path, value in values.items():
         with at("set", *[path] * has_templates):
-            edits.append(Edit(path, Template(value, language if has_templates else None), language))
+            edits.append(Edit(path, Template(value, language if has_templates else None), paths))
     for key, value in add.items():
         with at("add", key):
             edits.append(addition(key, value, language, has_templates))
     with at("remove"):
-        return edits + [Edit(path, None, language) for path in remove]
+        return edits + [Edit(path, None, paths) for path in remove]

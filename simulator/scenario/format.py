@@ -130,7 +130,7 @@ def _from_bytes(content: bytes, name: str, encoding: str | None, path: Path | No
     with taking_notes() as notes:
         given = around_an_operator(scenario_in(content, name, encoding))
         document = composed(given, path and path.parent, (path,) if path else ())
-    if not (notes := [each for each in notes if not each.path]) or not isinstance(document.data, dict):
+    if not (notes := [each for each in notes if each.path is None]) or not isinstance(document.data, dict):
         return document
     with document.placing_errors():
         lines = [*decode(document.data.get("notes"), tuple[str, ...], ("notes",)), *document.worded(notes)]

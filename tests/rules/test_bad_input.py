@@ -86,3 +86,23 @@ def test_a_fault_is_stopped_and_the_reply_sent(hurried, keys):
 def test_a_plain_expression_is_stopped_on_a_frame_that_makes_it_slow(hurried):
     rig = ruled({"when": {"if": "//x:a//x:a/following::x:a/preceding::x:a"}, "refuse": 2306})
     assert Visitor(rig).run("domain:check", extension=x("a", "<x:a/>" * 4000)).code == 2400
+
+
+def chain(operand, times):
+    return " or ".join([operand] * times)
+
+
+@pytest.mark.parametrize(
+    "path",
+    [
+        f"//x:a[{chain('//x:b', 100)}]",
+        f"//x:a[{chain('following::x:b', 100)}]",
+        f"//x:a[1 = 2 or {chain('(' + chain('1 = 2', 200) + ')', 50)}]",
+        "//x:a[" + "not(" * 400 + chain("name() = local-name()", 400) + ")" * 400 + "]",
+    ],
+    ids=["searches", "axes", "long", "deep"],
+)
+def test_an_expression_that_finds_nothing_is_stopped_too(hurried, path):
+    rig = ruled({"when": {"command": "domain:check", "if": f"count({path})"}, "refuse": 2306})
+    assert Visitor(rig).run("domain:check", extension=x("a", "<x:a/>" * 4000)).code == 2400
+    assert "was stopped" in last_entry(rig)["reason"]

@@ -9,6 +9,7 @@ from typing import Any, Literal, NamedTuple
 
 from lxml import etree
 
+from simulator.documents.notes import note
 from simulator.epp.namespaces import PREFIXES
 from simulator.epp.own.renaming import NO_RENAMING, Renaming
 from simulator.epp.reading import Element
@@ -18,9 +19,10 @@ from simulator.epp.xpath.scope import Scope
 
 MOST_SECONDS = 0.25  # of CPU time, for all the expressions that one command meets
 _UNMETERED = 0.002  # seconds
-LONGEST = 4000  # characters
 BEFORE_THE_REPLY = ("object", "client", "balance", "now", "command")
 _IN_TEMPLATE = re.compile(r"""\{\{|\}\}|\{((?:[^{}'"]|'[^']*'|"[^"]*")++)\}|[{}]""")
+_LITERAL = re.compile("'[^']*'|\"[^\"]*\"")
+_BARE_STEP = re.compile(r"(?:^|/)[^\W\d][\w.-]*+(?! *[:(])")  # where a name has always needed a prefix
 _RUNNING: ContextVar[tuple[Scope, float]] = ContextVar("running")  # with the time that its XPath counts from
 
 
@@ -34,7 +36,7 @@ class Language(NamedTuple):
     prefixes: Mapping[str, str] = PREFIXES
     variables: tuple[str, ...] = (*BEFORE_THE_REPLY, "reply")
     renaming: Renaming = NO_RENAMING
-    is_strict: bool = True  # Otherwise a name inside a predicate may lack its prefix, as a patch always could.
+    is_strict: bool = True  # Otherwise a mistake that a released `patch` could have gets a note, and still loads.
 
     def in_our_namespaces(self, xml: str) -> str:
         return self.renaming.inward(xml.encode()).decode()
@@ -70,8 +72,6 @@ def _compiled(text: str, prefixes: tuple[tuple[str, str], ...]) -> etree.XPath:
 
 @lru_cache(maxsize=4096)
 def _tokens(text: str) -> list[syntax.Token]:
-    if len(text) > LONGEST:
-        raise ValueError(f"is longer than {LONGEST:,} characters")
     try:
         etree.XPath(text)
     except etree.XPathError as error:
@@ -86,19 +86,32 @@ class Expression:
         self.text = text if len(text) < 200 else f"{text[:200]}…"
         try:
             tokens = _tokens(text)
-            syntax.check_calls(tokens, language.variables)
             prefixes = _prefixes_in(tokens, language)
             if gives == "nodes" and not syntax.finds_nodes(tokens):
                 raise ValueError("gives a value, not elements or attributes")
+            self._mistake = _first_mistake(tokens, language)
+            if self._mistake and (language.is_strict or _BARE_STEP.search(_LITERAL.sub("''", text))):
+                raise ValueError(self._mistake)
             self.is_never_true = syntax.is_constant(tokens) and not etree.XPath(f"boolean({text})")(etree.Element("a"))
             form = "{}" if gives in ("nodes", "anything") else f"{gives}({{}})"
-            self._xpath = _compiled(form.format(syntax.stoppable(tokens, is_whole=True)), tuple(prefixes.items()))
+            self._xpath = self._compile(form.format(syntax.stoppable(tokens, language.variables)), prefixes, language)
         except (ValueError, etree.XPathError) as error:
             raise ValueError(f"{self.text} {error}") from None
+        if self._mistake:
+            note((), f"{self.text} {self._mistake}")
         self.needed_tags = shortcuts.needed_tags(tokens, prefixes)
         self.shortcut = shortcuts.shortcut(tokens, prefixes)  # for a condition
         self._is_condition = gives == "boolean"
         self.uses_reply = syntax.uses_reply(tokens)
+
+    def _compile(self, stoppable: str, prefixes: dict[str, str], language: Language) -> etree.XPath:
+        try:
+            return _compiled(stoppable, tuple(prefixes.items()))
+        except etree.XPathSyntaxError as error:  # The ticks have taken it past one of libxml2's own limits.
+            self._mistake = f"is too complex to be stopped in time: {error}"
+            if language.is_strict:
+                raise ValueError(self._mistake) from None
+            return _compiled(syntax.MISTAKE, ())
 
     def __call__(self, scope: Scope, root: Element | None = None) -> Any:
         """Evaluate it on the command, unless another `root` is given."""
@@ -110,7 +123,8 @@ class Expression:
             _tick()
             return self._xpath(scope.root if root is None else root)
         except (ValueError, etree.XPathError) as error:
-            raise EvaluationError(f"{self.text}: {error}") from None
+            cause = self._mistake if self._mistake and isinstance(error, etree.XPathError) else error
+            raise EvaluationError(f"{self.text}: {cause}") from None
         finally:
             _RUNNING.reset(outer)
             scope.command.xpath_seconds += perf_counter() - start
@@ -119,17 +133,23 @@ class Expression:
 def _prefixes_in(tokens: list[syntax.Token], language: Language) -> dict[str, str]:
     used = {}
     for token in syntax.walk(tokens):
-        if token.kind not in ("step", "attribute") or token.text in ("*", ".", ".."):
-            continue
         prefix, _, local = token.text.partition(":")
-        if local and prefix in language.prefixes:
-            used[prefix] = language.prefixes[prefix]
-        elif local and (prefix, token.kind) != ("xml", "attribute"):
+        if token.kind not in ("step", "attribute") or not local or prefix == "xml":
+            continue
+        if prefix not in language.prefixes:
             known = ", ".join(language.prefixes)
             raise ValueError(f"has the unknown prefix {prefix}: add it to the registry's prefixes, or use {known}")
-        elif not local and token.kind == "step" and (language.is_strict or any(token is each for each in tokens)):
-            raise ValueError(f"could never match: give {prefix} a prefix, as in //epp:result or //domain:name")
+        used[prefix] = language.prefixes[prefix]
     return used
+
+
+def _first_mistake(tokens: list[syntax.Token], language: Language) -> str | None:
+    for token in syntax.walk(tokens):
+        if mistake := syntax.mistake_in(token, language.variables):
+            return mistake
+        if token.kind == "step" and ":" not in token.text and token.text not in ("*", ".", ".."):
+            return f"could never match: give {token.text} a prefix, as in //epp:result or //domain:name"
+    return None
 
 
 class Template:

@@ -2,6 +2,7 @@
 
 import math
 import string
+import sys
 from collections.abc import Callable
 from datetime import datetime, timedelta
 from functools import lru_cache
@@ -133,5 +134,5 @@ ARITIES: dict[str, Any] = {
     **{name: (function.__code__.co_argcount - 1,) for name, function in OWN.items()},
     **{name: counts for counts, names in _BUILT_IN.items() for name in names.split()},
     "id": (1,),  # No attribute is an ID, so it finds nothing.
-    "concat": range(2, 100),
+    "concat": range(2, sys.maxsize),
 }

@@ -93,5 +93,7 @@ def _needed_by(term: list[Token], prefixes: Mapping[str, str]) -> str | None:
     if any(each.kind not in ("slash", "axis", "step", "attribute") and each.text != "[" for each in term):
         return None
     names = [each.text.partition(":") for each in term if each.kind == "step"]
-    tags = [f"{{{prefixes[prefix]}}}{local}" for prefix, _, local in names if local not in ("", "*")]
+    tags = [
+        f"{{{prefixes[prefix]}}}{local}" for prefix, _, local in names if prefix in prefixes and local not in ("", "*")
+    ]
     return tags[-1] if tags else None
