@@ -21,6 +21,7 @@ HEAD = "version: 1\nregistries:\n  gtld:\n    rules:\n      - {when: 'host:delet
         ("{when: {if: '1 = 2'}, refuse: 2306}", "could never match"),
         ("{when: {command: 'domain:info', if: '//domain:create'}, refuse: 2306}", "could never match"),
         ("{when: {if: '//domain:infData'}, refuse: 2306}", "could never match"),
+        ("{when: {if: '//domain:registrnt'}, refuse: 2306}", "did you mean 'domain:registrant'"),
         ("{when: 'host:delete', refuse: 2305}", "could never match"),
         ("{when: {result: 1234}, refuse: 2305}", "not a result code"),
         ("{when: {if: '//domain:name and $objet'}, refuse: 2306}", "$objet"),

@@ -4,10 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cache
 
-from lxml import etree
-
-from simulator.epp.namespaces import OWN_SCHEMAS, prefix_of, split_tag
-from simulator.epp.own.xsd import XS, XSD, parser, resolved
+from simulator.epp.namespaces import prefix_of, split_tag
+from simulator.epp.own.xsd import XS, XSD, our_roots, resolved
 from simulator.epp.reading import Element, collapsed, local_name
 
 _XSI = "{http://www.w3.org/2001/XMLSchema-instance}"
@@ -63,13 +61,7 @@ def _named(element: Element) -> str:
 
 @cache
 def _definitions(namespace: str) -> dict[tuple[str, str], Element]:
-    paths = [OWN_SCHEMAS[namespace]] if namespace in OWN_SCHEMAS else []
-    found: dict[tuple[str, str], Element] = {}
-    for path in paths:
-        root = etree.fromstring(path.read_bytes(), parser())
-        paths += [path.with_name(node.attrib["schemaLocation"]) for node in root.iterchildren(f"{XS}include")]
-        found |= {(_kind(node), node.get("name", "")): node for node in root}
-    return found
+    return {(_kind(node), node.get("name", "")): node for root in our_roots(namespace) for node in root}
 
 
 def _kind(node: Element) -> str:

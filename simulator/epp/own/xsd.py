@@ -1,10 +1,12 @@
 """Small helpers for XML Schema documents, and compiling some that exist only in memory."""
 
 from collections.abc import Iterator, Mapping
+from functools import cache
 from typing import Any
 
 from lxml import etree
 
+from simulator.epp.namespaces import OWN_SCHEMAS
 from simulator.epp.reading import Element
 
 XSD = "http://www.w3.org/2001/XMLSchema"
@@ -17,6 +19,16 @@ def parser() -> "etree.XMLParser[Element]":
     return etree.XMLParser(
         resolve_entities=False, load_dtd=False, no_network=True, remove_comments=True, remove_pis=True
     )
+
+
+@cache
+def our_roots(namespace: str) -> list[Element]:
+    """The <schema> of our own XSD for a namespace, and those of the files that it includes."""
+    paths, roots = [OWN_SCHEMAS[namespace]] if namespace in OWN_SCHEMAS else [], []
+    for path in paths:
+        roots.append(root := etree.fromstring(path.read_bytes(), parser()))
+        paths += [path.with_name(node.attrib["schemaLocation"]) for node in root.iterchildren(f"{XS}include")]
+    return roots
 
 
 def resolved(node: Element, name: str) -> tuple[str, str]:

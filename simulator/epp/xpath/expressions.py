@@ -16,6 +16,7 @@ from simulator.epp.reading import Element
 from simulator.epp.xpath import shortcuts, syntax
 from simulator.epp.xpath.functions import OWN, joined
 from simulator.epp.xpath.scope import Scope
+from simulator.epp.xpath.vocabulary import Vocabulary
 
 MOST_SECONDS = 0.25  # of CPU time, for all the expressions that one command meets
 _UNMETERED = 0.002  # seconds
@@ -37,6 +38,8 @@ class Language(NamedTuple):
     variables: tuple[str, ...] = (*BEFORE_THE_REPLY, "reply")
     renaming: Renaming = NO_RENAMING
     is_strict: bool = True  # Otherwise a mistake that a released `patch` could have gets a note, and still loads.
+    vocabulary: Vocabulary | None = None  # Without one, any element name passes.
+    is_about_reply: bool = False
 
     def in_our_namespaces(self, xml: str) -> str:
         return self.renaming.inward(xml.encode()).decode()
@@ -92,6 +95,9 @@ class Expression:
             self._mistake = _first_mistake(tokens, language)
             if self._mistake and (language.is_strict or _BARE_STEP.search(_LITERAL.sub("''", text))):
                 raise ValueError(self._mistake)
+            self.uses_reply = syntax.uses_reply(tokens)
+            if language.vocabulary:
+                language.vocabulary.check(tokens, prefixes, language.is_about_reply or self.uses_reply)
             self.is_never_true = syntax.is_constant(tokens) and not etree.XPath(f"boolean({text})")(etree.Element("a"))
             form = "{}" if gives in ("nodes", "anything") else f"{gives}({{}})"
             self._xpath = self._compile(form.format(syntax.stoppable(tokens, language.variables)), prefixes, language)
@@ -102,7 +108,6 @@ class Expression:
         self.needed_tags = shortcuts.needed_tags(tokens, prefixes)
         self.shortcut = shortcuts.shortcut(tokens, prefixes)  # for a condition
         self._is_condition = gives == "boolean"
-        self.uses_reply = syntax.uses_reply(tokens)
 
     def _compile(self, stoppable: str, prefixes: dict[str, str], language: Language) -> etree.XPath:
         try:

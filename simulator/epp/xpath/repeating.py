@@ -12,7 +12,9 @@ MOST_COPIES = 10_000  # for one command
 class Repetition:
     def __init__(self, path: str, language: Language) -> None:
         self._finds = Expression(path, language, "anything")
-        self.language = language._replace(variables=(*language.variables, "each"))  # for what is repeated
+        # What is repeated may use `$each`, which is a part of the reply if the path is.
+        is_about_reply = language.is_about_reply or self._finds.uses_reply
+        self.language = language._replace(variables=(*language.variables, "each"), is_about_reply=is_about_reply)
 
     def __call__(self, scope: Scope) -> Iterator[None]:
         """During each turn, `$each` is that node."""

@@ -78,7 +78,8 @@ class Edit:
     """One entry of `set` or, without a value, of `remove`."""
 
     def __init__(self, path: str, value: Template | None, language: Language) -> None:
-        self.path, self._finds, self._value = path, Expression(path, language, "nodes"), value
+        self.path, self._value = path, value
+        self._finds = Expression(path, language._replace(is_about_reply=True), "nodes")
 
     def apply(self, scope: Scope, root: Element) -> bool:
         """Returns whether the path found anything."""

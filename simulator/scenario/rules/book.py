@@ -24,6 +24,7 @@ from simulator.scenario.rules.deeds import Plan
 from simulator.scenario.rules.format import RuleWhen, WrittenRule
 from simulator.scenario.rules.hearing import Hearing
 from simulator.scenario.rules.rule import GREETINGS, Rule
+from simulator.world.own.rule_names import written_by_rules
 
 MOST_RULES = 1000
 _COMMON = (EPP, DOMAIN, CONTACT, HOST)
@@ -51,10 +52,10 @@ class Rulebook:
         self._versions = menu_of(registry).own.versions
         self._descriptions: Descriptions = {}
         self._refused_outright: dict[str, Rule] = {}
-        errors, names = Errors(), set()
+        errors, names, added = Errors(), set(), written_by_rules(written)
         for place, keys in enumerate(written):
             with errors.at(place):
-                rule = Rule(decode(keys, WrittenRule), place, registry, play.world, plan)
+                rule = Rule(decode(keys, WrittenRule), place, registry, play.world, plan, added)
                 if rule.name in names:
                     raise InputError(("name",), f"an earlier rule is called {rule.name} too")
                 names.add(rule.name)

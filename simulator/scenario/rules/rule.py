@@ -4,13 +4,14 @@ from msgspec.structs import replace
 
 from simulator.documents.problems import InputError, at
 from simulator.epp.command import OBJECT_VERBS, SESSION_VERBS
-from simulator.epp.menu import menu_of
+from simulator.epp.menu import Menu, menu_of
 from simulator.epp.namespaces import EPP, split_tag
 from simulator.epp.own.replies import read_reply, written
 from simulator.epp.responses import TITLES, Result
 from simulator.epp.xpath.expressions import Expression, Language, Template
 from simulator.epp.xpath.reshaping import XmlTemplate
 from simulator.epp.xpath.scope import Scope
+from simulator.epp.xpath.vocabulary import Vocabulary
 from simulator.faults.patching import edits_of
 from simulator.journal.matching import CONNECT, Matcher
 from simulator.registry.registry import Registry
@@ -37,9 +38,11 @@ class CannedReply:
 
 
 class Rule:
-    def __init__(self, given: WrittenRule, place: int, registry: Registry, world: World, plan: Plan) -> None:
-        own, when = menu_of(registry).own, given.when
-        language = Language(own.prefixes, renaming=own.renaming)
+    def __init__(
+        self, given: WrittenRule, place: int, registry: Registry, world: World, plan: Plan, added: set[str]
+    ) -> None:
+        """`added` has the local names of the elements that any of the registry's rules writes."""
+        menu, when = menu_of(registry), given.when
         self.place, self.name, self.given = place, given.name or f"rules[{place}]", given
         with at("when"):
             if when.registry not in (None, registry.name):
@@ -52,6 +55,8 @@ class Rule:
                 command=when.command, registry=registry.name
             )
             self.commands = self.matches.commands - (GREETINGS - set(when.command))
+            vocabulary = self._vocabulary(menu, added)
+            language = Language(menu.own.prefixes, renaming=menu.own.renaming, vocabulary=vocabulary)
             with at("if"):
                 self.condition = None if when.condition is None else Expression(when.condition, language, "boolean")
                 self._require_possible(language)
@@ -87,6 +92,14 @@ class Rule:
         if not self.names_outcome:
             return result.code < 2000 or (self.reads_reply and not self.answers)
         return (not when.result or result.code in when.result) and (not when.refusal or refusal in when.refusal)
+
+    def _vocabulary(self, menu: Menu, added: set[str]) -> Vocabulary:
+        when = self.given.when
+        sees_errors = bool(when.refusal) or (
+            max(when.result) >= 2000 if when.result else "$reply" in (when.condition or "")
+        )
+        sees_other_xml = "poll" in self.commands or bool(self.given.refuse)
+        return Vocabulary(menu, added, meets_any_command=sees_errors, meets_any_reply=sees_other_xml)
 
     def _require_possible(self, language: Language) -> None:
         if self.condition and self.condition.is_never_true:
