@@ -7,6 +7,7 @@ prefix. Each later line goes to the open frame whose prefix it repeats, or else 
 import re
 from collections import deque
 from collections.abc import Generator, Iterable, Iterator
+from typing import NamedTuple
 
 from simulator.recordings.frames import ANY_TAG, LESS_THAN, MARK, Frame, OpenFrame
 from simulator.recordings.lines import LONGEST_LINE, numbered_lines, undumped
@@ -18,7 +19,9 @@ LINES_ABOVE = 3
 
 _LONGEST_PROLOG = 2000
 _STARTS_WITH_TAG = re.compile(rf"\s*{LESS_THAN}[/?!A-Za-z]")
-_UNFINISHED_TAG = re.compile(r"""(<\\?/?[\w:.-]{0,34})["']?$""")
+# The start of a tag at the end of a chunk. After the chunk's closing quote, the log may go on.
+_UNFINISHED_TAG = re.compile(rf"""({LESS_THAN}(?:\\{{0,8}}/|\?)?[\w:.-]{{0,34}})(?:["'][^<]*)?$""")
+_LONGEST_TAIL = 200
 _QUOTING = re.compile(r"(?:<(?:\w+:)?value\b[^<>]*>|<!\[CDATA\[|<!--)\s*(?:<\?xml[^<>]*>\s*)?$")
 
 
@@ -31,27 +34,44 @@ def find_frames(chunks: Iterable[bytes]) -> Iterator[Frame]:
     for number, line in undumped(numbered_lines(chunks)):
         if line is None:
             yield Frame(number, number, problem=f"is in a line of more than {LONGEST_LINE >> 20} MiB")
-        elif finder.open or "epp" in line or "?xml" in line:
+        elif finder.open or finder.beginnings or "epp" in line or "?xml" in line:
             yield from finder.read(number, line)
         else:
             finder.remember(line)
+            finder.keep_beginning(number, line)
     for frame in finder.open:
         yield from frame.cut_off()
+
+
+class _Beginning(NamedTuple):
+    """What may be the first characters of a frame, such as `<ep`. The writer's next chunk will tell."""
+
+    line: int
+    prefix: Prefix
+    text: str
 
 
 class _Finder:
     def __init__(self) -> None:
         self.open: list[OpenFrame] = []  # The one that was written last is last.
+        self.beginnings: deque[_Beginning] = deque(maxlen=MOST_OPEN_FRAMES)
         self._above: deque[str] = deque(maxlen=LINES_ABOVE)
 
     def remember(self, line: str) -> None:
         if line:
             self._above.append(line[:LONGEST_MARGIN])
 
+    def keep_beginning(self, number: int, line: str, position: int = 0, head: str | None = None) -> None:
+        """Other frames fill the line up to `position`, and `head` is then its prefix."""
+        if found := _unfinished_tag(line, position):
+            self.beginnings.append(
+                _Beginning(number, Prefix(head or line[: found.start()][-LONGEST_MARGIN:]), found[1])
+            )
+
     def read(self, number: int, line: str) -> Iterator[Frame]:
         while self.open and (len(self.open) > MOST_OPEN_FRAMES or number - self.open[0].last_line > LONGEST_PAUSE):
             yield from self.open.pop(0).cut_off()
-        position = 0
+        line, position = self._with_its_beginning(number, line), 0
         frame, start = self._writer_of(line)
         if frame and self._goes_on(frame, line, start):
             self.open.remove(frame)
@@ -75,6 +95,20 @@ class _Finder:
             position = yield from self._extend(frame, number, line, mark.start(), had_prefix=True)
         if not position or (self.open and not ANY_TAG.search(line)):  # It may be a remark.
             self.remember(line)
+        if position < len(line):
+            self.keep_beginning(number, line, position, head)
+
+    def _with_its_beginning(self, number: int, line: str) -> str:
+        """Put the end of the writer's last chunk in front of this one, if together they start a frame."""
+        while self.beginnings and number - self.beginnings[0].line > LONGEST_PAUSE:
+            self.beginnings.popleft()
+        for each in self.beginnings:
+            fit = each.prefix.fit(line) if each.prefix.text else Fit(True, 0, 0, 0)
+            if fit and fit.is_whole:
+                self.beginnings.remove(each)
+                joined = line[: fit.end] + each.text + line[fit.end :]
+                return joined if MARK.match(joined, fit.end) or _UNFINISHED_TAG.match(joined, fit.end) else line
+        return line
 
     def _writer_of(self, line: str) -> tuple[OpenFrame | None, int]:
         """The frame that this line may belong to, and where the line's prefix ends."""
@@ -97,6 +131,8 @@ class _Finder:
 
     def _goes_on(self, frame: OpenFrame, line: str, start: int) -> bool:
         """False if the line starts another frame."""
+        if frame.unfinished_tag and MARK.match(frame.unfinished_tag + line[start : start + _LONGEST_TAIL]):
+            return True
         mark = MARK.search(line, start)
         if mark is None or mark["end"] or _is_content(frame, line, mark):
             return True
@@ -120,7 +156,8 @@ class _Finder:
                 frame.add(line[start:end], had_prefix, number)
                 self._above.clear()
                 following = MARK.search(line, end, end + LONGEST_MARGIN)
-                yield frame.finished(line[end : following.start() if following else end + LONGEST_MARGIN])
+                after = line[end : following.start() if following else end + LONGEST_MARGIN]
+                yield frame.finished(after, frame.prefix.suffix_of(line, end) if len(frame.pieces) > 1 else None)
                 return end
             elif mark["root"] and not frame.root_line:
                 frame.root_line, frame.depth, frame.is_html = number, 1, _is_html(mark)
@@ -130,11 +167,15 @@ class _Finder:
                 yield from frame.cut_off()
                 return end
         frame.add(line[start:], had_prefix, number)
-        unfinished = _UNFINISHED_TAG.search(text, max(position, len(text) - 40))
+        unfinished = _unfinished_tag(text, position)
         frame.unfinished_tag = unfinished[1] if unfinished else ""
         if frame.root_line or (frame.size < _LONGEST_PROLOG and "</" not in line[start:]):  # Else it is some other XML.
             self.open.append(frame)
         return len(line)
+
+
+def _unfinished_tag(line: str, position: int) -> re.Match[str] | None:
+    return _UNFINISHED_TAG.search(line, max(position, len(line) - _LONGEST_TAIL))
 
 
 def _is_html(mark: re.Match[str]) -> bool:

@@ -37,7 +37,6 @@ ANY_TAG = re.compile(LESS_THAN)
 _AFTER_AN_ELEMENT = re.compile(r"(?:</[^<>]*|/|\?)>\s*$")
 _BEFORE_AN_ELEMENT = re.compile(r"\s*<\w")
 _QUOTED_INPUT = re.compile(r"\n.*|: <!--.*|(?<=^Entity) '.*?'|, line \d+, column \d+$| line \d+", re.DOTALL)
-_NEXT_HEADER = re.compile(r"(?:\\[nr]){0,4}\\(?:x00|u0000|0)")
 _SHORTEST_CHUNK = 100  # Lines of base64 and of wrapped prose are shorter, and reads of a socket are longer.
 
 
@@ -104,9 +103,10 @@ class OpenFrame:
         ):
             yield self._failed(self._refusal(text) or "is cut off: its </epp> is missing", xml=text)
 
-    def finished(self, after: str) -> Frame:
+    def finished(self, after: str, suffix: str | None) -> Frame:
+        """`suffix` is what the log wrote after the last chunk, if that chunk goes on with the next frame."""
         failure = None
-        for text in self._readings(after):
+        for text in self._readings(suffix or after):
             start = next((each.start() for each in MARK.finditer(text) if each["root"]), 0)
             prolog = text[:start]
             if refusal := self._refusal(prolog):
@@ -140,8 +140,6 @@ class OpenFrame:
         if len(self.pieces) < 2:
             yield "".join(piece.text for piece in self.pieces)
             return
-        if self.prefix.quote and _NEXT_HEADER.match(after):
-            after = "'"  # The last chunk goes on with the next frame. The others end with their quote.
         pieces = self._without_remarks(self._without_suffixes(after))
         are_chunks = not all(each.had_prefix for each in pieces[1:]) or after.lstrip("\\nr")[:1] in ("'", '"')
         likeliest = [pieces[0].text]

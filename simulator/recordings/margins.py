@@ -10,6 +10,11 @@ _NAMES = "Mon|Tue|Wed|Thu|Fri|Sat|Sun|Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|No
 _TIME = rf"(?:{_NAMES})\b(?: +\d\d?\b)?|\d{{4}}-\d\d-\d\dT?|\d\d?:\d\d:\d\d(?:[.,:]\d+)?|\d{{8}} \d{{6}}|\d{{10}}\.\d+"
 _WORD = re.compile(rf"\s*(?:(?P<time>{_TIME})|(?P<number>[^\W\d]*\d\w*)|(?P<quote>['\"])|(?P<other>\w+|\S))")
 _LENGTH_HEADER = re.compile(r"(?:\0|\\{1,4}(?:x00|u0000|0{1,3})|#000|\^@){2}.{0,16}$", re.DOTALL)
+# The length may have begun in an earlier chunk. What is left of it then follows the chunk's opening quote.
+_BYTE = r"(?:\\(?:x\w\w|u00\w\w|\d{3}|.)|[^\\])"
+_REST_OF_HEADER = re.compile(rf"""(?:(?<=\bb['"])|(?<=['"])(?=.?\\[xu\d])){_BYTE}{{1,3}}$""")
+_NEXT_HEADER = re.compile(r"(?:\\[nr]){0,4}\\(?:x00|u0000|0)")
+_REST_OF_STRING = re.compile(r"""(?:[^"\\]|\\.)*+""")
 _ESCAPED_SPACE = re.compile(r"(?:\s|\\+[nrt]|#01[125])*")
 
 
@@ -26,7 +31,7 @@ class Prefix:
     """The text before a frame, which the log may repeat on its other lines with another time."""
 
     def __init__(self, text: str) -> None:
-        text = _LENGTH_HEADER.sub("", text)
+        text = _REST_OF_HEADER.sub("", _LENGTH_HEADER.sub("", text))
         self.text = text if text.strip() else ""
 
     @cached_property
@@ -40,6 +45,13 @@ class Prefix:
         """The quote of the string that the frame is in, if it is in one. It is "b" for Python's bytes."""
         opened = re.search(r"""(?:^|[^\w\\]|\bu|\b(b))(["'])[^"']*$""", self.text)
         return (opened[1] or opened[2]) if opened else ""
+
+    def suffix_of(self, line: str, position: int) -> str | None:
+        """What follows a quoted chunk, from its closing quote on. None unless another frame starts at `position`."""
+        if not self.quote or not _NEXT_HEADER.match(line, position):
+            return None
+        rest = _REST_OF_STRING.match(line, position) if self.quote == '"' else None
+        return line[rest.end() : rest.end() + LONGEST_MARGIN] if rest else "'"
 
     def fit(self, line: str) -> Fit | None:
         if not self.text:

@@ -219,3 +219,23 @@ def test_a_chunk_may_end_one_frame_and_start_the_next():
     stream = ((len(COMPACT) + 4).to_bytes(4) + COMPACT.encode()) * 3
     log = "".join(f"12:00:00 read {stream[at : at + 120]!r}\n" for at in range(0, len(stream), 120))
     assert contents(log) == expected(COMPACT) * 3
+
+
+QUOTED_CHUNKS = {
+    "bytes": lambda chunk: f"12:00:00 read {len(chunk)}: {chunk!r}",
+    "json": lambda chunk: json.dumps({"time": "12:00:00", "data": chunk.decode("latin-1")}),
+    "go": lambda chunk: json.dumps({"data": chunk.decode("latin-1"), "n": len(chunk)}).replace("<", "\\u003c"),
+}
+
+
+@pytest.mark.parametrize("logged", QUOTED_CHUNKS.values(), ids=QUOTED_CHUNKS)
+@pytest.mark.parametrize("frame", [HELLO, f'<?xml version="1.0"?>{HELLO}', '<e:epp xmlns:e="urn:x"><e:a/></e:epp>'])
+def test_a_chunk_may_end_in_the_length_or_in_the_first_or_last_tag(logged, frame):
+    stream = ((len(frame) + 260).to_bytes(4) + frame.encode()) * 2
+    for cut in range(1, len(stream)):
+        assert contents(f"{logged(stream[:cut])}\n{logged(stream[cut:])}") == expected(frame) * 2, cut
+
+
+def test_the_start_of_a_first_tag_waits_for_its_own_writer():
+    log = f"[one] read b'<'\n[two] read b'<ep'\n[one] read b'{HELLO[1:]}'\n[two] read b'{HELLO[3:]}'"
+    assert contents(log) == expected(HELLO) * 2
