@@ -113,9 +113,10 @@ class Applications(Repository[Application]):
     def withdraw(self, request: Request, application: Application) -> None:
         self._require_open(application)
         self.discard(application)
-        pending.refund(self.registry, application, request)
         pending.note_outcome(self, application, "withdrawn")
         self._settle(application.domain.id)
+        # Settling may refund others. The reply's receipt shows the statement's last lines, so this one comes last.
+        pending.refund(self.registry, application, request)
 
     def replace_name_server(self, key: str, old: str, new: str | None) -> Application:
         application = self.objects[key]
@@ -143,11 +144,11 @@ class Applications(Repository[Application]):
         winner = self.save(replace(application, status="allocated"))
         pending.note_outcome(self, winner, "allocated")
         self.notify(winner.sponsor, winner, say("Application allocated."), OutcomeNotice(True, winner.request))
-        for rival in self.open_for(name):
+        for rival in (rivals := self.open_for(name)):
             self._reject(rival, say("{name} was allocated to another application", name=name))
         for rival in (losers := variants.rivals_of(winner)):
             self._reject(rival, _lost_with(name))
-        for lost in dict.fromkeys(each.domain.id for each in losers):
+        for lost in dict.fromkeys(each.domain.id for each in (*rivals, *losers)):
             self._settle(lost)
         return winner
 
@@ -157,17 +158,22 @@ class Applications(Repository[Application]):
     def _settle(self, name: str) -> None:
         """Applications for its variants may have waited for this name's."""
         others = self.registry.domains.variants.applied_for(name)
-        for each in dict.fromkeys([name, *(other.domain.id for other in others)]):
+        names = dict.fromkeys([name, *(other.domain.id for other in others)])
+        for each in filter(self.is_contested, names) if self.registry.domains.variants.apply else ():
+            self._reject_blocked(each)  # These go first, so that no application waits for one of them.
+        for each in names:
             self._settle_alone(each)
+
+    def _reject_blocked(self, name: str) -> None:
+        for application in self.open_for(name):
+            if other := self.registry.domains.variants.in_the_way(application.sponsor, name):
+                self._reject(application, _lost_with(other.id))
 
     def _settle_alone(self, name: str) -> None:
         """Once the phase is over, a name goes to its only application, and waits for the operator if it has more."""
         if not self.is_contested(name):
             return
         variants = self.registry.domains.variants
-        for application in self.open_for(name) if variants.apply else ():
-            if other := variants.in_the_way(application.sponsor, name):
-                self._reject(application, _lost_with(other.id))
         if name in self.registry.domains.objects:  # The operator has added the domain in the meantime.
             for application in self.open_for(name):
                 self._reject(application, say("{name} is registered already", name=name))

@@ -64,7 +64,8 @@ def check_applications(shown, registry):
             is_over = parse_time(each["until"]) <= registry.clock.now
             assert each["name"] not in shown["domain"], complaint
             assert (each["status"] == "pendingAllocation") == is_over, complaint
-            assert not is_over or rivals[each["name"]] > 1, complaint
+            has_rivals = rivals[each["name"]] > 1 or registry.domains.variants.applied_for(each["name"])
+            assert not is_over or has_rivals, complaint
 
 
 def references(kind, obj, has_host_objects):

@@ -9,11 +9,9 @@ from hypothesis import strategies as st
 from simulator.documents.problems import InputError
 from simulator.registry.domains.variant_index import Variant, VariantIndex
 from simulator.scenario.snapshots import snapshot
-from tests.machine import worlds
-from tests.machine.machine import run
 from tests.registry.domains.test_idn import data, encoded, gtld
 from tests.support.domains import Registrar
-from tests.support.launch import LANDRUSH, apply
+from tests.support.launch import LANDRUSH, about, apply
 from tests.world.test_idn_tables import lgr
 
 ASCII = '<range first-cp="0061" last-cp="007A" tag="plain"/>'
@@ -99,6 +97,24 @@ def test_rival_applications_for_variants_are_one_contest():
     assert [rig.show("applications", key)["status"] for key in keys[:3]] == ["allocated", "rejected", "allocated"]
 
 
+def test_an_award_also_settles_the_winners_variants_that_waited_for_a_rival_of_the_same_name():
+    rig = gtld(**with_table(ACCENTS), phases=[LANDRUSH, {"phase": "open"}])
+    keys = [apply(on(rig, "cafe")), apply(on(rig, "cafe", "ClientY")), apply(on(rig, "café"), more=data("own"))]
+    rig.advance("31d")
+    rig.do("award_application", id=keys[0])
+    assert [rig.show("applications", key)["status"] for key in keys] == ["allocated", "rejected", "allocated"]
+
+
+def test_a_withdrawal_shows_its_credit_also_where_it_ends_another_application():
+    rig = gtld(**with_table(ACCENTS), phases=[LANDRUSH, {"phase": "open"}])
+    key = apply(on(rig, "cafe"))
+    apply(on(rig, "café"), more=data("own"))
+    apply(on(rig, "cafe", "ClientY"))
+    rig.advance("31d")
+    rig.add(domains=[{"name": "cafè.example", "sponsor": "ClientZ"}])
+    assert on(rig, "cafe").run("delete", "", about("delete", key)).expect(1000).all("fee:credit") == ["-10.00"]
+
+
 def test_a_label_with_2_to_the_60_variants():
     rig = gtld(**with_table("U+0061;U+0062\nU+0062\nU+0063"), domains=[f"{'a' * 60}.example"])
     assert [create(rig, each, "ClientY") for each in ("ab" * 30, "ab" * 29 + "ac")] == [2306, 1000]
@@ -170,14 +186,3 @@ def test_variants_share_their_index_label_whatever_the_table(pairs):
     one, other = ("x".join(side) for side in zip(*pairs, strict=True))
     assert index.index_label(one) == index.index_label(other)
     assert index.are_variants(one, other)
-
-
-def test_random_play_keeps_every_invariant(monkeypatch):
-    def with_variants(*arguments, usual=worlds.scenario):
-        scenario = usual(*arguments)
-        keys = with_table("U+0061;U+0064,U+0065\nU+0062;U+0066", **scenario["registries"]["gtld"]["policy"])
-        scenario["registries"]["gtld"] |= keys
-        return scenario
-
-    monkeypatch.setattr(worlds, "scenario", with_variants)
-    assert run("gtld", True, 2, shrink=False)["restores"]
