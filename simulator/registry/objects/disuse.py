@@ -41,6 +41,12 @@ class Disuse:
             if store.disuse.period and (used := store.objects.get(key)):
                 store.save(used)
 
+    def mark_all(self) -> None:
+        """Put the marks right after objects were restored, which follows no links."""
+        for obj in list(self._store.objects.values()) if self.period else ():
+            if self.marked(obj) != obj:
+                self._store.save(obj)
+
     def deadlines(self, obj: Any) -> Iterator[tuple[str, datetime]]:
         if self.period and obj.unused_since:
             yield "disuse", self.period.after(obj.unused_since)

@@ -37,6 +37,8 @@ class ObjectReset:
         self._restore()
         while missing := [(store.kind, key) for store in self._stores.values() for key in store.missing()]:
             self._mend(*missing[0])
+        for store in self._stores.values():
+            store.disuse.mark_all()
         return sorted(self._left)
 
     def _end_transfer(self, store: Repository[Any], obj: Any) -> None:

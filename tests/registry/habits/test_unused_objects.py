@@ -71,6 +71,20 @@ def test_a_batch_that_fails_starts_no_count():
     assert USED in left_after(rig, "11d")
 
 
+def test_a_registrar_that_is_reset_uses_another_registrars_host_again():
+    keys = {"domains": [{"name": NAME, "nameservers": [USED]}], "hosts": [{"name": USED, "sponsor": "ClientY"}]}
+    rig = Rig({"version": 1, "registries": {"gtld": {"policy": {"unused_objects": {"hosts": "10d"}}, **keys}}})
+    rig.do("reset_registrar", client="ClientX")
+    assert left_after(rig, "11d") == [USED]
+
+
+def test_a_reset_gives_back_no_count_for_a_host_that_another_registrar_now_uses():
+    rig = registry(hosts="10d")
+    Registrar(rig, "ClientY", "other.example").create(host_objects(SPARE)).expect(1000)
+    rig.do("reset_registrar", client="ClientX")
+    assert SPARE in left_after(rig, "11d")
+
+
 def test_random_play_keeps_every_invariant(monkeypatch):
     monkeypatch.setattr(worlds, "HABITS", [worlds.UNUSED_OBJECTS] * 9)  # A game takes each at even odds.
     tally = run("gtld", True, 3, habits=True, shrink=False)
