@@ -75,13 +75,22 @@ class ControlApi:
                 "`control_url`, `host`, `ca_file` (null without TLS), `dns_port`, `version`, "
                 "and each registry's `port`, `profile` and `thin`. "
                 "Also `whois_port`, `rdap_url`, `notes` and `state`, if there are any",
+                ignores_parameters=True,
             ),
-            Route("GET", "/v1/ca.pem", self.ca_certificate, "The certificate to trust", media_type=_PEM),
+            Route(
+                "GET",
+                "/v1/ca.pem",
+                self.ca_certificate,
+                "The certificate to trust",
+                media_type=_PEM,
+                ignores_parameters=True,
+            ),
             Route(
                 "GET",
                 "/v1/clock",
                 lambda query: show_clock(self._world.clock),
                 "The virtual time `now`, and the `rate`",
+                ignores_parameters=True,
             ),
             Route(
                 "GET",
@@ -124,8 +133,20 @@ class ControlApi:
             ),
             Route("GET", "/v1/snapshot", self.snapshot, "The whole state, for the restore action"),
             Route("GET", "/v1/scenarios", self.scenarios, "The shipped scenarios: `name`, `description`", Paging),
-            Route("GET", "/v1/scenario.schema.json", self.scenario_schema, "The JSON Schema of a scenario"),
-            Route("GET", "/openapi.json", self.openapi, "These routes and each action's fields, as OpenAPI 3.1"),
+            Route(
+                "GET",
+                "/v1/scenario.schema.json",
+                self.scenario_schema,
+                "The JSON Schema of a scenario",
+                ignores_parameters=True,
+            ),
+            Route(
+                "GET",
+                "/openapi.json",
+                self.openapi,
+                "These routes and each action's fields, as OpenAPI 3.1",
+                ignores_parameters=True,
+            ),
             Route("POST", "/v1/actions/{action}", self.act),
             Route("GET", "/rdap", self.rdap, ignores_parameters=True),
             Route("GET", "/rdap/{id}", self.rdap, ignores_parameters=True),

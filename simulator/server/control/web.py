@@ -97,7 +97,7 @@ class Route(NamedTuple):
     parameters: type[Struct] | None = None
     media_type: str = "application/json"
     is_public: bool = False  # needs no token, so it must tell nothing of the simulation
-    ignores_parameters: bool = False
+    ignores_parameters: bool = False  # Only for a route whose answer no parameter could seem to narrow.
 
     @property
     def name(self) -> str:
