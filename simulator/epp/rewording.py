@@ -100,7 +100,7 @@ class _Rewriter:
             result,
             code=code,
             message=message,
-            lang=lang,
+            lang=result.lang or lang,
             reason=reason if style.explanation == "reason" else None,
             unhandled=joined(self._value(value, values), result.unhandled) if value else result.unhandled,
         )

@@ -58,6 +58,12 @@ def test_a_login_that_is_refused_afterwards_opens_no_session():
     client.run("domain:info", NAME).expect(2002)
 
 
+def test_the_first_result_has_its_language_too():
+    rule = {"when": "domain:delete", "refuse": {"code": 2003, "message": "Puudub", "lang": "et"}}
+    for policy in ({}, {"reply_style": {"lang": {"refusal": "en"}}}):
+        assert Visitor(ruled(rule, policy=policy)).run("domain:delete").all("epp:msg[@lang='et']") == ["Puudub"]
+
+
 def test_several_results_with_a_language_and_one_of_our_refusals():
     rig = ruled({"when": "domain:delete", "refuse": ["not_sponsor", {"code": 2003, "message": "Puudub", "lang": "et"}]})
     reply = Visitor(rig).run("domain:delete")
