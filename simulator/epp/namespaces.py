@@ -58,7 +58,7 @@ BALANCE = _VERISIGN + "balance-1.0"
 LOW_BALANCE_POLL = _VERISIGN + "lowbalance-poll-1.0"
 RGP_POLL = _VERISIGN + "rgp-poll-1.0"
 
-# Some operator files serve these by their own rules or kept data, as they once had to. Such a file keeps them.
+# An operator's file may serve these by its own rules or kept data, which then take the place of our mapping.
 REPLACEABLE = frozenset((FEE_0_7, FEE_0_8, FEE_0_9, FEE_0_23, CHARGE, FINANCE, TTL, MAINTENANCE))
 
 

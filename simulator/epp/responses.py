@@ -57,6 +57,12 @@ class Result:
         return self.code // 100 % 10 == 5  # §3: the connection management category
 
 
+def require_result_code(code: int) -> None:
+    """For a code that a user has written."""
+    if code not in TITLES:
+        raise ValueError(f"{code} is not a result code of RFC 5730")
+
+
 def done(pending: object, data: Xml = NOTHING) -> Result:
     return Result(PENDING if pending else COMPLETED, data)
 

@@ -115,9 +115,8 @@ class Services:
     def attending(self, selected: Collection[str]) -> dict[str, tuple[str, ...]]:
         """For each command, the extensions that take part in it without being named."""
         attending: dict[str, tuple[str, ...]] = {}
-        served = [
-            uri for uri in selected if uri in self.extensions
-        ]  # An ignored version must not silence an older one.
+        # An ignored version must not silence an older one.
+        served = [uri for uri in selected if uri in self.extensions]
         for uri, extension in self.extensions.items():
             for name in extension.attends(self.registry.policy, served):
                 attending[name] = (*attending.get(name, ()), uri)

@@ -10,7 +10,8 @@ def edits_of(
 ) -> list[Edit]:
     """Removing comes last, so that an element can be added beside the one that it replaces."""
     edits = []
-    paths = language._replace(is_strict=has_templates)  # Only a patch has no templates, and it once took more mistakes.
+    # Only a patch has no templates. Its paths may have mistakes, because released versions loaded such files.
+    paths = language._replace(is_strict=has_templates)
     for path, value in values.items():
         with at("set", *[path] * has_templates):
             edits.append(Edit(path, Template(value, language if has_templates else None), paths))

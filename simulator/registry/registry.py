@@ -8,7 +8,7 @@ from simulator.registry.billing.prices import ordinary_prices
 from simulator.registry.billing.till import Till
 from simulator.registry.contacts import Contacts
 from simulator.registry.credentials.passwords import Passwords
-from simulator.registry.credentials.tokens import Token, Tokens
+from simulator.registry.credentials.tokens import Tokens
 from simulator.registry.dns_statuses import DnsStatus
 from simulator.registry.domains.idn import SHIPPED, IdnTables
 from simulator.registry.domains.outcomes import Outcomes
@@ -27,17 +27,6 @@ from simulator.registry.objects.store import Objects
 from simulator.registry.policy import Policy
 from simulator.registry.policy.identifiers import USUAL_TRANSACTION_IDS, identifier
 from simulator.registry.registrars import Registrar, Registrars
-
-
-class _SavedTokens(Tokens, Part):
-    saved_type = list[Token]
-
-    def saved(self) -> list[Token]:
-        return list(self)
-
-    def load(self, saved: list[Token]) -> None:
-        for token in saved:
-            self.save(token)
 
 
 class Registry:
@@ -71,7 +60,7 @@ class Registry:
         self.till = Till(self)
         self.launch = Launch(self)
         self.passwords = Passwords(self)
-        self.tokens = _SavedTokens(self.ledger)
+        self.tokens = Tokens(self.ledger)
         self.reserved = Names()  # whole names, and labels that are reserved in every zone
         self.stores: dict[str, Repository[Any]] = {store.kind: store for store in self.open_stores()}
         self.parts = self.list_parts()

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from decimal import Decimal
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from simulator.clock import Clock, Event
@@ -10,6 +10,7 @@ from simulator.documents.decoding import plain
 from simulator.registry import refusals
 from simulator.registry.billing.statements import Transaction
 from simulator.registry.credentials.tokens import Token
+from simulator.registry.domains.outcomes import Outcome
 from simulator.registry.domains.pending import PendingDomain
 from simulator.registry.launch.phases import Phase
 from simulator.registry.launch.rules import label_of
@@ -204,17 +205,18 @@ def _outcomes(registry: Registry) -> Listing:
         name = next((each.name for each in registry.outcomes if each.id == typed), None)
         return name or registry.domains.typed_key(typed)
 
+    @cache
+    def by_name() -> dict[str, list[Outcome]]:
+        grouped: dict[str, list[Outcome]] = {}
+        for each in registry.outcomes:
+            grouped.setdefault(each.name, []).append(each)
+        return grouped
+
     def show(name: str) -> Json:
-        ended = [plain(each) | {"time": iso(each.time)} for each in registry.outcomes if each.name == name]
+        ended = [plain(each) | {"time": iso(each.time)} for each in by_name().get(name, ())]
         return {"id": name, "unicode_name": unicode_name(name), "outcomes": ended}
 
-    def names() -> Iterable[str]:
-        return dict.fromkeys(each.name for each in registry.outcomes)
-
-    def first_applicant(name: str) -> str:
-        return next(each.sponsor for each in registry.outcomes if each.name == name)
-
-    return Listing(names, get, show, first_applicant, lambda name: " ".join(spellings(name)))
+    return Listing(by_name, get, show, lambda name: by_name()[name][0].sponsor, lambda name: " ".join(spellings(name)))
 
 
 def _pending(registry: Registry) -> Listing:

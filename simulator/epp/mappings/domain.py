@@ -107,7 +107,7 @@ class DomainMapping(ObjectMapping[Domain]):
         application = self._changed_application(call)
         if call.extensions and not application:  # RFC 5731 §3.2: a stranger gets 2201, whatever else is wrong.
             self.domains.sponsored_by(call.client, name)
-        if terms.offer and not terms.sync and not rgp.requests_restore(terms):  # The others are free.
+        if terms.offer and not terms.sync and not terms.requests_restore:  # The others are free.
             self.registry.till.require_agreed(terms.offer, ZERO)
         if application and terms.restore:
             raise refusals.NotRestorable("restore", id=application.id, phase="redemptionPeriod")

@@ -50,6 +50,11 @@ class Terms(Struct, frozen=True, kw_only=True):
     sync: tuple[int, int] | None = None  # the month and the day to move the expiry to
     kept: KeptList = UNSET  # what a transfer request asks to store
 
+    @property
+    def requests_restore(self) -> bool:
+        """The request costs money, and the report does not."""
+        return self.restore is not None and self.restore.attribute("op") == "request"
+
 
 class Extension:
     """The `read` hooks run for a command that carries the extension. `part` is its element."""
@@ -126,10 +131,8 @@ class Call:
         for each in self.participants.readers:
             terms = each.read_terms(self, self.extensions.get(each.namespace), terms)
         if terms is not NO_TERMS:
-            self.terms, self.request = (
-                terms,
-                replace(self.request, offer=terms.offer, token=terms.token, kept=terms.kept),
-            )
+            self.terms = terms
+            self.request = replace(self.request, offer=terms.offer, token=terms.token, kept=terms.kept)
 
     def read(self, asked: AskedT) -> AskedT:
         """What the body of a check, a create or an update asks for, with what the extensions add to it."""

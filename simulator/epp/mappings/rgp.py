@@ -35,11 +35,6 @@ class GracePeriods(Extension):
         return xml.root("infData", *[xml.leaf("rgpStatus", text, s=each) for each, text in ends])
 
 
-def requests_restore(terms: Terms) -> bool:
-    """The request costs money, and the report does not."""
-    return terms.restore is not None and terms.restore.attribute("op") == "request"
-
-
 def restore(call: Call, asked: Part, name: str, change: DomainChange) -> Domain:
     """The update that asks for a restore, or reports on one (§4.2.5)."""
     lifecycle, takes_reports = call.registry.domains.lifecycle, call.registry.policy.restore_reports

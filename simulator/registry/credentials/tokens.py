@@ -10,6 +10,7 @@ from msgspec.structs import replace
 from simulator.registry import refusals
 from simulator.registry.objects.base import RegistryObject
 from simulator.registry.objects.ledger import Ledger
+from simulator.registry.objects.parts import Part
 from simulator.registry.policy import Policy
 
 
@@ -21,11 +22,13 @@ class Token(Struct, frozen=True, gc=False):
     roid: str | None = None  # and this is the domain that it got.
 
 
-class Tokens:
+class Tokens(Part):
     """A name has at most one token. Until that is used, nobody gets the name without it.
 
     A token is used when the name changes hands, so a denied create or a rejected transfer leaves it good.
     """
+
+    saved_type = list[Token]
 
     def __init__(self, ledger: Ledger) -> None:
         self._ledger = ledger
@@ -33,6 +36,13 @@ class Tokens:
 
     def __iter__(self) -> Iterator[Token]:
         return iter(self._by_name.values())
+
+    def saved(self) -> list[Token]:
+        return list(self)
+
+    def load(self, saved: list[Token]) -> None:
+        for token in saved:
+            self.save(token)
 
     def get(self, name: str) -> Token:
         if name not in self._by_name:

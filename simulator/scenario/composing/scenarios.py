@@ -79,27 +79,29 @@ def _require_fees(whole: Document, layer: Layer) -> None:
     if not any(refusal in _FEE_REFUSALS for each in watched for refusal in _listed(each)):
         return
     for name in registries_in(layer.own):
-        policy = registries_in(whole).get(name, {}).get("policy")
-        if isinstance(policy, dict) and policy.get("extensions") is not None:
-            offered = _listed(policy["extensions"]) + _listed(policy.get("unlisted_services"))
-            if not any(prefix_of(str(each)) in ("fee", "charge") for each in offered):
-                raise ValueError(
-                    f"{layer.name} is about stating a fee, but {name} offers no fee extension here: "
-                    "choose another likeness, or add fee-1.0 to its policy's extensions"
-                )
+        if _lacks(_policy_of(registries_in(whole).get(name, {})), "fee", "charge"):
+            raise ValueError(
+                f"{layer.name} is about stating a fee, but {name} offers no fee extension here: "
+                "choose another likeness, or add fee-1.0 to its policy's extensions"
+            )
 
 
 def _require_its_subject(whole: Document, layer: Layer) -> None:
     """Nobody could pass a shipped situation on a registry that lacks what it is about."""
     for name in registries_in(layer.own):
         policy, lack = _policy_of(registries_in(whole).get(name, {})), ""
-        if (needed := _EXTENSION_OF.get(layer.name)) and policy.get("extensions") is not None:
-            offered = _listed(policy["extensions"]) + _listed(policy.get("unlisted_services"))
-            lack = "" if needed in (prefix_of(str(each)) for each in offered) else f"the {needed} extension"
+        if (needed := _EXTENSION_OF.get(layer.name)) and _lacks(policy, needed):
+            lack = f"the {needed} extension"
         if layer.name == _PENDING_TRANSFER and isinstance(style := policy.get("transfer_style"), dict):
             lack = "transfers that wait" if str(style.get("immediate")).lower() == "true" else ""
         if lack:
             raise ValueError(f"{layer.name} needs {lack}, which {name} lacks here: choose another likeness")
+
+
+def _lacks(policy: dict[str, Any], *prefixes: str) -> bool:
+    """Whether the policy lists its extensions, and none has one of these prefixes."""
+    offered = _listed(policy.get("extensions")) + _listed(policy.get("unlisted_services"))
+    return policy.get("extensions") is not None and not any(prefix_of(str(each)) in prefixes for each in offered)
 
 
 def _policy_of(keys: dict[str, Any]) -> dict[str, Any]:

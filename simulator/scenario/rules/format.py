@@ -5,8 +5,8 @@ from typing import Annotated, Any, ClassVar
 from msgspec import Struct, field
 
 from simulator.documents.decoding import must_be, shaped_like
-from simulator.documents.problems import InputError
-from simulator.epp.responses import TITLES
+from simulator.documents.problems import InputError, at
+from simulator.epp.responses import TITLES, require_result_code
 from simulator.journal.matching import Answered
 
 Name = Annotated[str, must_be("1 to 100 characters", min_length=1, max_length=100)]
@@ -18,9 +18,9 @@ class RuleWhen(Answered, frozen=True, kw_only=True):
     condition: str | None = field(default=None, name="if")
 
     def __post_init__(self) -> None:
-        for code in self.result:
-            if code not in TITLES:
-                raise InputError(("result",), f"{code} is not a result code of RFC 5730")
+        with at("result"):
+            for code in self.result:
+                require_result_code(code)
 
 
 class RuleRefusal(Struct, frozen=True, kw_only=True):

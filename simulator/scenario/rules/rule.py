@@ -7,7 +7,7 @@ from simulator.epp.command import OBJECT_VERBS, SESSION_VERBS
 from simulator.epp.menu import Menu, menu_of
 from simulator.epp.namespaces import EPP, split_tag
 from simulator.epp.own.replies import read_reply, written
-from simulator.epp.responses import TITLES, Result
+from simulator.epp.responses import Result, require_result_code
 from simulator.epp.xpath.expressions import Expression, Language, Template
 from simulator.epp.xpath.reshaping import XmlTemplate
 from simulator.epp.xpath.scope import Scope
@@ -27,8 +27,8 @@ MOST_DEEDS = 20
 class CannedReply:
     def __init__(self, text: str, language: Language) -> None:
         given = read_reply(language.in_our_namespaces(text), language.prefixes)
-        if given.code is not None and given.code not in TITLES:
-            raise ValueError(f"{given.code} is not a result code of RFC 5730")
+        if given.code is not None:
+            require_result_code(given.code)
         self.code = given.code
         self._parts = [XmlTemplate(each, language) for each in (given.data, given.extension, given.details)]
 
@@ -95,9 +95,10 @@ class Rule:
 
     def _vocabulary(self, menu: Menu, added: set[str]) -> Vocabulary:
         when = self.given.when
-        sees_errors = bool(when.refusal) or (
-            max(when.result) >= 2000 if when.result else "$reply" in (when.condition or "")
-        )
+        if when.result or when.refusal:
+            sees_errors = max(when.result, default=2000) >= 2000
+        else:
+            sees_errors = "$reply" in (when.condition or "")
         sees_other_xml = "poll" in self.commands or bool(self.given.refuse)
         return Vocabulary(menu, added, meets_any_command=sees_errors, meets_any_reply=sees_other_xml)
 

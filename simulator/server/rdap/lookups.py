@@ -61,9 +61,8 @@ def read_query(world: World, path: str) -> Query:
     if kind not in LOOK_UPS or not spelled:
         raise Failure(HTTPStatus.BAD_REQUEST, _USAGE)
     key = LOOK_UPS[kind].read(spelled)
-    if (
-        LOOK_UPS[kind].read is read_name
-    ):  # Prefer the registry whose zone holds the name. Others only refer to the host.
+    # Prefer the registry whose zone holds the name. Others only refer to the host.
+    if LOOK_UPS[kind].read is read_name:
         registries.sort(key=lambda registry: registry.zones.enclosing(key) is None)
     return Query(kind, key, registries)
 

@@ -8,7 +8,7 @@ from simulator.epp.command import FOREIGN_VERBS, OBJECT_VERBS, SESSION_VERBS, UN
 from simulator.epp.menu import Menu
 from simulator.epp.namespaces import prefix_of
 from simulator.epp.own.replies import read_reply
-from simulator.epp.responses import TITLES
+from simulator.epp.responses import TITLES, require_result_code
 from simulator.epp.rewording import COMMON_VALUES
 from simulator.registry.policy import Policy
 from simulator.registry.policy.identifiers import check_form
@@ -79,8 +79,8 @@ def _check_answers(answers: Answers, known: Collection[str], prefixes: Mapping[s
 def _check_code(code: int | None) -> None:
     if code is not None and 1000 <= code < 2000:
         raise ValueError(f"{code} means success, and a refusal needs an error code, from 2000 on")
-    if code is not None and code not in TITLES:
-        raise ValueError(f"{code} is not a result code of RFC 5730")
+    if code is not None:
+        require_result_code(code)
 
 
 def _check_texts(answer: Answer, known: Collection[str], prefixes: Mapping[str, str]) -> None:

@@ -38,7 +38,7 @@ class Charge(Extension):
         verb = call.command.verb
         if part is None:
             return replace(terms, names_fee=True) if verb == "check" else terms
-        is_paid = _asks_for_restore(terms) if verb == "update" else call.op in ("", "request")
+        is_paid = terms.requests_restore if verb == "update" else call.op in ("", "request")
         amounts = [
             amount.token
             for each in part.all("set")
@@ -57,7 +57,7 @@ class Charge(Extension):
             return xml.root("chkData", *entries) if entries else NOTHING
         name = call.body["name"].token
         is_premium = registry.till.price_class(priced_name(name)) != STANDARD
-        is_told = part is not None or (is_premium and (verb != "update" or _asks_for_restore(call.terms)))
+        is_told = part is not None or (is_premium and (verb != "update" or call.terms.requests_restore))
         return xml.root(_REPLIES[verb], self._rates(registry, name)) if is_told else NOTHING
 
     def _rates(self, registry: Registry, spelled: str) -> Xml:
@@ -81,10 +81,6 @@ class Charge(Extension):
 
 def _has_prices(call: Call, name: str) -> bool:
     return rule.listing(call.registry, name, [], call.request.token).reason is None
-
-
-def _asks_for_restore(terms: Terms) -> bool:
-    return terms.restore is not None and terms.restore.attribute("op") == "request"
 
 
 class Finance(StorelessService):

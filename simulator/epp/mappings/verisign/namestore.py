@@ -41,9 +41,8 @@ class Namestore(Extension):
             call.registry.policy.refuse(
                 refusals.UnknownSubProduct("subProduct", value=stated, known=list(dict.fromkeys(products.values())))
             )
-        elif (
-            command.namespace == DOMAIN and command.verb != "check"
-        ):  # A check may mix zones, and hosts serve them all.
+        # A check may mix zones, and hosts serve them all.
+        elif command.namespace == DOMAIN and command.verb != "check":
             name = call.registry.domains.key(call.body.token_of("name") or "")
             if sub_product(name) != product:
                 call.registry.policy.refuse(refusals.WrongSubProduct("subProduct", value=stated, name=name))
