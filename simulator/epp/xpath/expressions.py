@@ -9,14 +9,12 @@ from typing import Any, Literal, NamedTuple
 
 from lxml import etree
 
-from simulator.documents.notes import note
 from simulator.epp.namespaces import PREFIXES
 from simulator.epp.own.renaming import NO_RENAMING, Renaming
 from simulator.epp.reading import Element
 from simulator.epp.xpath import shortcuts, syntax
 from simulator.epp.xpath.functions import OWN, joined
 from simulator.epp.xpath.scope import Scope
-from simulator.epp.xpath.vocabulary import Vocabulary
 
 MOST_SECONDS = 0.25  # of CPU time, for all the expressions that one command meets
 _UNMETERED = 0.002  # seconds
@@ -37,8 +35,10 @@ class Language(NamedTuple):
     prefixes: Mapping[str, str] = PREFIXES
     variables: tuple[str, ...] = (*BEFORE_THE_REPLY, "reply")
     renaming: Renaming = NO_RENAMING
-    is_strict: bool = True  # Otherwise a mistake that a released `patch` could have gets a note, and still loads.
-    vocabulary: Vocabulary | None = None  # Without one, any element name passes.
+    # With this, a mistake that a released `patch` could have is told to it, and the expression still loads.
+    forgive: Callable[[str], None] | None = None
+    # It is given the tokens, their prefixes, and whether they are about the reply. Without it, any name passes.
+    check_names: Callable[[list[syntax.Token], Mapping[str, str], bool], None] | None = None
     is_about_reply: bool = False
 
     def in_our_namespaces(self, xml: str) -> str:
@@ -93,18 +93,18 @@ class Expression:
             if gives == "nodes" and not syntax.finds_nodes(tokens):
                 raise ValueError("gives a value, not elements or attributes")
             self._mistake = _first_mistake(tokens, language)
-            if self._mistake and (language.is_strict or _BARE_STEP.search(_LITERAL.sub("''", text))):
+            if self._mistake and (not language.forgive or _BARE_STEP.search(_LITERAL.sub("''", text))):
                 raise ValueError(self._mistake)
             self.uses_reply = syntax.uses_reply(tokens)
-            if language.vocabulary:
-                language.vocabulary.check(tokens, prefixes, language.is_about_reply or self.uses_reply)
+            if language.check_names:
+                language.check_names(tokens, prefixes, language.is_about_reply or self.uses_reply)
             self.is_never_true = syntax.is_constant(tokens) and not etree.XPath(f"boolean({text})")(etree.Element("a"))
             form = "{}" if gives in ("nodes", "anything") else f"{gives}({{}})"
             self._xpath = self._compile(form.format(syntax.stoppable(tokens, language.variables)), prefixes, language)
         except (ValueError, etree.XPathError) as error:
             raise ValueError(f"{self.text} {error}") from None
-        if self._mistake:
-            note((), f"{self.text} {self._mistake}")
+        if self._mistake and language.forgive:
+            language.forgive(f"{self.text} {self._mistake}")
         self.needed_tags = shortcuts.needed_tags(tokens, prefixes)
         self.shortcut = shortcuts.shortcut(tokens, prefixes)  # for a condition
         self._is_condition = gives == "boolean"
@@ -114,7 +114,7 @@ class Expression:
             return _compiled(stoppable, tuple(prefixes.items()))
         except etree.XPathSyntaxError as error:  # The ticks have taken it past one of libxml2's own limits.
             self._mistake = f"is too complex to be stopped in time: {error}"
-            if language.is_strict:
+            if not language.forgive:
                 raise ValueError(self._mistake) from None
             return _compiled(syntax.MISTAKE, ())
 

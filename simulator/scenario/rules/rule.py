@@ -11,13 +11,13 @@ from simulator.epp.responses import Result, require_result_code
 from simulator.epp.xpath.expressions import Expression, Language, Template
 from simulator.epp.xpath.reshaping import XmlTemplate
 from simulator.epp.xpath.scope import Scope
-from simulator.epp.xpath.vocabulary import Vocabulary
 from simulator.faults.patching import edits_of
 from simulator.journal.matching import CONNECT, Matcher
 from simulator.registry.registry import Registry
 from simulator.scenario.rules.deeds import Deed, Plan
 from simulator.scenario.rules.format import RuleWhen, WrittenRule
 from simulator.scenario.rules.refusing import Refusing
+from simulator.scenario.rules.vocabulary import Vocabulary
 from simulator.world.world import World
 
 GREETINGS = {"hello", CONNECT}
@@ -56,7 +56,7 @@ class Rule:
             )
             self.commands = self.matches.commands - (GREETINGS - set(when.command))
             vocabulary = self._vocabulary(menu, added)
-            language = Language(menu.own.prefixes, renaming=menu.own.renaming, vocabulary=vocabulary)
+            language = Language(menu.own.prefixes, renaming=menu.own.renaming, check_names=vocabulary.check)
             with at("if"):
                 self.condition = None if when.condition is None else Expression(when.condition, language, "boolean")
                 self._require_possible(language)
