@@ -21,6 +21,7 @@ _LONGEST_PROLOG = 2000
 _STARTS_WITH_TAG = re.compile(rf"\s*{LESS_THAN}[/?!A-Za-z]")
 # The start of a tag at the end of a chunk. After the chunk's closing quote, the log may go on.
 _UNFINISHED_TAG = re.compile(rf"""({LESS_THAN}(?:\\{{0,8}}/|\?)?[\w:.-]{{0,34}})(?:["'][^<]*)?$""")
+_MAY_OPEN_A_TAG = re.compile(r"[<\\&%]")
 _LONGEST_TAIL = 200
 _QUOTING = re.compile(r"(?:<(?:\w+:)?value\b[^<>]*>|<!\[CDATA\[|<!--)\s*(?:<\?xml[^<>]*>\s*)?$")
 
@@ -175,7 +176,9 @@ class _Finder:
 
 
 def _unfinished_tag(line: str, position: int) -> re.Match[str] | None:
-    return _UNFINISHED_TAG.search(line, max(position, len(line) - _LONGEST_TAIL))
+    tail = max(position, len(line) - _LONGEST_TAIL)
+    # Most lines of a log have no tag at all, and this search is much quicker.
+    return _UNFINISHED_TAG.search(line, tail) if _MAY_OPEN_A_TAG.search(line, tail) else None
 
 
 def _is_html(mark: re.Match[str]) -> bool:

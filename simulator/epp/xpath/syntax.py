@@ -25,6 +25,7 @@ _TOKEN = re.compile(
 _WORD_OPERATOR = re.compile(r"\s*(?P<operator>and|or|div|mod|\*)", re.ASCII)
 _NODE_TYPES = ("node", "text", "comment", "processing-instruction")
 _READS_THE_CONTEXT = ("string", "number", "string-length", "normalize-space")
+_FAR_AXES = ("ancestor", "descendant", "following", "preceding")
 _TICK = "[tick()]"
 _SELF = f"self::node(){_TICK}"
 # tick() is true, which counts as 1. So these forms tick, and leave the value as it is.
@@ -149,7 +150,7 @@ class _Rewriter(NamedTuple):
 
     def _before_path(self, first: Token) -> str:
         """A first step that stays where it is, and ticks."""
-        searches = first.text == "//" or (first.kind == "axis" and first.text != "@")
+        searches = first.text == "//" or (first.kind == "axis" and first.text.startswith(_FAR_AXES))
         if not (self.is_large or (self.in_predicate and searches)):
             return ""
         if first.kind == "slash":
