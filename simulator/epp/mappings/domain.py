@@ -30,6 +30,7 @@ from simulator.registry.messages import ChangeNotice, Message, OutcomeNotice
 from simulator.registry.names import ascii_name
 from simulator.registry.objects.base import ContactRole, View
 from simulator.registry.objects.periods import Renewal
+from simulator.registry.objects.repository import IN_USE
 from simulator.registry.refusals.text import Text
 from simulator.registry.registry import Registry
 
@@ -195,7 +196,7 @@ class DomainMapping(ObjectMapping[Domain]):
         if reason := self.domains.unavailable(spelled, call.request.token, call.client):
             if policy.names.invalid_in_check == "refuse":
                 self.domains.require_valid(spelled)
-            return reason
+            return (reason is IN_USE and self.domains.words_for_a_deleted(spelled)) or reason
         if call.terms.names_fee or policy.fee_style.premium_available:
             return None
         # RFC 8748 §4: a check without the fee extension foretells a create without it.

@@ -108,11 +108,11 @@ class Domains(Repository[Domain]):
         except ValueSyntaxError as refusal:
             return self.check_reasons.get(type(refusal), INVALID)
         except Refusal as refusal:
-            return self._being_deleted(spelled) or self.check_reasons[type(refusal)]
+            return self.check_reasons[type(refusal)]
         return None
 
-    def _being_deleted(self, spelled: str) -> Text | None:
-        """To a check such a name is in use, unless the policy has words for it."""
+    def words_for_a_deleted(self, spelled: str) -> Text | None:
+        """Such a name is in use like any other, but the policy may have other words for it in a check."""
         words = self.policy.check_reasons.get("domain", {}).get("being_deleted")
         domain = self.objects.get(self.key(spelled)) if words else None
         return verbatim(filled(words, {"object": spelled})) if words and domain and domain.deletion else None

@@ -113,3 +113,11 @@ def test_a_plain_check_withholds_only_the_names_whose_create_needs_a_fee():
 
 def test_a_registry_without_the_extension_withholds_no_premium_name():
     assert check(offering()[1], [GOLD]).one("domain:name/@avail") == "1"
+
+
+def test_a_deleted_name_has_its_prices_whatever_a_check_calls_it():
+    _, x, _ = offering("fee", policy={"add_grace": "0s", "check_reasons": {"domain": {"being_deleted": "quarantine"}}})
+    x.create()
+    x.delete().expect(1001)
+    reply = check(x, [NAME], commands(("restore", None)))
+    assert (reply.one("domain:reason"), reply.all("fee:cd//fee:fee")) == ("quarantine", ["40.00"])
