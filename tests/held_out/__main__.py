@@ -61,15 +61,16 @@ def file(recording, operator, socket, causes):
 @main.command()
 @click.argument("seeds", nargs=-1, required=True, type=int)
 @click.option("--length", default=LESSON, type=click.IntRange(1), help="Exchanges to learn from.")
+@click.option("--partial", is_flag=True, help="Learn from one registrar's masked log, which begins in the middle.")
 @socket_option
 @causes_option
 @keep_option
-def hidden(seeds, length, socket, causes, keep):
+def hidden(seeds, length, partial, socket, causes, keep):
     """Learn eppsim under a random policy from one recording, and judge on another."""
     folder, tls_dir = _folders(keep, socket)
     held_out = []
     for seed in seeds:
-        fold = judged_on_hidden(seed, folder, tls_dir, length)
+        fold = judged_on_hidden(seed, folder, tls_dir, length, partial)
         click.echo(f"Seed {seed:2}, held out: {score(fold.held_out)}")
         held_out += fold.held_out
         if causes:

@@ -60,4 +60,4 @@ def test_the_parts_share_nothing_and_leave_nothing_out():
     log = record({"zones": ["nic"]}, 0, 200)
     parts = parts_of(log, 3)
     assert [index for part in parts for index in part] == list(range(len(log)))
-    assert all(len(part) > 30 and log[part.start].request is None for part in parts)
+    assert max(map(len, parts)) - min(map(len, parts)) <= 1
