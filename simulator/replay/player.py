@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from datetime import datetime
 from itertools import chain, islice
 from pathlib import Path
+from typing import Any
 
 from msgspec.structs import replace
 
@@ -70,6 +71,10 @@ class Player:
     def move_to(self, time: datetime) -> None:
         """Let time pass before the next exchange, with all that the log shows to have happened in it."""
         self._timing.move_to(time)
+
+    def object_of(self, heard: Heard) -> Any:
+        """The object that a command is about, as our world has it now."""
+        return self._state.get(self._state.ref(heard.kind, heard.subject))
 
     def _outcome(self, heard: Heard) -> Outcome:
         exchange = heard.exchange

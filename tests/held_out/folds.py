@@ -51,13 +51,11 @@ def _opens_a_session(heard):
 def judged_on_hidden(seed, folder, tls_dir=None, length=LESSON, is_partial=False):
     """The file is learnt from one recording, and judged on another with other registrars, names and dates.
 
-    A partial lesson is one registrar's, begins in the middle and has masked secrets. It is about as long as a whole one.
+    A partial lesson is one registrar's, begins in the middle and has masked secrets. It is about as long.
     """
     hidden, operator = hidden_operator(seed), Path(folder, f"learnt-{seed}.yaml").resolve()
-    lesson, log = (
-        record(hidden, f"lesson {seed}", length * (3 if is_partial else 1)),
-        Path(folder, f"lesson-{seed}.jsonl"),
-    )
+    lesson = record(hidden, f"lesson {seed}", length * (3 if is_partial else 1))
+    log = Path(folder, f"lesson-{seed}.jsonl")
     Path(folder, f"hidden-{seed}.yaml").write_text(as_yaml(hidden), encoding="utf-8")
     lines = [json.loads(recorded_line(each)) for each in lesson]
     write(as_a_registrar_has_it(lines, lesson[0].client) if is_partial else lines, log)

@@ -54,6 +54,10 @@ class Comparison:
             closeness = {each: reach.closeness(*pairs[index]) for each, reach in reaches.items()}
             closest = max(closeness.values())
             self._suspects[index] = [each for each in batch if closeness[each] == closest]
+        # What the log states outright is not to blame where we had not agreed before either.
+        for index, suspects in list(self._suspects.items()):
+            if not pairs[index][0].outcome.agrees("code") and all(each.is_stated for each in suspects):
+                del self.gains[index], self._suspects[index]
         self.changes = {each: losses for each in batch if (losses := self._outdated_by(each, earlier))}
         for index in set[int]().union(*self.changes.values()):
             del self.gains[index], self._suspects[index]

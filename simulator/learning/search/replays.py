@@ -13,10 +13,13 @@ from simulator.replay.player import Player
 from simulator.replay.playing.frames import Heard
 from simulator.replay.playing.survey import surveyed
 from simulator.scenario.composing.scenarios import composed
+from simulator.scenario.direct import StillSite
 from simulator.scenario.format import Script, parse
+from simulator.scenario.simulation import Simulation
 from simulator.world.settings import RegistrySettings
 
 Keys = dict[str, Any]
+_FEWEST_CREATES = 5
 
 
 class Replays:
@@ -26,6 +29,7 @@ class Replays:
         self.log, self.given, self._is_private = log, given, is_private
         self._heard = list(map(Heard, log))
         self.survey = surveyed(self._heard)
+        self._is_whole = _creates_all_its_domains(self._heard)
 
     @cached_property
     def inherited(self) -> tuple[Keys, RegistrySettings | None]:
@@ -43,23 +47,23 @@ class Replays:
         """Raises InputError if the keys do not load."""
         has_zones = self.survey.profile != "gtld" or self.inherited[0].get("zones")
         zones = {} if has_zones else {"zones": list(self.survey.zones)}  # Otherwise it would get our usual ones too.
-        return Player(self._script(zones | self.given | keys), log)
+        script = self._script(zones | self.given | keys)
+        if "zones" in keys and not set(keys["zones"]).issuperset(self.survey.zones):
+            Simulation(script, StillSite(0))  # A player adds the log's other zones, and a server will not.
+        return Player(script, log)
 
     def play(self, keys: Keys) -> Evidence:
         player, observations = self.player(keys, self.log), list[Observation]()
         registry, coming, before = player.registry, iter(self._heard), None
 
-        def object_of(heard: Heard) -> Any:
-            objects = store.objects if (store := registry.stores.get(heard.kind)) else {}
-            return objects.get(heard.subject) or objects.get(heard.subject.lower())
-
         def look(exchange: Exchange) -> None:
             nonlocal before
-            before = object_of(next(coming))
+            before = player.object_of(next(coming))
 
-        player.before_exchange = look
+        player.before_exchange, player.knowledge.is_whole = look, self._is_whole
         for index, (outcome, heard) in enumerate(zip(player.play(), self._heard, strict=True)):
-            observations.append(Observation(index, outcome, heard, registry.clock.now, before, object_of(heard)))
+            after = player.object_of(heard)
+            observations.append(Observation(index, outcome, heard, registry.clock.now, before, after))
         compare_habitual_failures(observations)
         settings = player.script.scenario.registries[self.survey.profile]
         return Evidence(
@@ -73,3 +77,14 @@ class Replays:
             [seen for seen in observations if seen.outcome.is_outage],
             self.inherited[1],
         )
+
+
+def _creates_all_its_domains(log: list[Heard]) -> bool:
+    """Then a reply about an unknown name shows how the registry treats an absent one, and not that it exists."""
+    created: set[str] = set()
+    for heard in (each for each in log if each.kind == "domain" and each.succeeded and each.verb != "check"):
+        if heard.verb == "create":
+            created.add(heard.subject.lower())
+        elif heard.subject.lower() not in created:
+            return False
+    return len(created) >= _FEWEST_CREATES

@@ -30,9 +30,9 @@ def zones(evidence: Evidence) -> Iterator[Proposal]:
 
 
 def _zones_of(evidence: Evidence) -> dict[str, list[Observation]]:
-    """A name that exists proves its zone. A check does not: some registries call any name free."""
+    """A name that exists proves its zone. One check does not, unless it has prices: some call any name free."""
     proven, checked = dict[str, list[Observation]](), dict[str, list[Observation]]()
-    domains, outside = set[str](), set[str]()
+    domains, outside, asked = set[str](), set[str](), set[str]()
     for each in evidence.observations:
         heard = each.theirs
         for zone in dict.fromkeys(zones_shown(heard)):
@@ -40,12 +40,23 @@ def _zones_of(evidence: Evidence) -> dict[str, list[Observation]]:
         if heard.succeeded and heard.verb != "check" and (heard.kind or kind_of(heard.data)) == "domain":
             domains.add((id_in(heard.data) or heard.subject).lower())
         outside.update(_seemingly_outside(heard))
+        asked.update(_zones_asked_about(heard))
+    if not proven or not asked.issubset((*proven, *checked)):  # Then those creates have failed for other causes.
+        outside.clear()
     likely = {
         zone: seen
         for zone, seen in checked.items()
-        if len(seen) > 1 and zone not in outside and ("." not in zone or zone.index(".") <= _LONGEST_CATEGORY)
+        if (len(seen) > 1 or below(seen[0].theirs.extension, "fee"))
+        and zone not in outside
+        and ("." not in zone or zone.index(".") <= _LONGEST_CATEGORY)
     }
     return {zone: seen for zone, seen in (likely | proven).items() if domains.isdisjoint(_with_parents(zone))}
+
+
+def _zones_asked_about(heard: Heard) -> list[str]:
+    """If one of them never has a free name, then this registry's checks do look at the zone."""
+    names = [name.lower() for name, _, _ in heard.availability()] if heard.kind == "domain" else []
+    return [name.rpartition(".")[2] for name in names if name.count(".") == 1 and name.isascii()]
 
 
 def _seemingly_outside(heard: Heard) -> list[str]:
@@ -88,13 +99,14 @@ def bare_labels(evidence: Evidence) -> Iterator[Proposal]:
 
 @learner("shape")
 def unicode_names(evidence: Evidence) -> Iterator[Proposal]:
-    """A create in Unicode that names no table needs both keys."""
+    """A create in Unicode that names no table needs both keys. Without an extension for it, none can name one."""
     if evidence.policy.names.unicode:
         return
     support = [each for each in evidence.observations if _takes_unicode(each.theirs)]
     creates = [each.theirs for each in support if each.command == "domain:create"]
     names_a_table = any("idn" in str(part.tag).lower() for each in creates for part in below(each.asked_extension, "*"))
-    along: dict[Place, str] = {"policy.names.idn_table": "inferred"} if creates and not names_a_table else {}
+    is_inferred = not names_a_table if creates else "idn" not in (evidence.survey.greeting or "idn").lower()
+    along: dict[Place, str] = {"policy.names.idn_table": "inferred"} if is_inferred else {}
     if support:
         yield Proposal("policy.names.unicode", True, support, along=along)
 

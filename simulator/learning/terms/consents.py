@@ -25,7 +25,7 @@ def consents_that_never_come(evidence: Evidence) -> Iterator[Proposal]:
         waiting = [seen for seen in successes if seen.theirs.code == 1001]
         if command not in _WAITING or (mark := mark_of(1001, successes)) is None:
             continue
-        shown = [(seen, _statuses(info)) for seen in waiting if (info := _next_info(evidence, seen))]
+        shown = [(info, _statuses(info)) for seen in waiting if (info := _next_info(evidence, seen))]
         if not shown or any("pendingDelete" in statuses for _, statuses in shown):  # An ordinary delete has that.
             continue
         label = f"consent to {command}"

@@ -11,6 +11,7 @@ from simulator.learning.evidence import Evidence, Observation
 from simulator.learning.habits import habit
 from simulator.learning.proposals import Place, Proposal, learner
 from simulator.learning.terms.lives import months_between, months_in, sights
+from simulator.learning.terms.prices import periods_in_checks
 from simulator.learning.terms.settings import voted
 from simulator.registry.policy.expiry import ExpiryStyle
 from simulator.replay.leeway import CLOCK_SLACK, instant
@@ -74,10 +75,10 @@ def _places() -> dict[str, str]:
 
 @learner("terms")
 def expiry_style(evidence: Evidence) -> Iterator[Proposal]:
+    shown = [each for each in sights(evidence) if each.event == "create" and moment(each.data, "exDate")]
     creates = [
         (each.seen, created, expires)
-        for each in sights(evidence)
-        if each.event == "create"
+        for each in shown or (each for each in sights(evidence) if each.event == "info" and each.life.created)
         if (created := moment(each.data, "crDate")) and (expires := moment(each.data, "exDate"))
     ][-_MOST_WEIGHED:]
 
@@ -113,6 +114,7 @@ def default_period(evidence: Evidence) -> Iterator[Proposal]:
         end = moment(sight.data, "exDate")
         if start and end and months_in(sight.seen.theirs.body) is None and (months := months_between(start, end)) > 0:
             votes.append((sight.seen, Duration(months)))
+    votes = votes or periods_in_checks(evidence, "create", "renew")
     along: dict[Place, str] = {}
     if found := habit(votes):
         along |= (

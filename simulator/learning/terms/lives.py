@@ -14,6 +14,7 @@ from simulator.replay.playing.frames import Heard, amount, below, child, childre
 
 _MONTH = timedelta(days=365.25 / 12)
 _WORDS_OF_A_PURGE = re.compile("delet|purg|remov|releas")
+_WORDS_OF_A_DENIAL = re.compile(r"\b(not|rejected|denied|cancell?ed|will)(?= |$|[:,.!](?: |$))")
 
 
 @dataclass(frozen=True)
@@ -78,6 +79,12 @@ def graces_in(heard: Heard) -> list[str]:
     return [each.get("s", "") for each in below(heard.extension, "rgpStatus")]
 
 
+def tells_of_a_purge(heard: Heard) -> bool:
+    """By its words alone. They may also tell of a delete that has not taken place."""
+    words = text(heard.queue, "msg").lower()
+    return bool(_WORDS_OF_A_PURGE.search(words)) and not _WORDS_OF_A_DENIAL.search(words)
+
+
 def months_between(earlier: datetime, later: datetime) -> int:
     return round((later - earlier) / _MONTH)
 
@@ -132,7 +139,7 @@ def _told_by(seen: Observation) -> Iterator[Sight]:
     news, words = news_in(seen.theirs), text(seen.theirs.queue, "msg").lower()
     if news.time is None:
         return
-    if news.data is None and _WORDS_OF_A_PURGE.search(words):
+    if news.data is None and tells_of_a_purge(seen.theirs):
         yield from (Sight(seen, news.time, name, "purge") for name in re.findall(r"[\w-]+(?:\.[\w-]+)+", words))
     elif news.data is not None and kind_of(news.data) == "domain":
         event = news.event or local_name(news.data)

@@ -1,7 +1,7 @@
 """Which events queue a poll message, for whom, in which form and in which order."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from datetime import datetime, timedelta
 from itertools import product
 from typing import NamedTuple, get_args
@@ -9,6 +9,7 @@ from typing import NamedTuple, get_args
 from simulator.learning.evidence import Evidence, Observation
 from simulator.learning.habits import habit
 from simulator.learning.proposals import Place, Proposal, learner
+from simulator.learning.terms.lives import tells_of_a_purge
 from simulator.learning.terms.settings import client_of, expected, other_values, voted
 from simulator.registry.policy.polls import QueuedEvent
 from simulator.replay.evidence.news import News, news_in
@@ -17,6 +18,7 @@ from simulator.replay.leeway import CLOCK_SLACK
 from simulator.replay.playing.frames import Heard, below, child, id_in, is_true, moment, text
 
 _ENDINGS = ("clientApproved", "clientRejected", "clientCancelled", "serverApproved")
+_ANY_ENDING = "an ending"  # The log lacks the other side, which may have answered in any way.
 _TRANSFER_EVENTS = ("pending", *_ENDINGS)
 _ENOUGH_MESSAGES = 5
 
@@ -115,6 +117,8 @@ def messages_of_transfers(evidence: Evidence) -> Iterator[Proposal]:
 
 
 def _tells(end_for: str, tells_actor: bool, silent: frozenset[str], event: str, side: str, is_actor: bool) -> bool:
+    if event == _ANY_ENDING:
+        return end_for in ("both", side) and silent.isdisjoint(("clientApproved", "clientRejected", "serverApproved"))
     is_for_this_side = event == "pending" or (end_for in ("both", side) and (tells_actor or not is_actor))
     return is_for_this_side and event not in silent
 
@@ -129,7 +133,7 @@ def _fates(evidence: Evidence) -> Iterator[tuple[Observation, Occasion, bool]]:
     is_newest_first = expected(evidence, "poll_style.order", _orders(evidence)) == "newest"
     for seen in evidence.observations:
         heard = seen.theirs
-        for occasion in _occasions(seen):
+        for occasion in _occasions(seen, evidence.knowledge.clients):
             others = waiting[occasion.client]  # An answer takes the place of the approval that was due.
             others[:] = [*(each for each in others if each.name != occasion.name or each.time <= seen.time), occasion]
         if heard.verb != "poll" or not heard.succeeded:
@@ -148,7 +152,16 @@ def _fates(evidence: Evidence) -> Iterator[tuple[Observation, Occasion, bool]]:
             passed = []
         for occasion in (*told, *passed):
             own.remove(occasion)
-            yield seen, occasion, occasion in told
+            if occasion.event != _ANY_ENDING or occasion not in told:
+                yield seen, occasion, occasion in told
+        if heard.code == 1301 and news.event in _TRANSFER_EVENTS and all(each.event == _ANY_ENDING for each in told):
+            yield seen, _shown_by(news, client_of(seen), seen.time), True
+
+
+def _shown_by(news: News, client: str, time: datetime) -> Occasion:
+    """What another registrar has done, of which the log has nothing but this message."""
+    side = "gaining" if text(news.data, "reID") == client else "losing"
+    return Occasion(time, client, id_in(news.data).lower(), news.event, side)
 
 
 def _lateness(occasion: Occasion) -> timedelta:
@@ -156,17 +169,21 @@ def _lateness(occasion: Occasion) -> timedelta:
 
 
 def _is_of(news: News, occasion: Occasion) -> bool:
+    if occasion.event == _ANY_ENDING:
+        return news.event in ("", *_ENDINGS)
     is_in_time = news.time is None or abs(news.time - occasion.time) <= _lateness(occasion)
     return is_in_time and news.event in ("", occasion.event)
 
 
-def _occasions(seen: Observation) -> Iterator[Occasion]:
+def _occasions(seen: Observation, clients: Collection[str]) -> Iterator[Occasion]:
     heard = seen.theirs
     if heard.verb != "transfer" or heard.op == "query" or not (event := text(heard.data, "trStatus")):
         return
     name, actor = id_in(heard.data).lower(), client_of(seen)
     gaining = text(heard.data, "reID")
-    losing = seen.before.sponsor if seen.before else text(heard.data, "acID")
+    # RFC 5731 §3.1.3: while the transfer is pending, `acID` is the sponsor.
+    losing = seen.before.sponsor if seen.before and event != "pending" else text(heard.data, "acID")
+    by_default = "serverApproved" if gaining in clients and losing in clients else _ANY_ENDING
     if event == "pending":
         yield Occasion(seen.time, losing, name, event, "losing")
     due = moment(heard.data, "acDate") if event == "pending" else None
@@ -174,10 +191,10 @@ def _occasions(seen: Observation) -> Iterator[Occasion]:
         if event != "pending":
             yield Occasion(seen.time, client, name, event, side, is_actor=client == actor)
         elif due:
-            yield Occasion(due, client, name, "serverApproved", side, is_by_the_clock=True)
+            yield Occasion(due, client, name, by_default, side, is_by_the_clock=True)
 
 
-@learner("terms")
+@learner("terms", step=1)  # A period that is still wrong would queue messages too.
 def other_silent_events(evidence: Evidence) -> Iterator[Proposal]:
     """Our queue had more than theirs, so an event of which the log has no message may be a silent one."""
     polls, policy = _polls(evidence), evidence.policy
@@ -224,6 +241,8 @@ def _events_of(heard: Heard) -> tuple[str, ...]:
     news = news_in(heard)
     if news.event:
         return (news.event,)
+    if news.data is None and tells_of_a_purge(heard):
+        return ("autoPurge",)
     if news.form == "panData" and (name := child(news.data, "*")) is not None:
         return ("autoPurge", "actionApproved") if is_true(name.get("paResult")) else ("actionDenied",)
     if news.form == "infData" and any(each.get("s") == "pendingDelete" for each in below(news.data, "status")):

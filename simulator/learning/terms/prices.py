@@ -19,6 +19,7 @@ from simulator.registry.billing.money import is_currency
 from simulator.registry.billing.prices import PRICED, STANDARD, PriceList, priced_name
 from simulator.registry.policy.fees import Charged
 from simulator.replay.playing.frames import amount, below, child, children, is_true, text
+from simulator.timespec import Duration
 from simulator.world.pricing import Prices
 
 
@@ -61,6 +62,16 @@ def _fees(
     return [Fee(seen, priced_name(name), command, each, months, price_class.lower(), len(found) == 1) for each in found]
 
 
+def periods_in_checks(evidence: Evidence, *commands: str) -> list[tuple[Observation, Duration]]:
+    """RFC 8748 §3.3: where a check names no period, the reply has the registry's own."""
+    return [
+        (fee.seen, Duration(fee.months))
+        for fee in fees_in(evidence)
+        if fee.command in commands and fee.months and fee.seen.theirs.verb == "check"
+        if not below(fee.seen.theirs.asked_extension, "period")
+    ]
+
+
 @learner("terms")
 def currency(evidence: Evidence) -> Iterator[Proposal]:
     shown = (
@@ -99,9 +110,14 @@ def _ordinary_prices(evidence: Evidence) -> dict[str, dict[str, Habit[Decimal]]]
     fees, policy = list(fees_in(evidence)), evidence.policy
     premium = {(fee.name, fee.command) for fee in fees if fee.price_class not in ("", STANDARD)}
     votes: defaultdict[tuple[str, str], dict[tuple[str, Decimal], Observation]] = defaultdict(dict)
+    # The fee for a part of a year is rounded, so it counts only where no other shows the price.
+    in_years = {(fee.command, fee.name.partition(".")[2]) for fee in fees if not (fee.months or 0) % 12}
     for fee in fees:
+        if (fee.months or 0) % 12 and (fee.command, fee.name.partition(".")[2]) in in_years:
+            continue
         months = fee.months or (policy.transfer_period if fee.command == "transfer" else policy.default_period).months
         zone, price = evidence.registry.zones.enclosing(fee.name), fee.amount
+        zone = zone if zone in evidence.keys.get("zones", [zone]) else None  # The replay may have added it.
         if (
             fee.command in PRICED
             and zone

@@ -55,7 +55,7 @@ def _rules_for(
 def mark_of(code: int, successes: list[Observation]) -> str | None:
     """The simplest test of the command that is true exactly where it got this code."""
     marks = [(_marks(seen), seen.theirs.code == code) for seen in successes]
-    if sum(has_it for _, has_it in marks) < 2 or all(has_it for _, has_it in marks):
+    if not 0 < (examples := sum(has_it for _, has_it in marks)) < len(marks):
         return None
     known = sorted({each for own, _ in marks for each in own}, key=lambda each: (len(each), each))
     signs = [(each, is_there) for is_there in (True, False) for each in known]
@@ -65,6 +65,9 @@ def mark_of(code: int, successes: list[Observation]) -> str | None:
         if all((each in own) == is_there for own, has_it in marks if has_it)
     ]
     for tests in (*combinations(needed, 1), *combinations(needed, 2)):
+        # One example is enough only for an attribute that says yes, because that is evidently a switch.
+        if examples == 1 and not any("[@" in each for each, _ in tests):
+            continue
         if not any(all((each in own) == is_there for each, is_there in tests) for own, has_it in marks if not has_it):
             return " and ".join(each if is_there else f"not({each})" for each, is_there in tests)
     return None

@@ -10,6 +10,7 @@ from simulator.learning.habits import habit
 from simulator.learning.proposals import Place, Proposal, learner
 from simulator.learning.terms.bounds import Bound, ends, fitted, is_over, lasts
 from simulator.learning.terms.lives import Sight, months_between, months_in, sights
+from simulator.learning.terms.prices import periods_in_checks
 from simulator.learning.terms.settings import differing_in, other_values, voted
 from simulator.learning.verdicts.causes import words_of
 from simulator.registry import refusals
@@ -51,8 +52,11 @@ def transfer_approval(evidence: Evidence) -> Iterator[Proposal]:
 def transfer_lock(evidence: Evidence) -> Iterator[Proposal]:
     """A request that we would take, and they refuse, may have come too soon after the create or the last transfer."""
     passed, refused = [], []
+    # A registrar often sees the age of another's domain only when it has become its own.
+    births = {each.name: moment(each.data, "crDate") for each in sights(evidence) if text(each.data, "crDate")}
     for sight in sights(evidence):
-        seen, since = sight.seen, sight.life.transferred or sight.life.created
+        seen, born = sight.seen, births.get(sight.name)
+        since = sight.life.transferred or sight.life.created or (born if born and born < sight.time else None)
         if since is None or seen.theirs.op != "request":
             continue
         if seen.theirs.succeeded:
@@ -73,8 +77,10 @@ def _lock_shown(sight: Sight, since: datetime) -> Bound:
 
 
 def _has_no_other_cause(seen: Observation) -> bool:
-    is_ours_too = isinstance(seen.refusal, refusals.TransferTooSoon)
-    return is_ours_too or (seen.ours.succeeded and seen.theirs.code not in _OF_OTHER_CAUSES and seen.is_compared)
+    if seen.refusal:
+        return isinstance(seen.refusal, refusals.TransferTooSoon)
+    is_likely = seen.is_compared or seen.theirs.code == refusals.TransferTooSoon.code
+    return is_likely and seen.ours.succeeded and seen.theirs.code not in _OF_OTHER_CAUSES
 
 
 @learner("terms")
@@ -86,6 +92,7 @@ def transfer_period(evidence: Evidence) -> Iterator[Proposal]:
     votes = [(each.seen, added) for each in unnamed if (added := _months_added(each, evidence)) is not None]
     if not votes and len({months for _, months in named}) == 1:
         votes = [each for each in named if isinstance(each[0].refusal, refusals.WrongTransferPeriod)]
+    votes = votes or [(seen, period.months) for seen, period in periods_in_checks(evidence, "transfer")]
     if found := habit(votes):
         has_choice = any(months != found.value for _, months in named)
         has_choice &= evidence.policy.enforces(refusals.WrongTransferPeriod)

@@ -9,7 +9,7 @@ from simulator.learning.proposals import Proposal, learner
 from simulator.learning.terms.settings import in_force
 from simulator.replay.evidence.news import news_in
 from simulator.replay.leeway import CLOCK_SLACK
-from simulator.replay.playing.frames import id_in, kind_of, moment, text
+from simulator.replay.playing.frames import below, children, id_in, kind_of, moment, text
 from simulator.timespec import Duration
 
 _WORDS_OF_DISUSE = re.compile("unused|not in use|nothing used|unlinked|orphan", re.IGNORECASE)
@@ -34,5 +34,7 @@ def _ages_at_the_end(evidence: Evidence, kind: str) -> Iterator[tuple[Observatio
             created[(id_in(heard.data) or heard.subject).lower()] = seen.time
         elif heard.code == 1301 and kind_of((news := news_in(heard)).data) == kind and news.time:
             start = moment(news.data, "crDate") or created.get(id_in(news.data).lower())
-            if start and (news.event == "autoDelete" or _WORDS_OF_DISUSE.search(text(heard.queue, "msg"))):
+            may_go_with_its_domain = kind == "host" and bool(children(news.data, "addr"))
+            is_named = _WORDS_OF_DISUSE.search(" ".join(map(text, below(heard.response, "msg", "reason"))))
+            if start and (is_named or (news.event == "autoDelete" and not may_go_with_its_domain)):
                 yield seen, news.time - start

@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 
 from simulator.epp.reading import collapsed, local_name
 from simulator.learning.evidence import Evidence, Observation
+from simulator.learning.habits import FEWEST_FOR_A_CHANGE
+from simulator.registry.refusals import WrongAuthInfo
 from simulator.replay.playing.frames import Heard, below, child, children, text
 
 _VALUE = re.compile(r"[^\s,;()]*(?:[0-9@]|\w\.\w)[^\s,;()]*")  # a number, a date, a name or an address
@@ -75,6 +77,11 @@ class Cause:
     def unexplained(self) -> list[Observation]:
         return [each for each in self.members if we_accept(each)]
 
+    @property
+    def is_confirmed(self) -> bool:
+        """Whether it is frequent, or we refuse with their code."""
+        return len(self.members) >= FEWEST_FOR_A_CHANGE or any(each.ours.code == self.code for each in self.members)
+
     @cached_property
     def ground(self) -> str:
         """What we most often make of it."""
@@ -87,6 +94,7 @@ class Verdicts:
     def __init__(self, evidence: Evidence) -> None:
         self.passed: dict[Action, list[Observation]] = defaultdict(list)
         causes: dict[object, Cause] = {}
+        excused: dict[object, Cause] = {}
         for seen in evidence.observations:
             if seen.outcome.verdict == "skipped" or not seen.theirs.code or seen.theirs.command is None:
                 continue
@@ -97,7 +105,11 @@ class Verdicts:
                 causes.setdefault((action, code, _pattern(seen.theirs)), Cause(action, code)).members.append(seen)
             elif code not in _OF_THE_STATE and (known := causes.get((action, code, _pattern(seen.theirs)))):
                 known.members.append(seen)  # The replay has blamed an unknown object, but the words are known.
+            elif we_accept(seen) and code != WrongAuthInfo.code:  # A log's secrets are often masked.
+                excused.setdefault((action, code, _pattern(seen.theirs)), Cause(action, code)).members.append(seen)
         self.causes = list(causes.values())
+        # The replay has put these down to state that the log lacks. That is only its guess.
+        self.excused = [cause for key, cause in excused.items() if key not in causes]
         self.explanations: list[Any] | None = None  # of strict.py
 
     def passes(self, action: Action) -> list[Observation]:
@@ -105,7 +117,10 @@ class Verdicts:
 
     def refused_for(self, name: str) -> list[Observation]:
         """Where both sides refuse, and evidently for the same cause."""
-        causes = (cause for cause in self.causes if cause.ground == name)
+        causes = [cause for cause in self.causes if cause.ground == name]
+        # Commands that fail one of our checks by the way get all kinds of answers, and each of them rarely.
+        is_scattered = len({cause.code for cause in causes}) > 1
+        causes = [each for each in causes if not is_scattered or each.is_confirmed]
         return [each for cause in causes for each in cause.members if our_ground(each) == name]
 
 

@@ -15,6 +15,8 @@ _USUAL_DAYS = (0, 60, 90, 30, 180, 365, 45, 14, 7, 5, 1)
 _CODES = re.compile(r"(/@\w+|:(cc|alg|digestType|flags|protocol|currency|lang|language|table|type|phase))\Z")
 _SYNONYMS = {"pw": "password|authinfo", "voice": "phone"}
 _WORDS_OF_A_LENGTH = r"\b(size|length|short|long|format)\b"
+_WORDS_OF_AN_ABSENCE = r"\b(missing|required|mandatory)\b"
+_WORDS_OF_A_PRESENCE = r"\b(not (allowed|supported|permitted)|unsupported|forbidden|must be (blank|empty))\b"
 _NAMES = ("//domain:name", "//host:name")
 
 
@@ -59,11 +61,11 @@ def presence(failed: Sequence[Facts], passed: Sequence[Facts]) -> Iterator[Condi
 
     for path in passed[0].counts if passed else ():
         if any(path not in each.counts for each in failed):
-            yield Condition(
-                f"not({path})", f"without {_name_in(path)}", has(path, False), 6 * _detail(path), _hint(path)
-            )
+            label, rivals = f"without {_name_in(path)}", 6 * _detail(path)
+            yield Condition(f"not({path})", label, has(path, False), rivals, _hint(path), "", _WORDS_OF_AN_ABSENCE)
     for path in dict.fromkeys(path for each in failed for path in each.counts):
-        yield Condition(path, f"with {_name_in(path)}", has(path, True), 8 * _detail(path), _hint(path))
+        label, rivals = f"with {_name_in(path)}", 8 * _detail(path)
+        yield Condition(path, label, has(path, True), rivals, _hint(path), "", _WORDS_OF_A_PRESENCE)
 
 
 def _of_the_state(failed: Sequence[Facts]) -> Iterator[Condition]:
@@ -147,10 +149,11 @@ def _values(failed: Sequence[Facts], passed: Sequence[Facts]) -> Iterator[Condit
         good = [text for each in passed for text in each.texts.get(path, ())]
         known, name = sorted(set(good)), _name_in(path)
         bad = sorted({text for each in failed for text in each.texts.get(path, ())}.difference(known))
+        hint = f"{_hint(path)}|{_hint(path.partition('/@')[0])}"
         # A set that has stopped growing is all that the registry takes.
-        if len(bad) > 1 and 0 < len(known) * 4 <= len(good) and len(known) <= 8 and all(map(TOKEN.match, known)):
+        if len(bad) > 1 and 0 < len(known) * 2 <= len(good) and len(known) <= 8 and all(map(TOKEN.match, known)):
             xpath = f"{path}[not({_one_of(known)})]"
-            yield Condition(xpath, f"with an unusual {name}", _any_text(path, is_outside(known)), 12, _hint(path))
+            yield Condition(xpath, f"with an unusual {name}", _any_text(path, is_outside(known)), 12, hint)
         for value in filter(TOKEN.match, bad):
             holds = _any_text(path, value.__eq__)
             yield Condition(f"{path} = '{value}'", f"with {name} {value}", holds, 20, _hint(path))

@@ -36,6 +36,10 @@ class Inducer:
             self._facts[seen.index] = Facts(seen, self._step)
         return self._facts[seen.index]
 
+    def parts_of(self, seen: Observation) -> Iterator[Condition]:
+        """That the command has an element, for each that it has."""
+        return presence([self.facts(seen)], ())
+
     def best(
         self,
         failed: Sequence[Observation],
@@ -47,7 +51,7 @@ class Inducer:
         """It must cover one of `wanted`, if that is given. One example is enough only where `words` point to it."""
         bad, good = ([*map(self.facts, each)] for each in (failed[-_MOST_FAILED:], passed[-_MOST_PASSED:]))
         found = list(self._findings(bad, good, words, stated, None))
-        if not any(len(each.covered) == len(bad) for each in found) and len(bad) > 1:
+        if not any(len(each.covered) == len(bad) for each in found):
             for guard, guarded in _guards(bad, good):
                 found += self._findings(bad, guarded, words, stated, guard)
         for each in sorted(found, key=lambda each: (len(each.covered) < len(bad), each.doubt)):  # one cause, one rule
@@ -66,10 +70,11 @@ class Inducer:
             covered = [each.seen for each in bad if condition.holds(each)]
             is_named = bool(condition.hint and re.search(condition.hint, words))
             rivals = condition.rivals / (_NAMED if is_named else 1) * (_PAIRS if guard else 1)
-            if is_named and condition.kind_hint and re.search(condition.kind_hint, words):
-                rivals /= _NAMED / 2
+            is_spelled_out = is_named and condition.kind_hint and re.search(condition.kind_hint, words)
+            rivals /= _NAMED / 2 if is_spelled_out else 1
             doubt = rivals * chance(len(covered), len(bad), len(good))
-            if len(covered) >= (1 if is_named else 2) and doubt <= BELIEVABLE:
+            one_is_enough = is_spelled_out if guard else is_named
+            if len(covered) >= (1 if one_is_enough else 2) and doubt <= BELIEVABLE:
                 yield Finding(_both(guard, condition) if guard else condition, covered, doubt)
 
 

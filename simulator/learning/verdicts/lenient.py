@@ -1,6 +1,6 @@
 """We refuse and they accept: a key that governs the refusal has another value, or the check is not made."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import Any
 
@@ -12,6 +12,7 @@ from simulator.learning.proposals import Proposal, learner
 from simulator.learning.verdicts.causes import verdicts_of
 from simulator.learning.verdicts.limits import LIMITS, setting
 from simulator.learning.verdicts.switches import DNSSEC_LISTS
+from simulator.learning.words.refused import is_never_their_cause
 from simulator.registry import refusals
 from simulator.registry.refusals.codes import REFUSALS, Refusal
 
@@ -53,14 +54,17 @@ def checks_made_after_all(evidence: Evidence) -> Iterator[Proposal]:
 
 
 @learner("verdicts")
-def hosts_without_their_domain(evidence: Evidence) -> Iterator[Proposal]:
-    """A replay presumes the domain of such a host. That is not credible where the log has made all other domains."""
-    lines = {each.line for (kind, _), each in evidence.knowledge.presumed.items() if kind == "domain"}
-    support = [each for each in evidence.of("host:create") if each.line in lines and each.theirs.succeeded]
-    name = refusals.ParentDomainNotFound.name
-    is_whole = len(support) == len(lines) and len(support) < len(evidence.of("domain:create"))
-    if len(support) > 1 and is_whole and not verdicts_of(evidence).refused_for(name):
-        yield Proposal(f"policy.checks.{name}", False, support)
+def checks_that_are_never_their_cause(evidence: Evidence) -> Iterator[Proposal]:
+    """No command has passed in spite of it, but to refuse wrongly would spoil all that follows."""
+    groups: dict[tuple[str, str], list[Observation]] = defaultdict(list)
+    for seen in evidence.compared:
+        if seen.refusal and seen.refusal.when_off and not isinstance(seen.refusal, _OF_THE_STATE):
+            groups[seen.refusal.name, seen.command].append(seen)
+    commands = Counter(name for name, _ in groups)
+    for (name, _), group in groups.items():
+        if commands[name] == 1 and not any(seen.theirs.succeeded for seen in group) and is_never_their_cause(group):
+            remark = "Each command that fails it is refused for something else."
+            yield Proposal(f"policy.checks.{name}", False, group, remark, is_stated=True)
 
 
 def _leniencies(evidence: Evidence, of_the_state: bool) -> Iterator[Proposal]:

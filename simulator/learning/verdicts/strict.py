@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any, NamedTuple
 
 from simulator.learning.evidence import Evidence, Observation
@@ -21,6 +22,7 @@ _UNIMPLEMENTED = (2000, 2101, 2102, 2103, 2307)
 _NOT_IN_AN_UPDATE = re.compile(r":id\b|(domain|host):name|period| and ")  # or means something else there
 _ENOUGH = 3  # failures without a pass, or after the last pass, to show that the registry has this habit now
 _MOST_PER_CAUSE = 4
+_CERTAIN = BELIEVABLE / 10
 
 _Key = tuple[Limit | Switch, list[Observation], type[Refusal]]  # with the failures that it covers
 
@@ -83,6 +85,7 @@ def _explanations(evidence: Evidence) -> list[tuple[Cause, Explanation]]:
         causes = [cause for cause in verdicts.causes if cause.unexplained and ":" in cause.action.command]
         causes += [cause for cause in verdicts.causes if cause.unexplained and cause.action.command == "login"]
         verdicts.explanations = [(cause, found) for cause in causes for found in explainer.explain(cause)]
+        verdicts.explanations += [(cause, found) for cause in verdicts.excused for found in explainer.expose(cause)]
     return verdicts.explanations
 
 
@@ -108,13 +111,23 @@ class _Explainer:
             covered = set(best.covered)
             failed = [each for each in failed if each not in covered]
 
+    def expose(self, cause: Cause) -> Iterator[Explanation]:
+        """What the state seems to explain may be a check. It then fits every such refusal, and far beyond chance."""
+        if ":" in cause.action.command and len(cause.members) > 1:
+            found = islice(self.explain(cause), 1)
+            yield from (each for each in found if len(each.covered) == len(cause.members) and each.doubt <= _CERTAIN)
+
     def _by_keys(self, cause: Cause, failed: list[Observation]) -> Iterator[Explanation]:
         passed = self._verdicts.passes(cause.action)
         for by, covered, refusal in (*self._limits(cause, failed), *self._unused_switches(failed)):
             is_named = re.search(by.hint, cause.words) or cause.code == refusal.code != PolicyViolation.code
             doubt = (_RIVALS_IF_NAMED if is_named else _RIVALS) * chance(len(covered), len(failed), len(passed))
-            if doubt <= BELIEVABLE:
+            if doubt <= BELIEVABLE and (is_named or len(covered) > 1 or not self._blames_an_element(cause)):
                 yield Explanation(by, covered, doubt / _ODDS)
+
+    def _blames_an_element(self, cause: Cause) -> bool:
+        """Then one failure is no evidence of a key that their words do not speak of."""
+        return any(re.search(each.hint, cause.words) for each in self._inducer.parts_of(cause.members[-1]))
 
     def _limits(self, cause: Cause, failed: list[Observation]) -> Iterator[_Key]:
         for limit in LIMITS:

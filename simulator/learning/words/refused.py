@@ -17,6 +17,7 @@ from simulator.learning.words.templates import shareable, templates
 from simulator.registry.policy.replies import CULPRIT
 from simulator.registry.refusals.codes import CommandFailed, Refusal
 from simulator.registry.refusals.text import spoken
+from simulator.replay.evidence.our_refusals import is_about_the_state
 from simulator.replay.playing.frames import Heard, child, children, text
 
 VOCABULARY = ("status", "role", "field", "option", "phase", "attribute", "version", "type")  # values that name nobody
@@ -70,7 +71,7 @@ def _refused(evidence: Evidence) -> list[Refused]:
     of_other_causes: Counter[tuple[str, int, str]] = Counter()
     for seen in evidence.observations:
         code = seen.theirs.code
-        if seen.refusal and code >= 2000 and code in TITLES and (seen.is_compared or code == seen.ours.code):
+        if seen.refusal and code >= 2000 and code in TITLES and (seen.is_compared or _may_be_ours(seen)):
             groups[_check_of(seen.refusal), seen.command].append(seen)
         elif seen.is_compared and seen.refusal and seen.theirs.succeeded:
             let_pass[_check_of(seen.refusal), seen.command] += 1
@@ -79,13 +80,31 @@ def _refused(evidence: Evidence) -> list[Refused]:
     found = []
     for key, group in groups.items():
         # In a given exchange the cause is the player's guess.
-        group = ([seen for seen in group if seen.is_compared] or group)[-_MOST_OF_A_KIND:]
-        if let_pass[key] >= len(group):  # They do not make this check, or not where we do.
+        group = ([seen for seen in group if seen.is_compared] or _beyond_a_guess(group))[-_MOST_OF_A_KIND:]
+        if let_pass[key] >= len(group) or is_never_their_cause(group):  # They do not make this check, or not here.
             continue
         gists = Counter(map(gist_of, group))
         is_steady = len(gists) == 1 and len(group) >= _BEYOND_CHANCE
         found += [_read(each) for each in group if is_steady or of_other_causes[gist_of(each)] < gists[gist_of(each)]]
     return sorted(found + _steady_failures(evidence, found), key=lambda each: each.seen.index)
+
+
+def _may_be_ours(seen: Observation) -> bool:
+    return seen.theirs.code == seen.ours.code or not (seen.refusal is None or is_about_the_state(seen.refusal))
+
+
+def _beyond_a_guess(given: list[Observation]) -> list[Observation]:
+    """Another code than ours counts only if the same mistake always gets the same answer."""
+    is_steady = len(given) > 1 and len(set(map(gist_of, given))) == 1
+    return given if is_steady else [seen for seen in given if seen.theirs.code == seen.ours.code]
+
+
+def is_never_their_cause(group: list[Observation]) -> bool:
+    """Several commands fail one of our checks, and they refuse each for something else."""
+    refusal = group[0].refusal
+    is_coded_alike = refusal is None or any(seen.theirs.code == refusal.code for seen in group)
+    has_one_code = len({seen.theirs.code for seen in group}) == 1
+    return not (is_coded_alike or has_one_code) and len(set(map(gist_of, group))) == len(group)
 
 
 def _check_of(refusal: Refusal) -> tuple[object, ...]:

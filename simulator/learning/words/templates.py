@@ -18,6 +18,7 @@ _SHORTEST_VALUE = 3
 _MOST_TEMPLATES, _LONGEST_TEXT = 32, 500
 # A date, a time, an amount, a long number, an IP address or an e-mail address belongs to one exchange.
 _OF_THE_MOMENT = re.compile(r"\d{4}-\d\d-\d\d|\d\d:\d\d|\d\.\d\d\b|\d{5}|\d\.\d+\.\d+\.\d|\w@\w")
+_STANDING_ALONE = r"(?<!\w)(?<![0-9][-.:]){}(?!\w|[-.:][0-9])"  # 12 is no value in 2037-12-04
 _DOTTED = re.compile(r"(?:[\w-]+\.)+[\w-]+")
 
 
@@ -35,7 +36,7 @@ def _templates(text: str, values: tuple[tuple[str, str], ...]) -> tuple[str, ...
     for name, value in sorted(values, key=lambda each: each[0] in _LAST_RESORTS):
         first_spellings = {spelled: written for written, spelled in reversed(spellings(name, value).items())}
         for spelled, written in first_spellings.items():
-            for found in re.finditer(rf"(?<!\w){re.escape(spelled)}(?!\w)", text):
+            for found in re.finditer(_STANDING_ALONE.format(re.escape(spelled)), text):
                 names.setdefault(found.span(), []).append(written)
     spans: list[tuple[int, int]] = []
     for start, end in sorted(names, key=lambda span: span[0] - span[1]):  # A host's name holds its domain's.

@@ -65,6 +65,7 @@ class Knowledge:
         self.clients = clients  # those whose commands are in the log
         self.line = 0
         self.is_partial = False  # whether the log has shown that it lacks something: its beginning, or a registrar
+        self.is_whole = False  # A caller may know that the log has created every domain that it uses.
         self.presumed: dict[Reference, Presumption] = {}
         self.strangers: set[str] = set()  # the registrars that it names, and has no command of
         self.outside: deque[OutsideEvent] = deque(maxlen=MOST_REMEMBERED)

@@ -104,6 +104,10 @@ def it_exists(case: Case, refusal: Refusal) -> bool:
         return False
     if ref[0] == "domain" and state.registry.domains.holding(ref[1]) != ref[1]:
         return False
+    # One registrar's log lacks the domains of the others, and those may show in nothing but a refusal.
+    would_be_known = ref[0] == "domain" if heard.succeeded else not state.known.may_be_partial
+    if state.known.is_whole and would_be_known and not case.is_forced:
+        return False
     if ref == case.subject and _is_the_same(case, old := state.known.purged_here(ref)):
         if case.is_forced:  # The real registry keeps it longer than we do.
             state.save(ref[0], old)

@@ -175,3 +175,21 @@ def test_secure_auth_info_may_forbid_a_secret_in_a_create():
     keys = learnt(whole_session(theirs, login("epp:secure-authinfo-transfer-1.0"), *creates))
     assert keys["policy"].get("checks", {}).get("auth_info_at_create", True)
     assert "rules" not in keys
+
+
+@pytest.mark.parametrize("proven", [[], ["a.shop"]])
+def test_checks_show_a_zone_whose_creates_all_fail_for_other_causes(proven):
+    theirs = Theirs(zones=["shop", "web"])
+    for name in proven:
+        theirs.send(on_domains("create", name, content=SECRET))
+    for name in ("b.web", "c.web"):
+        theirs.send(on_domains("check", name, "d.elsewhere"))
+        theirs.send(on_domains("create", name, content=f"<d:registrant>nobody</d:registrant>{SECRET}"))
+    assert learnt(theirs.log)["zones"] == ["shop"] * len(proven) + ["web"]
+
+
+def test_ids_in_capitals_stay_although_they_bring_another_difference_to_light():
+    theirs = Theirs(policy={"contact_ids": {"upper_case": True}, "refusals": {"already_exists": {"code": 2304}}})
+    for key in ("anna", "berta", "ANNA", "BERTA"):
+        theirs.run("create", CONTACT.replace("anna<", f"{key}<"), kind="contact")
+    assert learnt(theirs.log)["policy"]["contact_ids"] == {"upper_case": True}

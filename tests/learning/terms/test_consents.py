@@ -1,8 +1,13 @@
 """What a replay takes as given, and so only the real replies can teach."""
 
+import pytest
+
+from simulator.learning.terms.lives import tells_of_a_purge
+from simulator.recordings.exchanges import Exchange
+from simulator.replay.playing.frames import Heard
 from tests.learning.learnt import learnt
 from tests.learning.terms.logs import SECRET, Registry
-from tests.replay.test_player import CONTACT
+from tests.replay.test_player import CONTACT, IETF
 
 HOLD = '<d:add><d:status s="clientHold"/></d:add>'
 NEW_SECRET = f"<d:chg>{SECRET.replace('123', '456')}</d:chg>"
@@ -69,3 +74,23 @@ def test_an_open_info_has_the_contacts_and_no_secret_even_for_a_wrong_one():
     for reply in lesson(likeness(theirs)):
         assert ">anna<" in reply
         assert "authInfo" not in reply
+
+
+def test_a_name_in_unicode_shows_what_a_new_registrant_does_to_its_secret():
+    names = {"unicode": True, "idn_table": "inferred"}
+    theirs = Registry(names=names, issued_auth_info={"at": ["registrant_change"]})
+    for key in ("anna", "berta"):
+        theirs.run("create", CONTACT.replace("anna<", f"{key}<"), kind="contact")
+    theirs.do("create", "bücher.shop", f"<d:registrant>anna</d:registrant>{SECRET}")
+    theirs.do("update", "bücher.shop", "<d:chg><d:registrant>berta</d:registrant></d:chg>")
+    theirs.do("info", "bücher.shop")
+    assert theirs.taught("issued_auth_info.at") == [("registrant_change",)]
+
+
+@pytest.mark.parametrize(
+    ("words", "is_a_purge"), [("Deleted: not.shop", True), ("The holder did not confirm the deletion of a.shop", False)]
+)
+def test_a_message_about_a_delete_that_never_came_tells_of_no_purge(words, is_a_purge):
+    content = f'<result code="1301"/><msgQ><msg>{words}</msg></msgQ>'
+    reply = f'<epp xmlns="{IETF}epp-1.0"><response>{content}</response></epp>'
+    assert tells_of_a_purge(Heard(Exchange("log", 1, None, None, None, None, reply))) is is_a_purge

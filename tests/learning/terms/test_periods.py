@@ -116,3 +116,23 @@ def test_how_long_a_host_may_go_unused():
     theirs.wait(20)
     theirs.drain()
     assert theirs.taught("unused_objects.hosts", "unused_objects.contacts") == ["7d", "0s"]
+
+
+def test_the_time_of_an_expiry_is_read_from_infos_where_a_create_lacks_it():
+    theirs = Registry(rules=[{"when": "domain:create", "remove": "//domain:exDate"}], expiry_style={"time": "day_end"})
+    for name in ("a.shop", "b.shop"):
+        theirs.create(name)
+        theirs.watch(0.3, name=name)
+    assert theirs.taught("expiry_style.time") == ["day_end"]
+
+
+def test_a_host_that_goes_with_its_domain_was_not_unused():
+    theirs = Registry(unused_objects={"hosts": "60d"}, checks={"domain_has_hosts": False})
+    theirs.create("a.shop", "b.shop")
+    for name in ("ns.a.shop", "ns.b.shop"):
+        theirs.run("create", f"<d:name>{name}</d:name><d:addr>192.0.2.1</d:addr>", kind="host")
+    theirs.wait(6)
+    theirs.do("delete")
+    theirs.wait(70)
+    theirs.drain()
+    assert theirs.taught("unused_objects.hosts") == ["60d"]

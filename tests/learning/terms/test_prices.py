@@ -2,7 +2,7 @@
 
 from simulator.learning.api import learn
 from tests.learning.learnt import differences, learnt
-from tests.learning.terms.logs import FEE, Registry
+from tests.learning.terms.logs import FEE, SECRET, Registry
 
 ASKED = '<f:command name="create"><f:period unit="y">2</f:period></f:command><f:command name="restore"/>'
 
@@ -39,3 +39,26 @@ def test_a_name_in_use_that_gets_no_price():
     found = learnt(theirs.log)
     assert "no price for a name in use" in [rule["name"] for rule in found["rules"]]
     assert differences(theirs.log, found) == []
+
+
+def test_a_whole_year_shows_the_price_better_than_a_rounded_part():
+    theirs = Registry({"create": "50.29"}, min_period="6mo")
+    for name, months in (("a.shop", 6), ("b.shop", 6), ("c.shop", 6), ("d.shop", 24)):
+        theirs.do("create", name, f'<d:period unit="m">{months}</d:period>{SECRET}')
+    assert learnt(theirs.log)["prices"]["create"] == "50.29"
+
+
+def test_a_check_that_names_no_period_shows_the_registrys_own():
+    theirs = Registry(default_period="2y", transfer_period="3y")
+    for name in ("a.shop", "b.shop"):
+        asked = '<f:command name="create"/><f:command name="transfer"/>'
+        theirs.do("check", name, extension=f"<f:check {FEE}>{asked}</f:check>")
+    assert theirs.taught("default_period", "transfer_period") == ["2y", "3y"]
+
+
+def test_a_zone_that_the_file_leaves_out_gets_no_price():
+    theirs = Registry({"zones": {"brands.web": {"create": "12.00"}}}, zones=["shop", "brands.web"])
+    theirs.create()
+    ask(theirs, "b.shop", "c.brands.web")  # A check alone is too little for what may be a customer's name.
+    keys = learnt(theirs.log)
+    assert (keys["zones"], keys.get("prices")) == (["shop"], None)

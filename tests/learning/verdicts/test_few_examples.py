@@ -46,3 +46,20 @@ def test_one_bad_text_teaches_nothing_of_an_element_with_other_attributes():
     for number, address in enumerate([*["2a08:1d4e:7777::53"] * 12, "2a08::1"]):
         theirs.run("create", f'<d:name>ns{number}.{name}</d:name><d:addr ip="v6">{address}</d:addr>', kind="host")
     assert rules_of(learnt(theirs.log)) == [when["if"]]
+
+
+def test_a_few_passes_with_one_value_and_failures_with_others_show_the_set_that_is_taken():
+    when = {"command": "domain:update", "if": "//domain:status/@s[not(. = 'clientHold')]"}
+    theirs = Registry(rules=[{"when": when, "refuse": {"code": 2306, "message": "This status is not for you"}}])
+    for _ in range(8):
+        theirs.on(theirs.create(), "update", f"<d:chg>{SECRET}</d:chg>")
+    for status in ("clientHold", "clientHold", "clientRenewProhibited", "clientDeleteProhibited"):
+        theirs.on(theirs.create(), "update", f'<d:add><d:status s="{status}"/></d:add>')
+    assert rules_of(learnt(theirs.log)) == [when["if"]]
+
+
+def test_words_that_ask_for_an_element_teach_when_it_is_needed():
+    when = {"command": "domain:create", "if": "//domain:ns and not(//domain:period)"}
+    theirs = Registry(rules=[{"when": when, "refuse": {"code": 2003, "message": "A period is required"}}]).with_hosts()
+    log = theirs.creates(*[{"servers": 2, "period": "1y"}] * 6, {"servers": 2}, usual=3)
+    assert rules_of(learnt(log)) == [when["if"]]

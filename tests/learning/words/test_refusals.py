@@ -97,3 +97,17 @@ def test_a_failure_is_a_habit_only_if_one_mistake_always_gets_it(times, is_learn
 def test_the_longest_value_wins_and_a_part_of_a_word_is_none():
     values = {"value": "ns.a.shop", "parent": "a.shop", "role": "admin"}
     assert templates("NS.A.SHOP needs a.shop, administrator", values) == ("{VALUE} needs {parent}, administrator",)
+
+
+def test_a_number_within_a_date_is_no_value_of_the_command():
+    assert templates("Not after 2037-12-04, nor 12", {"value": "12"})[-1] == "Not after 2037-12-04, nor {value}"
+
+
+@pytest.mark.parametrize(("words", "code"), [({"reason": "There is no transfer"}, 2303), ({}, 2301)])
+def test_a_registry_with_words_of_its_own_answers_an_unseen_refusal_as_its_kin(words, code):
+    theirs = Theirs(policy={"refusals": {"no_pending_transfer": {"code": 2303} | words}})
+    theirs.run("create", SECRET)
+    theirs.run("transfer", op="approve")
+    ours = Theirs(policy=learnt(theirs.log)["policy"])
+    ours.run("create", SECRET)
+    assert f'code="{code}"' in ours.run("transfer", op="query")
