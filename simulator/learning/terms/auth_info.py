@@ -74,7 +74,7 @@ def _aftermaths(evidence: Evidence) -> Iterator[Aftermath]:
         heard = seen.theirs
         if not heard.succeeded or heard.kind not in ("domain", "contact") or heard.verb == "check":
             continue
-        key = (heard.kind, (id_in(heard.data) or heard.subject).lower())
+        key = (heard.kind, (seen.after.id if seen.after else heard.subject).lower())  # A name has several spellings.
         sent = next((text(each, "pw") for each in below(heard.body, "authInfo")), None)
         if heard.verb == "create" or (heard.verb == "update" and sent is not None):
             secrets[key], occasions[key] = sent or "", {"create"} if heard.verb == "create" and not sent else set()

@@ -110,11 +110,7 @@ def _ordinary_prices(evidence: Evidence) -> dict[str, dict[str, Habit[Decimal]]]
     fees, policy = list(fees_in(evidence)), evidence.policy
     premium = {(fee.name, fee.command) for fee in fees if fee.price_class not in ("", STANDARD)}
     votes: defaultdict[tuple[str, str], dict[tuple[str, Decimal], Observation]] = defaultdict(dict)
-    # The fee for a part of a year is rounded, so it counts only where no other shows the price.
-    in_years = {(fee.command, fee.name.partition(".")[2]) for fee in fees if not (fee.months or 0) % 12}
-    for fee in fees:
-        if (fee.months or 0) % 12 and (fee.command, fee.name.partition(".")[2]) in in_years:
-            continue
+    for fee in _exact(fees):
         months = fee.months or (policy.transfer_period if fee.command == "transfer" else policy.default_period).months
         zone, price = evidence.registry.zones.enclosing(fee.name), fee.amount
         zone = zone if zone in evidence.keys.get("zones", [zone]) else None  # The replay may have added it.
@@ -135,6 +131,16 @@ def _ordinary_prices(evidence: Evidence) -> dict[str, dict[str, Habit[Decimal]]]
             usual.value = next(price for _, price in own if price == usual.value)
             found[command][zone] = usual
     return found
+
+
+def _exact(fees: list[Fee]) -> list[Fee]:
+    """The fee for a part of a year is rounded, so it counts only where no other shows its zone's price."""
+
+    def price_of(fee: Fee) -> tuple[str, str]:
+        return fee.command, fee.name.partition(".")[2]
+
+    in_years = {price_of(fee) for fee in fees if not (fee.months or 0) % 12}
+    return [fee for fee in fees if not (fee.months or 0) % 12 or price_of(fee) not in in_years]
 
 
 @learner("terms")
