@@ -4,9 +4,10 @@ import json
 from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
+from unittest.mock import patch
 
 from simulator.documents.writing import as_yaml
-from simulator.learning.api import learn
+from simulator.learning import api
 from simulator.recordings.exchanges import recorded_line
 from simulator.replay.playing.frames import Heard
 from tests.held_out.hidden import hidden_operator
@@ -37,11 +38,17 @@ def judged_on(part, exchanges, folder, schemas=(), tls_dir=None):
     operator = Path(folder, f"without-{part.start + 1}-{part.stop}.yaml").resolve()
     hidden = {index for index in part if not _opens_a_session(Heard(exchanges[index]))}
     lesson = [each for index, each in enumerate(exchanges) if index not in hidden]
-    learn(lesson, operator, schemas=schemas, overwrite=True, strict=True)
+    _learn(lesson, operator, schemas)
     fold = Fold(operator, [], [])
     for index, outcome in enumerate(play(exchanges, operator, tls_dir)):
         (fold.held_out if index in hidden else fold.learnt_from).append(outcome)
     return fold
+
+
+def _learn(log, operator, schemas=()):
+    """The summary's own test takes half of the time, and changes nothing in the file."""
+    with patch.object(api, "_held_out", return_value=None):
+        api.learn(log, operator, schemas=schemas, overwrite=True, strict=True)
 
 
 def _opens_a_session(heard):
@@ -59,5 +66,5 @@ def judged_on_hidden(seed, folder, tls_dir=None, length=LESSON, is_partial=False
     Path(folder, f"hidden-{seed}.yaml").write_text(as_yaml(hidden), encoding="utf-8")
     lines = [json.loads(recorded_line(each)) for each in lesson]
     write(as_a_registrar_has_it(lines, lesson[0].client) if is_partial else lines, log)
-    learn(log, operator, overwrite=True, strict=True)
+    _learn(log, operator)
     return Fold(operator, play(lesson, operator), play(record(hidden, f"exam {seed}", EXAM), operator, tls_dir))
