@@ -10,7 +10,7 @@ from simulator.learning.proposals import Place, Proposal, learner
 from simulator.learning.terms.settings import client_of, voted
 from simulator.recordings.secrets import is_masked
 from simulator.registry.credentials.issuing import CHARACTERS
-from simulator.replay.playing.frames import below, id_in, text
+from simulator.replay.playing.frames import below, text
 
 _OCCASIONS = ("create", "transfer", "registrant_change")
 
