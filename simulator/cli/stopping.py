@@ -45,8 +45,29 @@ def handling(numbers: Iterable[signal.Signals], handler: Callable[[int, Any], No
 
 
 def unwound_by(numbers: Iterable[signal.Signals]) -> AbstractContextManager[None]:
-    """Turn each of these signals into an ordinary exit, so that the clean-up runs."""
+    """Turn each of these signals into an ordinary exit, so that the clean-up runs.
+
+    The exit is raised at any point, where it may leave a lock held or a child unknown. Work with threads or child
+    processes needs `asked_to_stop`.
+    """
     return handling(numbers, lambda number, frame: sys.exit(128 + number))
+
+
+@contextmanager
+def asked_to_stop(ask: Callable[[], None]) -> Iterator[None]:
+    """Call `ask` on an ending signal, and exit once the block has ended, however it ends. `ask` must take no lock."""
+    received: list[int] = []
+
+    def note(number: int, frame: object) -> None:
+        received.append(number)
+        ask()
+
+    try:
+        with handling(ending_signals(), note):
+            yield
+    finally:
+        if received:
+            raise KeyboardInterrupt if received[0] == signal.SIGINT else SystemExit(128 + received[0])
 
 
 def aborted_by_signals(line: ProgressLine) -> AbstractContextManager[None]:

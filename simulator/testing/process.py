@@ -8,7 +8,9 @@ import sys
 import tempfile
 import time
 import weakref
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
 from typing import IO, Any
 
@@ -21,6 +23,18 @@ SPARE_TLS_DIR = "_EPPSIM_SPARE_TLS_DIR"  # where the child may make a folder, wh
 _START_SECONDS = 600  # a scenario may hold a million objects
 _POLL_SECONDS = 0.005
 _FINISH_SECONDS = 30
+_KILLED_SECONDS = 10
+_CHECK: ContextVar[Callable[[], None]] = ContextVar("check", default=lambda: None)
+
+
+@contextmanager
+def starts_checked_by(check: Callable[[], None]) -> Iterator[None]:
+    """Call `check` again and again while a child starts. It may raise an error, which ends that child."""
+    earlier = _CHECK.set(check)
+    try:
+        yield
+    finally:
+        _CHECK.reset(earlier)
 
 
 class Process:
@@ -75,6 +89,7 @@ class Process:
                     message = message.replace(f"{document}:1", "scenario")
                 message = message.replace(str(document), "scenario")
                 raise SimulatorError(message or f"the simulator exited with code {self._child.returncode}")
+            _CHECK.get()()
             time.sleep(_POLL_SECONDS)
         raise SimulatorError(f"the simulator did not start within {_START_SECONDS} seconds")
 
@@ -113,6 +128,10 @@ def _stop(child: "subprocess.Popen[bytes]", output: IO[bytes], spare: Path, pare
     # Only the process that started the simulator ends it, and not a fork of that process.
     if os.getpid() != parent:
         return
-    with child, output:
-        child.kill()
+    child.kill()
+    # A Ctrl-C in the middle of `poll` can leave Popen's lock held, and a wait without a limit would then never end.
+    with suppress(subprocess.TimeoutExpired):
+        child.wait(_KILLED_SECONDS)
+    for stream in filter(None, (child.stdin, output)):
+        stream.close()
     shutil.rmtree(spare, ignore_errors=True)

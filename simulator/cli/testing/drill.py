@@ -1,10 +1,9 @@
 """eppsim drill."""
 
 import math
-import signal
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import contextmanager
 from fnmatch import fnmatchcase
 from functools import cache, partial
 from pathlib import Path
@@ -13,7 +12,7 @@ from typing import TYPE_CHECKING
 import click
 
 from simulator.cli.files import encoding_option
-from simulator.cli.stopping import ending_signals, unwound_by
+from simulator.cli.stopping import asked_to_stop
 from simulator.cli.testing.run import (
     Wrapper,
     cannot_start,
@@ -91,6 +90,7 @@ def drill(
     from simulator import Simulator
     from simulator.cli.testing.drill_card import junit_case, print_card
     from simulator.testing.drill.jobs import open_jobs
+    from simulator.testing.drill.stop import Stop
     from simulator.testing.shell import own_program, shell_line
 
     if math.isnan(timeout):
@@ -110,7 +110,8 @@ def drill(
         return shell_line([*own_program(), "drill", *settings, "-v", "--only", name, "--", *command])
 
     new_simulator = partial(Simulator, scenario, start, encoding=encoding, lookups=lookups)
-    with _unwinding_on_signals(), open_jobs(new_simulator, command, timeout, jobs, verify) as opened:
+    stop = Stop()  # The user's command is in a session of its own, and would outlive a drill that did not clean up.
+    with asked_to_stop(stop.ask), open_jobs(new_simulator, command, timeout, jobs, stop, verify) as opened:
         print_notes(opened.notes)
         try:
             rows = _rows(opened, only, require_recovery, replay)
@@ -157,11 +158,6 @@ def _chosen(trials: list["Trial"], patterns: Sequence[str]) -> list["Trial"]:
             known = "".join(f"\n  {name}" for name in names)
             raise click.UsageError(f"--only {printable(pattern)} matches none of this command's runs:{known}")
     return [trial for trial in trials if any(fnmatchcase(trial.name, pattern) for pattern in patterns or ["*"])]
-
-
-def _unwinding_on_signals() -> AbstractContextManager[None]:
-    """The user's command is in a session of its own, and would outlive a drill that did not clean up."""
-    return unwound_by(each for each in ending_signals() if each != signal.SIGINT)  # Ctrl-C unwinds by itself.
 
 
 @contextmanager

@@ -10,13 +10,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import IO, NamedTuple
 
+from simulator.testing.drill.stop import WATCH_SECONDS, Stop
+
 KEPT_OUTPUT_BYTES = 16 * 1024
 _LAST_OUTPUT_SECONDS = 1  # a daemon that got away may hold the pipe open for ever
-_WATCH_SECONDS = 0.05
-
-
-class StoppedError(Exception):
-    """The drill is ending, so this run has no result."""
 
 
 class Exit(NamedTuple):
@@ -32,12 +29,10 @@ class Exit(NamedTuple):
         return f"exit code {self.code}"
 
 
-def execute(
-    command: Sequence[str], variables: Mapping[str, str], limit: float, stop: threading.Event | None = None
-) -> Exit:
+def execute(command: Sequence[str], variables: Mapping[str, str], limit: float, stop: Stop | None = None) -> Exit:
     """Whatever the command started ends with it, so that nothing reaches into the next run.
 
-    Another thread can end the run early by setting `stop`.
+    Raises StoppedError if `stop` is asked meanwhile.
     """
     began, tail = time.monotonic(), bytearray()
     process = subprocess.Popen(
@@ -61,12 +56,12 @@ def execute(
     return Exit(code, seconds, tail.decode(errors="replace"))
 
 
-def _wait(process: "subprocess.Popen[bytes]", deadline: float, stop: threading.Event | None) -> int | None:
+def _wait(process: "subprocess.Popen[bytes]", deadline: float, stop: Stop | None) -> int | None:
     while (left := deadline - time.monotonic()) > 0:
-        if stop and stop.is_set():
-            raise StoppedError
+        if stop:
+            stop.check()
         with suppress(subprocess.TimeoutExpired):
-            return process.wait(min(left, _WATCH_SECONDS))
+            return process.wait(min(left, WATCH_SECONDS))
     return process.poll()
 
 

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from threading import Event
 from typing import Any, NamedTuple
 
 from simulator.testing.control import Control, Json
@@ -11,6 +10,7 @@ from simulator.testing.drill.exchanges import Entry
 from simulator.testing.drill.outputs import comparable
 from simulator.testing.drill.process import Exit, execute
 from simulator.testing.drill.state import Change, changes, read_state
+from simulator.testing.drill.stop import Stop
 
 _WHOLE_JOURNAL = 10_000
 
@@ -41,7 +41,7 @@ class Runner:
         command: Sequence[str],
         variables: Mapping[str, str],
         limit: float,
-        stop: Event | None = None,
+        stop: Stop | None = None,
         verify: str | None = None,
     ) -> None:
         self._control, self._command, self._variables, self._limit = control, command, variables, limit
