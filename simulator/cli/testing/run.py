@@ -186,7 +186,10 @@ def _supervise(command: Sequence[str], variables: Mapping[str, str]) -> int:
     with handling(ending_signals(), forward):
         process = subprocess.Popen(command, env={**os.environ, **variables}, start_new_session=not at_terminal)
         for number in early:
-            process.send_signal(number)
+            if at_terminal:  # The keyboard's signal may have come before the command was there.
+                process.send_signal(number)
+            else:
+                forward(number)
         return process.wait()
 
 
