@@ -1,6 +1,7 @@
 import gc
 import logging
 import os
+import signal
 import sys
 
 import pytest
@@ -12,8 +13,19 @@ sys.dont_write_bytecode = False
 pytest.register_assert_rewrite("tests.support")
 
 from simulator.collector import collector_paused  # noqa: E402
+from tests.support import watchdog  # noqa: E402
+from tests.support.drawing import draw_repeatably  # noqa: E402
 from tests.support.rig import START, Rig  # noqa: E402
 from tests.support.server import Server  # noqa: E402
+
+
+def pytest_configure(config):
+    config.pluginmanager.register(watchdog)
+    draw_repeatably()
+    # A background job ignores SIGINT and nohup ignores SIGHUP. Children would inherit that, but not a handler.
+    for number in (signal.SIGINT, signal.SIGHUP):
+        if signal.getsignal(number) is signal.SIG_IGN:
+            signal.signal(number, lambda number, frame: None)
 
 
 @pytest.hookimpl(wrapper=True)

@@ -121,8 +121,6 @@ class Server:
                 stdin=subprocess.DEVNULL,
                 stdout=stdout,
                 stderr=stderr,
-                # A shell's background job ignores SIGINT, and would pass that on.
-                preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
             )
         weakref.finalize(self, self.process.kill)  # in case the test fails before it enters the context
         return self
