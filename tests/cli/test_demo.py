@@ -1,7 +1,6 @@
 import os
 import pty
 import re
-import select
 import subprocess
 
 import pytest
@@ -9,6 +8,7 @@ import pytest
 from simulator.cli.demos import STORIES
 from simulator.cli.demos.stage import Stage
 from simulator.testing.control import Control, SimulatorError
+from tests.support.processes import read_until
 from tests.support.replies import Reply
 from tests.support.server import EPPSIM, PATIENCE_SECONDS, environment
 
@@ -130,10 +130,7 @@ def test_on_a_terminal_it_steps_through_a_simulator_of_its_own(server):
             timeout=PATIENCE_SECONDS,
             check=True,
         )
-        screen = b""
-        while b"stop the simulator" not in screen:
-            assert select.select([keyboard], [], [], PATIENCE_SECONDS)[0], screen
-            screen += os.read(keyboard, 4096)
+        screen = read_until(keyboard, lambda seen: b"stop the simulator" in seen)
     finally:
         os.close(keyboard)
         os.close(terminal)

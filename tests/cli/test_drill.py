@@ -7,7 +7,7 @@ import signal
 import socket
 import subprocess
 import sys
-from contextlib import suppress
+import time
 from functools import partial
 from pathlib import Path
 from xml.etree import ElementTree
@@ -20,6 +20,7 @@ from simulator.testing.drill.process import KEPT_OUTPUT_BYTES, execute
 from simulator.testing.shell import shell_line
 from tests.cli.checker import CHECKER
 from tests.support import needs
+from tests.support.processes import read_some, running
 from tests.support.server import EPPSIM, PATIENCE_SECONDS, environment, wait_for
 
 SEND = [*EPPSIM, "send", "--check", "shop.example"]
@@ -96,12 +97,10 @@ def test_a_pattern_that_matches_nothing_lists_the_names(run):
 def test_a_terminal_gets_a_progress_bar_and_a_table(options):
     screen, terminal = pty.openpty()
     command = [*EPPSIM, "drill", "--only", "*/login/disconnect", "--", *CHECK]
-    with subprocess.Popen(command, stdin=terminal, stdout=terminal, stderr=terminal, **options) as process:
+    with running(command, stdin=terminal, stdout=terminal, stderr=terminal, **options) as process:
         os.close(terminal)
-        seen = b""
-        with suppress(OSError):  # how Linux says that the other end has closed
-            while chunk := os.read(screen, 65536):
-                seen += chunk
+        seen = b"".join(iter(partial(read_some, screen), b""))
+        process.wait(PATIENCE_SECONDS)
     os.close(screen)
     assert process.returncode == 0
     for text in ("0/1", "Verdict and evidence", "PASS stopped cleanly", "Faults: 1 tried, 1 passed, 0 failed."):
@@ -111,11 +110,23 @@ def test_a_terminal_gets_a_progress_bar_and_a_table(options):
 @pytest.mark.parametrize("how", [signal.SIGTERM, signal.SIGUSR1], ids=lambda how: how.name)
 def test_a_drill_that_is_terminated_ends_the_command(options, tmp_path, how):
     command = [*EPPSIM, "drill", "--", "sh", "-c", "echo $$ > draft; mv draft pid; exec sleep 600"]
-    with subprocess.Popen(command, stderr=subprocess.DEVNULL, **options) as process:
+    with running(command, stderr=subprocess.DEVNULL, **options) as process:
         wait_for((tmp_path / "pid").exists, "the command")
         process.send_signal(how)
-    assert process.returncode == 128 + how
+        assert process.wait(PATIENCE_SECONDS) == 128 + how
     assert is_gone(int((tmp_path / "pid").read_text()))
+
+
+@pytest.mark.parametrize(("how", "code"), [(signal.SIGINT, 1), (signal.SIGTERM, 143)], ids=["Ctrl-C", "SIGTERM"])
+def test_a_signal_just_as_the_command_starts_ends_it(signalled, how, code):
+    assert signalled(how, "sleep", "drill", "--", "sleep", "600") == code
+
+
+def test_a_signal_ends_a_simulator_that_is_still_loading(signalled, tmp_path):
+    (many := tmp_path / "many.yaml").write_text("{version: 1, registries: {gtld: {generate: {domains: 2000000}}}}")
+    began = time.monotonic()
+    assert signalled(signal.SIGTERM, "simulator.cli.child", "drill", str(many), "--", "true") == 143
+    assert time.monotonic() - began < 10
 
 
 def test_ctrl_c_ends_every_job_with_its_simulator_and_children(options, tmp_path):
@@ -123,9 +134,7 @@ def test_ctrl_c_ends_every_job_with_its_simulator_and_children(options, tmp_path
     command = [*EPPSIM, "drill", "--jobs=2", "--timeout=600", "--", *shell(script, *CHECK)]
     pids = tmp_path / "pids"
     pids.touch()
-    # A test run that was started in the background would hand down an ignored SIGINT.
-    restore = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
-    with subprocess.Popen(command, stderr=subprocess.PIPE, preexec_fn=restore, **options) as process:
+    with running(command, stderr=subprocess.PIPE, **options) as process:
         try:
             wait_for(lambda: pids.read_text().count("\n") == 2, "both jobs")
         finally:

@@ -85,6 +85,5 @@ def test_a_clients_text_is_inert_and_its_password_hidden(server, eppsim, options
 def test_a_terminal_that_lacks_a_character(server):
     check(server, "пример.example")
     variables = environment(EPPSIM_CONTROL_URL=server.control_url, PYTHONIOENCODING="latin-1")
-    with subprocess.Popen([*EPPSIM, "journal", "--name", "*.example"], env=variables, stdout=subprocess.PIPE) as child:
-        assert rb"domain:check \u043f" in child.stdout.read()
-        assert child.wait(PATIENCE_SECONDS) == 0
+    command = [*EPPSIM, "journal", "--name", "*.example"]
+    assert rb"domain:check \u043f" in subprocess.check_output(command, env=variables, timeout=PATIENCE_SECONDS)

@@ -6,7 +6,7 @@ import pty
 import select
 import signal
 import subprocess
-import time
+import sys
 from contextlib import contextmanager, suppress
 from http.client import HTTPConnection
 from urllib.parse import urlsplit
@@ -19,6 +19,22 @@ from tests.support.rig import START, Rig
 from tests.support.server import EPPSIM, PATIENCE_SECONDS, environment, wait_for
 
 SERVE = ("serve", "--port=0", "--no-tls", "--ready-file=ready.json", f"--start={START}")
+# The first save is as usual, and no later one gets to its end.
+ON_A_SLOW_DISK = """
+import time
+from simulator.cli.main import main
+from simulator.server.state.file import StateFile
+
+def slowly(pieces):
+    yield from pieces
+    while True:
+        time.sleep(0.01)
+        yield b" "
+
+usual = StateFile.replacing
+StateFile.replacing = lambda file, pieces: usual(file, slowly(pieces) if file.path.exists() else pieces)
+main()
+"""
 
 
 def many(count):
@@ -37,16 +53,15 @@ class Terminal:
 
 
 @contextmanager
-def on_a_terminal(folder, words, count):
+def on_a_terminal(folder, words, count, program=EPPSIM):
     (folder / "many.json").write_text(json.dumps(many(count)))
     ours, theirs = pty.openpty()
     process = subprocess.Popen(
-        [*EPPSIM, *words, "many.json"],
+        [*program, *words, "many.json"],
         cwd=folder,
         env=environment(TERM="xterm"),
         stdout=subprocess.DEVNULL,
         stderr=theirs,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
     try:
         yield process, Terminal(ours)
@@ -74,7 +89,7 @@ def test_a_stop_does_not_wait_for_a_step(tmp_path, options):
         wait_for(ready.exists, "the server")
         url = json.loads(ready.read_text())["control_url"]
         Control(url).do("add_objects", domains=["last.example"])
-        step = HTTPConnection(urlsplit(url).netloc)
+        step = HTTPConnection(urlsplit(url).netloc, timeout=PATIENCE_SECONDS)
         step.request("POST", "/v1/actions/advance_clock", '{"by": "200y"}', {"Content-Type": "application/json"})
         wait_for(lambda: terminal.shows("Running clock events: "), "the progress")
         process.terminate()
@@ -91,22 +106,13 @@ def test_a_stop_does_not_wait_for_a_step(tmp_path, options):
 
 def test_a_slow_last_save_is_announced_and_a_second_signal_leaves_without_it(tmp_path):
     ready, state = tmp_path / "ready.json", tmp_path / "state.json"
-    draft = tmp_path / "state.json.draft"
-    with on_a_terminal(tmp_path, [*SERVE, "--state=state.json"], 1) as (process, terminal):
+    program = (sys.executable, "-c", ON_A_SLOW_DISK)
+    with on_a_terminal(tmp_path, [*SERVE, "--state=state.json"], 1, program) as (process, terminal):
         wait_for(ready.exists, "the server")
         before = state.read_bytes()
-        Control(json.loads(ready.read_text())["control_url"]).do("add_objects", generate={"domains": 50_000})
+        Control(json.loads(ready.read_text())["control_url"]).do("add_objects", domains=["unsaved.example"])
         process.terminate()
-
-        def is_slow():
-            """The server is held still for most of the time, as a slow disk would hold it."""
-            if draft.exists():
-                process.send_signal(signal.SIGSTOP)
-                time.sleep(0.4)
-                process.send_signal(signal.SIGCONT)
-            return terminal.shows("Saving state.json. Stop again")
-
-        wait_for(is_slow, "the word of a slow save")
+        wait_for(lambda: terminal.shows("Saving state.json. Stop again"), "the word of a slow save")
         process.terminate()
         assert process.wait(PATIENCE_SECONDS) == 1
         assert terminal.shows("stopped without saving")

@@ -12,6 +12,7 @@ import pytest
 from click.testing import CliRunner
 
 from simulator.cli.main import main
+from tests.support.processes import after, read_line, read_until
 from tests.support.server import EPPSIM, PATIENCE_SECONDS, environment
 
 EXPECTING = {"version": 1, "expect": [{"command": "domain:check", "count": 1}]}
@@ -23,10 +24,10 @@ def start(tmp_path, tls_dir):
     (tmp_path / "expecting.json").write_text(json.dumps(EXPECTING))
     processes = []
 
-    def start(*words, **options):
+    def start(*words, first=None, **options):
         streams = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
         variables = environment(EPPSIM_TLS_DIR=str(tls_dir))
-        command = [*EPPSIM, "run", *words]
+        command = [*(after(first, EPPSIM) if first else EPPSIM), "run", *words]
         processes.append(subprocess.Popen(command, cwd=tmp_path, env=variables, text=True, **streams | options))
         return processes[-1]
 
@@ -105,19 +106,19 @@ def test_a_bad_scenario_runs_nothing(start, tmp_path):
     assert "Traceback" not in errors
 
 
-def with_default_signals():
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
-
-
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_a_signal_reaches_the_command_and_its_children_and_the_report_still_comes(start, number):
     script = "import signal, time; signal.signal(2, signal.SIG_DFL); print(flush=True); time.sleep(600)"
-    process = start("--", "sh", "-c", '"$@"; true', "sh", sys.executable, "-c", script, preexec_fn=with_default_signals)
-    process.stdout.readline()
+    process = start("--", "sh", "-c", '"$@"; true', "sh", sys.executable, "-c", script)
+    read_line(process.stdout)
     process.send_signal(number)
     code, _, errors = finish(process)  # a child that lived on would keep the pipes open
     assert code == 128 + number
     assert f"ended by signal {number}" in errors
+
+
+def test_a_signal_that_comes_while_the_command_is_being_started_reaches_its_children_too(signalled):
+    assert signalled(signal.SIGTERM, "sh", "run", "--", "sh", "-c", "sleep 99 & echo; wait", after_a_line=True) == 143
 
 
 def test_at_a_terminal_the_command_can_prompt_and_gets_ctrl_c(start):
@@ -126,19 +127,11 @@ def test_at_a_terminal_the_command_can_prompt_and_gets_ctrl_c(start):
         "print(open('/dev/tty').readline().strip(), flush=True); signal.sigwait([2]); sys.exit(9)"
     )
     keyboard, terminal = pty.openpty()
-
-    def take_the_terminal():
-        with_default_signals()
-        errors = os.dup(2)
-        os.login_tty(os.dup(terminal))
-        os.dup2(errors, 2)
-
+    take_the_terminal = "errors = os.dup(2); os.login_tty(os.dup(0)); os.dup2(errors, 2)"
     try:
-        process = start("--", sys.executable, "-c", script, preexec_fn=take_the_terminal, stdin=None, stdout=None)
+        process = start("--", sys.executable, "-c", script, first=take_the_terminal, stdin=terminal, stdout=None)
         os.write(keyboard, b"yes\n")
-        seen = b""
-        while seen.count(b"yes") < 2:  # the echo, then the command
-            seen += os.read(keyboard, 100)
+        read_until(keyboard, lambda seen: seen.count(b"yes") == 2)  # the echo, then the command
         os.write(keyboard, b"\x03")
         code, _, errors = finish(process)
     finally:

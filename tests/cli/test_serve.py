@@ -6,7 +6,6 @@ import signal
 import socket
 import subprocess
 import sys
-from contextlib import suppress
 from datetime import UTC, datetime
 
 import pytest
@@ -14,6 +13,8 @@ from cryptography.x509 import load_pem_x509_certificate
 
 from simulator.server.tls.certificates import Authority, certificate_pem, issue_leaf, new_issuer
 from tests.support import frames
+from tests.support.ports import free_ports
+from tests.support.processes import read_line, running
 from tests.support.replies import Reply
 from tests.support.rig import START
 from tests.support.server import EPPSIM, PATIENCE_SECONDS, Server, SocketClient, environment, wait_for
@@ -32,15 +33,6 @@ def lines_during(server, act):
     act()
     server.get("/v1/clock")  # by the time this is answered, the last line is out
     return server.output()[earlier:].splitlines()
-
-
-def two_free_ports():
-    for _ in range(20):
-        with suppress(OSError, OverflowError), socket.create_server(("127.0.0.1", 0)) as first:
-            port = first.getsockname()[1]
-            with socket.create_server(("127.0.0.1", port + 1)):
-                return port, port + 1
-    return pytest.fail("found no two free ports in a row")
 
 
 @pytest.fixture
@@ -132,7 +124,7 @@ def test_a_quiet_server_stops_cleanly_with_a_session_open(tls_dir, how):
 
 
 def test_ports_are_consecutive_and_start_overrides_the_scenarios_clock(tls_dir):
-    first, second = two_free_ports()
+    first, second = free_ports(2)
     scenario = {"version": 1, "clock": {"start": "2040-01-01", "rate": 60}, "registries": {"one": {}, "two": {}}}
     ports = ("--port", first, "--control-port", 0, "--dns-port", 0)
     with Server(*ports, "--start", START, tls_dir=tls_dir, scenario=scenario) as server:
@@ -143,9 +135,9 @@ def test_ports_are_consecutive_and_start_overrides_the_scenarios_clock(tls_dir):
 def test_the_server_outlives_the_reader_of_its_output(tmp_path):
     ready_file = tmp_path / "ready.json"
     command = [*EPPSIM, "serve", "--port", "0", "--no-tls", "--ready-file", ready_file]
-    with subprocess.Popen(command, env=environment(), stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+    with running(command, env=environment(), stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         try:
-            process.stdout.readline()
+            read_line(process.stdout)
             process.stdout.close()
             port = json.loads(ready_file.read_text())["registries"]["gtld"]["port"]
             with SocketClient("localhost", port, None) as client:

@@ -3,7 +3,6 @@
 import re
 import shlex
 import shutil
-import socket
 import ssl
 import subprocess
 from contextlib import suppress
@@ -14,6 +13,7 @@ from tests.manual.reader import Reader, sections
 from tests.support.domains import Registrar
 from tests.support.launch import launch
 from tests.support.needs import missing
+from tests.support.ports import free_ports
 from tests.support.server import SocketClient, wait_for
 
 RECIPES = sections("recipes.md")
@@ -63,8 +63,7 @@ def test_a_tls_1_0_client_is_greeted_through_socat(plain_server, tmp_path):
     need("openssl")
     certificate, servers = RECIPES["Serve a client that only speaks TLS 1.0"]
     Reader(tmp_path).follow([certificate])
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
+    (port,) = free_ports(1)
     ports = {"7710": port, "7700": plain_server.port()}
     command = re.sub("7710|7700", lambda shown: str(ports[shown[0]]), servers.text.splitlines()[1])
     context = ssl.create_default_context(cafile=tmp_path / "old.pem")

@@ -11,7 +11,8 @@ from pathlib import Path
 import pytest
 
 from simulator import Simulator, SimulatorError, UnmetExpectations
-from tests.support.server import Server, wait_for
+from tests.support.processes import read_line, running
+from tests.support.server import PATIENCE_SECONDS, Server, wait_for
 
 PARENT = """
 import os, sys, time, simulator
@@ -35,14 +36,13 @@ def listens(port):
 
 @contextmanager
 def parent(*words):
-    with subprocess.Popen(
+    with running(
         [sys.executable, "-c", PARENT, *words],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         start_new_session=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
-        yield process, int(process.stdout.readline())
+        yield process, int(read_line(process.stdout))
 
 
 def test_a_child_serves_a_document_and_ends_with_the_block(tmp_path, monkeypatch):
@@ -141,7 +141,8 @@ def test_the_pipe_alone_ends_the_child():
 def test_ctrl_c_reaches_only_the_parent():
     with parent() as (process, _):
         os.killpg(process.pid, signal.SIGINT)
-        assert process.stdout.readline() == b"True\n"
+        assert read_line(process.stdout) == b"True\n"
+        assert process.wait(PATIENCE_SECONDS) == 0
 
 
 def test_attaching_takes_a_token_and_leaves_the_simulator_running(tls_dir):

@@ -1,7 +1,6 @@
 """`eppsim record` in front of the real process, on loopback."""
 
 import json
-import resource
 import socket
 import stat
 import subprocess
@@ -16,6 +15,7 @@ from pyepp.epp import EppCommunicator
 from simulator import Log, SimulatorError, record
 from simulator.server.tls.certificates import Authority
 from tests.support import frames
+from tests.support.processes import after
 from tests.support.server import EPPSIM, PATIENCE_SECONDS, Server, SocketClient, environment, framed, wait_for
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning:pyepp")
@@ -28,17 +28,16 @@ def poll(trid):
 
 
 @contextmanager
-def recording(server, tls_dir, folder, *flags, target=None, trusting=True, before=None):
+def recording(server, tls_dir, folder, *flags, target=None, trusting=True, first=None):
     output, ready = folder / "out.jsonl", folder / "ready.json"
     words = [target or f"localhost:{server.port()}", "-o", output, "--port", 0, "--ready-file", ready, *flags]
     words += ["--tls-dir", tls_dir, *(["--ca", server.ca_file] if trusting else [])]
     with subprocess.Popen(
-        [*EPPSIM, "record", *map(str, words)],
+        [*(after(first, EPPSIM) if first else EPPSIM), "record", *map(str, words)],
         env=environment(),
         stdout=subprocess.DEVNULL,
         stderr=subprocess.PIPE,
         text=True,
-        preexec_fn=before,
     ) as process:
         try:
             wait_for(lambda: ready.exists() or process.poll() is not None, "the ready file")
@@ -185,10 +184,8 @@ def test_an_existing_file_is_left_alone(server, tls_dir, tmp_path):
 
 
 def test_a_full_disk_ends_the_recording_after_a_whole_line(server, tls_dir, tmp_path):
-    def limit():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000))
-
-    with recording(server, tls_dir, tmp_path, before=limit) as recorder, recorder.connect() as client:
+    limit = "resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000))"
+    with recording(server, tls_dir, tmp_path, first=limit) as recorder, recorder.connect() as client:
         client.send(HELLO.replace("<hello/>", f"<hello/><!--{' ' * 100_000}-->"))
         code, errors = recorder.ended()
     assert (code, len(recorder.lines())) == (1, 1)

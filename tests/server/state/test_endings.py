@@ -3,32 +3,27 @@
 import json
 import os
 import signal
-import subprocess
 from contextlib import contextmanager
 
 import pytest
 
 from simulator.cli.stopping import ending_signals
 from simulator.testing.control import Control
+from tests.support.processes import after, running
 from tests.support.server import EPPSIM, PATIENCE_SECONDS, environment, wait_for
 
 
 @contextmanager
-def serving(state, hangup=signal.SIG_DFL):
+def serving(state, first=None):
     """Its output goes to a pipe that nobody reads any more."""
     ready, (reader, writer) = state.with_name("ready.json"), os.pipe()
     os.close(reader)
     command = [*EPPSIM, "serve", "--port=0", "--no-tls", f"--state={state}", f"--ready-file={ready}"]
     variables = {key: value for key, value in environment().items() if key != "PYTHONUNBUFFERED"}
-    with subprocess.Popen(
-        command, env=variables, stdout=writer, stderr=writer, preexec_fn=lambda: signal.signal(signal.SIGHUP, hangup)
-    ) as process:
+    with running(after(first, command) if first else command, env=variables, stdout=writer, stderr=writer) as process:
         os.close(writer)
-        try:
-            wait_for(ready.exists, "the ready file")
-            yield process, Control(json.loads(ready.read_text())["control_url"])
-        finally:
-            process.kill()
+        wait_for(ready.exists, "the ready file")
+        yield process, Control(json.loads(ready.read_text())["control_url"])
 
 
 @pytest.mark.parametrize("how", [signal.SIGHUP, signal.SIGUSR1], ids=lambda how: how.name)
@@ -41,7 +36,7 @@ def test_an_ending_signal_saves_though_the_output_is_gone(state, how):
 
 
 def test_under_nohup_the_server_goes_on(state):
-    with serving(state, signal.SIG_IGN) as (process, control):
+    with serving(state, "signal.signal(signal.SIGHUP, signal.SIG_IGN)") as (process, control):
         process.send_signal(signal.SIGHUP)
         control.do("add_objects", domains=["later.example"])
         wait_for(lambda: control.get("info")["state"]["saved"], "the save")
