@@ -3,11 +3,10 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.server.console.driver import Console
+from tests.server.console.driver import PATIENCE_MS, Console
 from tests.support import needs
 
 BROWSERS = ["chromium-headless-shell", "chromium"]  # The first has the same engine, and takes less time.
-PATIENCE_MS = 20_000  # only a failing test waits this long
 OFFLINE = [
     "--disable-gpu",
     "--disable-quic",
@@ -16,7 +15,7 @@ OFFLINE = [
     "--disable-component-update",
     "--disable-sync",
 ]
-# These pages live for a second or two, which repays neither an optimizing compiler nor processes of their own.
+# These pages do too little to repay an optimizing compiler, or processes of their own.
 FRUGAL = ["--js-flags=--max-opt=1 --single-threaded", "--single-process"]
 # The headless shell would otherwise round each letter to whole pixels, and so measure text unlike the full browser.
 TRUE_TEXT = ["--font-render-hinting=none"]
@@ -37,11 +36,13 @@ def shared_console():
 
 
 @pytest.fixture
-def open_console(shared_console):
+def open_console(shared_console, shared_server, request):
     """Any page error, violation of the content security policy or request to another origin fails the test."""
+    failures = request.session.testsfailed
     yield shared_console.open
-    shared_console.leave()
-    assert shared_console.troubles == []
+    shared_console.leave(shared_server if request.session.testsfailed == failures else None)
+    troubles, shared_console.troubles = shared_console.troubles, []
+    assert troubles == []
 
 
 @pytest.fixture

@@ -5,11 +5,40 @@ from playwright.sync_api import expect
 REPORT_VIOLATIONS = "addEventListener('securitypolicyviolation', (e) => console.error('CSP', e.violatedDirective))"
 # A blank page and an error page have no storage, and refuse to show it.
 FORGET = "() => { if (location.protocol === 'http:') for (const each of [localStorage, sessionStorage]) each.clear() }"
+IS_SIGNED_IN = "() => ['token', 'registrar'].some((key) => key in sessionStorage)"
+# The first pulse may have begun before the server changed. Pulses run one at a time, so the second has not.
+CATCH_UP = """async (patience) => {
+  for (const _ of [1, 2]) {
+    await new Promise((resolve, reject) => {
+      addEventListener("tick", resolve, { once: true });
+      setTimeout(() => reject(new Error("the console has no pulse")), patience);
+      dispatchEvent(new Event("acted"));
+    });
+  }
+}"""
+# All that outlasts a view. Whatever else the console comes to remember must be put back here too.
+START_AFRESH = """async () => {
+  const { draft } = await import("/console/send/draft.js");
+  const { mountPreferences } = await import("/console/preferences.js");
+  for (const each of [localStorage, sessionStorage]) each.clear();
+  Object.assign(draft, { registry: null, client: null, template: null, typed: {}, edited: null, created: [] });
+  mountPreferences(document.getElementById("preferences"));
+  document.getElementById("toasts").replaceChildren();
+  for (const dialog of document.querySelectorAll("dialog")) dialog.remove();
+}"""
+# Playwright's goto may return while the last view is still on the page.
+SHOW = """(address) => new Promise((resolve) => {
+  if (new URL(address).href === location.href) resolve();
+  addEventListener("hashchange", () => resolve(), { once: true });
+  location.href = address;
+})"""
+PATIENCE_MS = 20_000  # only a failing test waits this long
 
 
 class Console:
     def __init__(self, page):
         self.page, self.url, self.troubles = page, None, []
+        self._is_loaded = self._is_left_over = False
         self.main = page.get_by_role("main")
         page.add_init_script(REPORT_VIOLATIONS)
         page.on("pageerror", lambda error: self.troubles.append(str(error)))
@@ -17,14 +46,28 @@ class Console:
         page.on("request", self._requested)
 
     def open(self, server):
-        self.url, self.troubles = server.control_url, []
+        if server.control_url != self.url:
+            self._unload()
+        self.url = server.control_url
         self.page.set_viewport_size({"width": 1360, "height": 900})
         return self
 
-    def leave(self):
-        """The next test finds a blank page, no token and no preferences."""
-        self.page.evaluate(FORGET)
-        self.page.goto("about:blank")
+    def leave(self, keep_for=None):
+        """The next test finds no view, no draft, no token and no preferences.
+
+        Loading the page costs as much as most tests do, so it stays if it is of the server `keep_for`.
+        """
+        if self._is_loaded and keep_for and keep_for.control_url == self.url and not self.page.evaluate(IS_SIGNED_IN):
+            self.page.evaluate(SHOW, f"{self.url}/#/between-tests")
+            self._is_left_over = True
+        else:
+            self._unload()
+
+    def _unload(self):
+        if self._is_loaded:
+            self._is_loaded = self._is_left_over = False
+            self.page.evaluate(FORGET)
+            self.page.goto("about:blank")
 
     def _logged(self, message):
         is_refusal = message.text.startswith("Failed to load resource") and "/console/" not in message.location["url"]
@@ -38,7 +81,20 @@ class Console:
             self.troubles.append(f"{request.url} was not sent as JSON")
 
     def go(self, path=""):
-        self.page.goto(f"{self.url}/#/{path}")
+        address = f"{self.url}/#/{path}"
+        if self._is_left_over:
+            self._is_left_over = False
+            self.catch_up()
+            self.page.evaluate(START_AFRESH)
+        if self._is_loaded:
+            self.page.evaluate(SHOW, address)
+        else:
+            self._is_loaded = True
+            self.page.goto(address)
+
+    def catch_up(self):
+        """Has the page read the clock and the registries now, as it would within a second."""
+        self.page.evaluate(CATCH_UP, PATIENCE_MS)
 
     def follow(self, name):
         self.page.get_by_role("link", name=name, exact=True).first.click()

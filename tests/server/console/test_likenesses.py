@@ -29,18 +29,14 @@ class Sender:
         self.console, self.server = console, server
         server.do("load_scenario", **scenario)
         (self.registry,) = server.get("/v1/info")["registries"]
-        self.reload()
+        console.go("timeline")
+        console.catch_up()
         self.offered = console.page.evaluate(LIST, self.registry)
         self.sent, self.commands = set(), set()
 
-    def reload(self):
-        self.console.go("timeline")
-        self.console.page.reload()
-        self.console.main.get_by_role("heading").first.wait_for()
-
     def advance(self, by):
-        now = self.server.do("advance_clock", by=by)["now"]
-        self.console.page.evaluate("async (now) => ((await import('/console/live.js')).state.clock.now = now)", now)
+        self.server.do("advance_clock", by=by)
+        self.console.catch_up()
 
     def send(self, kind, *labels, client="ClientX", **given):
         for template in (f"{kind} {label}" for label in labels):

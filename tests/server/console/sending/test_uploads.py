@@ -31,6 +31,7 @@ def test_each_encoding_loads(console, server):
         upload(console, name, content)
         console.confirm("Load")
         expect(console.page.locator("#toasts")).to_have_text(f"{name} was loaded.")
+        expect(console.card("Tickets on br")).to_have_count(0)  # A click is lost if the page is drawn again under it.
         assert server.get("/v1/registries/gtld/contacts/joao")["name"] == NAME, name
 
 
