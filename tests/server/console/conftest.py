@@ -17,6 +17,7 @@ OFFLINE = [
 ]
 # These pages do too little to repay an optimizing compiler, or processes of their own.
 FRUGAL = ["--js-flags=--max-opt=1 --single-threaded", "--single-process"]
+PROMPT = ["--disable-frame-rate-limit"]  # Each click first waits for two frames.
 # The headless shell would otherwise round each letter to whole pixels, and so measure text unlike the full browser.
 TRUE_TEXT = ["--font-render-hinting=none"]
 
@@ -30,7 +31,7 @@ def shared_console():
     program = next(filter(None, map(shutil.which, BROWSERS)), None) or needs.missing("chromium is not on PATH")
     expect.set_options(timeout=PATIENCE_MS)
     with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=program, args=OFFLINE + FRUGAL + TRUE_TEXT).new_page()
+        page = playwright.chromium.launch(executable_path=program, args=OFFLINE + FRUGAL + PROMPT + TRUE_TEXT).new_page()
         page.set_default_timeout(PATIENCE_MS)
         yield Console(page)
 
