@@ -14,7 +14,7 @@ _LENGTH_HEADER = re.compile(r"(?:\0|\\{1,4}(?:x00|u0000|0{1,3})|#000|\^@){2}.{0,
 _BYTE = r"(?:\\(?:x\w\w|u00\w\w|\d{3}|.)|[^\\])"
 _REST_OF_HEADER = re.compile(rf"""(?:(?<=\bb['"])|(?<=['"])(?=.?\\[xu\d])){_BYTE}{{1,3}}$""")
 _NEXT_HEADER = re.compile(r"(?:\\[nr]){0,4}\\(?:x00|u0000|0)")
-_REST_OF_STRING = re.compile(r"""(?:[^"\\]|\\.)*+""")
+_REST_OF_STRING = re.compile(r"""(?>[^"\\]|\\.)*+""")
 _ESCAPED_SPACE = re.compile(r"(?:\s|\\+[nrt]|#01[125])*")
 
 

@@ -11,8 +11,8 @@ from simulator.recordings.privacy.stand_ins import FrameWithStandIns, StandIns, 
 
 __all__ = ["MASK", "Secrets", "is_masked", "masked", "without_secrets"]
 
-_TEXT = re.compile(r"(<(?:[\w.-]++:)?+([\w.-]++)[^<>]*+>|</[^<>]*+>|<!\[CDATA\[|<!--|\A)([^<]++)")
-_ATTRIBUTE = re.compile(r"""(\s(?!xmlns)[\w:.-]++=(["']))((?:(?!\2)[^<])*+)""")
+_TEXT = re.compile(r"(<(?>[\w.-]++:)?+([\w.-]++)[^<>]*+>|</[^<>]*+>|<!\[CDATA\[|<!--|\A)([^<]++)")
+_ATTRIBUTE = re.compile(r"""(\s(?!xmlns)[\w:.-]++=(["']))((?>(?!\2)[^<])*+)""")
 # A password may equal one of these by chance. To replace it there would give it away, and spoil the replay.
 _NO_QUOTES = re.compile(r"name|id|roid|registrant|contact|host(Obj|Name)|(cl|cr|up|re|ac)ID|\w+(URI|Date)|version|lang")
 _PROSE = ("msg", "reason", "value")

@@ -16,8 +16,8 @@ from simulator.epp.reading import Element
 
 # A DOCTYPE is cut out, so that no entity has a meaning. Its line breaks stay.
 _PROLOG = re.compile(
-    r"""\A(?:\s|<\?.*?\?>|<!--.*?-->)*+"""
-    r"""(?:<!DOCTYPE(?:"[^"]*"|'[^']*'|\[(?:<!--.*?-->|"[^"]*"|'[^']*'|[^]])*+]|[^>])*+>)?""",
+    r"""\A(?>\s|<\?.*?\?>|<!--.*?-->)*+"""
+    r"""(?:<!DOCTYPE(?>"[^"]*"|'[^']*'|\[(?><!--.*?-->|"[^"]*"|'[^']*'|[^]])*+]|[^>])*+>)?""",
     re.DOTALL,
 )
 _INCLUDES = (f"{XS}include", f"{XS}redefine")

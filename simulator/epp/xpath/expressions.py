@@ -19,7 +19,7 @@ from simulator.epp.xpath.scope import Scope
 MOST_SECONDS = 0.25  # of CPU time, for all the expressions that one command meets
 _UNMETERED = 0.002  # seconds
 BEFORE_THE_REPLY = ("object", "client", "balance", "now", "command")
-_IN_TEMPLATE = re.compile(r"""\{\{|\}\}|\{((?:[^{}'"]|'[^']*'|"[^"]*")++)\}|[{}]""")
+_IN_TEMPLATE = re.compile(r"""\{\{|\}\}|\{((?>[^{}'"]|'[^']*'|"[^"]*")++)\}|[{}]""")
 _LITERAL = re.compile("'[^']*'|\"[^\"]*\"")
 _BARE_STEP = re.compile(r"(?:^|/)[^\W\d][\w.-]*+(?! *[:(])")  # where a name has always needed a prefix
 _RUNNING: ContextVar[tuple[Scope, float]] = ContextVar("running")  # with the time that its XPath counts from

@@ -15,7 +15,7 @@ _NAME = r"[A-Za-z_][\w.:-]*+"
 _ATTRIBUTE = re.compile(rf"""({_NAME})(\s*+=\s*+)("[^<"]*+"|'[^<']*+')""")
 _PIECE = re.compile(
     r"<!\[CDATA\[(?P<cdata>.*?)(?:]]>|\Z)|<!--(?P<comment>.*?)(?:-->|\Z)|(?P<declaration><\?xml\s[^<>]{0,80}\?>)"
-    rf"""|<(?P<end>/?)(?P<tag>{_NAME})(?P<attributes>(?:\s++{_NAME}\s*+=\s*+(?:"[^<"]*+"|'[^<']*+'))*+)\s*+(?P<empty>/?)>"""
+    rf"""|<(?P<end>/?)(?P<tag>{_NAME})(?P<attributes>(?>\s++{_NAME}\s*+=\s*+(?:"[^<"]*+"|'[^<']*+'))*+)\s*+(?P<empty>/?)>"""
     r"|<\?(?P<instruction>.*?)(?:\?>|\Z)|(?P<text><?[^<]*+)",
     re.DOTALL,
 )

@@ -14,9 +14,9 @@ MASK = "********"
 
 # This matches more than XML allows, because an invalid frame must be masked too.
 _LETTER = r"""[^\s<>/=:"'&!?]"""
-_PREFIX = rf"(?:{_LETTER}*+:)*+"
+_PREFIX = rf"(?>{_LETTER}*+:)*+"
 _SECRET_NAME = rf"(?={_LETTER}*?(?:{SECRET.pattern})){_LETTER}++"
-_TAG_END = r"""(?P<rest>(?:\s++[^\s<>/="']++\s*+=\s*+(?:"[^<"]*+"|'[^<']*+'))*+\s*+(?P<empty>/?)>)"""
+_TAG_END = r"""(?P<rest>(?>\s++[^\s<>/="']++\s*+=\s*+(?:"[^<"]*+"|'[^<']*+'))*+\s*+(?P<empty>/?)>)"""
 _SECRET_TAG = re.compile(rf"<\s*+(?P<end>/?+){_PREFIX}(?P<name>{_SECRET_NAME}){_TAG_END}?", re.IGNORECASE)
 _INSIDE_A_SECRET = re.compile(
     r"<!\[CDATA\[.*?(?:]]>|\Z)|<!--.*?(?:-->|\Z)|<\?.*?(?:\?>|\Z)"
@@ -27,10 +27,10 @@ _PARTS_OF_AUTH_INFO = ("pw", "null", "ext")
 _ATTRIBUTE = re.compile(r"""\s([^\s=]++)\s*+=\s*+(?:"([^"]*+)"|'([^']*+)')""")
 _OPEN_ATTRIBUTES = ("roid", "type", "xmlns", "xsi")
 _ELSEWHERE = re.compile(
-    r"(?P<entity><!ENTITY\s)(?:\"[^\"]*+\"?|'[^']*+'?|[^>\"']++)*+"
+    r"(?P<entity><!ENTITY\s)(?>\"[^\"]*+\"?|'[^']*+'?|[^>\"']++)*+"
     rf"|(?P<escaped>&lt;{_PREFIX}{_SECRET_NAME})[^<]*+"  # XML that was escaped once too often
     rf"|(?P<misplaced><{_PREFIX}(?:{'|'.join(BESIDE_A_SECRET)})(?:\s[^<>]*+)?(?<!/)>)\s*+[^<]++"
-    rf"""|(?P<attribute>\s(?!xmlns){_PREFIX}{_SECRET_NAME}\s*+=\s*+(?P<quote>["']))(?:(?!(?P=quote))[^<])*+""",
+    rf"""|(?P<attribute>\s(?!xmlns){_PREFIX}{_SECRET_NAME}\s*+=\s*+(?P<quote>["']))(?>(?!(?P=quote))[^<])*+""",
     re.IGNORECASE,
 )
 _EXT_VALUE = re.compile(r"(?<=extValue).*?(?=extValue|\Z)", re.DOTALL)

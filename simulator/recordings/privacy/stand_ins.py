@@ -21,7 +21,7 @@ _MASK = re.compile(
 _NO_SECRET = re.compile(r"\[LOGIN-SECURITY]|true|false|[01]|\d{4}-\d\d-\d\dT[\d:.]+(?:Z|[+-]\d\d:\d\d)?")
 _MARKUP = re.compile(r"(<!\[CDATA\[.*?]]>|<!--.*?-->|<[^<>]*+>)", re.DOTALL)
 _VALUE = re.compile(r"""(\s(?!xmlns|xsi:)[^\s=]++\s*+=\s*+)(["'])(.*?)\2""", re.DOTALL)
-_ESCAPED_CONTENT = re.compile(r"(?:(?<=&gt;)|(?<=>))(?:(?!&lt;|&gt;|>).)++(?=&lt;/)", re.DOTALL)
+_ESCAPED_CONTENT = re.compile(r"(?:(?<=&gt;)|(?<=>))(?>(?!&lt;|&gt;|>).)++(?=&lt;/)", re.DOTALL)
 _ENTITY = re.compile(r"&(?:lt|gt|amp|quot|apos|#\d{1,7}|#x[0-9a-fA-F]{1,6});")
 _BREAKS_XML = re.compile(r"[<\x00-\x08\x0b\x0c\x0e-\x1f]|&(?!(?:lt|gt|amp|quot|apos|#\d+|#x[0-9a-fA-F]+);)")
 _SYMBOLS = "!+-.=_"  # None needs an escape, and none looks like a mask.
