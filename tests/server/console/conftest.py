@@ -31,7 +31,9 @@ def shared_console():
     program = next(filter(None, map(shutil.which, BROWSERS)), None) or needs.missing("chromium is not on PATH")
     expect.set_options(timeout=PATIENCE_MS)
     with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=program, args=OFFLINE + FRUGAL + PROMPT + TRUE_TEXT).new_page()
+        page = playwright.chromium.launch(
+            executable_path=program, args=OFFLINE + FRUGAL + PROMPT + TRUE_TEXT
+        ).new_page()
         page.set_default_timeout(PATIENCE_MS)
         yield Console(page)
 

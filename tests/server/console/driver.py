@@ -1,8 +1,26 @@
 """The console as a user works it."""
 
-from playwright.sync_api import expect
+from playwright.sync_api import Error, expect
 
 REPORT_VIOLATIONS = "addEventListener('securitypolicyviolation', (e) => console.error('CSP', e.violatedDirective))"
+# It defines settled(), which waits until no request is under way and so nothing is about to be drawn.
+COUNT_REQUESTS = """{
+  const open = new Set();
+  for (const [owner, name] of [[window, "fetch"], [Response.prototype, "json"]]) {
+    const usual = owner[name];
+    owner[name] = function (...given) {
+      const promise = usual.apply(this, given).finally(() => open.delete(promise));
+      open.add(promise);
+      return promise;
+    };
+  }
+  window.settled = async () => {
+    do {
+      await Promise.allSettled(open);
+      await new Promise((resolve) => setTimeout(resolve));
+    } while (open.size);
+  };
+}"""
 # A blank page and an error page have no storage, and refuse to show it.
 FORGET = "() => { if (location.protocol === 'http:') for (const each of [localStorage, sessionStorage]) each.clear() }"
 IS_SIGNED_IN = "() => ['token', 'registrar'].some((key) => key in sessionStorage)"
@@ -31,7 +49,7 @@ SHOW = """(address) => new Promise((resolve) => {
   if (new URL(address).href === location.href) resolve();
   addEventListener("hashchange", () => resolve(), { once: true });
   location.href = address;
-})"""
+}).then(settled)"""
 PATIENCE_MS = 20_000  # only a failing test waits this long
 
 
@@ -41,6 +59,7 @@ class Console:
         self._is_loaded = self._is_left_over = False
         self.main = page.get_by_role("main")
         page.add_init_script(REPORT_VIOLATIONS)
+        page.add_init_script(COUNT_REQUESTS)
         page.on("pageerror", lambda error: self.troubles.append(str(error)))
         page.on("console", self._logged)
         page.on("request", self._requested)
@@ -91,6 +110,7 @@ class Console:
         else:
             self._is_loaded = True
             self.page.goto(address)
+            self._settle()
 
     def catch_up(self):
         """Has the page read the clock and the registries now, as it would within a second."""
@@ -98,9 +118,19 @@ class Console:
 
     def follow(self, name):
         self.page.get_by_role("link", name=name, exact=True).first.click()
+        self._settle()
 
     def press(self, name, within=None):
         (within or self.page).get_by_role("button", name=name, exact=True).click()
+        self._settle()
+
+    def _settle(self):
+        """A click is lost if its target moves or is drawn again between the press and the release."""
+        try:
+            self.page.evaluate("window.settled?.()")
+        except Error as error:
+            if "navigation" not in error.message:  # Signing out loads the page anew.
+                raise
 
     def confirm(self, verb):
         self.press(verb, self.page.get_by_role("dialog"))

@@ -90,7 +90,7 @@ def test_the_desk_changes_and_deletes_a_domain_and_a_message_shows_its_xml(conso
     expect(console.page.get_by_text("example.net was changed.")).to_be_visible()
     assert "clientHold" in server.get("/v1/registries/gtld/domains/example.net")["statuses"]
     card.get_by_text("Delete it").click()
-    card.locator("input[name=id]").last.fill("example.net")
+    card.get_by_role("form", name="Delete object").locator("input[name=id]").fill("example.net")
     console.press("Delete", card)
     expect(console.page.get_by_text("example.net is in redemption.")).to_be_visible()
 
