@@ -129,7 +129,8 @@ class Game:
         before, saved = (self.rig.state(), self.shown), snapshot(self.rig.simulation)
         self.rig.do("restore", snapshot=json.loads(saved))
         require_same(before, (self.rig.state(), self._show()), "a restore changed the registry")
-        require_same(json.loads(saved), json.loads(snapshot(self.rig.simulation)), "a restore changed the snapshot")
+        if (again := snapshot(self.rig.simulation)) != saved:
+            require_same(json.loads(saved), json.loads(again), "a restore changed the snapshot")
         publication.check_exports(self.rig.simulation, self.registry, self.shown)
         self.tally["restores"] += 1
 

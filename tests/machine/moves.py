@@ -1,12 +1,14 @@
 """How a move is chosen. Most aim at an object that suits them, so that games get far; the others stray."""
 
 from collections.abc import Callable
+from functools import cache
 from typing import NamedTuple
 
 from tests.machine.worlds import DOMAINS
 
 STRAY = 0.12
 MOVES = []
+_SOURCES = ("commands", "actions", "hand", "launch", "operations", "tokens")  # the modules that have moves
 
 
 class Command(NamedTuple):
@@ -28,12 +30,12 @@ class Move(NamedTuple):
     make: Callable  # (game, chance, obj) to a Command or an Action
     weight: float
     kind: str | None
-    suits: Callable
+    suits: Callable | None
     profiles: tuple
     where: Callable  # whether a game's registry offers it
 
 
-def move(weight, kinds="", suits=lambda obj: True, on=tuple(DOMAINS), where=lambda game: True):
+def move(weight, kinds="", suits=None, on=tuple(DOMAINS), where=lambda game: True):
     """Without `kinds`, the move needs no object."""
 
     def register(make):
@@ -59,21 +61,23 @@ def in_transfer(obj):
     return bool(obj["transfer"]) and obj["transfer"]["status"] == "pending"
 
 
+@cache
+def _moves_on(profile, is_launch):
+    """In an order of their own, because that of their registration follows the order of imports."""
+    offered = [each for each in MOVES if profile in each.profiles or (is_launch and "launch" in each.profiles)]
+    return sorted(offered, key=lambda each: _SOURCES.index(each.make.__module__.rpartition(".")[2]))
+
+
 def choose(game, chance):
     """A move, and its object. A stray may also pick an object that is gone."""
     strays = chance.random() < STRAY
+    source = game.ever_seen if strays else game.shown
+    pools = {kind: list(objects.values()) for kind, objects in source.items()} | {None: [None]}
     options = []
-    for each in MOVES:
-        if game.profile not in each.profiles and not (game.launch and "launch" in each.profiles):
-            continue
-        if not each.where(game):
-            continue
-        if each.kind is None:
-            options.append((each, [None]))
-        elif strays:
-            options.append((each, list(game.ever_seen.get(each.kind, {}).values())))
-        else:
-            options.append((each, list(filter(each.suits, game.shown.get(each.kind, {}).values()))))
+    for each in _moves_on(game.profile, game.launch):
+        if each.where(game):
+            pool = pools.get(each.kind, [])
+            options.append((each, list(filter(each.suits, pool)) if each.suits and each.kind and not strays else pool))
     weights = [each.weight * bool(objects) for each, objects in options]
     ((chosen, objects),) = chance.choices(options, weights)
     obj = chance.choice(objects)

@@ -1,6 +1,7 @@
 """Random play keeps every invariant.
 
-For a longer run, or another: EPPSIM_MACHINE_GAMES=200 EPPSIM_MACHINE_SEED=1 pytest tests/machine/test_machine.py
+For a longer run, or another:
+EPPSIM_MACHINE_GAMES=200 EPPSIM_MACHINE_SEED=1 EPPSIM_TEST_SECONDS=0 pytest tests/machine/test_machine.py
 """
 
 import os

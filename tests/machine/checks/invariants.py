@@ -1,6 +1,7 @@
 """What must hold in every state. The rules are restated from the specifications, and read what the API shows."""
 
 from collections import Counter
+from functools import cache
 
 from msgspec import Struct
 from msgspec.structs import asdict
@@ -12,6 +13,16 @@ from simulator.timespec import parse_time
 FINAL = ("allocated", "rejected")
 VERBS = ("Create", "Delete", "Renew", "Transfer", "Update")
 DELETION_PHASES = {"redemptionPeriod", "pendingRestore", "pendingDelete"}
+
+
+class Complaint:
+    """An assertion's message, worded only if it fails. Wording takes longer than most checks."""
+
+    def __init__(self, text, *values):
+        self._text, self._values = text, values
+
+    def __str__(self):
+        return self._text.format(*self._values)
 
 
 def require_same(before, after, complaint):
@@ -30,14 +41,19 @@ def require_same(before, after, complaint):
 
 
 def require_legal(statuses, where):
+    assert _are_legal(tuple(statuses)), f"illegal statuses {statuses}: {where}"
+
+
+@cache
+def _are_legal(statuses):
     """RFC 4931 §2.3, RFC 5732 §2.3 and RFC 5733 §2.2."""
-    complaint = f"illegal statuses {statuses}: {where}"
-    assert len(set(statuses)) == len(statuses) > 0, complaint
-    assert "ok" not in statuses or set(statuses) <= {"ok", "linked"}, complaint
-    assert sum(status.startswith("pending") for status in statuses) <= 1, complaint
-    for verb in VERBS:
-        if f"pending{verb}" in statuses:
-            assert not {f"client{verb}Prohibited", f"server{verb}Prohibited"} & set(statuses), complaint
+    pending = [verb for verb in VERBS if f"pending{verb}" in statuses]
+    return (
+        len(set(statuses)) == len(statuses) > 0
+        and ("ok" not in statuses or set(statuses) <= {"ok", "linked"})
+        and sum(status.startswith("pending") for status in statuses) <= 1
+        and not any(f"{side}{verb}Prohibited" in statuses for verb in pending for side in ("client", "server"))
+    )
 
 
 def check_statuses(shown):
@@ -45,7 +61,7 @@ def check_statuses(shown):
         for obj in objects.values():
             require_legal(obj["statuses"], obj)
     for domain in shown["domain"].values():
-        statuses, complaint = domain["statuses"], f"illegal statuses: {domain}"
+        statuses, complaint = domain["statuses"], Complaint("illegal statuses: {}", domain)
         assert ("inactive" in statuses) != bool(domain.get("naptrs", domain["nameservers"])), complaint
         assert "linked" not in statuses, complaint
         if DELETION_PHASES & set(domain["grace_statuses"]):  # RFC 3915 §2
@@ -58,7 +74,7 @@ def check_applications(shown, registry):
     applications = shown.get("application", {}).values()
     rivals = Counter(each["name"] for each in applications if each["status"] not in FINAL)
     for each in applications:
-        complaint = f"an application is out of step: {each}"
+        complaint = Complaint("an application is out of step: {}", each)
         assert ("pendingCreate" in each["statuses"]) == (each["status"] not in FINAL), complaint
         if each["status"] not in FINAL:
             is_over = parse_time(each["until"]) <= registry.clock.now

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from simulator.registry.messages import BalanceNotice
 from simulator.world.listings import listings
+from tests.machine.checks.invariants import Complaint
 
 
 class Books:
@@ -46,7 +47,7 @@ class Books:
         trid = reply.one("epp:trID/epp:svTRID")
         lines = [line for line in self._latest if (line["client"], line["svTRID"]) == (client, trid)] if is_owed else []
         told = [-Decimal(each) for each in reply.all("fee:fee") + reply.all("fee:credit") if Decimal(each)]
-        complaint = f"a receipt differs from the statement {lines}:\n{reply}"
+        complaint = Complaint("a receipt differs from the statement {}:\n{}", lines, reply)
         assert sorted(told) == sorted(Decimal(line["amount"]) for line in lines), complaint
         assert not lines or reply.one("fee:balance") == (lines[-1]["balance"] if shows_balance else None), complaint
 

@@ -4,7 +4,7 @@ To keep play fast, a move is followed by queries for the objects that it changed
 """
 
 import json
-from functools import cache
+from functools import cache, lru_cache
 
 import dns.message
 import dns.zone
@@ -13,6 +13,7 @@ from simulator.server.dns.messages import reply
 from simulator.server.dns.zone_file import zone_file
 from simulator.server.dns.zones import Directory
 from simulator.server.rdap.lookups import answer
+from tests.machine.checks.invariants import Complaint
 from tests.support.numbers import MAIL, SIP
 
 LOOK_UPS = {"domain": "domain", "host": "nameserver", "contact": "entity", "organization": "entity", "asn": "autnum"}
@@ -32,7 +33,7 @@ def check_changes(simulation, registry, before, shown):
 def check_exports(simulation, registry, shown):
     for zone in {registry.zones.enclosing(name) for name in shown["domain"]}:
         text = zone_file(Directory(simulation.world).zone(zone)).decode("ascii")
-        exported = dns.zone.from_text(text, relativize=False)
+        exported = _zone(text)
         for name in (name for name in shown["domain"] if registry.zones.enclosing(name) == zone):
             records = set(exported.get_rdataset(f"{name}.", _type(registry)) or ())
             if records and "ttls" in shown["domain"][name]:
@@ -44,7 +45,7 @@ def check_exports(simulation, registry, shown):
 def _check_rdap(simulation, kind, key, obj):
     status, body = answer(simulation.world, "", f"{LOOK_UPS[kind]}/{key}")
     found = json.loads(body)
-    complaint = f"RDAP differs: {found} for {obj}"
+    complaint = Complaint("RDAP differs: {} for {}", found, obj)
     assert status == (200 if obj else 404), complaint
     if obj:
         assert found["entities"][-1]["handle"] == obj["sponsor"], complaint
@@ -55,7 +56,7 @@ def _check_rdap(simulation, kind, key, obj):
 
 def _check_dns(simulation, registry, name, domain):
     records = _served(simulation, registry, name)
-    complaint = f"DNS differs: {records} for {domain}"
+    complaint = Complaint("DNS differs: {} for {}", records, domain)
     if registry.profile == "br":  # its zone follows after a delay, so only the reply's form is checked
         return
     if domain is None or UNPUBLISHED & set(domain["statuses"]) or "redemptionPeriod" in domain["grace_statuses"]:
@@ -72,6 +73,11 @@ def _check_dns(simulation, registry, name, domain):
 
 def _type(registry):
     return "NAPTR" if registry.profile == "enum" else "NS"
+
+
+@lru_cache(maxsize=16)
+def _zone(text):
+    return dns.zone.from_text(text, relativize=False)
 
 
 @cache
