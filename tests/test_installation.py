@@ -2,6 +2,8 @@
 
 import ast
 import json
+import os
+import pickle
 import re
 import shutil
 import subprocess
@@ -9,11 +11,11 @@ import sys
 import sysconfig
 import venv
 from configparser import ConfigParser
-from functools import cache
 from importlib.metadata import packages_distributions
 from pathlib import Path
 
 import pytest
+from filelock import FileLock
 
 from tests.support import needs
 from tests.support.server import Server, environment
@@ -57,7 +59,8 @@ def copy_of_the_source(folder):
 
 
 def wheel(source):
-    run(sys.executable, "-m", "build", "--wheel", "--outdir", source.parent / "dist", cwd=source)
+    """It is built with the setuptools at hand. Installing from the git URL fetches what pyproject.toml asks for."""
+    run(sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", source.parent / "dist", cwd=source)
     (built,) = (source.parent / "dist").glob("*.whl")
     return built
 
@@ -72,10 +75,18 @@ def git_url(source):
     return f"git+{source.as_uri()}"
 
 
-@cache
 def installed(package, temporary):
-    """The folder of a virtual environment, and the files that its package must have. The examples share it."""
-    folder = temporary / f"installed-from-{package.__name__}"
+    """The folder of a virtual environment, and the files that its package must have. All tests and workers share it."""
+    shared = temporary.parent if "PYTEST_XDIST_WORKER" in os.environ else temporary
+    folder = shared / f"installed-from-{package.__name__}"
+    with FileLock(f"{folder}.lock"):
+        if not (done := folder / "done").exists():
+            shutil.rmtree(folder, ignore_errors=True)  # what a failed attempt has left
+            done.write_bytes(pickle.dumps(install(package, folder)))
+        return pickle.loads(done.read_bytes())
+
+
+def install(package, folder):
     source, home = copy_of_the_source(folder), folder / "venv"
     venv.create(home, symlinks=True)
     run(*PIP, "--python", home / "bin" / "python", "install", "--no-deps", "--no-compile", package(source), cwd=folder)
@@ -112,7 +123,8 @@ def test_an_installed_copy_lets_a_project_have_a_simulator_of_its_own(tmp_path_f
 def test_a_copy_serves_from_a_path_that_looks_like_a_url(tmp_path_factory, tmp_path, tls_dir):
     """Some CI servers name a folder so after its branch. lxml before 5.4 then loses the imported schemas."""
     home, _ = installed(wheel, tmp_path_factory.getbasetemp())
-    moved = shutil.copytree(home, tmp_path / "feature%2Fx", symlinks=True)
+    # Another worker may be writing a draft of some bytecode.
+    moved = shutil.copytree(home, tmp_path / "feature%2Fx", symlinks=True, ignore=shutil.ignore_patterns("*.pyc.*"))
     python = moved / "bin" / "python"
     assert all("feature%2Fx" in origin for origin in json.loads(run(python, "-c", WHERE_IT_COMES_FROM, cwd=tmp_path)))
     with Server(tls_dir=tls_dir, executable=(python, "-m", "simulator")) as server:
