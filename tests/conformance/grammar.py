@@ -1,5 +1,7 @@
 """A folder of schemas: its verdict on a frame, and what it declares."""
 
+from functools import cache
+
 from lxml import etree
 
 from simulator.epp.grammar import composed
@@ -23,6 +25,7 @@ class Grammar:
         self.accepts = (composed(schemas_in(folder)) if is_ours else strict_schema(folder)).validate
         paths = sorted((*folder.glob("*.xsd"), *folder.glob("further/*.xsd")))
         self._documents = [etree.parse(path).getroot() for path in paths]
+        self.stated = cache(self._stated)
         self._globals = {
             (document.get("targetNamespace"), node.tag, node.get("name")): node
             for document in self._documents
@@ -34,7 +37,7 @@ class Grammar:
         """Those that have elements of their own."""
         return {namespace for namespace, tag, _ in self._globals if tag == XS + "element"}
 
-    def stated(self, attribute, *tags, namespace=None):
+    def _stated(self, attribute, *tags, namespace=None):
         """What the attribute says on any of these XSD constructs, in one namespace or in all."""
         return {
             node.get(attribute)

@@ -6,6 +6,7 @@ EPPSIM_MUTANT_STRIDE=1 tries every mutant instead of a sample.
 import os
 import random
 import re
+from functools import cache
 from itertools import islice
 
 import pytest
@@ -39,6 +40,11 @@ CAST = {
 NOISE = [b"<", b">", b"&", b'"', b":", b"\0", b"\xff", b"\xc3\xa9", b"<!--", b"]]>", b' xmlns=""', b' xml:space="x"']
 
 
+@cache
+def grammar():
+    return Grammar(SCHEMA_FOLDER)
+
+
 def commands(namespace):
     """Without the parts that are refused before a rule is reached, as well as with them."""
     texts = [text for text in FRAMES[namespace]() if "<command>" in text]
@@ -63,7 +69,7 @@ def codes_for(frames, cast, profile="gtld", client_id="ClientX"):
 
 @pytest.mark.parametrize("namespace", [each for each in FRAMES if each != CHANGE_POLL])
 def test_mutated_commands(namespace):
-    mutants = Mutator(namespace, commands(namespace), [Grammar(SCHEMA_FOLDER)])
+    mutants = Mutator(namespace, commands(namespace), [grammar()])
     codes = codes_for((etree.tostring(frame) for _, _, frame in islice(mutants, 0, None, STRIDE)), CAST)
     assert 2001 in codes
     assert len(codes) > 1
@@ -72,7 +78,7 @@ def test_mutated_commands(namespace):
 @pytest.mark.parametrize("namespace", [DOMAIN, HOST, CONTACT])
 def test_mutated_creates_of_new_objects(namespace):
     creates = [frame for frame in commands(namespace) if frame.find(f"*/{{{EPP}}}create") is not None]
-    mutants = Mutator(namespace, creates, [Grammar(SCHEMA_FOLDER)])
+    mutants = Mutator(namespace, creates, [grammar()])
     cast = {DOMAIN: {"contacts": CAST["contacts"]}, HOST: {"domains": CAST["domains"]}, CONTACT: {}}[namespace]
     codes = codes_for((etree.tostring(frame) for _, _, frame in islice(mutants, 0, None, STRIDE)), cast)
     assert codes - {2001, 2302}
@@ -169,7 +175,7 @@ def profile_commands(namespace):
 )
 def test_mutated_commands_of_each_profile(namespace, envelope):
     originals, profile = profile_commands(namespace), PROFILES[namespace]
-    mutants = (frame for _, _, frame in Mutator(namespace, originals, [Grammar(SCHEMA_FOLDER)]))
+    mutants = (frame for _, _, frame in Mutator(namespace, originals, [grammar()]))
 
     def codes(frames):
         texts = (etree.tostring(frame).replace(f'"{EPP}"'.encode(), f'"{envelope}"'.encode()) for frame in frames)
@@ -186,7 +192,7 @@ def test_mutated_login_security():
     )
     content = re.search("<extension>(.*)</extension>", next(PROFILE_FRAMES[LOGIN_SEC]()))[1]
     text = login("ClientX", "[LOGIN-SECURITY]", [DOMAIN], [LOGIN_SEC], "en", "[LOGIN-SECURITY]", content)
-    mutants = Mutator(LOGIN_SEC, [etree.fromstring(text.encode())], [Grammar(SCHEMA_FOLDER)])
+    mutants = Mutator(LOGIN_SEC, [etree.fromstring(text.encode())], [grammar()])
     codes = {rig.connect().send(etree.tostring(frame)).code for _, _, frame in islice(mutants, 0, None, STRIDE)}
     assert {1000, 2001, 2200} <= codes <= {1000, 2001, 2003, 2200}
 
@@ -194,6 +200,6 @@ def test_mutated_login_security():
 @pytest.mark.parametrize("namespace", [E164, ASN])
 def test_mutated_transfers_from_another_registrar(namespace):
     requests = [frame for frame in profile_commands(namespace) if frame.find(f"*/{{{EPP}}}transfer") is not None]
-    mutants = Mutator(namespace, requests, [Grammar(SCHEMA_FOLDER)])
+    mutants = Mutator(namespace, requests, [grammar()])
     frames = [*map(etree.tostring, requests), *(etree.tostring(f) for _, _, f in islice(mutants, 0, None, STRIDE))]
     assert codes_for(frames, CASTS[PROFILES[namespace]], PROFILES[namespace], "ClientY") & {1000, 1001}

@@ -1,9 +1,9 @@
 """A restored simulator goes on as the original would, and a snapshot that is not as it was saved is refused."""
 
 import json
+import pickle
 import random
 import re
-from copy import deepcopy
 from functools import reduce
 from operator import getitem
 
@@ -29,7 +29,7 @@ def original():
 
 
 def edited(data, path, value):
-    data = deepcopy(data)
+    data = pickle.loads(pickle.dumps(data))  # several times faster than deepcopy
     parent = reduce(getitem, path[:-1], data)
     if value is GONE:
         del parent[path[-1]]

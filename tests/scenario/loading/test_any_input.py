@@ -1,6 +1,6 @@
 """Whatever stands at a key, the scenario is either refused with a message, or served with valid replies."""
 
-from copy import deepcopy
+import pickle
 
 import pytest
 
@@ -33,6 +33,7 @@ REGISTRY = {
 }
 SCENARIO = {"version": 1, "seed": 1, "clock": {"start": "2026-01-05", "rate": 0}, "registries": {"gtld": REGISTRY}}
 ODD_VALUES = [None, "", " ", " a\tb ", "é{x}<", "x" * 300, -1, 0, 10**40, 1.5, True, [[]], {}, "200y", "8999-12-31"]
+STAND_FOR_CHECKS = ("hold_to_selection", "auth_info_at_create")
 INFO = {"domain": "<domain:name>a.com</domain:name>", "contact": "<contact:id>abc</contact:id>"}
 
 
@@ -54,14 +55,26 @@ def serve(scenario):
     return [reply.code for reply in replies]
 
 
+def with_few_defaults(path=()):
+    """Reading the whole policy takes longer than all the rest, so a key stays only on the path or if it matters."""
+    policy = {key: value for key, value in REGISTRY["policy"].items() if key in (*path, *STAND_FOR_CHECKS)}
+    return SCENARIO | {"registries": {"gtld": REGISTRY | {"policy": policy}}}
+
+
+def test_the_keys_that_are_left_out_change_nothing():
+    whole, few = (Rig(each).simulation.world.registry(None).policy for each in (SCENARIO, with_few_defaults()))
+    assert whole == few
+
+
 def test_the_unchanged_scenario_is_served():
     assert serve(SCENARIO) == [1000, 1000, 1000, 1301]
 
 
 @pytest.mark.parametrize("path", list(paths(SCENARIO)), ids=lambda path: ".".join(map(str, path)))
 def test_odd_values(path):
+    pickled = pickle.dumps(with_few_defaults(path))  # This copies several times faster than deepcopy.
     for value in ODD_VALUES:
-        scenario = parent = deepcopy(SCENARIO)
+        scenario = parent = pickle.loads(pickled)
         for step in path[:-1]:
             parent = parent[step]
         parent[path[-1]] = value

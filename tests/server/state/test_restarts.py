@@ -2,6 +2,7 @@
 
 import signal
 import subprocess
+import sys
 from contextlib import suppress
 from functools import partial
 
@@ -10,10 +11,16 @@ from tests.support.rig import START
 from tests.support.server import EPPSIM, PATIENCE_SECONDS, Server, environment, wait_for
 
 SCENARIO = {"version": 1, "registries": {"gtld": {"generate": {"domains": 5000}}}}
+SAVING_SOON = """
+from simulator.cli.main import main
+from simulator.server.state import keeper
+keeper._LOOK_SECONDS = 0.2
+main()
+"""
 
 
-def serving(state, tls_dir, scenario=None):
-    return Server("--no-tls", "--start", START, "--state", state, tls_dir=tls_dir, scenario=scenario)
+def serving(state, tls_dir, **options):
+    return Server("--no-tls", "--start", START, "--state", state, tls_dir=tls_dir, **options)
 
 
 def has(server, name):
@@ -33,7 +40,7 @@ def is_saved(server):
 def test_a_server_that_is_killed_while_it_saves_always_resumes(state, tls_dir):
     draft, saved, drafts_left = state.with_name("state.json.draft"), [], 0
     for turn, written in enumerate([0, None, 700_000, 0]):
-        with serving(state, tls_dir, SCENARIO) as server:
+        with serving(state, tls_dir, scenario=SCENARIO, executable=(sys.executable, "-c", SAVING_SOON)) as server:
             assert all(has(server, name) for name in saved)
             assert server.get("/v1/registries/gtld/domains?limit=1")["total"] >= 5000
             assert not draft.exists()
