@@ -24,7 +24,7 @@ class Grammar:
         is_ours = (folder / STRICT_FILE.name).exists()
         self.accepts = (composed(schemas_in(folder)) if is_ours else strict_schema(folder)).validate
         paths = sorted((*folder.glob("*.xsd"), *folder.glob("further/*.xsd")))
-        self._documents = [etree.parse(path).getroot() for path in paths]
+        self._documents = [etree.parse(path).getroot() for path in paths if path.name != "all.xsd"]
         self.stated = cache(self._stated)
         self._globals = {
             (document.get("targetNamespace"), node.tag, node.get("name")): node
@@ -46,6 +46,13 @@ class Grammar:
             for tag in tags
             for node in document.iterfind(f".//{XS}{tag}[@{attribute}]")
         }
+
+    def within_reach(self, *namespaces):
+        """These, and all that they import in turn. A file that is only included may import for any of them."""
+        found = set(namespaces)
+        while more := {each for known in found for each in self.stated("namespace", "import", namespace=known)} - found:
+            found |= more
+        return found
 
     def declared_paths(self, namespace):
         """Every place for an element or attribute, such as create/period/@unit.

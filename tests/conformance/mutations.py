@@ -51,7 +51,10 @@ class Mutator:
         numbers = around([*stated("value", "minInclusive", "maxInclusive"), *INTEGER_LIMITS])
         self.values = [*SHAPES, *map(str, numbers), *("x" * length for length in self.lengths)]
         self.enumerations = stated("value", "enumeration")
-        self.attributes = [*stated("name", "attribute"), *STRANGE_ATTRIBUTES]
+        # An attribute of a schema that is out of reach would be just one more unknown one.
+        near = set().union(*(grammar.within_reach(namespace, EPP) for grammar in grammars))
+        names = {name for each in near for name in stated("name", "attribute", namespace=each)}
+        self.attributes = [*sorted(names), *STRANGE_ATTRIBUTES]
         self.counts = around([2, *(n for n in stated("maxOccurs", "element", "choice", "any") if n != "unbounded")])
 
         # One element of each name to insert; a real one where the frames have it, so that its content is valid.
