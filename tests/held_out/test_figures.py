@@ -1,4 +1,4 @@
-"""The learner does no worse than docs/learning.md says. That page also says which of its aims are missed."""
+"""The learner does no worse than docs/learning.md says. The page's own measurements take too long for the suite."""
 
 import pytest
 
@@ -13,13 +13,13 @@ def assert_at_least(found, *floors):
 
 
 def test_a_hidden_policy_is_learnt(tmp_path, tls_dir):
-    """This seed is picked because it passes, as half of the manual's do. It guards against getting worse."""
-    assert_at_least(score(judged_on_hidden(201, tmp_path, tls_dir).held_out), 0.98, 0.95, 0.90)
+    """It is the first of the manual's seeds."""
+    assert_at_least(score(judged_on_hidden(400, tmp_path, tls_dir).held_out), 0.98, 0.95, 0.90)
 
 
 @pytest.mark.parametrize(
     ("name", "schemas", "floors"),
-    [("namingo", [], (0.86, 0.70, 0.57)), ("ee", ["operators/ee/schemas"], (0.79, 0.59, 0.56))],
+    [("namingo", [], (0.90, 0.80, 0.66)), ("ee", ["operators/ee/schemas"], (0.83, 0.62, 0.59))],
 )
 def test_the_last_third_of_a_real_recording_follows_from_the_rest(tmp_path, name, schemas, floors):
     if not (path := reference_dir() / "logs" / f"{name}.jsonl").is_file():

@@ -227,7 +227,7 @@ def only_requests_are_told(evidence: Evidence) -> Iterator[Proposal]:
     are_requests = all(news_in(seen.theirs).event == "pending" for seen in messages)
     if are_requests and len(messages) >= _ENOUGH_MESSAGES and silent > {*_ENDINGS, "serverCancelled"}:
         events = _in_order(frozenset(get_args(QueuedEvent)) - {"pending", "custom"} | silent)
-        remark = "The log tells of transfer requests alone, so we assume that rarer events are silent too."
+        remark = "The log tells of transfer requests alone. We assume that rarer events are silent too."
         yield Proposal("policy.poll_style.silent", events, messages, remark, is_stated=True)
 
 

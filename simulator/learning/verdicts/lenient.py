@@ -63,7 +63,7 @@ def checks_that_are_never_their_cause(evidence: Evidence) -> Iterator[Proposal]:
     commands = Counter(name for name, _ in groups)
     for (name, _), group in groups.items():
         if commands[name] == 1 and not any(seen.theirs.succeeded for seen in group) and is_never_their_cause(group):
-            remark = "Each command that fails it is refused for something else."
+            remark = "We assume so: each command that fails it is refused for something else."
             yield Proposal(f"policy.checks.{name}", False, group, remark, is_stated=True)
 
 
