@@ -101,12 +101,14 @@ class Verdicts:
             action, code = action_of(seen), seen.theirs.code
             if seen.theirs.succeeded:
                 self.passed[action].append(seen)
-            elif seen.is_compared:
-                causes.setdefault((action, code, _pattern(seen.theirs)), Cause(action, code)).members.append(seen)
-            elif code not in _OF_THE_STATE and (known := causes.get((action, code, _pattern(seen.theirs)))):
+                continue
+            key = action, code, _pattern(seen.theirs)
+            if seen.is_compared:
+                causes.setdefault(key, Cause(action, code)).members.append(seen)
+            elif code not in _OF_THE_STATE and (known := causes.get(key)):
                 known.members.append(seen)  # The replay has blamed an unknown object, but the words are known.
             elif we_accept(seen) and code != WrongAuthInfo.code:  # A log's secrets are often masked.
-                excused.setdefault((action, code, _pattern(seen.theirs)), Cause(action, code)).members.append(seen)
+                excused.setdefault(key, Cause(action, code)).members.append(seen)
         self.causes = list(causes.values())
         # The replay has put these down to state that the log lacks. That is only its guess.
         self.excused = [cause for key, cause in excused.items() if key not in causes]

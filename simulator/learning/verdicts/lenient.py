@@ -1,6 +1,6 @@
 """We refuse and they accept: a key that governs the refusal has another value, or the check is not made."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
@@ -56,13 +56,13 @@ def checks_made_after_all(evidence: Evidence) -> Iterator[Proposal]:
 @learner("verdicts")
 def checks_that_are_never_their_cause(evidence: Evidence) -> Iterator[Proposal]:
     """No command has passed in spite of it, but to refuse wrongly would spoil all that follows."""
-    groups: dict[tuple[str, str], list[Observation]] = defaultdict(list)
+    groups: dict[str, list[Observation]] = defaultdict(list)
     for seen in evidence.compared:
         if seen.refusal and seen.refusal.when_off and not isinstance(seen.refusal, _OF_THE_STATE):
-            groups[seen.refusal.name, seen.command].append(seen)
-    commands = Counter(name for name, _ in groups)
-    for (name, _), group in groups.items():
-        if commands[name] == 1 and not any(seen.theirs.succeeded for seen in group) and is_never_their_cause(group):
+            groups[seen.refusal.name].append(seen)
+    for name, group in groups.items():
+        is_of_one_command = len({seen.command for seen in group}) == 1
+        if is_of_one_command and not any(seen.theirs.succeeded for seen in group) and is_never_their_cause(group):
             remark = "We assume so: each command that fails it is refused for something else."
             yield Proposal(f"policy.checks.{name}", False, group, remark, is_stated=True)
 

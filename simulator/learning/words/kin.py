@@ -1,4 +1,4 @@
-"""Refusals that we tell apart and most registries do not. One that the log lacks is answered as its kin are."""
+"""Refusals that we guess a registry does not tell apart. One that the log lacks is answered as its kin are."""
 
 from collections.abc import Iterator
 
